@@ -1,0 +1,27 @@
+# The lists of sources and defines are in native/build.json, which CMakeLists.txt reads too.
+{
+  "variables": {
+    "list": "node -p \"require('./native/build.json')[process.argv[1]].join(' ')\""
+  },
+  "targets": [
+    {
+      "target_name": "fastfill",
+      "sources": ["native/binding.cc", "<!@(<(list) core)"],
+      "defines": ["<!@(<(list) defines)"],
+      "include_dirs": ["<!(node -p \"require('node-addon-api').include_dir\")"],
+      "cflags!": ["-fno-exceptions"],
+      "cflags_cc!": ["-fno-exceptions"],
+      "cflags_cc": ["-fvisibility=hidden"],
+      "defines!": ["_HAS_EXCEPTIONS=0"],
+      "msvs_settings": { "VCCLCompilerTool": { "ExceptionHandling": 1 } },
+      "conditions": [
+        ["OS=='win'", {
+          "sources": ["<!@(<(list) windows)"],
+          "libraries": ["advapi32.lib"]
+        }, {
+          "sources": ["<!@(<(list) linux)"]
+        }]
+      ]
+    }
+  ]
+}

@@ -1,0 +1,51 @@
+#include "chunk_source.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace fastfill {
+namespace {
+
+constexpr uint64_t kLongestTilePeriod = 16 << 20;
+
+}  // namespace
+
+ChunkSource::ChunkSource(Workspace& workspace, const Task& task, size_t alignment)
+    : workspace_(workspace),
+      task_(task),
+      keys_(task.key, workspace.request.kernel),
+      chunkBytes_(workspace.request.settings.bufferSize),
+      body_(task.length - task.length % alignment) {
+  if (const auto repetition = workspace.request.generator->repetition()) {
+    tile(*repetition, alignment);
+  }
+  bodyChunks_ = (body_ + chunkBytes_ - 1) / chunkBytes_;
+}
+
+void ChunkSource::tile(const Repetition& repetition, size_t alignment) {
+  // A period that is also a multiple of the alignment keeps every chunk's memory aligned.
+  const uint64_t period = std::lcm(repetition.period, uint64_t{alignment});
+  const uint64_t repeating =
+      std::min(body_, repetition.end - std::min(repetition.end, task_.start));
+  if (period > kLongestTilePeriod || repeating < period + chunkBytes_) return;
+
+  const auto length = static_cast<size_t>(period - std::gcd(period, chunkBytes_) + chunkBytes_);
+  tile_.emplace(length);
+  workspace_.request.generator->render(keys_, task_.start, tile_->data(), length);
+  tilePeriod_ = period;
+  body_ = repeating - repeating % alignment;
+}
+
+Chunk ChunkSource::produce(size_t lane, uint64_t index) {
+  const bool inBody = index < bodyChunks_;
+  const uint64_t offset = inBody ? index * chunkBytes_ : body_;
+  const auto length = static_cast<size_t>(inBody ? std::min<uint64_t>(chunkBytes_, body_ - offset)
+                                                 : task_.length - body_);
+  if (inBody && tile_) return {offset, tile_->data() + offset % tilePeriod_, length, true, true};
+
+  uint8_t* buffer = workspace_.buffers.get(lane, length);
+  workspace_.request.generator->render(keys_, task_.start + offset, buffer, length);
+  return {offset, buffer, length, inBody, false};
+}
+
+}  // namespace fastfill

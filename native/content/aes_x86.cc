@@ -1,0 +1,149 @@
+// The three kernels share a shape but not a template: each needs its own target attribute.
+#include "aes.h"
+
+#if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
+
+#include <immintrin.h>
+
+#if defined(_MSC_VER)
+#include <intrin.h>
+#else
+#include <cpuid.h>
+#endif
+
+#if defined(__GNUC__) || defined(__clang__)
+#define FASTFILL_TARGET(features) __attribute__((target(features)))
+#else
+#define FASTFILL_TARGET(features)
+#endif
+
+namespace fastfill {
+namespace {
+
+// Independent blocks in flight, to hide the latency of an AES round.
+constexpr int kWays = 8;
+
+__m128i load(const Key& key) { return _mm_loadu_si128(reinterpret_cast<const __m128i*>(&key)); }
+
+__m128i counterOf(uint64_t high, uint64_t low) {
+  return _mm_set_epi64x(static_cast<long long>(high), static_cast<long long>(low));
+}
+
+__m128i byteReversal() { return counterOf(0x0001020304050607, 0x08090a0b0c0d0e0f); }
+
+FASTFILL_TARGET("aes,ssse3")
+void encrypt128(const RoundKeys& keys, uint64_t high, uint64_t low, uint8_t* out, size_t batches) {
+  __m128i counter = counterOf(high, low);
+  auto* next = reinterpret_cast<__m128i*>(out);
+  for (size_t left = batches * 4; left > 0; --left) {
+    __m128i blocks[kWays];
+    for (__m128i& block : blocks) {
+      block = _mm_xor_si128(_mm_shuffle_epi8(counter, byteReversal()), load(keys[0]));
+      counter = _mm_add_epi64(counter, counterOf(0, 1));
+    }
+    for (int round = 1; round < 10; ++round) {
+      for (__m128i& block : blocks) block = _mm_aesenc_si128(block, load(keys[round]));
+    }
+    const __m128i last = load(keys[10]);
+    for (__m128i& block : blocks) _mm_storeu_si128(next++, _mm_aesenclast_si128(block, last));
+  }
+}
+
+FASTFILL_TARGET("aes,vaes,avx2")
+void encrypt256(const RoundKeys& keys, uint64_t high, uint64_t low, uint8_t* out, size_t batches) {
+  __m256i wide[11];
+  for (int round = 0; round < 11; ++round) {
+    wide[round] = _mm256_broadcastsi128_si256(load(keys[round]));
+  }
+  const __m256i reversal = _mm256_broadcastsi128_si256(byteReversal());
+  __m256i counter = _mm256_add_epi64(_mm256_broadcastsi128_si256(counterOf(high, low)),
+                                     _mm256_set_epi64x(0, 1, 0, 0));
+  auto* next = reinterpret_cast<__m256i*>(out);
+  for (size_t left = batches * 2; left > 0; --left) {
+    __m256i blocks[kWays];
+    for (__m256i& block : blocks) {
+      block = _mm256_xor_si256(_mm256_shuffle_epi8(counter, reversal), wide[0]);
+      counter = _mm256_add_epi64(counter, _mm256_set_epi64x(0, 2, 0, 2));
+    }
+    for (int round = 1; round < 10; ++round) {
+      for (__m256i& block : blocks) block = _mm256_aesenc_epi128(block, wide[round]);
+    }
+    for (__m256i& block : blocks) {
+      _mm256_storeu_si256(next++, _mm256_aesenclast_epi128(block, wide[10]));
+    }
+  }
+}
+
+// The unmasked intrinsic trips GCC 12's warning about uninitialised values.
+FASTFILL_TARGET("avx512f")
+__m512i fourTimes(__m128i value) { return _mm512_maskz_broadcast_i32x4(0xffff, value); }
+
+FASTFILL_TARGET("aes,vaes,avx512f,avx512bw")
+void encrypt512(const RoundKeys& keys, uint64_t high, uint64_t low, uint8_t* out, size_t batches) {
+  __m512i wide[11];
+  for (int round = 0; round < 11; ++round) wide[round] = fourTimes(load(keys[round]));
+  const __m512i reversal = fourTimes(byteReversal());
+  const __m512i step = fourTimes(counterOf(0, 4));
+  __m512i counter =
+      _mm512_add_epi64(fourTimes(counterOf(high, low)), _mm512_set_epi64(0, 3, 0, 2, 0, 1, 0, 0));
+  auto* next = reinterpret_cast<__m512i*>(out);
+  for (size_t left = batches; left > 0; --left) {
+    __m512i blocks[kWays];
+    for (__m512i& block : blocks) {
+      block = _mm512_xor_si512(_mm512_shuffle_epi8(counter, reversal), wide[0]);
+      counter = _mm512_add_epi64(counter, step);
+    }
+    for (int round = 1; round < 10; ++round) {
+      for (__m512i& block : blocks) block = _mm512_aesenc_epi128(block, wide[round]);
+    }
+    for (__m512i& block : blocks) {
+      _mm512_storeu_si512(next++, _mm512_aesenclast_epi128(block, wide[10]));
+    }
+  }
+}
+
+struct CpuidLeaf {
+  unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
+};
+
+CpuidLeaf cpuid(unsigned number) {
+  CpuidLeaf leaf;
+#if defined(_MSC_VER)
+  int values[4];
+  __cpuidex(values, static_cast<int>(number), 0);
+  leaf = {unsigned(values[0]), unsigned(values[1]), unsigned(values[2]), unsigned(values[3])};
+#else
+  __cpuid_count(number, 0, leaf.eax, leaf.ebx, leaf.ecx, leaf.edx);
+#endif
+  return leaf;
+}
+
+FASTFILL_TARGET("xsave")
+uint64_t registersSavedBySystem() { return _xgetbv(0); }
+
+bool has(unsigned flags, int bit) { return (flags >> bit & 1) != 0; }
+
+}  // namespace
+
+std::vector<AesKernel> x86Kernels() {
+  const CpuidLeaf basic = cpuid(1);
+  const CpuidLeaf extended = cpuid(0).eax >= 7 ? cpuid(7) : CpuidLeaf{};
+  const uint64_t saved = has(basic.ecx, 27) ? registersSavedBySystem() : 0;
+  const bool aesni = has(basic.ecx, 25) && has(basic.ecx, 9);
+  const bool vaes = aesni && has(extended.ecx, 9) && has(extended.ebx, 5) && (saved & 0x6) == 0x6;
+  const bool avx512 = has(extended.ebx, 16) && has(extended.ebx, 30) && (saved & 0xe0) == 0xe0;
+
+  std::vector<AesKernel> kernels;
+  if (vaes && avx512) kernels.push_back({"vaes512", encrypt512});
+  if (vaes) kernels.push_back({"vaes256", encrypt256});
+  if (aesni) kernels.push_back({"aesni", encrypt128});
+  return kernels;
+}
+
+}  // namespace fastfill
+
+#else
+
+std::vector<fastfill::AesKernel> fastfill::x86Kernels() { return {}; }
+
+#endif

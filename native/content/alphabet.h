@@ -1,0 +1,23 @@
+#pragma once
+
+#include "generator.h"
+
+namespace fastfill {
+
+// One character in UTF-8, padded so that it can be copied with a fixed-size move.
+struct Symbol {
+  std::array<uint8_t, 8> bytes;
+  uint8_t length;
+};
+
+inline uint8_t utf8Length(uint8_t leadByte) {
+  return leadByte < 0xc0 ? 1 : leadByte < 0xe0 ? 2 : leadByte < 0xf0 ? 3 : 4;
+}
+
+// Also validates the rest of the format.
+std::vector<Symbol> symbolsOf(const AlphabetFormat& format);
+
+// Puts spaces in place of a character that the end of the content would split.
+std::unique_ptr<Generator> withWholeLastCharacter(std::unique_ptr<Generator> text, uint64_t size);
+
+}  // namespace fastfill

@@ -1,0 +1,105 @@
+#include "draft.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <sys/xattr.h>
+
+#include <cstdio>
+#include <vector>
+
+namespace fastfill::platform {
+namespace {
+
+constexpr unsigned kRenameNoReplace = 1;  // older C libraries lack RENAME_NOREPLACE
+
+// Each step may be refused (only root gives files away; FAT has no modes). The file was created
+// private, so a refusal never opens it wider.
+void copyPermissions(const std::string& from, const struct stat& old, int fd) {
+  if (::fchown(fd, old.st_uid, old.st_gid) != 0) {
+    [[maybe_unused]] const int ignored = ::fchown(fd, static_cast<uid_t>(-1), old.st_gid);
+  }
+  constexpr const char* kAcl = "system.posix_acl_access";
+  std::vector<char> acl(4096);
+  const ssize_t length = ::getxattr(from.c_str(), kAcl, acl.data(), acl.size());
+  if (length > 0) {
+    ::fsetxattr(fd, kAcl, acl.data(), static_cast<size_t>(length), 0);
+  } else {
+    ::fremovexattr(fd, kAcl);  // one inherited from the folder
+  }
+  ::fchmod(fd, old.st_mode & 0777);
+}
+
+bool linkOpenFile(int fd, const std::string& path) {
+  return retryInterrupted([&] {
+           return ::linkat(AT_FDCWD, procPath(fd).c_str(), AT_FDCWD, path.c_str(),
+                           AT_SYMLINK_FOLLOW);
+         }) == 0;
+}
+
+}  // namespace
+
+Draft::~Draft() {
+  if (named_) ::unlink(target_.draftPath.c_str());
+}
+
+Descriptor Draft::create() {
+  struct stat old = {};
+  const bool replacing = target_.replace && ::stat(target_.path.c_str(), &old) == 0;
+  const mode_t mode = replacing ? 0600 : 0666;
+  Descriptor file = createUnnamed(mode);
+  if (!file) {
+    file = Descriptor::open(target_.draftPath, O_WRONLY | O_CREAT | O_EXCL, mode);
+    if (!file) fail("open");
+    named_ = true;
+  }
+  if (replacing) copyPermissions(target_.path, old, file.get());
+  return file;
+}
+
+// An unnamed file leaves nothing behind even after SIGKILL, but naming it takes /proc.
+Descriptor Draft::createUnnamed(mode_t mode) const {
+  static const bool hasProc = ::access("/proc/self/fd", X_OK) == 0;
+  if (!hasProc) return Descriptor();
+  const std::string folder = target_.path.substr(0, target_.path.rfind('/') + 1);
+  return Descriptor::open(folder + ".", O_WRONLY | O_TMPFILE, mode);
+}
+
+void Draft::publish(Descriptor file) {
+  if (named_) {
+    file.close();
+  } else {
+    // Closing a copy reports late errors, while the original keeps the file alive.
+    Descriptor copy(::fcntl(file.get(), F_DUPFD_CLOEXEC, 0));
+    if (!copy) fail("close");
+    copy.close();
+    if (linkOpenFile(file.get(), target_.path)) return;
+    if (errno != EEXIST || !target_.replace) fail("rename");
+    if (!linkOpenFile(file.get(), target_.draftPath)) fail("rename");
+    named_ = true;
+  }
+  if (!target_.replace) return renameWithoutReplacing();
+  if (::rename(target_.draftPath.c_str(), target_.path.c_str()) != 0) fail("rename");
+  named_ = false;
+}
+
+void Draft::renameWithoutReplacing() {
+  const char* from = target_.draftPath.c_str();
+  const char* to = target_.path.c_str();
+  if (::syscall(SYS_renameat2, AT_FDCWD, from, AT_FDCWD, to, kRenameNoReplace) == 0) {
+    named_ = false;
+    return;
+  }
+  if (::link(from, to) == 0) return;
+  // No hard links either, or the name is taken: claim it with an empty file, then swap that.
+  if (!Descriptor::open(target_.path, O_WRONLY | O_CREAT | O_EXCL)) fail("rename");
+  if (::rename(from, to) != 0) {
+    const int cause = errno;
+    ::unlink(to);
+    errno = cause;
+    fail("rename");
+  }
+  named_ = false;
+}
+
+}  // namespace fastfill::platform

@@ -1,0 +1,134 @@
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
+
+#include "draft.h"
+
+namespace fastfill::platform {
+namespace {
+
+static_assert(sizeof(off_t) == 8, "build with _FILE_OFFSET_BITS=64");
+
+off_t asOffset(uint64_t value) { return static_cast<off_t>(value); }
+
+bool meansUnsupported(int error) {
+  return error == EOPNOTSUPP || error == ENOSYS || error == EINVAL;
+}
+
+class File final : public Handle {
+ public:
+  explicit File(const Target& target) {
+    if (target.access == Access::kAtomic) {
+      fd_ = draft_.emplace(target).create();
+      return;
+    }
+    int flags = O_RDONLY;
+    if (target.access != Access::kRead) flags = O_WRONLY | O_CREAT | (target.replace ? 0 : O_EXCL);
+    if (target.access == Access::kInPlace) flags |= O_TRUNC;
+    fd_ = Descriptor::open(target.path, flags);
+    if (!fd_) fail("open");
+  }
+
+  std::optional<size_t> write(uint64_t position, const uint8_t* data, size_t length) override {
+    return transferred(::pwrite(fd_.get(), data, length, asOffset(position)), "write");
+  }
+
+  std::optional<size_t> read(uint64_t position, uint8_t* data, size_t length) override {
+    return transferred(::pread(fd_.get(), data, length, asOffset(position)), "read");
+  }
+
+  bool setDirect(bool on) override {
+    if (on && !reachesDevice()) return false;
+    return ::fcntl(fd_.get(), F_SETFL, on ? O_DIRECT : 0) == 0;
+  }
+
+  bool reserve(uint64_t position, uint64_t length, bool keepLength) override {
+    return allocate(keepLength ? FALLOC_FL_KEEP_SIZE : 0, position, length);
+  }
+
+  bool punchHole(uint64_t position, uint64_t length) override {
+    return allocate(FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, position, length);
+  }
+
+  bool allowsOverlap() const override { return true; }
+
+  Status status() override {
+    struct stat info = {};
+    if (::fstat(fd_.get(), &info) != 0) fail("fstat");
+    return {static_cast<uint64_t>(info.st_size), static_cast<uint64_t>(info.st_blocks) * 512,
+            inMemory()};
+  }
+
+  void resize(uint64_t length) override {
+    if (retryInterrupted([&] { return ::ftruncate(fd_.get(), asOffset(length)); }) != 0) {
+      fail("ftruncate");
+    }
+  }
+
+  void startWriteback(uint64_t position, uint64_t length) override {
+    syncRange(position, length, SYNC_FILE_RANGE_WRITE);
+  }
+
+  void awaitWriteback(uint64_t position, uint64_t length) override {
+    syncRange(position, length,
+              SYNC_FILE_RANGE_WAIT_BEFORE | SYNC_FILE_RANGE_WRITE | SYNC_FILE_RANGE_WAIT_AFTER);
+  }
+
+  void dropCleanPages(uint64_t position, uint64_t length) override {
+    ::posix_fadvise(fd_.get(), asOffset(position), asOffset(length), POSIX_FADV_DONTNEED);
+  }
+
+  void flush() override {
+    if (retryInterrupted([&] { return ::fsync(fd_.get()); }) != 0) fail("fsync");
+  }
+
+  void finish() override {
+    if (draft_) return draft_->publish(std::move(fd_));
+    fd_.close();
+  }
+
+ private:
+  // Not posix_fallocate, which would write block by block where the file system cannot reserve.
+  bool allocate(int mode, uint64_t position, uint64_t length) {
+    const int result = retryInterrupted(
+        [&] { return ::fallocate(fd_.get(), mode, asOffset(position), asOffset(length)); });
+    if (result != 0 && !meansUnsupported(errno)) fail("fallocate");
+    return result == 0;
+  }
+
+  // The kernel reports a failed writeback once, so it cannot be left for fsync to find.
+  void syncRange(uint64_t position, uint64_t length, unsigned flags) {
+    const int result = retryInterrupted(
+        [&] { return ::sync_file_range(fd_.get(), asOffset(position), asOffset(length), flags); });
+    if (result != 0 && !meansUnsupported(errno) && errno != EPERM) fail("write");
+  }
+
+  bool inMemory() const {
+    constexpr uint32_t kTmpfs = 0x01021994, kRamfs = 0x858458f6;
+    struct statfs volume = {};
+    if (::fstatfs(fd_.get(), &volume) != 0) return false;
+    const auto type = static_cast<uint32_t>(volume.f_type);
+    return type == kTmpfs || type == kRamfs;
+  }
+
+  // tmpfs, and ext4 with data journalling, accept O_DIRECT and then use the cache all the same.
+  bool reachesDevice() const {
+#ifdef STATX_DIOALIGN
+    struct statx info = {};
+    if (::statx(fd_.get(), "", AT_EMPTY_PATH, STATX_DIOALIGN, &info) == 0 &&
+        (info.stx_mask & STATX_DIOALIGN) != 0) {
+      return info.stx_dio_offset_align != 0 && info.stx_dio_offset_align <= kAlignment;
+    }
+#endif
+    return !inMemory();
+  }
+
+  std::optional<Draft> draft_;  // before fd_: FUSE and NFS keep a file that is removed while open
+  Descriptor fd_;
+};
+
+}  // namespace
+
+std::unique_ptr<Handle> openFile(const Target& target) { return std::make_unique<File>(target); }
+
+}  // namespace fastfill::platform

@@ -1,0 +1,100 @@
+// Pipes, sockets, terminals and devices. No call here waits long, so a stalled peer cannot block a
+// cancellation; and the flags of standard input and output, which other processes share, stay as
+// they are.
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/uio.h>
+
+#include <algorithm>
+#include <climits>
+
+#include "descriptor.h"
+
+namespace fastfill::platform {
+namespace {
+
+constexpr int kWaitMilliseconds = 20;
+constexpr int kPipeBytes = 1 << 20;  // the most that an ordinary user gets by default
+
+class Stream final : public Handle {
+ public:
+  // `owned` is invalid for standard input or output.
+  Stream(Descriptor owned, bool writing) : owned_(std::move(owned)) {
+    fd_ = owned_ ? owned_.get() : writing ? STDOUT_FILENO : STDIN_FILENO;
+    struct stat info = {};
+    if (::fstat(fd_, &info) != 0) fail("open");
+    type_ = info.st_mode & S_IFMT;
+    if (type_ == S_IFIFO && ::fcntl(fd_, F_GETPIPE_SZ) < kPipeBytes) {
+      ::fcntl(fd_, F_SETPIPE_SZ, kPipeBytes);
+    }
+    if (writing && !owned_ && (type_ == S_IFIFO || ::isatty(fd_))) {
+      owned_ = Descriptor::open(procPath(fd_), O_WRONLY | O_NONBLOCK);
+      if (owned_) fd_ = owned_.get();
+      mayBlock_ = !owned_;
+    }
+  }
+
+  std::optional<size_t> write(uint64_t, const uint8_t* data, size_t length) override {
+    if (mayBlock_ && !lending_) {
+      if (!ready(POLLOUT)) return std::nullopt;
+      length = std::min<size_t>(length, PIPE_BUF);  // all the room that poll promises
+    }
+    const std::optional<size_t> written = transferred(send(data, length), "write");
+    if (!written) ready(POLLOUT);
+    return written;
+  }
+
+  std::optional<size_t> read(uint64_t, uint8_t* data, size_t length) override {
+    if (!ready(POLLIN)) return std::nullopt;
+    return transferred(::read(fd_, data, length), "read");
+  }
+
+  bool setLending(bool on) override {
+    // An empty vmsplice moves nothing, and shows whether a sandbox forbids the call.
+    lending_ = on && type_ == S_IFIFO && ::vmsplice(fd_, nullptr, 0, SPLICE_F_NONBLOCK) == 0;
+    return lending_ == on;
+  }
+
+ private:
+  ssize_t send(const uint8_t* data, size_t length) const {
+    if (lending_) {
+      const iovec pages = {const_cast<uint8_t*>(data), length};
+      return ::vmsplice(fd_, &pages, 1, SPLICE_F_NONBLOCK);
+    }
+    if (type_ == S_IFSOCK) return ::send(fd_, data, length, MSG_DONTWAIT | MSG_NOSIGNAL);
+    return ::write(fd_, data, length);
+  }
+
+  bool ready(short event) const {
+    pollfd watched = {fd_, event, 0};
+    return ::poll(&watched, 1, kWaitMilliseconds) > 0;
+  }
+
+  Descriptor owned_;
+  int fd_;
+  mode_t type_;
+  bool mayBlock_ = false;
+  bool lending_ = false;
+};
+
+bool isFifo(const std::string& path) {
+  struct stat info = {};
+  return ::stat(path.c_str(), &info) == 0 && S_ISFIFO(info.st_mode);
+}
+
+}  // namespace
+
+std::unique_ptr<Handle> openStream(const Target& target) {
+  const bool writing = target.access == Access::kWriteStream;
+  Descriptor owned;
+  if (!target.path.empty()) {
+    owned = Descriptor::open(target.path, (writing ? O_WRONLY : O_RDONLY) | O_NONBLOCK);
+    if (!owned && errno == ENXIO && isFifo(target.path)) return nullptr;
+    if (!owned) fail("open");
+  }
+  return std::make_unique<Stream>(std::move(owned), writing);
+}
+
+}  // namespace fastfill::platform

@@ -1,0 +1,105 @@
+// All that the core asks of an operating system. linux/ and windows/ implement it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace fastfill::platform {
+
+// Direct I/O needs offsets, lengths and memory to be multiples of this.
+constexpr size_t kAlignment = 4096;
+
+// Thrown by everything below. TypeScript turns it into a message.
+struct SystemError {
+  std::string code;     // a POSIX name such as ENOSPC, or an errno value for Node to name
+  std::string syscall;  // as Node would name the same step
+};
+
+enum class Access {
+  kAtomic,   // a new file that takes its name in finish(), and vanishes without it
+  kInPlace,  // an empty file under its final name
+  kShared,   // a file that others write too: never shortened
+  kRead,     // an existing file
+  kWriteStream,
+  kReadStream,
+};
+
+struct Target {
+  Access access;
+  std::string path;       // UTF-8; empty for standard input or output
+  std::string draftPath;  // beside `path`: for kAtomic, where a file cannot go unnamed
+  bool replace;
+};
+
+struct Status {
+  uint64_t length = 0;
+  uint64_t allocated = 0;
+  bool inMemory = false;
+};
+
+// An open file or stream. The defaults suit a stream, which ignores positions.
+class Handle {
+ public:
+  Handle() = default;
+  Handle(const Handle&) = delete;
+  Handle& operator=(const Handle&) = delete;
+  virtual ~Handle() = default;
+
+  // These may move fewer bytes than asked. They return nothing after an interruption or a short
+  // wait, so that the caller can look for a cancellation. A read of 0 bytes is the end.
+  virtual std::optional<size_t> write(uint64_t position, const uint8_t* data, size_t length) = 0;
+  virtual std::optional<size_t> read(uint64_t position, uint8_t* data, size_t length) = 0;
+  // Called from another thread, to end a write or read that would wait for ever.
+  virtual void interrupt() {}
+
+  // Asks that writes hand pages over instead of copying them: they must then never change.
+  virtual bool setLending(bool /*on*/) { return false; }
+
+  // Each returns false where the system lacks the feature.
+  virtual bool setDirect(bool /*on*/) { return false; }
+  virtual bool reserve(uint64_t /*position*/, uint64_t /*length*/, bool /*keepLength*/) {
+    return false;
+  }
+  virtual bool punchHole(uint64_t /*position*/, uint64_t /*length*/) { return false; }
+  // Whether writes to reserved space may run side by side.
+  virtual bool allowsOverlap() const { return false; }
+
+  virtual Status status() { return {}; }
+  // A longer file ends in a hole, where the file system has them.
+  virtual void resize(uint64_t /*length*/) {}
+
+  virtual void startWriteback(uint64_t /*position*/, uint64_t /*length*/) {}
+  virtual void awaitWriteback(uint64_t /*position*/, uint64_t /*length*/) {}
+  virtual void dropCleanPages(uint64_t /*position*/, uint64_t /*length*/) {}
+
+  virtual void flush() {}
+  // Closes the file, reports any late error, and only then gives a kAtomic file its name.
+  virtual void finish() {}
+};
+
+std::unique_ptr<Handle> openFile(const Target& target);
+// Returns null while a FIFO has no reader yet.
+std::unique_ptr<Handle> openStream(const Target& target);
+
+// Aligned memory straight from the system, in huge pages where that helps.
+class Pages {
+ public:
+  explicit Pages(size_t length);
+  Pages(const Pages&) = delete;
+  Pages& operator=(const Pages&) = delete;
+  ~Pages();
+
+  uint8_t* data() const { return data_; }
+  size_t length() const { return length_; }
+
+ private:
+  uint8_t* data_;
+  size_t length_;
+};
+
+bool hasArmAes();
+
+}  // namespace fastfill::platform

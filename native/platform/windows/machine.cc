@@ -1,0 +1,19 @@
+#include <new>
+
+#include "win32.h"
+
+namespace fastfill::platform {
+
+// Large pages need a privilege that few accounts hold.
+Pages::Pages(size_t length)
+    : data_(static_cast<uint8_t*>(
+          VirtualAlloc(nullptr, length, MEM_COMMIT | MEM_RESERVE, PAGE_READWRITE))),
+      length_(length) {
+  if (data_ == nullptr) throw std::bad_alloc();
+}
+
+Pages::~Pages() { VirtualFree(data_, 0, MEM_RELEASE); }
+
+bool hasArmAes() { return IsProcessorFeaturePresent(PF_ARM_V8_CRYPTO_INSTRUCTIONS_AVAILABLE) != 0; }
+
+}  // namespace fastfill::platform

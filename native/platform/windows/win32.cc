@@ -1,0 +1,79 @@
+#include "win32.h"
+
+namespace fastfill::platform {
+namespace {
+
+// Not libuv's table, which lacks ERROR_FILE_TOO_LARGE and reads ERROR_INVALID_FUNCTION as EISDIR.
+const char* posixName(DWORD error) {
+  switch (error) {
+    case ERROR_FILE_EXISTS:
+    case ERROR_ALREADY_EXISTS:
+      return "EEXIST";
+    case ERROR_FILE_NOT_FOUND:
+    case ERROR_PATH_NOT_FOUND:
+    case ERROR_INVALID_DRIVE:
+    case ERROR_INVALID_NAME:
+    case ERROR_BAD_NETPATH:
+    case ERROR_BAD_NET_NAME:
+      return "ENOENT";
+    case ERROR_DIRECTORY:
+      return "ENOTDIR";
+    case ERROR_ACCESS_DENIED:
+    case ERROR_PRIVILEGE_NOT_HELD:
+      return "EACCES";
+    case ERROR_SHARING_VIOLATION:
+    case ERROR_LOCK_VIOLATION:
+    case ERROR_USER_MAPPED_FILE:
+    case ERROR_PIPE_BUSY:
+      return "EBUSY";
+    case ERROR_DISK_FULL:
+    case ERROR_HANDLE_DISK_FULL:
+      return "ENOSPC";
+    case ERROR_DISK_QUOTA_EXCEEDED:
+      return "EDQUOT";
+    case ERROR_FILE_TOO_LARGE:
+    case ERROR_FILE_SYSTEM_LIMITATION:
+      return "EFBIG";
+    case ERROR_WRITE_PROTECT:
+      return "EROFS";
+    case ERROR_FILENAME_EXCED_RANGE:
+      return "ENAMETOOLONG";
+    case ERROR_BROKEN_PIPE:
+    case ERROR_NO_DATA:
+    case ERROR_PIPE_NOT_CONNECTED:
+      return "EPIPE";
+    case ERROR_NOT_ENOUGH_MEMORY:
+    case ERROR_OUTOFMEMORY:
+    case ERROR_NO_SYSTEM_RESOURCES:
+      return "ENOMEM";
+    case ERROR_TOO_MANY_OPEN_FILES:
+      return "EMFILE";
+    case ERROR_INVALID_HANDLE:
+      return "EBADF";
+    case ERROR_INVALID_PARAMETER:
+    case ERROR_NO_UNICODE_TRANSLATION:
+      return "EINVAL";
+    case ERROR_INVALID_FUNCTION:
+    case ERROR_NOT_SUPPORTED:
+    case ERROR_CALL_NOT_IMPLEMENTED:
+      return "ENOTSUP";
+    default:
+      return "EIO";
+  }
+}
+
+}  // namespace
+
+void fail(const char* syscall, DWORD error) { throw SystemError{posixName(error), syscall}; }
+
+std::wstring widen(const std::string& utf8) {
+  std::wstring wide(utf8.size(), L'\0');
+  const auto capacity = static_cast<int>(utf8.size());
+  const int length =
+      MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, utf8.data(), capacity, &wide[0], capacity);
+  if (length == 0) fail("open");
+  wide.resize(static_cast<size_t>(length));
+  return wide;
+}
+
+}  // namespace fastfill::platform

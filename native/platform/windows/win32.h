@@ -1,0 +1,64 @@
+#pragma once
+
+#ifndef NOMINMAX
+#define NOMINMAX
+#endif
+#include <windows.h>
+
+#include <utility>
+
+#include "../platform.h"
+
+namespace fastfill::platform {
+
+// Throws a Win32 error under the name that Linux gives the same cause.
+[[noreturn]] void fail(const char* syscall, DWORD error = GetLastError());
+
+std::wstring widen(const std::string& utf8);
+
+// One call moves less than 4 GiB; the cap keeps alignment.
+inline DWORD transferLength(size_t length) {
+  constexpr size_t kMost = 64 << 20;
+  return static_cast<DWORD>(length < kMost ? length : kMost);
+}
+
+class OwnedHandle {
+ public:
+  explicit OwnedHandle(HANDLE handle = INVALID_HANDLE_VALUE) : handle_(handle) {}
+  OwnedHandle(OwnedHandle&& other) noexcept
+      : handle_(std::exchange(other.handle_, INVALID_HANDLE_VALUE)) {}
+  OwnedHandle& operator=(OwnedHandle&& other) noexcept {
+    std::swap(handle_, other.handle_);
+    return *this;
+  }
+  ~OwnedHandle() {
+    if (*this) CloseHandle(handle_);
+  }
+
+  HANDLE get() const { return handle_; }
+  explicit operator bool() const { return handle_ != INVALID_HANDLE_VALUE; }
+
+  void close() {
+    if (!CloseHandle(std::exchange(handle_, INVALID_HANDLE_VALUE))) fail("close");
+  }
+
+ private:
+  HANDLE handle_;
+};
+
+constexpr DWORD kShareAll = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
+
+// Virus scanners and indexers hold new files for a moment. On failure the last error is kept.
+template <typename Attempt>
+bool retryWhileLocked(Attempt attempt, bool deniedMeansLocked = false) {
+  for (DWORD pause = 1; !attempt(); pause *= 2) {
+    const DWORD error = GetLastError();
+    const bool locked = error == ERROR_SHARING_VIOLATION || error == ERROR_LOCK_VIOLATION ||
+                        (deniedMeansLocked && error == ERROR_ACCESS_DENIED);
+    if (!locked || pause > 1024) return false;
+    Sleep(pause);
+  }
+  return true;
+}
+
+}  // namespace fastfill::platform

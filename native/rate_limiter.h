@@ -1,0 +1,30 @@
+#pragma once
+
+#include <algorithm>
+
+#include "control.h"
+
+namespace fastfill {
+
+class RateLimiter {
+ public:
+  // A rate of 0 sets no limit.
+  explicit RateLimiter(uint64_t bytesPerSecond) : rate_(static_cast<double>(bytesPerSecond)) {}
+
+  // Waits before the write, so that the total is never ahead of the rate.
+  void admit(size_t bytes, Control& control) {
+    if (rate_ == 0) return;
+    const double now = secondsSince(start_);
+    due_ = std::max(due_, now - kLongestCatchUp) + static_cast<double>(bytes) / rate_;
+    if (due_ > now) control.sleep(due_ - now);
+  }
+
+ private:
+  static constexpr double kLongestCatchUp = 0.1;  // a stall earns no burst beyond this
+
+  double rate_;
+  Clock::time_point start_ = Clock::now();
+  double due_ = 0;
+};
+
+}  // namespace fastfill

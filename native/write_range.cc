@@ -1,0 +1,161 @@
+#include "write_range.h"
+
+#include "chunk_source.h"
+#include "io_policy.h"
+#include "write_behind.h"
+
+namespace fastfill {
+namespace {
+
+using platform::kAlignment;
+
+// Below this the cache always takes a file before a trial could pay for itself.
+constexpr uint64_t kShortestAutoDirect = 16 << 20;
+
+bool mayGoDirect(const Settings& settings, const Task& task, WriteConditions conditions) {
+  if (isStream(task) || conditions.inMemory || task.length < kAlignment ||
+      settings.bufferSize % kAlignment != 0 || task.position % kAlignment != 0) {
+    return false;
+  }
+  if (settings.io != IoMode::kAuto) return settings.io == IoMode::kDirect;
+  return task.length >= kShortestAutoDirect && settings.rate == 0;
+}
+
+class RangeWriter {
+ public:
+  RangeWriter(Workspace& workspace, const Task& task, platform::Handle& handle,
+              WriteConditions conditions)
+      : workspace_(workspace),
+        settings_(workspace.request.settings),
+        task_(task),
+        handle_(handle),
+        directUsable_(mayGoDirect(settings_, task, conditions)),
+        source_(workspace, task, directUsable_ ? kAlignment : 1) {
+    if (directUsable_ && conditions.preallocated && handle.allowsOverlap()) {
+      mostInFlight_ = settings_.writesInFlight;
+    }
+    if (directUsable_ && settings_.io == IoMode::kAuto) {
+      // The cache cannot hide the device from a job that must wait for it anyway.
+      policy_.emplace(settings_.sync || task.length > settings_.dirtyLimit, task.length);
+    }
+    if (!isStream(task) && !conditions.inMemory &&
+        task.length > WriteBehind::shortestFile(settings_.dirtyLimit)) {
+      writeBehind_.emplace(handle, settings_.dirtyLimit);
+    }
+  }
+
+  IoUsed run() {
+    const size_t lanes =
+        source_.tiled() ? std::min(mostInFlight_, settings_.threads) : settings_.threads;
+    started_ = Clock::now();
+    ring_.run(lanes, source_.count(), [this](size_t lane, uint64_t index) { step(lane, index); });
+    if (lentBytes_ > 0) return IoUsed::kSplice;
+    return directBytes_ * 2 >= task_.length ? IoUsed::kDirect : IoUsed::kBuffered;
+  }
+
+ private:
+  struct Route {
+    bool direct;
+    size_t inFlight;  // this write and earlier ones that may still be running
+  };
+
+  void step(size_t lane, uint64_t index) {
+    const Chunk chunk = source_.produce(lane, index);
+    ring_.awaitTurn(index);
+    workspace_.limiter.admit(chunk.length, workspace_.control);
+    const Route route = prepare(chunk, index);
+    if (route.inFlight > 1) ring_.passTurn();
+    const bool direct = write(chunk, route.direct);
+    record(chunk, direct);
+    if (route.inFlight == 1) {
+      if (!direct && writeBehind_) writeBehind_->wrote(task_.position + chunk.offset, chunk.length);
+      ring_.passTurn();
+    }
+  }
+
+  // Waits until the chunk may be written, and sets the handle up for it.
+  Route prepare(const Chunk& chunk, uint64_t index) {
+    ring_.awaitCompleted(index - std::min<uint64_t>(index, mostInFlight_ - 1));
+    std::unique_lock lock(mutex_);
+    const bool direct = chunk.aligned && directUsable_ && (!policy_ || policy_->wantsDirect());
+    const bool solo = !direct || (policy_ && policy_->wantsSoloWrite());
+    if (direct != direct_ || solo) {
+      lock.unlock();
+      ring_.awaitCompleted(index);
+      lock.lock();
+      switchTo(direct && directUsable_);
+    }
+    if (chunk.unchanging != offeredLending_) {
+      offeredLending_ = chunk.unchanging;
+      lending_ = handle_.setLending(offeredLending_) && offeredLending_;
+    }
+    return {direct_, direct_ && !solo ? mostInFlight_ : 1};
+  }
+
+  void switchTo(bool direct) {
+    if (direct == direct_) return;
+    if (handle_.setDirect(direct)) {
+      direct_ = direct;
+    } else if (direct) {
+      directUsable_ = false;
+    } else {
+      throw platform::SystemError{"EIO", "write"};
+    }
+  }
+
+  // Returns whether the chunk really went direct.
+  bool write(const Chunk& chunk, bool direct) {
+    for (size_t done = 0; done < chunk.length;) {
+      workspace_.control.throwIfCancelled();
+      try {
+        const auto written = handle_.write(task_.position + chunk.offset + done, chunk.data + done,
+                                           chunk.length - done);
+        if (written == size_t{0}) throw platform::SystemError{"EIO", "write"};
+        done += written.value_or(0);
+        workspace_.control.advance(written.value_or(0));
+      } catch (const platform::SystemError& error) {
+        // Some file systems refuse only now; and a short write can leave the rest unaligned.
+        if (!direct || error.code != "EINVAL") throw;
+        const std::lock_guard lock(mutex_);
+        direct = directUsable_ = false;
+        switchTo(false);
+      }
+    }
+    return direct;
+  }
+
+  void record(const Chunk& chunk, bool direct) {
+    const std::lock_guard lock(mutex_);
+    if (direct) directBytes_ += chunk.length;
+    if (lending_) lentBytes_ += chunk.length;
+    if (policy_) policy_->record(direct, chunk.length, secondsSince(started_));
+  }
+
+  Workspace& workspace_;
+  const Settings& settings_;
+  const Task& task_;
+  platform::Handle& handle_;
+  bool directUsable_;
+  ChunkSource source_;
+  size_t mostInFlight_ = 1;
+  Ring ring_;
+  std::optional<WriteBehind> writeBehind_;  // used only by the lane whose turn it is
+  Clock::time_point started_;
+
+  std::mutex mutex_;  // guards directUsable_ and all below
+  std::optional<IoPolicy> policy_;
+  bool direct_ = false;
+  bool offeredLending_ = false;
+  bool lending_ = false;
+  uint64_t directBytes_ = 0;
+  uint64_t lentBytes_ = 0;
+};
+
+}  // namespace
+
+IoUsed writeRange(Workspace& workspace, const Task& task, platform::Handle& handle,
+                  WriteConditions conditions) {
+  return RangeWriter(workspace, task, handle, conditions).run();
+}
+
+}  // namespace fastfill

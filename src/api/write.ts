@@ -1,0 +1,138 @@
+// Carries out a plan whose targets have been surveyed.
+import path from 'node:path';
+import type { Access, Engine, Outcome, Report, Task } from '../engine/engine';
+import { Watcher } from '../engine/watch';
+import { AbortError, appendNote, FastfillError } from '../errors';
+import type { Options } from '../plan/options';
+import type { Plan } from '../plan/plan';
+import { grouped, quote } from '../printable';
+import { explaining, systemError } from '../system/failure';
+import { fstat, fsync } from '../system/fs';
+import { MadeFolders, syncFolder } from '../target/folders';
+import type { Survey } from '../target/survey';
+import type { FillResult } from '../types';
+import { type Batch, batchesOf } from './batches';
+
+function accessOf({ part, inPlace }: Options): Access {
+  if (part !== undefined) return 'shared';
+  return inPlace ? 'inPlace' : 'atomic';
+}
+
+function stateLeft({ access }: Task, name: string): string | undefined {
+  if (access === 'shared') return `This part of ${quote(name)} is incomplete: run it again.`;
+  return access === 'inPlace'
+    ? `${quote(name)} is left incomplete, with only its start.`
+    : undefined;
+}
+
+export class Writer {
+  private readonly options: Options;
+  private readonly watcher: Watcher;
+  private readonly folders = new MadeFolders();
+  private completed = 0;
+  private syncedStandardOutput = false;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly survey: Survey,
+    private readonly engine: Engine,
+  ) {
+    this.options = plan.options;
+    this.watcher = new Watcher(engine, plan.layout.total, plan.options);
+  }
+
+  /** Yields the complete files, a batch at a time. */
+  async *run(): AsyncGenerator<FillResult[]> {
+    const accesses = { file: accessOf(this.options), stream: 'writeStream' } as const;
+    try {
+      for (const batch of batchesOf(this.plan, this.survey, accesses)) {
+        if (this.options.parents) await this.makeFolders(batch);
+        const report = await this.watcher.run(batch.request, batch.isLast);
+        this.completed += report.outcomes.length;
+        if (this.options.sync) await this.syncNames(batch, report.outcomes.length);
+        yield report.outcomes.map((outcome, i) => this.resultOf(batch, i, outcome));
+        if (report.failure) throw this.errorOf(batch, report.outcomes.length, report.failure);
+      }
+    } catch (error) {
+      await this.folders.removeEmpty();
+      if (this.watcher.thrown) throw this.watcher.thrown.error;
+      if (error instanceof FastfillError || error instanceof AbortError) this.noteCompleted(error);
+      throw error;
+    }
+  }
+
+  /** For each folder among the first `count` tasks, the first task in it. */
+  private foldersOf(batch: Batch, count: number): Map<string, number> {
+    const firsts = new Map<string, number>();
+    batch.request.tasks.slice(0, count).forEach((task, i) => {
+      const folder = path.dirname(task.path);
+      if (task.access !== 'writeStream' && !firsts.has(folder)) firsts.set(folder, i);
+    });
+    return firsts;
+  }
+
+  private async makeFolders(batch: Batch): Promise<void> {
+    const { pieces, request } = batch;
+    for (const i of this.foldersOf(batch, pieces.length).values()) {
+      await this.folders.makeFor(request.tasks[i].path, pieces[i].path, request.settings.sync);
+    }
+  }
+
+  private async syncNames(batch: Batch, count: number): Promise<void> {
+    for (const [folder, i] of this.foldersOf(batch, count)) {
+      const name = batch.pieces[i].path;
+      await explaining(name, 'write', () => syncFolder(folder)).catch((error: Error) => {
+        appendNote(error, 'The file is complete, but its name may not survive a power cut.');
+        throw error;
+      });
+    }
+    if (count === 0 || this.plan.layout.template !== '-') return;
+    await explaining('-', 'write', async () => {
+      this.syncedStandardOutput = (await fstat(1)).isFile();
+      if (this.syncedStandardOutput) await fsync(1);
+    });
+  }
+
+  private resultOf(batch: Batch, i: number, { seconds, io, allocation }: Outcome): FillResult {
+    const { path: name, start, length, seed } = batch.pieces[i];
+    const { tasks, settings } = batch.request;
+    const { size, warning } = this.plan.content;
+    const synced =
+      settings.sync && (tasks[i].access !== 'writeStream' || this.syncedStandardOutput);
+    const engine = this.engine.name;
+    const result: FillResult = {
+      path: name,
+      bytes: length,
+      seconds,
+      engine,
+      io,
+      allocation,
+      synced,
+    };
+    if (seed !== undefined) result.seed = seed;
+    if (warning !== undefined && start + length === size) result.warning = warning;
+    return result;
+  }
+
+  private errorOf(batch: Batch, i: number, failure: NonNullable<Report['failure']>): Error {
+    const name = batch.pieces[i].path;
+    const error =
+      failure.code === 'ECANCELED'
+        ? new AbortError(this.options.signal)
+        : systemError(failure, name, 'write');
+    const state = failure.opened && stateLeft(batch.request.tasks[i], name);
+    if (state) appendNote(error, state);
+    return error;
+  }
+
+  private noteCompleted(error: FastfillError | AbortError): void {
+    const { layout } = this.plan;
+    if (!layout.isSet) return;
+    error.completed = this.completed;
+    const { completed } = this;
+    const nameOf = (index: number): string => quote(layout.piece(index).path);
+    const names = completed > 1 ? `${nameOf(0)} to ${nameOf(completed - 1)}` : nameOf(0);
+    const tally = `Complete: ${grouped(completed)} of ${grouped(layout.count)}, ${names}.`;
+    appendNote(error, completed === 0 ? 'No file is complete.' : tally);
+  }
+}

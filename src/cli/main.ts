@@ -1,0 +1,54 @@
+import { FastfillError, info } from '../index';
+import { printable } from '../printable';
+import { hasCode } from '../system/fs';
+import { type Invocation, parseArguments } from './arguments';
+import { jsonLine, print, STDERR, STDOUT } from './output';
+import { jsonDescriptor, run } from './run';
+import { abortOnSignals } from './signals';
+import { infoSummary } from './summary';
+
+type Reporting = Pick<Invocation, 'file' | 'check' | 'json'>;
+
+async function reportFailure(error: unknown, reporting: Reporting): Promise<void> {
+  const { code = 'ERR_INTERNAL', syscall, path, completed } = error as Partial<FastfillError>;
+  const message = error instanceof Error ? error.message : String(error);
+  const jsonFd = jsonDescriptor(reporting);
+  if (!reporting.json || jsonFd !== STDERR) {
+    await print(STDERR, `fastfill: ${message.split('\n').map(printable).join('\n')}\n`);
+  }
+  if (!reporting.json) return;
+  // The failure may be that very descriptor's.
+  await print(jsonFd, jsonLine({ error: { code, message, syscall, path, completed } })).catch(
+    () => {},
+  );
+}
+
+async function execute(argv: string[], signal: AbortSignal): Promise<number> {
+  // A guess, for arguments that do not parse.
+  let reporting: Reporting = {
+    file: argv[0],
+    json: argv.includes('--json'),
+    check: argv.includes('--check'),
+  };
+  try {
+    const invocation = parseArguments(argv);
+    if (!invocation) return 0;
+    reporting = invocation;
+    if (!invocation.info) return await run(invocation, signal);
+    const found = info(invocation.options);
+    await print(STDOUT, invocation.json ? jsonLine(found) : infoSummary(found));
+    return 0;
+  } catch (error) {
+    if (reporting.file === '-' && hasCode(error, 'EPIPE', 'ECONNRESET')) return 0;
+    await reportFailure(error, reporting);
+    if (signal.aborted) return signal.reason as number;
+    return error instanceof FastfillError && error.badInput ? 2 : 1;
+  }
+}
+
+export async function main(argv: string[]): Promise<void> {
+  const signal = abortOnSignals();
+  process.exitCode = await execute(argv, signal);
+  // A write that waits for a stalled reader would keep the process alive.
+  if (signal.aborted) process.exit();
+}

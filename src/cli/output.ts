@@ -1,0 +1,35 @@
+import fs from 'node:fs';
+import { printable } from '../printable';
+import { hasCode } from '../system/fs';
+import { isWindows } from '../system/paths';
+
+export const STDOUT = 1;
+export const STDERR = 2;
+
+export function isTerminal(fd: number): boolean {
+  // The first test spares most runs in scripts the loading of node:tty.
+  if (!fs.fstatSync(fd).isCharacterDevice()) return false;
+  return (require('node:tty') as typeof import('node:tty')).isatty(fd);
+}
+
+/** Resolves when the text is out, or when its reader has gone. */
+export async function print(fd: number, text: string): Promise<void> {
+  let rest: Buffer = Buffer.from(text);
+  try {
+    // Straight to the descriptor, which starts sooner than a stream. A Windows console needs one.
+    while (rest.length > 0 && !(isWindows && isTerminal(fd)))
+      rest = rest.subarray(fs.writeSync(fd, rest));
+  } catch (error) {
+    if (fd === STDERR && !hasCode(error, 'EAGAIN')) return;
+    if (hasCode(error, 'EPIPE', 'ECONNRESET', 'EOF')) return;
+    if (!hasCode(error, 'EAGAIN')) throw error;
+  }
+  if (rest.length === 0) return;
+  const stream = fd === STDOUT ? process.stdout : process.stderr;
+  if (stream.listenerCount('error') === 0) stream.on('error', () => {});
+  await new Promise((resolve) => stream.write(rest, resolve));
+}
+
+export function jsonLine(value: unknown): string {
+  return `${printable(JSON.stringify(value))}\n`;
+}

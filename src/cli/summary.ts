@@ -1,0 +1,68 @@
+// The lines that tell a person how a run ended.
+import { counted, grouped, printable } from '../printable';
+import type { CheckResult, FillResult, Info } from '../types';
+import { formatDuration, formatRate } from './units';
+
+const VERBS = { written: 'written', reserved: 'reserved', sparse: 'left as a hole' };
+
+export interface Totals {
+  files: number;
+  bytes: number;
+  seconds: number;
+}
+
+function pace({ bytes, seconds }: Totals): string {
+  return `in ${formatDuration(seconds)} (${formatRate(bytes, seconds)})`;
+}
+
+export function fillSummary(
+  name: string,
+  totals: Totals,
+  last: FillResult,
+  drawnSeed?: string,
+): string {
+  const files = totals.files > 1 ? `${counted(totals.files, 'file')}, ` : '';
+  const done = `${counted(totals.bytes, 'byte')} ${VERBS[last.allocation]}`;
+  // Space that was not written has no rate worth the name.
+  const time = last.io === 'none' ? `in ${formatDuration(totals.seconds)}` : pace(totals);
+  const synced = last.synced ? ', synced' : '';
+  const seed = drawnSeed === undefined ? '' : `, seed ${drawnSeed}`;
+  return `${printable(name)}: ${files}${done} ${time}${synced}${seed}\n`;
+}
+
+export function checkSummary(name: string, result: CheckResult, totals: Totals): string {
+  const { ok, offset = 0, expectedBytes, actualBytes } = result;
+  const subject = printable(result.path ?? name);
+  if (ok) return `${subject}: ok, ${counted(totals.bytes, 'byte')} checked ${pace(totals)}\n`;
+  const faults: string[] = [];
+  if (expectedBytes !== undefined) {
+    const actual = actualBytes === undefined ? 'more' : counted(actualBytes, 'byte');
+    faults.push(`wrong length, ${actual} where ${grouped(expectedBytes)} are expected`);
+  }
+  if (offset < Math.min(expectedBytes ?? Infinity, actualBytes ?? Infinity)) {
+    faults.push(`differs at offset ${offset}`);
+  }
+  return `${subject}: ${faults.join('; ')}\n`;
+}
+
+export function infoSummary({
+  version,
+  engine,
+  addon,
+  kernel,
+  kernels,
+  reason,
+  remedy,
+}: Info): string {
+  const rows = {
+    fastfill: `${version}, on Node ${process.versions.node}, ${process.platform}-${process.arch}`,
+    engine,
+    addon,
+    aes: kernel && `${kernel} (this processor runs ${kernels?.join(', ')})`,
+    reason,
+    remedy,
+  };
+  return Object.entries(rows)
+    .map(([label, value]) => (value ? `${`${label}:`.padEnd(10)}${printable(value)}\n` : ''))
+    .join('');
+}

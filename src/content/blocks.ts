@@ -1,0 +1,34 @@
+import type { Renderer } from './format';
+
+/** Content that can only be made a whole block at a time. */
+export interface Blocks {
+  blockAt(offset: number): number;
+  startOf(block: number): number;
+  /** The result is valid until the next call. */
+  renderBlock(block: number): Uint8Array;
+}
+
+export function blockRenderer(blocks: Blocks): Renderer {
+  return (offset, out) => {
+    let block = blocks.blockAt(offset);
+    let skip = offset - blocks.startOf(block);
+    for (let done = 0; done < out.length; block++, skip = 0) {
+      const piece = blocks.renderBlock(block).subarray(skip, skip + out.length - done);
+      out.set(piece, done);
+      done += piece.length;
+    }
+  };
+}
+
+/** For a few bytes, a loop beats making a view for `set`. Returns the end of the copy. */
+export function copyShort(
+  from: Uint8Array,
+  start: number,
+  end: number,
+  out: Uint8Array,
+  at: number,
+): number {
+  let next = at;
+  for (let i = start; i < end; i++) out[next++] = from[i];
+  return next;
+}

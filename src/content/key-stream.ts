@@ -1,0 +1,49 @@
+import type { Cipher } from 'node:crypto';
+
+const PIECE = 64 << 10;
+
+/** AES-128 in counter mode, readable from any offset. */
+export class KeyStream {
+  private key: Uint8Array = new Uint8Array(16);
+  private zeros?: Buffer;
+  private cipher?: Cipher;
+  private lane = 0;
+  private offset = 0;
+
+  use(key: Uint8Array): void {
+    if (key !== this.key) this.cipher = undefined;
+    this.key = key;
+  }
+
+  /** `lane` is the counter's upper half: it gives each block of content a stream of its own. */
+  read(lane: number, offset: number, out: Uint8Array): void {
+    this.zeros ??= Buffer.alloc(PIECE);
+    if (!this.cipher || lane !== this.lane || offset !== this.offset) {
+      this.cipher = this.cipherAt(lane, offset);
+    }
+    for (let done = 0; done < out.length; done += PIECE) {
+      out.set(this.cipher.update(this.zeros.subarray(0, out.length - done)), done);
+    }
+    this.lane = lane;
+    this.offset = offset + out.length;
+  }
+
+  /** Reads little-endian 32-bit numbers. */
+  readDraws(lane: number, offset: number, draws: Uint32Array): void {
+    const bytes = Buffer.from(draws.buffer, draws.byteOffset, draws.byteLength);
+    this.read(lane, offset, bytes);
+    if (IS_BIG_ENDIAN) bytes.swap32();
+  }
+
+  private cipherAt(lane: number, offset: number): Cipher {
+    const { createCipheriv } = require('node:crypto') as typeof import('node:crypto');
+    const counter = Buffer.alloc(16);
+    counter.writeBigUInt64BE(BigInt(lane), 0);
+    counter.writeBigUInt64BE(BigInt(Math.floor(offset / 16)), 8);
+    const cipher = createCipheriv('aes-128-ctr', this.key, counter);
+    if (offset % 16 !== 0) cipher.update(counter.subarray(0, offset % 16));
+    return cipher;
+  }
+}
+
+const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;

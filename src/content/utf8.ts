@@ -1,0 +1,39 @@
+import type { Renderer } from './format';
+
+const LONGEST_GAP = 3;
+export const SPACE = 0x20;
+
+export function utf8Length(leadByte: number): number {
+  if (leadByte < 0xc0) return 1;
+  if (leadByte < 0xe0) return 2;
+  return leadByte < 0xf0 ? 3 : 4;
+}
+
+/** Where each character starts, and where the last ends. */
+export function characterStarts(text: Uint8Array): number[] {
+  const starts = [0];
+  for (let at = 0; at < text.length; ) {
+    at += utf8Length(text[at]);
+    starts.push(at);
+  }
+  return starts;
+}
+
+/** How many bytes before `end` belong to a character that `end` splits. */
+export function splitBytes(render: Renderer, end: number): number {
+  const last = new Uint8Array(Math.min(end, LONGEST_GAP));
+  render(end - last.length, last);
+  for (let present = 1; present <= last.length; present++) {
+    if (utf8Length(last[last.length - present]) > present) return present;
+  }
+  return 0;
+}
+
+/** Puts spaces in place of a character that the end of the content would split. */
+export function withWholeLastCharacter(render: Renderer, size: number): Renderer {
+  return (offset, out) => {
+    render(offset, out);
+    if (offset + out.length <= size - LONGEST_GAP) return;
+    out.fill(SPACE, Math.max(0, size - splitBytes(render, size) - offset));
+  };
+}

@@ -1,0 +1,38 @@
+// The garbage collector does not count shared memory, so it would let dead buffers pile up.
+let spares: Array<WeakRef<SharedArrayBuffer>> = [];
+
+/** Shorter buffers are never written directly or by another thread. */
+const SHORTEST_SHARED = 4096;
+
+function takeSpare(length: number): SharedArrayBuffer | undefined {
+  spares = spares.filter((spare) => spare.deref());
+  const index = spares.findIndex((spare) => spare.deref()?.byteLength === length);
+  return index < 0 ? undefined : spares.splice(index, 1)[0].deref();
+}
+
+/** One job's buffers, kept from file to file. */
+export class Buffers {
+  private readonly slots = new Map<number | string, Uint8Array>();
+
+  get(slot: number | string, length: number): Uint8Array {
+    let buffer = this.slots.get(slot);
+    if (!buffer || buffer.length < length) {
+      // A growable buffer is mapped on its own, so it starts on a page, as direct I/O needs.
+      const memory =
+        length < SHORTEST_SHARED
+          ? new ArrayBuffer(length)
+          : (takeSpare(length) ?? new SharedArrayBuffer(length, { maxByteLength: length }));
+      buffer = new Uint8Array(memory, 0, length);
+      this.slots.set(slot, buffer);
+    }
+    return buffer.subarray(0, length);
+  }
+
+  /** Only when nothing reads or writes them any more. */
+  release(): void {
+    for (const { buffer } of this.slots.values()) {
+      if (buffer instanceof SharedArrayBuffer) spares.push(new WeakRef(buffer));
+    }
+    this.slots.clear();
+  }
+}

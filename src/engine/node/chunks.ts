@@ -1,0 +1,65 @@
+// Cuts a task into chunks and renders them ahead of their use. A short pattern is rendered only
+// once, as a tile that every chunk points into.
+import { gcd } from '../../content/draws';
+import type { Task } from '../engine';
+import type { Workspace } from './workspace';
+
+const LONGEST_TILE_PERIOD = 16 << 20;
+
+export interface Chunk {
+  /** From the start of the task. */
+  offset: number;
+  data: Uint8Array;
+}
+
+async function* rendered(
+  workspace: Workspace,
+  task: Task,
+  from: number,
+  to: number,
+): AsyncGenerator<Chunk> {
+  const { buffers, painter, request } = workspace;
+  const { bufferSize } = request.settings;
+  const ahead: Promise<Chunk>[] = [];
+  for (let offset = from, index = 0; offset < to || ahead.length > 0; ) {
+    for (; offset < to && ahead.length < painter.lanes; offset += bufferSize, index++) {
+      const chunk = {
+        offset,
+        data: buffers.get(index % painter.lanes, Math.min(bufferSize, to - offset)),
+      };
+      const order = { key: task.key, offset: task.start + offset, out: chunk.data };
+      ahead.push(painter.paint(order).then(() => chunk));
+    }
+    yield workspace.control.unlessCancelled(ahead.shift() as Promise<Chunk>);
+  }
+}
+
+/** Each chunk is valid until the next is asked for. Only the last may break the alignment. */
+export async function* chunksOf(
+  workspace: Workspace,
+  task: Task,
+  alignment: number,
+): AsyncGenerator<Chunk> {
+  const { content, settings } = workspace.request;
+  const { bufferSize } = settings;
+  const alignDown = (length: number): number => length - (length % alignment);
+  let tiled = 0;
+
+  if (content.format.kind === 'pattern') {
+    const { bytes, ending } = content.format;
+    // A period that is also a multiple of the alignment keeps every chunk's memory aligned.
+    const period = (bytes.length / gcd(bytes.length, alignment)) * alignment;
+    const repeating = Math.min(task.length, content.size - ending.length - task.start);
+    if (period <= LONGEST_TILE_PERIOD && repeating >= period + bufferSize) {
+      const tile = workspace.buffers.get('tile', period - gcd(period, bufferSize) + bufferSize);
+      await workspace.painter.paint({ key: task.key, offset: task.start, out: tile });
+      tiled = alignDown(repeating);
+      for (let offset = 0; offset < tiled; offset += bufferSize) {
+        const phase = offset % period;
+        yield { offset, data: tile.subarray(phase, phase + Math.min(bufferSize, tiled - offset)) };
+      }
+    }
+  }
+  yield* rendered(workspace, task, tiled, alignDown(task.length));
+  yield* rendered(workspace, task, alignDown(task.length), task.length);
+}

@@ -1,0 +1,61 @@
+// Gives an open file its content: as a hole, as reserved space, or by writing.
+import { succeeds } from '../../system/fs';
+import { isWindows } from '../../system/paths';
+import type { Allocation, Io } from '../../types';
+import type { Task } from '../engine';
+import type { File } from './file';
+import { ALIGNMENT } from './handle';
+import type { Workspace } from './workspace';
+import { WriteBehind } from './write-behind';
+import { writeRange } from './write-range';
+
+// Node has no fallocate. Setting the length makes a hole on Linux, and reserves on Windows.
+async function zeroWithoutWriting(
+  { request }: Workspace,
+  task: Task,
+  file: File,
+): Promise<Allocation | undefined> {
+  const wantsHole = request.settings.allocation === 'sparse';
+  const isShared = task.access === 'shared';
+  if (!wantsHole && (!isWindows || isShared)) return undefined;
+  if (isShared && (await file.status()).blocks > 0) return undefined; // old bytes may be in the way
+  // Parts all set the full length, so that none can shorten what another made.
+  const length = isShared ? request.content.size : task.length;
+  await file.resize(length);
+  if ((await file.status()).blocks * 512 >= length) return 'reserved';
+  return wantsHole ? 'sparse' : undefined;
+}
+
+async function write(workspace: Workspace, task: Task, file: File): Promise<Io> {
+  const { io, bufferSize, dirtyLimit, rate } = workspace.request.settings;
+  const outgrowsCache = task.length > dirtyLimit && !(await file.isInMemory());
+  const wantsDirect = io === 'auto' ? outgrowsCache && rate === 0 : io === 'direct';
+  const isDirect = wantsDirect && bufferSize % ALIGNMENT === 0 && (await file.goDirect(true));
+  const writeBehind = outgrowsCache ? new WriteBehind(file, dirtyLimit) : undefined;
+  try {
+    await writeRange(workspace, task, writeBehind ?? file, isDirect ? ALIGNMENT : 1);
+  } finally {
+    await writeBehind?.settle();
+  }
+  return file.directBytes * 2 >= task.length ? 'direct' : 'buffered';
+}
+
+export async function fillFile(
+  workspace: Workspace,
+  task: Task,
+  file: File,
+): Promise<{ io: Io; allocation: Allocation }> {
+  const { control, request } = workspace;
+  const wanted = request.settings.allocation;
+  if (task.length === 0) return { io: 'none', allocation: wanted };
+  const bytesBefore = control.bytes;
+  try {
+    const allocation = wanted !== 'written' && (await zeroWithoutWriting(workspace, task, file));
+    if (!allocation) return { io: await write(workspace, task, file), allocation: 'written' };
+    control.bytes += task.length;
+    return { io: 'none', allocation };
+  } catch (error) {
+    if (task.access === 'inPlace') await succeeds(file.resize(control.bytes - bytesBefore));
+    throw error;
+  }
+}

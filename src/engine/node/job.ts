@@ -1,0 +1,165 @@
+import { failureOf } from '../../system/failure';
+import { isWindows } from '../../system/paths';
+import { now } from '../../system/wait';
+import type { Job, Outcome, Report, Request, Task } from '../engine';
+import { Buffers } from './buffers';
+import { compare } from './compare';
+import { Control } from './control';
+import { Draft } from './draft';
+import { File } from './file';
+import { fillFile } from './fill-file';
+import type { Closable } from './handle';
+import { Painter } from './painter';
+import { RateLimiter } from './rate-limiter';
+import { openSink, openSource } from './streams';
+import type { Workspace } from './workspace';
+import { writeRange } from './write-range';
+
+type Result = Partial<Outcome>;
+
+/** Runs a request's tasks in order, up to the first failure or difference. */
+export class NodeJob implements Job {
+  private readonly control = new Control();
+  private readonly workspace: Workspace;
+  private handle?: Closable;
+  private draft?: Draft;
+  private ending?: () => Report;
+
+  constructor(private readonly request: Request) {
+    const { control } = this;
+    const limiter = new RateLimiter(request.settings.rate, control);
+    this.workspace = {
+      request,
+      control,
+      limiter,
+      buffers: new Buffers(),
+      painter: new Painter(request),
+    };
+    this.run().then(
+      (report) => {
+        this.ending = () => report;
+      },
+      (defect: unknown) => {
+        this.ending = () => {
+          throw defect;
+        };
+      },
+    );
+  }
+
+  bytes(): number {
+    return this.control.bytes;
+  }
+
+  held(): boolean {
+    return this.control.release !== undefined;
+  }
+
+  release(): void {
+    this.control.release?.();
+  }
+
+  cancel(): void {
+    this.control.cancel();
+  }
+
+  stop(): void {
+    this.cancel();
+    this.draft?.removeNow();
+  }
+
+  report(): Report | undefined {
+    return this.ending?.();
+  }
+
+  private async run(): Promise<Report> {
+    const report: Report = { outcomes: [] };
+    try {
+      for (const task of this.request.tasks) {
+        const started = now();
+        const result = await this.runTask(task);
+        await this.cleanUp();
+        report.outcomes.push({
+          io: 'none',
+          allocation: 'written',
+          ...result,
+          seconds: now() - started,
+        });
+        if (result.difference !== undefined) break;
+      }
+    } catch (error) {
+      report.failure = { ...failureOf(error), opened: this.handle !== undefined };
+    } finally {
+      await this.cleanUp();
+      await this.workspace.painter.close();
+    }
+    // Otherwise a stalled stream may still hold one.
+    if (!report.failure) this.workspace.buffers.release();
+    return report;
+  }
+
+  private runTask(task: Task): Promise<Result> {
+    this.control.throwIfCancelled();
+    switch (task.access) {
+      case 'read':
+        return this.checkFile(task);
+      case 'readStream':
+        return this.checkStream(task);
+      case 'writeStream':
+        return this.fillStream(task);
+      default:
+        return this.fillFile(task);
+    }
+  }
+
+  private async checkFile(task: Task): Promise<Result> {
+    const file = this.own(await File.open(task));
+    if (this.request.settings.io !== 'buffered') await file.goDirect(false);
+    const { difference } = await compare(this.workspace, task, file);
+    return { difference, fileLength: (await file.status()).size };
+  }
+
+  private async checkStream(task: Task): Promise<Result> {
+    return compare(this.workspace, task, this.own(await openSource(task.path, this.control)));
+  }
+
+  private async fillStream(task: Task): Promise<Result> {
+    await writeRange(this.workspace, task, this.own(await openSink(task.path, this.control)));
+    await this.lastChance(task);
+    return { io: task.length === 0 ? 'none' : 'buffered' };
+  }
+
+  private async fillFile(task: Task): Promise<Result> {
+    const { sync } = this.request.settings;
+    this.draft = task.access === 'atomic' ? new Draft(task) : undefined;
+    const file = this.own(await (this.draft?.create() ?? File.open(task)));
+    const result = await fillFile(this.workspace, task, file);
+    if (sync) await file.flush();
+    await this.lastChance(task);
+    await file.close();
+    await this.draft?.publish();
+    if (sync && isWindows && this.draft) {
+      // Windows has no flush for a folder: that of the file commits its new name too.
+      await this.own(await File.open({ ...task, replace: true })).flush();
+    }
+    return result;
+  }
+
+  private async lastChance(task: Task): Promise<void> {
+    if (this.request.holdLast && task === this.request.tasks.at(-1)) await this.control.hold();
+    this.control.throwIfCancelled();
+  }
+
+  private own<T extends Closable>(handle: T): T {
+    this.handle = handle;
+    return handle;
+  }
+
+  // In this order: FUSE and NFS keep a file that is removed while open.
+  private async cleanUp(): Promise<void> {
+    await this.handle?.discard();
+    await this.draft?.remove();
+    this.handle = undefined;
+    this.draft = undefined;
+  }
+}

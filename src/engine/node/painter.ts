@@ -1,0 +1,99 @@
+// Renders chunks without holding up the event loop: in slices, or on worker threads.
+import path from 'node:path';
+import type { Worker } from 'node:worker_threads';
+import type { Content, Renderer } from '../../content/format';
+import { prepareRenderer } from '../../content/renderer';
+import { packageRoot } from '../../system/package';
+import { breathe } from '../../system/wait';
+import type { Request } from '../engine';
+
+const SLICE = 256 << 10;
+/** Less than this is done before a worker has started. */
+const SHORTEST_FOR_WORKERS = 64 << 20;
+/** For all jobs together, since each is a JavaScript heap of its own. */
+let freeWorkers = 2;
+
+export interface Order {
+  key: Uint8Array;
+  offset: number;
+  out: Uint8Array;
+}
+
+class Helper {
+  private readonly worker: Worker;
+  private readonly waiting: Array<(done: boolean) => void> = [];
+  private alive = true;
+
+  constructor(content: Content) {
+    const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
+    this.worker = new Worker(path.join(packageRoot, 'dist/engine/node/painter-thread.js'), {
+      workerData: content,
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 2 },
+    });
+    this.worker.on('message', () => this.waiting.shift()?.(true));
+    // 'exit' follows, and the work goes back to the main thread, where a real defect shows again.
+    this.worker.on('error', () => {});
+    this.worker.on('exit', () => {
+      this.alive = false;
+      for (const settle of this.waiting.splice(0)) settle(false);
+    });
+  }
+
+  /** Resolves to whether the order was carried out. */
+  paint(order: Order): Promise<boolean> {
+    if (!this.alive) return Promise.resolve(false);
+    this.worker.postMessage(order);
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+
+  async close(): Promise<void> {
+    await this.worker.terminate();
+  }
+}
+
+export class Painter {
+  private readonly rendererFor: (key: Uint8Array) => Renderer;
+  private readonly helpers: Helper[] = [];
+  private orders = 0;
+  private closed = false;
+
+  constructor({ content, tasks, settings }: Request) {
+    this.rendererFor = prepareRenderer(content);
+    const { kind } = content.format;
+    const isHeavy = kind !== 'pattern' && tasks[0].length >= SHORTEST_FOR_WORKERS;
+    try {
+      while (isHeavy && freeWorkers > 0 && this.helpers.length < settings.threads - 1) {
+        this.helpers.push(new Helper(content));
+        freeWorkers--;
+      }
+    } catch {
+      // Threads are used up or forbidden: the main thread renders the same bytes.
+    }
+  }
+
+  /** How many chunks to have under way: one for each renderer, and one being written. */
+  get lanes(): number {
+    return Math.max(this.helpers.length, 1) + 1;
+  }
+
+  async paint(order: Order): Promise<void> {
+    const { key, offset, out } = order;
+    if (this.helpers.length > 0 && out.buffer instanceof SharedArrayBuffer) {
+      // A copy of the key: its own buffer may be a large pool, which would be cloned whole.
+      const helper = this.helpers[this.orders++ % this.helpers.length];
+      if (await helper.paint({ key: new Uint8Array(key), offset, out })) return;
+    }
+    const render = this.rendererFor(key);
+    for (let done = 0; done < out.length && !this.closed; done += SLICE) {
+      if (out.length > SLICE) await breathe();
+      render(offset + done, out.subarray(done, done + SLICE));
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all(this.helpers.map((helper) => helper.close()));
+    freeWorkers += this.helpers.length;
+  }
+}

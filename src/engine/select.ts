@@ -1,0 +1,29 @@
+import { FastfillError, invalidOption } from '../errors';
+import { excerpt } from '../printable';
+import type { Engine } from './engine';
+import { BUILD_REMEDY, loadAddon } from './native/addon';
+import { nativeEngine } from './native/engine';
+
+export function requestedEngine(option?: string): string {
+  const choice = option ?? (process.env.FASTFILL_ENGINE || 'auto');
+  if (['auto', 'native', 'node'].includes(choice)) return choice;
+  const asker = option === undefined ? 'FASTFILL_ENGINE' : '--engine';
+  throw invalidOption(
+    `Expected auto, native or node for ${asker}, but received ${excerpt(String(choice))}.`,
+  );
+}
+
+export function selectEngine(option?: string): Engine {
+  const choice = requestedEngine(option);
+  if (choice !== 'node') {
+    const loaded = loadAddon();
+    if ('addon' in loaded) return nativeEngine(loaded.addon);
+    if (choice === 'native') {
+      throw new FastfillError(
+        'ERR_NATIVE_UNAVAILABLE',
+        `The native engine is unavailable: ${loaded.reason}.\n${BUILD_REMEDY}`,
+      );
+    }
+  }
+  return (require('./node/engine') as typeof import('./node/engine')).nodeEngine;
+}

@@ -1,0 +1,7 @@
+export { check } from './api/check';
+export { fill, fillEach, fillMany } from './api/fill';
+export { info } from './api/info';
+export { createFillStream } from './api/stream';
+export { FastfillError } from './errors';
+export { parseSize } from './plan/size';
+export type * from './types';

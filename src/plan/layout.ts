@@ -1,0 +1,110 @@
+// Which range of the content goes to which file: one file, --count, --split or --part.
+import { quotient } from '../content/draws';
+import { invalidOption, invalidSize } from '../errors';
+import { excerpt, grouped, quote } from '../printable';
+import { MOST_FILES, type Options, positiveSize } from './options';
+
+export const NUMBER_MARK = '{n}';
+// Slices meet on multiples of these, so that no two machines write the same block or page.
+const SMALLEST_UNIT = 64 << 10;
+const LARGEST_UNIT = 16 << 20;
+
+export interface Piece {
+  path: string;
+  /** Where in the content it starts. */
+  start: number;
+  length: number;
+  /** Where in the file it goes. */
+  position: number;
+  seed?: string;
+}
+
+export interface Layout {
+  /** The name as typed. */
+  template: string;
+  isSet: boolean;
+  count: number;
+  /** The bytes of all pieces. The first is never shorter than another. */
+  total: number;
+  piece(index: number): Piece;
+}
+
+/** A layout that still lacks its size. */
+export type Shape = (size: number, seed: string | undefined) => Layout;
+
+function parsePart(part: string): [number, number] {
+  const [k, n] = /^\s*(\d{1,15})\s*\/\s*(\d{1,15})\s*$/.exec(part)?.slice(1).map(Number) ?? [0, 0];
+  if (k >= 1 && k <= n) return [k, n];
+  throw invalidOption(
+    `Expected K/N with K from 1 to N for --part, but received ${excerpt(part)}.`,
+    'The first of four parts is 1/4.',
+  );
+}
+
+function sliceBoundary(size: number, k: number, n: number): number {
+  let unit = LARGEST_UNIT;
+  while (unit > SMALLEST_UNIT && unit * 16 * n > size) unit /= 2;
+  const units = (BigInt(Math.ceil(size / unit)) * BigInt(k)) / BigInt(n);
+  return Math.min(size, Number(units) * unit);
+}
+
+function single(path: string, [k, n]: [number, number]): Shape {
+  return (size, seed) => {
+    const start = sliceBoundary(size, k - 1, n);
+    const length = sliceBoundary(size, k, n) - start;
+    const piece = { path, start, length, position: start, seed };
+    return { template: path, isSet: false, count: 1, total: length, piece: () => piece };
+  };
+}
+
+function numbered(template: string, count: number, index: number): string {
+  return template.replaceAll(NUMBER_MARK, String(index + 1).padStart(String(count).length, '0'));
+}
+
+function copies(template: string, count: number): Shape {
+  return (size, seed) => {
+    if (size * count > Number.MAX_SAFE_INTEGER) {
+      throw invalidSize(`${grouped(count)} files of this size are past the limit of 2^53-1 bytes.`);
+    }
+    const piece = (index: number): Piece => ({
+      path: numbered(template, count, index),
+      start: 0,
+      length: size,
+      position: 0,
+      seed: seed === undefined ? undefined : `${seed}/${index + 1}`,
+    });
+    return { template, isSet: true, count, total: size * count, piece };
+  };
+}
+
+function cut(template: string, length: number): Shape {
+  return (size, seed) => {
+    const count = size === 0 ? 1 : quotient(size - 1, length) + 1;
+    if (count > MOST_FILES) {
+      throw invalidOption(
+        `--split would make ${grouped(count)} files, past the limit of ${grouped(MOST_FILES)}.`,
+        'Make the pieces larger.',
+      );
+    }
+    const piece = (index: number): Piece => ({
+      path: numbered(template, count, index),
+      start: index * length,
+      length: Math.min(length, size - index * length),
+      position: 0,
+      seed,
+    });
+    return { template, isSet: true, count, total: size, piece };
+  };
+}
+
+export function shapeOf(path: string, options: Options): Shape {
+  const { count, split, part } = options;
+  if (count === undefined && split === undefined) return single(path, parsePart(part ?? '1/1'));
+  if (!path.includes(NUMBER_MARK)) {
+    throw invalidOption(
+      `${count ? '--count' : '--split'} needs ${NUMBER_MARK} in the name, and ${quote(path)} has none.`,
+      `Write it like 'data-${NUMBER_MARK}.bin', in quotes.`,
+    );
+  }
+  return count === undefined ? cut(path, positiveSize('split', options)) : copies(path, count);
+}

@@ -1,0 +1,41 @@
+// Repeated bytes, and what `--tail` does to their end.
+import type { PatternFormat } from '../content/format';
+import { patternRenderer } from '../content/pattern';
+import { SPACE, splitBytes } from '../content/utf8';
+import type { Options } from './options';
+import { type Fitted, isPlainText, type Recipe } from './recipe';
+import { CR } from './text-file';
+
+const NOTHING = new Uint8Array();
+
+export interface Pattern {
+  bytes: Uint8Array;
+  isText?: boolean;
+  /** Set when the pattern is made of lines. */
+  eol?: Uint8Array;
+}
+
+export function patternRecipe(pattern: Pattern, tail: Options['tail'] = 'cut'): Recipe {
+  const { bytes, isText, eol = NOTHING } = pattern;
+  const plain: PatternFormat = { kind: 'pattern', bytes, ending: NOTHING };
+  const render = patternRenderer(plain, Infinity);
+
+  const padding = (size: number): Uint8Array => {
+    if (size < eol.length) return Buffer.alloc(size, SPACE);
+    const end = size - eol.length;
+    const splitsCrlf = eol.length === 2 && bytes[(end - 1) % bytes.length] === CR;
+    return Buffer.concat([Buffer.alloc(splitsCrlf ? 1 : splitBytes(render, end), SPACE), eol]);
+  };
+
+  const fit = (size: number): Fitted => {
+    const remainder = size % bytes.length;
+    if (remainder === 0 || tail === 'drop') return { format: plain, size: size - remainder };
+    if (tail === 'pad') return { format: { ...plain, ending: padding(size) }, size };
+    if (!isText || splitBytes(render, size) === 0) return { format: plain, size };
+    const warning =
+      'The size cuts the last character in two. --tail pad or --tail drop avoids that.';
+    return { format: plain, size, warning };
+  };
+
+  return { fit, isPlainText: () => isPlainText(bytes) };
+}

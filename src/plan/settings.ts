@@ -1,0 +1,75 @@
+// docs/performance.md has the measurements behind these numbers.
+import type { Settings } from '../engine/engine';
+import { invalidOption } from '../errors';
+import type { Allocation } from '../types';
+import type { ContentKind } from './combinations';
+import { type Options, positiveSize } from './options';
+
+const MiB = 1 << 20;
+const ALIGNMENT = 4096;
+const LARGEST_BUFFER = 256 * MiB;
+const MOST_BUFFER_MEMORY = 1024 * MiB;
+const MOST_DEFAULT_THREADS = 8;
+const WRITES_IN_FLIGHT = 2;
+const WRITES_PER_SECOND_UNDER_RATE = 50;
+/** A job below this needs no thread, and no look at the machine. */
+const SMALL_JOB = MiB;
+
+/** Settings that still lack the length of a file, and whether it is a stream. */
+export type Tuning = (length: number, isStream: boolean) => Settings;
+
+const os = (): typeof import('node:os') => require('node:os');
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, value));
+}
+
+// Small files finish sooner without the cost of touching large buffers.
+function defaultBufferSize(length: number, isStream: boolean): number {
+  return isStream ? MiB : clamp(2 ** Math.floor(Math.log2(length / 256)), MiB, 4 * MiB);
+}
+
+// One thread more than cores keeps them all generating while a write waits for the device.
+function defaultThreads(length: number): number {
+  if (length <= SMALL_JOB) return 1;
+  return Math.min(os().availableParallelism() + WRITES_IN_FLIGHT, MOST_DEFAULT_THREADS);
+}
+
+function dirtyLimit(length: number): number {
+  const memory =
+    length <= SMALL_JOB ? 0 : Math.min(process.constrainedMemory() || Infinity, os().freemem());
+  return clamp(Math.floor(memory / 8), 16 * MiB, 512 * MiB);
+}
+
+function allocationOf(kind: ContentKind, options: Options): Allocation {
+  if (kind === 'sparse') return 'sparse';
+  // Reserving is instant, so only writing can follow a rate.
+  return kind === 'reserve' && options.rate === undefined ? 'reserved' : 'written';
+}
+
+export function tuningOf(kind: ContentKind, options: Options): Tuning {
+  const rate = options.rate === undefined ? 0 : positiveSize('rate', options);
+  const askedBuffer = options.bufferSize === undefined ? 0 : positiveSize('bufferSize', options);
+  if (askedBuffer > LARGEST_BUFFER)
+    throw invalidOption('--buffer-size is past the limit of 256 MiB.');
+
+  return (length, isStream) => {
+    let bufferSize =
+      Math.ceil(askedBuffer / ALIGNMENT) * ALIGNMENT || defaultBufferSize(length, isStream);
+    if (rate > 0) {
+      const step = Math.ceil(rate / WRITES_PER_SECOND_UNDER_RATE);
+      bufferSize = Math.min(bufferSize, step < ALIGNMENT ? step : step - (step % ALIGNMENT));
+    }
+    const threads = options.threads ?? defaultThreads(length);
+    return {
+      allocation: allocationOf(kind, options),
+      io: options.io ?? 'auto',
+      bufferSize,
+      threads: Math.min(threads, Math.floor(MOST_BUFFER_MEMORY / bufferSize)),
+      writesInFlight: WRITES_IN_FLIGHT,
+      rate,
+      dirtyLimit: dirtyLimit(length),
+      sync: options.sync === true,
+    };
+  };
+}

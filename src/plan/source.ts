@@ -1,0 +1,41 @@
+import { AbortError, type FastfillError, invalidContent, throwIfAborted } from '../errors';
+import { quote } from '../printable';
+import { explaining } from '../system/failure';
+import { stat } from '../system/fs';
+import { openInput } from '../system/input';
+
+export const LONGEST_SOURCE = 256 << 20;
+
+export function sourceName(path: string): string {
+  return path === '-' ? 'Standard input' : `The file ${quote(path)}`;
+}
+
+export function sourceTooLong(name: string): FastfillError {
+  return invalidContent(`${name} is past the limit of 256 MiB for a pattern or word list.`);
+}
+
+/** All of a pattern or word file, which may be endless. */
+export function readSource(path: string, signal: AbortSignal | undefined): Promise<Buffer> {
+  return explaining(path, 'input', async () => {
+    if (path !== '-' && (await stat(path)).size > LONGEST_SOURCE) {
+      throw sourceTooLong(sourceName(path));
+    }
+    const input = await openInput(path === '-' ? '' : path);
+    const abort = (): unknown => input.destroy(new AbortError(signal));
+    signal?.addEventListener('abort', abort);
+    try {
+      throwIfAborted(signal);
+      const pieces: Buffer[] = [];
+      let length = 0;
+      for await (const piece of input as AsyncIterable<Buffer>) {
+        length += piece.length;
+        if (length > LONGEST_SOURCE) throw sourceTooLong(sourceName(path));
+        pieces.push(piece);
+      }
+      return Buffer.concat(pieces);
+    } finally {
+      signal?.removeEventListener('abort', abort);
+      input.destroy();
+    }
+  });
+}

@@ -1,0 +1,84 @@
+// One wording for what the system refuses, whichever engine met it.
+import { getSystemErrorMap } from 'node:util';
+import { FastfillError } from '../errors';
+import { quote } from '../printable';
+import { isWindows } from './paths';
+
+export interface SystemFailure {
+  /** A POSIX name, or an errno value in decimal. */
+  code: string;
+  syscall: string;
+}
+
+const WINDOWS_SYNONYMS: Record<string, string> = { EPERM: 'EACCES', EOF: 'EPIPE' };
+
+const CAUSES: Record<string, string> = {
+  EDQUOT: 'the disk quota is used up',
+  EEXIST: 'it already exists',
+  EFBIG: "it would pass the file system's size limit (4 GiB on FAT32), or that of ulimit -f",
+  EIO: 'the device reported an input/output error',
+  EISDIR: 'it is a folder',
+  ENOENT: 'no such file or folder',
+  ENOSPC: 'no space left on the volume',
+  ENOTDIR: 'a part of the path is not a folder',
+};
+
+const REMEDIES: Record<string, string> = {
+  EACCES: 'Check the permissions of the file and its folder.',
+  EBUSY: 'Close the program that is using it.',
+  EDQUOT: 'Free some space, or choose a smaller size.',
+  EEXIST: 'Pass --force to replace it.',
+  EFBIG: 'Choose a smaller size, or --split it.',
+  EISDIR: 'Name a file.',
+  ENOMEM: 'Lower --buffer-size or --threads.',
+  ENOSPC: 'Free some space, or choose a smaller size.',
+};
+
+function nameOfErrno(errno: number): string {
+  // libuv has no name for some, such as EDQUOT.
+  const { constants } = require('node:os') as typeof import('node:os');
+  const known = Object.entries(constants.errno).find(([, value]) => value === errno);
+  return getSystemErrorMap().get(-errno)?.[0] ?? known?.[0] ?? 'EIO';
+}
+
+/** The failure behind an error from Node. Anything else is a defect, and is thrown on. */
+export function failureOf(error: unknown): SystemFailure {
+  const { code, errno, syscall } = error as NodeJS.ErrnoException;
+  if (code === undefined || syscall === undefined) throw error;
+  if (isWindows)
+    return { code: code === 'UNKNOWN' ? 'EIO' : (WINDOWS_SYNONYMS[code] ?? code), syscall };
+  return { code: errno === undefined ? code : String(-errno), syscall };
+}
+
+export function codeOf({ code }: SystemFailure): string {
+  return /^\d+$/.test(code) ? nameOfErrno(Number(code)) : code;
+}
+
+/** `input` is a file that supplies content, so that its failure is the caller's bad input. */
+export type Role = 'write' | 'check' | 'input';
+
+export function systemError(failure: SystemFailure, path: string, role: Role): FastfillError {
+  const code = codeOf(failure);
+  const stream = role === 'write' ? 'standard output' : 'standard input';
+  const cause =
+    CAUSES[code] ?? [...getSystemErrorMap().values()].find(([name]) => name === code)?.[1];
+  const lines = [
+    `Cannot ${role === 'write' ? 'write' : 'read'} ${path === '-' ? stream : quote(path)}: ` +
+      `${cause ?? 'the system refused'} (${code}).`,
+  ];
+  if (REMEDIES[code]) lines.push(REMEDIES[code]);
+  return new FastfillError(code, lines.join('\n'), {
+    syscall: failure.syscall,
+    path,
+    badInput: role === 'input',
+  });
+}
+
+/** Runs a step that touches `path`, and words whatever the system refuses. */
+export async function explaining<T>(path: string, role: Role, step: () => Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch (error) {
+    throw error instanceof FastfillError ? error : systemError(failureOf(error), path, role);
+  }
+}

@@ -1,0 +1,72 @@
+// The folders that a job writes into, and those that --parents makes.
+import path from 'node:path';
+import { FastfillError } from '../errors';
+import { quote } from '../printable';
+import { explaining } from '../system/failure';
+import { close, fsync, hasCode, ifPresent, mkdir, open, rmdir, stat, succeeds } from '../system/fs';
+import { isWindows } from '../system/paths';
+
+export interface Footing {
+  /** The nearest folder that exists, and the device that it is on. */
+  folder: string;
+  device: number;
+  /** The folders below it that the file needs, outermost first. */
+  missing: string[];
+}
+
+export function findFooting(file: string, name: string, parents: boolean): Promise<Footing> {
+  return explaining(name, 'write', async () => {
+    const missing: string[] = [];
+    for (let folder = path.dirname(file); ; folder = path.dirname(folder)) {
+      const found = await ifPresent(stat(folder));
+      if (found) return { folder, device: found.dev, missing };
+      if (!parents || folder === path.dirname(folder)) {
+        throw new FastfillError(
+          'ENOENT',
+          `Cannot write ${quote(name)}: its folder does not exist (ENOENT).\n` +
+            (parents ? 'Check the drive or share.' : 'Pass --parents to create it.'),
+          { syscall: 'open', path: name },
+        );
+      }
+      missing.unshift(folder);
+    }
+  });
+}
+
+export class MadeFolders {
+  private readonly made: string[] = [];
+
+  async makeFor(file: string, name: string, sync: boolean): Promise<void> {
+    const { missing } = await findFooting(file, name, true);
+    await explaining(name, 'write', async () => {
+      for (const folder of missing) {
+        try {
+          await mkdir(folder);
+          this.made.push(folder);
+        } catch (error) {
+          if (!hasCode(error, 'EEXIST')) throw error; // another run made it first
+        }
+        if (sync) await syncFolder(path.dirname(folder));
+      }
+    });
+  }
+
+  /** Those that hold a file stay. */
+  async removeEmpty(): Promise<void> {
+    for (const folder of this.made.splice(0).reverse()) await succeeds(rmdir(folder));
+  }
+}
+
+/** Makes the names in a folder durable. */
+export async function syncFolder(folder: string): Promise<void> {
+  // Windows cannot flush a folder through Node. There the engines flush the file once it is named.
+  if (isWindows) return;
+  const fd = await open(folder, 'r');
+  try {
+    await fsync(fd);
+  } catch (error) {
+    if (!hasCode(error, 'EINVAL', 'ENOTSUP', 'ENOSYS')) throw error;
+  } finally {
+    await close(fd);
+  }
+}

@@ -1,0 +1,82 @@
+// What stands under a name, and whether it may be written or read.
+import type { Stats } from 'node:fs';
+import path from 'node:path';
+import { FastfillError } from '../errors';
+import { quote } from '../printable';
+import { explaining, type Role, systemError } from '../system/failure';
+import { ifPresent, lstat, readlink, stat } from '../system/fs';
+import { anchor, windowsDevice, windowsObjection } from '../system/paths';
+
+const MOST_LINKS = 40;
+
+export interface Target {
+  /** Absolute, with a link in the last place followed. Empty for standard input or output. */
+  path: string;
+  isStream: boolean;
+  /** The regular file that is there now. */
+  old?: Stats;
+}
+
+function unsupported(name: string, cause: string): FastfillError {
+  return new FastfillError(
+    'ERR_UNSUPPORTED_TARGET',
+    `Cannot use ${quote(name)}: ${cause}.\nName a regular file, a FIFO or a character device.`,
+    { path: name },
+  );
+}
+
+function refuse(code: string, name: string, role: Role): FastfillError {
+  return systemError({ code, syscall: 'open' }, name, role);
+}
+
+// Not realpath, which fails on a link to a file that is yet to be made.
+async function followLinks(start: string, name: string): Promise<string> {
+  let current = start;
+  for (let hops = 0; (await ifPresent(lstat(current)))?.isSymbolicLink(); hops++) {
+    if (hops === MOST_LINKS) throw refuse('ELOOP', name, 'write');
+    current = anchor(await readlink(current), path.dirname(current));
+  }
+  return current;
+}
+
+/** Touches no disk. Returns the target if the name alone settles it. */
+export function judgeName(name: string, role: Role): Target | undefined {
+  const device = name === '-' ? '' : windowsDevice(name);
+  if (device !== undefined) return { path: device, isStream: true };
+  const objection = windowsObjection(name);
+  if (objection) throw unsupported(name, objection);
+  if (name.endsWith('/') || name.endsWith(path.sep)) throw refuse('EISDIR', name, role);
+  return undefined;
+}
+
+function classify(absolute: string, found: Stats | undefined, name: string, role: Role): Target {
+  if (!found || found.isFile()) return { path: absolute, isStream: false, old: found };
+  if (found.isFIFO() || found.isCharacterDevice()) return { path: absolute, isStream: true };
+  if (found.isDirectory()) throw refuse('EISDIR', name, role);
+  throw unsupported(name, found.isBlockDevice() ? 'it is a block device' : 'it is a socket');
+}
+
+export function inspectForWriting(name: string, force: boolean): Promise<Target> {
+  return explaining(name, 'write', async () => {
+    const settled = judgeName(name, 'write');
+    if (settled) return settled;
+    const absolute = anchor(name);
+    const entry = await ifPresent(lstat(absolute));
+    // Through stat, so that the kernel's rules on links in shared folders apply.
+    const found = entry?.isSymbolicLink() ? await ifPresent(stat(absolute)) : entry;
+    const target = classify(absolute, found, name, 'write');
+    if (!entry || target.isStream) return target;
+    if (!force) throw refuse('EEXIST', name, 'write');
+    return entry.isSymbolicLink() ? { ...target, path: await followLinks(absolute, name) } : target;
+  });
+}
+
+/** A missing file is left for the engine to report, in its turn. */
+export function inspectForReading(name: string): Promise<Target> {
+  return explaining(name, 'check', async () => {
+    const absolute = anchor(name);
+    return (
+      judgeName(name, 'check') ?? classify(absolute, await ifPresent(stat(absolute)), name, 'check')
+    );
+  });
+}
