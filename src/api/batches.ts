@@ -1,5 +1,5 @@
 // Hands a plan to an engine a few files at a time, so that memory stays flat for any count.
-import path from 'node:path';
+import { dirname } from 'node:path';
 import type { Access, Request, Task } from '../engine/engine';
 import type { Piece } from '../plan/layout';
 import type { Plan } from '../plan/plan';
@@ -36,7 +36,7 @@ export function* batchesOf(plan: Plan, survey: Survey, accesses: Accesses): Gene
     return {
       access: target.isStream ? accesses.stream : accesses.file,
       path: target.path,
-      draftPath: within(path.dirname(target.path), draftName),
+      draftPath: within(dirname(target.path), draftName),
       replace: options.force === true,
       key: keyOf(seed),
       start,

@@ -1,5 +1,5 @@
 // Carries out a plan whose targets have been surveyed.
-import path from 'node:path';
+import { dirname } from 'node:path';
 import type { Access, Engine, Outcome, Report, Task } from '../engine/engine';
 import { Watcher } from '../engine/watch';
 import { AbortError, appendNote, FastfillError } from '../errors';
@@ -65,7 +65,7 @@ export class Writer {
   private foldersOf(batch: Batch, count: number): Map<string, number> {
     const firsts = new Map<string, number>();
     batch.request.tasks.slice(0, count).forEach((task, i) => {
-      const folder = path.dirname(task.path);
+      const folder = dirname(task.path);
       if (task.access !== 'writeStream' && !firsts.has(folder)) firsts.set(folder, i);
     });
     return firsts;

@@ -1,5 +1,5 @@
 // The command line, to the library's options.
-import fs from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { invalidOption } from '../errors';
 import { parseSize } from '../index';
@@ -104,8 +104,7 @@ function defineProgram(): Command {
     .description(INTRODUCTION)
     .allowExcessArguments()
     .exitOverride()
-    .configureHelp({ helpWidth: 100 })
-    .configureOutput({ outputError: () => {} });
+    .configureHelp({ helpWidth: 100 });
   for (const [heading, options] of Object.entries(GROUPS)) {
     program.optionsGroup(heading);
     for (const [flags, description] of options) program.addOption(defineOption(flags, description));
@@ -118,8 +117,8 @@ function defineProgram(): Command {
 // Node has already put U+FFFD in place of such bytes, so the file or content would be another.
 function refuseInvalidUtf8(argv: string[]): void {
   const suspect = argv.find((argument) => argument.includes('\ufffd'));
-  if (suspect === undefined || !fs.existsSync('/proc/self/cmdline')) return;
-  if (fs.readFileSync('/proc/self/cmdline').includes(suspect)) return;
+  if (suspect === undefined || !existsSync('/proc/self/cmdline')) return;
+  if (readFileSync('/proc/self/cmdline').includes(suspect)) return;
   throw invalidOption(
     `The argument ${excerpt(suspect)} is not valid UTF-8.`,
     'For such content use --hex, --raw-file, or --line-file with --encoding.',
@@ -163,15 +162,21 @@ function usageError({ message }: CommanderError): Error {
   return invalidOption(`${printable(cause)}.`, suggestion ?? SEE_HELP);
 }
 
-/** Returns nothing if it has printed the help or the version. */
-export function parseArguments(argv: string[]): Invocation | undefined {
+/** Returns text to print if the arguments ask for the help or the version. */
+export function parseArguments(argv: string[]): Invocation | string {
   refuseInvalidUtf8(argv);
-  const program = defineProgram();
+  let text = '';
+  const program = defineProgram().configureOutput({
+    writeOut: (more) => {
+      text += more;
+    },
+    outputError: () => {},
+  });
   try {
     program.parse(argv, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode === 0) return undefined;
+    if (error.exitCode === 0) return text;
     throw usageError(error);
   }
   const { check, info, json, quiet, progress, ...options } = program.opts();

@@ -23,7 +23,9 @@ async function reportFailure(error: unknown, reporting: Reporting): Promise<void
   );
 }
 
-async function execute(argv: string[], signal: AbortSignal): Promise<number> {
+/** Resolves to the exit status, once all output has been written. */
+export async function main(argv: string[]): Promise<number> {
+  const signal = abortOnSignals();
   // A guess, for arguments that do not parse.
   let reporting: Reporting = {
     file: argv[0],
@@ -32,7 +34,10 @@ async function execute(argv: string[], signal: AbortSignal): Promise<number> {
   };
   try {
     const invocation = parseArguments(argv);
-    if (!invocation) return 0;
+    if (typeof invocation === 'string') {
+      await print(STDOUT, invocation);
+      return 0;
+    }
     reporting = invocation;
     if (!invocation.info) return await run(invocation, signal);
     const found = info(invocation.options);
@@ -44,11 +49,4 @@ async function execute(argv: string[], signal: AbortSignal): Promise<number> {
     if (signal.aborted) return signal.reason as number;
     return error instanceof FastfillError && error.badInput ? 2 : 1;
   }
-}
-
-export async function main(argv: string[]): Promise<void> {
-  const signal = abortOnSignals();
-  process.exitCode = await execute(argv, signal);
-  // A write that waits for a stalled reader would keep the process alive.
-  if (signal.aborted) process.exit();
 }

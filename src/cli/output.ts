@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { printable } from '../printable';
 import { hasCode } from '../system/fs';
 import { isWindows } from '../system/paths';
@@ -8,7 +8,7 @@ export const STDERR = 2;
 
 export function isTerminal(fd: number): boolean {
   // The first test spares most runs in scripts the loading of node:tty.
-  if (!fs.fstatSync(fd).isCharacterDevice()) return false;
+  if (!fstatSync(fd).isCharacterDevice()) return false;
   return (require('node:tty') as typeof import('node:tty')).isatty(fd);
 }
 
@@ -18,7 +18,7 @@ export async function print(fd: number, text: string): Promise<void> {
   try {
     // Straight to the descriptor, which starts sooner than a stream. A Windows console needs one.
     while (rest.length > 0 && !(isWindows && isTerminal(fd)))
-      rest = rest.subarray(fs.writeSync(fd, rest));
+      rest = rest.subarray(writeSync(fd, rest));
   } catch (error) {
     if (fd === STDERR && !hasCode(error, 'EAGAIN')) return;
     if (hasCode(error, 'EPIPE', 'ECONNRESET', 'EOF')) return;

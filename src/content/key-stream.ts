@@ -1,6 +1,23 @@
 import type { Cipher } from 'node:crypto';
+import type { MessagePort } from 'node:worker_threads';
 
 const PIECE = 64 << 10;
+const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
+
+let closedPort: MessagePort | undefined;
+
+// A cipher returns a new buffer from every call, and the garbage collector would let tens of
+// megabytes of them pile up. Memory that is sent to a closed port is freed at once.
+function free(piece: Buffer): void {
+  if (piece.length < 4096 || piece.length !== piece.buffer.byteLength) return;
+  if (!closedPort) {
+    const { MessageChannel } =
+      require('node:worker_threads') as typeof import('node:worker_threads');
+    closedPort = new MessageChannel().port1;
+    closedPort.close();
+  }
+  closedPort.postMessage(null, [piece.buffer as ArrayBuffer]);
+}
 
 /** AES-128 in counter mode, readable from any offset. */
 export class KeyStream {
@@ -22,7 +39,9 @@ export class KeyStream {
       this.cipher = this.cipherAt(lane, offset);
     }
     for (let done = 0; done < out.length; done += PIECE) {
-      out.set(this.cipher.update(this.zeros.subarray(0, out.length - done)), done);
+      const piece = this.cipher.update(this.zeros.subarray(0, out.length - done));
+      out.set(piece, done);
+      free(piece);
     }
     this.lane = lane;
     this.offset = offset + out.length;
@@ -45,5 +64,3 @@ export class KeyStream {
     return cipher;
   }
 }
-
-const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;

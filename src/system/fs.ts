@@ -1,6 +1,8 @@
 // Promises over the callback API: loading `node:fs/promises` would slow every start.
-import fs from 'node:fs';
 import { promisify } from 'node:util';
+
+// Not an import of the whole module, which the bundle would copy at every start.
+const fs = require('node:fs') as typeof import('node:fs');
 
 export const close = promisify(fs.close);
 export const fchmod = promisify(fs.fchmod);

@@ -1,9 +1,10 @@
-import fs from 'node:fs';
-import path from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 
-export const packageRoot: string = path.join(__dirname, '..', '..');
+/** This code runs from a bundle in dist/. */
+export const packageRoot: string = join(__dirname, '..');
 
 export function packageVersion(): string {
-  const manifest = fs.readFileSync(path.join(packageRoot, 'package.json'), 'utf8');
+  const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;
 }

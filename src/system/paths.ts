@@ -1,4 +1,4 @@
-import path from 'node:path';
+import { parse, resolve, sep, toNamespacedPath } from 'node:path';
 
 export const isWindows: boolean = process.platform === 'win32';
 
@@ -7,12 +7,12 @@ export const isWindows: boolean = process.platform === 'win32';
  * symbolic link it does not undo the step before it.
  */
 export function anchor(name: string, folder?: string): string {
-  if (isWindows) return path.toNamespacedPath(path.resolve(folder ?? '.', name));
+  if (isWindows) return toNamespacedPath(resolve(folder ?? '.', name));
   return name.startsWith('/') ? name : within(folder ?? process.cwd(), name);
 }
 
 export function within(folder: string, name: string): string {
-  return folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
+  return folder.endsWith(sep) ? folder + name : folder + sep + name;
 }
 
 /** The path of the Windows device or named pipe that this name means, if it means one. */
@@ -27,8 +27,8 @@ export function windowsDevice(name: string): string | undefined {
 export function windowsObjection(name: string): string | undefined {
   if (!isWindows) return undefined;
   if (/^[\\/]{2}[.?][\\/][^\\/]+$/.test(name)) return 'it is a raw device';
-  for (const step of name.slice(path.parse(name).root.length).split(/[\\/]/)) {
-    if (/^(NUL|CON|PRN|AUX|COM[1-9¹²³]|LPT[1-9¹²³]) *(\.|$)/i.test(step)) {
+  for (const step of name.slice(parse(name).root.length).split(/[\\/]/)) {
+    if (/^(NUL|CON|PRN|AUX|COM[1-9\xb9\xb2\xb3]|LPT[1-9\xb9\xb2\xb3]) *(\.|$)/i.test(step)) {
       return 'Windows reserves that name for a device';
     }
     // biome-ignore lint/suspicious/noControlCharactersInRegex: Windows forbids them

@@ -1,5 +1,5 @@
 // The folders that a job writes into, and those that --parents makes.
-import path from 'node:path';
+import { dirname } from 'node:path';
 import { FastfillError } from '../errors';
 import { quote } from '../printable';
 import { explaining } from '../system/failure';
@@ -17,10 +17,10 @@ export interface Footing {
 export function findFooting(file: string, name: string, parents: boolean): Promise<Footing> {
   return explaining(name, 'write', async () => {
     const missing: string[] = [];
-    for (let folder = path.dirname(file); ; folder = path.dirname(folder)) {
+    for (let folder = dirname(file); ; folder = dirname(folder)) {
       const found = await ifPresent(stat(folder));
       if (found) return { folder, device: found.dev, missing };
-      if (!parents || folder === path.dirname(folder)) {
+      if (!parents || folder === dirname(folder)) {
         throw new FastfillError(
           'ENOENT',
           `Cannot write ${quote(name)}: its folder does not exist (ENOENT).\n` +
@@ -46,7 +46,7 @@ export class MadeFolders {
         } catch (error) {
           if (!hasCode(error, 'EEXIST')) throw error; // another run made it first
         }
-        if (sync) await syncFolder(path.dirname(folder));
+        if (sync) await syncFolder(dirname(folder));
       }
     });
   }

@@ -1,6 +1,6 @@
 // What stands under a name, and whether it may be written or read.
 import type { Stats } from 'node:fs';
-import path from 'node:path';
+import { dirname, sep } from 'node:path';
 import { FastfillError } from '../errors';
 import { quote } from '../printable';
 import { explaining, type Role, systemError } from '../system/failure';
@@ -34,7 +34,7 @@ async function followLinks(start: string, name: string): Promise<string> {
   let current = start;
   for (let hops = 0; (await ifPresent(lstat(current)))?.isSymbolicLink(); hops++) {
     if (hops === MOST_LINKS) throw refuse('ELOOP', name, 'write');
-    current = anchor(await readlink(current), path.dirname(current));
+    current = anchor(await readlink(current), dirname(current));
   }
   return current;
 }
@@ -45,7 +45,7 @@ export function judgeName(name: string, role: Role): Target | undefined {
   if (device !== undefined) return { path: device, isStream: true };
   const objection = windowsObjection(name);
   if (objection) throw unsupported(name, objection);
-  if (name.endsWith('/') || name.endsWith(path.sep)) throw refuse('EISDIR', name, role);
+  if (name.endsWith('/') || name.endsWith(sep)) throw refuse('EISDIR', name, role);
   return undefined;
 }
 

@@ -1,5 +1,5 @@
 // Every refusal that can be known before the first write.
-import fs from 'node:fs';
+import { fstatSync } from 'node:fs';
 import { FastfillError, invalidOption } from '../errors';
 import type { Plan } from '../plan/plan';
 import { grouped, quote } from '../printable';
@@ -10,7 +10,7 @@ import { Demand } from './space';
 import { type Survey, sharesOneFolder, survey } from './survey';
 
 function refuseBinaryOnTerminal({ recipe, options }: Plan): void {
-  if (options.force || !fs.fstatSync(1).isCharacterDevice()) return;
+  if (options.force || !fstatSync(1).isCharacterDevice()) return;
   if (!(require('node:tty') as typeof import('node:tty')).isatty(1) || recipe.isPlainText()) return;
   throw invalidOption(
     'Binary content would garble the terminal.',

@@ -1,6 +1,6 @@
 // One look at every name of a job, before anything is written or read.
-import fs from 'node:fs';
-import path from 'node:path';
+import { existsSync, promises } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { throwIfAborted } from '../errors';
 import { type Layout, NUMBER_MARK } from '../plan/layout';
 import { anchor } from '../system/paths';
@@ -23,7 +23,7 @@ export interface Surveyor {
 }
 
 export function sharesOneFolder(layout: Layout): boolean {
-  return !layout.isSet || !path.dirname(layout.template).includes(NUMBER_MARK);
+  return !layout.isSet || !dirname(layout.template).includes(NUMBER_MARK);
 }
 
 async function* everyIndex(layout: Layout): AsyncGenerator<number> {
@@ -34,19 +34,19 @@ async function* everyIndex(layout: Layout): AsyncGenerator<number> {
 // systems do.
 async function* listedIndexes(layout: Layout, surveyor: Surveyor): AsyncGenerator<number> {
   yield 0;
-  const folder = path.dirname(anchor(layout.template));
-  const listing = await fs.promises.opendir(folder, { bufferSize: 1024 }).catch(() => undefined);
+  const folder = dirname(anchor(layout.template));
+  const listing = await promises.opendir(folder, { bufferSize: 1024 }).catch(() => undefined);
   if (!listing) {
-    if (fs.existsSync(folder)) yield* everyIndex(layout); // it can be written, but not listed
+    if (existsSync(folder)) yield* everyIndex(layout); // it can be written, but not listed
     return;
   }
-  const numberAt = path.basename(layout.template).indexOf(NUMBER_MARK);
+  const numberAt = basename(layout.template).indexOf(NUMBER_MARK);
   const digits = String(layout.count).length;
   for await (const entry of listing) {
     if (surveyor.trustsRegularFiles && entry.isFile()) continue;
     const index = Number(entry.name.slice(numberAt, numberAt + digits)) - 1;
     if (!(Number.isInteger(index) && index >= 1 && index < layout.count)) continue;
-    const name = path.basename(layout.piece(index).path);
+    const name = basename(layout.piece(index).path);
     if (entry.name.toLowerCase() === name.toLowerCase()) yield index;
   }
 }

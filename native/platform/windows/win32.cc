@@ -3,6 +3,10 @@
 namespace fastfill::platform {
 namespace {
 
+// MinGW's headers lack these two.
+constexpr DWORD kFileSystemLimitation = 665;
+constexpr DWORD kDiskQuotaExceeded = 1295;
+
 // Not libuv's table, which lacks ERROR_FILE_TOO_LARGE and reads ERROR_INVALID_FUNCTION as EISDIR.
 const char* posixName(DWORD error) {
   switch (error) {
@@ -29,10 +33,10 @@ const char* posixName(DWORD error) {
     case ERROR_DISK_FULL:
     case ERROR_HANDLE_DISK_FULL:
       return "ENOSPC";
-    case ERROR_DISK_QUOTA_EXCEEDED:
+    case kDiskQuotaExceeded:
       return "EDQUOT";
     case ERROR_FILE_TOO_LARGE:
-    case ERROR_FILE_SYSTEM_LIMITATION:
+    case kFileSystemLimitation:
       return "EFBIG";
     case ERROR_WRITE_PROTECT:
       return "EROFS";

@@ -1,6 +1,6 @@
 // Finds and loads the addon that native/binding.cc exports.
-import fs from 'node:fs';
-import path from 'node:path';
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Content, Renderer } from '../../content/format';
 import { printable } from '../../printable';
 import { packageRoot } from '../../system/package';
@@ -23,15 +23,15 @@ export type Loaded = { addon: Addon; file: string } | { reason: string };
 
 // The system's loader does not fail on a library that was cut short: the process dies of SIGBUS.
 function isTruncatedElf(file: string): boolean {
-  const fd = fs.openSync(file, 'r');
+  const fd = openSync(file, 'r');
   try {
     const header = Buffer.alloc(64);
-    fs.readSync(fd, header, 0, header.length, 0);
+    readSync(fd, header, 0, header.length, 0);
     if (header.toString('latin1', 0, 6) !== '\x7fELF\x02\x01') return false;
     const sectionTable = header.readUInt16LE(58) * header.readUInt16LE(60);
-    return Number(header.readBigUInt64LE(40)) + sectionTable > fs.fstatSync(fd).size;
+    return Number(header.readBigUInt64LE(40)) + sectionTable > fstatSync(fd).size;
   } finally {
-    fs.closeSync(fd);
+    closeSync(fd);
   }
 }
 
@@ -47,8 +47,8 @@ function search(): Loaded {
   const system = `${process.platform}-${process.arch}`;
   const failures: string[] = [];
   for (const folder of ['build/Release', `prebuilds/${system}`]) {
-    const file = path.join(packageRoot, folder, 'fastfill.node');
-    if (!fs.existsSync(file)) continue;
+    const file = join(packageRoot, folder, 'fastfill.node');
+    if (!existsSync(file)) continue;
     try {
       return { addon: load(file), file };
     } catch (error) {

@@ -1,5 +1,5 @@
 // Renders chunks without holding up the event loop: in slices, or on worker threads.
-import path from 'node:path';
+import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { Content, Renderer } from '../../content/format';
 import { prepareRenderer } from '../../content/renderer';
@@ -26,7 +26,7 @@ class Helper {
 
   constructor(content: Content) {
     const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
-    this.worker = new Worker(path.join(packageRoot, 'dist/engine/node/painter-thread.js'), {
+    this.worker = new Worker(join(packageRoot, 'dist/painter-thread.js'), {
       workerData: content,
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 2 },
