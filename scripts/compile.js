@@ -25,7 +25,7 @@ function headerArguments() {
 function compile() {
   const nodeGyp = findNodeGyp();
   const [command, ...script] = nodeGyp ? [process.execPath, nodeGyp] : ['node-gyp'];
-  const args = [...script, 'rebuild', '--jobs', 'max', '--silent', ...headerArguments()];
+  const args = [...script, 'configure', 'build', '--jobs', 'max', '--silent', ...headerArguments()];
   return spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2] }).status === 0;
 }
 

@@ -6,39 +6,43 @@
 
 namespace fastfill {
 
-struct FourDigitTable {
-  uint32_t text[10000] = {};   // with leading zeros, first digit in the lowest byte
-  uint8_t length[10000] = {};  // without them; 0 for 0
+constexpr uint32_t kNineDigits = 100000000;
 
-  FourDigitTable() {
-    for (uint32_t n = 0; n < 10000; ++n) {
-      text[n] = 0x30303030 | n / 1000 | n / 100 % 10 << 8 | n / 10 % 10 << 16 | n % 10 << 24;
-      length[n] = static_cast<uint8_t>((n > 0) + (n > 9) + (n > 99) + (n > 999));
-    }
+// The values of a number's eight digits, one a byte, the first in the lowest. Each step splits all
+// of the word's fields in two at once.
+inline uint64_t eightDigits(uint32_t number) {
+  const uint64_t fours = number / 10000 | uint64_t{number % 10000} << 32;
+  const uint64_t hundreds = fours * 10486 >> 20 & 0x0000007f0000007f;
+  const uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
+  const uint64_t tens = twos * 103 >> 10 & 0x000f000f000f000f;
+  return tens | (twos - tens * 10) << 8;
+}
+
+inline unsigned leadingZeroDigits(uint64_t digits) {
+#if defined(__GNUC__)
+  return static_cast<unsigned>(__builtin_ctzll(digits)) / 8;
+#else
+  const uint64_t below = (digits - 1) & ~digits;
+  return static_cast<unsigned>((below >> 7 & 0x0101010101010101) * 0x0101010101010101 >> 56);
+#endif
+}
+
+// Writes the digits from `skipped` on and returns their end. Touches 8 bytes.
+inline uint8_t* writeDigits(uint64_t digits, unsigned skipped, uint8_t* out) {
+  const uint64_t text = (digits | 0x3030303030303030) >> 8 * skipped;
+  std::memcpy(out, &text, 8);
+  return out + 8 - skipped;
+}
+
+// Writes a number from 1 to 10^16 - 1 and returns its end. May touch 16 bytes.
+inline uint8_t* writeDecimal(uint64_t number, uint8_t* out) {
+  if (number < kNineDigits) {
+    const uint64_t digits = eightDigits(static_cast<uint32_t>(number));
+    return writeDigits(digits, leadingZeroDigits(digits), out);
   }
-
-  // Writes a number from 1 to 10^16 - 1 and returns its end. May touch 16 bytes.
-  uint8_t* write(uint64_t number, uint8_t* out) const {
-    if (number < kNineDigits) return writeShort(static_cast<uint32_t>(number), out);
-    out = writeShort(static_cast<uint32_t>(number / kNineDigits), out);
-    const uint64_t digits = eightDigits(static_cast<uint32_t>(number % kNineDigits));
-    std::memcpy(out, &digits, 8);
-    return out + 8;
-  }
-
- private:
-  static constexpr uint32_t kNineDigits = 100000000;
-
-  uint64_t eightDigits(uint32_t number) const {
-    return text[number / 10000] | uint64_t{text[number % 10000]} << 32;
-  }
-
-  uint8_t* writeShort(uint32_t number, uint8_t* out) const {
-    const unsigned count = number < 10000 ? length[number] : 4u + length[number / 10000];
-    const uint64_t digits = eightDigits(number) >> (64 - 8 * count);
-    std::memcpy(out, &digits, 8);
-    return out + count;
-  }
-};
+  const uint64_t first = eightDigits(static_cast<uint32_t>(number / kNineDigits));
+  out = writeDigits(first, leadingZeroDigits(first), out);
+  return writeDigits(eightDigits(static_cast<uint32_t>(number % kNineDigits)), 0, out);
+}
 
 }  // namespace fastfill

@@ -3,6 +3,10 @@
 
 #include <cstdint>
 
+#if defined(__SSE2__) || defined(_M_X64)
+#include <emmintrin.h>
+#endif
+
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "Draws are read as little-endian words: this processor must use the Node engine."
 #endif
@@ -14,7 +18,20 @@ inline uint32_t pick(uint32_t draw, uint32_t count) {
   return static_cast<uint32_t>(uint64_t{draw} * count >> 32);
 }
 
-// The same for counts below 2^53, from 52 bits of two draws.
+inline void pickFour(const uint32_t* draws, uint32_t count, uint32_t* choices) {
+#if defined(__SSE2__) || defined(_M_X64)
+  const __m128i all = _mm_loadu_si128(reinterpret_cast<const __m128i*>(draws));
+  const __m128i counts = _mm_set1_epi32(static_cast<int>(count));
+  const __m128i even = _mm_srli_epi64(_mm_mul_epu32(all, counts), 32);
+  const __m128i odd = _mm_mul_epu32(_mm_srli_epi64(all, 32), counts);
+  _mm_storeu_si128(reinterpret_cast<__m128i*>(choices),
+                   _mm_or_si128(even, _mm_and_si128(odd, _mm_set_epi32(-1, 0, -1, 0))));
+#else
+  for (int i = 0; i < 4; ++i) choices[i] = pick(draws[i], count);
+#endif
+}
+
+// As pick, for counts below 2^53, from 52 bits of two draws.
 inline uint64_t pickWide(uint32_t low, uint32_t high, double count) {
   const auto bits = static_cast<int64_t>(uint64_t{high & 0xfffff} << 32 | low);
   return static_cast<uint64_t>(static_cast<int64_t>(static_cast<double>(bits) * 0x1p-52 * count));

@@ -1,62 +1,23 @@
 #include <numeric>
 
 #include "block_generator.h"
-#include "decimal.h"
 #include "draws.h"
+#include "record_lines.h"
 
 namespace fastfill {
 namespace {
 
-constexpr size_t kMostWords = 4;
-constexpr size_t kLongestWord = 1 + 256;  // a space first; a capital may be a byte longer
-constexpr size_t kMove = 16;              // copies are rounded up to this
-constexpr size_t kLongestLine = 16 + 1 + kMostWords * kLongestWord + 2;
 constexpr size_t kCloserFields = 1 + kMostWords;
 constexpr uint8_t kCannotClose = 2;
+constexpr size_t kBatchLines = 64;
+constexpr uint64_t kMostTabulatedTexts = 1 << 17;
 
 using Draws = std::array<uint32_t, 6>;  // one line's share of the key stream
 
-struct Text {
-  uint32_t wordCount;
-  std::array<uint32_t, kMostWords> words;  // those past wordCount are valid but unused
-};
-
-// Plain values: the compiler must assume that writing bytes changes anything behind a pointer.
-struct LineWriter {
-  const FourDigitTable* digits;
-  const uint8_t* words;
-  const uint32_t* starts;
-  uint32_t listLength;
-  std::array<uint8_t, 2> eol;
-  size_t eolBytes;
-
-  // Copies all four words and keeps as many as the text has, since a branch would be mispredicted.
-  uint8_t* write(uint64_t number, const Text& text, uint8_t* out) const {
-    out = digits->write(number, out);
-    *out++ = '.';
-    uint8_t* ends[kMostWords];
-    for (size_t i = 0; i < kMostWords; ++i) {
-      const uint32_t* start = startOf(text, i);
-      const size_t length = start[1] - start[0];
-      const uint8_t* word = words + start[0];
-      std::memcpy(out, word, kMove);
-      if (length > kMove) std::memcpy(out, word, length);
-      ends[i] = out += length;
-    }
-    out = ends[text.wordCount - 1];
-    std::memcpy(out, eol.data(), 2);
-    return out + eolBytes;
-  }
-
-  size_t lengthWithoutNumber(const Text& text) const {
-    size_t length = 1 + eolBytes;
-    for (size_t i = 0; i < text.wordCount; ++i) length += startOf(text, i)[1] - startOf(text, i)[0];
-    return length;
-  }
-
-  const uint32_t* startOf(const Text& text, size_t place) const {
-    return starts + text.words[place] + (place == 0 ? 0 : listLength);
-  }
+struct Batch {
+  Draws draws[kBatchLines];
+  uint64_t numbers[kBatchLines];
+  Text texts[kBatchLines];
 };
 
 class Records final : public BlockGenerator {
@@ -66,14 +27,18 @@ class Records final : public BlockGenerator {
         size_(size),
         lastBlock_(std::max<uint64_t>(size / format_.blockSize, 1) - 1),
         distinct_(std::accumulate(format_.textsByWordCount.begin(), format_.textsByWordCount.end(),
-                                  uint64_t{0})) {
-    format_.words.resize(format_.words.size() + kMove);
-    writer_ = {&digits_,
-               format_.words.data(),
-               format_.wordStarts.data(),
-               static_cast<uint32_t>(format_.wordStarts.size() / 2),
-               {format_.eol.front(), format_.eol.back()},
-               format_.eol.size()};
+                                  uint64_t{0})),
+        writer_(format_),
+        narrow_(SlottedLines<16>::of(format_)),
+        wide_(narrow_ ? std::nullopt : SlottedLines<32>::of(format_)),
+        anyLineFitsFrom_(format_.closability.size()) {
+    while (anyLineFitsFrom_ > 0 && format_.closability[anyLineFitsFrom_ - 1] == 0) {
+      --anyLineFitsFrom_;
+    }
+    if (distinct_ <= std::min(kMostTabulatedTexts, size / 16)) {
+      for (uint64_t rank = 0; rank < distinct_; ++rank)
+        numberedTexts_.push_back(numberedText(rank));
+    }
   }
 
  private:
@@ -81,49 +46,69 @@ class Records final : public BlockGenerator {
     return std::min(offset / format_.blockSize, lastBlock_);
   }
   uint64_t startOf(uint64_t block) const override { return block * format_.blockSize; }
-  size_t scratchBytes() const override { return format_.closability.size() + kLongestLine + kMove; }
+  size_t scratchBytes() const override { return format_.closability.size() + kLongestLine; }
 
   size_t renderBlock(const KeyStream& keys, uint64_t block, uint8_t* scratch) const override {
     const auto length =
         static_cast<size_t>(block == lastBlock_ ? size_ - startOf(block) : format_.blockSize);
-    if (distinct_ == 0) {
-      const uint32_t count = writer_.listLength;
-      writeLines(keys, block, scratch, length, [count](const Draws& draws) {
-        return Text{1 + (draws[1] >> 30),
-                    {pick(draws[2], count), pick(draws[3], count), pick(draws[4], count),
-                     pick(draws[5], count)}};
-      });
-    } else {
-      writeLines(keys, block, scratch, length, [this](const Draws& draws) {
-        return numberedText(pickWide(draws[2], draws[3], static_cast<double>(distinct_)));
-      });
+    uint8_t* out = scratch;
+    uint8_t* const end = scratch + length;
+    Batch batch;
+    for (uint64_t drawn = 0; out < end; drawn += sizeof batch.draws) {
+      keys.read(block, drawn, reinterpret_cast<uint8_t*>(batch.draws), sizeof batch.draws);
+      choose(batch);
+      size_t line = 0;
+      if (narrow_) line = writeWhileFarFromEnd(*narrow_, batch, out, end);
+      if (wide_) line = writeWhileFarFromEnd(*wide_, batch, out, end);
+      for (; line < kBatchLines && out < end; ++line) {
+        const auto rest = static_cast<size_t>(end - out);
+        const auto written =
+            static_cast<size_t>(writer_.write(batch.numbers[line], batch.texts[line], out) - out);
+        out += fits(written, rest) ? written : writeCloser(batch.draws[line], rest, out);
+      }
     }
     return length;
   }
 
-  template <typename DrawText>
-  void writeLines(const KeyStream& keys, uint64_t block, uint8_t* out, size_t rest,
-                  DrawText drawText) const {
-    const LineWriter writer = writer_;
-    const uint8_t* closability = format_.closability.data();
+  void choose(Batch& batch) const {
     const auto maxNumber = static_cast<double>(format_.maxNumber);
-    Draws batch[64];
-    for (uint64_t drawn = 0;; drawn += sizeof batch) {
-      keys.read(block, drawn, reinterpret_cast<uint8_t*>(batch), sizeof batch);
-      for (const Draws& draws : batch) {
-        const uint64_t number = 1 + pickWide(draws[0], draws[1], maxNumber);
-        auto length = static_cast<size_t>(writer.write(number, drawText(draws), out) - out);
-        if (!fits(closability, length, rest)) length = writeCloser(draws, rest, out);
-        out += length;
-        rest -= length;
-        if (rest == 0) return;
+    const uint32_t count = writer_.listLength();
+    for (size_t line = 0; line < kBatchLines; ++line) {
+      batch.numbers[line] = 1 + pickWide(batch.draws[line][0], batch.draws[line][1], maxNumber);
+    }
+    if (distinct_ == 0) {
+      for (size_t line = 0; line < kBatchLines; ++line) {
+        const Draws& draws = batch.draws[line];
+        batch.texts[line].wordCount = 1 + (draws[1] >> 30);
+        pickFour(&draws[2], count, batch.texts[line].words.data());
       }
+      return;
+    }
+    for (size_t line = 0; line < kBatchLines; ++line) {
+      const Draws& draws = batch.draws[line];
+      const uint64_t rank = pickWide(draws[2], draws[3], static_cast<double>(distinct_));
+      batch.texts[line] = numberedTexts_.empty() ? numberedText(rank) : numberedTexts_[rank];
+    }
+  }
+
+  // Returns how many of the batch's lines it wrote.
+  template <typename Lines>
+  size_t writeWhileFarFromEnd(const Lines& lines, const Batch& batch, uint8_t*& out,
+                              const uint8_t* end) const {
+    size_t done = 0;
+    for (;;) {
+      const auto rest = static_cast<size_t>(end - out);
+      const size_t count =
+          std::min(kBatchLines - done, (rest - std::min(rest, anyLineFitsFrom_)) / Lines::kReach);
+      if (count == 0) return done;
+      out = lines.write(batch.numbers + done, batch.texts + done, count, out);
+      done += count;
     }
   }
 
   // A line fits if what it leaves of the block is no harder to fill with whole lines.
-  static bool fits(const uint8_t* closability, size_t length, size_t rest) {
-    return length <= rest && closability[rest - length] <= closability[rest];
+  bool fits(size_t length, size_t rest) const {
+    return length <= rest && format_.closability[rest - length] <= format_.closability[rest];
   }
 
   size_t writeCloser(const Draws& draws, size_t rest, uint8_t* out) const {
@@ -134,7 +119,7 @@ class Records final : public BlockGenerator {
         const uint32_t* fields = &format_.closers[(first + step) % count * kCloserFields];
         const Text text = {fields[0], {fields[1], fields[2], fields[3], fields[4]}};
         const size_t length = digits + writer_.lengthWithoutNumber(text);
-        if (!fits(format_.closability.data(), length, rest)) continue;
+        if (!fits(length, rest)) continue;
         writer_.write(numberOfLength(digits, draws), text, out);
         return length;
       }
@@ -155,7 +140,7 @@ class Records final : public BlockGenerator {
     while (rank >= format_.textsByWordCount[text.wordCount - 1]) {
       rank -= format_.textsByWordCount[text.wordCount++ - 1];
     }
-    const uint32_t count = writer_.listLength;
+    const uint32_t count = writer_.listLength();
     uint32_t salt = mix(text.wordCount);
     for (uint32_t i = 0; i < text.wordCount; ++i, rank /= count) {
       text.words[i] = static_cast<uint32_t>((rank % count * format_.stride + salt) % count);
@@ -167,9 +152,12 @@ class Records final : public BlockGenerator {
   RecordsFormat format_;
   uint64_t size_;
   uint64_t lastBlock_;
-  uint64_t distinct_;  // 0 when texts are drawn freely
-  FourDigitTable digits_;
-  LineWriter writer_ = {};
+  uint64_t distinct_;                // 0 when texts are drawn freely
+  std::vector<Text> numberedTexts_;  // where there are few
+  LineWriter writer_;
+  std::optional<SlottedLines<16>> narrow_;
+  std::optional<SlottedLines<32>> wide_;
+  size_t anyLineFitsFrom_;  // a line that leaves this many bytes of its block needs no test
 };
 
 void validate(const RecordsFormat& format) {
