@@ -1,0 +1,25 @@
+import { defineConfig } from 'vitest/config';
+
+const system = process.platform === 'win32' ? 'windows' : 'linux';
+
+const project = (name: string, folders: string[], minutes: number) => ({
+  test: {
+    name,
+    include: folders.map((folder) => `test/${folder}/*.test.ts`),
+    setupFiles: ['test/support/matchers.ts'],
+    testTimeout: minutes * 60_000,
+    hookTimeout: minutes * 60_000,
+    expect: { requireAssertions: true, poll: { timeout: 30_000, interval: 10 } },
+  },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('behaviour', ['portable', system], 3),
+      project('core', ['core'], 15),
+      project('system', ['system'], 5),
+      project('install', ['install'], 15),
+    ],
+  },
+});
