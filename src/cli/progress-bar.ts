@@ -1,6 +1,6 @@
 import { now } from '../system/wait';
 import type { Progress } from '../types';
-import { formatBytes, formatDuration, formatRate } from './units';
+import { formatBytes, formatRate, formatSeconds } from './units';
 
 const QUIET_SECONDS = 0.3;
 const WIDEST_BAR = 30;
@@ -15,8 +15,7 @@ export class ProgressBar {
     const seconds = now() - this.started;
     if (seconds < QUIET_SECONDS || total === 0) return;
     const share = bytes / total;
-    const left =
-      bytes === 0 ? '' : `  ${formatDuration(Math.max(1, seconds / share - seconds))} left`;
+    const left = bytes === 0 ? '' : `  ${formatSeconds(Math.ceil(seconds / share - seconds))} left`;
     const percent = `${Math.floor(share * 100)}%`.padStart(4);
     const figures = `${percent}  ${formatBytes(bytes)}  ${formatRate(bytes, seconds)}${left}`;
     // The last column stays free, or some terminals would wrap.

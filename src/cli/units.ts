@@ -13,11 +13,14 @@ export function formatRate(bytes: number, seconds: number): string {
   return `${formatBytes(bytes / Math.max(seconds, 1e-6))}/s`;
 }
 
-export function formatDuration(seconds: number): string {
-  if (seconds < 1) return `${Math.max(1, Math.round(seconds * 1000))} ms`;
-  if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 2 : 0)} s`;
-  const whole = Math.round(seconds);
+export function formatSeconds(whole: number): string {
   const minutes = Math.floor(whole / 60);
+  if (minutes === 0) return `${whole} s`;
   if (minutes < 60) return `${minutes} min ${whole % 60} s`;
   return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 1) return `${Math.max(1, Math.round(seconds * 1000))} ms`;
+  return seconds < 10 ? `${seconds.toFixed(2)} s` : formatSeconds(Math.round(seconds));
 }

@@ -1,0 +1,19 @@
+// Runs every linter, and fails if any objects. C++ warnings are errors in the builds that CI makes:
+// `prebuild:all -- --strict`, and the core tests.
+const { execFileSync, spawnSync } = require('node:child_process');
+const path = require('node:path');
+
+const cwd = path.join(__dirname, '..');
+const listing = ['ls-files', '--cached', '--others', '--exclude-standard', '*.cc', '*.h'];
+const cppFiles = execFileSync('git', listing, { cwd, encoding: 'utf8' }).trim().split('\n');
+
+for (const [command, ...args] of [
+  ['biome', 'check', '--error-on-warnings'],
+  ['tsc', '--noEmit', '--emitDeclarationOnly', 'false'],
+  ['clang-format', '--dry-run', '-Werror', ...cppFiles],
+  ['g++', '-fsyntax-only', '-Wall', '-Wextra', '-Werror', 'test/linux/faults.cc'],
+]) {
+  const { status, error } = spawnSync(command, args, { cwd, stdio: 'inherit' });
+  if (error) console.error(`${command} did not start: ${error.message}`);
+  if (status !== 0) process.exitCode = 1;
+}

@@ -1,0 +1,154 @@
+import { chmodSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { constants, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { beforeAll, expect } from 'vitest';
+import { MiB, must } from '../support/product';
+import { repeated } from '../support/reference';
+import { onBothEngines } from '../support/scratch';
+
+const SIZE = 5 * MiB + 1;
+let shim: string;
+
+beforeAll(async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'fastfill-shim-'));
+  shim = join(folder, 'faults.so');
+  const source = join(import.meta.dirname, 'faults.cc');
+  await must('g++', ['-std=c++17', '-shared', '-fPIC', '-o', shim, source, '-ldl']);
+  return () => rmSync(folder, { recursive: true });
+});
+
+function environmentOf(faults) {
+  const list = Object.entries(faults).map(
+    ([name, code]) => ` ${name}=${constants.errno[code] ?? 0}`,
+  );
+  return { LD_PRELOAD: shim, FAULTS: list.join('') };
+}
+
+async function runWith(faults, dir, args) {
+  const { status, stdout } = await dir.cli(`file ${SIZE} --json ${args}`, {
+    env: environmentOf(faults),
+  });
+  const [result, written] = stdout.trim().split('\n').map(JSON.parse);
+  return { status, written, ...result };
+}
+
+function expectOnlyOldFile(dir) {
+  expect([dir.list(), `${dir.read('file')}`]).toEqual([['file'], 'old']);
+}
+
+onBothEngines((test, engine) => {
+  test.for([
+    ['write', 'EIO'],
+    ['write', 'ENOSPC'],
+    ['write', 'EDQUOT'],
+    ['fsync', 'EIO'],
+    ['close', 'EDQUOT'],
+    ['rename', 'EIO'],
+  ])('%s failing with %s leaves the old file', async ([syscall, code], { dir }) => {
+    dir.write('file', 'old');
+    for (const [io, more] of [
+      ['direct', {}],
+      ['buffered', { tmpfile: 'EOPNOTSUPP' }],
+    ]) {
+      const outcome = await runWith(
+        { [syscall]: code, ...more },
+        dir,
+        `--random -f --sync --io ${io}`,
+      );
+      expect(outcome).toMatchObject({ status: 1, error: { code, syscall, path: 'file' } });
+      expectOnlyOldFile(dir);
+    }
+  });
+
+  test.for(['write', 'fsync', 'close'])(
+    'a failing %s leaves no new file',
+    async (call, { dir }) => {
+      const { status } = await runWith({ [call]: 'EIO' }, dir, '--zeros --sync');
+      expect([status, dir.list()]).toEqual([1, []]);
+    },
+  );
+
+  test('a failure in place keeps a true start, gives back the rest, and says so', async ({
+    dir,
+  }) => {
+    const { error } = await runWith({ write: 'EIO' }, dir, '--line ab --in-place --io direct');
+    expect(error.message).toMatch(/EIO.*\n.*left incomplete/);
+    expect(dir.read('file')).toBeBytes(repeated('ab\n', 2 * MiB));
+    expect(dir.stat('file').blocks * 512).toBeLessThan(3 * MiB);
+  });
+
+  test('--sync fails if the name cannot be made durable', async ({ dir }) => {
+    const { error } = await runWith({ folderSync: 'EIO' }, dir, '--zeros --sync');
+    expect(error.message).toMatch(/file is complete, but its name/);
+    expect(dir.length('file')).toBe(SIZE);
+  });
+
+  test.for([
+    [{ fallocate: 'EOPNOTSUPP' }, 'direct'],
+    [{ direct: 'EINVAL' }, 'buffered'],
+    [{ directWrite: 'EINVAL' }, 'buffered'],
+    [{ tmpfile: 'EOPNOTSUPP' }, 'direct'],
+    [{ tmpfile: 'EISDIR', renameat2: 'EINVAL' }, 'direct'],
+    [{ tmpfile: 'EOPNOTSUPP', renameat2: 'ENOSYS', link: 'EPERM' }, 'direct'],
+    [{ shortWrite: '' }, 'buffered'],
+    [{ everyOtherWrite: 'EINTR' }, 'direct'],
+  ])(
+    'with %j every byte is written once, and the result is true',
+    async ([faults, io], { dir }) => {
+      const outcome = await runWith(faults, dir, '--line ab --io direct');
+      expect(outcome).toMatchObject({ status: 0, written: SIZE, io, allocation: 'written' });
+      expect(dir.read('file')).toBeBytes(repeated('ab\n', SIZE));
+      expect(dir.list()).toEqual(['file']);
+    },
+  );
+
+  test.for([{ fallocate: 'EOPNOTSUPP' }, { hollowFallocate: '' }])(
+    'with %j, --reserve writes its zeros',
+    async (faults, { dir }) => {
+      const outcome = await runWith(faults, dir, '--reserve');
+      expect(outcome).toMatchObject({ written: SIZE, allocation: 'written' });
+      expect(dir.stat('file').blocks * 512).toBeGreaterThanOrEqual(SIZE);
+    },
+  );
+
+  test('without vmsplice a pipe gets ordinary writes', async ({ dir }) => {
+    const { LD_PRELOAD, FAULTS } = environmentOf({ vmsplice: 'EPERM' });
+    const line = `LD_PRELOAD=$SHIM fastfill - ${SIZE} --line ab --json | cat`;
+    const { data, stderr } = await dir.shell(line, { env: { SHIM: LD_PRELOAD, FAULTS } });
+    expect(JSON.parse(stderr)).toMatchObject({ engine, io: 'buffered' });
+    expect(data.subarray(0, SIZE)).toBeBytes(repeated('ab\n', SIZE));
+  });
+
+  test.for(['--reserve', '--sparse', '--random'])(
+    'a file-size limit is named, with %s',
+    async (content, { dir }) => {
+      dir.write('file', 'old');
+      const { status, stderr } = await dir.shell(`ulimit -f 1000; fastfill file 9MB -f ${content}`);
+      expect([status, stderr]).toEqual([
+        1,
+        expect.stringMatching(/size limit.*ulimit -f \(EFBIG\)/),
+      ]);
+      expectOnlyOldFile(dir);
+    },
+  );
+
+  test('a read-only folder is refused to an ordinary user', async ({ dir }) => {
+    mkdirSync(dir.path('locked'));
+    chmodSync(dir.write('locked/file', 'old'), 0o666);
+    chmodSync(dir.path('locked'), 0o555);
+    chmodSync(dir.folder, 0o755);
+    const program = async ({ fill, info }) => {
+      info(); // loads the addon while the checkout is still readable
+      if (process.getuid() === 0) process.setuid(65534);
+      const { code } = await fill('locked/file', { size: 9, force: true }).catch((error) => error);
+      console.log(code);
+    };
+    const { stdout } = await dir.script(program);
+    chmodSync(dir.path('locked'), 0o755);
+    expect([stdout, dir.list('locked'), `${dir.read('locked/file')}`]).toEqual([
+      'EACCES\n',
+      ['file'],
+      'old',
+    ]);
+  });
+});

@@ -1,0 +1,71 @@
+import { expect } from 'vitest';
+import { MiB } from '../support/product';
+import { CONTENTS, flagsOf, reference } from '../support/reference';
+import { onBothEngines } from '../support/scratch';
+
+const onTerminal = (dir, args) =>
+  dir.shell(`script -qec '"$NODE" "$COMMAND" ${args}' /dev/null`, {
+    env: { TERM: 'xterm' },
+    input: 'open',
+  });
+
+onBothEngines((test, engine) => {
+  test.for(CONTENTS)('a slow reader gets the right %s', async ([, content], { dir }) => {
+    const size = 3 * MiB + 5;
+    // The second pause outlasts the writer, whose last pages still wait in the pipe.
+    const reader = 'sleep 0.3; dd bs=1000 count=2500 iflag=fullblock status=none; sleep 0.3; cat';
+    const args = flagsOf(content).map((flag) => `'${flag}'`);
+    const { data, stderr } = await dir.shell(
+      `fastfill - ${size} ${args.join(' ')} --json | (${reader})`,
+    );
+    expect(data).toBeBytes(reference({ ...content, size }));
+    const isLent = engine === 'native' && (content.line || content.zeros);
+    expect(JSON.parse(stderr).io).toBe(isLent ? 'splice' : 'buffered');
+  });
+
+  test.for(['--line a', '--records'])(
+    'a reader that leaves ends %s quietly',
+    async (content, { dir }) => {
+      const line = `set -o pipefail; fastfill - 1TB ${content} | head -c 2 | wc -c`;
+      expect(await dir.shell(line)).toMatchObject({ status: 0, stdout: '2\n', stderr: '' });
+    },
+  );
+
+  test('a full standard output is an error', async ({ dir }) => {
+    const { status, stderr } = await dir.shell('fastfill - 1MB >/dev/full');
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/standard output.*ENOSPC/)]);
+  });
+
+  test('an endless pattern source is refused', async ({ dir }) => {
+    for (const line of [
+      'fastfill file 1 --raw-file /dev/zero',
+      'yes | fastfill file 1 --line-file -',
+    ]) {
+      const { status, stderr } = await dir.shell(line);
+      expect([status, stderr, dir.list()]).toEqual([2, expect.stringMatching(/256 MiB/), []]);
+    }
+  });
+
+  test('an argument that is not UTF-8 is refused', async ({ dir }) => {
+    const { status, stderr } = await dir.shell("fastfill file 9 --text $'caf\\xe9'");
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/not valid UTF-8/)]);
+  });
+
+  test('a terminal gets text, and binary only with --force', async ({ dir }) => {
+    expect((await onTerminal(dir, '- 6 --line ab -q')).stdout).toBe('ab\r\nab\r\n');
+    for (const content of ['--random', '--zeros', '--hex 1b63']) {
+      const { status, stdout } = await onTerminal(dir, `- 6 ${content}`);
+      expect([status, stdout]).toEqual([2, expect.stringMatching(/^fastfill: Binary.*--force/s)]);
+    }
+    expect((await onTerminal(dir, '- 2 --hex 01 -fq')).stdout).toBe('\x01\x01');
+  });
+
+  test('a terminal gets a progress bar, unless it is declined', async ({ dir }) => {
+    const job = 'file 1000 --zeros --rate 1000 -f';
+    expect((await onTerminal(dir, job)).stdout).toMatch(
+      /\[#+-+\] +\d+% .*B\/s .* left.*\rfile: 1,000/s,
+    );
+    expect((await onTerminal(dir, `${job} --no-progress`)).stdout).toMatch(/^file: 1,000/);
+    expect((await dir.cli(job)).stderr).toMatch(/^file: 1,000/);
+  });
+});

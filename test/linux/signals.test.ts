@@ -1,0 +1,82 @@
+import { closeSync, constants, openSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect } from 'vitest';
+import { COMMAND } from '../support/product';
+import { onBothEngines } from '../support/scratch';
+
+function hasOpenFileIn(folder, { pid }) {
+  const links = `/proc/${pid}/fd`;
+  return readdirSync(links).some((fd) => readlinkSync(`${links}/${fd}`).startsWith(`${folder}/`));
+}
+
+// Node catches SIGINT and SIGTERM from its start, but SIGHUP only once fastfill asks.
+function handlesSignals({ pid }) {
+  return /^SigCgt:\s*\w*[13579bdf]$/m.test(readFileSync(`/proc/${pid}/status`, 'utf8'));
+}
+
+async function killedMidway(dir, signal) {
+  dir.write('file', 'old');
+  const running = dir.cli('file 100MB --random --rate 1KB -f');
+  await expect.poll(() => hasOpenFileIn(dir.folder, running.child)).toBe(true);
+  running.child.kill(signal);
+  return running;
+}
+
+onBothEngines((test, engine) => {
+  test.for([
+    ['SIGINT', 130],
+    ['SIGTERM', 143],
+    ['SIGHUP', 129],
+  ])('%s leaves the old file, and exits with %i', async ([signal, status], { dir }) => {
+    expect(await killedMidway(dir, signal)).toMatchObject({
+      status,
+      stderr: 'fastfill: The job was cancelled.\n',
+    });
+    expect([dir.list(), `${dir.read('file')}`]).toEqual([['file'], 'old']);
+  });
+
+  test('SIGKILL leaves the old file, and at most a visible draft', async ({ dir }) => {
+    await killedMidway(dir, 'SIGKILL');
+    const drafts = engine === 'node' ? [expect.stringMatching(/^fastfill-\d+-\w+\.partial$/)] : [];
+    expect([dir.list(), `${dir.read('file')}`]).toEqual([[...drafts, 'file'], 'old']);
+  });
+
+  test.for(['--line a', '--random'])(
+    'a stalled pipe does not block SIGINT: %s',
+    async (content, { dir }) => {
+      await dir.shell('mkfifo pipe');
+      const reader = openSync(dir.path('pipe'), constants.O_RDONLY | constants.O_NONBLOCK);
+      const writer = openSync(dir.path('pipe'), 'w');
+      const running = dir.cli(`- 1TB ${content}`, { stdio: ['ignore', writer, 'pipe'] });
+      await dir.shell('head -c 1 pipe');
+      running.child.kill('SIGINT');
+      expect((await running).status).toBe(130);
+      for (const fd of [reader, writer]) closeSync(fd);
+    },
+  );
+
+  test('a stalled socket does not block SIGINT', async ({ dir }) => {
+    const program = (_, command) => {
+      const { spawn } = require('node:child_process');
+      const child = spawn(process.execPath, [command, '-', '1TB', '--random']);
+      child.stdout.once('readable', () => setTimeout(() => child.kill('SIGINT'), 100));
+      child.on('exit', (status) => process.exit(status));
+    };
+    expect((await dir.script(program, [COMMAND])).status).toBe(130);
+  });
+
+  test.for([
+    'pipe 1',
+    'file 1 --line-file pipe',
+    'pipe 1 --check',
+    '- 1 --check',
+    'file 1 --raw-file -',
+  ])('a silent peer does not block SIGINT: %s', async (args, { dir }) => {
+    await dir.shell('mkfifo pipe');
+    const running = dir.cli(args, { input: 'open' });
+    await expect.poll(() => handlesSignals(running.child)).toBe(true);
+    await sleep(200);
+    running.child.kill('SIGINT');
+    expect([(await running).status, dir.list()]).toEqual([130, ['pipe']]);
+  });
+});

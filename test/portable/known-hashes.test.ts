@@ -1,0 +1,47 @@
+// Users keep files and check them with later releases. Add to these hashes; never change one.
+import { expect } from 'vitest';
+import { streamed } from '../support/product';
+import { sha256 } from '../support/reference';
+import { onBothEngines } from '../support/scratch';
+
+const LENGTH = 1_000_003;
+const LARGEST = 2 ** 53 - 1;
+const seed = 'known';
+
+// The first half of SHA-256 of each content's last LENGTH bytes.
+const KNOWN = [
+  ['2d2a20a4f32ce6f8bd5572d48a546d4d', { line: 'héllo', eol: 'crlf', tail: 'pad' }],
+  ['34afb94c5a3e77d3ed9b85ebbbff3a33', { text: '€uro', tail: 'drop' }],
+  ['3ee52ce1ee339b37f315440ae3d8c81d', { random: true, seed }],
+  ['cf02183c54b0f9d0397190b9c4413fd0', { random: true, seed, compressible: 33.33, dedupe: 25 }],
+  ['b8f3d600edbae6da4c1eaa854df2d2d3', { random: true, seed, dedupe: 50, size: LARGEST }],
+  ['6aeea4bd3cfb12734f4e890bf1a05e06', { randomText: true, seed }],
+  ['f5aa559ea25d41c1386507ec7f6ba763', { randomText: true, seed, alphabet: '01' }],
+  [
+    '875f6b63fbf7a6ecf15f5aec3581ec46',
+    { randomText: true, seed, alphabet: 'aé€😀', width: 7, eol: 'crlf' },
+  ],
+  ['ea933dd011c191c7270dad181b198734', { randomText: true, seed, width: 80, size: LARGEST }],
+  ['93ca181e0638b42d79d4f954031039ec', { sequence: true }],
+  ['af0be5adcf3768b8c30c728a78adee83', { sequence: true, alphabet: 'aé€', width: 9, eol: 'crlf' }],
+  ['542ad76a7cac1c9bcdfc1b0cfc646b27', { sequence: true, size: LARGEST }],
+  ['2aa143a015b525da8ff4911aac6ddd2f', { records: true, seed }],
+  [
+    'e6f51d466fa19151cc07a8f43b925405',
+    { records: true, seed, maxNumber: 1000, distinct: 500, eol: 'crlf' },
+  ],
+  [
+    '705b1e5d7c496ba341aa69b40b0fdf74',
+    { records: true, seed, maxNumber: LARGEST, distinct: 1000000000 },
+  ],
+  ['1ed6fccaa627c33a86eb8a1f1c12e877', { records: true, seed, size: LARGEST }],
+];
+
+onBothEngines((test, engine) => {
+  test.for(KNOWN)('%s is %j', async ([hash, options], { dir }) => {
+    const bytes = options.size
+      ? await streamed({ ...options, engine, start: options.size - LENGTH })
+      : await dir.made({ ...options, size: LENGTH });
+    expect(sha256(bytes).slice(0, 32)).toBe(hash);
+  });
+});
