@@ -75,4 +75,4 @@ async function link(toolchain, { sources, output, compileFlags = [], linkFlags =
   }
 }
 
-module.exports = { link, runTool, toolchains };
+module.exports = { link, runTool, toolchains, WARNINGS };

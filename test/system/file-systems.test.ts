@@ -102,13 +102,14 @@ describe.for(SYSTEMS)('$type', (system) => {
 
     test('a job with no room for both files points to --in-place, which works', async () => {
       const dir = scratch();
-      const size = Math.floor((await freeBytes(volume)) * 0.6);
-      await dir.fill('file', { size, text: 'old', sync: true });
+      const old = await dir.fill('file', { size: '60%', text: 'old', sync: true });
+      // Measured again, since the figure that btrfs gives is an estimate.
+      const size = (await freeBytes(volume)) + 4 * MiB;
       const error = await rejection(dir.fill('file', { size, text: 'new', force: true }));
       expect(error.message).toMatch(
         /[\d,]+ bytes needed and [\d,]+ free \(ENOSPC\).*\n.*--in-place/,
       );
-      expect(await dir.check('file', { size, text: 'old' })).toEqual({ ok: true });
+      expect(await dir.check('file', { size: old.bytes, text: 'old' })).toEqual({ ok: true });
       await dir.fill('file', { size, text: 'new', force: true, inPlace: true });
       expect(await dir.check('file', { size, text: 'new' })).toEqual({ ok: true });
     });
@@ -148,7 +149,7 @@ describe.for(SYSTEMS)('$type', (system) => {
   });
 });
 
-describe('ext2 with 1 KiB blocks', () => {
+describe('ext2, whose files are limited', () => {
   const volume = useVolume('ext2', 8);
 
   test.for(ENGINES)('its size limit is named by the %s engine', async (engine) => {

@@ -1,0 +1,223 @@
+#include "fake_win32.h"
+
+#include <winioctl.h>
+
+#include <algorithm>
+#include <cstring>
+
+namespace fake {
+namespace {
+
+constexpr uint64_t kSector = 4096;
+
+Volume* volume = nullptr;
+
+struct Open {
+  std::shared_ptr<File> file;
+  DWORD rights;
+  bool unbuffered;
+};
+
+Open& openOf(HANDLE handle) { return *static_cast<Open*>(handle); }
+File& fileOf(HANDLE handle) { return *openOf(handle).file; }
+
+BOOL refuse(DWORD error) {
+  SetLastError(error);
+  return FALSE;
+}
+
+HANDLE refuseToOpen(DWORD error) {
+  SetLastError(error);
+  return INVALID_HANDLE_VALUE;
+}
+
+bool faulty(const std::string& call) {
+  volume->calls.push_back(call);
+  const auto fault = volume->faults.find(call);
+  if (fault == volume->faults.end() || fault->second.times-- <= 0) return false;
+  SetLastError(fault->second.error);
+  return true;
+}
+
+bool allowed(const std::string& call, HANDLE handle, DWORD right) {
+  if (faulty(call)) return false;
+  return (openOf(handle).rights & right) != 0 || refuse(ERROR_ACCESS_DENIED);
+}
+
+HANDLE open(const std::shared_ptr<File>& file, DWORD rights, DWORD sharing, DWORD flags) {
+  if (file->deletePending) return refuseToOpen(ERROR_ACCESS_DENIED);
+  if (file->handles > 0 && sharing != (FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE)) {
+    return refuseToOpen(ERROR_SHARING_VIOLATION);
+  }
+  ++file->handles;
+  return new Open{file, rights, (flags & FILE_FLAG_NO_BUFFERING) != 0};
+}
+
+void unlink(const File& file) {
+  auto& files = volume->files;
+  files.erase(std::find_if(files.begin(), files.end(),
+                           [&](const auto& entry) { return entry.second.get() == &file; }));
+}
+
+uint64_t positionOf(const OVERLAPPED* place) {
+  return uint64_t{place->OffsetHigh} << 32 | place->Offset;
+}
+
+bool aligned(HANDLE handle, uint64_t position, const void* data, DWORD length) {
+  const bool whole = (position | reinterpret_cast<uintptr_t>(data) | length) % kSector == 0;
+  return !openOf(handle).unbuffered || whole || refuse(ERROR_INVALID_PARAMETER);
+}
+
+BOOL allocate(File& file, uint64_t end) {
+  const bool pastFatLimit = volume->fileSystem == L"FAT32" && end >> 32 != 0;
+  if (pastFatLimit || end > volume->capacity) return refuse(ERROR_DISK_FULL);
+  file.allocated = (end + kSector - 1) / kSector * kSector;
+  return TRUE;
+}
+
+BOOL setLength(File& file, uint64_t length) {
+  if (!file.sparse && !allocate(file, length)) return FALSE;
+  file.length = length;
+  file.bytes.resize(std::min(file.bytes.size(), length));
+  return TRUE;
+}
+
+BOOL rename(const std::shared_ptr<File>& file, const FILE_RENAME_INFO& info, DWORD size) {
+  if (size < sizeof info + info.FileNameLength) return refuse(ERROR_INVALID_PARAMETER);
+  if (file->deletePending) return refuse(ERROR_ACCESS_DENIED);
+  const std::wstring name = info.FileName;  // Windows reads up to the NUL, whatever the length
+  if (volume->files.count(name) > 0 && !info.ReplaceIfExists) return refuse(ERROR_ALREADY_EXISTS);
+  unlink(*file);
+  volume->files[name] = file;
+  return TRUE;
+}
+
+}  // namespace
+
+Volume::Volume() { volume = this; }
+Volume::~Volume() { volume = nullptr; }
+
+File& Volume::add(const std::wstring& name, const std::string& text) {
+  files[name] = std::make_shared<File>(File{{text.begin(), text.end()}, text.size()});
+  return *files[name];
+}
+
+HANDLE CreateFileW(LPCWSTR name, DWORD rights, DWORD sharing, SECURITY_ATTRIBUTES* security,
+                   DWORD creation, DWORD flags, HANDLE) {
+  if (faulty("CreateFile")) return INVALID_HANDLE_VALUE;
+  if (volume->files.count(name) == 0) {
+    if (creation == OPEN_EXISTING) return refuseToOpen(ERROR_FILE_NOT_FOUND);
+    File& file = volume->add(name, "");
+    if (security != nullptr) file.permissions = static_cast<char*>(security->lpSecurityDescriptor);
+  } else if (creation == CREATE_NEW) {
+    return refuseToOpen(ERROR_FILE_EXISTS);
+  }
+  return open(volume->files[name], rights, sharing, flags);
+}
+
+HANDLE ReOpenFile(HANDLE handle, DWORD rights, DWORD sharing, DWORD flags) {
+  if (faulty("ReOpenFile")) return INVALID_HANDLE_VALUE;
+  return open(openOf(handle).file, rights, sharing, flags);
+}
+
+BOOL WriteFile(HANDLE handle, const void* data, DWORD length, DWORD* written, OVERLAPPED* place) {
+  const uint64_t position = positionOf(place);
+  File& file = fileOf(handle);
+  if (!allowed("WriteFile", handle, GENERIC_WRITE) || !aligned(handle, position, data, length) ||
+      (position + length > file.allocated && !allocate(file, position + length))) {
+    return FALSE;
+  }
+  volume->zeroFilled += position - std::min(position, file.bytes.size());
+  if (openOf(handle).unbuffered) volume->writtenUnbuffered += length;
+  if (!file.deletePending) volume->writtenWhileKept += length;
+  file.bytes.resize(std::max(file.bytes.size(), position + length));
+  file.length = std::max(file.length, position + length);
+  std::memcpy(&file.bytes[position], data, length);
+  *written = length;
+  return TRUE;
+}
+
+BOOL ReadFile(HANDLE handle, void* data, DWORD length, DWORD* count, OVERLAPPED* place) {
+  const uint64_t position = positionOf(place);
+  const std::vector<uint8_t>& bytes = fileOf(handle).bytes;
+  if (!allowed("ReadFile", handle, GENERIC_READ) || !aligned(handle, position, data, length)) {
+    return FALSE;
+  }
+  if (position >= bytes.size()) return refuse(ERROR_HANDLE_EOF);
+  *count = static_cast<DWORD>(std::min<uint64_t>(length, bytes.size() - position));
+  std::memcpy(data, &bytes[position], *count);
+  return TRUE;
+}
+
+BOOL FlushFileBuffers(HANDLE handle) { return allowed("Flush", handle, GENERIC_WRITE); }
+
+BOOL SetFileInformationByHandle(HANDLE handle, FILE_INFO_BY_HANDLE_CLASS kind, void* info,
+                                DWORD size) {
+  File& file = fileOf(handle);
+  const auto amount = [&] { return static_cast<uint64_t>(*static_cast<LONGLONG*>(info)); };
+  switch (kind) {
+    case FileAllocationInfo:
+      return allowed("Allocation", handle, GENERIC_WRITE) && allocate(file, amount()) &&
+             (amount() >= file.length || setLength(file, amount()));
+    case FileEndOfFileInfo:
+      return allowed("EndOfFile", handle, GENERIC_WRITE) && setLength(file, amount());
+    case FileDispositionInfo:
+      if (!allowed("Disposition", handle, DELETE)) return FALSE;
+      file.deletePending = *static_cast<BOOLEAN*>(info) != 0;
+      return TRUE;
+    case FileRenameInfo:
+      return allowed("Rename", handle, DELETE) &&
+             rename(openOf(handle).file, *static_cast<FILE_RENAME_INFO*>(info), size);
+    default:
+      return refuse(ERROR_INVALID_PARAMETER);
+  }
+}
+
+BOOL GetFileInformationByHandleEx(HANDLE handle, FILE_INFO_BY_HANDLE_CLASS kind, void* out, DWORD) {
+  if (kind != FileStandardInfo) return refuse(ERROR_INVALID_PARAMETER);
+  auto& info = *static_cast<FILE_STANDARD_INFO*>(out);
+  info.EndOfFile.QuadPart = static_cast<LONGLONG>(fileOf(handle).length);
+  info.AllocationSize.QuadPart = static_cast<LONGLONG>(fileOf(handle).allocated);
+  return TRUE;
+}
+
+BOOL DeviceIoControl(HANDLE handle, DWORD code, void* input, DWORD, void*, DWORD, DWORD*,
+                     OVERLAPPED*) {
+  if (volume->fileSystem != L"NTFS") return refuse(ERROR_INVALID_FUNCTION);
+  if (!allowed("Control", handle, GENERIC_WRITE)) return FALSE;
+  File& file = fileOf(handle);
+  if (code == FSCTL_SET_SPARSE) return file.sparse = true;
+  if (code != FSCTL_SET_ZERO_DATA) return refuse(ERROR_INVALID_FUNCTION);
+  const auto& range = *static_cast<FILE_ZERO_DATA_INFORMATION*>(input);
+  const auto at = [&](LARGE_INTEGER offset) {
+    return file.bytes.begin() + std::min(offset.QuadPart, static_cast<LONGLONG>(file.bytes.size()));
+  };
+  std::fill(at(range.FileOffset), at(range.BeyondFinalZero), 0);
+  return TRUE;
+}
+
+BOOL GetVolumeInformationByHandleW(HANDLE, LPWSTR, DWORD, DWORD*, DWORD*, DWORD*, LPWSTR name,
+                                   DWORD room) {
+  name[volume->fileSystem.copy(name, room - 1)] = L'\0';
+  SetLastError(0);  // any call may overwrite the last error
+  return TRUE;
+}
+
+BOOL GetFileSecurityW(LPCWSTR name, SECURITY_INFORMATION, void* out, DWORD room, DWORD* needed) {
+  if (volume->files.count(name) == 0) return refuse(ERROR_FILE_NOT_FOUND);
+  const std::string& permissions = volume->files[name]->permissions;
+  *needed = static_cast<DWORD>(permissions.size() + 1);
+  if (room < *needed) return refuse(ERROR_INSUFFICIENT_BUFFER);
+  std::memcpy(out, permissions.c_str(), *needed);
+  return TRUE;
+}
+
+BOOL CloseHandle(HANDLE handle) {
+  const std::unique_ptr<Open> closing(&openOf(handle));
+  if (--closing->file->handles == 0 && closing->file->deletePending) unlink(*closing->file);
+  return TRUE;
+}
+
+void Sleep(DWORD milliseconds) { volume->slept += milliseconds; }
+
+}  // namespace fake

@@ -1,0 +1,65 @@
+#include "io_policy.h"
+
+#include <doctest.h>
+
+#include <algorithm>
+
+namespace fastfill::test {
+namespace {
+
+constexpr double kGB = 1e9;
+constexpr uint64_t kWrite = 4 << 20;
+
+// Rates are in GB/s and amounts in GB.
+struct Machine {
+  const char* name;
+  double direct;
+  double cache;
+  double writeback;
+  double dirtyLimit;
+  double cacheAfterFirstGB = cache;
+};
+
+// The seconds until a job returns. Without a policy it writes only the one way.
+double simulate(const Machine& machine, double gigabytes, bool direct, IoPolicy* policy) {
+  const double amount = kWrite / kGB;
+  double now = 0;
+  double dirty = 0;
+  for (double done = 0; done < gigabytes; done += amount) {
+    if (policy != nullptr) direct = policy->wantsDirect();
+    double seconds = amount / machine.direct;
+    if (!direct) {
+      const double copying = amount / (done < 1 ? machine.cache : machine.cacheAfterFirstGB);
+      seconds = std::max(copying, (dirty + amount - machine.dirtyLimit) / machine.writeback);
+      dirty = std::max(0.0, dirty + amount - seconds * machine.writeback);
+    }
+    now += seconds;
+    if (policy != nullptr) policy->record(direct, kWrite, now);
+  }
+  return now;
+}
+
+TEST_CASE("auto is within 15% of the better way, on simulated machines") {
+  const Machine machines[] = {
+      {"a fast disk", 6, 1, 1, 0.5},
+      {"a fast disk without huge pages", 1.4, 4, 4, 0.5},
+      {"a disk as fast as the cache", 2, 2, 2, 0.5},
+      {"a spinning disk", 0.15, 3, 0.15, 0.5},
+      {"a spinning disk in a small container", 0.15, 3, 0.15, 0.03},
+      {"a network volume that is slow to confirm each write", 0.03, 2, 0.25, 0.5},
+      {"a cache that runs out of free pages", 3, 8, 8, 0.5, 0.4},
+  };
+  for (const Machine& machine : machines) {
+    for (const double gigabytes : {0.02, 0.1, 0.4, 0.6, 1.0, 3.0, 10.0, 100.0}) {
+      INFO(std::string(machine.name), ", ", gigabytes, " GB");
+      IoPolicy policy(gigabytes > machine.dirtyLimit, static_cast<uint64_t>(gigabytes * kGB));
+      const double best = std::min(simulate(machine, gigabytes, true, nullptr),
+                                   simulate(machine, gigabytes, false, nullptr));
+      constexpr double kStartUp = 0.04;  // of the process, which users wait for too
+      CHECK(kStartUp + simulate(machine, gigabytes, false, &policy) < (kStartUp + best) * 1.15);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace fastfill::test

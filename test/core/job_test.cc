@@ -1,0 +1,196 @@
+#include <doctest.h>
+
+#include <random>
+
+#include "fake_platform.h"
+#include "requests.h"
+
+namespace fastfill::test {
+namespace {
+
+using platform::SystemError;
+using Count = std::optional<size_t>;
+
+constexpr size_t kSize = 300 * kKiB + 123;
+
+void pause(int milliseconds) {
+  std::this_thread::sleep_for(std::chrono::milliseconds(milliseconds));
+}
+
+void checkComplete(const FakeDisk& disk, const Report& report, const Bytes& expected) {
+  REQUIRE(failureOf(report) == "none");
+  CHECK(disk.bytes == expected);
+  CHECK(disk.written == expected.size());
+  CHECK(disk.published);
+  CHECK(disk.openHandles == 0);
+}
+
+void checkAbandoned(const FakeDisk& disk, const Report& report, const std::string& failure) {
+  CHECK(failureOf(report) == failure);
+  CHECK(!disk.published);
+  CHECK(disk.openHandles == 0);
+}
+
+Count shortOrInterrupted(const Transfer& transfer) {
+  if (transfer.number % 3 == 1) return std::nullopt;
+  return transfer.number % 5 == 4 ? (transfer.length + 2) / 3 : transfer.length;
+}
+
+TEST_CASE("any size and tuning writes each byte once, through short writes and EINTR") {
+  std::mt19937 random(7);
+  for (int round = 0; round < 200; ++round) {
+    CAPTURE(round);
+    FakeDisk disk;
+    disk.hasDirect = random() % 4 != 0;
+    disk.hasReserve = random() % 4 != 0;
+    if (random() % 2 == 0) disk.onTransfer = shortOrInterrupted;
+    const size_t size = random() % 40 * 4096 + random() % 3 * (random() % 4096);
+    const bool pattern = random() % 2 == 0;
+    Request request = pattern ? patternRequest(size) : countingRequest(size);
+    request.settings.io = static_cast<IoMode>(random() % 3);
+    request.settings.bufferSize = (1 + random() % 5) * 4096;
+    request.settings.threads = 1 + random() % 6;
+    request.settings.writesInFlight = 1 + random() % 4;
+    checkComplete(disk, run(request), pattern ? patternBytes(size) : countingBytes(size));
+  }
+}
+
+TEST_CASE("the outcome says how the bytes really went") {
+  FakeDisk disk;
+  IoUsed expected = IoUsed::kBuffered;
+  SUBCASE("direct") { expected = IoUsed::kDirect; }
+  SUBCASE("direct is refused at once") { disk.hasDirect = false; }
+  SUBCASE("direct is refused by the first write") {
+    disk.onTransfer = [](const Transfer& transfer) -> Count {
+      if (transfer.direct) throw SystemError{"EINVAL", "write"};
+      return transfer.length;
+    };
+  }
+  const Report report = run(countingRequest(kSize));
+  checkComplete(disk, report, countingBytes(kSize));
+  CHECK(report.outcomes[0].io == expected);
+}
+
+TEST_CASE("zeros are written where space cannot be reserved") {
+  FakeDisk disk;
+  SUBCASE("no fallocate") { disk.hasReserve = false; }
+  SUBCASE("a fallocate that does nothing") { disk.reservesNothing = true; }
+  Request request = requestFor(makePattern({{0}, {}}, kSize), kSize);
+  request.settings.allocation = Allocation::kReserved;
+  const Report report = run(request);
+  checkComplete(disk, report, Bytes(kSize));
+  CHECK(report.outcomes[0].allocation == Allocation::kWritten);
+}
+
+TEST_CASE("a failure of any call is reported, and the file gets no name") {
+  for (const std::string call : {"open", "fallocate", "write", "writeback", "fsync", "close"}) {
+    FakeDisk disk;
+    disk.failing[call] = "EIO";
+    Request request = countingRequest(8 * kMiB);
+    request.settings.io = IoMode::kBuffered;
+    request.settings.dirtyLimit = kMiB;
+    request.settings.sync = true;
+    checkAbandoned(disk, run(request), "EIO " + call);
+  }
+}
+
+TEST_CASE("a failure of any one write ends every thread") {
+  for (size_t failing = 0; failing <= kSize / (16 * kKiB) + 1; ++failing) {
+    FakeDisk disk;
+    disk.onTransfer = [&](const Transfer& transfer) -> Count {
+      if (transfer.number == failing) throw SystemError{"ENOSPC", "write"};
+      return transfer.length;
+    };
+    checkAbandoned(disk, run(countingRequest(kSize)), "ENOSPC write");
+  }
+}
+
+TEST_CASE("a write that takes nothing is an error, not a loop") {
+  FakeDisk disk;
+  disk.onTransfer = [](const Transfer&) -> Count { return 0; };
+  checkAbandoned(disk, run(patternRequest(kSize)), "EIO write");
+}
+
+TEST_CASE("a file in place keeps what was written, and frees the rest") {
+  FakeDisk disk;
+  disk.onTransfer = [](const Transfer& transfer) -> Count {
+    if (transfer.number == 5) throw SystemError{"EIO", "write"};
+    return transfer.length;
+  };
+  Request request = countingRequest(kSize);
+  request.tasks[0].target.access = Access::kInPlace;
+  checkAbandoned(disk, run(request), "EIO write");
+  CHECK(disk.bytes == countingBytes(5 * 16 * kKiB));
+  CHECK(disk.allocated == disk.bytes.size());
+}
+
+TEST_CASE("writes overlap only in reserved space, and only so many") {
+  FakeDisk disk;
+  SUBCASE("reserved") { disk.hasReserve = true; }
+  SUBCASE("not reserved") { disk.hasReserve = false; }
+  disk.onTransfer = [](const Transfer& transfer) -> Count {
+    pause(10);
+    return transfer.length;
+  };
+  checkComplete(disk, run(countingRequest(kSize)), countingBytes(kSize));
+  CHECK(disk.mostInFlight == (disk.hasReserve ? 2 : 1));
+}
+
+TEST_CASE("a buffered job stays within its limit of dirty pages") {
+  FakeDisk disk;
+  Request request = patternRequest(64 * kMiB);
+  request.settings.io = IoMode::kBuffered;
+  request.settings.bufferSize = kMiB;
+  request.settings.dirtyLimit = 16 * kMiB;
+  REQUIRE(failureOf(run(request)) == "none");
+  CHECK(disk.mostDirty <= 20 * kMiB);
+}
+
+TEST_CASE("auto leaves the slower way of writing") {
+  for (const bool directIsSlow : {true, false}) {
+    FakeDisk disk;
+    disk.onTransfer = [&](const Transfer& transfer) -> Count {
+      pause(transfer.direct == directIsSlow ? 100 : 1);
+      return transfer.length;
+    };
+    Request request = patternRequest(16 * kMiB);
+    request.settings.io = IoMode::kAuto;
+    request.settings.bufferSize = 64 * kKiB;
+    request.settings.sync = directIsSlow;  // which makes it start direct
+    const Report report = run(request);
+    checkComplete(disk, report, patternBytes(16 * kMiB));
+    CHECK(report.outcomes[0].io == (directIsSlow ? IoUsed::kBuffered : IoUsed::kDirect));
+  }
+}
+
+TEST_CASE("a job can be stopped wherever it waits") {
+  FakeDisk disk;
+  Request request = countingRequest(kSize);
+  SUBCASE("on a reader that never reads") {
+    disk.onTransfer = [](const Transfer&) -> Count { return std::nullopt; };
+  }
+  SUBCASE("for its rate") { request.settings.rate = 1; }
+  SUBCASE("before the file takes its name") { request.settings.holdLast = true; }
+  Job job(std::move(request));
+  pause(50);
+  CHECK(job.report() == nullptr);
+  job.stop();
+  checkAbandoned(disk, *job.report(), "ECANCELED ");
+}
+
+TEST_CASE("a check finds the first difference, through short reads and EINTR") {
+  for (const size_t changed : {size_t{0}, 16 * kKiB - 1, 16 * kKiB, kSize - 1, kSize}) {
+    FakeDisk disk;
+    disk.onTransfer = shortOrInterrupted;
+    disk.bytes = countingBytes(kSize);
+    for (size_t at = changed; at < kSize; at += 9999) disk.bytes[at] ^= 1;
+    Request request = countingRequest(kSize);
+    request.tasks[0].target.access = Access::kRead;
+    const Report report = run(request);
+    REQUIRE(failureOf(report) == "none");
+    CHECK(report.outcomes[0].difference.value_or(kSize) == changed);
+  }
+}
+
+}  // namespace
+}  // namespace fastfill::test

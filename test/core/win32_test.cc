@@ -1,0 +1,147 @@
+#include <doctest.h>
+
+#include "fake_win32.h"
+#include "requests.h"
+
+namespace fastfill::test {
+namespace {
+
+constexpr size_t kSize = 100 * kKiB + 123;
+constexpr uint64_t kGiB = 1 << 30;
+
+Request replacing(Request request) {
+  request.tasks[0].target.replace = true;
+  return request;
+}
+
+Request zeros(uint64_t size, Allocation allocation) {
+  Request request = requestFor(makePattern({{0}, {}}, size), size);
+  request.settings.allocation = allocation;
+  return request;
+}
+
+const fake::File& onlyFile(const fake::Volume& volume) {
+  REQUIRE(volume.files.size() == 1);
+  const fake::File& file = *volume.files.at(L"file");
+  CHECK(file.handles == 0);
+  return file;
+}
+
+TEST_CASE("unbuffered writes are aligned and in order, with an exact end") {
+  for (const size_t size : {size_t{1}, size_t{4095}, size_t{4096}, size_t{4097}, kSize}) {
+    fake::Volume volume;
+    REQUIRE(failureOf(run(countingRequest(size))) == "none");
+    CHECK(onlyFile(volume).bytes == countingBytes(size));
+    CHECK(onlyFile(volume).length == size);
+    CHECK(volume.writtenUnbuffered == size - size % 4096);
+    CHECK(volume.zeroFilled == 0);
+    CHECK(volume.writtenWhileKept == 0);
+
+    Request check = countingRequest(size);
+    check.tasks[0].target.access = Access::kRead;
+    CHECK(!run(check).outcomes.at(0).difference);
+  }
+}
+
+TEST_CASE("a missing feature costs no byte") {
+  for (const char* call : {"ReOpenFile", "Allocation"}) {
+    fake::Volume volume;
+    volume.faults[call] = {ERROR_NOT_SUPPORTED};
+    REQUIRE(failureOf(run(patternRequest(kSize))) == "none");
+    CHECK(onlyFile(volume).bytes == patternBytes(kSize));
+    CHECK(volume.writtenWhileKept == 0);
+  }
+}
+
+TEST_CASE("reserved and sparse files are not written, and say which they are") {
+  fake::Volume volume;
+  Allocation asked = Allocation::kSparse;
+  Allocation expected = Allocation::kReserved;
+  SUBCASE("reserved") { asked = Allocation::kReserved; }
+  SUBCASE("sparse") { expected = Allocation::kSparse; }
+  SUBCASE("sparse, where there are no holes") { volume.fileSystem = L"exFAT"; }
+  CHECK(run(zeros(50 * kGiB, asked)).outcomes.at(0).allocation == expected);
+  const fake::File& file = onlyFile(volume);
+  CHECK(file.length == 50 * kGiB);
+  CHECK(file.allocated == (expected == Allocation::kSparse ? 0 : file.length));
+  CHECK(file.bytes.empty());
+}
+
+TEST_CASE("a failure has the code that Linux gives, and leaves only the old file") {
+  const struct {
+    const char* call;
+    DWORD error;
+    const char* failure;
+  } cases[] = {
+      {"CreateFile", ERROR_ACCESS_DENIED, "EACCES open"},
+      {"CreateFile", ERROR_WRITE_PROTECT, "EROFS open"},
+      {"Allocation", ERROR_DISK_FULL, "ENOSPC fallocate"},
+      {"EndOfFile", ERROR_FILE_TOO_LARGE, "EFBIG fallocate"},
+      {"WriteFile", ERROR_HANDLE_DISK_FULL, "ENOSPC write"},
+      {"WriteFile", 1295, "EDQUOT write"},
+      {"WriteFile", ERROR_CRC, "EIO write"},
+      {"Flush", ERROR_IO_DEVICE, "EIO fsync"},
+      {"Rename", ERROR_SHARING_VIOLATION, "EBUSY rename"},
+  };
+  for (const auto& [call, error, failure] : cases) {
+    fake::Volume volume;
+    volume.add(L"file", "abc");
+    volume.faults[call] = {error};
+    Request request = replacing(countingRequest(kSize));
+    request.settings.sync = true;
+    CHECK(failureOf(run(request)) == std::string(failure));
+    CHECK(onlyFile(volume).bytes == patternBytes(3));
+    CHECK(volume.slept < 3000);
+  }
+}
+
+TEST_CASE("a name that is taken is left alone") {
+  fake::Volume volume;
+  volume.add(L"file", "abc");
+  CHECK(failureOf(run(countingRequest(kSize))) == "EEXIST rename");
+  CHECK(onlyFile(volume).bytes == patternBytes(3));
+}
+
+TEST_CASE("a replacement waits out a virus scanner, and keeps the permissions") {
+  fake::Volume volume;
+  volume.add(L"file", "old").permissions = "private";
+  volume.faults["ReOpenFile"] = {ERROR_SHARING_VIOLATION, 3};
+  volume.faults["Rename"] = {ERROR_ACCESS_DENIED, 8};
+  REQUIRE(failureOf(run(replacing(patternRequest(kSize)))) == "none");
+  CHECK(onlyFile(volume).bytes == patternBytes(kSize));
+  CHECK(onlyFile(volume).permissions == "private");
+}
+
+TEST_CASE("--sync flushes the data, and then the name") {
+  fake::Volume volume;
+  Request request = patternRequest(kSize);
+  request.settings.sync = true;
+  REQUIRE(failureOf(run(request)) == "none");
+  const std::vector<std::string> last(volume.calls.end() - 4, volume.calls.end());
+  CHECK(last == std::vector<std::string>{"Flush", "Disposition", "Rename", "Flush"});
+}
+
+TEST_CASE("FAT32's limit is told from a full disk") {
+  fake::Volume volume;
+  volume.fileSystem = L"FAT32";
+  CHECK(failureOf(run(zeros(4 * kGiB, Allocation::kReserved))) == "EFBIG fallocate");
+  volume.capacity = kGiB;
+  CHECK(failureOf(run(zeros(2 * kGiB, Allocation::kReserved))) == "ENOSPC fallocate");
+  CHECK(volume.files.empty());
+}
+
+TEST_CASE("an earlier part does not cut off a later one") {
+  fake::Volume volume;
+  for (const uint64_t start : {64 * kKiB, 0 * kKiB}) {
+    Request request = replacing(countingRequest(128 * kKiB));
+    Task& task = request.tasks[0];
+    task.target.access = Access::kShared;
+    task.start = task.position = start;
+    task.length = 64 * kKiB;
+    REQUIRE(failureOf(run(request)) == "none");
+  }
+  CHECK(onlyFile(volume).bytes == countingBytes(128 * kKiB));
+}
+
+}  // namespace
+}  // namespace fastfill::test
