@@ -1,0 +1,23 @@
+// Compiled against the installed package's types, and never run.
+import type { Readable } from 'node:stream';
+import { check, createFillStream, FastfillError, fill, fillMany, parseSize } from 'fastfill';
+
+export async function use(signal: AbortSignal): Promise<unknown[]> {
+  const size: number = parseSize('10GB');
+  const onProgress = ({ bytes }: { bytes: number }) => console.log(bytes);
+  const result = await fill('big.txt', { size, line: 'hello', signal, onProgress });
+  const engine: 'native' | 'node' = result.engine;
+  const [first] = await fillMany('part-{n}', { size: 5n, random: true, seed: '7', count: 2 });
+  const { ok }: { ok: boolean } = await check(new URL('file:///big.txt'), { size, zeros: true });
+  const stream: Readable = createFillStream({ size, bytes: new Uint8Array(1), start: 5 });
+
+  // @ts-expect-error two contents
+  await fill('file', { size, line: 'a', random: true });
+  // @ts-expect-error a modifier of another content
+  await fill('file', { size, zeros: true, seed: '7' });
+  // @ts-expect-error no size
+  await fill('file', { line: 'a' });
+
+  const code = await fill('file', { size }).catch((e) => e instanceof FastfillError && e.code);
+  return [engine, first.path, ok, stream, code];
+}
