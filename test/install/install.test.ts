@@ -19,7 +19,7 @@ const asUser = Object.fromEntries(
 asUser.PATH = process.env.PATH.replace(/[^:]*node_modules[^:]*:/g, '');
 const npm = (cwd, args, env) => must('npm', args, { cwd, env: { ...asUser, ...env } });
 
-let source;
+let source = '';
 
 beforeAll(async () => {
   source = mkdtempSync('/var/tmp/fastfill-source-');
@@ -76,7 +76,7 @@ test('a plain npm pack holds the addon for this machine', async () => {
 });
 
 describe('the tarball with every addon', () => {
-  let tarball;
+  let tarball = { path: '', files: [] };
   beforeAll(async () => {
     await npm(source, ['run', 'prebuild:all', '--', '--strict']);
     tarball = await pack();
