@@ -32,7 +32,7 @@ function defaultBufferSize(length: number, isStream: boolean): number {
 // One thread more than cores keeps them all generating while a write waits for the device.
 function defaultThreads(length: number): number {
   if (length <= SMALL_JOB) return 1;
-  return Math.min(os().availableParallelism() + WRITES_IN_FLIGHT, MOST_DEFAULT_THREADS);
+  return Math.min(os().availableParallelism() + 1, MOST_DEFAULT_THREADS);
 }
 
 function dirtyLimit(length: number): number {

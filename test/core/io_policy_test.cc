@@ -3,6 +3,7 @@
 #include <doctest.h>
 
 #include <algorithm>
+#include <string>
 
 namespace fastfill::test {
 namespace {
