@@ -91,6 +91,14 @@ const withHugePages = (contender) => ({
   env: { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' },
 });
 
+// Without this, glibc makes a Node program fault in each new buffer, and it runs several times slower.
+const keepingItsHeap = (contender) => ({
+  ...contender,
+  env: {
+    GLIBC_TUNABLES: 'glibc.malloc.trim_threshold=268435456:glibc.malloc.mmap_threshold=33554432',
+  },
+});
+
 const discarding = (contender) => ({
   bytes: contender.bytes,
   leavesNoFile: true,
@@ -111,6 +119,7 @@ module.exports = {
   fio,
   GB,
   inNode,
+  keepingItsHeap,
   LINE,
   MiB,
   onOneCore,

@@ -31,7 +31,8 @@ void IoPolicy::record(bool direct, uint64_t bytes, double now) {
   const bool overtaken = merit(!leader_) > merit(leader_);
   const bool trialDue = now >= nextTrial_ || overtaken;
   const bool timeLeft = static_cast<double>(bytesLeft_) > kShortestGap * rate(leader_);
-  if (trialDue && timeLeft && pace.writes >= kWritesToJudge) {
+  const bool paceKnown = pace.writes >= kWritesToJudge || pace.seconds >= kShortestGap;
+  if (trialDue && timeLeft && paceKnown) {
     inTrial_ = true;
     paces_[!leader_] = {};
   }

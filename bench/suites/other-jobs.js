@@ -6,7 +6,7 @@ const memory = {
   title: 'Generators on one core, with no file',
   contenders: {
     '--random': onOneCore(fastfill(40 * GB, RANDOM, '--threads', '1', '--buffer-size', '256K')),
-    'node:crypto': onOneCore(inNode(4 * GB, 'cipher')),
+    'node:crypto': c.keepingItsHeap(onOneCore(inNode(4 * GB, 'cipher'))),
     '--records': onOneCore(fastfill(4 * GB, RECORDS, '--threads', '1', '--buffer-size', '256K')),
     'Node, line by line': onOneCore(inNode(0.1 * GB, 'records')),
   },
@@ -26,7 +26,7 @@ const streams = {
       shell(2 * GB, 'yes "$(cat "$3")" | head -c "$2" | cat > "$1"'),
     ),
     createFillStream: discarding(inNode(10 * GB, 'fillStream')),
-    'stream of randomBytes': discarding(inNode(4 * GB, 'randomBytesStream')),
+    'stream of randomBytes': c.keepingItsHeap(discarding(inNode(4 * GB, 'randomBytesStream'))),
   },
   comparisons: [
     ['fastfill - | cat', ['yes | head -c | cat'], 8],

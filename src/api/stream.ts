@@ -12,6 +12,16 @@ import type { FillStream, FillStreamOptions } from '../types';
 // Small enough to stay in the processor's cache, and to render in a millisecond or two.
 const CHUNK = 256 << 10;
 
+// glibc hands collected chunks back to the system, and faulting them in again takes three times as
+// long as filling them. Once it has freed one large block, it keeps twice as much for reuse.
+const LARGE_BLOCK = 30 << 20;
+let hasFreedLargeBlock = false;
+
+function keepFreedChunks(): void {
+  if (!hasFreedLargeBlock) Buffer.allocUnsafeSlow(LARGE_BLOCK);
+  hasFreedLargeBlock = true;
+}
+
 interface Range {
   render: Renderer;
   /** Exclusive. */
@@ -51,6 +61,7 @@ export function createFillStream(options: FillStreamOptions): FillStream {
     construct(done) {
       ready.then((value) => {
         range = value;
+        if (range.end - start > LARGE_BLOCK) keepFreedChunks();
         done();
       }, done);
     },

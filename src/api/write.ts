@@ -44,10 +44,14 @@ export class Writer {
   /** Yields the complete files, a batch at a time. */
   async *run(): AsyncGenerator<FillResult[]> {
     const accesses = { file: accessOf(this.options), stream: 'writeStream' } as const;
+    const batches = batchesOf(this.plan, this.survey, accesses);
     try {
-      for (const batch of batchesOf(this.plan, this.survey, accesses)) {
+      for (let next = batches.next(); !next.done; ) {
+        const batch = next.value;
         if (this.options.parents) await this.makeFolders(batch);
-        const report = await this.watcher.run(batch.request, batch.isLast);
+        const running = this.watcher.run(batch.request, batch.isLast);
+        next = batches.next(); // while the engine works
+        const report = await running;
         this.completed += report.outcomes.length;
         if (this.options.sync) await this.syncNames(batch, report.outcomes.length);
         yield report.outcomes.map((outcome, i) => this.resultOf(batch, i, outcome));

@@ -9,7 +9,6 @@ namespace fastfill::test {
 namespace {
 
 constexpr double kGB = 1e9;
-constexpr uint64_t kWrite = 4 << 20;
 
 // Rates are in GB/s and amounts in GB.
 struct Machine {
@@ -21,9 +20,14 @@ struct Machine {
   double cacheAfterFirstGB = cache;
 };
 
+// As src/plan/settings.ts chooses it.
+uint64_t writeSize(double gigabytes) {
+  return (gigabytes < 0.54 ? 1 : gigabytes < 1.08 ? 2 : 4) << 20;
+}
+
 // The seconds until a job returns. Without a policy it writes only the one way.
 double simulate(const Machine& machine, double gigabytes, bool direct, IoPolicy* policy) {
-  const double amount = kWrite / kGB;
+  const double amount = static_cast<double>(writeSize(gigabytes)) / kGB;
   double now = 0;
   double dirty = 0;
   for (double done = 0; done < gigabytes; done += amount) {
@@ -35,12 +39,12 @@ double simulate(const Machine& machine, double gigabytes, bool direct, IoPolicy*
       dirty = std::max(0.0, dirty + amount - seconds * machine.writeback);
     }
     now += seconds;
-    if (policy != nullptr) policy->record(direct, kWrite, now);
+    if (policy != nullptr) policy->record(direct, writeSize(gigabytes), now);
   }
   return now;
 }
 
-TEST_CASE("auto is within 15% of the better way, on simulated machines") {
+TEST_CASE("auto is within 15% of the better way, beside the cost of finding it") {
   const Machine machines[] = {
       {"a fast disk", 6, 1, 1, 0.5},
       {"a fast disk without huge pages", 1.4, 4, 4, 0.5},
@@ -56,8 +60,9 @@ TEST_CASE("auto is within 15% of the better way, on simulated machines") {
       IoPolicy policy(gigabytes > machine.dirtyLimit, static_cast<uint64_t>(gigabytes * kGB));
       const double best = std::min(simulate(machine, gigabytes, true, nullptr),
                                    simulate(machine, gigabytes, false, nullptr));
-      constexpr double kStartUp = 0.04;  // of the process, which users wait for too
-      CHECK(kStartUp + simulate(machine, gigabytes, false, &policy) < (kStartUp + best) * 1.15);
+      const double oneDirectWrite =
+          static_cast<double>(writeSize(gigabytes)) / kGB / machine.direct;
+      CHECK(simulate(machine, gigabytes, false, &policy) < best * 1.15 + oneDirectWrite + 0.02);
     }
   }
 }

@@ -31,6 +31,8 @@ void copyPermissions(const std::string& from, const struct stat& old, int fd) {
 }
 
 bool linkOpenFile(int fd, const std::string& path) {
+  // The quicker way needs a privilege before Linux 6.10.
+  if (::linkat(fd, "", AT_FDCWD, path.c_str(), AT_EMPTY_PATH) == 0) return true;
   return retryInterrupted([&] {
            return ::linkat(AT_FDCWD, procPath(fd).c_str(), AT_FDCWD, path.c_str(),
                            AT_SYMLINK_FOLLOW);
