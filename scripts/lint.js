@@ -1,5 +1,5 @@
-// Runs every linter, and fails if any objects. C++ warnings are errors in the builds that CI makes:
-// `prebuild:all -- --strict`, and the core tests.
+// Runs every linter, and fails if any objects. C++ warnings are errors in the builds that the
+// core, Wine and install tests make.
 const { execFileSync, spawnSync } = require('node:child_process');
 const path = require('node:path');
 
@@ -11,7 +11,7 @@ for (const [command, ...args] of [
   ['biome', 'check', '--error-on-warnings'],
   ['tsc', '--noEmit', '--emitDeclarationOnly', 'false'],
   ['clang-format', '--dry-run', '-Werror', ...cppFiles],
-  ['g++', '-fsyntax-only', '-Wall', '-Wextra', '-Werror', 'test/linux/faults.cc'],
+  ['g++', '-fsyntax-only', '-Wall', '-Wextra', '-Werror', 'test/linux/faults.cc', 'bench/peers/write_loop.cc'],
 ]) {
   const { status, error } = spawnSync(command, args, { cwd, stdio: 'inherit' });
   if (error) console.error(`${command} did not start: ${error.message}`);
