@@ -7,9 +7,13 @@ namespace {
 
 constexpr double kFade = 0.97;
 constexpr uint64_t kWritesToJudge = 8;
-constexpr double kTrialShare = 0.01;   // of the time, at most, is lost to trials
+constexpr double kTrialShare = 0.01;   // of a long job's time is lost to trials
 constexpr double kShortestGap = 0.02;  // between trials; and a job nearer its end has none
-constexpr double kDirectBonus = 1.1;   // it spares the processor and other programs' cache
+constexpr double kTrialBudget = 0.02;  // of the time left, and at most kCostliestTrial
+constexpr double kCostliestTrial = 0.1;
+constexpr double kDirectBonus = 1.1;  // it spares the processor and other programs' cache
+
+double bonus(bool direct) { return direct ? kDirectBonus : 1; }
 
 }  // namespace
 
@@ -17,35 +21,41 @@ double IoPolicy::rate(bool direct) const {
   return paces_[direct].bytes / std::max(paces_[direct].seconds, 1e-9);
 }
 
-double IoPolicy::merit(bool direct) const { return rate(direct) * (direct ? kDirectBonus : 1); }
+double IoPolicy::merit(bool direct) const { return rate(direct) * bonus(direct); }
+
+double IoPolicy::secondsLeft() const { return static_cast<double>(bytesLeft_) / rate(leader_); }
 
 void IoPolicy::record(bool direct, uint64_t bytes, double now) {
+  const double seconds = now - lastWriteEnd_;
   Pace& pace = paces_[direct];
-  pace = {pace.bytes * kFade + static_cast<double>(bytes),
-          pace.seconds * kFade + (now - lastWriteEnd_), pace.writes + 1};
+  pace = {pace.bytes * kFade + static_cast<double>(bytes), pace.seconds * kFade + seconds,
+          pace.writes + 1};
   lastWriteEnd_ = now;
   bytesLeft_ -= std::min(bytes, bytesLeft_);
   if (direct != wantsDirect()) return;  // it was in flight when the choice changed
 
-  if (inTrial_) return judgeTrial(now);
+  if (inTrial_) {
+    trialCost_ += seconds - static_cast<double>(bytes) * bonus(direct) / merit(leader_);
+    return judgeTrial(now);
+  }
   const bool overtaken = merit(!leader_) > merit(leader_);
   const bool trialDue = now >= nextTrial_ || overtaken;
-  const bool timeLeft = static_cast<double>(bytesLeft_) > kShortestGap * rate(leader_);
   const bool paceKnown = pace.writes >= kWritesToJudge || pace.seconds >= kShortestGap;
-  if (trialDue && timeLeft && paceKnown) {
+  if (trialDue && paceKnown && secondsLeft() > kShortestGap) {
     inTrial_ = true;
+    trialCost_ = 0;
     paces_[!leader_] = {};
   }
 }
 
+// A bad start does not end a trial: the cache is slow until it can reuse its own pages, and a
+// direct write waits behind the cache's backlog.
 void IoPolicy::judgeTrial(double now) {
-  const Pace& challenger = paces_[!leader_];
-  const bool hopeless = merit(!leader_) < merit(leader_) / 2;
-  if (!hopeless && challenger.writes < kWritesToJudge) return;
-  const double lost = challenger.seconds - challenger.bytes / rate(leader_);
-  nextTrial_ = now + std::max(kShortestGap, lost / kTrialShare);
+  const bool won = paces_[!leader_].writes >= kWritesToJudge && merit(!leader_) > merit(leader_);
+  if (!won && trialCost_ < std::min(kCostliestTrial, secondsLeft() * kTrialBudget)) return;
+  nextTrial_ = now + std::max(kShortestGap, won ? 0 : trialCost_ / kTrialShare);
   inTrial_ = false;
-  if (merit(!leader_) > merit(leader_)) leader_ = !leader_;
+  if (won) leader_ = !leader_;
 }
 
 }  // namespace fastfill

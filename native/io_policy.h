@@ -28,6 +28,7 @@ class IoPolicy {
 
   double rate(bool direct) const;
   double merit(bool direct) const;
+  double secondsLeft() const;
   void judgeTrial(double now);
 
   Pace paces_[2];  // buffered, direct
@@ -36,6 +37,7 @@ class IoPolicy {
   uint64_t bytesLeft_;
   double lastWriteEnd_ = 0;
   double nextTrial_ = 0;
+  double trialCost_ = 0;  // against staying with the leader
 };
 
 }  // namespace fastfill

@@ -42,9 +42,10 @@ class WriteBehind {
     submittedBytes_ += open_.length;
     open_ = {open_.position + open_.length, 0};
 
-    constexpr size_t kLagSteps = kDropLag / kStep;
-    if (submitted_.size() > kLagSteps) {
-      const Range& recent = submitted_[submitted_.size() - 1 - kLagSteps];
+    // Pages that come back soon are still warm. A slower device misses the first chance.
+    for (const uint64_t steps : {uint64_t{2}, kDropLag / kStep}) {
+      if (submitted_.size() <= steps) break;
+      const Range& recent = submitted_[submitted_.size() - 1 - steps];
       file_.dropCleanPages(recent.position, recent.length);
     }
     for (; submittedBytes_ > limit_; submitted_.pop_front()) {

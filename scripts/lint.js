@@ -11,7 +11,15 @@ for (const [command, ...args] of [
   ['biome', 'check', '--error-on-warnings'],
   ['tsc', '--noEmit', '--emitDeclarationOnly', 'false'],
   ['clang-format', '--dry-run', '-Werror', ...cppFiles],
-  ['g++', '-fsyntax-only', '-Wall', '-Wextra', '-Werror', 'test/linux/faults.cc', 'bench/peers/write_loop.cc'],
+  [
+    'g++',
+    '-fsyntax-only',
+    '-Wall',
+    '-Wextra',
+    '-Werror',
+    'test/linux/faults.cc',
+    'bench/peers/write_loop.cc',
+  ],
 ]) {
   const { status, error } = spawnSync(command, args, { cwd, stdio: 'inherit' });
   if (error) console.error(`${command} did not start: ${error.message}`);

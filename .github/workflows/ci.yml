@@ -9,7 +9,7 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-latest, windows-latest]
-        node: [20, 'lts/*']
+        node: [20, "lts/*"]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4

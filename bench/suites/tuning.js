@@ -24,12 +24,12 @@ function autoOn(volume, adapt = (contender) => contender) {
 }
 
 // prctl(PR_SET_THP_DISABLE), which outlasts exec.
-const NO_HUGE_PAGES =
-  'import ctypes, os, sys; ctypes.CDLL(None).prctl(41, 1, 0, 0, 0); os.execv(sys.argv[1], sys.argv[1:])';
+const PRCTL = { x64: 157, arm64: 167 }[process.arch];
+const NO_HUGE_PAGES = `syscall(${PRCTL}, 41, 1, 0, 0, 0) == 0 or die $!; exec @ARGV`;
 
 const withoutHugePages = (contender) => ({
   ...contender,
-  command: (file) => ['python3', '-S', '-c', NO_HUGE_PAGES, ...contender.command(file)],
+  command: (file) => ['perl', '-e', NO_HUGE_PAGES, ...contender.command(file)],
 });
 
 const buffers = {

@@ -18,6 +18,7 @@ struct Machine {
   double writeback;
   double dirtyLimit;
   double cacheAfterFirstGB = cache;
+  double cacheForFirst12MB = cache;
 };
 
 // As src/plan/settings.ts chooses it.
@@ -30,11 +31,14 @@ double simulate(const Machine& machine, double gigabytes, bool direct, IoPolicy*
   const double amount = static_cast<double>(writeSize(gigabytes)) / kGB;
   double now = 0;
   double dirty = 0;
+  double cached = 0;
   for (double done = 0; done < gigabytes; done += amount) {
     if (policy != nullptr) direct = policy->wantsDirect();
     double seconds = amount / machine.direct;
     if (!direct) {
-      const double copying = amount / (done < 1 ? machine.cache : machine.cacheAfterFirstGB);
+      const double warm = done < 1 ? machine.cache : machine.cacheAfterFirstGB;
+      const double copying = amount / (cached < 0.012 ? machine.cacheForFirst12MB : warm);
+      cached += amount;
       seconds = std::max(copying, (dirty + amount - machine.dirtyLimit) / machine.writeback);
       dirty = std::max(0.0, dirty + amount - seconds * machine.writeback);
     }
@@ -48,6 +52,7 @@ TEST_CASE("auto is within 15% of the better way, beside the cost of finding it")
   const Machine machines[] = {
       {"a fast disk", 6, 1, 1, 0.5},
       {"a fast disk without huge pages", 1.4, 4, 4, 0.5},
+      {"the same, with a cache that starts cold", 1.4, 4, 4, 0.5, 4, 0.7},
       {"a disk as fast as the cache", 2, 2, 2, 0.5},
       {"a spinning disk", 0.15, 3, 0.15, 0.5},
       {"a spinning disk in a small container", 0.15, 3, 0.15, 0.03},
