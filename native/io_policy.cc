@@ -9,7 +9,8 @@ constexpr double kFade = 0.97;
 constexpr uint64_t kWritesToJudge = 8;
 constexpr double kTrialShare = 0.01;   // of a long job's time is lost to trials
 constexpr double kShortestGap = 0.02;  // between trials; and a job nearer its end has none
-constexpr double kTrialBudget = 0.02;  // of the time left, and at most kCostliestTrial
+constexpr double kTrialBudget = 0.02;  // of the time left, within these bounds
+constexpr double kCheapestTrial = 0.01;
 constexpr double kCostliestTrial = 0.1;
 constexpr double kDirectBonus = 1.1;  // it spares the processor and other programs' cache
 
@@ -52,7 +53,8 @@ void IoPolicy::record(bool direct, uint64_t bytes, double now) {
 // direct write waits behind the cache's backlog.
 void IoPolicy::judgeTrial(double now) {
   const bool won = paces_[!leader_].writes >= kWritesToJudge && merit(!leader_) > merit(leader_);
-  if (!won && trialCost_ < std::min(kCostliestTrial, secondsLeft() * kTrialBudget)) return;
+  const double budget = std::clamp(secondsLeft() * kTrialBudget, kCheapestTrial, kCostliestTrial);
+  if (!won && trialCost_ < budget) return;
   nextTrial_ = now + std::max(kShortestGap, won ? 0 : trialCost_ / kTrialShare);
   inTrial_ = false;
   if (won) leader_ = !leader_;

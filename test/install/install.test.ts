@@ -140,7 +140,8 @@ describe('a git URL', () => {
 
   test('with no compiler gives the Node engine, and says why', async ({ dir }) => {
     mkdirSync(dir.path('tools'));
-    const tools = await must('which', ['node', 'npm', 'git', 'sh'], { env: asUser });
+    const names = ['node', 'npm', 'git', 'sh', 'sed', 'basename', 'uname'];
+    const tools = await must('which', names, { env: asUser });
     for (const path of tools.trim().split('\n')) {
       symlinkSync(path, dir.path(`tools/${basename(path)}`));
     }
