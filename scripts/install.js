@@ -28,7 +28,8 @@ function saveCodeCache() {
 }
 
 // For `npm install -g git+...`, npm 11 and earlier link the global package to their temporary clone,
-// install through that link, and then delete the clone (npm/cli#8440).
+// install through that link, and then delete the clone (npm/cli#8440). That also loses the
+// dependencies that npm has unpacked by then, which is why package.json bundles them.
 function unlinkTemporaryClone() {
   const prefix = process.env.npm_config_global_prefix ?? process.env.npm_config_prefix;
   if (process.env.npm_config_global !== 'true' || !prefix) return;

@@ -49,6 +49,8 @@ async function expectMainJob(dir, engine, command = dir.path('node_modules/.bin/
   const expected = await dir.shell(`yes "$(cat "$LINE")" | head -c ${SIZE}`, { env: { LINE } });
   expect(dir.read('big')).toBeBytes(expected.data);
   rmSync(dir.path('big'));
+  const legacy = ['-', '3', '--line-file', '-', '--encoding', 'windows-1252'];
+  expect((await dir.run(command, legacy, { input: Buffer.of(0x80) })).stdout).toBe('€');
   return JSON.parse((await dir.run(command, ['--info', '--json'])).stdout);
 }
 
@@ -84,7 +86,7 @@ describe('the tarball with every addon', () => {
 
   test('it holds only what users need, and passes publint', async () => {
     const needed =
-      /^(README\.md|package\.json|binding\.gyp|(bin|dist|scripts)\/[\w-]+\.js|dist\/.*(\.d\.ts|LICENSE)|docs\/.*\.(md|svg)|native\/.*\.(cc|h|json))$/;
+      /^(README\.md|package\.json|binding\.gyp|(bin|dist|scripts)\/[\w-]+\.js|dist\/.*(\.d\.ts|LICENSE)|docs\/.*\.(md|svg)|node_modules\/(iconv-lite|safer-buffer|node-addon-api)\/.*|native\/.*\.(cc|h|json))$/;
     expect(tarball.files.filter((name) => !needed.test(name)).sort()).toEqual(
       ['linux-arm64', 'linux-x64', 'win32-x64'].map((name) => `prebuilds/${name}/fastfill.node`),
     );
