@@ -107,7 +107,11 @@ onBothEngines((test, engine) => {
           // One in four fails, since the file exists.
           await fill('file', { ...job, force: i % 4 !== 3 }).catch(({ code }) => code);
         }
-        globalThis.gc();
+        // Buffers are freed in the background, after the collection that finds them dead.
+        for (let round = 0; round < 2; round++) {
+          await new Promise((resolve) => setTimeout(resolve, 50));
+          globalThis.gc();
+        }
         const [descriptors, threads] = ['fd', 'task'].map(
           (name) => readdirSync(`/proc/self/${name}`).length,
         );
@@ -115,7 +119,12 @@ onBothEngines((test, engine) => {
       };
       console.log(JSON.stringify([await usageAfter(300), await usageAfter(1000)]));
     };
-    const [before, after] = JSON.parse((await dir.script(program)).stdout);
+    // Otherwise glibc and V8 keep tens of megabytes of freed memory, which would pass for a leak.
+    const env = {
+      GLIBC_TUNABLES: 'glibc.malloc.mmap_threshold=16384',
+      NODE_OPTIONS: '--max-semi-space-size=1',
+    };
+    const [before, after] = JSON.parse((await dir.script(program, [], { env })).stdout);
     expect(dir.length('file')).toBe(300_000);
     expect(after).toMatchObject({ descriptors: before.descriptors, threads: before.threads });
     // One leaked buffer a fill would be 48 MiB.
