@@ -1,4 +1,5 @@
-// Builds the C++ tests of this folder in several ways, and runs them.
+// Builds the C++ tests of this folder in several ways, and runs them. `npm run test:core` turns
+// address randomisation off, since the sanitizers cannot start under that of some kernels.
 import { cpSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
@@ -60,8 +61,7 @@ test('the core and the addon are clean under ASan and UBSan', async ({ dir }) =>
 
 test('the core is clean under ThreadSanitizer', async () => {
   const program = await build('thread', '-fsanitize=thread');
-  // ThreadSanitizer cannot start under some kernels' address randomisation.
-  expect(await must('setarch', ['--addr-no-randomize', program])).toMatch(PASSED);
+  expect(await must(program, [])).toMatch(PASSED);
 });
 
 test('the core passes on emulated arm64, with the ARMv8 kernel', async () => {
