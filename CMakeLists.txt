@@ -31,7 +31,8 @@ if(MINGW)
 endif()
 
 if(CMAKE_JS_INC)
-  add_library(fastfill MODULE native/binding.cc ${CMAKE_JS_SRC})
+  # Not MODULE: cmake-js gives its delay-load flags to shared libraries alone.
+  add_library(fastfill SHARED native/binding.cc ${CMAKE_JS_SRC})
   set_target_properties(fastfill PROPERTIES PREFIX "" SUFFIX ".node")
   target_include_directories(fastfill SYSTEM PRIVATE ${CMAKE_JS_INC})
   target_link_libraries(fastfill PRIVATE core ${CMAKE_JS_LIB})

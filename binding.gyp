@@ -17,7 +17,12 @@
       "conditions": [
         ["OS=='win'", {
           "sources": ["<!@(<(list) windows)"],
-          "libraries": ["advapi32.lib"]
+          "libraries": ["advapi32.lib"],
+          # Node 26.3 and later hand down the flags of their own Clang build, which MSVC rejects.
+          "configurations": { "Release": { "msvs_settings": {
+            "VCCLCompilerTool": { "AdditionalOptions/": [["exclude", "lto"]] },
+            "VCLinkerTool": { "AdditionalOptions/": [["exclude", "lto"]] }
+          } } }
         }, {
           "sources": ["<!@(<(list) linux)"]
         }]

@@ -5,6 +5,8 @@ const system = process.platform === 'win32' ? 'windows' : 'linux';
 const project = (name: string, folders: string[], minutes: number) => ({
   test: {
     name,
+    // Most tests wait for another process, so a worker for each core keeps the cores busy.
+    maxWorkers: '100%',
     include: folders.map((folder) => `test/${folder}/*.test.ts`),
     setupFiles: ['test/support/matchers.ts'],
     testTimeout: minutes * 60_000,

@@ -11,7 +11,7 @@ namespace fastfill {
 namespace {
 
 // Changes with the shape of any argument, so that a stale build is refused instead of misread.
-constexpr int kInterfaceVersion = 1;
+constexpr int kInterfaceVersion = 2;
 constexpr uint64_t kLargestSize = (uint64_t{1} << 53) - 1;
 
 [[noreturn]] void expected(Napi::Env env, const std::string& what, const std::string& name) {
@@ -131,13 +131,16 @@ std::unique_ptr<Generator> toGenerator(const Fields& format, uint64_t size) {
 
 Task toTask(const Fields& task, uint64_t contentSize) {
   const uint64_t start = task.integer("start", 0, contentSize);
-  return {{task.choice<platform::Access>(
-               "access", {"atomic", "inPlace", "shared", "read", "writeStream", "readStream"}),
-           task.text("path"), task.text("draftPath"), task.flag("replace")},
-          toKey(task["key"]),
-          start,
-          task.integer("length", 0, contentSize - start),
-          task.integer("position")};
+  return {
+      {task.choice<platform::Access>(
+           "access", {"atomic", "inPlace", "shared", "read", "writeStream", "readStream"}),
+       task.text("path"), task.text("draftPath"), task.flag("replace"),
+       task["descriptor"].IsUndefined() ? -1
+                                        : static_cast<int>(task.integer("descriptor", 0, 1 << 30))},
+      toKey(task["key"]),
+      start,
+      task.integer("length", 0, contentSize - start),
+      task.integer("position")};
 }
 
 Settings toSettings(const Fields& settings, bool holdLast) {
@@ -149,6 +152,7 @@ Settings toSettings(const Fields& settings, bool holdLast) {
           settings.integer("rate"),
           settings.integer("dirtyLimit"),
           settings.flag("sync"),
+          settings.choice<Preallocation>("preallocation", {"hint", "required", "never"}),
           holdLast};
 }
 
@@ -160,6 +164,7 @@ Napi::Object fromReport(Napi::Env env, const Report& report) {
     object["io"] = kIoUsed[static_cast<int>(outcome.io)];
     object["allocation"] = kAllocations.begin()[static_cast<int>(outcome.allocation)];
     object["seconds"] = outcome.seconds;
+    object["lost"] = outcome.lost;
     if (outcome.fileLength) object["fileLength"] = static_cast<double>(*outcome.fileLength);
     if (outcome.difference) object["difference"] = static_cast<double>(*outcome.difference);
     outcomes[i] = object;
@@ -231,6 +236,15 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports["kernels"] = kernels;
   exports["start"] = Napi::Function::New(env, start);
   exports["createRenderer"] = Napi::Function::New(env, createRenderer);
+  for (const auto& [name, ask] : {std::pair{"sharedBytes", platform::sharedBytes},
+                                  std::pair{"freeBytes", platform::freeBytes}}) {
+    exports[name] =
+        Napi::Function::New(env, [question = ask](const Napi::CallbackInfo& call) -> Napi::Value {
+          const auto bytes = question(Fields(call[0], "request").text("path"));
+          return bytes ? Napi::Number::New(call.Env(), static_cast<double>(*bytes))
+                       : call.Env().Undefined();
+        });
+  }
   return exports;
 }
 

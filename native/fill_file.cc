@@ -41,6 +41,21 @@ std::optional<Allocation> zeroWithoutWriting(Workspace& workspace, const Task& t
   return std::nullopt;
 }
 
+// Space that is reserved first lies in one piece, and writes to it can overlap.
+bool preallocate(Workspace& workspace, const Task& task, Handle& file, const Status& status) {
+  const Preallocation mode = workspace.request.settings.preallocation;
+  // On these, reserving is a second pass over every page.
+  if (mode == Preallocation::kNever || status.inMemory || status.reservesByWriting) return false;
+  const bool grows = task.target.access == Access::kInPlace;
+  try {
+    return reserve(workspace.control, task, file, false, grows) && !grows;
+  } catch (const platform::SystemError& error) {
+    // Writing may succeed all the same: XFS wants free space even for blocks that the file has.
+    if (mode == Preallocation::kRequired || error.code == "EFBIG") throw;
+    return false;
+  }
+}
+
 Outcome fill(Workspace& workspace, const Task& task, Handle& handle) {
   const Settings& settings = workspace.request.settings;
   const Allocation wanted = isStream(task) ? Allocation::kWritten : settings.allocation;
@@ -54,11 +69,9 @@ Outcome fill(Workspace& workspace, const Task& task, Handle& handle) {
   }
   WriteConditions conditions;
   if (!isStream(task) && task.length > settings.bufferSize) {
-    conditions.inMemory = handle.status().inMemory;
-    const bool grows = task.target.access == Access::kInPlace;
-    // In memory, reserving is a second pass over every page.
-    conditions.preallocated =
-        !conditions.inMemory && reserve(workspace.control, task, handle, false, grows) && !grows;
+    handle.checkReplaceable();
+    const Status status = handle.status();
+    conditions = {status.inMemory, preallocate(workspace, task, handle, status)};
   }
   return {writeRange(workspace, task, handle, conditions), Allocation::kWritten};
 }

@@ -7,6 +7,10 @@ namespace {
 
 using platform::Access;
 
+bool isCheck(const Task& task) {
+  return task.target.access == Access::kRead || task.target.access == Access::kReadStream;
+}
+
 std::unique_ptr<platform::Handle> open(const Task& task, Control& control) {
   control.throwIfCancelled();
   if (!isStream(task)) return platform::openFile(task.target);
@@ -15,17 +19,22 @@ std::unique_ptr<platform::Handle> open(const Task& task, Control& control) {
   }
 }
 
-Outcome runTask(Workspace& workspace, const Task& task, platform::Handle& handle) {
+Outcome transfer(Workspace& workspace, const Task& task, platform::Handle& handle) {
   const Control::Interruptible interruptible(workspace.control, handle);
-  if (task.target.access == Access::kRead || task.target.access == Access::kReadStream) {
-    return checkFile(workspace, task, handle);
-  }
-  const Settings& settings = workspace.request.settings;
+  if (isCheck(task)) return checkFile(workspace, task, handle);
   const Outcome outcome = fillFile(workspace, task, handle);
-  if (settings.sync) handle.flush();
-  if (settings.holdLast && &task == &workspace.request.tasks.back()) workspace.control.hold();
+  if (workspace.request.settings.sync) handle.flush();
+  return outcome;
+}
+
+Outcome runTask(Workspace& workspace, const Task& task, platform::Handle& handle) {
+  Outcome outcome = transfer(workspace, task, handle);
+  if (isCheck(task)) return outcome;
+  const Request& request = workspace.request;
+  if (request.settings.holdLast && &task == &request.tasks.back()) workspace.control.hold();
   workspace.control.throwIfCancelled();
   handle.finish();
+  outcome.lost = handle.lost();
   return outcome;
 }
 

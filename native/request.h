@@ -10,6 +10,8 @@ enum class IoMode { kAuto, kDirect, kBuffered };
 enum class IoUsed { kNone, kDirect, kBuffered, kSplice };
 enum class Allocation { kWritten, kReserved, kSparse };
 
+enum class Preallocation { kHint, kRequired, kNever };
+
 struct Task {
   platform::Target target;
   Key key;
@@ -27,6 +29,7 @@ struct Settings {
   uint64_t rate = 0;
   uint64_t dirtyLimit = 256 << 20;
   bool sync = false;
+  Preallocation preallocation = Preallocation::kHint;
   bool holdLast = false;  // wait for Control::release before the last file takes its name
 };
 
@@ -44,6 +47,7 @@ struct Outcome {
   std::optional<uint64_t> difference = {};
   std::optional<uint64_t> fileLength = {};
   double seconds = 0;
+  unsigned lost = 0;
 };
 
 inline bool isStream(const Task& task) {

@@ -52,7 +52,6 @@ async function bundle() {
     path.join(folderOf('commander'), 'LICENSE'),
     path.join(dist, 'commander.LICENSE'),
   );
-  await require('../dist/launch.js').saveCodeCache();
 }
 
 bundle().catch((error) => {

@@ -26,6 +26,8 @@ function compile() {
   const nodeGyp = findNodeGyp();
   const [command, ...script] = nodeGyp ? [process.execPath, nodeGyp] : ['node-gyp'];
   const args = [...script, 'configure', 'build', '--jobs', 'max', '--silent', ...headerArguments()];
+  // Node 26.3 and later would hand MSVC the flags of their own Clang build.
+  if (process.platform === 'win32') args.push('--enable-thin-lto=false', '--enable-lto=false');
   return spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2] }).status === 0;
 }
 

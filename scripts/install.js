@@ -23,10 +23,6 @@ function provideAddon() {
   );
 }
 
-function saveCodeCache() {
-  inOwnProcess('require(process.argv[1]).saveCodeCache()', path.join(root, 'dist', 'launch.js'));
-}
-
 // For `npm install -g git+...`, npm 11 and earlier link the global package to their temporary clone,
 // install through that link, and then delete the clone (npm/cli#8440). That also loses the
 // dependencies that npm has unpacked by then, which is why package.json bundles them.
@@ -46,9 +42,7 @@ function unlinkTemporaryClone() {
 }
 
 // npm sets this in a git clone that it is about to pack. The real install follows.
-const steps = process.env._PACOTE_NO_PREPARE_
-  ? [unlinkTemporaryClone]
-  : [provideAddon, saveCodeCache];
+const steps = process.env._PACOTE_NO_PREPARE_ ? [unlinkTemporaryClone] : [provideAddon];
 for (const step of steps) {
   try {
     step();

@@ -104,6 +104,8 @@ export interface FileFields extends CommonFields {
   sync?: boolean;
   /** Create missing folders. */
   parents?: boolean;
+  /** Start although the volume's free space says no. */
+  noSpaceCheck?: boolean;
   /** At most this many bytes a second. */
   rate?: Size;
   io?: 'auto' | 'direct' | 'buffered';

@@ -29,15 +29,22 @@ enum class Access {
 
 struct Target {
   Access access;
-  std::string path;       // UTF-8; empty for standard input or output
+  std::string path;       // UTF-8
   std::string draftPath;  // beside `path`: for kAtomic, where a file cannot go unnamed
   bool replace;
+  int descriptor = -1;  // a stream that the process has open already
 };
+
+// What a replacement could not take over from the old file. In the order of LOSSES in
+// src/engine/engine.ts.
+constexpr unsigned kLostOwner = 1, kLostGroup = 2, kLostMode = 4, kLostAcl = 8,
+                   kLostAttributes = 16;
 
 struct Status {
   uint64_t length = 0;
   uint64_t allocated = 0;
   bool inMemory = false;
+  bool reservesByWriting = false;  // FAT zeroes what it reserves
 };
 
 // An open file or stream. The defaults suit a stream, which ignores positions.
@@ -75,6 +82,10 @@ class Handle {
   virtual void awaitWriteback(uint64_t /*position*/, uint64_t /*length*/) {}
   virtual void dropCleanPages(uint64_t /*position*/, uint64_t /*length*/) {}
 
+  // For a kAtomic file: throws now if the old one will keep it from taking its name.
+  virtual void checkReplaceable() {}
+  virtual unsigned lost() const { return 0; }
+
   virtual void flush() {}
   // Closes the file, reports any late error, and only then gives a kAtomic file its name.
   virtual void finish() {}
@@ -83,6 +94,11 @@ class Handle {
 std::unique_ptr<Handle> openFile(const Target& target);
 // Returns null while a FIFO has no reader yet.
 std::unique_ptr<Handle> openStream(const Target& target);
+
+// What Node cannot tell about a volume. Each gives nothing where the system has no better answer.
+// The bytes of a file that a reflink or snapshot holds too.
+std::optional<uint64_t> sharedBytes(const std::string& path);
+std::optional<uint64_t> freeBytes(const std::string& folder);
 
 // Aligned memory straight from the system, in huge pages where that helps.
 class Pages {

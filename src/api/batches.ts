@@ -4,7 +4,7 @@ import type { Access, Request, Task } from '../engine/engine';
 import type { Piece } from '../plan/layout';
 import type { Plan } from '../plan/plan';
 import { keyOf } from '../plan/seed';
-import { within } from '../system/paths';
+import { draftName, within } from '../system/paths';
 import type { Survey } from '../target/survey';
 
 const MOST_FILES = 1024;
@@ -29,14 +29,15 @@ export function* batchesOf(plan: Plan, survey: Survey, accesses: Accesses): Gene
   const longest = layout.piece(0).length;
   const settings = plan.tuning(longest, survey.targetOf(0).isStream);
   const perBatch = Math.max(1, Math.min(MOST_FILES, Math.floor(MOST_BYTES / longest)));
-  const draftName = `fastfill-${process.pid}-${Math.random().toString(36).slice(2, 10)}.partial`;
+  const draft = draftName();
 
   const taskOf = ({ start, length, position, seed }: Piece, index: number): Task => {
     const target = survey.targetOf(index);
     return {
       access: target.isStream ? accesses.stream : accesses.file,
       path: target.path,
-      draftPath: within(dirname(target.path), draftName),
+      draftPath: within(dirname(target.path), draft),
+      descriptor: target.descriptor,
       replace: options.force === true,
       key: keyOf(seed),
       start,

@@ -1,7 +1,7 @@
 import { selectEngine } from '../engine/select';
 import { invalidOption } from '../errors';
 import { type Options, readFileOptions, toPath } from '../plan/options';
-import { outline } from '../plan/plan';
+import { outline, type Plan } from '../plan/plan';
 import { hasCode } from '../system/fs';
 import { preflight } from '../target/preflight';
 import type { FillManyOptions, FillOptions, FillResult, Path } from '../types';
@@ -12,19 +12,26 @@ async function* fillFiles(path: string, options: Options): AsyncGenerator<FillRe
   const { size, recipe, at } = await outline(path, options, false);
   if (typeof size === 'number') {
     const plan = at(size);
-    return yield* new Writer(plan, await preflight(plan), engine).run();
+    return yield* new Writer(plan, await preflight(plan, engine), engine).run();
   }
 
   const { sizesOfShare } = require('../target/share') as typeof import('../target/share');
-  const plans = (await sizesOfShare(path, size, options)).map((bytes) =>
+  const plans = (await sizesOfShare(path, size, options, engine)).map((bytes) =>
     at(recipe.roundDown?.(bytes) ?? bytes),
   );
-  const survey = await preflight(plans[0]);
+  const survey = await preflight(plans[0], engine);
   for (const plan of plans) {
     // An attempt in place leaves its file for the next to replace.
     const force = options.force || (options.inPlace && plan !== plans[0]);
+    // While a smaller size is left, a failure to reserve spares writing this one.
+    const preallocation = plan === plans.at(-1) ? 'hint' : 'required';
+    const tuning: Plan['tuning'] = (...job) => ({ ...plan.tuning(...job), preallocation });
     try {
-      return yield* new Writer({ ...plan, options: { ...options, force } }, survey, engine).run();
+      return yield* new Writer(
+        { ...plan, tuning, options: { ...options, force } },
+        survey,
+        engine,
+      ).run();
     } catch (error) {
       if (plan === plans.at(-1) || !hasCode(error, 'ENOSPC')) throw error;
     }

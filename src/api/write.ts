@@ -1,6 +1,13 @@
 // Carries out a plan whose targets have been surveyed.
 import { dirname } from 'node:path';
-import type { Access, Engine, Outcome, Report, Task } from '../engine/engine';
+import {
+  type Access,
+  type Engine,
+  LOSSES,
+  type Outcome,
+  type Report,
+  type Task,
+} from '../engine/engine';
 import { Watcher } from '../engine/watch';
 import { AbortError, appendNote, FastfillError } from '../errors';
 import type { Options } from '../plan/options';
@@ -8,7 +15,7 @@ import type { Plan } from '../plan/plan';
 import { grouped, quote } from '../printable';
 import { explaining, systemError } from '../system/failure';
 import { fstat, fsync } from '../system/fs';
-import { MadeFolders, syncFolder } from '../target/folders';
+import { MadeFolders, syncFolderOf } from '../target/folders';
 import type { Survey } from '../target/survey';
 import type { FillResult } from '../types';
 import { type Batch, batchesOf } from './batches';
@@ -25,12 +32,21 @@ function stateLeft({ access }: Task, name: string): string | undefined {
     : undefined;
 }
 
+function lossWarning(lost: number): string {
+  const names = { acl: 'access list', attributes: 'extended attributes or flags' };
+  const list = Object.entries(LOSSES)
+    .filter(([, flag]) => lost & flag)
+    .map(([name]) => names[name as keyof typeof names] ?? name);
+  const access = lost & LOSSES.mode ? ', so access is narrower' : '';
+  return `The old file's ${list.join(' and ')} could not be kept${access}. --in-place keeps all.`;
+}
+
 export class Writer {
   private readonly options: Options;
   private readonly watcher: Watcher;
   private readonly folders = new MadeFolders();
   private completed = 0;
-  private syncedStandardOutput = false;
+  private readonly syncedDescriptors = new Set<number | undefined>();
 
   constructor(
     private readonly plan: Plan,
@@ -83,26 +99,36 @@ export class Writer {
   }
 
   private async syncNames(batch: Batch, count: number): Promise<void> {
-    for (const [folder, i] of this.foldersOf(batch, count)) {
+    for (const i of this.foldersOf(batch, count).values()) {
       const name = batch.pieces[i].path;
-      await explaining(name, 'write', () => syncFolder(folder)).catch((error: Error) => {
-        appendNote(error, 'The file is complete, but its name may not survive a power cut.');
-        throw error;
+      await explaining(name, 'write', () => syncFolderOf(batch.request.tasks[i].path)).catch(
+        (error: Error) => {
+          appendNote(error, 'The file is complete, but its name may not survive a power cut.');
+          throw error;
+        },
+      );
+    }
+    for (const [i, { descriptor }] of batch.request.tasks.slice(0, count).entries()) {
+      if (descriptor === undefined) continue;
+      await explaining(batch.pieces[i].path, 'write', async () => {
+        if (!(await fstat(descriptor)).isFile()) return;
+        await fsync(descriptor);
+        this.syncedDescriptors.add(descriptor);
       });
     }
-    if (count === 0 || this.plan.layout.template !== '-') return;
-    await explaining('-', 'write', async () => {
-      this.syncedStandardOutput = (await fstat(1)).isFile();
-      if (this.syncedStandardOutput) await fsync(1);
-    });
   }
 
-  private resultOf(batch: Batch, i: number, { seconds, io, allocation }: Outcome): FillResult {
+  private resultOf(
+    batch: Batch,
+    i: number,
+    { seconds, io, allocation, lost }: Outcome,
+  ): FillResult {
     const { path: name, start, length, seed } = batch.pieces[i];
     const { tasks, settings } = batch.request;
     const { size, warning } = this.plan.content;
     const synced =
-      settings.sync && (tasks[i].access !== 'writeStream' || this.syncedStandardOutput);
+      settings.sync &&
+      (tasks[i].access !== 'writeStream' || this.syncedDescriptors.has(tasks[i].descriptor));
     const engine = this.engine.name;
     const result: FillResult = {
       path: name,
@@ -115,6 +141,7 @@ export class Writer {
     };
     if (seed !== undefined) result.seed = seed;
     if (warning !== undefined && start + length === size) result.warning = warning;
+    if (lost) result.warning = `${result.warning ?? ''} ${lossWarning(lost)}`.trim();
     return result;
   }
 

@@ -5,6 +5,7 @@ import { invalidOption } from '../errors';
 import { parseSize } from '../index';
 import { excerpt, printable, quote } from '../printable';
 import { packageVersion } from '../system/package';
+import { isWindows } from '../system/paths';
 import type { CheckOptions } from '../types';
 
 export interface Invocation {
@@ -59,6 +60,7 @@ const GROUPS: Record<string, Array<[flags: string, description: string]>> = {
     ['--split <size>', 'cut into files of this size, named by {n}'],
     ['--part <k/n>', 'write only the k-th of n slices of a shared file'],
     ['--rate <size>', 'at most this many bytes a second'],
+    ['--no-space-check', 'start although the free space says no'],
     ['--binary', 'count KB to PB in powers of 1024'],
   ],
   'Tuning and reporting:': [
@@ -143,7 +145,9 @@ function checkOperands(operands: string[]): void {
   if (extra !== undefined) {
     throw invalidOption(
       `Too many arguments, from ${excerpt(extra)} on.`,
-      "Put quotes round a name, size or text with spaces, as in '10 GB'.",
+      isWindows
+        ? "PowerShell splits an argument at its spaces and commas: quote it, as in 'a,b'."
+        : "Put quotes round a name, size or text with spaces, as in '10 GB'.",
     );
   }
   if (isSize(file) && !isSize(size)) {
@@ -179,8 +183,16 @@ export function parseArguments(argv: string[]): Invocation | string {
     if (error.exitCode === 0) return text;
     throw usageError(error);
   }
-  const { check, info, json, quiet, progress, ...options } = program.opts();
+  const { check, info, json, quiet, progress, spaceCheck, ...options } = program.opts();
   if (!info) checkOperands(program.args);
   const [file, size] = program.args;
-  return { file, options: { ...options, size }, check, info, json, quiet, progress };
+  return {
+    file,
+    options: { ...options, size, noSpaceCheck: !spaceCheck },
+    check,
+    info,
+    json,
+    quiet,
+    progress,
+  };
 }

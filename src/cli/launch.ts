@@ -1,6 +1,6 @@
-// Loads the command's bundle with V8's compiled code for it, where an install or build has saved
-// that. Compiling is otherwise half of the time that a small job adds to Node's own start.
-import { mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+// Loads the command's bundle with V8's compiled code for it, which an earlier run has saved.
+// Compiling is otherwise half of the time that a small job adds to Node's own start.
+import { readFileSync, renameSync, unlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 
@@ -12,36 +12,48 @@ const codeCache = join(
   `cli-${process.version}-${process.platform}-${process.arch}.cache`,
 );
 
-function load(cachedData?: Buffer): { cli: Cli; script: Script } {
-  const source = `(function(module, require, __dirname) {${readFileSync(bundle)}\n})`;
-  const script = new Script(source, { filename: bundle, cachedData });
-  const loaded = { exports: {} as Cli };
-  script.runInThisContext()(loaded, require, __dirname);
-  return { cli: loaded.exports, script };
-}
-
-function savedCode(): Buffer | undefined {
+// V8 checks neither the code nor the source, and crashes on a mismatch. So the file holds the
+// source and two copies of the code: comparing them is quicker than loading a checksum's module.
+function savedCode(source: Buffer): Buffer | undefined {
   try {
-    return readFileSync(codeCache);
+    const saved = readFileSync(codeCache);
+    const middle = (saved.length + source.length) / 2;
+    const code = saved.subarray(source.length, middle);
+    const isIntact =
+      source.equals(saved.subarray(0, source.length)) && code.equals(saved.subarray(middle));
+    return isIntact && code.length > 0 ? code : undefined;
   } catch {
     return undefined;
   }
 }
 
-export async function launch(argv: string[]): Promise<never> {
-  // Exiting spares Node's teardown, and abandons a write that waits for a stalled reader.
-  process.exit(await load(savedCode()).cli.main(argv));
+// After a job, since V8 compiles a function only when it is called.
+function saveCode(source: Buffer, script: Script): void {
+  const draft = `${codeCache}.${process.pid}.cache`;
+  try {
+    writeFileSync(draft, source, { flag: 'wx', mode: 0o644 });
+    try {
+      const code = script.createCachedData();
+      writeFileSync(draft, Buffer.concat([code, code]), { flag: 'a' });
+      renameSync(draft, codeCache);
+    } catch {
+      unlinkSync(draft);
+    }
+  } catch {
+    // The folder is someone else's: every run compiles.
+  }
 }
 
-/** Runs a tiny job first, since V8 compiles a function only when it is called. */
-export async function saveCodeCache(): Promise<void> {
-  const { cli, script } = load();
-  const folder = mkdtempSync(join(__dirname, 'warm-up-'));
-  try {
-    await cli.main([join(folder, 'file'), '1KB', '--line', 'x', '--quiet']);
-    writeFileSync(join(folder, 'cache'), script.createCachedData());
-    renameSync(join(folder, 'cache'), codeCache);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+export async function launch(argv: string[]): Promise<never> {
+  const source = readFileSync(bundle);
+  const cachedData = savedCode(source);
+  const wrapped = `(function(module, require, __dirname) {${source.toString('latin1')}\n})`;
+  const script = new Script(wrapped, { filename: bundle, cachedData });
+  const loaded = { exports: {} as Cli };
+  script.runInThisContext()(loaded, require, __dirname);
+  const status = await loaded.exports.main(argv);
+  const wasJob = status === 0 && argv.length > 1 && !argv[0].startsWith('--');
+  if (wasJob && (!cachedData || script.cachedDataRejected)) saveCode(source, script);
+  // Exiting spares Node's teardown, and abandons a write that waits for a stalled reader.
+  process.exit(status);
 }

@@ -1,9 +1,10 @@
 import { FastfillError, info } from '../index';
 import { printable } from '../printable';
+import { STDERR, STDOUT } from '../system/descriptors';
 import { hasCode } from '../system/fs';
 import { type Invocation, parseArguments } from './arguments';
-import { jsonLine, print, STDERR, STDOUT } from './output';
-import { jsonDescriptor, run } from './run';
+import { jsonLine, print } from './output';
+import { dataDescriptor, jsonDescriptor, run } from './run';
 import { abortOnSignals } from './signals';
 import { infoSummary } from './summary';
 
@@ -44,7 +45,7 @@ export async function main(argv: string[]): Promise<number> {
     await print(STDOUT, invocation.json ? jsonLine(found) : infoSummary(found));
     return 0;
   } catch (error) {
-    if (reporting.file === '-' && hasCode(error, 'EPIPE', 'ECONNRESET')) return 0;
+    if (dataDescriptor(reporting) === STDOUT && hasCode(error, 'EPIPE', 'ECONNRESET')) return 0;
     await reportFailure(error, reporting);
     if (signal.aborted) return signal.reason as number;
     return error instanceof FastfillError && error.badInput ? 2 : 1;

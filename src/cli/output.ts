@@ -1,10 +1,8 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { printable } from '../printable';
+import { STDERR, STDOUT } from '../system/descriptors';
 import { hasCode } from '../system/fs';
 import { isWindows } from '../system/paths';
-
-export const STDOUT = 1;
-export const STDERR = 2;
 
 export function isTerminal(fd: number): boolean {
   // The first test spares most runs in scripts the loading of node:tty.

@@ -1,20 +1,29 @@
 // Runs what the command line asked for, and prints the outcome. Resolves to the exit status.
 import { check, fill, fillEach } from '../index';
+import { descriptorNamed, STDERR, STDOUT } from '../system/descriptors';
 import { now } from '../system/wait';
 import type { CheckOptions, FillManyOptions, FillResult, Progress } from '../types';
 import type { Invocation } from './arguments';
-import { isTerminal, jsonLine, print, STDERR, STDOUT } from './output';
+import { isTerminal, jsonLine, print } from './output';
 import { ProgressBar } from './progress-bar';
 import { checkSummary, fillSummary } from './summary';
 
 const JSON_BUFFERED = 16 << 10;
 
-export function jsonDescriptor({ file, check }: Pick<Invocation, 'file' | 'check'>): number {
-  return file === '-' && !check ? STDERR : STDOUT;
+/** The descriptor that the content goes to, if it goes to one. */
+export function dataDescriptor({ file, check }: Pick<Invocation, 'file' | 'check'>): unknown {
+  if (check || file === undefined) return undefined;
+  return file === '-' ? STDOUT : descriptorNamed(file);
 }
 
-function wantsBar({ file, check, progress, quiet }: Invocation): boolean {
-  const dataOnScreen = file === '-' && !check && isTerminal(STDOUT);
+export function jsonDescriptor(invocation: Pick<Invocation, 'file' | 'check'>): number {
+  return dataDescriptor(invocation) === STDOUT ? STDERR : STDOUT;
+}
+
+function wantsBar(invocation: Invocation): boolean {
+  const { progress, quiet } = invocation;
+  const data = dataDescriptor(invocation);
+  const dataOnScreen = data === STDERR || (data === STDOUT && isTerminal(STDOUT));
   return progress && !quiet && !dataOnScreen && process.env.TERM !== 'dumb' && isTerminal(STDERR);
 }
 
@@ -35,6 +44,7 @@ async function runFill(
   const totals = { files: 0, bytes: 0, seconds: 0 };
   let last: FillResult | undefined;
   let lines = '';
+  const warnings = new Set<string>();
   const flushLines = async (): Promise<void> => {
     bar?.clear();
     await print(jsonFd, lines);
@@ -44,17 +54,19 @@ async function runFill(
     for await (last of resultsOf(file, { ...options, onProgress })) {
       totals.files++;
       totals.bytes += last.bytes;
+      if (last.warning) warnings.add(last.warning);
       if (json) lines += jsonLine(last);
       if (lines.length > JSON_BUFFERED || (json && last.seconds > 0.1)) await flushLines();
     }
   } finally {
     await flushLines();
   }
-  if (!last || quiet || (json && jsonFd === STDERR)) return 0;
+  if (!last || quiet || dataDescriptor(invocation) === STDERR || (json && jsonFd === STDERR))
+    return 0;
 
   totals.seconds = totals.files === 1 ? last.seconds : now() - started;
   const drawnSeed = options.seed === undefined ? last.seed?.split('/')[0] : undefined;
-  if (last.warning) await print(STDERR, `fastfill: warning: ${last.warning}\n`);
+  for (const warning of warnings) await print(STDERR, `fastfill: warning: ${warning}\n`);
   await print(STDERR, fillSummary(totals.files === 1 ? last.path : file, totals, last, drawnSeed));
   return 0;
 }

@@ -1,17 +1,41 @@
-const STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+import { fstatSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { builtin } from '../system/builtin';
+import { STDERR, STDIN, STDOUT } from '../system/descriptors';
+import { attempt } from '../system/fs';
+import { isTerminal } from './output';
+
+// All that would end the process and that Node can catch, but for those of a crash.
+const ENDING = 'HUP INT TERM QUIT ABRT TRAP SYS USR2 ALRM VTALRM PROF XCPU IO PWR STKFLT';
 /** How long a job that is stuck in the kernel may keep the process from dying. */
 const GRACE_MILLISECONDS = 10_000;
+
+// Node has undone the "ignore SIGHUP" that it inherited, so nohup is known only by its traces: its
+// path in $_, or a controlling terminal from which every standard stream has been moved.
+function runsUnderNohup(): boolean {
+  if (basename(process.env._ ?? '') === 'nohup') return true;
+  const status = attempt(() => readFileSync('/proc/self/stat', 'latin1')) ?? '';
+  const terminal = Number(status.slice(status.lastIndexOf(')')).split(' ')[5]);
+  const isOnIt = (fd: number): boolean =>
+    // The second is /dev/tty.
+    [terminal, 5 << 8].includes(fstatSync(fd).rdev) && isTerminal(fd);
+  return terminal > 0 && ![STDIN, STDOUT, STDERR].some(isOnIt);
+}
 
 /** Turns the first signal into an abort, whose reason is the exit status. */
 export function abortOnSignals(): AbortSignal {
   const controller = new AbortController();
-  const names = Object.keys(STATUSES) as Array<keyof typeof STATUSES>;
-  const abort = (name: keyof typeof STATUSES): void => {
+  const outlivesTerminal = runsUnderNohup();
+  const abort = (name: NodeJS.Signals): void => {
+    if (name === 'SIGHUP' && outlivesTerminal) return;
     if (!controller.signal.aborted) {
       setTimeout(() => process.kill(process.pid, 'SIGKILL'), GRACE_MILLISECONDS).unref();
     }
-    controller.abort(STATUSES[name]);
+    controller.abort(128 + builtin('node:os').constants.signals[name]);
   };
-  for (const name of names) process.on(name, abort);
+  const isProfiled = process.execArgv.some((flag) => flag.includes('prof'));
+  for (const name of ENDING.split(' ')) {
+    if (name !== 'PROF' || !isProfiled) process.on(`SIG${name}`, abort);
+  }
   return controller.signal;
 }

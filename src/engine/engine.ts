@@ -13,8 +13,10 @@ export type Access = 'atomic' | 'inPlace' | 'shared' | 'read' | 'writeStream' | 
 /** One range of the content, to or from one place. */
 export interface Task {
   access: Access;
-  /** Absolute. Empty for standard input or output. */
+  /** Absolute. */
   path: string;
+  /** Set for a stream that the process has open already. */
+  descriptor?: number;
   /** Beside `path`: the name of an `atomic` file until it is complete, where it needs one. */
   draftPath: string;
   replace: boolean;
@@ -36,6 +38,8 @@ export interface Settings {
   /** The most bytes that may wait in the page cache for the device. */
   dirtyLimit: number;
   sync: boolean;
+  /** Reserving before writing is `required` where its failure is an answer that the job needs. */
+  preallocation: 'hint' | 'required' | 'never';
 }
 
 export interface Request {
@@ -46,7 +50,11 @@ export interface Request {
   holdLast: boolean;
 }
 
+/** What a replacement could not take over from the old file, as flags. */
+export const LOSSES = { owner: 1, group: 2, mode: 4, acl: 8, attributes: 16 } as const;
+
 export interface Outcome {
+  lost?: number;
   io: Io;
   allocation: Allocation;
   seconds: number;
@@ -78,4 +86,8 @@ export interface Engine {
   name: EngineName;
   start(request: Request): Job;
   createRenderer(content: Content, key: Uint8Array): Renderer;
+  /** The bytes of a file that a reflink or snapshot holds too, if that can be known. */
+  sharedBytes(path: string): Promise<number | undefined>;
+  /** For a volume that is too large for Node's count. */
+  freeBytes?(folder: string): number | undefined;
 }

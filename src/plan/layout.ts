@@ -57,7 +57,7 @@ function single(path: string, [k, n]: [number, number]): Shape {
   };
 }
 
-function numbered(template: string, count: number, index: number): string {
+export function numbered(template: string, count: number, index: number): string {
   return template.replaceAll(NUMBER_MARK, String(index + 1).padStart(String(count).length, '0'));
 }
 

@@ -134,6 +134,7 @@ const FILE_RULES: Rules<ContentFields & FileFields & LayoutFields> = {
   inPlace: flag,
   sync: flag,
   parents: flag,
+  noSpaceCheck: flag,
   rate: size,
   io: oneOf('auto', 'direct', 'buffered'),
   bufferSize: size,

@@ -1,6 +1,7 @@
 // docs/performance.md has the measurements behind these numbers.
 import type { Settings } from '../engine/engine';
 import { invalidOption } from '../errors';
+import { availableMemory } from '../system/limits';
 import type { Allocation } from '../types';
 import type { ContentKind } from './combinations';
 import { type Options, positiveSize } from './options';
@@ -36,8 +37,7 @@ function defaultThreads(length: number): number {
 }
 
 function dirtyLimit(length: number): number {
-  const memory =
-    length <= SMALL_JOB ? 0 : Math.min(process.constrainedMemory() || Infinity, os().freemem());
+  const memory = length <= SMALL_JOB ? 0 : availableMemory();
   return clamp(Math.floor(memory / 8), 16 * MiB, 512 * MiB);
 }
 
@@ -70,6 +70,8 @@ export function tuningOf(kind: ContentKind, options: Options): Tuning {
       rate,
       dirtyLimit: dirtyLimit(length),
       sync: options.sync === true,
+      // On btrfs, reserving turns off the compression that such a job counts on.
+      preallocation: options.noSpaceCheck ? 'never' : 'hint',
     };
   };
 }

@@ -1,5 +1,6 @@
 import { AbortError, type FastfillError, invalidContent, throwIfAborted } from '../errors';
 import { quote } from '../printable';
+import { descriptorNamed, STDIN } from '../system/descriptors';
 import { explaining } from '../system/failure';
 import { stat } from '../system/fs';
 import { openInput } from '../system/input';
@@ -20,7 +21,8 @@ export function readSource(path: string, signal: AbortSignal | undefined): Promi
     if (path !== '-' && (await stat(path)).size > LONGEST_SOURCE) {
       throw sourceTooLong(sourceName(path));
     }
-    const input = await openInput(path === '-' ? '' : path);
+    const descriptor = path === '-' ? STDIN : descriptorNamed(path);
+    const input = await openInput(path, descriptor === 'foreign' ? undefined : descriptor);
     const abort = (): unknown => input.destroy(new AbortError(signal));
     signal?.addEventListener('abort', abort);
     try {

@@ -2,7 +2,8 @@
 import { getSystemErrorMap } from 'node:util';
 import { FastfillError } from '../errors';
 import { quote } from '../printable';
-import { isWindows } from './paths';
+import { builtin } from './builtin';
+import { hasStrayTilde, isWindows } from './paths';
 
 export interface SystemFailure {
   /** A POSIX name, or an errno value in decimal. */
@@ -13,6 +14,7 @@ export interface SystemFailure {
 const WINDOWS_SYNONYMS: Record<string, string> = { EPERM: 'EACCES', EOF: 'EPIPE' };
 
 const CAUSES: Record<string, string> = {
+  EBADF: 'no such descriptor is open for that',
   EDQUOT: 'the disk quota is used up',
   EEXIST: 'it already exists',
   EFBIG: "it would pass the file system's size limit (4 GiB on FAT32), or that of ulimit -f",
@@ -21,6 +23,7 @@ const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
   ENOSPC: 'no space left on the volume',
   ENOTDIR: 'a part of the path is not a folder',
+  ERR_ACL: 'it has an access list of its own, which the Node engine cannot copy',
 };
 
 const REMEDIES: Record<string, string> = {
@@ -32,11 +35,15 @@ const REMEDIES: Record<string, string> = {
   EISDIR: 'Name a file.',
   ENOMEM: 'Lower --buffer-size or --threads.',
   ENOSPC: 'Free some space, or choose a smaller size.',
+  ERR_ACL: 'Pass --in-place to keep it.',
 };
+
+const STRAY_TILDE =
+  'A shell expands ~ only outside quotes: write ~/"name", or ./~ for a folder called so.';
 
 function nameOfErrno(errno: number): string {
   // libuv has no name for some, such as EDQUOT.
-  const { constants } = require('node:os') as typeof import('node:os');
+  const { constants } = builtin('node:os');
   const known = Object.entries(constants.errno).find(([, value]) => value === errno);
   return getSystemErrorMap().get(-errno)?.[0] ?? known?.[0] ?? 'EIO';
 }
@@ -66,7 +73,8 @@ export function systemError(failure: SystemFailure, path: string, role: Role): F
     `Cannot ${role === 'write' ? 'write' : 'read'} ${path === '-' ? stream : quote(path)}: ` +
       `${cause ?? 'the system refused'} (${code}).`,
   ];
-  if (REMEDIES[code]) lines.push(REMEDIES[code]);
+  const remedy = code === 'ENOENT' && hasStrayTilde(path) ? STRAY_TILDE : REMEDIES[code];
+  if (remedy) lines.push(remedy);
   return new FastfillError(code, lines.join('\n'), {
     syscall: failure.syscall,
     path,

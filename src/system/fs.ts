@@ -4,6 +4,7 @@ import { promisify } from 'node:util';
 // Not an import of the whole module, which the bundle would copy at every start.
 const fs = require('node:fs') as typeof import('node:fs');
 
+export const chmod = promisify(fs.chmod);
 export const close = promisify(fs.close);
 export const fchmod = promisify(fs.fchmod);
 export const fchown = promisify(fs.fchown);
@@ -35,6 +36,15 @@ export async function ifPresent<T>(call: Promise<T>): Promise<T | undefined> {
   } catch (error) {
     if (hasCode(error, 'ENOENT')) return undefined;
     throw error;
+  }
+}
+
+/** For a question that may have no answer. */
+export function attempt<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch {
+    return undefined;
   }
 }
 

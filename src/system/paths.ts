@@ -1,14 +1,56 @@
-import { parse, resolve, sep, toNamespacedPath } from 'node:path';
+import { openSync, statSync } from 'node:fs';
+import { basename, dirname, parse, resolve, sep } from 'node:path';
+import { attempt } from './fs';
 
 export const isWindows: boolean = process.platform === 'win32';
+/** Linux's flag for a descriptor that only stands for a place. */
+export const O_PATH = 0x200000;
+/** Leaves room for a draft's name within Linux's 4,096 bytes. */
+const LONGEST_PATH = 4000;
+
+const pinnedFolders = new Map<string, string>();
+
+export function draftName(): string {
+  return `fastfill-${process.pid}-${Math.random().toString(36).slice(2, 10)}.partial`;
+}
+
+function identityOf(folder: string): string | undefined {
+  const found = attempt(() => statSync(folder, { bigint: true }));
+  return found && `${found.dev}:${found.ino}`;
+}
+
+/** A short name for a folder, which holds until the process ends. */
+function pin(folder: string): string {
+  const identity = identityOf(folder);
+  const proc = process.platform === 'linux' && attempt(() => statSync(`/proc/${process.pid}/fd`));
+  if (!identity || !proc) return folder;
+  const path = pinnedFolders.get(identity) ?? `/proc/${process.pid}/fd/${openSync(folder, O_PATH)}`;
+  pinnedFolders.set(identity, path);
+  return path;
+}
+
+/** Its path may lead nowhere or elsewhere, as under a parent that the user cannot enter. */
+export function workingFolder(): string {
+  const path = attempt(() => process.cwd());
+  return path && (isWindows || identityOf(path) === identityOf('.')) ? path : pin('.');
+}
 
 /**
  * A path that a later `chdir` cannot redirect. Outside Windows `..` must stay as typed: after a
  * symbolic link it does not undo the step before it.
  */
 export function anchor(name: string, folder?: string): string {
-  if (isWindows) return toNamespacedPath(resolve(folder ?? '.', name));
-  return name.startsWith('/') ? name : within(folder ?? process.cwd(), name);
+  // Without the prefix for long paths, under which Node cannot look at a drive's root.
+  if (isWindows) return resolve(folder ?? '.', name).replace(/^\\\\[?.]\\(?=[a-z]:\\)/i, '');
+  const path = name.startsWith('/') ? name : within(folder ?? workingFolder(), name);
+  if (path.length * 3 < LONGEST_PATH || Buffer.byteLength(path) < LONGEST_PATH) return path;
+  return within(pin(dirname(Buffer.byteLength(path) < 4096 ? path : name)), basename(name));
+}
+
+/** Whether a name starts with a tilde that quotes kept from the shell. */
+export function hasStrayTilde(name: string): boolean {
+  const first = /^~[\w.-]*(?=[/\\])/.exec(name)?.[0];
+  return first !== undefined && identityOf(first) === undefined;
 }
 
 export function within(folder: string, name: string): string {

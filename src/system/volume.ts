@@ -1,40 +1,65 @@
 import type { StatsFs } from 'node:fs';
-import { promisify } from 'node:util';
 import { statfs } from './fs';
+import { isWindows } from './paths';
+import { askTool } from './tool';
 
-const FAT = 0x4d44;
-const FUSE = 0x65735546;
-const TMPFS = 0x01021994;
-const RAMFS = 0x858458f6;
+const TYPES: Record<number, string> = {
+  61267: 'ext',
+  1481003842: 'xfs',
+  2435016766: 'btrfs',
+  16914836: 'memory',
+  2240043254: 'memory',
+  2035054128: 'overlay',
+  19780: 'fat',
+  538032816: 'exfat',
+  1702057286: 'fuse',
+};
+/** Windows' count of free blocks stops here, as Node reads it. */
+const MOST_BLOCKS_COUNTED = 2 ** 32 - 1;
 
 export interface Volume {
-  /** Bytes that an ordinary user may take; undefined where the file system keeps no count. */
+  /** One of TYPES, or empty. */
+  type: string;
+  /** Bytes that an ordinary user may take; undefined where there is no count. */
   free?: number;
+  /** Bytes beyond those that this process may take, as root. */
+  reserve: number;
+  /** How many more files and folders fit. */
+  freeInodes: number;
   blockSize: number;
-  isFat: boolean;
 }
 
-export async function describeVolume(folder: string): Promise<Volume> {
-  const status = await statfs(folder).catch(() => undefined);
-  if (!status) return { blockSize: 4096, isFat: false };
-  const blockSize = await blockSizeOf(folder, status);
-  const free = status.blocks > 0 ? status.bavail * blockSize : undefined;
-  return { free, blockSize, isFat: process.platform === 'linux' && status.type === FAT };
+function typeOf({ type }: StatsFs): string {
+  return (process.platform === 'linux' && TYPES[type >>> 0]) || '';
 }
 
-export async function isInMemory(path: string): Promise<boolean> {
-  const type = (await statfs(path).catch(() => undefined))?.type ?? 0;
-  return process.platform === 'linux' && [TMPFS, RAMFS].includes(type >>> 0);
+// Of the blocks that ordinary users cannot have, ext4 keeps some from root too.
+function reserveOf(status: StatsFs): number {
+  if (!['ext', 'overlay'].includes(typeOf(status)) || process.geteuid?.() !== 0) return 0;
+  return Math.max(0, status.bfree - status.bavail - Math.min(Math.floor(status.blocks / 50), 4096));
 }
 
 // Free space is counted in `frsize` units, which older Node versions do not report. On Linux only
 // FUSE makes them differ from `bsize`, and then `bsize` is large.
 async function blockSizeOf(folder: string, status: StatsFs & { frsize?: number }): Promise<number> {
   if (status.frsize) return status.frsize;
-  if (status.type !== FUSE || status.bsize <= 4096) return status.bsize;
-  const { execFile } = require('node:child_process') as typeof import('node:child_process');
-  const answer = await promisify(execFile)('stat', ['-f', '-c', '%S', '--', folder]).catch(
-    () => undefined,
-  );
-  return Number(answer?.stdout) || status.bsize;
+  if (typeOf(status) !== 'fuse' || status.bsize <= 4096) return status.bsize;
+  return Number(await askTool('stat', ['-f', '-c', '%S', '--', folder])) || status.bsize;
+}
+
+/** `countFree` is asked where Node's own count cannot be trusted. */
+export async function describeVolume(
+  folder: string,
+  countFree?: (folder: string) => number | undefined,
+): Promise<Volume> {
+  const status = await statfs(folder).catch(() => undefined);
+  if (!status) return { type: '', reserve: 0, freeInodes: Infinity, blockSize: 4096 };
+  const type = typeOf(status);
+  const blockSize = await blockSizeOf(folder, status);
+  let free = status.blocks > 0 ? status.bavail * blockSize : undefined;
+  if (isWindows && status.bavail >= MOST_BLOCKS_COUNTED) free = countFree?.(folder);
+  // Other file systems make inodes as needed, or make the figure up.
+  const countsInodes = ['ext', 'xfs', 'memory', 'overlay'].includes(type) && status.files > 0;
+  const freeInodes = countsInodes ? status.ffree : Infinity;
+  return { type, free, reserve: reserveOf(status) * blockSize, freeInodes, blockSize };
 }

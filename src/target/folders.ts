@@ -5,6 +5,7 @@ import { quote } from '../printable';
 import { explaining } from '../system/failure';
 import { close, fsync, hasCode, ifPresent, mkdir, open, rmdir, stat, succeeds } from '../system/fs';
 import { isWindows } from '../system/paths';
+import { askTool } from '../system/tool';
 
 export interface Footing {
   /** The nearest folder that exists, and the device that it is on. */
@@ -46,7 +47,7 @@ export class MadeFolders {
         } catch (error) {
           if (!hasCode(error, 'EEXIST')) throw error; // another run made it first
         }
-        if (sync) await syncFolder(dirname(folder));
+        if (sync) await syncFolderOf(folder);
       }
     });
   }
@@ -58,10 +59,15 @@ export class MadeFolders {
 }
 
 /** Makes the names in a folder durable. */
-export async function syncFolder(folder: string): Promise<void> {
+export async function syncFolderOf(entry: string): Promise<void> {
   // Windows cannot flush a folder through Node. There the engines flush the file once it is named.
   if (isWindows) return;
-  const fd = await open(folder, 'r');
+  const fd = await open(dirname(entry), 'r').catch(async (error: unknown) => {
+    // A drop folder can be written but not opened, so its whole volume is flushed.
+    if (!hasCode(error, 'EACCES') || (await askTool('sync', ['-f', '--', entry])) === undefined)
+      throw error;
+  });
+  if (fd === undefined) return;
   try {
     await fsync(fd);
   } catch (error) {

@@ -3,15 +3,18 @@ import type { Stats } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { FastfillError } from '../errors';
 import { quote } from '../printable';
+import { descriptorNamed, isOpenFor, STDIN, STDOUT } from '../system/descriptors';
 import { explaining, type Role, systemError } from '../system/failure';
 import { ifPresent, lstat, readlink, stat } from '../system/fs';
-import { anchor, windowsDevice, windowsObjection } from '../system/paths';
+import { anchor, hasStrayTilde, windowsDevice, windowsObjection } from '../system/paths';
 
 const MOST_LINKS = 40;
 
 export interface Target {
-  /** Absolute, with a link in the last place followed. Empty for standard input or output. */
+  /** Absolute, with a link in the last place followed. */
   path: string;
+  /** Set for a stream that the process has open already. */
+  descriptor?: number;
   isStream: boolean;
   /** The regular file that is there now. */
   old?: Stats;
@@ -39,9 +42,12 @@ async function followLinks(start: string, name: string): Promise<string> {
   return current;
 }
 
-/** Touches no disk. Returns the target if the name alone settles it. */
-export function judgeName(name: string, role: Role): Target | undefined {
-  const device = name === '-' ? '' : windowsDevice(name);
+/** Returns the target if the name alone settles it. */
+function judgeName(name: string, role: Role): Target | undefined {
+  if (name === '-')
+    return { path: name, descriptor: role === 'write' ? STDOUT : STDIN, isStream: true };
+  if (hasStrayTilde(name)) throw refuse('ENOENT', name, role);
+  const device = windowsDevice(name);
   if (device !== undefined) return { path: device, isStream: true };
   const objection = windowsObjection(name);
   if (objection) throw unsupported(name, objection);
@@ -49,7 +55,24 @@ export function judgeName(name: string, role: Role): Target | undefined {
   return undefined;
 }
 
+function asDescriptor(
+  path: string,
+  found: Stats | undefined,
+  name: string,
+  role: Role,
+): Target | undefined {
+  const descriptor = descriptorNamed(path);
+  if (descriptor === undefined || found?.isDirectory() || found?.isBlockDevice()) return undefined;
+  if (found && descriptor === 'foreign') return { path, isStream: true };
+  if (descriptor === 'foreign' || !isOpenFor(role === 'write' ? role : 'read', descriptor)) {
+    throw refuse('EBADF', name, role);
+  }
+  return { path, descriptor, isStream: true };
+}
+
 function classify(absolute: string, found: Stats | undefined, name: string, role: Role): Target {
+  const open = asDescriptor(absolute, found, name, role);
+  if (open) return open;
   if (!found || found.isFile()) return { path: absolute, isStream: false, old: found };
   if (found.isFIFO() || found.isCharacterDevice()) return { path: absolute, isStream: true };
   if (found.isDirectory()) throw refuse('EISDIR', name, role);

@@ -1,17 +1,28 @@
 // Every refusal that can be known before the first write.
 import { fstatSync } from 'node:fs';
+import type { Engine } from '../engine/engine';
 import { FastfillError, invalidOption } from '../errors';
 import type { Plan } from '../plan/plan';
 import { grouped, quote } from '../printable';
+import { builtin } from '../system/builtin';
 import { describeVolume } from '../system/volume';
 import { findFooting } from './folders';
 import { inspectForWriting, type Target } from './inspect';
+import {
+  mountedNames,
+  refuseAppendOnlyFolder,
+  refuseImpossibleName,
+  refuseIrreplaceable,
+} from './obstacles';
 import { Demand } from './space';
 import { type Survey, sharesOneFolder, survey } from './survey';
 
-function refuseBinaryOnTerminal({ recipe, options }: Plan): void {
-  if (options.force || !fstatSync(1).isCharacterDevice()) return;
-  if (!(require('node:tty') as typeof import('node:tty')).isatty(1) || recipe.isPlainText()) return;
+/** Asking about a folder's flags takes another program, which would dwarf a shorter job. */
+const LONG_JOB = 16 << 20;
+
+function refuseBinaryOnTerminal({ recipe, options }: Plan, descriptor: number): void {
+  if (options.force || !fstatSync(descriptor).isCharacterDevice()) return;
+  if (!builtin('node:tty').isatty(descriptor) || recipe.isPlainText()) return;
   throw invalidOption(
     'Binary content would garble the terminal.',
     'Name a file, redirect the output, or pass --force.',
@@ -29,30 +40,43 @@ function refuseLongerSharedFile({ content, layout, options }: Plan, { old }: Tar
   );
 }
 
-export async function preflight(plan: Plan): Promise<Survey> {
+export async function preflight(plan: Plan, engine: Engine): Promise<Survey> {
   const { layout, options } = plan;
-  if (layout.template === '-') refuseBinaryOnTerminal(plan);
   const oneFolder = sharesOneFolder(layout);
+  const isAtomic = !options.inPlace && options.part === undefined;
+  const mounted = layout.isSet ? mountedNames() : undefined;
   const demands = new Map<number, Demand>();
 
   const visit = async (target: Target, index: number): Promise<void> => {
+    if (target.descriptor !== undefined) refuseBinaryOnTerminal(plan, target.descriptor);
     if (target.isStream) return;
     refuseLongerSharedFile(plan, target);
     const piece = layout.piece(index);
-    let [demand] = demands.values();
+    let demand: Demand | undefined = [...demands.values()][0];
     if (!demand || !oneFolder) {
-      const { folder, device } = await findFooting(
+      const { folder, device, missing } = await findFooting(
         target.path,
         piece.path,
         options.parents === true,
       );
-      demand = demands.get(device) ?? new Demand(await describeVolume(folder), plan);
-      demands.set(device, demand);
-      demand.add(piece, oneFolder ? layout.total : piece.length);
-      // The sizes of the old files matter only when space is short.
-      surveyor.trustsRegularFiles = options.force === true && demand.fitsWithoutReclaiming();
+      demand = demands.get(device);
+      if (!demand) {
+        demand = new Demand(await describeVolume(folder, engine.freeBytes), plan, engine);
+        demands.set(device, demand);
+        demand.refuseTooLong(piece.path, piece.position + piece.length);
+        refuseImpossibleName(target.path, piece.path, folder, demand.volume);
+        if (isAtomic && engine.name === 'node' && layout.total > LONG_JOB && missing.length === 0) {
+          await refuseAppendOnlyFolder(folder, piece.path);
+        }
+      }
+      demand.add(
+        oneFolder ? layout.total : piece.length,
+        (oneFolder ? layout.count : 1) + missing.length,
+      );
     }
-    if (target.old) demand.reclaim(target.old);
+    if (!target.old) return;
+    if (isAtomic) await refuseIrreplaceable(target.path, piece.path, mounted);
+    await demand.reclaim(target.path, target.old);
   };
   const surveyor = {
     inspect: (name: string) => inspectForWriting(name, options.force === true),

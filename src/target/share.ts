@@ -1,39 +1,81 @@
 // A size in percent. A file's own bookkeeping takes some of the free space, and no system says how
 // much, so a size near 100% comes with smaller ones to fall back on.
+import type { Engine } from '../engine/engine';
 import { invalidSize } from '../errors';
-import { NUMBER_MARK } from '../plan/layout';
-import { type Options, positiveSize } from '../plan/options';
+import { numbered } from '../plan/layout';
+import { MOST_FILES, type Options, positiveSize } from '../plan/options';
 import type { Fraction } from '../plan/size';
 import { quote } from '../printable';
-import { describeVolume } from '../system/volume';
+import { askTool } from '../system/tool';
+import { describeVolume, type Volume } from '../system/volume';
 import { findFooting } from './folders';
 import { inspectForWriting } from './inspect';
+import { noBytes, ownBytes, WOULD_FIT_IN_PLACE } from './space';
 
 const MiB = 1 << 20;
 /** Its name and inode, beside the unused end of its last block. */
 const BYTES_PER_FILE = 1024;
+/** Of the share, a replacement must fit beside the old file. */
+const ENOUGH = 0.99;
+
+/** The space of the files that the job replaces, up to the first that is missing. */
+async function replacedBytes(
+  name: string,
+  options: Options,
+  volume: Volume,
+  engine: Engine,
+): Promise<number> {
+  const { count, split, inPlace } = options;
+  const heldBy = async (files: number, nameOf: (index: number) => string): Promise<number> => {
+    let sum = 0;
+    for (let index = 0; index < files; index++) {
+      const { path, old } = await inspectForWriting(nameOf(index), true);
+      if (!old) break;
+      if (old.nlink === 1 || inPlace) sum += await ownBytes(path, old, volume, engine);
+    }
+    return sum;
+  };
+  if (split === undefined)
+    return heldBy(count ?? 1, (i) => (count ? numbered(name, count, i) : name));
+  // How many digits the pieces have depends on the size that is still to be found.
+  let most = 0;
+  for (let files = 9; files < MOST_FILES; files = files * 10 + 9) {
+    most = Math.max(most, await heldBy(files, (index) => numbered(name, files, index)));
+  }
+  return most;
+}
 
 /** The sizes to try, largest first. */
 export async function sizesOfShare(
   name: string,
   share: Fraction,
   options: Options,
+  engine: Engine,
 ): Promise<number[]> {
-  const { count, split, parents = false } = options;
+  const { count, split, force, inPlace, sparse, parents = false } = options;
   const isSet = count !== undefined || split !== undefined;
-  const sample = isSet ? name.replaceAll(NUMBER_MARK, '1') : name;
+  const sample = isSet ? numbered(name, 1, 0) : name;
   const target = await inspectForWriting(sample, true);
-  const volume = target.isStream
+  const folder = target.isStream
     ? undefined
-    : await describeVolume((await findFooting(target.path, sample, parents)).folder);
+    : (await findFooting(target.path, sample, parents)).folder;
+  let volume = folder === undefined ? undefined : await describeVolume(folder, engine.freeBytes);
+  if (folder !== undefined && target.old && volume?.type === 'btrfs') {
+    // Until its next commit, btrfs counts the blocks of a new file as free too.
+    await askTool('sync', ['-f', '--', folder]);
+    volume = await describeVolume(folder);
+  }
   if (volume?.free === undefined) {
     throw invalidSize(
       `A size in percent needs a volume that counts its free space, and ${quote(name)} is on none.`,
       'Give the size in bytes.',
     );
   }
-  const { free, blockSize } = volume;
-  const wanted = Number((BigInt(free) * share.numerator) / share.denominator);
+  const { blockSize } = volume;
+  const replaced = force ? await replacedBytes(name, options, volume, engine) : 0;
+  const space = volume.free + replaced;
+  const wanted = Number((BigInt(space) * share.numerator) / share.denominator);
+  const free = inPlace || isSet || sparse ? space : volume.free;
   const leaving = (margin: number, files = 1): number =>
     Math.min(wanted, Math.max(0, Math.floor((free - margin) / files / blockSize) * blockSize));
 
@@ -43,9 +85,11 @@ export async function sizesOfShare(
     if (wanted * (count ?? 1) > free) return [wanted];
     return [leaving(MiB + free / 128 + files * (blockSize + BYTES_PER_FILE), count)];
   }
-  const sizes = new Set([wanted]);
+  if (free < wanted * ENOUGH) throw noBytes(name, wanted, free, WOULD_FIT_IN_PLACE);
+  const sizes = new Set([Math.min(wanted, free)]);
   for (let margin = 4 * blockSize; margin <= Math.max(free / 16, 16 * MiB); margin *= 4) {
-    sizes.add(leaving(margin));
+    // A last try must not put a mere stub in the place of an old file.
+    if (leaving(margin) >= wanted * (replaced > 0 ? 0.9 : 0)) sizes.add(leaving(margin));
   }
   return [...sizes];
 }

@@ -3,7 +3,7 @@ import { existsSync, promises } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { throwIfAborted } from '../errors';
 import { type Layout, NUMBER_MARK } from '../plan/layout';
-import { anchor } from '../system/paths';
+import { anchor, workingFolder } from '../system/paths';
 import type { Target } from './inspect';
 
 /** Above this, listing the folder is quicker than asking for each name. */
@@ -17,7 +17,7 @@ export interface Surveyor {
   inspect(name: string): Promise<Target>;
   /** Sees each target that was inspected. */
   visit?(target: Target, index: number): Promise<void>;
-  /** Whether a regular file that a listing shows needs no closer look. `visit` may set it. */
+  /** Whether a regular file that a listing shows needs no closer look.  */
   trustsRegularFiles: boolean;
   signal?: AbortSignal;
 }
@@ -52,7 +52,7 @@ async function* listedIndexes(layout: Layout, surveyor: Surveyor): AsyncGenerato
 }
 
 export async function survey(layout: Layout, surveyor: Surveyor): Promise<Survey> {
-  const folder = layout.isSet ? process.cwd() : undefined;
+  const folder = layout.isSet ? workingFolder() : undefined;
   const plainPath = (index: number): string => anchor(layout.piece(index).path, folder);
   const indexes =
     layout.count > MOST_ASKED_SINGLY && sharesOneFolder(layout)

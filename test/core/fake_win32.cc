@@ -46,7 +46,8 @@ bool allowed(const std::string& call, HANDLE handle, DWORD right) {
 
 HANDLE open(const std::shared_ptr<File>& file, DWORD rights, DWORD sharing, DWORD flags) {
   if (file->deletePending) return refuseToOpen(ERROR_ACCESS_DENIED);
-  if (file->handles > 0 && sharing != (FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE)) {
+  if (file->handles > 0 &&
+      (sharing & file->othersAllow) != (FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE)) {
     return refuseToOpen(ERROR_SHARING_VIOLATION);
   }
   ++file->handles;
@@ -69,6 +70,7 @@ bool aligned(HANDLE handle, uint64_t position, const void* data, DWORD length) {
 }
 
 BOOL allocate(File& file, uint64_t end) {
+  if (end >> 48 != 0) return refuse(ERROR_INVALID_PARAMETER);
   const bool pastFatLimit = volume->fileSystem == L"FAT32" && end >> 32 != 0;
   if (pastFatLimit || end > volume->capacity) return refuse(ERROR_DISK_FULL);
   file.allocated = (end + kSector - 1) / kSector * kSector;
@@ -82,11 +84,19 @@ BOOL setLength(File& file, uint64_t length) {
   return TRUE;
 }
 
-BOOL rename(const std::shared_ptr<File>& file, const FILE_RENAME_INFO& info, DWORD size) {
+BOOL rename(const std::shared_ptr<File>& file, const FILE_RENAME_INFO& info, DWORD size,
+            DWORD flags) {
   if (size < sizeof info + info.FileNameLength) return refuse(ERROR_INVALID_PARAMETER);
   if (file->deletePending) return refuse(ERROR_ACCESS_DENIED);
   const std::wstring name = info.FileName;  // Windows reads up to the NUL, whatever the length
-  if (volume->files.count(name) > 0 && !info.ReplaceIfExists) return refuse(ERROR_ALREADY_EXISTS);
+  if (volume->files.count(name) > 0) {
+    const File& old = *volume->files[name];
+    if (!(flags & 0x1)) return refuse(ERROR_ALREADY_EXISTS);
+    if (old.handles > 0 && !(flags & 0x2 && old.othersAllow & FILE_SHARE_DELETE))
+      return refuse(ERROR_ACCESS_DENIED);
+    if (old.attributes & FILE_ATTRIBUTE_READONLY && !(flags & 0x40))
+      return refuse(ERROR_ACCESS_DENIED);
+  }
   unlink(*file);
   volume->files[name] = file;
   return TRUE;
@@ -107,8 +117,15 @@ HANDLE CreateFileW(LPCWSTR name, DWORD rights, DWORD sharing, SECURITY_ATTRIBUTE
   if (faulty("CreateFile")) return INVALID_HANDLE_VALUE;
   if (volume->files.count(name) == 0) {
     if (creation == OPEN_EXISTING) return refuseToOpen(ERROR_FILE_NOT_FOUND);
+    // A descriptor is the text OWNER:PERMISSIONS.
+    const std::string given =
+        security ? static_cast<char*>(security->lpSecurityDescriptor) : ":inherited";
+    const std::string owner = given.substr(0, given.find(':'));
+    if (!owner.empty() && owner != "me" && !volume->restoring)
+      return refuseToOpen(ERROR_INVALID_OWNER);
     File& file = volume->add(name, "");
-    if (security != nullptr) file.permissions = static_cast<char*>(security->lpSecurityDescriptor);
+    file.permissions = given.substr(owner.size() + 1);
+    if (!owner.empty()) file.owner = owner;
   } else if (creation == CREATE_NEW) {
     return refuseToOpen(ERROR_FILE_EXISTS);
   }
@@ -127,7 +144,7 @@ BOOL WriteFile(HANDLE handle, const void* data, DWORD length, DWORD* written, OV
       (position + length > file.allocated && !allocate(file, position + length))) {
     return FALSE;
   }
-  volume->zeroFilled += position - std::min(position, file.bytes.size());
+  if (!file.sparse) volume->zeroFilled += position - std::min(position, file.bytes.size());
   if (openOf(handle).unbuffered) volume->writtenUnbuffered += length;
   if (!file.deletePending) volume->writtenWhileKept += length;
   file.bytes.resize(std::max(file.bytes.size(), position + length));
@@ -155,7 +172,16 @@ BOOL SetFileInformationByHandle(HANDLE handle, FILE_INFO_BY_HANDLE_CLASS kind, v
                                 DWORD size) {
   File& file = fileOf(handle);
   const auto amount = [&] { return static_cast<uint64_t>(*static_cast<LONGLONG*>(info)); };
+  const auto renameWith = [&](DWORD flags) {
+    return allowed("Rename", handle, DELETE) &&
+           rename(openOf(handle).file, *static_cast<FILE_RENAME_INFO*>(info), size, flags);
+  };
+  const bool isLocalNtfs = volume->fileSystem == L"NTFS" && !volume->remote;
+  if (static_cast<int>(kind) == 22 && isLocalNtfs) return renameWith(*static_cast<DWORD*>(info));
   switch (kind) {
+    case FileBasicInfo:
+      file.attributes = static_cast<FILE_BASIC_INFO*>(info)->FileAttributes;
+      return TRUE;
     case FileAllocationInfo:
       return allowed("Allocation", handle, GENERIC_WRITE) && allocate(file, amount()) &&
              (amount() >= file.length || setLength(file, amount()));
@@ -163,17 +189,19 @@ BOOL SetFileInformationByHandle(HANDLE handle, FILE_INFO_BY_HANDLE_CLASS kind, v
       return allowed("EndOfFile", handle, GENERIC_WRITE) && setLength(file, amount());
     case FileDispositionInfo:
       if (!allowed("Disposition", handle, DELETE)) return FALSE;
-      file.deletePending = *static_cast<BOOLEAN*>(info) != 0;
+      if (file.attributes & FILE_ATTRIBUTE_READONLY) return refuse(ERROR_ACCESS_DENIED);
+      file.deletePending =
+          *static_cast<BOOLEAN*>(info) != 0 || (volume->remote && file.deletePending);
       return TRUE;
     case FileRenameInfo:
-      return allowed("Rename", handle, DELETE) &&
-             rename(openOf(handle).file, *static_cast<FILE_RENAME_INFO*>(info), size);
+      return renameWith(*static_cast<BOOLEAN*>(info) != 0);
     default:
       return refuse(ERROR_INVALID_PARAMETER);
   }
 }
 
 BOOL GetFileInformationByHandleEx(HANDLE handle, FILE_INFO_BY_HANDLE_CLASS kind, void* out, DWORD) {
+  if (kind == FileRemoteProtocolInfo && volume->remote) return TRUE;
   if (kind != FileStandardInfo) return refuse(ERROR_INVALID_PARAMETER);
   auto& info = *static_cast<FILE_STANDARD_INFO*>(out);
   info.EndOfFile.QuadPart = static_cast<LONGLONG>(fileOf(handle).length);
@@ -196,26 +224,68 @@ BOOL DeviceIoControl(HANDLE handle, DWORD code, void* input, DWORD, void*, DWORD
   return TRUE;
 }
 
-BOOL GetVolumeInformationByHandleW(HANDLE, LPWSTR, DWORD, DWORD*, DWORD*, DWORD*, LPWSTR name,
-                                   DWORD room) {
-  name[volume->fileSystem.copy(name, room - 1)] = L'\0';
+BOOL GetVolumeInformationByHandleW(HANDLE, LPWSTR, DWORD, DWORD*, DWORD*, DWORD* features,
+                                   LPWSTR name, DWORD room) {
+  if (features) *features = volume->fileSystem == L"NTFS" ? 0x400 : 0;
+  if (name) name[volume->fileSystem.copy(name, room - 1)] = L'\0';
   SetLastError(0);  // any call may overwrite the last error
   return TRUE;
 }
 
-BOOL GetFileSecurityW(LPCWSTR name, SECURITY_INFORMATION, void* out, DWORD room, DWORD* needed) {
+BOOL GetFileSecurityW(LPCWSTR name, SECURITY_INFORMATION parts, void* out, DWORD room,
+                      DWORD* needed) {
   if (volume->files.count(name) == 0) return refuse(ERROR_FILE_NOT_FOUND);
-  const std::string& permissions = volume->files[name]->permissions;
+  const File& file = *volume->files[name];
+  const std::string permissions =
+      (parts & OWNER_SECURITY_INFORMATION ? file.owner : "") + ":" + file.permissions;
   *needed = static_cast<DWORD>(permissions.size() + 1);
   if (room < *needed) return refuse(ERROR_INSUFFICIENT_BUFFER);
   std::memcpy(out, permissions.c_str(), *needed);
   return TRUE;
 }
 
+DWORD GetFileAttributesW(LPCWSTR name) {
+  return volume->files.count(name) > 0 ? volume->files[name]->attributes : INVALID_FILE_ATTRIBUTES;
+}
+
+BOOL SetFileAttributesW(LPCWSTR name, DWORD attributes) {
+  volume->files.at(name)->attributes = attributes;
+  return TRUE;
+}
+
+BOOL GetDiskFreeSpaceExW(LPCWSTR, ULARGE_INTEGER* available, ULARGE_INTEGER*, ULARGE_INTEGER*) {
+  available->QuadPart = volume->capacity;
+  return TRUE;
+}
+
+BOOL OpenThreadToken(HANDLE, DWORD, BOOL, HANDLE* token) {
+  *token = open(std::make_shared<File>(), 0, 0, 0);
+  return TRUE;
+}
+
+BOOL AdjustTokenPrivileges(HANDLE, BOOL, TOKEN_PRIVILEGES*, DWORD, TOKEN_PRIVILEGES*, DWORD*) {
+  volume->restoring = volume->administrator;
+  return TRUE;
+}
+
+BOOL RevertToSelf() {
+  volume->restoring = false;
+  return ::RevertToSelf();
+}
+
+BOOL GetConsoleMode(HANDLE, DWORD*) { return TRUE; }
+
+BOOL WriteConsoleW(HANDLE, const void* text, DWORD length, DWORD* written, void*) {
+  volume->console.append(static_cast<const wchar_t*>(text), *written = length);
+  return TRUE;
+}
+
+BOOL CancelIoEx(HANDLE, OVERLAPPED*) { return !faulty("CancelIoEx"); }
+
 BOOL CloseHandle(HANDLE handle) {
   const std::unique_ptr<Open> closing(&openOf(handle));
   if (--closing->file->handles == 0 && closing->file->deletePending) unlink(*closing->file);
-  return TRUE;
+  return volume->faults.count("Close") == 0 || !faulty("Close");
 }
 
 void Sleep(DWORD milliseconds) { volume->slept += milliseconds; }

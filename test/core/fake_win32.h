@@ -21,6 +21,9 @@ struct File {
   bool sparse = false;
   bool deletePending = false;
   int handles = 0;
+  std::string owner = "me";
+  DWORD attributes = FILE_ATTRIBUTE_ARCHIVE;
+  DWORD othersAllow = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
 };
 
 struct Fault {
@@ -36,6 +39,10 @@ struct Volume {
   File& add(const std::wstring& name, const std::string& text);
 
   std::wstring fileSystem = L"NTFS";
+  bool remote = false;  // a share, on which a pending deletion is final
+  bool administrator = false;
+  bool restoring = false;  // whether the privilege to give files away is on
+  std::wstring console;
   uint64_t capacity = uint64_t{1} << 40;
   std::map<std::string, Fault> faults;  // by the name of a call or of its information class
 
@@ -57,6 +64,15 @@ BOOL GetFileInformationByHandleEx(HANDLE, FILE_INFO_BY_HANDLE_CLASS, void*, DWOR
 BOOL DeviceIoControl(HANDLE, DWORD, void*, DWORD, void*, DWORD, DWORD*, OVERLAPPED*);
 BOOL GetVolumeInformationByHandleW(HANDLE, LPWSTR, DWORD, DWORD*, DWORD*, DWORD*, LPWSTR, DWORD);
 BOOL GetFileSecurityW(LPCWSTR, SECURITY_INFORMATION, void*, DWORD, DWORD*);
+DWORD GetFileAttributesW(LPCWSTR);
+BOOL SetFileAttributesW(LPCWSTR, DWORD);
+BOOL GetDiskFreeSpaceExW(LPCWSTR, ULARGE_INTEGER*, ULARGE_INTEGER*, ULARGE_INTEGER*);
+BOOL OpenThreadToken(HANDLE, DWORD, BOOL, HANDLE*);
+BOOL AdjustTokenPrivileges(HANDLE, BOOL, TOKEN_PRIVILEGES*, DWORD, TOKEN_PRIVILEGES*, DWORD*);
+BOOL RevertToSelf();
+BOOL GetConsoleMode(HANDLE, DWORD*);
+BOOL WriteConsoleW(HANDLE, const void*, DWORD, DWORD*, void*);
+BOOL CancelIoEx(HANDLE, OVERLAPPED*);
 BOOL CloseHandle(HANDLE);
 void Sleep(DWORD);
 

@@ -3,6 +3,15 @@
 
 #include "fake_win32.h"
 
+#define AdjustTokenPrivileges fake::AdjustTokenPrivileges
+#define CancelIoEx fake::CancelIoEx
+#define GetConsoleMode fake::GetConsoleMode
+#define GetDiskFreeSpaceExW fake::GetDiskFreeSpaceExW
+#define GetFileAttributesW fake::GetFileAttributesW
+#define OpenThreadToken fake::OpenThreadToken
+#define RevertToSelf fake::RevertToSelf
+#define SetFileAttributesW fake::SetFileAttributesW
+#define WriteConsoleW fake::WriteConsoleW
 #define CloseHandle fake::CloseHandle
 #define CreateFileW fake::CreateFileW
 #define DeviceIoControl fake::DeviceIoControl

@@ -83,7 +83,7 @@ TEST_CASE("zeros are written where space cannot be reserved") {
 }
 
 TEST_CASE("a failure of any call is reported, and the file gets no name") {
-  for (const std::string call : {"open", "fallocate", "write", "writeback", "fsync", "close"}) {
+  for (const std::string call : {"open", "write", "writeback", "fsync", "close"}) {
     FakeDisk disk;
     disk.failing[call] = "EIO";
     Request request = countingRequest(8 * kMiB);
@@ -92,6 +92,15 @@ TEST_CASE("a failure of any call is reported, and the file gets no name") {
     request.settings.sync = true;
     checkAbandoned(disk, run(request), "EIO " + call);
   }
+}
+
+TEST_CASE("a failure to reserve ends only a job that needs the answer") {
+  FakeDisk disk;
+  disk.failing["fallocate"] = "ENOSPC";
+  Request request = countingRequest(kSize);
+  request.settings.preallocation = Preallocation::kRequired;
+  checkAbandoned(disk, run(request), "ENOSPC fallocate");
+  checkComplete(disk, run(countingRequest(kSize)), countingBytes(kSize));
 }
 
 TEST_CASE("a failure of any one write ends every thread") {

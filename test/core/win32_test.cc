@@ -75,7 +75,7 @@ TEST_CASE("a failure has the code that Linux gives, and leaves only the old file
   } cases[] = {
       {"CreateFile", ERROR_ACCESS_DENIED, "EACCES open"},
       {"CreateFile", ERROR_WRITE_PROTECT, "EROFS open"},
-      {"Allocation", ERROR_DISK_FULL, "ENOSPC fallocate"},
+      {"WriteFile", ERROR_OPERATION_ABORTED, "ECANCELED write"},
       {"EndOfFile", ERROR_FILE_TOO_LARGE, "EFBIG fallocate"},
       {"WriteFile", ERROR_HANDLE_DISK_FULL, "ENOSPC write"},
       {"WriteFile", 1295, "EDQUOT write"},
@@ -141,6 +141,90 @@ TEST_CASE("an earlier part does not cut off a later one") {
     REQUIRE(failureOf(run(request)) == "none");
   }
   CHECK(onlyFile(volume).bytes == countingBytes(128 * kKiB));
+  CHECK(volume.zeroFilled == 0);
+}
+
+TEST_CASE("a read-only file is replaced on any volume, and its attributes are kept") {
+  for (const wchar_t* fileSystem : {L"NTFS", L"exFAT"}) {
+    fake::Volume volume;
+    volume.fileSystem = fileSystem;
+    constexpr DWORD kAttributes = FILE_ATTRIBUTE_READONLY | FILE_ATTRIBUTE_HIDDEN;
+    volume.add(L"file", "old").attributes |= kAttributes;
+    volume.faults["Rename"] = {ERROR_CRC, 1};
+    CHECK(failureOf(run(replacing(patternRequest(kSize)))) == "EIO rename");
+    CHECK((onlyFile(volume).attributes & kAttributes) == kAttributes);
+    REQUIRE(failureOf(run(replacing(patternRequest(kSize)))) == "none");
+    CHECK((onlyFile(volume).attributes & kAttributes) == kAttributes);
+  }
+}
+
+TEST_CASE("an open file is replaced, or refused before the first byte") {
+  fake::Volume volume;
+  fake::File& old = volume.add(L"file", "old");
+  old.handles = 1;
+  std::string expected = "EBUSY rename";
+  SUBCASE("its reader allows deleting") { expected = "none"; }
+  SUBCASE("its reader does not") { old.othersAllow = FILE_SHARE_READ; }
+  SUBCASE("the volume renames over no open file") { volume.remote = true; }
+  CHECK(failureOf(run(replacing(patternRequest(kSize)))) == expected);
+  CHECK(volume.writtenUnbuffered == (expected == "none" ? kSize / 4096 * 4096 : 0));
+  CHECK(volume.files.size() == 1);
+}
+
+TEST_CASE("an administrator keeps the owner, and anyone else is told") {
+  for (const bool administrator : {true, false}) {
+    fake::Volume volume;
+    volume.administrator = administrator;
+    fake::File& old = volume.add(L"file", "old");
+    old.owner = "other";
+    old.permissions = "private";
+    CHECK(run(replacing(patternRequest(kSize))).outcomes.at(0).lost ==
+          (administrator ? 0 : platform::kLostOwner));
+    CHECK(onlyFile(volume).owner == (administrator ? "other" : "me"));
+    CHECK(onlyFile(volume).permissions == "private");
+    CHECK(!volume.restoring);
+  }
+}
+
+TEST_CASE("on a share the file is closed before it is named, and survives") {
+  fake::Volume volume;
+  volume.remote = true;
+  volume.add(L"file", "abc");
+  volume.faults["Close"] = {ERROR_DISK_FULL, 1};
+  CHECK(failureOf(run(replacing(patternRequest(9)))) == "ENOSPC close");
+  CHECK(onlyFile(volume).bytes == patternBytes(3));
+  REQUIRE(failureOf(run(replacing(countingRequest(kSize)))) == "none");
+  CHECK(onlyFile(volume).bytes == countingBytes(kSize));
+}
+
+TEST_CASE("an invalid parameter is a size past the limit, or a call that the driver lacks") {
+  fake::Volume volume;
+  CHECK(failureOf(run(zeros(uint64_t{1} << 50, Allocation::kReserved))) == "ENOSPC fallocate");
+  volume.fileSystem = L"exFAT";
+  CHECK(failureOf(run(zeros(uint64_t{1} << 50, Allocation::kSparse))) == "EFBIG ftruncate");
+  volume.faults["Allocation"] = {ERROR_INVALID_PARAMETER};
+  CHECK(failureOf(run(zeros(kSize, Allocation::kReserved))) == "none");
+}
+
+TEST_CASE("cancelling interrupts a file's write") {
+  fake::Volume volume;
+  platform::openFile({Access::kInPlace, "file", "", false})->interrupt();
+  CHECK(volume.calls.back() == "CancelIoEx");
+}
+
+TEST_CASE("a console gets whole characters, however the bytes are cut") {
+  fake::Volume volume;
+  const auto console = platform::openStream({Access::kWriteStream, "-", "", false, 1});
+  for (const char byte : std::string("a\xc3\xa9\xe2\x82\xac\xf0\x9f\x98\x80")) {
+    console->write(0, reinterpret_cast<const uint8_t*>(&byte), 1);
+  }
+  CHECK(volume.console == L"a\u00e9\u20ac\U0001f600");
+}
+
+TEST_CASE("free space is counted past 16 TiB") {
+  fake::Volume volume;
+  volume.capacity = uint64_t{1} << 46;
+  CHECK(platform::freeBytes("folder") == volume.capacity);
 }
 
 }  // namespace

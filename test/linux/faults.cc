@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -115,6 +116,12 @@ int fsync(int fd) {
 int fallocate64(int fd, int mode, off_t offset, off_t length) {
   if (fails("hollowFallocate")) return ftruncate(fd, offset + length);  // as ZFS does
   return fails("fallocate") ? -1 : real(fallocate64, "fallocate64")(fd, mode, offset, length);
+}
+
+int fstatfs64(int fd, struct statfs64* volume) noexcept {
+  const int result = real(fstatfs64, "fstatfs64")(fd, volume);
+  if (fails("fat")) volume->f_type = 0x4d44;
+  return result;
 }
 
 int link(const char* from, const char* to) noexcept {

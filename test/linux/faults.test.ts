@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { beforeAll, expect } from 'vitest';
 import { MiB, must } from '../support/product';
 import { repeated } from '../support/reference';
-import { onBothEngines } from '../support/scratch';
+import { expectOnlyOldFile, onBothEngines } from '../support/scratch';
 
 const SIZE = 5 * MiB + 1;
 let shim: string;
@@ -30,10 +30,6 @@ async function runWith(faults, dir, args) {
   });
   const [result, written] = stdout.trim().split('\n').map(JSON.parse);
   return { status, written, ...result };
-}
-
-function expectOnlyOldFile(dir) {
-  expect([dir.list(), `${dir.read('file')}`]).toEqual([['file'], 'old']);
 }
 
 onBothEngines((test, engine) => {
@@ -85,6 +81,7 @@ onBothEngines((test, engine) => {
 
   test.for([
     [{ fallocate: 'EOPNOTSUPP' }, 'direct'],
+    [{ fallocate: 'ENOSPC' }, 'direct'],
     [{ direct: 'EINVAL' }, 'buffered'],
     [{ directWrite: 'EINVAL' }, 'buffered'],
     [{ tmpfile: 'EOPNOTSUPP' }, 'direct'],
@@ -110,6 +107,11 @@ onBothEngines((test, engine) => {
       expect(dir.stat('file').blocks * 512).toBeGreaterThanOrEqual(SIZE);
     },
   );
+
+  test('on FAT, where reserving writes zeros, nothing is reserved first', async ({ dir }) => {
+    const outcome = await runWith({ fat: '', fallocate: 'EFBIG' }, dir, '--line ab');
+    expect(outcome).toMatchObject({ status: 0, written: SIZE });
+  });
 
   test('without vmsplice a pipe gets ordinary writes', async ({ dir }) => {
     const { LD_PRELOAD, FAULTS } = environmentOf({ vmsplice: 'EPERM' });

@@ -16,7 +16,8 @@ function handlesSignals({ pid }) {
 
 async function killedMidway(dir, signal) {
   dir.write('file', 'old');
-  const running = dir.cli('file 100MB --random --rate 1KB -f');
+  // In a session of its own, so that a terminal round the tests does not pass for nohup.
+  const running = dir.cli('file 100MB --random --rate 1KB -f', { detached: true });
   await expect.poll(() => hasOpenFileIn(dir.folder, running.child)).toBe(true);
   running.child.kill(signal);
   return running;
@@ -27,12 +28,32 @@ onBothEngines((test, engine) => {
     ['SIGINT', 130],
     ['SIGTERM', 143],
     ['SIGHUP', 129],
+    ['SIGQUIT', 131],
+    ['SIGUSR2', 140],
+    ['SIGALRM', 142],
+    ['SIGXCPU', 152],
   ])('%s leaves the old file, and exits with %i', async ([signal, status], { dir }) => {
     expect(await killedMidway(dir, signal)).toMatchObject({
       status,
       stderr: 'fastfill: The job was cancelled.\n',
     });
     expect([dir.list(), `${dir.read('file')}`]).toEqual([['file'], 'old']);
+  });
+
+  test.for([
+    ['nohup', '0 3000'],
+    ['timeout 60 nohup', '0 3000'],
+    ['', '129 0'],
+  ])('a hang-up on a terminal under "%s" gives %s', async ([wrapper, expected], { dir }) => {
+    dir.write(
+      'job',
+      `${wrapper} sh -c 'echo $$ >pid; exec "$NODE" "$COMMAND" f 3000 --line a --rate 2000 --in-place' &
+      until [ -s f ]; do sleep 0.02; done
+      kill -HUP $(cat pid); wait $!; echo $? >status`,
+    );
+    await dir.shell(`script -qec 'bash job' /dev/null`, { input: 'open' });
+    const length = dir.length('f') === 3000 ? 3000 : 0;
+    expect(`${Number(dir.read('status'))} ${length}`).toBe(expected);
   });
 
   test('SIGKILL leaves the old file, and at most a visible draft', async ({ dir }) => {

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { LIBRARY, rejection } from '../support/product';
 import { repeated } from '../support/reference';
-import { onBothEngines } from '../support/scratch';
+import { expectOnlyOldFile, onBothEngines } from '../support/scratch';
 
 // It would take over a day, so a test that ends has cancelled it.
 const ENDLESS = { size: '100MB', line: 'new', rate: '1KB', force: true };
@@ -10,10 +10,6 @@ function abortedMidway(options) {
   const controller = new AbortController();
   const onProgress = ({ bytes }) => bytes > 0 && controller.abort('enough');
   return { ...ENDLESS, ...options, signal: controller.signal, onProgress };
-}
-
-function expectOnlyOldFile(dir) {
-  expect([dir.list(), `${dir.read('file')}`]).toEqual([['file'], 'old']);
 }
 
 onBothEngines((test, engine) => {

@@ -77,6 +77,35 @@ test('--help starts with examples, and docs/cli.md has each of its options', asy
   expect(stdout.match(/--[a-z-]+/g).filter((flag) => !manual.includes(`\`${flag}`))).toEqual([]);
 });
 
+test('a damaged code cache is passed over and made anew', async ({ dir }) => {
+  for (const name of ['bin', 'dist', 'package.json']) {
+    cpSync(join(ROOT, name), dir.path(name), {
+      recursive: true,
+      filter: (path) => !path.endsWith('.cache'),
+    });
+  }
+  const run = () =>
+    dir.run(process.execPath, ['bin/fastfill.js', 'file', '5', '-fq', '--in-place']);
+  await run();
+  const cache = `dist/${dir.list('dist').find((name) => name.endsWith('.cache'))}`;
+  for (const share of [0.1, 0.5, 0.6, 0.9]) {
+    const saved = dir.read(cache);
+    const at = Math.floor(saved.length * share);
+    dir.write(cache, saved.fill(0xcc, at, at + 4096));
+    expect(await run()).toMatchObject({ status: 0, stderr: '' });
+    expect(dir.read(cache).equals(saved)).toBe(false);
+  }
+});
+
+test('a tilde in quotes is explained', async ({ dir }) => {
+  for (const args of ['~/x 4', '~/x 4 -p', '~user/x 4', 'x 4 --line-file ~/x', '~/x 4 --check']) {
+    expect([(await dir.cli(args)).stderr, dir.list()]).toEqual([
+      expect.stringMatching(/expands ~ only outside quotes/),
+      [],
+    ]);
+  }
+});
+
 test('--version is the package version', async ({ dir }) => {
   expect((await dir.cli('--version')).stdout).toBe(`${load('../../package.json').version}\n`);
 });

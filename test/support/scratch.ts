@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { test as base, describe } from 'vitest';
+import { test as base, describe, expect } from 'vitest';
 import { COMMAND, check, ENGINES, fill, fillMany, LIBRARY, start } from './product';
 
 /** A folder of real files, and the product on one engine within it. */
@@ -62,6 +62,10 @@ export function scratchIn(folder, engine = 'auto') {
         env: { NODE: process.execPath, COMMAND, ...options?.env },
       }),
   };
+}
+
+export function expectOnlyOldFile(dir) {
+  expect([dir.list(), `${dir.read('file')}`]).toEqual([['file'], 'old']);
 }
 
 function testOn(engine) {

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { ENGINES, MiB, must, rejection } from '../support/product';
 import { lane } from '../support/reference';
-import { scratchIn } from '../support/scratch';
+import { expectOnlyOldFile, scratchIn } from '../support/scratch';
 import { freeBytes, useVolume } from './volumes';
 
 const ALL = { reserves: true, holes: true, direct: true, extents: true, counts: true };
@@ -21,8 +21,6 @@ describe.for(SYSTEMS)('$type', (system) => {
 
   describe.for(ENGINES)('%s', (engine) => {
     const scratch = () => scratchIn(volume.folder, engine);
-    const expectOnlyOldFile = (dir) =>
-      expect([dir.list(), `${dir.read('file')}`]).toEqual([['file'], 'old']);
 
     test.for(['auto', 'direct', 'buffered'])(
       '--io %s replaces a file with exact bytes',
@@ -93,6 +91,21 @@ describe.for(SYSTEMS)('$type', (system) => {
         expect(bytes / free).toBeGreaterThan(0.97);
       },
     );
+
+    test('a share counts the file that it replaces', async () => {
+      const dir = scratch();
+      const job = { text: 'a', force: true, sync: true };
+      const quarter = await dir.fill('file', { ...job, size: '25%' });
+      expect((await dir.fill('file', { ...job, size: '25%' })).bytes / quarter.bytes).toBeCloseTo(
+        1,
+        1,
+      );
+      await freeBytes(volume);
+      const { bytes } = await dir.fill('file', { ...job, size: '100%', inPlace: true });
+      const error = await rejection(dir.fill('file', { ...job, size: '100%' }));
+      expect(error.message).toMatch(/ENOSPC.*\n.*--in-place/);
+      expect(await dir.check('file', { size: bytes, text: 'a' })).toEqual({ ok: true });
+    });
 
     test('100% split into files succeeds', async () => {
       const free = await freeBytes(volume);

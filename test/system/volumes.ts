@@ -1,11 +1,19 @@
 // Small volumes of real file systems, which need root.
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeAll } from 'vitest';
 import { MiB, must } from '../support/product';
 
-async function mountImage(type, image, folder) {
-  await must(`mkfs.${type}`, [image]);
+async function mountImage(type, image, folder, options) {
+  await must(`mkfs.${type}`, [...options, image]);
   const device = (await must('losetup', ['--find', '--show', image])).trim();
   const detach = () => must('losetup', ['--detach', device]);
   const mounter = type === 'exfat' ? 'mount.exfat-fuse' : 'mount';
@@ -17,12 +25,13 @@ async function mountImage(type, image, folder) {
 }
 
 /** Mounts a volume for the tests of this suite, and empties it after each. */
-export function useVolume(type, mebibytes) {
-  const volume = { folder: '' };
+export function useVolume(type, mebibytes, ...options) {
+  const volume = { folder: '', image: '' };
   beforeAll(async () => {
     const home = mkdtempSync('/var/tmp/fastfill-volume-');
     const image = join(home, 'image');
-    volume.folder = join(home, 'mount');
+    Object.assign(volume, { image, folder: join(home, 'mount') });
+    chmodSync(home, 0o755);
     mkdirSync(volume.folder);
     let detach = () => {};
     if (type === 'tmpfs' || type === 'ramfs') {
@@ -30,7 +39,7 @@ export function useVolume(type, mebibytes) {
     } else {
       writeFileSync(image, '');
       truncateSync(image, mebibytes * MiB);
-      detach = await mountImage(type, image, volume.folder);
+      detach = await mountImage(type, image, volume.folder, options);
     }
     await empty(volume);
     return async () => {

@@ -1,4 +1,4 @@
-import { closeSync, constants, openSync } from 'node:fs';
+import { chmodSync, closeSync, constants, openSync } from 'node:fs';
 import { expect } from 'vitest';
 import { rejection } from '../support/product';
 import { onBothEngines } from '../support/scratch';
@@ -20,6 +20,21 @@ onBothEngines((test, engine) => {
     closeSync(fd);
     expect(error.code).toMatch(/^(EBUSY|EACCES)$/);
     expect([dir.list(), `${dir.read('file')}`]).toEqual([['file'], 'old']);
+  });
+
+  test('a long job is refused before its first byte', async ({ dir }) => {
+    const fd = lock(dir.write('file', 'old'));
+    const error = await rejection(
+      dir.fill('file', { size: '100MB', zeros: true, rate: '1KB', force: true }),
+    );
+    closeSync(fd);
+    expect([error.code, dir.list()]).toEqual([expect.stringMatching(/^(EBUSY|EACCES)$/), ['file']]);
+  });
+
+  test('a read-only file is replaced, and stays read-only', async ({ dir }) => {
+    chmodSync(dir.write('file', 'old'), 0o444);
+    await dir.fill('file', { size: 3, text: 'new', force: true });
+    expect([`${dir.read('file')}`, dir.stat('file').mode & 0o200]).toEqual(['new', 0]);
   });
 
   test('a killed process leaves the old file', async ({ dir }) => {

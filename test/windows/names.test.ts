@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { expect } from 'vitest';
@@ -24,6 +25,19 @@ onBothEngines((test, engine) => {
   ])('the name %s is refused', async ([name, cause], { dir }) => {
     const { status, stderr } = await dir.cli([name, '1', '--force', '--parents']);
     expect([status > 0, stderr, dir.list()]).toEqual([true, expect.stringMatching(cause), []]);
+  });
+
+  test.for(['C:\\', '\\\\?\\C:\\'])('a file can be made in the root %s', async (root) => {
+    const path = `${root}fastfill-test-${process.pid}-${engine}`;
+    await fill(path, { engine, size: 3, text: 'a' });
+    expect(readFileSync(path)).toBeBytes('aaa');
+    rmSync(path);
+  });
+
+  test('arguments that PowerShell has split at a comma get the advice to quote', async ({
+    dir,
+  }) => {
+    expect((await dir.cli('file 9 --line a b')).stderr).toMatch(/commas: quote it/);
   });
 
   test('either slash works, and letter case does not make a new name', async ({ dir }) => {

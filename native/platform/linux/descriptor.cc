@@ -6,6 +6,8 @@ namespace fastfill::platform {
 
 void fail(const char* syscall) {
   // A number, for TypeScript to name from Node's table: the Node engine's errors go the same way.
+  // The core itself acts on these two.
+  if (errno == EFBIG) throw SystemError{"EFBIG", syscall};
   throw SystemError{errno == EINVAL ? "EINVAL" : std::to_string(errno), syscall};
 }
 

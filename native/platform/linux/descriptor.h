@@ -48,6 +48,10 @@ class Descriptor {
   int get() const { return fd_; }
   explicit operator bool() const { return fd_ >= 0; }
 
+  void flush() const {
+    if (retryInterrupted([&] { return ::fsync(fd_); }) != 0) fail("fsync");
+  }
+
   // NFS and quota errors may first show here. After EINTR, Linux has closed the descriptor.
   void close() {
     if (::close(std::exchange(fd_, -1)) != 0 && errno != EINTR) fail("close");

@@ -3,36 +3,20 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
-#include <sys/xattr.h>
 
 #include <cstdio>
-#include <vector>
+
+#include "attributes.h"
 
 namespace fastfill::platform {
 namespace {
 
 constexpr unsigned kRenameNoReplace = 1;  // older C libraries lack RENAME_NOREPLACE
 
-// Each step may be refused (only root gives files away; FAT has no modes). The file was created
-// private, so a refusal never opens it wider.
-void copyPermissions(const std::string& from, const struct stat& old, int fd) {
-  if (::fchown(fd, old.st_uid, old.st_gid) != 0) {
-    [[maybe_unused]] const int ignored = ::fchown(fd, static_cast<uid_t>(-1), old.st_gid);
-  }
-  constexpr const char* kAcl = "system.posix_acl_access";
-  std::vector<char> acl(4096);
-  const ssize_t length = ::getxattr(from.c_str(), kAcl, acl.data(), acl.size());
-  if (length > 0) {
-    ::fsetxattr(fd, kAcl, acl.data(), static_cast<size_t>(length), 0);
-  } else {
-    ::fremovexattr(fd, kAcl);  // one inherited from the folder
-  }
-  ::fchmod(fd, old.st_mode & 0777);
-}
-
 bool linkOpenFile(int fd, const std::string& path) {
   // The quicker way needs a privilege before Linux 6.10.
   if (::linkat(fd, "", AT_FDCWD, path.c_str(), AT_EMPTY_PATH) == 0) return true;
+  if (errno == EEXIST) return false;
   return retryInterrupted([&] {
            return ::linkat(AT_FDCWD, procPath(fd).c_str(), AT_FDCWD, path.c_str(),
                            AT_SYMLINK_FOLLOW);
@@ -55,7 +39,7 @@ Descriptor Draft::create() {
     if (!file) fail("open");
     named_ = true;
   }
-  if (replacing) copyPermissions(target_.path, old, file.get());
+  if (replacing) lost_ = inheritAttributes(target_.path, old, file.get());
   return file;
 }
 
@@ -67,7 +51,16 @@ Descriptor Draft::createUnnamed(mode_t mode) const {
   return Descriptor::open(folder + ".", O_WRONLY | O_TMPFILE, mode);
 }
 
-void Draft::publish(Descriptor file) {
+void Draft::publish(Descriptor file, bool durable) {
+  takeName(file);
+  // Without a journal, the disk would still say that the file has no name, and lose it.
+  if (durable && file) file.flush();
+}
+
+// Watchers wait for a rename, or for a writer to close the file. A link is neither.
+void Draft::announce() const { Descriptor::open(target_.path, O_WRONLY | O_NOFOLLOW | O_NONBLOCK); }
+
+void Draft::takeName(Descriptor& file) {
   if (named_) {
     file.close();
   } else {
@@ -75,7 +68,7 @@ void Draft::publish(Descriptor file) {
     Descriptor copy(::fcntl(file.get(), F_DUPFD_CLOEXEC, 0));
     if (!copy) fail("close");
     copy.close();
-    if (linkOpenFile(file.get(), target_.path)) return;
+    if (linkOpenFile(file.get(), target_.path)) return announce();
     if (errno != EEXIST || !target_.replace) fail("rename");
     if (!linkOpenFile(file.get(), target_.draftPath)) fail("rename");
     named_ = true;
@@ -92,7 +85,7 @@ void Draft::renameWithoutReplacing() {
     named_ = false;
     return;
   }
-  if (::link(from, to) == 0) return;
+  if (::link(from, to) == 0) return announce();
   // No hard links either, or the name is taken: claim it with an empty file, then swap that.
   if (!Descriptor::open(target_.path, O_WRONLY | O_CREAT | O_EXCL)) fail("rename");
   if (::rename(from, to) != 0) {

@@ -13,13 +13,19 @@ class Draft {
   ~Draft();
 
   Descriptor create();
-  void publish(Descriptor file);
+  // `durable` says that the file has been flushed, and that its new link count must be too.
+  void publish(Descriptor file, bool durable);
+
+  unsigned lost() const { return lost_; }
 
  private:
   Descriptor createUnnamed(mode_t mode) const;
+  void takeName(Descriptor& file);
   void renameWithoutReplacing();
+  void announce() const;
 
   Target target_;
+  unsigned lost_ = 0;
   bool named_ = false;  // whether draftPath is ours to remove
 };
 

@@ -15,6 +15,9 @@ bool meansUnsupported(int error) {
   return error == EOPNOTSUPP || error == ENOSYS || error == EINVAL;
 }
 
+constexpr uint32_t kTmpfs = 0x01021994, kRamfs = 0x858458f6, kOverlay = 0x794c7630;
+constexpr uint32_t kFat = 0x4d44, kExfat = 0x2011bab0;
+
 class File final : public Handle {
  public:
   explicit File(const Target& target) {
@@ -56,7 +59,7 @@ class File final : public Handle {
     struct stat info = {};
     if (::fstat(fd_.get(), &info) != 0) fail("fstat");
     return {static_cast<uint64_t>(info.st_size), static_cast<uint64_t>(info.st_blocks) * 512,
-            inMemory()};
+            inMemory(), volumeType() == kFat || volumeType() == kExfat};
   }
 
   void resize(uint64_t length) override {
@@ -65,11 +68,19 @@ class File final : public Handle {
     }
   }
 
+  // sync_file_range does nothing through overlayfs. There, dropping pages starts their writeback,
+  // and only a flush of the whole file waits for it.
   void startWriteback(uint64_t position, uint64_t length) override {
+    startedUpTo_ = position + length;
+    if (volumeType() == kOverlay) return dropCleanPages(position, length);
     syncRange(position, length, SYNC_FILE_RANGE_WRITE);
   }
 
   void awaitWriteback(uint64_t position, uint64_t length) override {
+    if (volumeType() == kOverlay && position + length > flushedUpTo_) {
+      if (retryInterrupted([&] { return ::fdatasync(fd_.get()); }) != 0) fail("write");
+      flushedUpTo_ = startedUpTo_;
+    }
     syncRange(position, length,
               SYNC_FILE_RANGE_WAIT_BEFORE | SYNC_FILE_RANGE_WRITE | SYNC_FILE_RANGE_WAIT_AFTER);
   }
@@ -78,12 +89,15 @@ class File final : public Handle {
     ::posix_fadvise(fd_.get(), asOffset(position), asOffset(length), POSIX_FADV_DONTNEED);
   }
 
+  unsigned lost() const override { return draft_ ? draft_->lost() : 0; }
+
   void flush() override {
-    if (retryInterrupted([&] { return ::fsync(fd_.get()); }) != 0) fail("fsync");
+    fd_.flush();
+    flushed_ = true;
   }
 
   void finish() override {
-    if (draft_) return draft_->publish(std::move(fd_));
+    if (draft_) return draft_->publish(std::move(fd_), flushed_);
     fd_.close();
   }
 
@@ -103,16 +117,18 @@ class File final : public Handle {
     if (result != 0 && !meansUnsupported(errno) && errno != EPERM) fail("write");
   }
 
-  bool inMemory() const {
-    constexpr uint32_t kTmpfs = 0x01021994, kRamfs = 0x858458f6;
+  uint32_t volumeType() {
     struct statfs volume = {};
-    if (::fstatfs(fd_.get(), &volume) != 0) return false;
-    const auto type = static_cast<uint32_t>(volume.f_type);
-    return type == kTmpfs || type == kRamfs;
+    if (volumeType_ == 0 && ::fstatfs(fd_.get(), &volume) == 0) {
+      volumeType_ = static_cast<uint32_t>(volume.f_type);
+    }
+    return volumeType_;
   }
 
+  bool inMemory() { return volumeType() == kTmpfs || volumeType() == kRamfs; }
+
   // tmpfs, and ext4 with data journalling, accept O_DIRECT and then use the cache all the same.
-  bool reachesDevice() const {
+  bool reachesDevice() {
 #ifdef STATX_DIOALIGN
     struct statx info = {};
     if (::statx(fd_.get(), "", AT_EMPTY_PATH, STATX_DIOALIGN, &info) == 0 &&
@@ -125,6 +141,10 @@ class File final : public Handle {
 
   std::optional<Draft> draft_;  // before fd_: FUSE and NFS keep a file that is removed while open
   Descriptor fd_;
+  uint32_t volumeType_ = 0;
+  uint64_t startedUpTo_ = 0;
+  uint64_t flushedUpTo_ = 0;
+  bool flushed_ = false;
 };
 
 }  // namespace

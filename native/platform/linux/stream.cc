@@ -1,8 +1,9 @@
 // Pipes, sockets, terminals and devices. No call here waits long, so a stalled peer cannot block a
-// cancellation; and the flags of standard input and output, which other processes share, stay as
+// cancellation; and the flags of an inherited descriptor, which other processes share, stay as
 // they are.
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/uio.h>
@@ -18,11 +19,16 @@ namespace {
 constexpr int kWaitMilliseconds = 20;
 constexpr int kPipeBytes = 1 << 20;  // the most that an ordinary user gets by default
 
+bool isTerminalMaster(int fd) {
+  unsigned number = 0;
+  return ::ioctl(fd, TIOCGPTN, &number) == 0;
+}
+
 class Stream final : public Handle {
  public:
-  // `owned` is invalid for standard input or output.
-  Stream(Descriptor owned, bool writing) : owned_(std::move(owned)) {
-    fd_ = owned_ ? owned_.get() : writing ? STDOUT_FILENO : STDIN_FILENO;
+  // `owned` is invalid for an inherited descriptor.
+  Stream(Descriptor owned, int inherited, bool writing) : owned_(std::move(owned)) {
+    fd_ = owned_ ? owned_.get() : inherited;
     struct stat info = {};
     if (::fstat(fd_, &info) != 0) fail("open");
     type_ = info.st_mode & S_IFMT;
@@ -30,7 +36,8 @@ class Stream final : public Handle {
       ::fcntl(fd_, F_SETPIPE_SZ, kPipeBytes);
     }
     if (writing && !owned_ && (type_ == S_IFIFO || ::isatty(fd_))) {
-      owned_ = Descriptor::open(procPath(fd_), O_WRONLY | O_NONBLOCK);
+      // Opening a master again would make a new terminal.
+      if (!isTerminalMaster(fd_)) owned_ = Descriptor::open(procPath(fd_), O_WRONLY | O_NONBLOCK);
       if (owned_) fd_ = owned_.get();
       mayBlock_ = !owned_;
     }
@@ -89,12 +96,13 @@ bool isFifo(const std::string& path) {
 std::unique_ptr<Handle> openStream(const Target& target) {
   const bool writing = target.access == Access::kWriteStream;
   Descriptor owned;
-  if (!target.path.empty()) {
-    owned = Descriptor::open(target.path, (writing ? O_WRONLY : O_RDONLY) | O_NONBLOCK);
+  if (target.descriptor < 0) {
+    // Appending, since another process's descriptor may lead to a regular file.
+    owned = Descriptor::open(target.path, (writing ? O_WRONLY | O_APPEND : O_RDONLY) | O_NONBLOCK);
     if (!owned && errno == ENXIO && isFifo(target.path)) return nullptr;
     if (!owned) fail("open");
   }
-  return std::make_unique<Stream>(std::move(owned), writing);
+  return std::make_unique<Stream>(std::move(owned), target.descriptor, writing);
 }
 
 }  // namespace fastfill::platform

@@ -1,11 +1,10 @@
 // SetFileValidData would save NTFS some zero-filling, but exposes other people's deleted data.
 // Writing in order saves the same work safely.
-#include "win32.h"
+#include "draft.h"
 // After windows.h, which it needs.
 #include <winioctl.h>
 
-#include <cstring>
-#include <vector>
+#include <mutex>
 
 namespace fastfill::platform {
 namespace {
@@ -25,47 +24,38 @@ OVERLAPPED at(uint64_t position) {
   return place;
 }
 
-// The access list of the file that is being replaced; empty if there is none to read.
-std::vector<uint8_t> permissionsOf(const std::wstring& path) {
-  DWORD length = 0;
-  GetFileSecurityW(path.c_str(), DACL_SECURITY_INFORMATION, nullptr, 0, &length);
-  std::vector<uint8_t> descriptor(length);
-  if (length == 0 || !GetFileSecurityW(path.c_str(), DACL_SECURITY_INFORMATION, descriptor.data(),
-                                       length, &length)) {
-    return {};
-  }
-  return descriptor;
-}
-
 class File final : public Handle {
  public:
-  explicit File(const Target& target)
-      : path_(widen(target.path)), access_(target.access), replace_(target.replace) {
+  explicit File(const Target& target) : access_(target.access) {
     if (access_ == Access::kAtomic) {
-      std::vector<uint8_t> permissions = replace_ ? permissionsOf(path_) : std::vector<uint8_t>();
-      SECURITY_ATTRIBUTES security = {sizeof security, permissions.data(), FALSE};
-      open(widen(target.draftPath), CREATE_NEW, permissions.empty() ? nullptr : &security);
-      deleteOnClose(true);
-    } else if (access_ == Access::kRead) {
-      open(path_, OPEN_EXISTING);
-    } else {
-      // Not CREATE_ALWAYS, which refuses hidden files and resets attributes.
-      open(path_, replace_ ? OPEN_ALWAYS : CREATE_NEW);
-      if (access_ == Access::kInPlace) setEnd(0, "open");
+      handle_ = draft_.emplace(target).create();
+      return;
     }
+    // Not CREATE_ALWAYS, which refuses hidden files and resets attributes.
+    const DWORD creation = target.replace ? OPEN_ALWAYS : CREATE_NEW;
+    handle_ = openPatiently(widen(target.path), rights(),
+                            access_ == Access::kRead ? OPEN_EXISTING : creation);
+    if (!handle_) fail("open");
+    if (access_ == Access::kInPlace) setEnd(0, "open");
+    // Otherwise NTFS would write zeros to all that lies before a late part.
+    if (access_ == Access::kShared) control(FSCTL_SET_SPARSE);
   }
 
   ~File() override {
-    if (access_ == Access::kAtomic && !published_) deleteOnClose(true);
+    if (draft_) draft_->discard(handle_);
   }
 
   std::optional<size_t> write(uint64_t position, const uint8_t* data, size_t length) override {
     OVERLAPPED place = at(position);
     DWORD written = 0;
-    if (!WriteFile(handle_.get(), data, transferLength(length), &written, &place)) {
-      failToReach(position + length, "write");
-    }
-    return written;
+    if (WriteFile(handle_.get(), data, transferLength(length), &written, &place)) return written;
+    if (direct_ && GetLastError() == ERROR_INVALID_PARAMETER) fail("write");  // its alignment
+    failToReach(position + length, "write");
+  }
+
+  void interrupt() override {
+    const std::lock_guard lock(swapping_);
+    if (handle_) CancelIoEx(handle_.get(), nullptr);
   }
 
   std::optional<size_t> read(uint64_t position, uint8_t* data, size_t length) override {
@@ -78,16 +68,19 @@ class File final : public Handle {
 
   // Buffering is fixed when a handle opens, and a file marked for deletion cannot be opened.
   bool setDirect(bool on) override {
-    const bool draft = access_ == Access::kAtomic;
-    if (draft) deleteOnClose(false);
+    if (draft_) draft_->guard(handle_.get(), false);
     OwnedHandle reopened;
     const bool done = retryWhileLocked([&] {
       reopened = OwnedHandle(
           ReOpenFile(handle_.get(), rights(), kShareAll, on ? FILE_FLAG_NO_BUFFERING : 0));
       return static_cast<bool>(reopened);
     });
-    if (done) std::swap(handle_, reopened);
-    if (draft) deleteOnClose(true);
+    if (done) {
+      const std::lock_guard lock(swapping_);
+      std::swap(handle_, reopened);
+      direct_ = on;
+    }
+    if (draft_) draft_->guard(handle_.get(), true);
     return done;
   }
 
@@ -96,12 +89,11 @@ class File final : public Handle {
     if (access_ == Access::kShared) return false;
     const uint64_t end = position + length;
     FILE_ALLOCATION_INFO allocation = {asLarge(end)};
-    if (!set(FileAllocationInfo, allocation)) {
+    if (!setInformation(handle_.get(), FileAllocationInfo, allocation)) {
       const DWORD error = GetLastError();
-      if (error == ERROR_CALL_NOT_IMPLEMENTED || error == ERROR_NOT_SUPPORTED ||
-          error == ERROR_INVALID_FUNCTION) {
-        return false;
-      }
+      // Only the length can tell a driver that lacks the call from a size that is too large.
+      if (error == ERROR_INVALID_PARAMETER && !keepLength) setEnd(end, "fallocate");
+      if (meansUnsupported(error)) return false;
       failToReach(end, "fallocate", error);
     }
     if (!keepLength) setEnd(end, "fallocate");
@@ -127,16 +119,20 @@ class File final : public Handle {
     setEnd(length, "ftruncate");
   }
 
+  void checkReplaceable() override {
+    if (draft_) draft_->checkReplaceable(handle_.get());
+  }
+
+  unsigned lost() const override { return draft_ ? draft_->lost() : 0; }
+
   void flush() override {
     if (!FlushFileBuffers(handle_.get())) fail("fsync");
     flushed_ = true;
   }
 
   void finish() override {
-    if (access_ == Access::kAtomic) {
-      if (!deleteOnClose(false)) fail("rename");
-      rename();
-      published_ = true;
+    if (draft_) {
+      draft_->publish(handle_);
       if (flushed_) flush();  // Windows has no flush for a folder: this commits the new name
     }
     handle_.close();
@@ -148,65 +144,31 @@ class File final : public Handle {
     return GENERIC_READ | GENERIC_WRITE | (access_ == Access::kAtomic ? DELETE : 0);
   }
 
-  void open(const std::wstring& path, DWORD creation, SECURITY_ATTRIBUTES* security = nullptr) {
-    const bool opened = retryWhileLocked([&] {
-      handle_ = OwnedHandle(CreateFileW(path.c_str(), rights(), kShareAll, security, creation,
-                                        FILE_ATTRIBUTE_NORMAL, nullptr));
-      return static_cast<bool>(handle_);
-    });
-    if (!opened) fail("open");
-  }
-
-  template <typename Info>
-  bool set(FILE_INFO_BY_HANDLE_CLASS kind, Info& info) {
-    return SetFileInformationByHandle(handle_.get(), kind, &info, sizeof info) != 0;
-  }
-
   bool control(DWORD code, void* input = nullptr, DWORD length = 0) {
     DWORD returned = 0;
     return DeviceIoControl(handle_.get(), code, input, length, nullptr, 0, &returned, nullptr) != 0;
   }
 
-  // Unlike FILE_FLAG_DELETE_ON_CLOSE this can be undone. It holds if the process is killed.
-  bool deleteOnClose(bool on) {
-    FILE_DISPOSITION_INFO disposition = {static_cast<BOOLEAN>(on)};
-    return set(FileDispositionInfo, disposition);
-  }
-
   void setEnd(uint64_t length, const char* syscall) {
     FILE_END_OF_FILE_INFO end = {asLarge(length)};
-    if (!set(FileEndOfFileInfo, end)) failToReach(length, syscall);
+    if (!setInformation(handle_.get(), FileEndOfFileInfo, end)) failToReach(length, syscall);
   }
 
-  void rename() {
-    const size_t nameBytes = path_.size() * sizeof(wchar_t);
-    std::vector<uint8_t> storage(sizeof(FILE_RENAME_INFO) + nameBytes);
-    auto* info = reinterpret_cast<FILE_RENAME_INFO*>(storage.data());
-    info->ReplaceIfExists = replace_;
-    info->FileNameLength = static_cast<DWORD>(nameBytes);
-    std::memcpy(storage.data() + offsetof(FILE_RENAME_INFO, FileName), path_.data(), nameBytes);
-    const auto attempt = [&] {
-      return SetFileInformationByHandle(handle_.get(), FileRenameInfo, info,
-                                        static_cast<DWORD>(storage.size())) != 0;
-    };
-    // Replacing a file that someone has open is "access denied".
-    if (!retryWhileLocked(attempt, replace_)) fail("rename");
-  }
-
-  // Past 4 GiB, FAT says that the disk is full.
+  // Past their limits, FAT says that the disk is full, and NTFS that a parameter is invalid.
   [[noreturn]] void failToReach(uint64_t end, const char* syscall, DWORD error = GetLastError()) {
     wchar_t fileSystem[MAX_PATH + 1] = {};
     GetVolumeInformationByHandleW(handle_.get(), nullptr, 0, nullptr, nullptr, nullptr, fileSystem,
                                   MAX_PATH);
-    const bool pastFatLimit = end > kLargestFatFile && std::wstring(fileSystem).find(L"FAT") == 0;
-    fail(syscall, pastFatLimit ? ERROR_FILE_TOO_LARGE : error);
+    const bool isFat = std::wstring(fileSystem).find(L"FAT") == 0;
+    const bool pastLimit = end > kLargestFatFile && (isFat || error == ERROR_INVALID_PARAMETER);
+    fail(syscall, pastLimit ? ERROR_FILE_TOO_LARGE : error);
   }
 
-  std::wstring path_;
   Access access_;
-  bool replace_;
+  bool direct_ = false;
   bool flushed_ = false;
-  bool published_ = false;
+  std::optional<Draft> draft_;
+  std::mutex swapping_;  // guards handle_ against interrupt()
   OwnedHandle handle_;
 };
 

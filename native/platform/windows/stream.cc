@@ -7,8 +7,10 @@ class Stream final : public Handle {
  public:
   explicit Stream(const Target& target) {
     const bool writing = target.access == Access::kWriteStream;
-    if (target.path.empty()) {
+    if (target.descriptor >= 0) {
       handle_ = GetStdHandle(writing ? STD_OUTPUT_HANDLE : STD_INPUT_HANDLE);
+      DWORD mode = 0;
+      console_ = GetConsoleMode(handle_, &mode) != 0;
       return;
     }
     const std::wstring path = widen(target.path);
@@ -17,9 +19,12 @@ class Stream final : public Handle {
                                      nullptr));
     if (!owned_) fail("open");
     handle_ = owned_.get();
+    // Asking for its mode would take the right to read.
+    console_ = lstrcmpiW(path.c_str(), L"\\\\.\\CON") == 0;
   }
 
   std::optional<size_t> write(uint64_t, const uint8_t* data, size_t length) override {
+    if (console_) return writeToConsole(data, length);
     DWORD written = 0;
     if (WriteFile(handle_, data, transferLength(length), &written, nullptr)) return written;
     if (GetLastError() != ERROR_OPERATION_ABORTED) fail("write");
@@ -38,6 +43,33 @@ class Stream final : public Handle {
   void interrupt() override { CancelIoEx(handle_, nullptr); }
 
  private:
+  // A console reads bytes in its own code page, so it gets UTF-16, in whole characters.
+  size_t writeToConsole(const uint8_t* data, size_t length) {
+    const size_t taken = length < kConsoleBytes ? length : kConsoleBytes;
+    unwritten_.append(data, data + taken);
+    size_t whole = unwritten_.size();
+    for (size_t back = 1; back <= 3 && back <= unwritten_.size(); ++back) {
+      const auto lead = static_cast<uint8_t>(unwritten_[unwritten_.size() - back]);
+      if (lead >= (back == 1 ? 0xc0 : back == 2 ? 0xe0 : 0xf0)) whole = unwritten_.size() - back;
+    }
+    std::wstring text(whole, L'\0');
+    const auto room = static_cast<int>(whole);
+    text.resize(static_cast<size_t>(
+        MultiByteToWideChar(CP_UTF8, 0, unwritten_.data(), room, &text[0], room)));
+    unwritten_.erase(0, whole);
+    for (DWORD written = 0; !text.empty(); text.erase(0, written)) {
+      if (!WriteConsoleW(handle_, text.data(), static_cast<DWORD>(text.size()), &written,
+                         nullptr)) {
+        fail("write");
+      }
+    }
+    return taken;
+  }
+
+  static constexpr size_t kConsoleBytes = 8192;
+
+  bool console_ = false;
+  std::string unwritten_;  // the start of a character
   OwnedHandle owned_;
   HANDLE handle_;
 };

@@ -55,8 +55,11 @@ const char* posixName(DWORD error) {
     case ERROR_INVALID_HANDLE:
       return "EBADF";
     case ERROR_INVALID_PARAMETER:
-    case ERROR_NO_UNICODE_TRANSLATION:
       return "EINVAL";
+    case ERROR_NO_UNICODE_TRANSLATION:
+      return "EILSEQ";
+    case ERROR_OPERATION_ABORTED:
+      return "ECANCELED";
     case ERROR_INVALID_FUNCTION:
     case ERROR_NOT_SUPPORTED:
     case ERROR_CALL_NOT_IMPLEMENTED:

@@ -16,6 +16,17 @@ namespace fastfill::platform {
 
 std::wstring widen(const std::string& utf8);
 
+// For a call that sets information. A driver may call a class that it lacks an invalid parameter.
+inline bool meansUnsupported(DWORD error) {
+  return error == ERROR_CALL_NOT_IMPLEMENTED || error == ERROR_NOT_SUPPORTED ||
+         error == ERROR_INVALID_FUNCTION || error == ERROR_INVALID_PARAMETER;
+}
+
+template <typename Info>
+bool setInformation(HANDLE file, FILE_INFO_BY_HANDLE_CLASS kind, Info& info) {
+  return SetFileInformationByHandle(file, kind, &info, sizeof info) != 0;
+}
+
 // One call moves less than 4 GiB; the cap keeps alignment.
 inline DWORD transferLength(size_t length) {
   constexpr size_t kMost = 64 << 20;
@@ -59,6 +70,19 @@ bool retryWhileLocked(Attempt attempt, bool deniedMeansLocked = false) {
     Sleep(pause);
   }
   return true;
+}
+
+// Invalid on failure, with the last error set.
+inline OwnedHandle openPatiently(const std::wstring& path, DWORD rights, DWORD creation,
+                                 SECURITY_ATTRIBUTES* security = nullptr,
+                                 DWORD sharing = kShareAll) {
+  HANDLE handle = INVALID_HANDLE_VALUE;
+  retryWhileLocked([&] {
+    handle = CreateFileW(path.c_str(), rights, sharing, security, creation, FILE_ATTRIBUTE_NORMAL,
+                         nullptr);
+    return handle != INVALID_HANDLE_VALUE;
+  });
+  return OwnedHandle(handle);
 }
 
 }  // namespace fastfill::platform

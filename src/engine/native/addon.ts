@@ -6,7 +6,7 @@ import { printable } from '../../printable';
 import { packageRoot } from '../../system/package';
 import type { Job, Request } from '../engine';
 
-const INTERFACE_VERSION = 1;
+const INTERFACE_VERSION = 2;
 
 export const BUILD_REMEDY: string =
   'On Linux or Windows, install a C++17 compiler and Python, then run: npm rebuild fastfill';
@@ -17,6 +17,8 @@ export interface Addon {
   kernels: string[];
   start(request: Request & { kernel: string }): Job;
   createRenderer(request: { content: Content; key: Uint8Array; kernel: string }): Renderer;
+  sharedBytes(request: { path: string }): number | undefined;
+  freeBytes(request: { path: string }): number | undefined;
 }
 
 export type Loaded = { addon: Addon; file: string } | { reason: string };

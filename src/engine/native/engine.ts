@@ -1,3 +1,4 @@
+import { toNamespacedPath } from 'node:path';
 import { invalidOption } from '../../errors';
 import { excerpt } from '../../printable';
 import type { Engine } from '../engine';
@@ -16,7 +17,18 @@ export function nativeEngine(addon: Addon): Engine {
   const kernel = chooseKernel(addon);
   return {
     name: 'native',
-    start: (request) => addon.start({ ...request, kernel }),
+    start: (request) =>
+      addon.start({
+        ...request,
+        kernel,
+        tasks: request.tasks.map((task) => ({
+          ...task,
+          path: toNamespacedPath(task.path),
+          draftPath: toNamespacedPath(task.draftPath),
+        })),
+      }),
+    sharedBytes: async (path) => addon.sharedBytes({ path }),
+    freeBytes: (folder) => addon.freeBytes({ path: toNamespacedPath(folder) }),
     createRenderer: (content, key) => addon.createRenderer({ content, key, kernel }),
   };
 }

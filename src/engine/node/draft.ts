@@ -1,35 +1,33 @@
 // A file that is not complete yet, under a temporary name beside its final one.
-import { type Stats, unlinkSync } from 'node:fs';
+import { constants, type Stats, unlinkSync } from 'node:fs';
 import * as fs from '../../system/fs';
 import { isWindows } from '../../system/paths';
 import { sleep } from '../../system/wait';
 import type { Task } from '../engine';
+import { inheritAttributes } from './attributes';
 import { File } from './file';
 import { inTurn } from './pool';
 
 const LONGEST_PAUSE = 1024;
-
-// Each step may be refused (only root gives files away; FAT has no modes). The file was created
-// private, so a refusal never opens it wider.
-async function copyPermissions(old: Stats, fd: number): Promise<void> {
-  if (!(await fs.succeeds(fs.fchown(fd, old.uid, old.gid)))) {
-    await fs.succeeds(fs.fchown(fd, -1, old.gid));
-  }
-  await fs.succeeds(fs.fchmod(fd, old.mode & 0o777));
-}
+const { O_NOFOLLOW = 0, O_NONBLOCK = 0, O_RDONLY, O_WRONLY } = constants;
+/** libuv's flag for opening a file on Windows with no sharing. */
+const EXCLUSIVELY = 0x10000000;
 
 // On Windows, virus scanners and indexers hold new files for a moment.
-async function renamePatiently(from: string, to: string, pause = 1): Promise<void> {
+async function patiently<T>(call: () => Promise<T>, pause = 1): Promise<T> {
   try {
-    await inTurn(() => fs.rename(from, to));
+    return await inTurn(call);
   } catch (error) {
     if (!isWindows || !fs.hasCode(error, 'EBUSY', 'EPERM') || pause > LONGEST_PAUSE) throw error;
     await sleep(pause);
-    await renamePatiently(from, to, pause * 2);
+    return patiently(call, pause * 2);
   }
 }
 
 export class Draft {
+  /** What could not be taken over from the old file. */
+  lost = 0;
+  private old?: Stats;
   /** Whether `draftPath` is ours to remove. */
   private isNamed = false;
 
@@ -37,22 +35,30 @@ export class Draft {
 
   async create(): Promise<File> {
     const { path, draftPath, replace } = this.task;
-    const old = replace ? await fs.ifPresent(fs.stat(path)) : undefined;
+    this.old = replace ? await fs.ifPresent(fs.stat(path)) : undefined;
     // Set first: the process may exit while the file is being made.
     this.isNamed = true;
-    const fd = await fs.open(draftPath, 'wx', old ? 0o600 : 0o666).catch((error: unknown) => {
+    const fd = await fs.open(draftPath, 'wx', this.old ? 0o600 : 0o666).catch((error: unknown) => {
       this.isNamed = false;
       throw error;
     });
-    if (old) await copyPermissions(old, fd);
     return new File(fd);
+  }
+
+  /** `isLong` says that a failure at the end would waste real work. */
+  async succeedOldFile(file: File, isLong: boolean): Promise<void> {
+    if (!this.old) return;
+    this.lost = await inheritAttributes(this.task, this.old, file.fd);
+    if (!isWindows || !isLong) return;
+    // Any open handle will stop the rename.
+    await fs.close(await patiently(() => fs.open(this.task.path, O_RDONLY | EXCLUSIVELY)));
   }
 
   async publish(): Promise<void> {
     const { path, draftPath, replace } = this.task;
     try {
-      if (replace) await renamePatiently(draftPath, path);
-      else if (await fs.succeeds(fs.link(draftPath, path))) return;
+      if (replace) await this.replace();
+      else if (await fs.succeeds(fs.link(draftPath, path))) return await this.announce();
       else await this.claimAndRename();
       this.isNamed = false;
     } catch (error) {
@@ -66,10 +72,24 @@ export class Draft {
   }
 
   removeNow(): void {
+    if (this.isNamed) fs.attempt(() => unlinkSync(this.task.draftPath));
+  }
+
+  // Watchers wait for a rename, or for a writer to close the file. A link is neither.
+  private async announce(): Promise<void> {
+    const reopened = fs.open(this.task.path, O_WRONLY | O_NOFOLLOW | O_NONBLOCK).then(fs.close);
+    await Promise.all([this.remove(), fs.succeeds(reopened)]);
+  }
+
+  private async replace(): Promise<void> {
+    const { path, draftPath } = this.task;
+    // Windows renames over no read-only file.
+    const isReadOnly = isWindows && this.old !== undefined && (this.old.mode & 0o200) === 0;
+    if (isReadOnly) await fs.chmod(path, 0o666);
     try {
-      if (this.isNamed) unlinkSync(this.task.draftPath);
-    } catch {
-      // The process is exiting, and has no one to tell.
+      await patiently(() => fs.rename(draftPath, path));
+    } finally {
+      if (isReadOnly) await fs.succeeds(fs.chmod(path, 0o444));
     }
   }
 
@@ -78,7 +98,7 @@ export class Draft {
     const { path, draftPath } = this.task;
     await fs.succeeds(fs.close(await fs.open(path, 'wx')));
     try {
-      await renamePatiently(draftPath, path);
+      await patiently(() => fs.rename(draftPath, path));
     } catch (error) {
       await fs.succeeds(fs.unlink(path));
       throw error;

@@ -1,8 +1,17 @@
 import { prepareRenderer } from '../../content/renderer';
+import { askTool } from '../../system/tool';
 import type { Engine } from '../engine';
 import { NodeJob } from './job';
 
+async function sharedBytes(path: string): Promise<number | undefined> {
+  const extents = await askTool('filefrag', ['-e', '-b512', '--', path]);
+  if (extents === undefined) return undefined;
+  const shared = extents.matchAll(/^ *\d+: *\d+\.\. *\d+: *\d+\.\. *\d+: *(\d+):.*shared/gm);
+  return [...shared].reduce((sum, [, sectors]) => sum + Number(sectors) * 512, 0);
+}
+
 export const nodeEngine: Engine = {
+  sharedBytes,
   name: 'node',
   start: (request) => new NodeJob(request),
   createRenderer: (content, key) => prepareRenderer(content)(key),

@@ -1,6 +1,6 @@
 import { constants, type Stats } from 'node:fs';
 import * as fs from '../../system/fs';
-import { isInMemory } from '../../system/volume';
+import { describeVolume } from '../../system/volume';
 import type { Task } from '../engine';
 import { ALIGNMENT, type Closable, type Sink, type Source } from './handle';
 import { inTurn } from './pool';
@@ -25,7 +25,7 @@ export class File implements Sink, Source, Closable {
   /** From now on aligned transfers bypass the cache. Resolves to whether the system allows that. */
   async goDirect(writing: boolean): Promise<boolean> {
     // tmpfs accepts O_DIRECT, and then uses the cache all the same.
-    if (process.platform !== 'linux' || (await this.isInMemory())) return false;
+    if (process.platform !== 'linux' || (await this.volumeType()) === 'memory') return false;
     // Node has no fcntl, so this takes a second descriptor.
     this.directFd = await fs
       .open(`/proc/self/fd/${this.fd}`, (writing ? O_WRONLY : O_RDONLY) | O_DIRECT)
@@ -33,8 +33,8 @@ export class File implements Sink, Source, Closable {
     return this.directFd !== undefined;
   }
 
-  isInMemory(): Promise<boolean> {
-    return isInMemory(`/proc/self/fd/${this.fd}`);
+  async volumeType(): Promise<string> {
+    return (await describeVolume(`/proc/self/fd/${this.fd}`)).type;
   }
 
   write(position: number, data: Uint8Array): Promise<number> {

@@ -1,6 +1,7 @@
 // Gives an open file its content: as a hole, as reserved space, or by writing.
 import { succeeds } from '../../system/fs';
 import { isWindows } from '../../system/paths';
+import { askTool } from '../../system/tool';
 import type { Allocation, Io } from '../../types';
 import type { Task } from '../engine';
 import type { File } from './file';
@@ -28,7 +29,16 @@ async function zeroWithoutWriting(
 
 async function write(workspace: Workspace, task: Task, file: File): Promise<Io> {
   const { io, bufferSize, dirtyLimit, rate } = workspace.request.settings;
-  const outgrowsCache = task.length > dirtyLimit && !(await file.isInMemory());
+  const volume = task.length > bufferSize ? await file.volumeType() : '';
+  // The file system's size limit shows now. Without holes, this would write the file twice.
+  if (task.access === 'atomic' && ['ext', 'xfs', 'btrfs', 'overlay'].includes(volume)) {
+    await file.resize(task.length);
+  }
+  // Otherwise NTFS would write zeros to all that lies before a late part.
+  if (isWindows && task.position > (await file.status()).size) {
+    await askTool('fsutil', ['sparse', 'setflag', task.path]);
+  }
+  const outgrowsCache = task.length > dirtyLimit && volume !== 'memory';
   const wantsDirect = io === 'auto' ? outgrowsCache && rate === 0 : io === 'direct';
   const isDirect = wantsDirect && bufferSize % ALIGNMENT === 0 && (await file.goDirect(true));
   const writeBehind = outgrowsCache ? new WriteBehind(file, dirtyLimit) : undefined;

@@ -1,4 +1,5 @@
 import { failureOf } from '../../system/failure';
+import { hasCode, open } from '../../system/fs';
 import { isWindows } from '../../system/paths';
 import { now } from '../../system/wait';
 import type { Job, Outcome, Report, Request, Task } from '../engine';
@@ -120,29 +121,36 @@ export class NodeJob implements Job {
   }
 
   private async checkStream(task: Task): Promise<Result> {
-    return compare(this.workspace, task, this.own(await openSource(task.path, this.control)));
+    return compare(this.workspace, task, this.own(await openSource(task, this.control)));
   }
 
   private async fillStream(task: Task): Promise<Result> {
-    await writeRange(this.workspace, task, this.own(await openSink(task.path, this.control)));
+    await writeRange(this.workspace, task, this.own(await openSink(task, this.control)));
     await this.lastChance(task);
     return { io: task.length === 0 ? 'none' : 'buffered' };
   }
 
   private async fillFile(task: Task): Promise<Result> {
-    const { sync } = this.request.settings;
+    const { sync, bufferSize } = this.request.settings;
     this.draft = task.access === 'atomic' ? new Draft(task) : undefined;
     const file = this.own(await (this.draft?.create() ?? File.open(task)));
+    await this.draft?.succeedOldFile(file, task.length > bufferSize);
     const result = await fillFile(this.workspace, task, file);
     if (sync) await file.flush();
     await this.lastChance(task);
     await file.close();
     await this.draft?.publish();
-    if (sync && isWindows && this.draft) {
-      // Windows has no flush for a folder: that of the file commits its new name too.
-      await this.own(await File.open({ ...task, replace: true })).flush();
-    }
-    return result;
+    if (sync && this.draft) await this.flushName(task);
+    return { ...result, lost: this.draft?.lost };
+  }
+
+  // Windows has no flush for a folder, and that of the file commits its name. Without a journal,
+  // Linux has the file's count of names on the disk only now.
+  private async flushName({ path }: Task): Promise<void> {
+    const fd = await open(path, isWindows ? 'r+' : 'r').catch((error: unknown) => {
+      if (!hasCode(error, 'EACCES', 'EPERM')) throw error; // its mode forbids it
+    });
+    if (fd !== undefined) await this.own(new File(fd)).flush();
   }
 
   private async lastChance(task: Task): Promise<void> {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { Content, Renderer } from '../../content/format';
 import { prepareRenderer } from '../../content/renderer';
+import { processLimit } from '../../system/limits';
 import { packageRoot } from '../../system/package';
 import { breathe } from '../../system/wait';
 import type { Request } from '../engine';
@@ -12,6 +13,11 @@ const SLICE = 256 << 10;
 const SHORTEST_FOR_WORKERS = 64 << 20;
 /** For all jobs together, since each is a JavaScript heap of its own. */
 let freeWorkers = 2;
+
+// V8 reserves address space for each, and aborts the process if it cannot.
+function hasRoomForWorkers(): boolean {
+  return Math.min(processLimit('address space'), processLimit('data size')) === Infinity;
+}
 
 export interface Order {
   key: Uint8Array;
@@ -61,7 +67,8 @@ export class Painter {
   constructor({ content, tasks, settings }: Request) {
     this.rendererFor = prepareRenderer(content);
     const { kind } = content.format;
-    const isHeavy = kind !== 'pattern' && tasks[0].length >= SHORTEST_FOR_WORKERS;
+    const isHeavy =
+      kind !== 'pattern' && tasks[0].length >= SHORTEST_FOR_WORKERS && hasRoomForWorkers();
     try {
       while (isHeavy && freeWorkers > 0 && this.helpers.length < settings.threads - 1) {
         this.helpers.push(new Helper(content));

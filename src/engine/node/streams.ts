@@ -2,17 +2,20 @@
 // stalled peer neither holds a thread of libuv's pool nor blocks a cancellation.
 import { constants } from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
+import { builtin } from '../../system/builtin';
+import { STDERR, STDOUT } from '../../system/descriptors';
 import * as fs from '../../system/fs';
 import { openInput } from '../../system/input';
 import { isWindows } from '../../system/paths';
+import type { Task } from '../engine';
 import type { Control } from './control';
 import type { Closable, Sink, Source } from './handle';
 import { inTurn } from './pool';
 
 const RETRY_SECONDS = 0.01;
-const { O_NOCTTY = 0, O_NONBLOCK = 0, O_WRONLY } = constants;
+const { O_APPEND, O_NOCTTY = 0, O_NONBLOCK = 0, O_WRONLY } = constants;
 
-function descriptorSink(fd: number, control: Control): Sink & Closable {
+function descriptorSink(fd: number, isOwn: boolean, control: Control): Sink & Closable {
   const write = async (position: number, data: Uint8Array): Promise<number> => {
     try {
       return (await control.unlessCancelled(inTurn(() => fs.write(fd, data)))).bytesWritten;
@@ -23,12 +26,12 @@ function descriptorSink(fd: number, control: Control): Sink & Closable {
     }
   };
   const discard = async (): Promise<void> => {
-    if (fd !== 1) await fs.succeeds(fs.close(fd));
+    if (isOwn) await fs.succeeds(fs.close(fd));
   };
   return { write, discard };
 }
 
-function writableSink(stream: Writable, control: Control): Sink & Closable {
+function writableSink(stream: Writable, isOwn: boolean, control: Control): Sink & Closable {
   // The write's callback gets the error too.
   const ignore = (): void => {};
   stream.on('error', ignore);
@@ -42,7 +45,7 @@ function writableSink(stream: Writable, control: Control): Sink & Closable {
       return control.unlessCancelled(written);
     },
     async discard() {
-      if (stream !== process.stdout) stream.destroy();
+      if (isOwn) stream.destroy();
       // Not awaited: a stalled write may never end. Its error event follows its callback.
       void fs.succeeds(last).then(() => setImmediate(() => stream.off('error', ignore)));
     },
@@ -52,7 +55,8 @@ function writableSink(stream: Writable, control: Control): Sink & Closable {
 async function openForWriting(path: string, control: Control): Promise<number> {
   for (; ; await control.sleep(RETRY_SECONDS)) {
     try {
-      return await fs.open(path, O_WRONLY | O_NONBLOCK | O_NOCTTY);
+      // Appending, since another process's descriptor may lead to a regular file.
+      return await fs.open(path, O_WRONLY | O_NONBLOCK | O_NOCTTY | (isWindows ? 0 : O_APPEND));
     } catch (error) {
       const awaitsReader = fs.hasCode(error, 'ENXIO') && (await fs.stat(path)).isFIFO();
       if (!awaitsReader) throw error;
@@ -60,17 +64,38 @@ async function openForWriting(path: string, control: Control): Promise<number> {
   }
 }
 
-export async function openSink(path: string, control: Control): Promise<Sink & Closable> {
-  const fd = path === '' ? 1 : await openForWriting(path, control);
+export async function openSink(
+  { path, descriptor }: Task,
+  control: Control,
+): Promise<Sink & Closable> {
+  let isOwn = descriptor === undefined;
+  let fd = descriptor ?? (await openForWriting(path, control));
   const status = isWindows ? undefined : await fs.fstat(fd);
-  if (!status?.isFIFO() && !status?.isSocket()) return descriptorSink(fd, control);
-  if (path === '') return writableSink(process.stdout, control);
-  const { Socket } = require('node:net') as typeof import('node:net');
-  return writableSink(new Socket({ fd, readable: false, writable: true }), control);
+  // A Windows console reads bytes in its own code page, and only Node's stream converts them.
+  const isConsole = isWindows && builtin('node:tty').isatty(fd);
+  if (!status?.isFIFO() && !status?.isSocket() && !isConsole)
+    return descriptorSink(fd, isOwn, control);
+  if (fd === STDOUT) return writableSink(process.stdout, false, control);
+  if (fd === STDERR) return writableSink(process.stderr, false, control);
+  if (isConsole) return writableSink(new (builtin('node:tty').WriteStream)(fd), true, control);
+  if (!isOwn && status?.isFIFO()) {
+    // A stream closes its descriptor, so it needs one of its own.
+    fd = await fs.open(path, O_WRONLY | O_NONBLOCK).catch(() => fd);
+    isOwn = fd !== descriptor;
+  }
+  if (!isOwn) return descriptorSink(fd, false, control);
+  return writableSink(
+    new (builtin('node:net').Socket)({ fd, readable: false, writable: true }),
+    true,
+    control,
+  );
 }
 
-export async function openSource(path: string, control: Control): Promise<Source & Closable> {
-  const input: Readable = await openInput(path);
+export async function openSource(
+  { path, descriptor }: Task,
+  control: Control,
+): Promise<Source & Closable> {
+  const input: Readable = await openInput(path, descriptor);
   const pieces: AsyncIterator<Buffer> = input[Symbol.asyncIterator]();
   let unread: Uint8Array = new Uint8Array();
   return {

@@ -1,0 +1,168 @@
+#include "draft.h"
+
+#include <cstring>
+#include <vector>
+
+namespace fastfill::platform {
+namespace {
+
+// Older headers lack FileRenameInfoEx, its flags, and that of the volumes which honour them.
+constexpr auto kRenameInfoEx = static_cast<FILE_INFO_BY_HANDLE_CLASS>(22);
+constexpr DWORD kReplace = 0x1, kEvenIfOpen = 0x2, kEvenIfReadOnly = 0x40;
+constexpr DWORD kVolumeRenamesOverOpenFiles = 0x400;
+
+constexpr DWORD kKeptAttributes = FILE_ATTRIBUTE_READONLY | FILE_ATTRIBUTE_HIDDEN |
+                                  FILE_ATTRIBUTE_SYSTEM | FILE_ATTRIBUTE_NOT_CONTENT_INDEXED;
+constexpr DWORD kRights = GENERIC_READ | GENERIC_WRITE | DELETE;
+
+// Lets this thread give a file to another owner, if its account may.
+class RestorePrivilege {
+ public:
+  RestorePrivilege() : impersonating_(ImpersonateSelf(SecurityImpersonation) != 0) {
+    HANDLE token = nullptr;
+    TOKEN_PRIVILEGES wanted = {1, {{{}, SE_PRIVILEGE_ENABLED}}};
+    if (impersonating_ &&
+        LookupPrivilegeValueW(nullptr, L"SeRestorePrivilege", &wanted.Privileges[0].Luid) &&
+        OpenThreadToken(GetCurrentThread(), TOKEN_ADJUST_PRIVILEGES, FALSE, &token)) {
+      const OwnedHandle owned(token);
+      AdjustTokenPrivileges(token, FALSE, &wanted, 0, nullptr, nullptr);
+    }
+  }
+  RestorePrivilege(const RestorePrivilege&) = delete;
+  RestorePrivilege& operator=(const RestorePrivilege&) = delete;
+  ~RestorePrivilege() {
+    const DWORD error = GetLastError();
+    if (impersonating_) RevertToSelf();
+    SetLastError(error);
+  }
+
+ private:
+  bool impersonating_;
+};
+
+// Empty if there is no such file, or its volume keeps no access lists.
+std::vector<uint8_t> securityOf(const std::wstring& path, SECURITY_INFORMATION parts) {
+  DWORD length = 0;
+  const bool denied = !GetFileSecurityW(path.c_str(), parts, nullptr, 0, &length) &&
+                      GetLastError() == ERROR_ACCESS_DENIED;
+  if (denied) fail("open");  // the folder's list might be wider
+  std::vector<uint8_t> descriptor(length);
+  if (length == 0 || !GetFileSecurityW(path.c_str(), parts, descriptor.data(), length, &length)) {
+    return {};
+  }
+  return descriptor;
+}
+
+bool setAttributes(HANDLE file, DWORD attributes) {
+  FILE_BASIC_INFO info = {};
+  info.FileAttributes = attributes | FILE_ATTRIBUTE_ARCHIVE;
+  return setInformation(file, FileBasicInfo, info);
+}
+
+// Unlike FILE_FLAG_DELETE_ON_CLOSE this can be undone.
+bool deleteOnClose(HANDLE file, bool on) {
+  FILE_DISPOSITION_INFO disposition = {static_cast<BOOLEAN>(on)};
+  return setInformation(file, FileDispositionInfo, disposition);
+}
+
+}  // namespace
+
+Draft::Draft(const Target& target)
+    : path_(widen(target.path)), draftPath_(widen(target.draftPath)), replace_(target.replace) {
+  const DWORD attributes = replace_ ? GetFileAttributesW(path_.c_str()) : INVALID_FILE_ATTRIBUTES;
+  if (attributes != INVALID_FILE_ATTRIBUTES) oldAttributes_ = attributes;
+}
+
+OwnedHandle Draft::create() {
+  const auto createWith = [&](SECURITY_INFORMATION parts) {
+    std::vector<uint8_t> old = replace_ ? securityOf(path_, parts) : std::vector<uint8_t>();
+    SECURITY_ATTRIBUTES security = {sizeof security, old.data(), FALSE};
+    return openPatiently(draftPath_, kRights, CREATE_NEW, old.empty() ? nullptr : &security);
+  };
+  const auto ownerRefused = [](const OwnedHandle& file) {
+    return !file && GetLastError() == ERROR_INVALID_OWNER;
+  };
+  constexpr auto kAll =
+      OWNER_SECURITY_INFORMATION | GROUP_SECURITY_INFORMATION | DACL_SECURITY_INFORMATION;
+  OwnedHandle file = createWith(kAll);
+  if (ownerRefused(file)) {
+    const RestorePrivilege privilege;
+    file = createWith(kAll);
+  }
+  if (ownerRefused(file)) {
+    lost_ |= kLostOwner;
+    file = createWith(DACL_SECURITY_INFORMATION);
+  }
+  if (!file) fail("open");
+  FILE_REMOTE_PROTOCOL_INFO protocol = {};
+  remote_ =
+      GetFileInformationByHandleEx(file.get(), FileRemoteProtocolInfo, &protocol, sizeof protocol);
+  guard(file.get(), true);
+  return file;
+}
+
+void Draft::checkReplaceable(HANDLE file) const {
+  if (oldAttributes_ == 0) return;
+  DWORD features = 0;
+  GetVolumeInformationByHandleW(file, nullptr, 0, nullptr, nullptr, &features, nullptr, 0);
+  // On other volumes any open handle is in the way, even one that allows deleting.
+  const DWORD sharing = !remote_ && (features & kVolumeRenamesOverOpenFiles) ? kShareAll : 0;
+  const bool opened =
+      static_cast<bool>(openPatiently(path_, DELETE, OPEN_EXISTING, nullptr, sharing));
+  if (!opened && GetLastError() != ERROR_FILE_NOT_FOUND) fail("rename");
+}
+
+// A server need not let a pending deletion be undone, and would then delete the finished file.
+bool Draft::guard(HANDLE file, bool on) const { return remote_ || deleteOnClose(file, on); }
+
+OwnedHandle Draft::reopen() const { return openPatiently(draftPath_, kRights, OPEN_EXISTING); }
+
+void Draft::publish(OwnedHandle& file) {
+  if (remote_) {
+    // The client's cache may hold writes that the server has yet to refuse.
+    if (!FlushFileBuffers(file.get())) fail("close");
+    file.close();
+    file = reopen();
+  }
+  if (!file || !guard(file.get(), false)) fail("rename");
+  const DWORD attributes = oldAttributes_ & kKeptAttributes;
+  if (attributes != 0 && !setAttributes(file.get(), attributes)) lost_ |= kLostAttributes;
+  rename(file.get());
+  published_ = true;
+}
+
+void Draft::rename(HANDLE file) const {
+  const size_t nameBytes = path_.size() * sizeof(wchar_t);
+  std::vector<uint8_t> storage(sizeof(FILE_RENAME_INFO) + nameBytes);
+  auto* info = reinterpret_cast<FILE_RENAME_INFO*>(storage.data());
+  info->FileNameLength = static_cast<DWORD>(nameBytes);
+  std::memcpy(storage.data() + offsetof(FILE_RENAME_INFO, FileName), path_.data(), nameBytes);
+  const auto renameAs = [&](FILE_INFO_BY_HANDLE_CLASS kind, DWORD flags) {
+    std::memcpy(storage.data(), &flags, sizeof flags);  // where ReplaceIfExists lies
+    const auto attempt = [&] {
+      return SetFileInformationByHandle(file, kind, info, static_cast<DWORD>(storage.size())) != 0;
+    };
+    // Replacing a file that someone has open is "access denied".
+    return retryWhileLocked(attempt, replace_);
+  };
+  if (replace_) {
+    if (renameAs(kRenameInfoEx, kReplace | kEvenIfOpen | kEvenIfReadOnly)) return;
+    if (!meansUnsupported(GetLastError())) fail("rename");
+  }
+  const bool readOnly = (oldAttributes_ & FILE_ATTRIBUTE_READONLY) != 0;
+  if (readOnly) SetFileAttributesW(path_.c_str(), FILE_ATTRIBUTE_NORMAL);
+  if (renameAs(FileRenameInfo, replace_ ? kReplace : 0)) return;
+  const DWORD error = GetLastError();
+  if (readOnly) SetFileAttributesW(path_.c_str(), oldAttributes_);
+  fail("rename", error);
+}
+
+void Draft::discard(OwnedHandle& file) const {
+  if (published_) return;
+  if (!file) file = reopen();
+  if (!file) return;
+  if (oldAttributes_ & FILE_ATTRIBUTE_READONLY) setAttributes(file.get(), 0);
+  deleteOnClose(file.get(), true);
+}
+
+}  // namespace fastfill::platform

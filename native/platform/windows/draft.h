@@ -1,0 +1,37 @@
+#pragma once
+
+#include "win32.h"
+
+namespace fastfill::platform {
+
+// A file that is not complete yet, under a temporary name. Its handle is the caller's.
+class Draft {
+ public:
+  explicit Draft(const Target& target);
+
+  OwnedHandle create();
+  // Throws if the old file is in a state that will make publish() fail.
+  void checkReplaceable(HANDLE file) const;
+  // While this is on, even a killed process leaves nothing. No other handle can be opened then.
+  bool guard(HANDLE file, bool on) const;
+  // May put another handle in the place of `file`.
+  void publish(OwnedHandle& file);
+  // Does nothing once the file is published.
+  void discard(OwnedHandle& file) const;
+
+  unsigned lost() const { return lost_; }
+
+ private:
+  OwnedHandle reopen() const;
+  void rename(HANDLE file) const;
+
+  std::wstring path_;
+  std::wstring draftPath_;
+  bool replace_;
+  DWORD oldAttributes_ = 0;
+  unsigned lost_ = 0;
+  bool remote_ = false;
+  bool published_ = false;
+};
+
+}  // namespace fastfill::platform

@@ -1,0 +1,55 @@
+// Names such as /dev/stdout and /proc/self/fd/3, which stand for an open descriptor.
+import { fstatSync, lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { attempt } from './fs';
+import { isWindows, within } from './paths';
+
+export const STDIN = 0;
+export const STDOUT = 1;
+export const STDERR = 2;
+
+const MOST_LINKS = 40;
+const DESCRIPTOR_FOLDER = /^(?:\/proc\/\d+(?:\/task\/\d+)?|\/dev)\/fd$/;
+/** A link in /proc shows in its own mode how the descriptor was opened. */
+const MODES = { read: 0o400, write: 0o200 };
+
+function isSameFile(path: string, fd: number): boolean {
+  const [named, open] = [attempt(() => statSync(path)), attempt(() => fstatSync(fd))];
+  return named !== undefined && named.dev === open?.dev && named.ino === open.ino;
+}
+
+/**
+ * The descriptor that a name leads to. That of another process is `foreign`, unless this process
+ * has inherited it.
+ */
+export function descriptorNamed(name: string): number | 'foreign' | undefined {
+  if (isWindows) return undefined;
+  for (let path = name, hops = 0; hops < MOST_LINKS; hops++) {
+    const folder = dirname(path);
+    const isNumber = /^\d{1,9}$/.test(basename(path));
+    if (isNumber && DESCRIPTOR_FOLDER.test(attempt(() => realpathSync.native(folder)) ?? '')) {
+      const fd = Number(basename(path));
+      return isSameFile(path, fd) ? fd : 'foreign';
+    }
+    if (!attempt(() => lstatSync(path, { throwIfNoEntry: false }))?.isSymbolicLink()) break;
+    const link = attempt(() => readlinkSync(path)) ?? '';
+    path = link.startsWith('/') ? link : within(folder, link);
+  }
+  return undefined;
+}
+
+/** False too for the descriptors of Node's event loop, which a mistyped number can name. */
+export function isOpenFor(use: 'read' | 'write', fd: number): boolean {
+  const linkOf = (number: number | string): string | undefined =>
+    attempt(() => readlinkSync(`/proc/self/fd/${number}`));
+  const allows = (mode: number, number: number | string): boolean =>
+    ((attempt(() => lstatSync(`/proc/self/fd/${number}`).mode) ?? 0) & mode) !== 0;
+  const link = linkOf(fd);
+  if (link === undefined) return true;
+  if (link.startsWith('anon_inode:') || !allows(MODES[use], fd)) return false;
+  if (fd <= STDERR || !link.startsWith('pipe:')) return true;
+  const otherEnd = use === 'read' ? MODES.write : MODES.read;
+  return !readdirSync('/proc/self/fd').some(
+    (other) => linkOf(other) === link && allows(otherEnd, other),
+  );
+}

@@ -1,0 +1,35 @@
+// What the process may use, where that is less than the machine has.
+import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { builtin } from './builtin';
+import { attempt } from './fs';
+
+const read = (path: string): string =>
+  (process.platform === 'linux' && attempt(() => readFileSync(path, 'latin1'))) || '';
+
+/** The soft limit that ulimit sets, in bytes. */
+export function processLimit(name: 'file size' | 'address space' | 'data size'): number {
+  const limit = new RegExp(`^Max ${name} +(\\d+)`, 'm').exec(read('/proc/self/limits'));
+  return limit ? Number(limit[1]) : Infinity;
+}
+
+// Node looks at the process's own group alone, but a limit on any group above it binds too.
+function controlGroupLimit(): number {
+  let least = Infinity;
+  for (const [, controllers, own] of read('/proc/self/cgroup').matchAll(/^\d+:(.*?):(\/.*)$/gm)) {
+    const isUnified = controllers === '';
+    if (!isUnified && !controllers.split(',').includes('memory')) continue;
+    const root = isUnified ? '/sys/fs/cgroup' : '/sys/fs/cgroup/memory';
+    const files = isUnified ? ['memory.max', 'memory.high'] : ['memory.limit_in_bytes'];
+    for (let group = own, last = ''; group !== last; last = group, group = dirname(group)) {
+      for (const file of files)
+        least = Math.min(least, Number(read(`${root}${group}/${file}`)) || Infinity);
+    }
+  }
+  return least;
+}
+
+export function availableMemory(): number {
+  const own = process.constrainedMemory() || Infinity;
+  return Math.min(own, controlGroupLimit(), builtin('node:os').freemem());
+}

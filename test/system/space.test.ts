@@ -1,0 +1,94 @@
+import { describe, expect, test } from 'vitest';
+import { ENGINES, MiB, rejection } from '../support/product';
+import { scratchIn } from '../support/scratch';
+import { freeBytes, useVolume } from './volumes';
+
+describe.for(['xfs', 'btrfs'])('%s', (type) => {
+  const volume = useVolume(type, 400);
+
+  test.for(ENGINES)(
+    '%s: blocks that a reflink shares do not count as coming back',
+    async (engine) => {
+      const dir = scratchIn(volume.folder, engine);
+      const old = { size: '150MB', text: 'old' };
+      await dir.fill('file', { ...old, sync: true });
+      await dir.shell('cp --reflink=always file copy');
+      const size = (await freeBytes(volume)) + 50 * MiB;
+      const error = await rejection(
+        dir.fill('file', { size, zeros: true, force: true, inPlace: true }),
+      );
+      expect([error.code, await dir.check('file', old)]).toEqual(['ENOSPC', { ok: true }]);
+    },
+  );
+
+  if (type !== 'xfs') return;
+  test.for(ENGINES)('%s: a part can run again on a nearly full volume', async (engine) => {
+    const dir = scratchIn(volume.folder, engine);
+    const job = { size: (await freeBytes(volume)) - 8 * MiB, text: 'a', force: true };
+    await dir.fill('file', job);
+    await dir.fill('file', { ...job, part: '1/2' });
+    expect(await dir.check('file', job)).toEqual({ ok: true });
+  });
+});
+
+describe.for(ENGINES)('ext4 with a large reserve and few inodes, %s', (engine) => {
+  const volume = useVolume('ext4', 64, '-m', '30', '-N', '32');
+
+  test('root may use the reserve for a size, and not for a share', async () => {
+    const dir = scratchIn(volume.folder, engine);
+    const free = await freeBytes(volume);
+    expect((await dir.fill('file', { size: '100%', zeros: true })).bytes).toBeLessThanOrEqual(free);
+    expect((await dir.fill('more', { size: '10MB', zeros: true })).bytes).toBe(1e7);
+  });
+
+  test('--no-space-check starts what the figure forbids', async () => {
+    const dir = scratchIn(volume.folder, engine);
+    const failedCall = async (flags) =>
+      JSON.parse((await dir.cli(`file 99MB --zeros --json${flags}`)).stdout).error.syscall;
+    expect([await failedCall(''), await failedCall(' --no-space-check'), dir.list()]).toEqual([
+      'statfs',
+      'write',
+      [],
+    ]);
+  });
+
+  test('a lack of inodes is named', async () => {
+    const dir = scratchIn(volume.folder, engine);
+    await expect(dir.fillMany('f{n}', { size: 1, count: 500 })).rejects.toThrow(
+      /not enough inodes/,
+    );
+    expect(dir.list()).toEqual([]);
+    await dir.shell('touch {1..500}');
+    await expect(dir.fill('file', { size: 1 })).rejects.toThrow(/not enough inodes/);
+  });
+});
+
+describe.for([
+  ['ext4', 32, '-O', '^has_journal'],
+  ['ext4', 32],
+  ['ext2', 32],
+  ['xfs', 300],
+  ['btrfs', 128],
+  ['exfat', 32],
+])('a power cut on %s %s %s %s', ([type, ...settings]) => {
+  const volume = useVolume(type, ...settings);
+
+  test.for(ENGINES)('%s: what --sync wrote is on the device', async (engine) => {
+    const dir = scratchIn(volume.folder, engine);
+    const jobs = ['new 100001', 'old 100001 -f', 'a/b/deep 100001 -p', 'placed 100001 --in-place'];
+    await dir.shell('echo old >old; sync -f .');
+    for (const job of jobs) {
+      await dir.cli(`${job} --line ab --sync`);
+      // The copy holds only what has reached the loop device.
+      const { stdout } = await dir.shell(
+        `cd ..; cp image cut; mkdir after; [[ $TYPE = ext? ]] && e2fsck -fy cut >&2
+        device=$(losetup --find --show cut)
+        case $TYPE in exfat) mount.exfat-fuse $device after >&2;; xfs) mount -o nouuid $device after;; *) mount $device after;; esac
+        cmp after/${job.split(' ')[0]} <(yes ab | head -c 100001) && echo same
+        umount after; losetup -d $device; rm -r after cut`,
+        { env: { TYPE: type } },
+      );
+      expect([job, stdout]).toEqual([job, 'same\n']);
+    }
+  });
+});
