@@ -10,7 +10,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # The lists are in native/build.json, which binding.gyp reads too.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS native/build.json)
 file(READ native/build.json lists)
-foreach(name core linux windows defines)
+foreach(name binding core linux windows defines)
   string(JSON count LENGTH "${lists}" ${name})
   math(EXPR last "${count} - 1")
   foreach(index RANGE ${last})
@@ -32,7 +32,7 @@ endif()
 
 if(CMAKE_JS_INC)
   # Not MODULE: cmake-js gives its delay-load flags to shared libraries alone.
-  add_library(fastfill SHARED native/binding.cc ${CMAKE_JS_SRC})
+  add_library(fastfill SHARED ${binding_list} ${CMAKE_JS_SRC})
   set_target_properties(fastfill PROPERTIES PREFIX "" SUFFIX ".node")
   target_include_directories(fastfill SYSTEM PRIVATE ${CMAKE_JS_INC})
   target_link_libraries(fastfill PRIVATE core ${CMAKE_JS_LIB})

@@ -6,7 +6,7 @@
   "targets": [
     {
       "target_name": "fastfill",
-      "sources": ["native/binding.cc", "<!@(<(list) core)"],
+      "sources": ["<!@(<(list) binding)", "<!@(<(list) core)"],
       "defines": ["<!@(<(list) defines)"],
       "include_dirs": ["<!(node -p \"require('node-addon-api').include_dir\")"],
       "cflags!": ["-fno-exceptions"],

@@ -6,10 +6,12 @@ const esbuild = require('esbuild');
 
 const root = path.join(__dirname, '..');
 const dist = path.join(root, 'dist');
+/** @param {string} name */
 const folderOf = (name) => path.join(root, 'node_modules', name);
 
 // commander loads child_process for subcommands. fastfill has none, and that would slow every
 // start by a quarter.
+/** @type {esbuild.Plugin} */
 const withoutSubcommands = {
   name: 'without-subcommands',
   setup(build) {

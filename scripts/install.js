@@ -6,10 +6,12 @@ const path = require('node:path');
 const { compile } = require('./compile');
 
 const root = path.join(__dirname, '..');
+/** @type {(code: string, argument: string) => boolean} */
 const inOwnProcess = (code, argument) =>
   spawnSync(process.execPath, ['-e', code, argument], { stdio: 'ignore' }).status === 0;
 
 // In another process, since a damaged library can crash the one that loads it.
+/** @param {string} folder */
 function loads(folder) {
   const file = path.join(root, folder, 'fastfill.node');
   return fs.existsSync(file) && inOwnProcess('require(process.argv[1])', file);
@@ -47,6 +49,6 @@ for (const step of steps) {
   try {
     step();
   } catch (error) {
-    console.error(`fastfill skipped ${step.name}: ${error.message}`);
+    console.error(`fastfill skipped ${step.name}: ${error}`);
   }
 }

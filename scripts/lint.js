@@ -10,6 +10,7 @@ const cppFiles = execFileSync('git', listing, { cwd, encoding: 'utf8' }).trim().
 for (const [command, ...args] of [
   ['biome', 'check', '--error-on-warnings'],
   ['tsc', '--noEmit', '--emitDeclarationOnly', 'false'],
+  ['tsc', '-p', 'tsconfig.tools.json'],
   ['clang-format', '--dry-run', '-Werror', ...cppFiles],
   [
     'g++',

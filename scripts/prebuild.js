@@ -10,9 +10,11 @@ const { link, runTool, toolchains } = require('./toolchains');
 
 const root = path.join(__dirname, '..');
 const host = `${process.platform}-${process.arch}`;
+/** @param {string} system */
 const outputOf = (system) => path.join(root, 'prebuilds', system, 'fastfill.node');
 
-async function crossBuild(system, strict) {
+/** @param {string} system */
+async function crossBuild(system, strict = false) {
   const toolchain = toolchains[system];
   if (!toolchain) throw new Error(`There is no ${system}. Choose from ${Object.keys(toolchains)}.`);
   const headers = require('node-api-headers');
@@ -30,7 +32,7 @@ async function crossBuild(system, strict) {
     linkFlags.push(imports);
   }
   await link(toolchain, {
-    sources: ['native/binding.cc', ...build.core, ...toolchain.sources],
+    sources: [...build.binding, ...build.core, ...toolchain.sources],
     output: outputOf(system),
     compileFlags: [
       ...includes.flatMap((folder) => ['-isystem', folder]),

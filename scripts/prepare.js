@@ -14,7 +14,7 @@ if (!fs.existsSync(path.join(root, 'node_modules', 'esbuild'))) {
     '--include=dev',
     '--no-save',
   ];
-  execFileSync(process.execPath, [process.env.npm_execpath, 'install', ...options], {
+  execFileSync(process.execPath, [`${process.env.npm_execpath}`, 'install', ...options], {
     cwd: root,
     stdio: ['ignore', 2, 2],
   });

@@ -9,7 +9,12 @@ const build = require('../native/build.json');
 const root = path.join(__dirname, '..');
 const WARNINGS = ['-Wall', '-Wextra', '-Wshadow', '-Wconversion', '-Wno-sign-conversion'];
 
+/**
+ * @typedef {Record<'compiler' | 'debianPackage', string> & Record<'sources' | 'compileFlags' | 'linkFlags', string[]>} Toolchain
+ */
+
 // Linux servers differ more in their C++ library than in their C library.
+/** @type {(compiler: string, debianPackage: string) => Toolchain} */
 const linux = (compiler, debianPackage) => ({
   compiler,
   debianPackage,
@@ -17,9 +22,11 @@ const linux = (compiler, debianPackage) => ({
   compileFlags: ['-fPIC', '-fvisibility=hidden'],
   linkFlags: ['-pthread', '-static-libstdc++', '-Wl,--exclude-libs,ALL'],
 });
+/** @type {(arch: string, triple: string, debianPackage: string) => Toolchain} */
 const linuxFor = (arch, triple, debianPackage) =>
   process.arch === arch ? linux('g++', 'g++') : linux(`${triple}-g++`, debianPackage);
 
+/** @type {Record<string, Toolchain>} */
 const toolchains = {
   'linux-x64': linuxFor('x64', 'x86_64-linux-gnu', 'g++-x86-64-linux-gnu'),
   'linux-arm64': linuxFor('arm64', 'aarch64-linux-gnu', 'g++-aarch64-linux-gnu'),
@@ -33,16 +40,21 @@ const toolchains = {
   },
 };
 
+/** @param {Toolchain} toolchain @param {string} command @param {string[]} args */
 async function runTool(toolchain, command, args) {
   try {
     process.stderr.write((await promisify(execFile)(command, args, { cwd: root })).stderr);
   } catch (error) {
-    if (error.code !== 'ENOENT') throw error;
+    if (/** @type {NodeJS.ErrnoException} */ (error).code !== 'ENOENT') throw error;
     throw new Error(`${command} is missing. On Debian: apt-get install ${toolchain.debianPackage}`);
   }
 }
 
-/** Compiles on every core, and links. Paths are relative to the project. */
+/**
+ * Compiles on every core, and links. Paths are relative to the project.
+ * @param {Toolchain} toolchain
+ * @param {{ sources: string[], output: string, compileFlags?: string[], linkFlags?: string[] }} job
+ */
 async function link(toolchain, { sources, output, compileFlags = [], linkFlags = [] }) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'fastfill-objects-'));
   const objects = sources.map((_, index) => path.join(scratch, `${index}.o`));

@@ -7,13 +7,12 @@ namespace {
 
 class WholeLastCharacter final : public Generator {
  public:
-  WholeLastCharacter(std::unique_ptr<Generator> text, uint64_t size)
-      : text_(std::move(text)), size_(size) {}
+  explicit WholeLastCharacter(std::unique_ptr<Generator> text) : text_(std::move(text)) {}
 
-  void render(const KeyStream& keys, uint64_t offset, uint8_t* out, size_t length) const override {
-    text_->render(keys, offset, out, length);
-    if (offset + length + kLongestGap <= size_) return;
-    for (uint64_t at = std::max(offset, size_ - gap(keys)); at < offset + length; ++at) {
+  void render(const Body& body, uint64_t offset, uint8_t* out, size_t length) const override {
+    text_->render(body, offset, out, length);
+    if (offset + length + kLongestGap <= body.size) return;
+    for (uint64_t at = std::max(offset, body.size - gap(body)); at < offset + length; ++at) {
       out[at - offset] = ' ';
     }
   }
@@ -21,10 +20,10 @@ class WholeLastCharacter final : public Generator {
  private:
   static constexpr size_t kLongestGap = 3;
 
-  size_t gap(const KeyStream& keys) const {
+  size_t gap(const Body& body) const {
     uint8_t last[kLongestGap];
-    const auto count = static_cast<size_t>(std::min<uint64_t>(size_, kLongestGap));
-    text_->render(keys, size_ - count, last, count);
+    const auto count = static_cast<size_t>(std::min<uint64_t>(body.size, kLongestGap));
+    text_->render(body, body.size - count, last, count);
     for (size_t present = 1; present <= count; ++present) {
       if (utf8Length(last[count - present]) > present) return present;
     }
@@ -32,7 +31,6 @@ class WholeLastCharacter final : public Generator {
   }
 
   std::unique_ptr<Generator> text_;
-  uint64_t size_;
 };
 
 }  // namespace
@@ -51,8 +49,8 @@ std::vector<Symbol> symbolsOf(const AlphabetFormat& format) {
   return symbols;
 }
 
-std::unique_ptr<Generator> withWholeLastCharacter(std::unique_ptr<Generator> text, uint64_t size) {
-  return std::make_unique<WholeLastCharacter>(std::move(text), size);
+std::unique_ptr<Generator> withWholeLastCharacter(std::unique_ptr<Generator> text) {
+  return std::make_unique<WholeLastCharacter>(std::move(text));
 }
 
 }  // namespace fastfill

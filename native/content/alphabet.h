@@ -4,6 +4,14 @@
 
 namespace fastfill {
 
+struct AlphabetFormat {
+  explicit AlphabetFormat(const Format& format) : alphabet(format.bytes("alphabet")), width(format.integer("width")), eol(format.bytes("eol")) {}
+
+  Bytes alphabet;
+  uint64_t width;
+  Bytes eol;
+};
+
 // One character in UTF-8, padded so that it can be copied with a fixed-size move.
 struct Symbol {
   std::array<uint8_t, 8> bytes;
@@ -18,6 +26,6 @@ inline uint8_t utf8Length(uint8_t leadByte) {
 std::vector<Symbol> symbolsOf(const AlphabetFormat& format);
 
 // Puts spaces in place of a character that the end of the content would split.
-std::unique_ptr<Generator> withWholeLastCharacter(std::unique_ptr<Generator> text, uint64_t size);
+std::unique_ptr<Generator> withWholeLastCharacter(std::unique_ptr<Generator> text);
 
 }  // namespace fastfill

@@ -1,5 +1,4 @@
-// docs/formats.md defines the bytes. The formats mirror src/content/format.ts, which explains
-// their fields.
+// docs/formats.md defines the bytes. A content's folder in src/content explains its format.
 #pragma once
 
 #include <memory>
@@ -13,60 +12,51 @@ namespace fastfill {
 
 using Bytes = std::vector<uint8_t>;
 
-// Content before the offset `end` repeats every `period` bytes, whatever the key.
-struct Repetition {
-  uint64_t period;
-  uint64_t end;
+constexpr int64_t kLargestSize = (int64_t{1} << 53) - 1;
+
+// The fields of a format, wherever they come from. Each call throws for a wrong type or range.
+class Format {
+ public:
+  virtual ~Format() = default;
+  virtual uint64_t integer(const char* name, int64_t least = 0, int64_t most = kLargestSize) const = 0;
+  virtual Bytes bytes(const char* name) const = 0;
+  virtual std::vector<uint32_t> words(const char* name) const = 0;
+  virtual std::vector<int64_t> integers(const char* name, int64_t least = 0, int64_t most = kLargestSize) const = 0;
+  virtual std::vector<std::unique_ptr<Format>> list(const char* name) const = 0;
 };
 
-// Content as a pure function of key and offset. Safe to call from many threads at once.
+// What tells one body in a format from another.
+struct Body {
+  const KeyStream& keys;
+  uint64_t size;
+};
+
+// A body as a pure function of the offset. Safe to call from many threads at once.
 class Generator {
  public:
   virtual ~Generator() = default;
-  // The range must lie within the size that the generator was made for.
-  virtual void render(const KeyStream& keys, uint64_t offset, uint8_t* out,
-                      size_t length) const = 0;
-  virtual std::optional<Repetition> repetition() const { return std::nullopt; }
+  // The range must lie within the body.
+  virtual void render(const Body& body, uint64_t offset, uint8_t* out, size_t length) const = 0;
+  // Not 0 if the bytes repeat, whatever the key.
+  virtual uint64_t period() const { return 0; }
 };
 
-struct PatternFormat {
-  Bytes bytes;
-  Bytes ending;
-};
-
-struct RandomFormat {
-  uint64_t randomBytesPerBlock;
-  uint64_t duplicatesPer10000;
-};
-
-struct AlphabetFormat {
-  Bytes alphabet;
-  uint64_t width;
-  Bytes eol;
-};
-
-struct RecordsFormat {
-  Bytes words;
-  std::vector<uint32_t> wordStarts;
-  uint64_t maxNumber;
-  std::vector<uint64_t> textsByWordCount;
-  uint64_t stride;
-  std::vector<uint32_t> closers;
-  Bytes closingDigits;
-  Bytes closability;
-  uint64_t blockSize;
-  Bytes eol;
-};
-
-// Each throws std::invalid_argument for a format that it could not render safely.
-std::unique_ptr<Generator> makePattern(PatternFormat format, uint64_t size);
-std::unique_ptr<Generator> makeRandom(RandomFormat format);
-std::unique_ptr<Generator> makeRandomText(const AlphabetFormat& format, uint64_t size);
-std::unique_ptr<Generator> makeSequence(const AlphabetFormat& format, uint64_t size);
-std::unique_ptr<Generator> makeRecords(RecordsFormat format, uint64_t size);
+// Throws std::invalid_argument for a format that it could not render safely.
+std::unique_ptr<Generator> makeGenerator(const std::string& kind, const Format& format);
 
 inline void require(bool condition, const char* expectation) {
   if (!condition) throw std::invalid_argument(expectation);
 }
+
+// `size` bytes in all: the head, a body, and the tail.
+struct Content {
+  std::shared_ptr<const Generator> generator;
+  uint64_t size;
+  Bytes head = {};
+  Bytes tail = {};
+
+  uint64_t bodyEnd() const { return size - tail.size(); }
+  void render(const KeyStream& keys, uint64_t offset, uint8_t* out, size_t length) const;
+};
 
 }  // namespace fastfill

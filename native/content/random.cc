@@ -9,20 +9,25 @@ namespace {
 
 constexpr size_t kBlock = 4096;
 
+struct RandomFormat {
+ uint64_t randomBytesPerBlock;
+ uint64_t duplicatesPer10000;
+};
+
 class Random final : public Generator {
  public:
   explicit Random(RandomFormat format) : format_(format) {}
 
-  void render(const KeyStream& keys, uint64_t offset, uint8_t* out, size_t length) const override {
+  void render(const Body& body, uint64_t offset, uint8_t* out, size_t length) const override {
     const auto randomBytes = static_cast<size_t>(format_.randomBytesPerBlock);
     if (randomBytes == kBlock && format_.duplicatesPer10000 == 0) {
-      return keys.read(0, offset, out, length);
+      return body.keys.read(0, offset, out, length);
     }
     while (length > 0) {
       const size_t within = offset % kBlock;
       const size_t piece = std::min(length, kBlock - within);
       const size_t random = std::min(piece, randomBytes - std::min(within, randomBytes));
-      keys.read(0, sourceOf(offset / kBlock) * kBlock + within, out, random);
+      body.keys.read(0, sourceOf(offset / kBlock) * kBlock + within, out, random);
       std::memset(out + random, 0, piece - random);
       offset += piece;
       out += piece;
@@ -49,10 +54,8 @@ class Random final : public Generator {
 
 }  // namespace
 
-std::unique_ptr<Generator> makeRandom(RandomFormat format) {
-  require(format.randomBytesPerBlock <= kBlock, "a block holds 4096 bytes");
-  require(format.duplicatesPer10000 <= 10000, "more duplicates than blocks");
-  return std::make_unique<Random>(format);
+std::unique_ptr<Generator> makeRandom(const Format& format) {
+ return std::make_unique<Random>(RandomFormat{format.integer("randomBytesPerBlock", 0, kBlock), format.integer("duplicatesPer10000", 0, 10000)});
 }
 
 }  // namespace fastfill

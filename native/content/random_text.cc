@@ -54,7 +54,7 @@ class RandomText final : public BlockGenerator {
     return block * blockBytes_ + lineEnds * eol_.size();
   }
 
-  uint64_t blockAt(uint64_t offset) const override {
+  uint64_t blockAt(const Body&, uint64_t offset) const override {
     uint64_t low = 0;
     for (uint64_t high = offset / blockBytes_; low < high;) {
       const uint64_t middle = high - (high - low) / 2;
@@ -70,19 +70,19 @@ class RandomText final : public BlockGenerator {
   size_t longestBlock() const { return blockBytes_ + blockCharacters_ * eol_.size(); }
   size_t scratchBytes() const override { return longestBlock() + blockBytes_ + kMove; }
 
-  size_t renderBlock(const KeyStream& keys, uint64_t block, uint8_t* scratch) const override {
+  size_t renderBlock(const Body& body, uint64_t block, uint8_t* scratch) const override {
     uint8_t* text = width_ == 0 ? scratch : scratch + longestBlock();
     if (symbolBytes_ != 0) {
-      drawGroups(keys, block, text);
+      drawGroups(body, block, text);
     } else {
-      dealDeck(keys, block, text);
+      dealDeck(body, block, text);
     }
     return width_ == 0 ? blockBytes_ : breakLines(block, text, scratch);
   }
 
-  void drawGroups(const KeyStream& keys, uint64_t block, uint8_t* out) const {
+  void drawGroups(const Body& body, uint64_t block, uint8_t* out) const {
     uint32_t draws[kDrawsPerBlock];
-    keys.read(block, 0, reinterpret_cast<uint8_t*>(draws), sizeof draws);
+    body.keys.read(block, 0, reinterpret_cast<uint8_t*>(draws), sizeof draws);
     const uint8_t* groups = groups_.data();
     const auto count = static_cast<uint32_t>(groupCount_);
     const size_t bytes = groupBytes_;
@@ -95,9 +95,9 @@ class RandomText final : public BlockGenerator {
   }
 
   // Characters of unequal length are shuffled, not drawn, which keeps the block's length fixed.
-  void dealDeck(const KeyStream& keys, uint64_t block, uint8_t* out) const {
+  void dealDeck(const Body& body, uint64_t block, uint8_t* out) const {
     std::vector<uint32_t> draws(blockCharacters_);
-    keys.read(block, 0, reinterpret_cast<uint8_t*>(draws.data()), draws.size() * 4);
+    body.keys.read(block, 0, reinterpret_cast<uint8_t*>(draws.data()), draws.size() * 4);
     std::vector<uint32_t> deck(blockCharacters_);
     for (size_t i = 0; i < deck.size(); ++i) {
       deck[i] = i < symbols_.size() ? static_cast<uint32_t>(i) : deck[i - symbols_.size()];
@@ -143,8 +143,8 @@ class RandomText final : public BlockGenerator {
 
 }  // namespace
 
-std::unique_ptr<Generator> makeRandomText(const AlphabetFormat& format, uint64_t size) {
-  return withWholeLastCharacter(std::make_unique<RandomText>(format), size);
+std::unique_ptr<Generator> makeRandomText(const Format& format) {
+ return withWholeLastCharacter(std::make_unique<RandomText>(AlphabetFormat(format)));
 }
 
 }  // namespace fastfill

@@ -12,6 +12,19 @@ constexpr size_t kMostWords = 4;
 constexpr size_t kLongestWord = 1 + 256;  // a space first; a capital may be a byte longer
 constexpr size_t kLongestLine = 16 + 1 + kMostWords * kLongestWord + 2;
 
+struct RecordsFormat {
+  Bytes words;
+  std::vector<uint32_t> wordStarts;
+  uint64_t maxNumber;
+  std::vector<int64_t> textsByWordCount;
+  uint64_t stride;
+  std::vector<uint32_t> closers;
+  Bytes closingDigits;
+  Bytes closability;
+  uint64_t blockSize;
+  Bytes eol;
+};
+
 struct Text {
   uint32_t wordCount;
   std::array<uint32_t, kMostWords> words;  // those past wordCount are valid but unused

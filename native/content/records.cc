@@ -22,10 +22,7 @@ struct Batch {
 
 class Records final : public BlockGenerator {
  public:
-  Records(RecordsFormat format, uint64_t size)
-      : format_(std::move(format)),
-        size_(size),
-        lastBlock_(std::max<uint64_t>(size / format_.blockSize, 1) - 1),
+  explicit Records(RecordsFormat format) : format_(std::move(format)),
         distinct_(std::accumulate(format_.textsByWordCount.begin(), format_.textsByWordCount.end(),
                                   uint64_t{0})),
         writer_(format_),
@@ -35,27 +32,28 @@ class Records final : public BlockGenerator {
     while (anyLineFitsFrom_ > 0 && format_.closability[anyLineFitsFrom_ - 1] == 0) {
       --anyLineFitsFrom_;
     }
-    if (distinct_ <= std::min(kMostTabulatedTexts, size / 16)) {
+    if (distinct_ <= kMostTabulatedTexts) {
       for (uint64_t rank = 0; rank < distinct_; ++rank)
         numberedTexts_.push_back(numberedText(rank));
     }
   }
 
  private:
-  uint64_t blockAt(uint64_t offset) const override {
-    return std::min(offset / format_.blockSize, lastBlock_);
+  uint64_t lastBlock(const Body& body) const { return std::max<uint64_t>(body.size / format_.blockSize, 1) - 1; }
+  uint64_t blockAt(const Body& body, uint64_t offset) const override {
+    return std::min(offset / format_.blockSize, lastBlock(body));
   }
   uint64_t startOf(uint64_t block) const override { return block * format_.blockSize; }
   size_t scratchBytes() const override { return format_.closability.size() + kLongestLine; }
 
-  size_t renderBlock(const KeyStream& keys, uint64_t block, uint8_t* scratch) const override {
+  size_t renderBlock(const Body& body, uint64_t block, uint8_t* scratch) const override {
     const auto length =
-        static_cast<size_t>(block == lastBlock_ ? size_ - startOf(block) : format_.blockSize);
+        static_cast<size_t>(block == lastBlock(body) ? body.size - startOf(block) : format_.blockSize);
     uint8_t* out = scratch;
     uint8_t* const end = scratch + length;
     Batch batch;
     for (uint64_t drawn = 0; out < end; drawn += sizeof batch.draws) {
-      keys.read(block, drawn, reinterpret_cast<uint8_t*>(batch.draws), sizeof batch.draws);
+      body.keys.read(block, drawn, reinterpret_cast<uint8_t*>(batch.draws), sizeof batch.draws);
       choose(batch);
       size_t line = 0;
       if (narrow_) line = writeWhileFarFromEnd(*narrow_, batch, out, end);
@@ -137,7 +135,7 @@ class Records final : public BlockGenerator {
   // Different numbers give different texts.
   Text numberedText(uint64_t rank) const {
     Text text = {1, {}};
-    while (rank >= format_.textsByWordCount[text.wordCount - 1]) {
+    while (rank >= static_cast<uint64_t>(format_.textsByWordCount[text.wordCount - 1])) {
       rank -= format_.textsByWordCount[text.wordCount++ - 1];
     }
     const uint32_t count = writer_.listLength();
@@ -150,8 +148,6 @@ class Records final : public BlockGenerator {
   }
 
   RecordsFormat format_;
-  uint64_t size_;
-  uint64_t lastBlock_;
   uint64_t distinct_;                // 0 when texts are drawn freely
   std::vector<Text> numberedTexts_;  // where there are few
   LineWriter writer_;
@@ -161,7 +157,6 @@ class Records final : public BlockGenerator {
 };
 
 void validate(const RecordsFormat& format) {
-  constexpr uint64_t kExact = uint64_t{1} << 53;
   const std::vector<uint32_t>& starts = format.wordStarts;
   require(starts.size() >= 3 && starts.size() % 2 == 1 && starts.back() <= format.words.size(),
           "wordStarts does not match words");
@@ -176,7 +171,6 @@ void validate(const RecordsFormat& format) {
   }
   for (const uint8_t digits : format.closingDigits) require(digits >= 1 && digits <= 16, "digits");
   require(format.textsByWordCount.size() == kMostWords, "textsByWordCount has four entries");
-  require(format.maxNumber >= 1 && format.maxNumber < kExact, "maxNumber is out of range");
   require(format.eol.size() == 1 || format.eol.size() == 2, "a line end has one or two bytes");
   require(format.blockSize >= 1 && format.blockSize * 2 <= format.closability.size() &&
               format.closability[format.blockSize] < kCannotClose,
@@ -185,9 +179,10 @@ void validate(const RecordsFormat& format) {
 
 }  // namespace
 
-std::unique_ptr<Generator> makeRecords(RecordsFormat format, uint64_t size) {
+std::unique_ptr<Generator> makeRecords(const Format& fields) {
+ RecordsFormat format = {fields.bytes("words"), fields.words("wordStarts"), fields.integer("maxNumber", 1), fields.integers("textsByWordCount"), fields.integer("stride"), fields.words("closers"), fields.bytes("closingDigits"), fields.bytes("closability"), fields.integer("blockSize"), fields.bytes("eol")};
   validate(format);
-  return std::make_unique<Records>(std::move(format), size);
+  return std::make_unique<Records>(std::move(format));
 }
 
 }  // namespace fastfill

@@ -28,7 +28,7 @@ class Sequence final : public Generator {
     }
   }
 
-  void render(const KeyStream&, uint64_t offset, uint8_t* out, size_t length) const override {
+  void render(const Body&, uint64_t offset, uint8_t* out, size_t length) const override {
     Cursor cursor = seek(offset);
     uint8_t* const end = out + length;
     while (out < end) {
@@ -123,9 +123,10 @@ class Sequence final : public Generator {
 
 }  // namespace
 
-std::unique_ptr<Generator> makeSequence(const AlphabetFormat& format, uint64_t size) {
+std::unique_ptr<Generator> makeSequence(const Format& fields) {
+ const AlphabetFormat format(fields);
   require(format.width >= 1 && format.width <= 65536, "a sequence is 1 to 65536 characters wide");
-  return withWholeLastCharacter(std::make_unique<Sequence>(format), size);
+  return withWholeLastCharacter(std::make_unique<Sequence>(format));
 }
 
 }  // namespace fastfill

@@ -12,6 +12,12 @@ namespace fastfill::platform {
 // Direct I/O needs offsets, lengths and memory to be multiples of this.
 constexpr size_t kAlignment = 4096;
 
+#ifdef _WIN32
+constexpr char kSeparator = '\\';
+#else
+constexpr char kSeparator = '/';
+#endif
+
 // Thrown by everything below. TypeScript turns it into a message.
 struct SystemError {
   std::string code;     // a POSIX name such as ENOSPC, or an errno value for Node to name

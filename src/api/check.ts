@@ -2,19 +2,20 @@ import type { Outcome, Task } from '../engine/engine';
 import { selectEngine } from '../engine/select';
 import { Watcher } from '../engine/watch';
 import { AbortError } from '../errors';
-import { readFileOptions, toPath } from '../plan/options';
-import { outline, type Plan } from '../plan/plan';
+import { readFileOptions } from '../options/read';
+import { toPath } from '../options/values';
+import { makePlan, type Plan } from '../plan/plan';
+import { inspectForReading } from '../preflight/inspect';
+import { survey } from '../preflight/survey';
 import { systemError } from '../system/failure';
-import { inspectForReading } from '../target/inspect';
-import { survey } from '../target/survey';
 import type { CheckOptions, CheckResult, Path } from '../types';
 import { batchesOf } from './batches';
 
 function judge(plan: Plan, task: Task, { difference, fileLength }: Outcome): CheckResult {
   const end = task.position + task.length;
-  const isShared = plan.options.part !== undefined && task.access === 'read';
+  const isShared = plan.placing.access === 'shared' && task.access === 'read';
   // Other parts may or may not have been written yet.
-  const expectedBytes = isShared ? plan.content.size : end;
+  const expectedBytes = isShared ? task.content.size : end;
   const isTooLong =
     fileLength === undefined ? difference === task.length : fileLength > expectedBytes;
   if (difference === undefined && !isTooLong) return { ok: true };
@@ -35,22 +36,18 @@ function judge(plan: Plan, task: Task, { difference, fileLength }: Outcome): Che
 export async function check(path: Path, options: CheckOptions): Promise<CheckResult> {
   const name = toPath(path, 'the file');
   const checked = readFileOptions(options);
-  const { signal } = checked;
   const engine = selectEngine(checked.engine);
-  const { size, at } = await outline(name, checked, true);
-  const plan = at(size as number); // a share is refused under a check
-  const { layout } = plan;
+  const plan = (await makePlan(name, checked, true)) as Plan; // a share is refused under a check
+  const { layout, watching } = plan;
+  const { signal } = watching;
   const found = await survey(layout, {
     inspect: inspectForReading,
     trustsRegularFiles: true,
     signal,
   });
-  const watcher = new Watcher(engine, layout.total, checked);
+  const watcher = new Watcher(engine, layout.total, watching);
 
-  for (const { pieces, request } of batchesOf(plan, found, {
-    file: 'read',
-    stream: 'readStream',
-  })) {
+  for (const { pieces, request } of batchesOf(plan, found, 'read')) {
     const { outcomes, failure } = await watcher.run(request, false);
     if (watcher.thrown) throw watcher.thrown.error;
     for (const [i, outcome] of outcomes.entries()) {

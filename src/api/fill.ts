@@ -1,37 +1,32 @@
 import { selectEngine } from '../engine/select';
 import { invalidOption } from '../errors';
-import { type Options, readFileOptions, toPath } from '../plan/options';
-import { outline, type Plan } from '../plan/plan';
+import { type Options, readFileOptions } from '../options/read';
+import { toPath } from '../options/values';
+import { makePlan, type Plan } from '../plan/plan';
+import { preflight } from '../preflight/preflight';
+import { sizesOfShare } from '../preflight/share';
 import { hasCode } from '../system/fs';
-import { preflight } from '../target/preflight';
 import type { FillManyOptions, FillOptions, FillResult, Path } from '../types';
 import { Writer } from './write';
 
 async function* fillFiles(path: string, options: Options): AsyncGenerator<FillResult[]> {
   const engine = selectEngine(options.engine);
-  const { size, recipe, at } = await outline(path, options, false);
-  if (typeof size === 'number') {
-    const plan = at(size);
-    return yield* new Writer(plan, await preflight(plan, engine), engine).run();
-  }
+  const planned = await makePlan(path, options, false);
+  if ('layout' in planned)
+    return yield* new Writer(planned, await preflight(planned, engine), engine).run();
 
-  const { sizesOfShare } = require('../target/share') as typeof import('../target/share');
-  const plans = (await sizesOfShare(path, size, options, engine)).map((bytes) =>
-    at(recipe.roundDown?.(bytes) ?? bytes),
-  );
+  const plans = (await sizesOfShare(planned, engine)).map(planned.at);
   const survey = await preflight(plans[0], engine);
   for (const plan of plans) {
     // An attempt in place leaves its file for the next to replace.
-    const force = options.force || (options.inPlace && plan !== plans[0]);
+    const replace =
+      plan.placing.replace || (plan.placing.access === 'inPlace' && plan !== plans[0]);
     // While a smaller size is left, a failure to reserve spares writing this one.
     const preallocation = plan === plans.at(-1) ? 'hint' : 'required';
     const tuning: Plan['tuning'] = (...job) => ({ ...plan.tuning(...job), preallocation });
     try {
-      return yield* new Writer(
-        { ...plan, tuning, options: { ...options, force } },
-        survey,
-        engine,
-      ).run();
+      const placing = { ...plan.placing, replace };
+      return yield* new Writer({ ...plan, tuning, placing }, survey, engine).run();
     } catch (error) {
       if (plan === plans.at(-1) || !hasCode(error, 'ENOSPC')) throw error;
     }

@@ -1,12 +1,9 @@
-import { Readable } from 'node:stream';
-import type { Renderer } from '../content/format';
+import type { Renderer } from '../content/content';
+import { keyOf } from '../content/key-stream';
 import { selectEngine } from '../engine/select';
-import { invalidOption } from '../errors';
-import { checkCombinations } from '../plan/combinations';
-import { fixedSize, fullPassOf, prepareRecipe } from '../plan/content';
-import { readStreamOptions } from '../plan/options';
-import type { Recipe } from '../plan/recipe';
-import { chooseSeed, keyOf } from '../plan/seed';
+import { readStreamOptions } from '../options/read';
+import { planRange } from '../plan/range';
+import { builtin } from '../system/builtin';
 import type { FillStream, FillStreamOptions } from '../types';
 
 // Small enough to stay in the processor's cache, and to render in a millisecond or two.
@@ -18,14 +15,8 @@ const LARGE_BLOCK = 30 << 20;
 let hasFreedLargeBlock = false;
 
 function keepFreedChunks(): void {
-  if (!hasFreedLargeBlock) Buffer.allocUnsafeSlow(LARGE_BLOCK);
+  if (!hasFreedLargeBlock && process.platform === 'linux') Buffer.allocUnsafeSlow(LARGE_BLOCK);
   hasFreedLargeBlock = true;
-}
-
-interface Range {
-  render: Renderer;
-  /** Exclusive. */
-  end: number;
 }
 
 /**
@@ -36,41 +27,32 @@ interface Range {
  */
 export function createFillStream(options: FillStreamOptions): FillStream {
   const checked = readStreamOptions(options);
-  const { start = 0, end = Infinity, signal } = checked;
-  if (start > end) throw invalidOption(`The start, ${start}, lies past the end, ${end}.`);
-  const kind = checkCombinations(checked);
-  const size = fixedSize(kind, checked);
-  const seed = chooseSeed(kind, checked);
   const engine = selectEngine(checked.engine);
+  const { seed, range } = planRange(checked);
+  const ready = Promise.resolve(range).then(({ content, start, end }) => ({
+    render: engine.createRenderer(content, keyOf(seed)),
+    start,
+    end,
+  }));
 
-  const rangeOf = (recipe: Recipe): Range => {
-    const content = recipe.fit(size ?? fullPassOf(recipe));
-    return {
-      render: engine.createRenderer(content, keyOf(seed)),
-      end: Math.min(end + 1, content.size),
-    };
-  };
-  const recipe = prepareRecipe(kind, checked);
-  const ready = recipe instanceof Promise ? recipe.then(rangeOf) : Promise.resolve(rangeOf(recipe));
-
-  let range: Range;
-  let offset = start;
-  const stream = new Readable({
-    signal,
+  let render: Renderer;
+  let [offset, end] = [0, 0];
+  const stream = new (builtin('node:stream').Readable)({
+    signal: checked.signal,
     highWaterMark: CHUNK,
     construct(done) {
       ready.then((value) => {
-        range = value;
-        if (range.end - start > LARGE_BLOCK) keepFreedChunks();
+        ({ render, start: offset, end } = value);
+        if (end - offset > LARGE_BLOCK) keepFreedChunks();
         done();
       }, done);
     },
     read() {
       // Not at once, or a reader that never pauses would keep the event loop to itself.
       setImmediate(() => {
-        if (offset >= range.end) return void this.push(null);
-        const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK, range.end - offset));
-        range.render(offset, chunk);
+        if (offset >= end) return void this.push(null);
+        const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK, end - offset));
+        render(offset, chunk);
         offset += chunk.length;
         this.push(chunk);
       });

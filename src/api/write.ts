@@ -1,29 +1,16 @@
 // Carries out a plan whose targets have been surveyed.
 import { dirname } from 'node:path';
-import {
-  type Access,
-  type Engine,
-  LOSSES,
-  type Outcome,
-  type Report,
-  type Task,
-} from '../engine/engine';
+import { type Engine, LOSSES, type Outcome, type Report, type Task } from '../engine/engine';
 import { Watcher } from '../engine/watch';
 import { AbortError, appendNote, FastfillError } from '../errors';
-import type { Options } from '../plan/options';
 import type { Plan } from '../plan/plan';
+import { MadeFolders, syncFolderOf } from '../preflight/folders';
+import type { Survey } from '../preflight/survey';
 import { grouped, quote } from '../printable';
 import { explaining, systemError } from '../system/failure';
 import { fstat, fsync } from '../system/fs';
-import { MadeFolders, syncFolderOf } from '../target/folders';
-import type { Survey } from '../target/survey';
 import type { FillResult } from '../types';
 import { type Batch, batchesOf } from './batches';
-
-function accessOf({ part, inPlace }: Options): Access {
-  if (part !== undefined) return 'shared';
-  return inPlace ? 'inPlace' : 'atomic';
-}
 
 function stateLeft({ access }: Task, name: string): string | undefined {
   if (access === 'shared') return `This part of ${quote(name)} is incomplete: run it again.`;
@@ -42,7 +29,6 @@ function lossWarning(lost: number): string {
 }
 
 export class Writer {
-  private readonly options: Options;
   private readonly watcher: Watcher;
   private readonly folders = new MadeFolders();
   private completed = 0;
@@ -53,23 +39,21 @@ export class Writer {
     private readonly survey: Survey,
     private readonly engine: Engine,
   ) {
-    this.options = plan.options;
-    this.watcher = new Watcher(engine, plan.layout.total, plan.options);
+    this.watcher = new Watcher(engine, plan.layout.total, plan.watching);
   }
 
   /** Yields the complete files, a batch at a time. */
   async *run(): AsyncGenerator<FillResult[]> {
-    const accesses = { file: accessOf(this.options), stream: 'writeStream' } as const;
-    const batches = batchesOf(this.plan, this.survey, accesses);
+    const batches = batchesOf(this.plan, this.survey, this.plan.placing.access);
     try {
       for (let next = batches.next(); !next.done; ) {
         const batch = next.value;
-        if (this.options.parents) await this.makeFolders(batch);
+        if (this.plan.placing.parents) await this.makeFolders(batch);
         const running = this.watcher.run(batch.request, batch.isLast);
         next = batches.next(); // while the engine works
         const report = await running;
         this.completed += report.outcomes.length;
-        if (this.options.sync) await this.syncNames(batch, report.outcomes.length);
+        if (batch.request.settings.sync) await this.syncNames(batch, report.outcomes.length);
         yield report.outcomes.map((outcome, i) => this.resultOf(batch, i, outcome));
         if (report.failure) throw this.errorOf(batch, report.outcomes.length, report.failure);
       }
@@ -123,9 +107,9 @@ export class Writer {
     i: number,
     { seconds, io, allocation, lost }: Outcome,
   ): FillResult {
-    const { path: name, start, length, seed } = batch.pieces[i];
+    const { path: name, content, start, length, seed } = batch.pieces[i];
     const { tasks, settings } = batch.request;
-    const { size, warning } = this.plan.content;
+    const { size, warning } = content;
     const synced =
       settings.sync &&
       (tasks[i].access !== 'writeStream' || this.syncedDescriptors.has(tasks[i].descriptor));
@@ -149,7 +133,7 @@ export class Writer {
     const name = batch.pieces[i].path;
     const error =
       failure.code === 'ECANCELED'
-        ? new AbortError(this.options.signal)
+        ? new AbortError(this.plan.watching.signal)
         : systemError(failure, name, 'write');
     const state = failure.opened && stateLeft(batch.request.tasks[i], name);
     if (state) appendNote(error, state);

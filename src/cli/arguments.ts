@@ -3,6 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { invalidOption } from '../errors';
 import { parseSize } from '../index';
+import { FILE_OPTIONS } from '../options/read';
+import { type Option as Declared, flag, flagOf } from '../options/values';
 import { excerpt, printable, quote } from '../printable';
 import { packageVersion } from '../system/package';
 import { isWindows } from '../system/paths';
@@ -18,59 +20,21 @@ export interface Invocation {
   progress: boolean;
 }
 
-const GROUPS: Record<string, Array<[flags: string, description: string]>> = {
-  'Content (choose one):': [
-    ['--reserve', 'zeros, allocated but not written (default)'],
-    ['--sparse', 'zeros as a hole'],
-    ['--zeros', 'zeros really written'],
-    ['--line <text>', 'a line, repeated, like yes | head -c'],
-    ['--line-file <file>', 'the lines of a text file, repeated'],
-    ['--text <text>', 'text, repeated with nothing added'],
-    ['--hex <digits>', 'these bytes, repeated'],
-    ['--raw-file <file>', "a file's exact bytes, repeated"],
-    ['--random', 'random bytes'],
-    ['--random-text', 'random characters'],
-    ['--records', 'lines such as "347. Yellow bus"'],
-    ['--sequence', 'counting lines, like seq -w'],
-  ],
-  'Common:': [
-    ['-f, --force', 'replace an existing file'],
-    ['-p, --parents', 'create missing folders'],
-    ['--seed <text>', 'the same seed gives the same bytes'],
-    ['--check', 'write nothing; compare with what would be written'],
-    ['--count <n>', 'n files, named by {n}'],
-    ['--sync', 'return only when all is on stable storage'],
-    ['--json', 'print the result as JSON'],
-    ['-q, --quiet', 'print only errors'],
-  ],
-  'Shaping the content:': [
-    ['--eol <lf|crlf>', 'the line end (lf)'],
-    ['--tail <cut|pad|drop>', 'when the size is no multiple of the pattern (cut)'],
-    ['--encoding <name>', 'of --line-file or --words, if not Unicode'],
-    ['--compressible <pct>', '--random: the share that a compressor saves'],
-    ['--dedupe <pct>', '--random: the share of repeated 4 KiB blocks'],
-    ['--alphabet <chars>', '--random-text, --sequence: the characters'],
-    ['--width <n>', '--random-text, --sequence: characters a line'],
-    ['--max-number <n>', '--records: the largest number (99999999)'],
-    ['--words <file>', '--records: your own words, one a line'],
-    ['--distinct <n>', '--records: about n different texts'],
-  ],
-  'Placing it:': [
-    ['--in-place', 'write straight under the final name'],
-    ['--split <size>', 'cut into files of this size, named by {n}'],
-    ['--part <k/n>', 'write only the k-th of n slices of a shared file'],
-    ['--rate <size>', 'at most this many bytes a second'],
-    ['--no-space-check', 'start although the free space says no'],
-    ['--binary', 'count KB to PB in powers of 1024'],
-  ],
-  'Tuning and reporting:': [
-    ['--engine <name>', 'auto, native or node'],
-    ['--io <mode>', 'auto, direct or buffered'],
-    ['--buffer-size <size>', 'bytes a write'],
-    ['--threads <n>', 'threads that generate and write'],
-    ['--no-progress', 'no progress bar'],
-    ['--info', 'show the engine in use, and why'],
-  ],
+/** Those that are not the library's. */
+const REPORTING: Record<string, Declared> = {
+  check: flag('write nothing; compare with what would be written', { group: 'common' }),
+  json: flag('print the result as JSON', { group: 'common' }),
+  quiet: flag('print only errors', { group: 'common', short: 'q' }),
+  noProgress: flag('no progress bar', { group: 'tuning' }),
+  info: flag('show the engine in use, and why', { group: 'tuning' }),
+};
+
+const HEADINGS = {
+  content: 'Content (choose one):',
+  common: 'Common:',
+  shaping: 'Shaping the content:',
+  placing: 'Placing it:',
+  tuning: 'Tuning and reporting:',
 };
 
 const INTRODUCTION = `Create a file of an exact size, fast. <file> may be - for standard output.
@@ -91,8 +55,10 @@ function toNumber(text: string, option: Option): number {
   throw invalidOption(`Expected a number for ${option.long}, but received ${excerpt(text)}.`);
 }
 
-function defineOption(flags: string, description: string): Option {
-  const option = new Option(flags, description);
+function defineOption(name: string, { short, placeholder, help }: Declared): Option {
+  const flags = `${short ? `-${short}, ` : ''}${flagOf(name)}${placeholder ? ` <${placeholder}>` : ''}`;
+  const option = new Option(flags, help);
+  option.negate = false; // --no-x is an option of its own, noX
   if (!option.required) return option;
   return option.argParser((text: string, earlier: unknown) => {
     if (earlier !== undefined) throw invalidOption(`${option.long} is given twice.`, 'Keep one.');
@@ -107,9 +73,12 @@ function defineProgram(): Command {
     .allowExcessArguments()
     .exitOverride()
     .configureHelp({ helpWidth: 100 });
-  for (const [heading, options] of Object.entries(GROUPS)) {
+  for (const [group, heading] of Object.entries(HEADINGS)) {
     program.optionsGroup(heading);
-    for (const [flags, description] of options) program.addOption(defineOption(flags, description));
+    for (const [name, option] of Object.entries({ ...FILE_OPTIONS, ...REPORTING })) {
+      const own = option.group ?? ('takes' in option ? 'content' : 'shaping');
+      if (option.help && own === group) program.addOption(defineOption(name, option));
+    }
   }
   return program
     .version(packageVersion(), '-V, --version', 'show the version')
@@ -183,16 +152,8 @@ export function parseArguments(argv: string[]): Invocation | string {
     if (error.exitCode === 0) return text;
     throw usageError(error);
   }
-  const { check, info, json, quiet, progress, spaceCheck, ...options } = program.opts();
+  const { check, info, json, quiet, noProgress, ...options } = program.opts();
   if (!info) checkOperands(program.args);
   const [file, size] = program.args;
-  return {
-    file,
-    options: { ...options, size, noSpaceCheck: !spaceCheck },
-    check,
-    info,
-    json,
-    quiet,
-    progress,
-  };
+  return { file, options: { ...options, size }, check, info, json, quiet, progress: !noProgress };
 }

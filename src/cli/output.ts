@@ -1,5 +1,6 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { printable } from '../printable';
+import { builtin } from '../system/builtin';
 import { STDERR, STDOUT } from '../system/descriptors';
 import { hasCode } from '../system/fs';
 import { isWindows } from '../system/paths';
@@ -7,7 +8,7 @@ import { isWindows } from '../system/paths';
 export function isTerminal(fd: number): boolean {
   // The first test spares most runs in scripts the loading of node:tty.
   if (!fstatSync(fd).isCharacterDevice()) return false;
-  return (require('node:tty') as typeof import('node:tty')).isatty(fd);
+  return builtin('node:tty').isatty(fd);
 }
 
 /** Resolves when the text is out, or when its reader has gone. */

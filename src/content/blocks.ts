@@ -1,19 +1,19 @@
-import type { Renderer } from './format';
+import type { BodyRenderer } from './content';
 
 /** Content that can only be made a whole block at a time. */
 export interface Blocks {
-  blockAt(offset: number): number;
+  blockAt(offset: number, size: number): number;
   startOf(block: number): number;
   /** The result is valid until the next call. */
-  renderBlock(block: number): Uint8Array;
+  renderBlock(block: number, size: number): Uint8Array;
 }
 
-export function blockRenderer(blocks: Blocks): Renderer {
-  return (offset, out) => {
-    let block = blocks.blockAt(offset);
+export function blockRenderer(blocks: Blocks): BodyRenderer {
+  return (offset, out, size) => {
+    let block = blocks.blockAt(offset, size);
     let skip = offset - blocks.startOf(block);
     for (let done = 0; done < out.length; block++, skip = 0) {
-      const piece = blocks.renderBlock(block).subarray(skip, skip + out.length - done);
+      const piece = blocks.renderBlock(block, size).subarray(skip, skip + out.length - done);
       out.set(piece, done);
       done += piece.length;
     }

@@ -1,6 +1,9 @@
 import type { Cipher } from 'node:crypto';
 import type { MessagePort } from 'node:worker_threads';
 
+import { builtin } from '../system/builtin';
+
+const NO_KEY = new Uint8Array(16);
 const PIECE = 64 << 10;
 const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
@@ -11,17 +14,21 @@ let closedPort: MessagePort | undefined;
 function free(piece: Buffer): void {
   if (piece.length < 4096 || piece.length !== piece.buffer.byteLength) return;
   if (!closedPort) {
-    const { MessageChannel } =
-      require('node:worker_threads') as typeof import('node:worker_threads');
-    closedPort = new MessageChannel().port1;
+    closedPort = new (builtin('node:worker_threads').MessageChannel)().port1;
     closedPort.close();
   }
   closedPort.postMessage(null, [piece.buffer as ArrayBuffer]);
 }
 
+export function keyOf(seed: string | undefined): Uint8Array {
+  return seed === undefined
+    ? NO_KEY
+    : builtin('node:crypto').hash('sha256', seed, 'buffer').subarray(0, 16);
+}
+
 /** AES-128 in counter mode, readable from any offset. */
 export class KeyStream {
-  private key: Uint8Array = new Uint8Array(16);
+  private key: Uint8Array = NO_KEY;
   private zeros?: Buffer;
   private cipher?: Cipher;
   private lane = 0;
@@ -55,11 +62,10 @@ export class KeyStream {
   }
 
   private cipherAt(lane: number, offset: number): Cipher {
-    const { createCipheriv } = require('node:crypto') as typeof import('node:crypto');
     const counter = Buffer.alloc(16);
     counter.writeBigUInt64BE(BigInt(lane), 0);
     counter.writeBigUInt64BE(BigInt(Math.floor(offset / 16)), 8);
-    const cipher = createCipheriv('aes-128-ctr', this.key, counter);
+    const cipher = builtin('node:crypto').createCipheriv('aes-128-ctr', this.key, counter);
     if (offset % 16 !== 0) cipher.update(counter.subarray(0, offset % 16));
     return cipher;
   }

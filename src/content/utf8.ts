@@ -1,4 +1,4 @@
-import type { Renderer } from './format';
+import type { BodyRenderer } from './content';
 
 const LONGEST_GAP = 3;
 export const SPACE = 0x20;
@@ -20,9 +20,9 @@ export function characterStarts(text: Uint8Array): number[] {
 }
 
 /** How many bytes before `end` belong to a character that `end` splits. */
-export function splitBytes(render: Renderer, end: number): number {
+export function splitBytes(render: BodyRenderer, end: number): number {
   const last = new Uint8Array(Math.min(end, LONGEST_GAP));
-  render(end - last.length, last);
+  render(end - last.length, last, end);
   for (let present = 1; present <= last.length; present++) {
     if (utf8Length(last[last.length - present]) > present) return present;
   }
@@ -30,9 +30,9 @@ export function splitBytes(render: Renderer, end: number): number {
 }
 
 /** Puts spaces in place of a character that the end of the content would split. */
-export function withWholeLastCharacter(render: Renderer, size: number): Renderer {
-  return (offset, out) => {
-    render(offset, out);
+export function withWholeLastCharacter(render: BodyRenderer): BodyRenderer {
+  return (offset, out, size) => {
+    render(offset, out, size);
     if (offset + out.length <= size - LONGEST_GAP) return;
     out.fill(SPACE, Math.max(0, size - splitBytes(render, size) - offset));
   };

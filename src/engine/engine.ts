@@ -1,5 +1,5 @@
-// What both engines are asked and what they answer. native/request.h mirrors it.
-import type { Content, Renderer } from '../content/format';
+// What both engines are asked and what they answer. native/pipeline/request.h mirrors it.
+import type { Content, Renderer } from '../content/content';
 import type { SystemFailure } from '../system/failure';
 import type { Allocation, EngineName, Io } from '../types';
 
@@ -17,9 +17,8 @@ export interface Task {
   path: string;
   /** Set for a stream that the process has open already. */
   descriptor?: number;
-  /** Beside `path`: the name of an `atomic` file until it is complete, where it needs one. */
-  draftPath: string;
   replace: boolean;
+  content: Content;
   key: Uint8Array;
   /** The range of the content, and where it lies in the file. */
   start: number;
@@ -43,7 +42,6 @@ export interface Settings {
 }
 
 export interface Request {
-  content: Content;
   tasks: Task[];
   settings: Settings;
   /** Wait for `release` before the last file takes its name. */

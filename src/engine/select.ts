@@ -3,6 +3,7 @@ import { excerpt } from '../printable';
 import type { Engine } from './engine';
 import { BUILD_REMEDY, loadAddon } from './native/addon';
 import { nativeEngine } from './native/engine';
+import { nodeEngine } from './node/engine';
 
 export function requestedEngine(option?: string): string {
   const choice = option ?? (process.env.FASTFILL_ENGINE || 'auto');
@@ -25,5 +26,5 @@ export function selectEngine(option?: string): Engine {
       );
     }
   }
-  return (require('./node/engine') as typeof import('./node/engine')).nodeEngine;
+  return nodeEngine;
 }

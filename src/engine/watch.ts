@@ -21,6 +21,11 @@ function discharge(job: Job): void {
   if (running.size === 0) process.off('exit', stopAll);
 }
 
+export interface Watching {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
 /** Runs one call's requests, one after another, under one signal and one count of progress. */
 export class Watcher {
   /** Set when `onProgress` has thrown. */
@@ -31,7 +36,7 @@ export class Watcher {
   constructor(
     private readonly engine: Engine,
     private readonly total: number,
-    private readonly options: { signal?: AbortSignal; onProgress?: (progress: Progress) => void },
+    private readonly options: Watching,
   ) {}
 
   get isCancelled(): boolean {

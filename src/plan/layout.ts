@@ -1,8 +1,12 @@
 // Which range of the content goes to which file: one file, --count, --split or --part.
+
+import type { Fitted } from '../content/content';
 import { quotient } from '../content/draws';
 import { invalidOption, invalidSize } from '../errors';
+import type { Options } from '../options/read';
+import { MOST_FILES } from '../options/table';
 import { excerpt, grouped, quote } from '../printable';
-import { MOST_FILES, type Options, positiveSize } from './options';
+import { positiveSize } from './amount';
 
 export const NUMBER_MARK = '{n}';
 // Slices meet on multiples of these, so that no two machines write the same block or page.
@@ -11,6 +15,7 @@ const LARGEST_UNIT = 16 << 20;
 
 export interface Piece {
   path: string;
+  content: Fitted;
   /** Where in the content it starts. */
   start: number;
   length: number;
@@ -30,7 +35,12 @@ export interface Layout {
 }
 
 /** A layout that still lacks its size. */
-export type Shape = (size: number, seed: string | undefined) => Layout;
+export interface Shape {
+  template: string;
+  count?: number;
+  split?: number;
+  lay(content: Fitted, seed: string | undefined): Layout;
+}
 
 function parsePart(part: string): [number, number] {
   const [k, n] = /^\s*(\d{1,15})\s*\/\s*(\d{1,15})\s*$/.exec(part)?.slice(1).map(Number) ?? [0, 0];
@@ -48,11 +58,12 @@ function sliceBoundary(size: number, k: number, n: number): number {
   return Math.min(size, Number(units) * unit);
 }
 
-function single(path: string, [k, n]: [number, number]): Shape {
-  return (size, seed) => {
+function single(path: string, [k, n]: [number, number]): Shape['lay'] {
+  return (content, seed) => {
+    const { size } = content;
     const start = sliceBoundary(size, k - 1, n);
     const length = sliceBoundary(size, k, n) - start;
-    const piece = { path, start, length, position: start, seed };
+    const piece = { path, content, start, length, position: start, seed };
     return { template: path, isSet: false, count: 1, total: length, piece: () => piece };
   };
 }
@@ -61,13 +72,15 @@ export function numbered(template: string, count: number, index: number): string
   return template.replaceAll(NUMBER_MARK, String(index + 1).padStart(String(count).length, '0'));
 }
 
-function copies(template: string, count: number): Shape {
-  return (size, seed) => {
+function copies(template: string, count: number): Shape['lay'] {
+  return (content, seed) => {
+    const { size } = content;
     if (size * count > Number.MAX_SAFE_INTEGER) {
       throw invalidSize(`${grouped(count)} files of this size are past the limit of 2^53-1 bytes.`);
     }
     const piece = (index: number): Piece => ({
       path: numbered(template, count, index),
+      content,
       start: 0,
       length: size,
       position: 0,
@@ -77,8 +90,9 @@ function copies(template: string, count: number): Shape {
   };
 }
 
-function cut(template: string, length: number): Shape {
-  return (size, seed) => {
+function cut(template: string, length: number): Shape['lay'] {
+  return (content, seed) => {
+    const { size } = content;
     const count = size === 0 ? 1 : quotient(size - 1, length) + 1;
     if (count > MOST_FILES) {
       throw invalidOption(
@@ -88,6 +102,7 @@ function cut(template: string, length: number): Shape {
     }
     const piece = (index: number): Piece => ({
       path: numbered(template, count, index),
+      content,
       start: index * length,
       length: Math.min(length, size - index * length),
       position: 0,
@@ -99,12 +114,15 @@ function cut(template: string, length: number): Shape {
 
 export function shapeOf(path: string, options: Options): Shape {
   const { count, split, part } = options;
-  if (count === undefined && split === undefined) return single(path, parsePart(part ?? '1/1'));
+  if (count === undefined && split === undefined)
+    return { template: path, lay: single(path, parsePart(part ?? '1/1')) };
   if (!path.includes(NUMBER_MARK)) {
     throw invalidOption(
       `${count ? '--count' : '--split'} needs ${NUMBER_MARK} in the name, and ${quote(path)} has none.`,
       `Write it like 'data-${NUMBER_MARK}.bin', in quotes.`,
     );
   }
-  return count === undefined ? cut(path, positiveSize('split', options)) : copies(path, count);
+  if (count !== undefined) return { template: path, count, lay: copies(path, count) };
+  const length = positiveSize('split', options);
+  return { template: path, split: length, lay: cut(path, length) };
 }

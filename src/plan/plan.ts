@@ -1,32 +1,66 @@
-// Everything about a job that its options and input files settle, before the target is touched.
+// Everything about a job that its options and input files settle. Nothing after it sees them.
+import type { Recipe } from '../content/content';
+import { recipeOf } from '../content/list';
+import type { Access } from '../engine/engine';
+import type { Watching } from '../engine/watch';
 import { invalidOption, throwIfAborted } from '../errors';
-import { checkCombinations, checkStandardInput, checkStandardOutput } from './combinations';
-import { fixedSize, fullPassOf, prepareRecipe } from './content';
-import { type Layout, shapeOf } from './layout';
-import type { Options } from './options';
-import type { Fitted, Recipe } from './recipe';
-import { chooseSeed } from './seed';
+import { FILE_OPTIONS, type Options } from '../options/read';
+import { type Fraction, parseShare } from '../options/size';
+import { flagOf } from '../options/values';
+import { amountOf, chooseSeed } from './amount';
+import { type Layout, type Shape, shapeOf } from './layout';
 import { type Tuning, tuningOf } from './settings';
-import { type Fraction, parseShare } from './size';
 
-export interface Plan {
-  content: Fitted;
-  layout: Layout;
-  recipe: Recipe;
-  tuning: Tuning;
-  options: Options;
+/** How the files get under their names. */
+export interface Placing {
+  access: Extract<Access, 'atomic' | 'inPlace' | 'shared'>;
+  replace: boolean;
+  parents: boolean;
+  takesSpace: boolean;
+  checksSpace: boolean;
 }
 
-/** A plan that lacks only its size, which may be a share of the free space. */
+export interface Plan {
+  layout: Layout;
+  placing: Placing;
+  tuning: Tuning;
+  watching: Watching;
+  isPlainText(): boolean;
+}
+
+/** A plan that lacks only its size, a share of the free space. */
 export interface Outline {
-  size: number | Fraction;
-  recipe: Recipe;
+  share: Fraction;
+  shape: Shape;
+  placing: Placing;
   at(size: number): Plan;
 }
 
-export async function outline(path: string, options: Options, checking: boolean): Promise<Outline> {
-  const kind = checkCombinations(options);
-  if (path === '-') (checking ? checkStandardInput : checkStandardOutput)(options);
+function refuseMisuseOfStandardStream(options: Options, checking: boolean): void {
+  const reads = ([name, value]: [string, unknown]): boolean =>
+    value === '-' && FILE_OPTIONS[name]?.placeholder === 'file';
+  const [reader] = (checking && Object.entries(options).find(reads)) || [];
+  if (reader) throw invalidOption(`--check and ${flagOf(reader)} cannot both read standard input.`);
+  const placer = (['inPlace', 'parents'] as const).find((name) => !checking && options[name]);
+  if (placer) throw invalidOption(`${flagOf(placer)} does not apply to standard output.`);
+}
+
+function placingOf(options: Options, recipe: Recipe): Placing {
+  return {
+    access: options.part !== undefined ? 'shared' : options.inPlace ? 'inPlace' : 'atomic',
+    replace: options.force === true,
+    parents: options.parents === true,
+    takesSpace: recipe.unwritten !== 'sparse',
+    checksSpace: !options.noSpaceCheck,
+  };
+}
+
+export async function makePlan(
+  path: string,
+  options: Options,
+  checking: boolean,
+): Promise<Plan | Outline> {
+  if (path === '-') refuseMisuseOfStandardStream(options, checking);
   // Under these, two runs must agree on the bytes.
   const repeated = checking ? '--check' : options.part === undefined ? undefined : '--part';
   const share = parseShare(options.size);
@@ -36,18 +70,25 @@ export async function outline(path: string, options: Options, checking: boolean)
       'Give the size in bytes.',
     );
   }
-  const size = share ?? fixedSize(kind, options);
+  const amount = share ? undefined : amountOf(options);
   const shape = shapeOf(path, options);
-  const tuning = tuningOf(kind, options);
-  const seed = chooseSeed(kind, options, repeated);
+  const tuning = tuningOf(options);
+  const seed = chooseSeed(options, repeated);
   throwIfAborted(options.signal);
-  const recipe = await prepareRecipe(kind, options);
+  const recipe = await recipeOf(options);
+  const placing = placingOf(options, recipe);
+  const planFor = (size: number): Plan => ({
+    layout: shape.lay(recipe.fit(size), seed),
+    placing,
+    tuning: tuning(recipe),
+    watching: { signal: options.signal, onProgress: options.onProgress },
+    isPlainText: recipe.isPlainText,
+  });
+  if (amount) return planFor(amount(recipe));
   return {
-    size: size ?? fullPassOf(recipe),
-    recipe,
-    at(bytes) {
-      const content = recipe.fit(bytes);
-      return { content, layout: shape(content.size, seed), recipe, tuning, options };
-    },
+    share: share as Fraction,
+    shape,
+    placing,
+    at: (size) => planFor(recipe.roundDown?.(size) ?? size),
   };
 }

@@ -1,10 +1,12 @@
 // docs/performance.md has the measurements behind these numbers.
+
+import type { Recipe } from '../content/content';
 import type { Settings } from '../engine/engine';
 import { invalidOption } from '../errors';
+import type { Options } from '../options/read';
+import { builtin } from '../system/builtin';
 import { availableMemory } from '../system/limits';
-import type { Allocation } from '../types';
-import type { ContentKind } from './combinations';
-import { type Options, positiveSize } from './options';
+import { positiveSize } from './amount';
 
 const MiB = 1 << 20;
 const ALIGNMENT = 4096;
@@ -19,8 +21,6 @@ const SMALL_JOB = MiB;
 /** Settings that still lack the length of a file, and whether it is a stream. */
 export type Tuning = (length: number, isStream: boolean) => Settings;
 
-const os = (): typeof import('node:os') => require('node:os');
-
 function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, value));
 }
@@ -33,7 +33,7 @@ function defaultBufferSize(length: number, isStream: boolean): number {
 // One thread more than cores keeps them all generating while a write waits for the device.
 function defaultThreads(length: number): number {
   if (length <= SMALL_JOB) return 1;
-  return Math.min(os().availableParallelism() + 1, MOST_DEFAULT_THREADS);
+  return Math.min(builtin('node:os').availableParallelism() + 1, MOST_DEFAULT_THREADS);
 }
 
 function dirtyLimit(length: number): number {
@@ -41,37 +41,33 @@ function dirtyLimit(length: number): number {
   return clamp(Math.floor(memory / 8), 16 * MiB, 512 * MiB);
 }
 
-function allocationOf(kind: ContentKind, options: Options): Allocation {
-  if (kind === 'sparse') return 'sparse';
-  // Reserving is instant, so only writing can follow a rate.
-  return kind === 'reserve' && options.rate === undefined ? 'reserved' : 'written';
-}
-
-export function tuningOf(kind: ContentKind, options: Options): Tuning {
+export function tuningOf(options: Options): (recipe: Recipe) => Tuning {
   const rate = options.rate === undefined ? 0 : positiveSize('rate', options);
   const askedBuffer = options.bufferSize === undefined ? 0 : positiveSize('bufferSize', options);
   if (askedBuffer > LARGEST_BUFFER)
     throw invalidOption('--buffer-size is past the limit of 256 MiB.');
 
-  return (length, isStream) => {
-    let bufferSize =
-      Math.ceil(askedBuffer / ALIGNMENT) * ALIGNMENT || defaultBufferSize(length, isStream);
-    if (rate > 0) {
-      const step = Math.ceil(rate / WRITES_PER_SECOND_UNDER_RATE);
-      bufferSize = Math.min(bufferSize, step < ALIGNMENT ? step : step - (step % ALIGNMENT));
-    }
-    const threads = options.threads ?? defaultThreads(length);
-    return {
-      allocation: allocationOf(kind, options),
-      io: options.io ?? 'auto',
-      bufferSize,
-      threads: Math.min(threads, Math.floor(MOST_BUFFER_MEMORY / bufferSize)),
-      writesInFlight: WRITES_IN_FLIGHT,
-      rate,
-      dirtyLimit: dirtyLimit(length),
-      sync: options.sync === true,
-      // On btrfs, reserving turns off the compression that such a job counts on.
-      preallocation: options.noSpaceCheck ? 'never' : 'hint',
+  return ({ unwritten }) =>
+    (length, isStream) => {
+      let bufferSize =
+        Math.ceil(askedBuffer / ALIGNMENT) * ALIGNMENT || defaultBufferSize(length, isStream);
+      if (rate > 0) {
+        const step = Math.ceil(rate / WRITES_PER_SECOND_UNDER_RATE);
+        bufferSize = Math.min(bufferSize, step < ALIGNMENT ? step : step - (step % ALIGNMENT));
+      }
+      const threads = options.threads ?? defaultThreads(length);
+      return {
+        // Reserving is instant, so only writing can follow a rate.
+        allocation: (rate === 0 && unwritten) || 'written',
+        io: options.io ?? 'auto',
+        bufferSize,
+        threads: Math.min(threads, Math.floor(MOST_BUFFER_MEMORY / bufferSize)),
+        writesInFlight: WRITES_IN_FLIGHT,
+        rate,
+        dirtyLimit: dirtyLimit(length),
+        sync: options.sync === true,
+        // On btrfs, reserving turns off the compression that such a job counts on.
+        preallocation: options.noSpaceCheck ? 'never' : 'hint',
+      };
     };
-  };
 }

@@ -1,8 +1,10 @@
 // Promises over the callback API: loading `node:fs/promises` would slow every start.
 import { promisify } from 'node:util';
 
+import { builtin } from './builtin';
+
 // Not an import of the whole module, which the bundle would copy at every start.
-const fs = require('node:fs') as typeof import('node:fs');
+const fs = builtin('node:fs');
 
 export const chmod = promisify(fs.chmod);
 export const close = promisify(fs.close);

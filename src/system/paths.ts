@@ -10,8 +10,13 @@ const LONGEST_PATH = 4000;
 
 const pinnedFolders = new Map<string, string>();
 
-export function draftName(): string {
-  return `fastfill-${process.pid}-${Math.random().toString(36).slice(2, 10)}.partial`;
+/** A draft's name is this, perhaps a number, and `.partial`. */
+export function draftStem(): string {
+  return `fastfill-${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
+}
+
+export function draftIn(folder: string): string {
+  return within(folder, `${draftStem()}.partial`);
 }
 
 function identityOf(folder: string): string | undefined {

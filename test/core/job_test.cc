@@ -75,7 +75,7 @@ TEST_CASE("zeros are written where space cannot be reserved") {
   FakeDisk disk;
   SUBCASE("no fallocate") { disk.hasReserve = false; }
   SUBCASE("a fallocate that does nothing") { disk.reservesNothing = true; }
-  Request request = requestFor(makePattern({{0}, {}}, kSize), kSize);
+  Request request = requestFor("pattern", {0}, kSize);
   request.settings.allocation = Allocation::kReserved;
   const Report report = run(request);
   checkComplete(disk, report, Bytes(kSize));

@@ -1,7 +1,7 @@
 // Requests for the core, and the bytes that they should give.
 #pragma once
 
-#include "job.h"
+#include "pipeline/job.h"
 
 namespace fastfill::test {
 
@@ -10,17 +10,30 @@ using platform::Access;
 constexpr size_t kKiB = 1 << 10;
 constexpr size_t kMiB = 1 << 20;
 
-inline Request requestFor(std::unique_ptr<Generator> generator, uint64_t size) {
+// A format whose only number is the width of a sequence.
+struct TextFormat final : Format {
+  explicit TextFormat(std::string given) : text(std::move(given)) {}
+  uint64_t integer(const char*, int64_t, int64_t) const override { return 8; }
+  Bytes bytes(const char* name) const override { return name == std::string("eol") ? Bytes{'\n'} : Bytes(text.begin(), text.end()); }
+  std::vector<uint32_t> words(const char*) const override { return {}; }
+  std::vector<int64_t> integers(const char*, int64_t, int64_t) const override { return {}; }
+  std::vector<std::unique_ptr<Format>> list(const char*) const override { return {}; }
+
+  std::string text;
+};
+
+inline Request requestFor(const char* kind, const std::string& text, uint64_t size) {
   Settings settings;
   settings.io = IoMode::kDirect;
   settings.bufferSize = 16 * kKiB;
   settings.threads = 4;
-  const Task task = {{Access::kAtomic, "file", "draft", false}, {}, 0, size, 0};
-  return {std::move(generator), size, availableKernels().front(), {task}, settings};
+  const auto content = std::make_shared<Content>(Content{makeGenerator(kind, TextFormat(text)), size});
+  const Task task = {{Access::kAtomic, "file", "draft", false}, content, {}, 0, size, 0};
+  return {availableKernels().front(), {task}, settings};
 }
 
 inline Request patternRequest(uint64_t size) {
-  return requestFor(makePattern({{'a', 'b', 'c'}, {}}, size), size);
+  return requestFor("pattern", "abc", size);
 }
 
 inline Bytes patternBytes(size_t size) {
@@ -31,8 +44,7 @@ inline Bytes patternBytes(size_t size) {
 
 // Unlike a pattern, this is rendered chunk by chunk, on every thread.
 inline Request countingRequest(uint64_t size) {
-  const std::string digits = "0123456789";
-  return requestFor(makeSequence({{digits.begin(), digits.end()}, 8, {'\n'}}, size), size);
+  return requestFor("sequence", "0123456789", size);
 }
 
 inline Bytes countingBytes(size_t size) {

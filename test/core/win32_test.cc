@@ -15,7 +15,7 @@ Request replacing(Request request) {
 }
 
 Request zeros(uint64_t size, Allocation allocation) {
-  Request request = requestFor(makePattern({{0}, {}}, size), size);
+  Request request = requestFor("pattern", {0}, size);
   request.settings.allocation = allocation;
   return request;
 }

@@ -7,7 +7,7 @@ import { forAll } from '../support/property';
 const addon = load(info({ engine: 'native' }).addon);
 const eol = Buffer.from('\n');
 const FORMATS = [
-  { kind: 'pattern', bytes: Buffer.from('ab'), ending: eol },
+  { kind: 'pattern', bytes: Buffer.from('ab') },
   { kind: 'random', randomBytesPerBlock: 100, duplicatesPer10000: 5000 },
   { kind: 'randomText', alphabet: Buffer.from('aé'), width: 3, eol },
   { kind: 'sequence', alphabet: Buffer.from('aé'), width: 3, eol },

@@ -1,6 +1,6 @@
 // docs/formats.md in plain loops. It shares no code with the product, only the list of words.
 import { createCipheriv, createHash } from 'node:crypto';
-import { BUILT_IN_WORDS } from '../../src/plan/built-in-words';
+import { BUILT_IN_WORDS } from '../../src/content/built-in-words';
 
 export const WORDS = BUILT_IN_WORDS.trim().split(/\s+/);
 

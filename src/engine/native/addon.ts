@@ -1,10 +1,11 @@
-// Finds and loads the addon that native/binding.cc exports.
+// Finds and loads the addon that native/binding exports.
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Content, Renderer } from '../../content/format';
+import type { Content, Renderer } from '../../content/content';
 import { printable } from '../../printable';
 import { packageRoot } from '../../system/package';
-import type { Job, Request } from '../engine';
+import type { Job, Report, Request } from '../engine';
+import type { PackedTasks } from './packing';
 
 const INTERFACE_VERSION = 2;
 
@@ -15,7 +16,9 @@ export interface Addon {
   interfaceVersion: number;
   /** The AES kernels that this processor runs, fastest first. */
   kernels: string[];
-  start(request: Request & { kernel: string }): Job;
+  start(request: Omit<Request, 'tasks'> & PackedTasks & { kernel: string }): Omit<Job, 'report'> & {
+    report(): (Omit<Report, 'outcomes'> & { outcomes: Float64Array }) | undefined;
+  };
   createRenderer(request: { content: Content; key: Uint8Array; kernel: string }): Renderer;
   sharedBytes(request: { path: string }): number | undefined;
   freeBytes(request: { path: string }): number | undefined;

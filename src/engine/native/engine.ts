@@ -1,8 +1,9 @@
 import { toNamespacedPath } from 'node:path';
 import { invalidOption } from '../../errors';
 import { excerpt } from '../../printable';
-import type { Engine } from '../engine';
+import type { Engine, Report } from '../engine';
 import type { Addon } from './addon';
+import { packTasks, unpackOutcomes } from './packing';
 
 export function chooseKernel({ kernels }: Addon): string {
   const kernel = process.env.FASTFILL_AES || kernels[0];
@@ -17,16 +18,14 @@ export function nativeEngine(addon: Addon): Engine {
   const kernel = chooseKernel(addon);
   return {
     name: 'native',
-    start: (request) =>
-      addon.start({
-        ...request,
-        kernel,
-        tasks: request.tasks.map((task) => ({
-          ...task,
-          path: toNamespacedPath(task.path),
-          draftPath: toNamespacedPath(task.draftPath),
-        })),
-      }),
+    start({ tasks, ...request }) {
+      const job = addon.start({ ...request, ...packTasks(tasks), kernel });
+      const report = (): Report | undefined => {
+        const packed = job.report();
+        return packed && { ...packed, outcomes: unpackOutcomes(packed.outcomes) };
+      };
+      return { ...job, report };
+    },
     sharedBytes: async (path) => addon.sharedBytes({ path }),
     freeBytes: (folder) => addon.freeBytes({ path: toNamespacedPath(folder) }),
     createRenderer: (content, key) => addon.createRenderer({ content, key, kernel }),

@@ -27,7 +27,12 @@ async function* rendered(
         offset,
         data: buffers.get(index % painter.lanes, Math.min(bufferSize, to - offset)),
       };
-      const order = { key: task.key, offset: task.start + offset, out: chunk.data };
+      const order = {
+        content: task.content,
+        key: task.key,
+        offset: task.start + offset,
+        out: chunk.data,
+      };
       ahead.push(painter.paint(order).then(() => chunk));
     }
     yield workspace.control.unlessCancelled(ahead.shift() as Promise<Chunk>);
@@ -40,19 +45,21 @@ export async function* chunksOf(
   task: Task,
   alignment: number,
 ): AsyncGenerator<Chunk> {
-  const { content, settings } = workspace.request;
-  const { bufferSize } = settings;
+  const { content, key } = task;
+  const { bufferSize } = workspace.request.settings;
   const alignDown = (length: number): number => length - (length % alignment);
   let tiled = 0;
 
-  if (content.format.kind === 'pattern') {
-    const { bytes, ending } = content.format;
+  if (content.format.period && !content.head) {
     // A period that is also a multiple of the alignment keeps every chunk's memory aligned.
-    const period = (bytes.length / gcd(bytes.length, alignment)) * alignment;
-    const repeating = Math.min(task.length, content.size - ending.length - task.start);
+    const period = (content.format.period / gcd(content.format.period, alignment)) * alignment;
+    const repeating = Math.min(
+      task.length,
+      content.size - (content.tail?.length ?? 0) - task.start,
+    );
     if (period <= LONGEST_TILE_PERIOD && repeating >= period + bufferSize) {
       const tile = workspace.buffers.get('tile', period - gcd(period, bufferSize) + bufferSize);
-      await workspace.painter.paint({ key: task.key, offset: task.start, out: tile });
+      await workspace.painter.paint({ content, key, offset: task.start, out: tile });
       tiled = alignDown(repeating);
       for (let offset = 0; offset < tiled; offset += bufferSize) {
         const phase = offset % period;

@@ -1,7 +1,8 @@
 // A file that is not complete yet, under a temporary name beside its final one.
 import { constants, type Stats, unlinkSync } from 'node:fs';
+import { dirname } from 'node:path';
 import * as fs from '../../system/fs';
-import { isWindows } from '../../system/paths';
+import { draftIn, isWindows } from '../../system/paths';
 import { sleep } from '../../system/wait';
 import type { Task } from '../engine';
 import { inheritAttributes } from './attributes';
@@ -31,7 +32,11 @@ export class Draft {
   /** Whether `draftPath` is ours to remove. */
   private isNamed = false;
 
-  constructor(private readonly task: Task) {}
+  private readonly task: Task & { draftPath: string };
+
+  constructor(task: Task) {
+    this.task = { ...task, draftPath: draftIn(dirname(task.path)) };
+  }
 
   async create(): Promise<File> {
     const { path, draftPath, replace } = this.task;

@@ -1,4 +1,4 @@
-import { prepareRenderer } from '../../content/renderer';
+import { prepareRenderer } from '../../content/list';
 import { askTool } from '../../system/tool';
 import type { Engine } from '../engine';
 import { NodeJob } from './job';
@@ -14,5 +14,5 @@ export const nodeEngine: Engine = {
   sharedBytes,
   name: 'node',
   start: (request) => new NodeJob(request),
-  createRenderer: (content, key) => prepareRenderer(content)(key),
+  createRenderer: (content, key) => prepareRenderer(content.format)(content, key),
 };

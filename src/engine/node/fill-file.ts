@@ -21,7 +21,7 @@ async function zeroWithoutWriting(
   if (!wantsHole && (!isWindows || isShared)) return undefined;
   if (isShared && (await file.status()).blocks > 0) return undefined; // old bytes may be in the way
   // Parts all set the full length, so that none can shorten what another made.
-  const length = isShared ? request.content.size : task.length;
+  const length = isShared ? task.content.size : task.length;
   await file.resize(length);
   if ((await file.status()).blocks * 512 >= length) return 'reserved';
   return wantsHole ? 'sparse' : undefined;

@@ -1,11 +1,12 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import type { Content } from '../../content/format';
-import { prepareRenderer } from '../../content/renderer';
-import type { Order } from './painter';
+import { parentPort } from 'node:worker_threads';
+import { type Order, Palette } from './palette';
 
-const rendererFor = prepareRenderer(workerData as Content);
+const palette = new Palette();
+let content: Order['content'];
 
-parentPort?.on('message', ({ key, offset, out }: Order) => {
-  rendererFor(key)(offset, out);
+// An order names its content only when that has changed.
+parentPort?.on('message', (order: Omit<Order, 'content'> & Partial<Order>) => {
+  content = order.content ?? content;
+  palette.rendererOf(content, order.key)(order.offset, order.out);
   parentPort?.postMessage(null);
 });

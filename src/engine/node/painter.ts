@@ -1,12 +1,13 @@
 // Renders chunks without holding up the event loop: in slices, or on worker threads.
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
-import type { Content, Renderer } from '../../content/format';
-import { prepareRenderer } from '../../content/renderer';
+import type { Content } from '../../content/content';
+import { builtin } from '../../system/builtin';
 import { processLimit } from '../../system/limits';
 import { packageRoot } from '../../system/package';
 import { breathe } from '../../system/wait';
 import type { Request } from '../engine';
+import { type Order, Palette } from './palette';
 
 const SLICE = 256 << 10;
 /** Less than this is done before a worker has started. */
@@ -19,24 +20,21 @@ function hasRoomForWorkers(): boolean {
   return Math.min(processLimit('address space'), processLimit('data size')) === Infinity;
 }
 
-export interface Order {
-  key: Uint8Array;
-  offset: number;
-  out: Uint8Array;
-}
-
 class Helper {
   private readonly worker: Worker;
   private readonly waiting: Array<(done: boolean) => void> = [];
   private alive = true;
 
-  constructor(content: Content) {
-    const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
-    this.worker = new Worker(join(packageRoot, 'dist/painter-thread.js'), {
-      workerData: content,
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 2 },
-    });
+  private known?: Content;
+
+  constructor() {
+    this.worker = new (builtin('node:worker_threads').Worker)(
+      join(packageRoot, 'dist/painter-thread.js'),
+      {
+        execArgv: [],
+        resourceLimits: { maxYoungGenerationSizeMb: 2 },
+      },
+    );
     this.worker.on('message', () => this.waiting.shift()?.(true));
     // 'exit' follows, and the work goes back to the main thread, where a real defect shows again.
     this.worker.on('error', () => {});
@@ -49,7 +47,10 @@ class Helper {
   /** Resolves to whether the order was carried out. */
   paint(order: Order): Promise<boolean> {
     if (!this.alive) return Promise.resolve(false);
-    this.worker.postMessage(order);
+    // A copy of the key: its own buffer may be a large pool, which would be cloned whole.
+    const content = order.content === this.known ? undefined : order.content;
+    this.worker.postMessage({ ...order, key: new Uint8Array(order.key), content });
+    this.known = order.content;
     return new Promise((resolve) => this.waiting.push(resolve));
   }
 
@@ -59,19 +60,16 @@ class Helper {
 }
 
 export class Painter {
-  private readonly rendererFor: (key: Uint8Array) => Renderer;
+  private readonly palette = new Palette();
   private readonly helpers: Helper[] = [];
   private orders = 0;
   private closed = false;
 
-  constructor({ content, tasks, settings }: Request) {
-    this.rendererFor = prepareRenderer(content);
-    const { kind } = content.format;
-    const isHeavy =
-      kind !== 'pattern' && tasks[0].length >= SHORTEST_FOR_WORKERS && hasRoomForWorkers();
+  constructor({ tasks: [{ content, length }], settings }: Request) {
+    const isHeavy = !content.format.period && length >= SHORTEST_FOR_WORKERS && hasRoomForWorkers();
     try {
       while (isHeavy && freeWorkers > 0 && this.helpers.length < settings.threads - 1) {
-        this.helpers.push(new Helper(content));
+        this.helpers.push(new Helper());
         freeWorkers--;
       }
     } catch {
@@ -85,13 +83,12 @@ export class Painter {
   }
 
   async paint(order: Order): Promise<void> {
-    const { key, offset, out } = order;
+    const { content, key, offset, out } = order;
     if (this.helpers.length > 0 && out.buffer instanceof SharedArrayBuffer) {
-      // A copy of the key: its own buffer may be a large pool, which would be cloned whole.
       const helper = this.helpers[this.orders++ % this.helpers.length];
-      if (await helper.paint({ key: new Uint8Array(key), offset, out })) return;
+      if (await helper.paint(order)) return;
     }
-    const render = this.rendererFor(key);
+    const render = this.palette.rendererOf(content, key);
     for (let done = 0; done < out.length && !this.closed; done += SLICE) {
       if (out.length > SLICE) await breathe();
       render(offset + done, out.subarray(done, done + SLICE));

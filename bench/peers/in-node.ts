@@ -1,0 +1,66 @@
+// What a Node programmer would write without fastfill, and fastfill's own stream.
+//   node build-bench/in-node.js PROGRAM FILE BYTES
+import crypto from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { Readable } from 'node:stream';
+
+const [program, file, sizeText] = process.argv.slice(2);
+const size = Number(sizeText);
+
+function writeAll(next: () => Buffer): void {
+  const fd = fs.openSync(file, 'w');
+  for (let done = 0; done < size; ) {
+    const piece = next();
+    done += fs.writeSync(fd, piece, 0, Math.min(piece.length, size - done));
+  }
+}
+
+async function drain(stream: Readable): Promise<void> {
+  let length = 0;
+  for await (const piece of stream) length += piece.length;
+  if (length !== size) throw new Error(`The stream gave ${length} bytes.`);
+}
+
+const programs: Record<string, () => unknown> = {
+  pattern() {
+    const line = fs.readFileSync(path.join(__dirname, '..', 'bench', 'line.txt'));
+    const buffer = Buffer.alloc(line.length * 10240, line);
+    writeAll(() => buffer);
+  },
+  cipher() {
+    const cipher = crypto.createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16));
+    const zeros = Buffer.alloc(64 << 10);
+    writeAll(() => cipher.update(zeros));
+  },
+  records() {
+    const words = ['yellow', 'bus', 'apple', 'river', 'mountain', 'cat', 'window', 'green'];
+    const below = (count: number): number => Math.floor(Math.random() * count);
+    const out = fs.createWriteStream(file);
+    let done = 0;
+    const writeLines = (): void => {
+      while (done < size) {
+        const text = Array.from({ length: 1 + below(4) }, () => words[below(8)]).join(' ');
+        const line = `${1 + below(99999999)}. ${text[0].toUpperCase()}${text.slice(1)}\n`;
+        done += line.length;
+        if (!out.write(line)) return;
+      }
+      out.end();
+    };
+    out.on('drain', writeLines);
+    writeLines();
+  },
+  randomBytesStream() {
+    let left = size;
+    const read = function (this: Readable): void {
+      const length = Math.min(left, 256 << 10);
+      left -= length;
+      this.push(length > 0 ? crypto.randomBytes(length) : null);
+    };
+    return drain(new Readable({ read }));
+  },
+  fillStream: async () =>
+    drain((await import('fastfill')).createFillStream({ size, random: true })),
+};
+
+programs[program]();

@@ -1,0 +1,81 @@
+// npm run bench -- [--dir FOLDER] [--rounds N] [--json FILE] [all | suite...]
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { stopOnSignals } from './execute';
+import { prepareMachine } from './machine';
+import { measure } from './measure';
+import { type Result, type Round, summarise, tablesOf } from './report';
+import type { Suite } from './suite';
+import { FILES } from './suites/files';
+import { OTHER_JOBS } from './suites/other-jobs';
+import { TUNING } from './suites/tuning';
+
+const SUITES: Record<string, Suite> = { ...FILES, ...OTHER_JOBS, ...TUNING };
+const USUAL = process.platform === 'linux' ? ['quick', 'start'] : ['portable'];
+
+function chooseSuites(names: string[]): string[] {
+  if (names.includes('all')) return Object.keys(SUITES);
+  const unknown = names.find((name) => !Object.hasOwn(SUITES, name));
+  if (unknown)
+    throw new Error(`There is no suite ${unknown}. Choose from: ${Object.keys(SUITES).join(' ')}`);
+  return names.length === 0 ? USUAL : names;
+}
+
+async function runSuite(name: string, folder: string, count: number): Promise<Result> {
+  const suite = SUITES[name];
+  const entries = Object.entries(suite.contenders);
+  const rounds: Round[] = [];
+  for (let number = 0; number < count; number++) {
+    // Each round starts elsewhere, and every other one runs backwards: no contender always follows the same one.
+    const first = number % entries.length;
+    const order = [...entries.slice(first), ...entries.slice(0, first)];
+    const round: Round = {};
+    for (const [label, contender] of number % 2 === 1 ? order.reverse() : order) {
+      process.stderr.write(`${name}, round ${number + 1} of ${count}: ${label} ...`);
+      round[label] = await measure(contender, folder, suite);
+      process.stderr.write(` ${round[label].seconds.toPrecision(3)} s\n`);
+    }
+    rounds.push(round);
+  }
+  return summarise(suite, rounds);
+}
+
+async function main(): Promise<void> {
+  const { values, positionals } = parseArgs({
+    options: {
+      dir: { type: 'string', default: '.' },
+      rounds: { type: 'string', default: '3' },
+      json: { type: 'string', default: 'bench-results.json' },
+    },
+    allowPositionals: true,
+  });
+  const rounds = Number(values.rounds);
+  if (!Number.isInteger(rounds) || rounds < 1)
+    throw new Error('--rounds takes a whole number from 1.');
+  const names = chooseSuites(positionals);
+  const suites: Record<string, Result> = {};
+  const results = {
+    date: new Date().toISOString().slice(0, 10),
+    machine: prepareMachine(values.dir),
+    suites,
+  };
+  console.log(results.machine);
+
+  stopOnSignals();
+  const folder = mkdtempSync(resolve(values.dir, 'fastfill-bench-'));
+  try {
+    for (const name of names) {
+      suites[name] = await runSuite(name, folder, rounds);
+      console.log(`\n${tablesOf(suites[name])}`);
+      writeFileSync(values.json, `${JSON.stringify(results, null, 1)}\n`);
+    }
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+main().catch((error: Error) => {
+  console.error(`\n${error.message}`);
+  process.exitCode = 1;
+});

@@ -1,0 +1,32 @@
+import { join } from 'node:path';
+
+/** The benchmark runs from bundles in build-bench/. */
+export const ROOT: string = join(__dirname, '..');
+
+/** Writes `bytes` to a file. */
+export interface Contender {
+  bytes: number;
+  command(file: string): string[];
+  env?: Record<string, string>;
+  /** The flags with which `fastfill --check` must accept the output. */
+  content?: string[];
+  /** For a set: a command that must accept the folder. */
+  verify?(file: string): string[];
+  /** What is checked of the output otherwise. The default is its exact length. */
+  leaves?: 'nothing' | 'any length';
+  /** Makes the file that this contender reads. */
+  input?: Contender;
+  /** The command prints the seconds that count. */
+  timesItself?: boolean;
+}
+
+export interface Suite {
+  title: string;
+  contenders: Record<string, Contender>;
+  /** Each subject is set against the best of its rivals. */
+  comparisons: Array<[subject: string, ...rivals: string[]]>;
+  /** For jobs of milliseconds, which are repeated, and compared by time and not by rate. */
+  isBrief?: boolean;
+  /** A type of file system to make anew for each run, with room for 2 GB. */
+  volume?: string;
+}

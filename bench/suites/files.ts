@@ -1,0 +1,115 @@
+// One large file.
+import * as c from '../contenders';
+import type { Contender, Suite } from '../suite';
+
+const { fastfill, GB, LINE, RANDOM, RECORDS, shell, withHugePages } = c;
+const SIZE = 10 * GB;
+
+const AWK_RECORDS = `awk -v size="$2" 'BEGIN {
+  split("Yellow Bus Apple River Mountain Cat Window Green", first); split("yellow bus apple river mountain cat window green", word)
+  while (done < size) {
+    line = int(1 + rand() * 99999999) ". " first[int(1 + rand() * 8)]
+    for (more = int(rand() * 4); more > 0; more--) line = line " " word[int(1 + rand() * 8)]
+    print line; done += length(line) + 1
+  }
+}' | head -c "$2" > "$1"`;
+
+const TUNED = ['dd, direct', 'fio, direct'];
+const HUGE = ['dd, direct, huge pages', 'fio, direct, huge pages'];
+
+function tunedPeers(ddFlags: string[], fioFlags: string[]): Record<string, Contender> {
+  const peers = [c.dd(SIZE, 'bs=16M', 'oflag=direct', ...ddFlags), c.fio(SIZE, ...fioFlags)];
+  return Object.fromEntries(
+    peers.flatMap((peer, i) => [
+      [TUNED[i], peer],
+      [HUGE[i], withHugePages(peer)],
+    ]),
+  );
+}
+
+const main: Suite = {
+  title: 'A repeated line, until the command returns',
+  contenders: {
+    fastfill: fastfill(SIZE, LINE),
+    'bare C loop': c.writeLoop(SIZE, 'direct', 2),
+    'fastfill, Node engine': fastfill(SIZE, LINE, '--engine', 'node'),
+    ...tunedPeers([], []),
+    'dd bs=1M': c.dd(SIZE, 'bs=1M'),
+    'yes | head -c': shell(SIZE, 'yes "$(cat "$3")" | head -c "$2" > "$1"', LINE),
+  },
+  comparisons: [
+    ['fastfill', 'bare C loop'],
+    ['fastfill', 'yes | head -c'],
+    ['fastfill', ...TUNED],
+    ['fastfill', ...HUGE],
+    ['fastfill, Node engine', 'dd bs=1M'],
+    ['fastfill, Node engine', 'yes | head -c'],
+  ],
+};
+
+const sync: Suite = {
+  title: 'A repeated line, until it is on stable storage',
+  contenders: {
+    'fastfill --sync': fastfill(SIZE, LINE, '--sync'),
+    'bare C loop': c.writeLoop(SIZE, 'direct', 2, 'sync'),
+    ...tunedPeers(['conv=fsync'], ['--end_fsync=1']),
+  },
+  comparisons: [
+    ['fastfill --sync', 'bare C loop'],
+    ['fastfill --sync', ...TUNED],
+    ['fastfill --sync', ...HUGE],
+  ],
+};
+
+const generated: Suite = {
+  title: 'Generated content to a file',
+  contenders: {
+    '--line-file': fastfill(SIZE, LINE),
+    '--random': fastfill(SIZE, RANDOM),
+    '--records': fastfill(SIZE, RECORDS),
+    '--records, one core, no file': c.onOneCore(fastfill(SIZE, RECORDS, '--threads', '1')),
+    '--sequence': fastfill(SIZE, ['--sequence']),
+    '--random-text': fastfill(SIZE, ['--random-text', '--seed', '7']),
+    '--random, Node engine': fastfill(2 * GB, RANDOM, '--engine', 'node'),
+    '--records, Node engine': fastfill(GB, RECORDS, '--engine', 'node'),
+    'fio, refill_buffers': c.fio(SIZE, '--refill_buffers'),
+    'head -c /dev/urandom': shell(GB, 'head -c "$2" /dev/urandom > "$1"'),
+    awk: shell(0.2 * GB, AWK_RECORDS),
+    'seq -w': shell(0.2 * GB, 'seq -w 0 999999999999999 | head -c "$2" > "$1"', ['--sequence']),
+  },
+  comparisons: [
+    ['--random', '--line-file'],
+    ['--random', 'fio, refill_buffers'],
+    ['--random', 'head -c /dev/urandom'],
+    ['--records', '--records, one core, no file'],
+    ['--records', 'awk'],
+    ['--sequence', 'seq -w'],
+  ],
+};
+
+const readBack = (contender: Contender): Contender => ({
+  ...contender,
+  input: fastfill(contender.bytes, RANDOM, '--io', 'direct'),
+});
+
+const check: Suite = {
+  title: 'Checking random data that is not in the cache',
+  contenders: {
+    '--check': readBack(fastfill(4 * GB, RANDOM, '--check')),
+    sha256sum: readBack(shell(4 * GB, 'sha256sum "$1"')),
+  },
+  comparisons: [['--check', 'sha256sum']],
+};
+
+const scale: Suite = {
+  title: 'Time and memory as the size grows',
+  contenders: Object.fromEntries(
+    [1, 3, 30].flatMap((size) => [
+      [`${size} GB`, fastfill(size * GB, LINE)],
+      [`${size} GB, Node engine`, fastfill(size * GB, LINE, '--engine', 'node')],
+    ]),
+  ),
+  comparisons: [['30 GB', '3 GB']],
+};
+
+export const FILES: Record<string, Suite> = { main, sync, generated, check, scale };

@@ -1,0 +1,94 @@
+import * as c from '../contenders';
+import type { Contender, Suite } from '../suite';
+
+const { discarding, fastfill, GB, inNode, LINE, onOneCore, RANDOM, RECORDS, shell } = c;
+
+const memory: Suite = {
+  title: 'Generators on one core, with no file',
+  contenders: {
+    '--random': onOneCore(fastfill(40 * GB, RANDOM, '--threads', '1', '--buffer-size', '256K')),
+    'node:crypto': c.keepingItsHeap(onOneCore(inNode(4 * GB, 'cipher'))),
+    '--records': onOneCore(fastfill(4 * GB, RECORDS, '--threads', '1', '--buffer-size', '256K')),
+    'Node, line by line': onOneCore(inNode(0.1 * GB, 'records')),
+  },
+  comparisons: [
+    ['--random', 'node:crypto'],
+    ['--records', 'Node, line by line'],
+  ],
+};
+
+const streams: Suite = {
+  title: 'Pipes and streams',
+  contenders: {
+    'fastfill - | cat': discarding(
+      shell(10 * GB, '"$4" "$5" - "$2" --line-file "$3" -q | cat > "$1"'),
+    ),
+    'yes | head -c | cat': discarding(
+      shell(2 * GB, 'yes "$(cat "$3")" | head -c "$2" | cat > "$1"'),
+    ),
+    createFillStream: discarding(inNode(10 * GB, 'fillStream')),
+    'stream of randomBytes': c.keepingItsHeap(discarding(inNode(4 * GB, 'randomBytesStream'))),
+  },
+  comparisons: [
+    ['fastfill - | cat', 'yes | head -c | cat'],
+    ['createFillStream', 'stream of randomBytes'],
+  ],
+};
+
+const inFolder = (files: number, script: string): Contender =>
+  shell(files * 4096, `mkdir "$1" && cd "$1" && ${script}`);
+const fillMany = (files: number): Contender =>
+  inFolder(files, `"$4" "$5" 'f{n}' 4KiB --count ${files} --zeros -q`);
+const FIO_FILES =
+  '--nrfiles=100000 --filesize=4k --bs=4k --rw=write --openfiles=1 --create_on_open=1';
+
+const many: Suite = {
+  title: 'Files of 4 KiB',
+  contenders: {
+    'fastfill, 100,000': fillMany(100_000),
+    'fastfill, 10,000': fillMany(10_000),
+    'fio, 100,000': inFolder(
+      100_000,
+      `fio --alloc-size=262144 --name=f ${FIO_FILES} --file_service_type=sequential --fallocate=none --zero_buffers --invalidate=0`,
+    ),
+    'shell loop, 5,000': inFolder(
+      5000,
+      'for n in $(seq 5000); do head -c 4096 /dev/zero > f$n; done',
+    ),
+  },
+  comparisons: [
+    ['fastfill, 100,000', 'fio, 100,000'],
+    ['fastfill, 100,000', 'shell loop, 5,000'],
+  ],
+};
+
+const start: Suite = {
+  title: 'Jobs that are all start-up',
+  isBrief: true,
+  contenders: {
+    'node -e 0': c.BARE_NODE,
+    '1 KB': fastfill(1000, LINE),
+    '--reserve, 10 GB': { ...fastfill(10 * GB, ['--reserve']), content: undefined },
+  },
+  comparisons: [
+    ['1 KB', 'node -e 0'],
+    ['--reserve, 10 GB', 'node -e 0'],
+  ],
+};
+
+const portable: Suite = {
+  title: 'A repeated line, with peers that Windows has too',
+  contenders: {
+    fastfill: fastfill(2 * GB, LINE),
+    '--io direct': fastfill(2 * GB, LINE, '--io', 'direct'),
+    '--io buffered': fastfill(2 * GB, LINE, '--io', 'buffered'),
+    '--engine node': fastfill(2 * GB, LINE, '--engine', 'node'),
+    'a loop of fs.writeSync': inNode(2 * GB, 'pattern', LINE),
+  },
+  comparisons: [
+    ['fastfill', '--io direct', '--io buffered'],
+    ['fastfill', 'a loop of fs.writeSync'],
+  ],
+};
+
+export const OTHER_JOBS: Record<string, Suite> = { memory, streams, many, start, portable };

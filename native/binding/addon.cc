@@ -1,0 +1,71 @@
+// What the addon exports. src/engine/native/addon.ts declares it.
+#include <algorithm>
+
+#include "packing.h"
+
+namespace fastfill {
+namespace {
+
+using Call = const Napi::CallbackInfo&;
+
+// Changes with the shape of any argument, so that a stale build is refused instead of misread.
+constexpr int kInterfaceVersion = 2;
+
+// JavaScript polls the job: a thread-safe function could race with a worker's teardown. The
+// functions own the job, so that teardown, which finalises them, stops it.
+Napi::Value start(Call call) {
+  const auto job = std::make_shared<Job>(readRequest({call[0], "request"}));
+  const Napi::Env env = call.Env();
+  Napi::Object handle = Napi::Object::New(env);
+  const auto define = [&](const char* name, auto method) { handle[name] = Napi::Function::New(env, method); };
+  define("bytes", [job](Call c) { return Napi::Number::New(c.Env(), static_cast<double>(job->control().bytes())); });
+  define("held", [job](Call c) { return Napi::Boolean::New(c.Env(), job->control().held()); });
+  define("release", [job](Call) { job->control().release(); });
+  define("cancel", [job](Call) { job->control().cancel(); });
+  define("stop", [job](Call) { job->stop(); });
+  define("report", [job](Call c) -> Napi::Value {
+    const Report* report = job->report();
+    return report == nullptr ? c.Env().Undefined() : packReport(c.Env(), *report);
+  });
+  return handle;
+}
+
+Napi::Value createRenderer(Call call) {
+  const Fields request(call[0], "request");
+  const auto content = std::make_shared<Content>(readContent(request.object("content")));
+  const Bytes given = request.bytes("key");
+  Key key;
+  require(given.size() == key.size(), "a key has 16 bytes");
+  std::copy(given.begin(), given.end(), key.begin());
+  const KeyStream keys(key, kernelNamed(request.text("kernel")));
+  return Napi::Function::New(call.Env(), [=](Call render) {
+    const uint64_t offset = toInteger(render[0], "offset", 0, content->size);
+    Napi::Uint8Array out = toTyped<uint8_t>(render[1], "buffer");
+    require(out.ElementLength() <= content->size - offset, "the buffer reaches past the end of the content");
+    content->render(keys, offset, out.Data(), out.ElementLength());
+  });
+}
+
+template <std::optional<uint64_t> (*ask)(const std::string&)>
+Napi::Value askAboutPath(Call call) {
+  const std::optional<uint64_t> bytes = ask(Fields(call[0], "request").text("path"));
+  return bytes ? Napi::Number::New(call.Env(), static_cast<double>(*bytes)) : call.Env().Undefined();
+}
+
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  Napi::Array kernels = Napi::Array::New(env);
+  for (const AesKernel& kernel : availableKernels()) kernels[kernels.Length()] = kernel.name;
+  exports["interfaceVersion"] = kInterfaceVersion;
+  exports["kernels"] = kernels;
+  exports["start"] = Napi::Function::New(env, start);
+  exports["createRenderer"] = Napi::Function::New(env, createRenderer);
+  exports["sharedBytes"] = Napi::Function::New(env, askAboutPath<platform::sharedBytes>);
+  exports["freeBytes"] = Napi::Function::New(env, askAboutPath<platform::freeBytes>);
+  return exports;
+}
+
+}  // namespace
+}  // namespace fastfill
+
+using fastfill::initialize;
+NODE_API_MODULE(fastfill, initialize)

@@ -1,0 +1,108 @@
+#include "packing.h"
+
+#include <algorithm>
+
+namespace fastfill {
+namespace {
+
+constexpr size_t kTaskNumbers = 7;
+constexpr size_t kOutcomeNumbers = 6;
+
+std::vector<std::shared_ptr<const Content>> readContents(const Fields& request) {
+  std::vector<std::shared_ptr<const Content>> contents;
+  Napi::Value lastFormat;
+  for (const Napi::Value& item : request.array("contents")) {
+    const Fields content(item, "content");
+    const bool sameFormat = !contents.empty() && content["format"].StrictEquals(lastFormat);
+    contents.push_back(std::make_shared<Content>(readContent(content, sameFormat ? contents.back()->generator : nullptr)));
+    lastFormat = content["format"];
+  }
+  return contents;
+}
+
+std::vector<Task> readTasks(const Fields& request) {
+  const auto contents = readContents(request);
+  const std::string paths = request.text("paths");
+  const std::string draftStem = request.text("draftStem");
+  const Bytes keys = request.bytes("keys");
+  const std::vector<double> numbers = request.copy<double>("numbers");
+  const Napi::Env env = request["paths"].Env();
+
+  std::vector<Task> tasks(std::min(numbers.size() / kTaskNumbers, keys.size() / sizeof(Key)));
+  size_t pathStart = 0;
+  for (size_t i = 0; i < tasks.size(); ++i) {
+    const auto number = [&](size_t place, uint64_t most, int64_t least = 0) {
+      return toInteger(env, numbers[i * kTaskNumbers + place], "a task", least, static_cast<int64_t>(most));
+    };
+    require(pathStart < paths.size(), "a path for each task");
+    const std::string path = &paths[pathStart];
+    pathStart += path.size() + 1;
+    Task& task = tasks[i];
+    const std::string folder = path.substr(0, path.rfind(platform::kSeparator) + 1);
+    task.target = {static_cast<platform::Access>(number(0, 5)), path,
+                   folder + draftStem + std::to_string(i) + ".partial", number(1, 1) == 1,
+                   static_cast<int>(number(2, 1 << 30, -1))};
+    task.content = contents.at(number(3, kLargestSize));
+    std::copy_n(&keys[i * sizeof(Key)], sizeof(Key), task.key.begin());
+    task.start = number(4, task.content->size);
+    task.length = number(5, task.content->size - task.start);
+    task.position = number(6, kLargestSize);
+  }
+  return tasks;
+}
+
+Settings readSettings(const Fields& fields) {
+  Settings settings;
+  settings.allocation = fields.choice<Allocation>("allocation", {"written", "reserved", "sparse"});
+  settings.io = fields.choice<IoMode>("io", {"auto", "direct", "buffered"});
+  settings.preallocation = fields.choice<Preallocation>("preallocation", {"hint", "required", "never"});
+  settings.bufferSize = fields.integer("bufferSize", 1, 256 << 20);
+  settings.threads = fields.integer("threads", 1, 256);
+  settings.writesInFlight = fields.integer("writesInFlight", 1, 256);
+  settings.rate = fields.integer("rate");
+  settings.dirtyLimit = fields.integer("dirtyLimit");
+  settings.sync = fields.flag("sync");
+  return settings;
+}
+
+}  // namespace
+
+Content readContent(const Fields& fields, std::shared_ptr<const Generator> generator) {
+  Content content = {std::move(generator), fields.integer("size")};
+  const Fields format = fields.object("format");
+  if (!content.generator) content.generator = makeGenerator(format.text("kind"), format);
+  if (!fields["head"].IsUndefined()) content.head = fields.bytes("head");
+  if (!fields["tail"].IsUndefined()) content.tail = fields.bytes("tail");
+  require(content.head.size() + content.tail.size() <= content.size, "the head and tail are too long");
+  return content;
+}
+
+Request readRequest(const Fields& fields) {
+  Request request = {kernelNamed(fields.text("kernel")), readTasks(fields), readSettings(fields.object("settings"))};
+  request.settings.holdLast = fields.flag("holdLast");
+  return request;
+}
+
+Napi::Object packReport(Napi::Env env, const Report& report) {
+  auto numbers = Napi::Float64Array::New(env, report.outcomes.size() * kOutcomeNumbers);
+  const auto orNone = [](std::optional<uint64_t> value) { return value ? static_cast<double>(*value) : -1; };
+  double* next = numbers.Data();
+  for (const Outcome& outcome : report.outcomes) {
+    for (const double number : {static_cast<double>(outcome.io), static_cast<double>(outcome.allocation), outcome.seconds,
+                                static_cast<double>(outcome.lost), orNone(outcome.difference), orNone(outcome.fileLength)}) {
+      *next++ = number;
+    }
+  }
+  Napi::Object result = Napi::Object::New(env);
+  result["outcomes"] = numbers;
+  if (report.failure) {
+    Napi::Object failure = Napi::Object::New(env);
+    failure["code"] = report.failure->code;
+    failure["syscall"] = report.failure->syscall;
+    failure["opened"] = report.opened;
+    result["failure"] = failure;
+  }
+  return result;
+}
+
+}  // namespace fastfill

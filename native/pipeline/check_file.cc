@@ -1,0 +1,122 @@
+// Compares an open file or stream with the content, and finds the first byte that differs or is
+// missing. A stream that goes on too long differs at its expected end.
+#include <algorithm>
+#include <cstring>
+
+#include "workspace.h"
+
+namespace fastfill {
+namespace {
+
+using platform::kAlignment;
+
+constexpr size_t kComparedAtOnce = 512 << 10;
+
+size_t alignUp(size_t length) { return (length + kAlignment - 1) / kAlignment * kAlignment; }
+
+class Checker {
+ public:
+  Checker(Workspace& workspace, const Task& task, platform::Handle& handle)
+      : workspace_(workspace),
+        task_(task),
+        handle_(handle),
+        keys_(task.key, workspace.request.kernel),
+        chunkBytes_(static_cast<size_t>(
+            std::min<uint64_t>(workspace.request.settings.bufferSize, task.length))) {
+    const Settings& settings = workspace.request.settings;
+    direct_ = !isStream(task) && settings.io != IoMode::kBuffered &&
+              settings.bufferSize % kAlignment == 0 && task.position % kAlignment == 0 &&
+              handle.setDirect(true);
+  }
+
+  std::optional<uint64_t> run() {
+    if (task_.length > 0) {
+      ring_.run(workspace_.request.settings.threads, (task_.length + chunkBytes_ - 1) / chunkBytes_,
+                [this](size_t lane, uint64_t index) { step(lane, index); });
+    }
+    uint8_t extra = 0;
+    if (!difference_ && isStream(task_) && read(task_.length, &extra, 1) == 1) return task_.length;
+    return difference_;
+  }
+
+  // Where the input ended, if a read came that far.
+  std::optional<uint64_t> end() const { return end_; }
+
+ private:
+  void step(size_t lane, uint64_t index) {
+    const uint64_t offset = index * chunkBytes_;
+    const auto length = static_cast<size_t>(std::min<uint64_t>(chunkBytes_, task_.length - offset));
+    const size_t room = alignUp(chunkBytes_);
+    uint8_t* actual = workspace_.buffers.get(lane, room + std::min(room, kComparedAtOnce));
+
+    // Reads go in order, one at a time, which suits every kind of device.
+    ring_.awaitTurn(index);
+    const size_t present = read(offset, actual, length);
+    ring_.passTurn();
+
+    const size_t same = countSame(offset, actual, present, actual + room);
+    workspace_.control.advance(same);
+    if (same == length) return;
+    const std::lock_guard lock(mutex_);
+    difference_ = std::min(difference_.value_or(offset + same), offset + same);
+    differs_ = true;
+    ring_.drain();
+  }
+
+  // Reads less only at the end of the input, or once an earlier chunk has settled the answer.
+  size_t read(uint64_t offset, uint8_t* buffer, size_t length) {
+    size_t done = 0;
+    while (done < length && !differs_) {
+      workspace_.control.throwIfCancelled();
+      try {
+        const size_t wanted = (direct_ ? alignUp(length) : length) - done;
+        const auto count = handle_.read(task_.position + offset + done, buffer + done, wanted);
+        if (count == size_t{0}) {
+          if (!end_) end_ = offset + done;
+          break;
+        }
+        done += count.value_or(0);
+      } catch (const platform::SystemError& error) {
+        if (!direct_ || error.code != "EINVAL" || !handle_.setDirect(false)) throw;
+        direct_ = false;
+      }
+    }
+    return std::min(done, length);
+  }
+
+  size_t countSame(uint64_t offset, const uint8_t* actual, size_t length, uint8_t* expected) const {
+    for (size_t done = 0; done < length; done += kComparedAtOnce) {
+      const size_t piece = std::min(kComparedAtOnce, length - done);
+      task_.content->render(keys_, task_.start + offset + done, expected, piece);
+      if (std::memcmp(expected, actual + done, piece) != 0) {
+        const uint8_t* first = std::mismatch(expected, expected + piece, actual + done).second;
+        return static_cast<size_t>(first - actual);
+      }
+    }
+    return length;
+  }
+
+  Workspace& workspace_;
+  const Task& task_;
+  platform::Handle& handle_;
+  KeyStream keys_;
+  size_t chunkBytes_;
+  bool direct_;
+  std::optional<uint64_t> end_;
+  Ring ring_;
+  std::mutex mutex_;
+  std::optional<uint64_t> difference_;
+  std::atomic<bool> differs_ = false;
+};
+
+}  // namespace
+
+Outcome checkFile(Workspace& workspace, const Task& task, platform::Handle& handle) {
+  Outcome outcome;
+  Checker checker(workspace, task, handle);
+  outcome.difference = checker.run();
+  outcome.fileLength = isStream(task) ? checker.end() : handle.status().length;
+  return outcome;
+}
+
+}  // namespace fastfill

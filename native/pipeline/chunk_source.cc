@@ -1,0 +1,57 @@
+#include "chunk_source.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace fastfill {
+namespace {
+
+constexpr uint64_t kLongestTilePeriod = 16 << 20;
+
+// A period that is also a multiple of the alignment keeps every chunk's memory aligned. A direct
+// write reaches the device in pieces that end where huge pages do, and those go a fifth faster when
+// they also end on multiples of 64 KiB in the file.
+uint64_t tilePeriodFor(uint64_t period, uint64_t alignment) {
+  const uint64_t preferred = std::lcm(period, uint64_t{64} << 10);
+  return alignment > 1 && preferred <= (4 << 20) ? preferred : std::lcm(period, alignment);
+}
+
+}  // namespace
+
+ChunkSource::ChunkSource(Workspace& workspace, const Task& task, size_t alignment)
+    : workspace_(workspace),
+      task_(task),
+      keys_(task.key, workspace.request.kernel),
+      chunkBytes_(workspace.request.settings.bufferSize),
+      body_(task.length - task.length % alignment) {
+  if (task.content->generator->period() > 0 && task.content->head.empty()) tile(alignment);
+  bodyChunks_ = (body_ + chunkBytes_ - 1) / chunkBytes_;
+}
+
+void ChunkSource::tile(size_t alignment) {
+  const uint64_t period = tilePeriodFor(task_.content->generator->period(), alignment);
+  const uint64_t end = task_.content->bodyEnd();
+  const uint64_t repeating =
+      std::min(body_, end - std::min(end, task_.start));
+  if (period > kLongestTilePeriod || repeating < period + chunkBytes_) return;
+
+  const auto length = static_cast<size_t>(period - std::gcd(period, chunkBytes_) + chunkBytes_);
+  tile_.emplace(length);
+  task_.content->render(keys_, task_.start, tile_->data(), length);
+  tilePeriod_ = period;
+  body_ = repeating - repeating % alignment;
+}
+
+Chunk ChunkSource::produce(size_t lane, uint64_t index) {
+  const bool inBody = index < bodyChunks_;
+  const uint64_t offset = inBody ? index * chunkBytes_ : body_;
+  const auto length = static_cast<size_t>(inBody ? std::min<uint64_t>(chunkBytes_, body_ - offset)
+                                                 : task_.length - body_);
+  if (inBody && tile_) return {offset, tile_->data() + offset % tilePeriod_, length, true, true};
+
+  uint8_t* buffer = workspace_.buffers.get(lane, length);
+  task_.content->render(keys_, task_.start + offset, buffer, length);
+  return {offset, buffer, length, inBody, false};
+}
+
+}  // namespace fastfill

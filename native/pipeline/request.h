@@ -1,0 +1,57 @@
+// What a job is asked and what it answers. Mirrors src/engine/engine.ts, which explains the fields.
+#pragma once
+
+#include "../content/generator.h"
+#include "../platform/platform.h"
+
+namespace fastfill {
+
+enum class IoMode { kAuto, kDirect, kBuffered };
+enum class IoUsed { kNone, kDirect, kBuffered, kSplice };
+enum class Allocation { kWritten, kReserved, kSparse };
+
+enum class Preallocation { kHint, kRequired, kNever };
+
+struct Task {
+  platform::Target target;
+  std::shared_ptr<const Content> content;
+  Key key;
+  uint64_t start;
+  uint64_t length;
+  uint64_t position;
+};
+
+struct Settings {
+  Allocation allocation = Allocation::kWritten;
+  IoMode io = IoMode::kAuto;
+  size_t bufferSize = 4 << 20;
+  size_t threads = 2;
+  size_t writesInFlight = 2;
+  uint64_t rate = 0;
+  uint64_t dirtyLimit = 256 << 20;
+  bool sync = false;
+  Preallocation preallocation = Preallocation::kHint;
+  bool holdLast = false;  // wait for Control::release before the last file takes its name
+};
+
+struct Request {
+  AesKernel kernel;
+  std::vector<Task> tasks;
+  Settings settings;
+};
+
+struct Outcome {
+  IoUsed io = IoUsed::kNone;
+  Allocation allocation = Allocation::kWritten;
+  std::optional<uint64_t> difference = {};
+  std::optional<uint64_t> fileLength = {};
+  double seconds = 0;
+  unsigned lost = 0;
+};
+
+inline bool isStream(const Task& task) {
+  return task.target.access == platform::Access::kWriteStream ||
+         task.target.access == platform::Access::kReadStream;
+}
+
+}  // namespace fastfill

@@ -1,0 +1,46 @@
+// Small volumes of real file systems, for the tests and the benchmark. They need root.
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+
+/** @param {string} program @param {string[]} args */
+const run = (program, ...args) =>
+  execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe' }).trim();
+
+/**
+ * Mounts a new volume at `home`/mount, with its image beside it.
+ * @param {string} home
+ * @param {string} type
+ * @param {number} mebibytes
+ * @param {{ mkfs?: string[], direct?: boolean }} options `direct` keeps the image out of the cache.
+ */
+function mountVolume(home, type, mebibytes, { mkfs = [], direct = false } = {}) {
+  const [image, folder] = ['image', 'mount'].map((name) => path.join(home, name));
+  let device = '';
+  const remove = () => {
+    if (device) run('losetup', '--detach', device);
+    fs.rmdirSync(folder);
+    fs.rmSync(image, { force: true });
+  };
+  fs.mkdirSync(folder);
+  try {
+    if (type === 'tmpfs' || type === 'ramfs') {
+      run('mount', '-t', type, '-o', `size=${mebibytes}m`, type, folder);
+    } else {
+      run(direct ? 'fallocate' : 'truncate', direct ? '-l' : '-s', `${mebibytes}M`, image);
+      run(`mkfs.${type}`, ...mkfs, image);
+      device = run('losetup', '--find', '--show', `--direct-io=${direct ? 'on' : 'off'}`, image);
+      run(type === 'exfat' ? 'mount.exfat-fuse' : 'mount', device, folder);
+    }
+  } catch (error) {
+    remove();
+    throw error;
+  }
+  const unmount = () => {
+    run('umount', folder);
+    remove();
+  };
+  return { folder, image, unmount };
+}
+
+module.exports = { mountVolume };

@@ -1,0 +1,69 @@
+// What every content is made of. docs/formats.md defines the bytes, which never change.
+import type { Option } from '../options/values';
+import type { KeyStream } from './key-stream';
+
+/** A content's tables, as plain data for either engine. They depend on no size. */
+export interface Format {
+  kind: string;
+  /** Set if the bytes repeat, whatever the key. */
+  period?: number;
+}
+
+/** `size` bytes in all: the head, a body in the format, and the tail. */
+export interface Content {
+  format: Format;
+  size: number;
+  head?: Uint8Array;
+  tail?: Uint8Array;
+}
+
+/** Fills `out` from `offset` on. The range must lie within the body of `size` bytes. */
+export type BodyRenderer = (offset: number, out: Uint8Array, size: number) => void;
+export type Renderer = (offset: number, out: Uint8Array) => void;
+
+export interface Fitted extends Content {
+  warning?: string;
+}
+
+/** A content whose input has been read, but whose size is still open. */
+export interface Recipe {
+  /** The size that comes back may be smaller: `--tail drop` rounds down. */
+  fit(size: number): Fitted;
+  /** The nearest size at or below this one that `fit` accepts. Absent if it accepts any. */
+  roundDown?(size: number): number;
+  /** What the size `all` means. */
+  fullPass?: number;
+  /** Set for zeros that need not be written. */
+  unwritten?: 'reserved' | 'sparse';
+  /** Whether a terminal can show it without taking any of it as a command. */
+  isPlainText(): boolean;
+}
+
+/** An option that chooses a content, with the modifiers that it takes. */
+export type Choice<Declared = Option, Modifier = string> = Declared & {
+  takes: readonly Modifier[];
+};
+
+export function choice<Declared, const Modifier extends string = never>(
+  option: Declared,
+  ...takes: Modifier[]
+): Choice<Declared, Modifier> {
+  return { ...option, takes };
+}
+
+/** What a folder here exports, for list.ts. */
+export interface Definition {
+  /** Of its format. native/content/list.cc has the same name. */
+  kind: string;
+  choices: Record<string, Choice>;
+  /** Those of its own, beside the shared ones. */
+  modifiers: Record<string, Option>;
+  /** A promise only where there is a file or a word list to read. Anything else throws at once. */
+  recipe(options: never): Recipe | Promise<Recipe>;
+  renderer(format: never, keys: KeyStream): BodyRenderer;
+}
+
+export function isPlainText(bytes: Uint8Array): boolean {
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+  return !/[^\P{Cc}\t\n\r]|\ufffd/u.test(text);
+}

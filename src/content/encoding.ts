@@ -1,0 +1,65 @@
+// A text file as it was saved, to UTF-8.
+import { isUtf8 } from 'node:buffer';
+import { invalidEncoding } from '../errors';
+import { excerpt } from '../printable';
+import { loadPart } from '../system/package';
+
+const UTF8_MARK = Buffer.from('efbbbf', 'hex');
+// UTF-32LE's mark starts with UTF-16LE's, so it comes first.
+const MARKS = [
+  ['efbbbf', 'utf-8'],
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+];
+const NAME_IT = 'Name its encoding with --encoding NAME, such as windows-1252, cp437 or shift_jis.';
+
+// UTF-16 of Latin, Greek or Cyrillic letters is often valid UTF-8: every other byte is a control.
+function refuseUnmarkedUtf16(bytes: Buffer, name: string): void {
+  const sample = bytes.subarray(0, 4096);
+  const controls = [0, 0];
+  sample.forEach((byte, at) => {
+    if (byte < 7) controls[at % 2]++;
+  });
+  if (bytes.length % 2 === 0 && Math.max(...controls) > sample.length / 4) {
+    const guess = controls[1] >= controls[0] ? 'utf-16le' : 'utf-16be';
+    throw invalidEncoding(
+      `${name} looks like UTF-16 without a byte-order mark.`,
+      `If so, pass --encoding ${guess}.`,
+    );
+  }
+  if (bytes.includes(0)) {
+    throw invalidEncoding(
+      `${name} holds NUL bytes, so it is binary or UTF-16 without a byte-order mark.`,
+      'Pass --encoding utf-16le for UTF-16, or use --raw-file for exact bytes.',
+    );
+  }
+}
+
+function convert(bytes: Buffer, encoding: string, name: string): Buffer {
+  // Not TextDecoder, which reads windows-1252 as Latin-1.
+  const iconv = loadPart('iconv-lite');
+  if (/^(hex|base64)$/i.test(encoding) || !iconv.encodingExists(encoding)) {
+    throw invalidEncoding(`The encoding ${excerpt(encoding)} is unknown.`, NAME_IT);
+  }
+  const text = iconv.decode(bytes, encoding);
+  const isUtf16 = /16|ucs-?2/i.test(encoding) && /^u/i.test(encoding);
+  const damaged = isUtf16 ? bytes.length % 2 !== 0 : text.includes('\ufffd');
+  if (damaged || !text.isWellFormed()) {
+    throw invalidEncoding(`${name} is not valid ${excerpt(encoding)}.`, NAME_IT);
+  }
+  return Buffer.from(text);
+}
+
+/** A byte-order mark outranks `declared`, and is dropped. */
+export function toUtf8(bytes: Buffer, declared: string | undefined, name: string): Buffer {
+  const head = bytes.toString('hex', 0, 4);
+  const encoding = MARKS.find(([mark]) => head.startsWith(mark))?.[1] ?? declared;
+  if (encoding === undefined) refuseUnmarkedUtf16(bytes, name);
+  let text = bytes;
+  if (encoding !== undefined && !/^utf-?8$/i.test(encoding)) text = convert(bytes, encoding, name);
+  else if (!isUtf8(bytes)) throw invalidEncoding(`${name} is not valid UTF-8.`, NAME_IT);
+  while (text.subarray(0, 3).equals(UTF8_MARK)) text = text.subarray(3);
+  return text;
+}

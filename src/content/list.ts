@@ -1,0 +1,61 @@
+// The one list of contents. The first choice of the first is the default.
+import type { Checked, Option } from '../options/values';
+import type { Choice, Content, Definition, Format, Recipe, Renderer } from './content';
+import { KeyStream } from './key-stream';
+import { SHARED_MODIFIERS } from './modifiers';
+import { pattern } from './pattern';
+import { random } from './random';
+import { randomText } from './random-text';
+import { records } from './records';
+import { sequence } from './sequence';
+
+const CONTENTS = [pattern, random, randomText, records, sequence] as const;
+
+type Merged<List, Table extends keyof Definition> = List extends readonly [
+  infer First extends Definition,
+  ...infer Rest,
+]
+  ? First[Table] & Merged<Rest, Table>
+  : unknown;
+export type Choices = Merged<typeof CONTENTS, 'choices'>;
+export type Modifiers = Merged<typeof CONTENTS, 'modifiers'> & typeof SHARED_MODIFIERS;
+export type ContentChecked = Checked<Choices & Modifiers>;
+
+export const CHOICES: Record<string, Choice> = Object.assign(
+  {},
+  ...CONTENTS.map(({ choices }) => choices),
+);
+export const MODIFIERS: Record<string, Option> = Object.assign(
+  {},
+  SHARED_MODIFIERS,
+  ...CONTENTS.map(({ modifiers }) => modifiers),
+);
+
+const definitionThat = (fits: (definition: Definition) => boolean): Definition =>
+  CONTENTS.find(fits) as Definition;
+
+export function recipeOf(options: { choice: string }): Recipe | Promise<Recipe> {
+  return definitionThat(({ choices }) => options.choice in choices).recipe(options as never);
+}
+
+/** Builds a format's tables once, for any number of sizes and keys. */
+export function prepareRenderer(format: Format): (content: Content, key: Uint8Array) => Renderer {
+  const keys = new KeyStream();
+  const renderBody = definitionThat(({ kind }) => kind === format.kind).renderer(
+    format as never,
+    keys,
+  );
+  return ({ size, head, tail }, key) =>
+    (offset, out) => {
+      const [bodyStart, bodyEnd] = [head?.length ?? 0, size - (tail?.length ?? 0)];
+      const end = offset + out.length;
+      const [from, to] = [Math.max(offset, bodyStart), Math.min(end, bodyEnd)];
+      keys.use(key);
+      if (head && offset < bodyStart) out.set(head.subarray(offset, end));
+      if (from < to)
+        renderBody(from - bodyStart, out.subarray(from - offset, to - offset), bodyEnd - bodyStart);
+      const tailFrom = Math.max(offset, bodyEnd);
+      if (tail && end > bodyEnd)
+        out.set(tail.subarray(tailFrom - bodyEnd, end - bodyEnd), tailFrom - offset);
+    };
+}

@@ -1,0 +1,29 @@
+// The options that several contents take. A comment here is what an editor shows.
+import { type Checked, file, integer, oneOf, text } from '../options/values';
+
+export const SHARED_MODIFIERS = {
+  /** The same options and seed always give the same bytes. Drawn when absent. */
+  seed: text('text', 'the same seed gives the same bytes', { group: 'common' }),
+  /** The line end. The default is `lf`, on Windows too. */
+  eol: oneOf(['lf', 'crlf'], 'the line end: lf (default) or crlf'),
+  /** What to do when the size is no multiple of the pattern. */
+  tail: oneOf(['cut', 'pad', 'drop'], 'for an uneven size: cut, pad or drop'),
+  /** The encoding of a text file that has no byte-order mark and is not UTF-8. */
+  encoding: text('name', 'of a text file, if not Unicode'),
+  /** The characters of random text or a sequence. */
+  alphabet: text('chars', '--random-text, --sequence: the characters'),
+  /** Characters in a line. */
+  width: integer(1, Number.MAX_SAFE_INTEGER, '--random-text, --sequence: characters a line'),
+  /** A text file of words, one a line. */
+  words: file('your own words, one a line'),
+};
+
+/** What a recipe is made from: its content's own options, and these. */
+export type Ingredients<Own = unknown> = Checked<Own & typeof SHARED_MODIFIERS> & {
+  choice: string;
+  signal?: AbortSignal;
+};
+
+export function eolOf({ eol }: Ingredients): Buffer {
+  return Buffer.from(eol === 'crlf' ? '\r\n' : '\n');
+}

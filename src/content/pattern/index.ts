@@ -1,0 +1,75 @@
+// Zeros, and any bytes repeated.
+import { invalidContent, invalidOption } from '../../errors';
+import { bytes, file, flag, flagOf, text } from '../../options/values';
+import { choice, type Recipe } from '../content';
+import { eolOf, type Ingredients } from '../modifiers';
+import { LONGEST_SOURCE, readSource, sourceName, sourceTooLong } from '../source';
+import { readLines } from '../text-file';
+import { parseHex } from './hex';
+import { type Pattern, patternRecipe } from './recipe';
+import { patternRenderer } from './render';
+
+const choices = {
+  /** Zeros, allocated but not written. The default. */
+  reserve: choice(flag('zeros, allocated but not written (default)')),
+  /** Zeros as a hole. */
+  sparse: choice(flag('zeros as a hole', { not: ['rate'] })),
+  /** Zeros, really written. */
+  zeros: choice(flag('zeros really written')),
+  /** This text and a line end, repeated. */
+  line: choice(text('text', 'a line, repeated, like yes | head -c'), 'eol', 'tail'),
+  /** The lines of this text file, repeated. */
+  lineFile: choice(file('the lines of a text file, repeated'), 'eol', 'tail', 'encoding'),
+  /** This text, repeated. */
+  text: choice(text('text', 'text, repeated with nothing added'), 'tail'),
+  /** The bytes that these hex digits spell, repeated. */
+  hex: choice(text('digits', 'these bytes, repeated'), 'tail'),
+  /** This file's exact bytes, repeated. */
+  rawFile: choice(file("a file's exact bytes, repeated"), 'tail'),
+  /** These bytes, repeated. */
+  bytes: choice(bytes(), 'tail'),
+};
+
+function recipe(options: Ingredients<typeof choices>): Recipe | Promise<Recipe> {
+  const { line, lineFile, text, hex, rawFile, bytes, tail } = options;
+  const eol = eolOf(options);
+  const repeat = (pattern: Pattern, name = flagOf(options.choice)): Recipe => {
+    if (pattern.bytes.length > 0) return patternRecipe(pattern, tail);
+    throw invalidContent(`${name} is empty.`, 'A pattern needs at least one byte.');
+  };
+
+  if (line !== undefined) return repeat({ bytes: Buffer.from(line + eol), isText: true, eol });
+  if (text !== undefined) return repeat({ bytes: Buffer.from(text), isText: true });
+  if (lineFile !== undefined) {
+    return readLines(lineFile, eol, options).then((all) =>
+      repeat({ bytes: all, isText: true, eol }),
+    );
+  }
+  if (tail === 'pad') {
+    throw invalidOption(
+      `--tail pad makes valid text, and does not apply to ${flagOf(options.choice)}.`,
+      'Use --tail cut or --tail drop.',
+    );
+  }
+  if (hex !== undefined) return repeat({ bytes: parseHex(hex) });
+  if (rawFile !== undefined) {
+    return readSource(rawFile, options.signal).then((all) =>
+      repeat({ bytes: all }, sourceName(rawFile)),
+    );
+  }
+  if (bytes !== undefined) {
+    if (bytes.length > LONGEST_SOURCE) throw sourceTooLong('The option bytes');
+    // A copy, which the caller cannot change while the job runs.
+    return repeat({ bytes: new Uint8Array(bytes) }, 'The option bytes');
+  }
+  const zeros = repeat({ bytes: Uint8Array.of(0) });
+  return options.zeros ? zeros : { ...zeros, unwritten: options.sparse ? 'sparse' : 'reserved' };
+}
+
+export const pattern = {
+  kind: 'pattern',
+  choices,
+  modifiers: {},
+  recipe,
+  renderer: patternRenderer,
+};

@@ -1,0 +1,40 @@
+// Repeated bytes, and what `--tail` does to their end.
+import { type Fitted, isPlainText, type Recipe } from '../content';
+import type { Ingredients } from '../modifiers';
+import { CR } from '../text-file';
+import { SPACE, splitBytes } from '../utf8';
+import { type PatternFormat, patternRenderer } from './render';
+
+const NOTHING = new Uint8Array();
+
+export interface Pattern {
+  bytes: Uint8Array;
+  isText?: boolean;
+  /** Set when the pattern is made of lines. */
+  eol?: Uint8Array;
+}
+
+export function patternRecipe(pattern: Pattern, tail: Ingredients['tail'] = 'cut'): Recipe {
+  const { bytes, isText, eol = NOTHING } = pattern;
+  const plain: PatternFormat = { kind: 'pattern', bytes, period: bytes.length };
+  const render = patternRenderer(plain);
+
+  const padding = (size: number): Uint8Array => {
+    if (size < eol.length) return Buffer.alloc(size, SPACE);
+    const end = size - eol.length;
+    const splitsCrlf = eol.length === 2 && bytes[(end - 1) % bytes.length] === CR;
+    return Buffer.concat([Buffer.alloc(splitsCrlf ? 1 : splitBytes(render, end), SPACE), eol]);
+  };
+
+  const fit = (size: number): Fitted => {
+    const remainder = size % bytes.length;
+    if (remainder === 0 || tail === 'drop') return { format: plain, size: size - remainder };
+    if (tail === 'pad') return { format: plain, size, tail: padding(size) };
+    if (!isText || splitBytes(render, size) === 0) return { format: plain, size };
+    const warning =
+      'The size cuts the last character in two. --tail pad or --tail drop avoids that.';
+    return { format: plain, size, warning };
+  };
+
+  return { fit, isPlainText: () => isPlainText(bytes) };
+}

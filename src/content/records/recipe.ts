@@ -1,0 +1,145 @@
+// The tables that let every block of records end on a whole line. None depends on the seed.
+
+import { invalidOption, invalidSize } from '../../errors';
+import { counted, grouped } from '../../printable';
+import { isPlainText, type Recipe } from '../content';
+import { gcd } from '../draws';
+import type { WordList } from '../words';
+import {
+  listLength,
+  MOST_WORDS,
+  numberedText,
+  type RecordsFormat,
+  rankedText,
+  TEXT_FIELDS,
+  textLength,
+} from './texts';
+
+// A prime, so that line ends do not line up with the power-of-two buffers of a program under test.
+const SHORTEST_BLOCK = 32749;
+const LONGEST_LINE = 1047;
+const CLOSERS = 1024;
+const USUAL = 0;
+const UNCLOSABLE = 2;
+
+type Texts = WordList & Pick<RecordsFormat, 'stride' | 'textsByWordCount'>;
+
+function strideFor(count: number): number {
+  let stride = Math.floor(Math.min(count, 2 ** 24) * 0.618);
+  while (gcd(stride, count) !== 1) stride++;
+  return stride;
+}
+
+// As evenly over one to four words as the list allows.
+function shareOut(distinct: number, words: number): number[] {
+  let rest = distinct;
+  let possible = 1;
+  const shares = [4, 3, 2, 1].map((sharesLeft) => {
+    possible *= words;
+    const share = Math.min(Math.ceil(rest / sharesLeft), possible);
+    rest -= share;
+    return share;
+  });
+  if (rest === 0) return shares;
+  throw invalidOption(
+    `--distinct ${distinct} is more texts than ${counted(words, 'word')} can make.`,
+    'Lower it, or give a longer list with --words.',
+  );
+}
+
+function closersOf(texts: Texts, distinct: number): Uint32Array[] {
+  const closers = Array.from({ length: Math.min(distinct || CLOSERS, CLOSERS) }, (_, i) => {
+    const text = new Uint32Array(TEXT_FIELDS);
+    if (distinct === 0) rankedText(texts, 1 + (i % MOST_WORDS), Math.floor(i / MOST_WORDS), text);
+    else numberedText(texts, distinct > CLOSERS ? Math.floor((i / CLOSERS) * distinct) : i, text);
+    return text;
+  });
+  if (distinct > 0) return closers;
+
+  // The first word of each length, so that the smallest files are possible too.
+  const lengths = new Set<number>();
+  for (let word = 0; word < listLength(texts); word++) {
+    const length = texts.wordStarts[word + 1] - texts.wordStarts[word];
+    if (!lengths.has(length)) closers.push(Uint32Array.of(1, word, 0, 0, 0));
+    lengths.add(length);
+  }
+  return closers;
+}
+
+// Most numbers are as long as half the maximum, so those look most natural.
+function closingDigitsOf(maxNumber: number): number[] {
+  const usual = String(Math.ceil(maxNumber / 2)).length;
+  const digits = Array.from({ length: usual }, (_, i) => usual - i);
+  return String(maxNumber).length > usual ? [...digits, usual + 1] : digits;
+}
+
+function closabilityOf(textLengths: Set<number>, closingDigits: number[]): Uint8Array {
+  const closability = new Uint8Array(2 * (SHORTEST_BLOCK + LONGEST_LINE)).fill(UNCLOSABLE);
+  closability[0] = USUAL;
+  for (const [grade, digits] of [closingDigits.slice(0, 1), closingDigits].entries()) {
+    const sums = digits.flatMap((count) => [...textLengths].map((length) => count + length));
+    const lineLengths = [...new Set(sums)];
+    for (let bytes = 1; bytes < closability.length; bytes++) {
+      for (let i = 0; i < lineLengths.length && closability[bytes] > grade; i++) {
+        const left = bytes - lineLengths[i];
+        if (left >= 0 && closability[left] <= grade) closability[bytes] = grade;
+      }
+    }
+  }
+  return closability;
+}
+
+function formatOf(
+  list: WordList,
+  maxNumber: number,
+  distinct: number,
+  eol: Uint8Array,
+): RecordsFormat {
+  const words = listLength(list);
+  const texts = { ...list, stride: strideFor(words), textsByWordCount: shareOut(distinct, words) };
+  const closers = closersOf(texts, distinct);
+  const closingDigits = closingDigitsOf(maxNumber);
+  const closability = closabilityOf(
+    new Set(closers.map((text) => 1 + textLength(list, text) + eol.length)),
+    closingDigits,
+  );
+  let blockSize = SHORTEST_BLOCK;
+  while (closability[blockSize] === UNCLOSABLE) blockSize++;
+  return {
+    kind: 'records',
+    ...texts,
+    maxNumber,
+    closers: Uint32Array.from(closers.flatMap((text) => [...text])),
+    closingDigits: Uint8Array.from(closingDigits),
+    closability,
+    blockSize,
+    eol,
+  };
+}
+
+export function recordsRecipe(...settings: Parameters<typeof formatOf>): Recipe {
+  const format = formatOf(...settings);
+  const { blockSize, closability } = format;
+  const nearest = (size: number, step: number): number => {
+    const lastBlock = size < blockSize ? size : blockSize + (size % blockSize);
+    return closability[lastBlock] === UNCLOSABLE ? nearest(size + step, step) : size;
+  };
+  return {
+    fit(size) {
+      const [below, above] = [nearest(size, -1), nearest(size, 1)];
+      if (below === size) return { format, size };
+      if (below === 0) {
+        throw invalidSize(
+          `A size of ${counted(size, 'byte')} is too small for one record.`,
+          `The shortest takes ${above} bytes.`,
+        );
+      }
+      throw invalidSize(
+        `Whole records of these words and numbers cannot add up to ${grouped(size)} bytes.`,
+        `Use ${below} or ${above}, or allow more lengths with --words or --max-number.`,
+      );
+    },
+    roundDown: (size) => nearest(size, -1),
+    isPlainText: () => isPlainText(format.words),
+  };
+}

@@ -1,0 +1,28 @@
+import { invalidOption } from '../../errors';
+import { flag } from '../../options/values';
+import { alphabetRecipe, DIGITS } from '../alphabet';
+import { choice, type Recipe } from '../content';
+import type { Ingredients } from '../modifiers';
+import { fullPassBytes, sequenceRenderer } from './render';
+
+const WIDEST = 65536;
+
+const choices = {
+  /** Every string of `width` characters over the alphabet, in counting order. */
+  sequence: choice(flag('counting lines, like seq -w'), 'alphabet', 'width', 'eol'),
+};
+
+function recipe(options: Ingredients): Recipe {
+  const { width = 15 } = options;
+  if (width > WIDEST) throw invalidOption('--width is past the limit of 65,536 for a sequence.');
+  const counting = alphabetRecipe('sequence', { alphabet: DIGITS, ...options, width });
+  return { ...counting, fullPass: fullPassBytes(counting.format) };
+}
+
+export const sequence = {
+  kind: 'sequence',
+  choices,
+  modifiers: {},
+  recipe,
+  renderer: sequenceRenderer,
+};

@@ -1,0 +1,60 @@
+// Checks a caller's options against the tables. One that would have no effect is refused.
+import { CHOICES, type ContentChecked, MODIFIERS } from '../content/list';
+import { type FastfillError, invalidOption, invalidSize } from '../errors';
+import { excerpt } from '../printable';
+import type { Size } from './size';
+import { COMMON, FILE, type JobOptions, LAYOUT, RANGE } from './table';
+import { flagOf, type Option, wrongType } from './values';
+
+/** `choice` names the option that chose the content. */
+export type Options = ContentChecked & JobOptions & { size: Size; choice: string };
+
+type Table = Record<string, Option>;
+
+export const FILE_OPTIONS: Table = { ...CHOICES, ...MODIFIERS, ...FILE, ...LAYOUT, ...COMMON };
+const STREAM_OPTIONS: Table = { ...CHOICES, ...MODIFIERS, ...COMMON, ...RANGE };
+const CHOICE_NAMES = Object.keys(CHOICES);
+
+function together(first: string, second: string, remedy: string): FastfillError {
+  return invalidOption(`${flagOf(first)} and ${flagOf(second)} cannot go together.`, remedy);
+}
+
+function chooseContent(given: Record<string, unknown>): string {
+  const [chosen, second] = CHOICE_NAMES.filter((name) => name in given);
+  if (second) throw together(chosen, second, 'Choose one content.');
+  const choice = chosen ?? CHOICE_NAMES[0];
+  for (const name of Object.keys(given)) {
+    if (!(name in MODIFIERS) || CHOICES[choice].takes.includes(name)) continue;
+    const owners = CHOICE_NAMES.filter(
+      (other) => CHOICES[other].help && CHOICES[other].takes.includes(name),
+    );
+    throw invalidOption(
+      `${flagOf(name)} does not apply to ${flagOf(choice)}${chosen ? '' : ', the default'}.`,
+      `It goes with ${owners.map(flagOf).join(', ')}.`,
+    );
+  }
+  return choice;
+}
+
+function read(given: unknown, table: Table): Options {
+  if (typeof given !== 'object' || given === null) throw wrongType('options', 'an object', given);
+  const options: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined) continue;
+    if (!Object.hasOwn(table, name))
+      throw invalidOption(`There is no option ${excerpt(name)} here.`);
+    const kept = table[name].read(value, name);
+    if (kept !== undefined) options[name] = kept;
+  }
+  if (options.size === undefined)
+    throw invalidSize('No size was given.', "Pass one, as in '10GB'.");
+  for (const name of Object.keys(options)) {
+    const rival = table[name].not?.find((other) => other in options);
+    if (rival) throw together(name, rival, 'Choose one of them.');
+  }
+  options.choice = chooseContent(options);
+  return options as Options;
+}
+
+export const readFileOptions = (given: unknown): Options => read(given, FILE_OPTIONS);
+export const readStreamOptions = (given: unknown): Options => read(given, STREAM_OPTIONS);

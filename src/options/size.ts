@@ -1,0 +1,119 @@
+import { type FastfillError, invalidSize } from '../errors';
+import { excerpt, grouped } from '../printable';
+
+/** A byte count, or text such as `10GB`, `1.5GiB` or `1e10`. */
+export type Size = number | bigint | string;
+
+/** An exact non-negative number. */
+export interface Fraction {
+  numerator: bigint;
+  denominator: bigint;
+}
+
+const LONGEST_TEXT = 200;
+const LARGEST_EXPONENT = 400;
+const HEX = /^0x([\da-f]+(?:_[\da-f]+)*)$/i;
+const DECIMAL =
+  /^(?<whole>\d+(?:_\d+)*|\d{1,3}(?:,\d{3})+|(?=\.))(?:\.(?<decimals>\d+))?(?:e(?<exponent>[+-]?\d+))?\s*(?<unit>[a-z]*|%)$/i;
+const UNIT = /^(?<prefix>[kmgtp])(?<suffix>|i|ib|b)$/;
+const SPELLINGS = 'Write it like 4096, 10GB, 1.5GiB or 1e9.';
+
+function refuse(text: string, cause: string, remedy: string = SPELLINGS): FastfillError {
+  return invalidSize(`The size ${excerpt(text)} ${cause}.`, remedy);
+}
+
+export function tooLarge(text: string): FastfillError {
+  return refuse(
+    text,
+    `is past the limit of ${grouped(Number.MAX_SAFE_INTEGER)} bytes (2^53-1)`,
+    'The largest round size is 9PB.',
+  );
+}
+
+function ambiguousComma(text: string): FastfillError {
+  const remedy = /^\d+,\d+\s*[a-z%]+$/i.test(text)
+    ? `Write ${text.replace(',', '.')} or ${text.replace(',', '')}, whichever you mean.`
+    : SPELLINGS;
+  return refuse(text, 'has a comma that could be a decimal mark or a thousands separator', remedy);
+}
+
+function unreadable(text: string): FastfillError {
+  if (text === '') return invalidSize('The size is empty.', SPELLINGS);
+  if (/^[-\u2212][\d.]/.test(text)) return refuse(text, 'is negative');
+  if (/^\d+,\d/.test(text)) return ambiguousComma(text);
+  return refuse(text, 'is not a number with an optional unit');
+}
+
+function bytesPerUnit(text: string, unit: string, binary: boolean): bigint {
+  if (['', 'b', 'byte', 'bytes'].includes(unit)) return 1n;
+  const parts = UNIT.exec(unit)?.groups;
+  if (!parts) {
+    throw refuse(
+      text,
+      'has an unknown unit',
+      'Use KB, MB, GB, TB or PB (powers of 1000), or KiB to PiB (powers of 1024), as in 5MB.',
+    );
+  }
+  const base = parts.suffix === 'b' && !binary ? 1000n : 1024n;
+  return base ** BigInt('kmgtp'.indexOf(parts.prefix) + 1);
+}
+
+function readDecimal(text: string): { value: Fraction; unit: string; bareDecimals: boolean } {
+  const parts = DECIMAL.exec(text)?.groups;
+  if (!parts) throw unreadable(text);
+  const { whole, decimals = '', exponent } = parts;
+  const unit = parts.unit.toLowerCase();
+  if (/^\d+,\d+$/.test(whole) && decimals === '' && /^[kmgtp%]/.test(unit)) {
+    throw ambiguousComma(text);
+  }
+  const shift = Number(exponent ?? 0) - decimals.length;
+  if (shift > LARGEST_EXPONENT) throw tooLarge(text);
+  if (shift < -LARGEST_EXPONENT) throw refuse(text, 'has an exponent too small to mean anything');
+  const digits = BigInt(whole.replace(/[_,]/g, '') + decimals);
+  const value = {
+    numerator: digits * 10n ** BigInt(Math.max(shift, 0)),
+    denominator: 10n ** BigInt(Math.max(-shift, 0)),
+  };
+  return { value, unit, bareDecimals: decimals !== '' && exponent === undefined };
+}
+
+function parseText(text: string, binary: boolean): bigint {
+  if (text.length > LONGEST_TEXT) throw refuse(text, 'is too long');
+  const hex = HEX.exec(text);
+  if (hex) return BigInt(`0x${hex[1].replaceAll('_', '')}`);
+  const { value, unit, bareDecimals } = readDecimal(text);
+  if (unit === '%') throw refuse(text, 'is a share of free space, which only a new file can have');
+  const scale = bytesPerUnit(text, unit, binary);
+  // 1.000 is refused too: some countries write a thousand so.
+  if (scale === 1n && (bareDecimals || value.numerator % value.denominator !== 0n)) {
+    throw refuse(text, 'is not a whole number of bytes', 'Add a unit, as in 1.5GB, or write 1500.');
+  }
+  return (value.numerator * scale) / value.denominator;
+}
+
+/**
+ * The exact number of bytes that a size means. `KB` to `PB` are powers of 1000 unless `binary` is
+ * set; `K` and `KiB` to `P` and `PiB` are powers of 1024.
+ *
+ * @example parseSize('8.2GB') // 8200000000
+ */
+export function parseSize(size: Size, options?: { binary?: boolean }): number {
+  if (!['string', 'number', 'bigint'].includes(typeof size)) {
+    throw invalidSize(`A size must be a number, bigint or string, not ${typeof size}.`);
+  }
+  const text = String(size).trim();
+  const bytes = parseText(text, options?.binary === true);
+  if (bytes > Number.MAX_SAFE_INTEGER) throw tooLarge(text);
+  return Number(bytes);
+}
+
+/** The share that a size in percent means, or undefined for any other size. */
+export function parseShare(size: Size): Fraction | undefined {
+  const text = String(size).trim();
+  if (!text.endsWith('%') || text.length > LONGEST_TEXT) return undefined;
+  const { numerator, denominator } = readDecimal(text).value;
+  if (numerator > denominator * 100n) {
+    throw refuse(text, 'is more than all of the free space', 'Use 100% at most.');
+  }
+  return { numerator, denominator: denominator * 100n };
+}

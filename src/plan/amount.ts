@@ -1,0 +1,48 @@
+// The size and the seed of a content.
+import type { Recipe } from '../content/content';
+import { CHOICES } from '../content/list';
+import { invalidOption, invalidSize } from '../errors';
+import type { Options } from '../options/read';
+import { parseSize } from '../options/size';
+import { flagOf } from '../options/values';
+import { builtin } from '../system/builtin';
+
+/** A size that may depend on the content, once its input has been read. */
+export type Amount = (recipe: Recipe) => number;
+
+export function amountOf(options: Options): Amount {
+  if (String(options.size).trim().toLowerCase() !== 'all') {
+    const bytes = parseSize(options.size, options);
+    return () => bytes;
+  }
+  return ({ fullPass }) => {
+    if (fullPass === undefined) {
+      throw invalidOption(
+        `The size 'all' does not apply to ${flagOf(options.choice)}.`,
+        'It goes with --sequence.',
+      );
+    }
+    if (fullPass <= Number.MAX_SAFE_INTEGER) return fullPass;
+    throw invalidSize(
+      "The size 'all' of this sequence is past the limit of 2^53-1 bytes.",
+      'Lower --width, or give a size.',
+    );
+  };
+}
+
+/** The bytes of an option that takes a size, and that makes no sense at 0. */
+export function positiveSize(name: 'split' | 'rate' | 'bufferSize', options: Options): number {
+  const bytes = parseSize(options[name] ?? 0, options);
+  if (bytes === 0) throw invalidOption(`${flagOf(name)} must be at least 1 byte.`);
+  return bytes;
+}
+
+/** `needs` names the option, if any, under which a drawn seed could not be the right one. */
+export function chooseSeed({ choice, seed }: Options, needs?: string): string | undefined {
+  if (!CHOICES[choice].takes.includes('seed') || seed !== undefined) return seed;
+  if (needs === undefined) return builtin('node:crypto').randomBytes(8).toString('hex');
+  throw invalidOption(
+    `${needs} of ${flagOf(choice)} needs --seed.`,
+    'Give the one seed that the whole file is written with.',
+  );
+}
