@@ -8,6 +8,7 @@ const project = (name: string, folders: string[], minutes: number) => ({
     // Most tests wait for another process, so a worker for each core keeps the cores busy.
     maxWorkers: '100%',
     include: folders.map((folder) => `test/${folder}/*.test.ts`),
+    globalSetup: name === 'install' ? ['test/install/package.ts'] : [],
     setupFiles: ['test/support/matchers.ts'],
     testTimeout: minutes * 60_000,
     hookTimeout: minutes * 60_000,

@@ -1,37 +1,65 @@
 // Builds dist/. Each entry is one file, because loading sixty takes as long as starting Node.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
+const { builtinModules } = require('node:module');
 const path = require('node:path');
 const esbuild = require('esbuild');
+const { version } = require('../package.json');
 
 const root = path.join(__dirname, '..');
 const dist = path.join(root, 'dist');
-/** @param {string} name */
-const folderOf = (name) => path.join(root, 'node_modules', name);
+const modules = path.join(root, 'node_modules');
+const BUNDLED = ['commander', 'fastest-levenshtein', 'iconv-lite', 'safer-buffer'];
 
-// commander loads child_process for subcommands. fastfill has none, and that would slow every
-// start by a quarter.
+// Without `require`, the bundles also run inside a project's ES bundle.
 /** @type {esbuild.Plugin} */
-const withoutSubcommands = {
-  name: 'without-subcommands',
+const builtins = {
+  name: 'builtins',
   setup(build) {
-    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-      importer.includes(`${path.sep}commander${path.sep}`)
-        ? { path: 'none', namespace: 'empty' }
-        : undefined,
-    );
-    build.onLoad({ filter: /^none$/, namespace: 'empty' }, () => ({ contents: '' }));
+    build.onResolve({ filter: new RegExp(`^(node:)?(${builtinModules.join('|')})$`) }, (module) => {
+      // commander loads this for subcommands. fastfill has none, and it would slow every start by a quarter.
+      const isUnused =
+        module.path === 'node:child_process' && module.importer.includes('commander');
+      const namespace = module.kind === 'require-call' ? 'required' : 'builtin';
+      return { path: isUnused ? 'unused' : module.path.replace('node:', ''), namespace };
+    });
+    build.onLoad({ filter: /./, namespace: 'required' }, ({ path: name }) => ({
+      contents:
+        name === 'unused' ? '' : `module.exports = process.getBuiltinModule('node:${name}');`,
+    }));
+    build.onLoad({ filter: /./, namespace: 'builtin' }, ({ path: name }) => {
+      // One by one, so that those which are not used cost nothing at the start.
+      const names = Object.keys(process.getBuiltinModule(name) ?? {}).filter((key) =>
+        /^[a-z]\w*$/i.test(key),
+      );
+      const lines = names.map((key) => `export const ${key} = /* @__PURE__ */ get('${key}');`);
+      const head = `const all = process.getBuiltinModule('node:${name}'), get = (key) => all[key];`;
+      return { contents: [head, ...lines].join('\n') };
+    });
   },
 };
 
-function declareTypes() {
-  const tsc = path.join(folderOf('typescript'), 'bin', 'tsc');
-  execFileSync(process.execPath, [tsc, '-p', root], { stdio: ['ignore', 2, 2] });
+function copyBuildInputs() {
+  fs.copyFileSync(path.join(root, 'binding.gyp'), path.join(dist, 'addon.gyp'));
+  const headers = path.join(modules, 'node-addon-api');
+  for (const name of fs
+    .readdirSync(headers)
+    .filter((file) => /\.h$|^(index\.js|package\.json|LICENSE.*)$/.test(file))) {
+    fs.cpSync(path.join(headers, name), path.join(dist, 'node-addon-api', name));
+  }
+}
+
+function copyLicences() {
+  for (const name of BUNDLED) {
+    const licence = fs.readdirSync(path.join(modules, name)).find((file) => /^LICENSE/.test(file));
+    fs.copyFileSync(path.join(modules, name, `${licence}`), path.join(dist, `${name}.LICENSE`));
+  }
 }
 
 async function bundle() {
   fs.rmSync(dist, { recursive: true, force: true });
-  declareTypes();
+  const tsc = path.join(modules, 'typescript', 'bin', 'tsc');
+  execFileSync(process.execPath, [tsc, '-p', root], { stdio: ['ignore', 2, 2] });
   await esbuild.build({
     absWorkingDir: root,
     entryPoints: {
@@ -39,6 +67,7 @@ async function bundle() {
       launch: 'src/cli/launch.ts',
       cli: 'src/cli/main.ts',
       'painter-thread': 'src/engine/node/painter-thread.ts',
+      encodings: 'iconv-lite',
     },
     outdir: dist,
     bundle: true,
@@ -47,13 +76,13 @@ async function bundle() {
     // Without comments the bundles are ASCII, which loads faster. Names stay, for stack traces.
     minifyWhitespace: true,
     lineLimit: 200,
-    external: ['iconv-lite'],
-    plugins: [withoutSubcommands],
+    external: ['./encodings.js'],
+    define: { PACKAGE_VERSION: JSON.stringify(version) },
+    plugins: [builtins],
   });
-  fs.copyFileSync(
-    path.join(folderOf('commander'), 'LICENSE'),
-    path.join(dist, 'commander.LICENSE'),
-  );
+  fs.writeFileSync(path.join(dist, 'fastfill.1'), require(path.join(dist, 'cli.js')).manPage());
+  copyBuildInputs();
+  copyLicences();
 }
 
 bundle().catch((error) => {

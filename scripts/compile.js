@@ -1,16 +1,20 @@
 // Compiles the addon for this machine with node-gyp, into build/Release.
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
+const os = require('node:os');
 const path = require('node:path');
 
 const root = path.join(__dirname, '..');
+const ADDON = path.join('build', 'Release', 'fastfill.node');
 
+/** The project's own, or the one that comes with npm. */
 function findNodeGyp() {
-  try {
-    return require.resolve('node-gyp/bin/node-gyp.js');
-  } catch {
-    return process.env.npm_config_node_gyp; // the one that comes with npm
-  }
+  const script = 'node_modules/node-gyp/bin/node-gyp.js';
+  const beside = path.dirname(process.execPath);
+  const homes = [root, `${beside}/../lib/node_modules/npm`, `${beside}/node_modules/npm`];
+  return [...homes.map((home) => path.join(home, script)), process.env.npm_config_node_gyp].find(
+    (file) => file && fs.existsSync(file),
+  );
 }
 
 // Most Linux builds of Node come with their headers, which spares a download that servers often
@@ -21,15 +25,48 @@ function headerArguments() {
   return hasHeaders && !process.env.npm_config_nodedir ? [`--nodedir=${prefix}`] : [];
 }
 
-/** Returns whether it worked. Its output goes to standard error. */
-function compile() {
+/** @param {string} cwd */
+function runNodeGyp(cwd) {
   const nodeGyp = findNodeGyp();
   const [command, ...script] = nodeGyp ? [process.execPath, nodeGyp] : ['node-gyp'];
   const args = [...script, 'configure', 'build', '--jobs', 'max', '--silent', ...headerArguments()];
   // Node 26.3 and later would hand MSVC the flags of their own Clang build.
   if (process.platform === 'win32') args.push('--enable-thin-lto=false', '--enable-lto=false');
-  return spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2] }).status === 0;
+  return spawnSync(command, args, { cwd, stdio: ['ignore', 2, 2] }).status === 0;
 }
 
-module.exports = { compile };
+// A tarball has no binding.gyp at its top, or package managers would run node-gyp on every install.
+function compileInstalled() {
+  fs.mkdirSync(path.dirname(path.join(root, ADDON)), { recursive: true });
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'fastfill-build-'));
+  try {
+    for (const [from, to] of [
+      ['native', 'native'],
+      ['dist/addon.gyp', 'binding.gyp'],
+      ['dist/node-addon-api', 'node_modules/node-addon-api'],
+    ]) {
+      fs.cpSync(path.join(root, from), path.join(scratch, to), { recursive: true });
+    }
+    if (!runNodeGyp(scratch)) return false;
+    // By a rename, since a running process may have the old one mapped.
+    fs.copyFileSync(path.join(scratch, ADDON), path.join(root, `${ADDON}.new`));
+    fs.renameSync(path.join(root, `${ADDON}.new`), path.join(root, ADDON));
+    return true;
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/** Returns whether it worked. Its output goes to standard error. */
+function compile() {
+  if (!['linux', 'win32'].includes(process.platform)) return false;
+  try {
+    return fs.existsSync(path.join(root, 'binding.gyp')) ? runNodeGyp(root) : compileInstalled();
+  } catch (error) {
+    console.error(`${error}`);
+    return false;
+  }
+}
+
+module.exports = { ADDON, compile };
 if (require.main === module && !compile()) process.exitCode = 1;

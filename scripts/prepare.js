@@ -1,22 +1,65 @@
-// Builds dist/ in a checkout, or in the clone that npm makes to install from git.
+// Builds a checkout, or the clone that a package manager makes to install from git. A missing
+// compiler must not fail the install.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
+const { ADDON, compile } = require('./compile');
 
 const root = path.join(__dirname, '..');
 
-// Under `npm install -g`, npm 11 and earlier leave out a clone's development dependencies.
-if (!fs.existsSync(path.join(root, 'node_modules', 'esbuild'))) {
-  const options = [
+// Bun leaves out a clone's development dependencies, and so do npm 11 and earlier under -g.
+function installTools() {
+  if (fs.existsSync(path.join(root, 'node_modules', 'esbuild'))) return;
+  const manager = process.env.npm_execpath ?? '';
+  const npm = [
+    'install',
     '--global=false',
     '--prefix=.',
     '--ignore-scripts',
     '--include=dev',
     '--no-save',
   ];
-  execFileSync(process.execPath, [`${process.env.npm_execpath}`, 'install', ...options], {
-    cwd: root,
-    stdio: ['ignore', 2, 2],
-  });
+  const [command, ...args] = /^bun/.test(path.basename(manager))
+    ? [manager, 'install', '--ignore-scripts', '--no-save']
+    : [...(/^npm/.test(path.basename(manager)) ? [process.execPath, manager] : ['npm']), ...npm];
+  execFileSync(command, args, { cwd: root, stdio: ['ignore', 2, 2] });
 }
-require('./bundle');
+
+// For `npm install -g git+...`, npm 11 and earlier link the global package to their temporary clone,
+// install through that link, and then delete the clone (npm/cli#8440).
+function unlinkTemporaryClone() {
+  const prefix = process.env.npm_config_global_prefix ?? process.env.npm_config_prefix;
+  if (!process.env._PACOTE_NO_PREPARE_ || process.env.npm_config_global !== 'true' || !prefix)
+    return;
+  const link = path.join(
+    prefix,
+    process.platform === 'win32' ? '' : 'lib',
+    'node_modules',
+    'fastfill',
+  );
+  if (!fs.lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink()) return;
+  if (fs.realpathSync(link) !== fs.realpathSync(root)) return;
+  fs.unlinkSync(link);
+  fs.mkdirSync(link);
+}
+
+// Of a clone, only prebuilds/ is packed and installed.
+function provideAddon() {
+  const packed = path.join(
+    root,
+    'prebuilds',
+    `${process.platform}-${process.arch}`,
+    'fastfill.node',
+  );
+  if (fs.existsSync(packed)) return;
+  if (compile()) fs.cpSync(path.join(root, ADDON), packed);
+  else
+    console.error(
+      'fastfill has no native addon here, and will use its Node engine. See fastfill --info.',
+    );
+}
+
+installTools();
+execFileSync(process.execPath, [path.join(__dirname, 'bundle.js')], { stdio: ['ignore', 2, 2] });
+provideAddon();
+unlinkTemporaryClone();

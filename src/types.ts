@@ -54,8 +54,13 @@ export interface FillResult {
   synced: boolean;
   /** For seeded content: the seed that gives this file. */
   seed?: string;
-  /** Set when the size cuts the last character in two. */
+  /** What was probably not meant. A warning about a whole set is on its last file. */
   warning?: string;
+}
+
+export interface TempResult extends FillResult, AsyncDisposable {
+  /** Removes the file and its folder. */
+  remove(): Promise<void>;
 }
 
 export interface CheckResult {
@@ -73,6 +78,8 @@ export interface CheckResult {
 export interface FillStream extends Readable {
   /** For seeded content: the seed, given or drawn. */
   readonly seed?: string;
+  /** The bytes that the stream gives in all, for `Content-Length`. */
+  readonly size: number;
 }
 
 export interface Info {

@@ -4,6 +4,7 @@ import crypto from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Readable } from 'node:stream';
+import type { ContentOptions } from 'fastfill';
 
 const [program, file, sizeText] = process.argv.slice(2);
 const size = Number(sizeText);
@@ -22,7 +23,31 @@ async function drain(stream: Readable): Promise<void> {
   if (length !== size) throw new Error(`The stream gave ${length} bytes.`);
 }
 
+/** Prints the median seconds of one call. */
+async function timeCalls(call: (path: string) => Promise<unknown>): Promise<void> {
+  const times: number[] = [];
+  while (times.length < 3000) {
+    fs.rmSync(file, { force: true });
+    const started = performance.now();
+    await call(file);
+    times.push(performance.now() - started);
+  }
+  console.log(times.sort((a, b) => a - b)[times.length / 2] / 1000);
+}
+
+async function timeFills(content: ContentOptions): Promise<void> {
+  const { fill } = await import('fastfill');
+  return timeCalls((path) => fill(path, { size, ...content }));
+}
+
 const programs: Record<string, () => unknown> = {
+  writeFile() {
+    const data = Buffer.alloc(size, 'a');
+    return timeCalls((path) => fs.promises.writeFile(path, data));
+  },
+  fillLine: () => timeFills({ line: 'a' }),
+  fillRandom: () => timeFills({ random: true, seed: 7 }),
+  fillRecords: () => timeFills({ records: true, seed: 7 }),
   pattern() {
     const line = fs.readFileSync(path.join(__dirname, '..', 'bench', 'line.txt'));
     const buffer = Buffer.alloc(line.length * 10240, line);

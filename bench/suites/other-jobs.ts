@@ -76,6 +76,28 @@ const start: Suite = {
   ],
 };
 
+const fills = Object.entries({ Line: ['--line', 'a'], Random: RANDOM, Records: RECORDS }).flatMap(
+  ([name, content]) =>
+    ['native', 'node'].map((engine): [string, Contender] => [
+      `fill, ${name.toLowerCase()}, ${engine}`,
+      {
+        ...inNode(4096, `fill${name}`, content),
+        timesItself: true,
+        env: { FASTFILL_ENGINE: engine },
+      },
+    ]),
+);
+
+const calls: Suite = {
+  title: 'One call of the library, for 4 KiB',
+  isBrief: true,
+  contenders: {
+    writeFile: { ...inNode(4096, 'writeFile'), timesItself: true },
+    ...Object.fromEntries(fills),
+  },
+  comparisons: fills.map(([name]) => ['writeFile', name]),
+};
+
 const portable: Suite = {
   title: 'A repeated line, with peers that Windows has too',
   contenders: {
@@ -91,4 +113,4 @@ const portable: Suite = {
   ],
 };
 
-export const OTHER_JOBS: Record<string, Suite> = { memory, streams, many, start, portable };
+export const OTHER_JOBS: Record<string, Suite> = { memory, streams, many, start, calls, portable };

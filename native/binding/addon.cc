@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "packing.h"
+#include "watched_job.h"
 
 namespace fastfill {
 namespace {
@@ -11,21 +12,29 @@ using Call = const Napi::CallbackInfo&;
 // Changes with the shape of any argument, so that a stale build is refused instead of misread.
 constexpr int kInterfaceVersion = 2;
 
-// JavaScript polls the job: a thread-safe function could race with a worker's teardown. The
-// functions own the job, so that teardown, which finalises them, stops it.
+// The functions that this returns own the job.
 Napi::Value start(Call call) {
-  const auto job = std::make_shared<Job>(readRequest({call[0], "request"}));
+  Request request = readRequest({call[0], "request"});
+  if (!call[1].IsFunction()) expected(call.Env(), "a function", "listener");
+  const auto watched =
+      std::make_shared<WatchedJob>(std::move(request), call[1].As<Napi::Function>());
+  const std::shared_ptr<Job> job(watched, &watched->job());
   const Napi::Env env = call.Env();
   Napi::Object handle = Napi::Object::New(env);
-  const auto define = [&](const char* name, auto method) { handle[name] = Napi::Function::New(env, method); };
-  define("bytes", [job](Call c) { return Napi::Number::New(c.Env(), static_cast<double>(job->control().bytes())); });
-  define("held", [job](Call c) { return Napi::Boolean::New(c.Env(), job->control().held()); });
+  const auto define = [&](const char* name, auto method) {
+    handle[name] = Napi::Function::New(env, method);
+  };
+  define("bytes", [job](Call c) {
+    return Napi::Number::New(c.Env(), static_cast<double>(job->control().bytes()));
+  });
   define("release", [job](Call) { job->control().release(); });
   define("cancel", [job](Call) { job->control().cancel(); });
   define("stop", [job](Call) { job->stop(); });
-  define("report", [job](Call c) -> Napi::Value {
-    const Report* report = job->report();
-    return report == nullptr ? c.Env().Undefined() : packReport(c.Env(), *report);
+  define("report", [watched](Call c) -> Napi::Value {
+    const Report* report = watched->job().report();
+    if (report == nullptr) return c.Env().Undefined();
+    watched->close();
+    return packReport(c.Env(), *report);
   });
   return handle;
 }
@@ -41,7 +50,8 @@ Napi::Value createRenderer(Call call) {
   return Napi::Function::New(call.Env(), [=](Call render) {
     const uint64_t offset = toInteger(render[0], "offset", 0, content->size);
     Napi::Uint8Array out = toTyped<uint8_t>(render[1], "buffer");
-    require(out.ElementLength() <= content->size - offset, "the buffer reaches past the end of the content");
+    require(out.ElementLength() <= content->size - offset,
+            "the buffer reaches past the end of the content");
     content->render(keys, offset, out.Data(), out.ElementLength());
   });
 }
@@ -49,7 +59,8 @@ Napi::Value createRenderer(Call call) {
 template <std::optional<uint64_t> (*ask)(const std::string&)>
 Napi::Value askAboutPath(Call call) {
   const std::optional<uint64_t> bytes = ask(Fields(call[0], "request").text("path"));
-  return bytes ? Napi::Number::New(call.Env(), static_cast<double>(*bytes)) : call.Env().Undefined();
+  return bytes ? Napi::Number::New(call.Env(), static_cast<double>(*bytes))
+               : call.Env().Undefined();
 }
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
+#include <functional>
 #include <mutex>
 
 #include "../platform/platform.h"
@@ -19,6 +20,10 @@ inline double secondsSince(Clock::time_point start) {
 // What passes between a running job and the thread that watches it.
 class Control {
  public:
+  // `notify` is called on the job's thread, when it holds and when it ends.
+  explicit Control(std::function<void()> notify = [] {}) : notify_(std::move(notify)) {}
+
+  void notify() const { notify_(); }
   void advance(uint64_t bytes) { bytes_ += bytes; }
   uint64_t bytes() const { return bytes_; }
 
@@ -43,6 +48,7 @@ class Control {
   void hold() {
     std::unique_lock lock(mutex_);
     held_ = true;
+    notify();
     changed_.wait(lock, [&] { return !held_ || cancelled_; });
   }
 
@@ -72,6 +78,7 @@ class Control {
   };
 
  private:
+  std::function<void()> notify_;
   std::atomic<uint64_t> bytes_ = 0;
   std::atomic<bool> cancelled_ = false;
   std::atomic<bool> held_ = false;

@@ -64,10 +64,11 @@ Report runRequest(const Request& request, Control& control) {
   return report;
 }
 
-Job::Job(Request request)
-    : thread_([this, owned = std::move(request)] {
+Job::Job(Request request, std::function<void()> notify)
+    : control_(std::move(notify)), thread_([this, owned = std::move(request)] {
         report_ = runRequest(owned, control_);
         ended_ = true;
+        control_.notify();
       }) {}
 
 const Report* Job::report() {

@@ -19,7 +19,8 @@ Report runRequest(const Request& request, Control& control);
 // A request on a thread of its own, which touches neither JavaScript nor libuv's pool.
 class Job {
  public:
-  explicit Job(Request request);
+  explicit Job(
+      Request request, std::function<void()> notify = [] {});
   ~Job() { stop(); }
 
   Control& control() { return control_; }

@@ -2,7 +2,7 @@ import type { Outcome, Task } from '../engine/engine';
 import { selectEngine } from '../engine/select';
 import { Watcher } from '../engine/watch';
 import { AbortError } from '../errors';
-import { readFileOptions } from '../options/read';
+import { type Options, readFileOptions } from '../options/read';
 import { toPath } from '../options/values';
 import { makePlan, type Plan } from '../plan/plan';
 import { inspectForReading } from '../preflight/inspect';
@@ -10,6 +10,7 @@ import { survey } from '../preflight/survey';
 import { systemError } from '../system/failure';
 import type { CheckOptions, CheckResult, Path } from '../types';
 import { batchesOf } from './batches';
+import { rewording } from './wording';
 
 function judge(plan: Plan, task: Task, { difference, fileLength }: Outcome): CheckResult {
   const end = task.position + task.length;
@@ -33,9 +34,11 @@ function judge(plan: Plan, task: Task, { difference, fileLength }: Outcome): Che
  *
  * @example const { ok, offset } = await check('noise.bin', { size: '1TB', random: true, seed: '7' });
  */
-export async function check(path: Path, options: CheckOptions): Promise<CheckResult> {
-  const name = toPath(path, 'the file');
-  const checked = readFileOptions(options);
+export function check(path: Path, options: CheckOptions): Promise<CheckResult> {
+  return rewording(() => checkFiles(toPath(path, 'the file'), readFileOptions(options)));
+}
+
+export async function checkFiles(name: string, checked: Options): Promise<CheckResult> {
   const engine = selectEngine(checked.engine);
   const plan = (await makePlan(name, checked, true)) as Plan; // a share is refused under a check
   const { layout, watching } = plan;

@@ -7,9 +7,11 @@ import { preflight } from '../preflight/preflight';
 import { sizesOfShare } from '../preflight/share';
 import { hasCode } from '../system/fs';
 import type { FillManyOptions, FillOptions, FillResult, Path } from '../types';
+import { reworded, rewording } from './wording';
 import { Writer } from './write';
 
-async function* fillFiles(path: string, options: Options): AsyncGenerator<FillResult[]> {
+/** Yields the results a batch at a time. */
+export async function* fillFiles(path: string, options: Options): AsyncGenerator<FillResult[]> {
   const engine = selectEngine(options.engine);
   const planned = await makePlan(path, options, false);
   if ('layout' in planned)
@@ -42,14 +44,28 @@ function isSet({ count, split }: Options): boolean {
  *
  * @example await fill('big.txt', { size: '10GB', line: 'hello' });
  */
-export async function fill(path: Path, options: FillOptions): Promise<FillResult> {
-  const name = toPath(path, 'the file');
-  const checked = readFileOptions(options);
-  if (isSet(checked))
-    throw invalidOption('fill makes one file.', 'Use fillMany for count or split.');
-  const results: FillResult[] = [];
-  for await (const batch of fillFiles(name, checked)) results.push(...batch);
-  return results[0];
+export function fill(path: Path, options: FillOptions): Promise<FillResult> {
+  return rewording(async () => {
+    const name = toPath(path, 'the file');
+    const checked = readFileOptions(options);
+    if (isSet(checked))
+      throw invalidOption('fill makes one file.', 'Use fillMany for count or split.');
+    const results: FillResult[] = [];
+    for await (const batch of fillFiles(name, checked)) results.push(...batch);
+    return results[0];
+  });
+}
+
+async function* fillSet(path: Path, options: FillManyOptions): AsyncGenerator<FillResult[]> {
+  try {
+    const name = toPath(path, 'the file');
+    const checked = readFileOptions(options);
+    if (!isSet(checked))
+      throw invalidOption('A set needs count or split.', 'Use fill for one file.');
+    yield* fillFiles(name, checked);
+  } catch (error) {
+    throw reworded(error);
+  }
 }
 
 /**
@@ -59,10 +75,7 @@ export async function fill(path: Path, options: FillOptions): Promise<FillResult
  * @example for await (const { path } of fillEach('f{n}', { size: 1, count: 1e6 })) log(path);
  */
 export async function* fillEach(path: Path, options: FillManyOptions): AsyncGenerator<FillResult> {
-  const name = toPath(path, 'the file');
-  const checked = readFileOptions(options);
-  if (!isSet(checked)) throw invalidOption('A set needs count or split.', 'Use fill for one file.');
-  for await (const batch of fillFiles(name, checked)) yield* batch;
+  for await (const batch of fillSet(path, options)) yield* batch;
 }
 
 /**
@@ -73,6 +86,6 @@ export async function* fillEach(path: Path, options: FillManyOptions): AsyncGene
  */
 export async function fillMany(path: Path, options: FillManyOptions): Promise<FillResult[]> {
   const results: FillResult[] = [];
-  for await (const result of fillEach(path, options)) results.push(result);
+  for await (const batch of fillSet(path, options)) results.push(...batch);
   return results;
 }

@@ -1,10 +1,17 @@
+// The content in memory: as a stream, or as one buffer.
+import { constants } from 'node:buffer';
 import type { Renderer } from '../content/content';
 import { keyOf } from '../content/key-stream';
 import { selectEngine } from '../engine/select';
+import { FastfillError, invalidSize, throwIfAborted } from '../errors';
 import { readStreamOptions } from '../options/read';
-import { planRange } from '../plan/range';
+import { planRange, type RangePlan } from '../plan/range';
+import { grouped } from '../printable';
 import { builtin } from '../system/builtin';
+import { attempt } from '../system/fs';
+import { breathe } from '../system/wait';
 import type { FillStream, FillStreamOptions } from '../types';
+import { reworded, rewording } from './wording';
 
 // Small enough to stay in the processor's cache, and to render in a millisecond or two.
 const CHUNK = 256 << 10;
@@ -19,6 +26,28 @@ function keepFreedChunks(): void {
   hasFreedLargeBlock = true;
 }
 
+interface Opened extends RangePlan {
+  signal?: AbortSignal;
+  /** Its offsets count from the start of the range. */
+  renderer: Promise<Renderer>;
+}
+
+function open(options: FillStreamOptions): Opened {
+  try {
+    const checked = readStreamOptions(options);
+    const engine = selectEngine(checked.engine);
+    const plan = planRange(checked);
+    const renderer = rewording(async (): Promise<Renderer> => {
+      const { content, start } = await plan.range;
+      const render = engine.createRenderer(content, keyOf(plan.seed));
+      return (offset, out) => render(start + offset, out);
+    });
+    return { ...plan, renderer, signal: checked.signal };
+  } catch (error) {
+    throw reworded(error);
+  }
+}
+
 /**
  * The content as a `Readable`, for uploads and range requests that never touch a disk. Bad options
  * throw; a pattern or word file that cannot be used is an `error` event.
@@ -26,37 +55,59 @@ function keepFreedChunks(): void {
  * @example createFillStream({ size: '1GB', random: true, seed: '7', start: 0, end: 1023 });
  */
 export function createFillStream(options: FillStreamOptions): FillStream {
-  const checked = readStreamOptions(options);
-  const engine = selectEngine(checked.engine);
-  const { seed, range } = planRange(checked);
-  const ready = Promise.resolve(range).then(({ content, start, end }) => ({
-    render: engine.createRenderer(content, keyOf(seed)),
-    start,
-    end,
-  }));
-
+  const { seed, length, renderer, signal } = open(options);
   let render: Renderer;
-  let [offset, end] = [0, 0];
+  let offset = 0;
   const stream = new (builtin('node:stream').Readable)({
-    signal: checked.signal,
+    signal,
     highWaterMark: CHUNK,
     construct(done) {
-      ready.then((value) => {
-        ({ render, start: offset, end } = value);
-        if (end - offset > LARGE_BLOCK) keepFreedChunks();
+      renderer.then((ready) => {
+        render = ready;
+        if (length() > LARGE_BLOCK) keepFreedChunks();
         done();
       }, done);
     },
-    read() {
+    async read() {
       // Not at once, or a reader that never pauses would keep the event loop to itself.
-      setImmediate(() => {
-        if (offset >= end) return void this.push(null);
-        const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK, end - offset));
-        render(offset, chunk);
-        offset += chunk.length;
-        this.push(chunk);
-      });
+      await breathe();
+      if (offset >= length()) return void this.push(null);
+      const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK, length() - offset));
+      render(offset, chunk);
+      offset += chunk.length;
+      this.push(chunk);
     },
   });
-  return Object.assign(stream, { seed });
+  return Object.defineProperty(Object.assign(stream, { seed }), 'size', {
+    get: length,
+  }) as FillStream;
+}
+
+/**
+ * The content as a `Buffer`. It takes the options of {@link createFillStream}.
+ *
+ * @example const body = await fillBuffer({ size: '5MB+1', random: true });
+ */
+export async function fillBuffer(options: FillStreamOptions): Promise<Buffer> {
+  const { length, renderer, signal } = open(options);
+  const render = await renderer;
+  if (length() > constants.MAX_LENGTH) {
+    throw invalidSize(
+      `A Buffer holds ${grouped(constants.MAX_LENGTH)} bytes at most.`,
+      'Use createFillStream or fill.',
+    );
+  }
+  const buffer = attempt(() => Buffer.allocUnsafeSlow(length()));
+  if (!buffer)
+    throw new FastfillError(
+      'ENOMEM',
+      `There is no memory for ${grouped(length())} bytes (ENOMEM).\nUse createFillStream or fill.`,
+    );
+  throwIfAborted(signal);
+  for (let offset = 0; offset < buffer.length; offset += CHUNK) {
+    if (offset > 0) await breathe();
+    throwIfAborted(signal);
+    render(offset, buffer.subarray(offset, offset + CHUNK));
+  }
+  return buffer;
 }

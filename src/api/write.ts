@@ -5,6 +5,7 @@ import { Watcher } from '../engine/watch';
 import { AbortError, appendNote, FastfillError } from '../errors';
 import type { Plan } from '../plan/plan';
 import { MadeFolders, syncFolderOf } from '../preflight/folders';
+import { leftoverWarnings } from '../preflight/leftovers';
 import type { Survey } from '../preflight/survey';
 import { grouped, quote } from '../printable';
 import { explaining, systemError } from '../system/failure';
@@ -124,8 +125,13 @@ export class Writer {
       synced,
     };
     if (seed !== undefined) result.seed = seed;
-    if (warning !== undefined && start + length === size) result.warning = warning;
-    if (lost) result.warning = `${result.warning ?? ''} ${lossWarning(lost)}`.trim();
+    const { layout } = this.plan;
+    const warnings = warning !== undefined && start + length === size ? [warning] : [];
+    if (lost) warnings.push(lossWarning(lost));
+    if (batch.isLast && i === tasks.length - 1) {
+      warnings.push(...this.plan.warnings, ...(layout.isSplit ? leftoverWarnings(layout) : []));
+    }
+    if (warnings.length > 0) result.warning = warnings.join(' ');
     return result;
   }
 

@@ -1,12 +1,30 @@
-import { FastfillError, info } from '../index';
+import { info } from '../api/info';
+import { FastfillError } from '../errors';
 import { printable } from '../printable';
 import { STDERR, STDOUT } from '../system/descriptors';
 import { hasCode } from '../system/fs';
+import { VERSION } from '../system/package';
 import { type Invocation, parseArguments } from './arguments';
+import { buildAddon } from './build-addon';
+import { completionScript } from './completion';
+import { helpText } from './manual';
 import { jsonLine, print } from './output';
 import { dataDescriptor, jsonDescriptor, run } from './run';
 import { abortOnSignals } from './signals';
 import { infoSummary } from './summary';
+
+export { manPage } from './manual';
+
+/** The answer to a command that is no job. */
+function answerTo(invocation: Invocation): string | undefined {
+  if (invocation.help) return helpText();
+  if (invocation.version) return `${VERSION}\n`;
+  if (invocation.completion) return completionScript(invocation.completion);
+  if (invocation.buildAddon) buildAddon();
+  else if (!invocation.info) return undefined;
+  const found = info(invocation.options);
+  return invocation.json ? jsonLine(found) : infoSummary(found);
+}
 
 type Reporting = Pick<Invocation, 'file' | 'check' | 'json'>;
 
@@ -30,19 +48,15 @@ export async function main(argv: string[]): Promise<number> {
   // A guess, for arguments that do not parse.
   let reporting: Reporting = {
     file: argv[0],
-    json: argv.includes('--json'),
-    check: argv.includes('--check'),
+    json: argv.includes('--json') || undefined,
+    check: argv.includes('--check') || undefined,
   };
   try {
     const invocation = parseArguments(argv);
-    if (typeof invocation === 'string') {
-      await print(STDOUT, invocation);
-      return 0;
-    }
     reporting = invocation;
-    if (!invocation.info) return await run(invocation, signal);
-    const found = info(invocation.options);
-    await print(STDOUT, invocation.json ? jsonLine(found) : infoSummary(found));
+    const answer = answerTo(invocation);
+    if (answer === undefined) return await run(invocation, signal);
+    await print(STDOUT, answer);
     return 0;
   } catch (error) {
     if (dataDescriptor(reporting) === STDOUT && hasCode(error, 'EPIPE', 'ECONNRESET')) return 0;

@@ -1,14 +1,22 @@
+import { STDERR } from '../system/descriptors';
 import { now } from '../system/wait';
 import type { Progress } from '../types';
+import { print } from './output';
 import { formatBytes, formatRate, formatSeconds } from './units';
 
 const QUIET_SECONDS = 0.3;
 const WIDEST_BAR = 30;
 
-/** One line on standard error, which must be a terminal. */
+const FIRST_LINE_SECONDS = 1;
+const LINE_SECONDS = 3;
+
+/** On standard error: one line that is redrawn on a terminal, and a new one now and then elsewhere. */
 export class ProgressBar {
   private started?: number;
   private shown = 0;
+  private nextLine = FIRST_LINE_SECONDS;
+
+  constructor(private readonly redraws: boolean) {}
 
   update({ bytes, total }: Progress): void {
     this.started ??= now();
@@ -18,6 +26,11 @@ export class ProgressBar {
     const left = bytes === 0 ? '' : `  ${formatSeconds(Math.ceil(seconds / share - seconds))} left`;
     const percent = `${Math.floor(share * 100)}%`.padStart(4);
     const figures = `${percent}  ${formatBytes(bytes)}  ${formatRate(bytes, seconds)}${left}`;
+    if (!this.redraws) {
+      if (seconds < this.nextLine) return;
+      this.nextLine = seconds + LINE_SECONDS;
+      return void print(STDERR, `${figures}\n`);
+    }
     // The last column stays free, or some terminals would wrap.
     const columns = (process.stderr.columns || 80) - 1;
     const width = Math.min(WIDEST_BAR, columns - 48);

@@ -1,14 +1,19 @@
 // Runs what the command line asked for, and prints the outcome. Resolves to the exit status.
-import { check, fill, fillEach } from '../index';
+import { checkFiles } from '../api/check';
+import { fillFiles } from '../api/fill';
+import { info } from '../api/info';
+import { type Options, readFileOptions } from '../options/read';
+import { toPath } from '../options/values';
 import { descriptorNamed, STDERR, STDOUT } from '../system/descriptors';
 import { now } from '../system/wait';
-import type { CheckOptions, FillManyOptions, FillResult, Progress } from '../types';
+import type { FillResult, Progress } from '../types';
 import type { Invocation } from './arguments';
 import { isTerminal, jsonLine, print } from './output';
 import { ProgressBar } from './progress-bar';
 import { checkSummary, fillSummary } from './summary';
 
-const JSON_BUFFERED = 16 << 10;
+/** From here on, the Node engine costs time that a user notices. */
+const LARGE_JOB = 100e6;
 
 /** The descriptor that the content goes to, if it goes to one. */
 export function dataDescriptor({ file, check }: Pick<Invocation, 'file' | 'check'>): unknown {
@@ -20,21 +25,25 @@ export function jsonDescriptor(invocation: Pick<Invocation, 'file' | 'check'>): 
   return dataDescriptor(invocation) === STDOUT ? STDERR : STDOUT;
 }
 
-function wantsBar(invocation: Invocation): boolean {
-  const { progress, quiet } = invocation;
+function barFor(invocation: Invocation): ProgressBar | undefined {
+  const { progress, noProgress, quiet } = invocation;
+  if (noProgress || (quiet && !progress)) return undefined;
   const data = dataDescriptor(invocation);
   const dataOnScreen = data === STDERR || (data === STDOUT && isTerminal(STDOUT));
-  return progress && !quiet && !dataOnScreen && process.env.TERM !== 'dumb' && isTerminal(STDERR);
+  const redraws = !dataOnScreen && process.env.TERM !== 'dumb' && isTerminal(STDERR);
+  return redraws || (progress && data !== STDERR) ? new ProgressBar(redraws) : undefined;
 }
 
-async function* resultsOf(file: string, options: CheckOptions): AsyncGenerator<FillResult> {
-  if (options.count === undefined && options.split === undefined) yield fill(file, options);
-  else yield* fillEach(file, options as FillManyOptions);
+function fallbackNote(options: Options): string {
+  const { remedy } = info(options);
+  return remedy
+    ? `fastfill: note: the addon did not load, so the slower Node engine ran. ${remedy}\n`
+    : '';
 }
 
 async function runFill(
   invocation: Invocation,
-  options: CheckOptions,
+  options: Options,
   bar?: ProgressBar,
 ): Promise<number> {
   const { file, json, quiet } = invocation;
@@ -43,23 +52,20 @@ async function runFill(
   const started = now();
   const totals = { files: 0, bytes: 0, seconds: 0 };
   let last: FillResult | undefined;
-  let lines = '';
   const warnings = new Set<string>();
-  const flushLines = async (): Promise<void> => {
-    bar?.clear();
-    await print(jsonFd, lines);
-    lines = '';
-  };
   try {
-    for await (last of resultsOf(file, { ...options, onProgress })) {
-      totals.files++;
-      totals.bytes += last.bytes;
-      if (last.warning) warnings.add(last.warning);
-      if (json) lines += jsonLine(last);
-      if (lines.length > JSON_BUFFERED || (json && last.seconds > 0.1)) await flushLines();
+    for await (const batch of fillFiles(file, { ...options, onProgress })) {
+      for (last of batch) {
+        totals.bytes += last.bytes;
+        if (last.warning) warnings.add(last.warning);
+      }
+      totals.files += batch.length;
+      if (!json) continue;
+      bar?.clear();
+      await print(jsonFd, batch.map(jsonLine).join(''));
     }
   } finally {
-    await flushLines();
+    bar?.clear();
   }
   if (!last || quiet || dataDescriptor(invocation) === STDERR || (json && jsonFd === STDERR))
     return 0;
@@ -67,13 +73,15 @@ async function runFill(
   totals.seconds = totals.files === 1 ? last.seconds : now() - started;
   const drawnSeed = options.seed === undefined ? last.seed?.split('/')[0] : undefined;
   for (const warning of warnings) await print(STDERR, `fastfill: warning: ${warning}\n`);
+  if (last.engine === 'node' && totals.bytes >= LARGE_JOB)
+    await print(STDERR, fallbackNote(options));
   await print(STDERR, fillSummary(totals.files === 1 ? last.path : file, totals, last, drawnSeed));
   return 0;
 }
 
 async function runCheck(
   invocation: Invocation,
-  options: CheckOptions,
+  options: Options,
   bar?: ProgressBar,
 ): Promise<number> {
   const { file, json, quiet } = invocation;
@@ -83,7 +91,7 @@ async function runCheck(
     bytes = progress.bytes;
     bar?.update(progress);
   };
-  const result = await check(file, { ...options, onProgress }).finally(() => bar?.clear());
+  const result = await checkFiles(file, { ...options, onProgress }).finally(() => bar?.clear());
   if (json) await print(STDOUT, jsonLine(result));
   if (!quiet || !result.ok) {
     await print(STDERR, checkSummary(file, result, { files: 1, bytes, seconds: now() - started }));
@@ -92,10 +100,7 @@ async function runCheck(
 }
 
 export function run(invocation: Invocation, signal: AbortSignal): Promise<number> {
-  const bar = wantsBar(invocation) ? new ProgressBar() : undefined;
-  return (invocation.check ? runCheck : runFill)(
-    invocation,
-    { ...invocation.options, signal },
-    bar,
-  );
+  toPath(invocation.file, 'the file');
+  const options = readFileOptions({ ...invocation.options, signal });
+  return (invocation.check ? runCheck : runFill)(invocation, options, barFor(invocation));
 }

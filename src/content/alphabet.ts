@@ -1,11 +1,26 @@
 // What random text and sequences share.
+import { isUtf8 } from 'node:buffer';
 import { invalidContent } from '../errors';
-import { quote } from '../printable';
+import { excerpt, quote } from '../printable';
 import { type Format, isPlainText, type Recipe } from './content';
+import { escapeWarnings, typedBytes } from './escapes';
 import { eolOf, type Ingredients } from './modifiers';
 
 export const DIGITS = '0123456789';
 export const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
+
+const CLASSES: Record<string, RegExp> = {
+  lower: /[a-z]/g,
+  upper: /[A-Z]/g,
+  alpha: /[A-Za-z]/g,
+  digit: /\d/g,
+  alnum: /[\dA-Za-z]/g,
+  xdigit: /[\dA-Fa-f]/g,
+  punct: /[^\dA-Za-z ]/g,
+  graph: /\S/g,
+  print: /./g,
+};
+const USE_CLASSES = 'Ranges are not expanded: write [:lower:], [:upper:] or [:digit:].';
 
 export interface AlphabetFormat extends Format {
   /** UTF-8. */
@@ -15,15 +30,33 @@ export interface AlphabetFormat extends Format {
   eol: Uint8Array;
 }
 
-function encodeAlphabet(alphabet: string): Buffer {
-  if (alphabet === '')
+function expandClass(typed: string, name: string): string {
+  if (!Object.hasOwn(CLASSES, name)) {
+    throw invalidContent(
+      `--alphabet has the unknown class ${excerpt(typed)}.`,
+      `The classes are ${Object.keys(CLASSES).join(', ')}.`,
+    );
+  }
+  const ascii = String.fromCharCode(...Array.from({ length: 95 }, (_, i) => 32 + i));
+  return ascii.match(CLASSES[name])?.join('') ?? '';
+}
+
+function encodeAlphabet(typed: string, escapes: boolean | undefined): Buffer {
+  const bytes = typedBytes(typed, '--alphabet', escapes);
+  if (bytes.length === 0)
     throw invalidContent('--alphabet is empty.', 'List its characters, as in 01.');
+  if (!isUtf8(bytes))
+    throw invalidContent(
+      '--alphabet is not valid UTF-8.',
+      'Write a character past \\x7f as \\uHHHH.',
+    );
+  const alphabet = bytes.toString().replace(/\[:(\w+):\]/g, expandClass);
   const seen = new Set<string>();
   for (const character of alphabet) {
     if (seen.has(character)) {
       throw invalidContent(
         `--alphabet has the repeated character ${quote(character)}.`,
-        'List each character once. Ranges such as a-z are not expanded.',
+        `List each character once. ${USE_CLASSES}`,
       );
     }
     seen.add(character);
@@ -35,7 +68,15 @@ export function alphabetRecipe(
   kind: string,
   options: Ingredients & { alphabet: string; width: number },
 ): Recipe & { format: AlphabetFormat } {
-  const alphabet = encodeAlphabet(options.alphabet);
+  const alphabet = encodeAlphabet(options.alphabet, options.escapes);
   const format = { kind, alphabet, width: options.width, eol: eolOf(options) };
-  return { format, fit: (size) => ({ format, size }), isPlainText: () => isPlainText(alphabet) };
+  const warnings = escapeWarnings(options.alphabet, '--alphabet', options.escapes);
+  const range = /[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d/.exec(options.alphabet)?.[0];
+  if (range) warnings.push(`--alphabet takes ${range} as three characters. ${USE_CLASSES}`);
+  return {
+    format,
+    warnings,
+    fit: (size) => ({ format, size }),
+    isPlainText: () => isPlainText(alphabet),
+  };
 }

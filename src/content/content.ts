@@ -1,6 +1,7 @@
 // What every content is made of. docs/formats.md defines the bytes, which never change.
 import type { Option } from '../options/values';
 import type { KeyStream } from './key-stream';
+import type { Steps } from './steps';
 
 /** A content's tables, as plain data for either engine. They depend on no size. */
 export interface Format {
@@ -28,7 +29,9 @@ export interface Fitted extends Content {
 /** A content whose input has been read, but whose size is still open. */
 export interface Recipe {
   /** The size that comes back may be smaller: `--tail drop` rounds down. */
-  fit(size: number): Fitted;
+  fit(size: number, seed: string | undefined): Fitted;
+  /** About what was typed, and probably meant otherwise. */
+  warnings?: string[];
   /** The nearest size at or below this one that `fit` accepts. Absent if it accepts any. */
   roundDown?(size: number): number;
   /** What the size `all` means. */
@@ -58,8 +61,8 @@ export interface Definition {
   choices: Record<string, Choice>;
   /** Those of its own, beside the shared ones. */
   modifiers: Record<string, Option>;
-  /** A promise only where there is a file or a word list to read. Anything else throws at once. */
-  recipe(options: never): Recipe | Promise<Recipe>;
+  /** Steps only where there is a file to read. Any other fault throws at once. */
+  recipe(options: never): Recipe | Steps<Recipe>;
   renderer(format: never, keys: KeyStream): BodyRenderer;
 }
 

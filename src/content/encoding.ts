@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { invalidEncoding } from '../errors';
 import { excerpt } from '../printable';
-import { loadPart } from '../system/package';
+import { loadEncodings } from '../system/package';
 
 const UTF8_MARK = Buffer.from('efbbbf', 'hex');
 // UTF-32LE's mark starts with UTF-16LE's, so it comes first.
@@ -39,7 +39,7 @@ function refuseUnmarkedUtf16(bytes: Buffer, name: string): void {
 
 function convert(bytes: Buffer, encoding: string, name: string): Buffer {
   // Not TextDecoder, which reads windows-1252 as Latin-1.
-  const iconv = loadPart('iconv-lite');
+  const iconv = loadEncodings();
   if (/^(hex|base64)$/i.test(encoding) || !iconv.encodingExists(encoding)) {
     throw invalidEncoding(`The encoding ${excerpt(encoding)} is unknown.`, NAME_IT);
   }

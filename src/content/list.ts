@@ -1,6 +1,14 @@
 // The one list of contents. The first choice of the first is the default.
 import type { Checked, Option } from '../options/values';
-import type { Choice, Content, Definition, Format, Recipe, Renderer } from './content';
+import type {
+  BodyRenderer,
+  Choice,
+  Content,
+  Definition,
+  Format,
+  Recipe,
+  Renderer,
+} from './content';
 import { KeyStream } from './key-stream';
 import { SHARED_MODIFIERS } from './modifiers';
 import { pattern } from './pattern';
@@ -8,6 +16,7 @@ import { random } from './random';
 import { randomText } from './random-text';
 import { records } from './records';
 import { sequence } from './sequence';
+import type { Steps } from './steps';
 
 const CONTENTS = [pattern, random, randomText, records, sequence] as const;
 
@@ -34,28 +43,35 @@ export const MODIFIERS: Record<string, Option> = Object.assign(
 const definitionThat = (fits: (definition: Definition) => boolean): Definition =>
   CONTENTS.find(fits) as Definition;
 
-export function recipeOf(options: { choice: string }): Recipe | Promise<Recipe> {
+export function recipeOf(options: { choice: string }): Recipe | Steps<Recipe> {
   return definitionThat(({ choices }) => options.choice in choices).recipe(options as never);
 }
 
-/** Builds a format's tables once, for any number of sizes and keys. */
-export function prepareRenderer(format: Format): (content: Content, key: Uint8Array) => Renderer {
+/** A format's tables are built once, for any number of sizes and keys. */
+const prepared = new WeakMap<Format, { keys: KeyStream; renderBody: BodyRenderer }>();
+
+function prepare(format: Format): { keys: KeyStream; renderBody: BodyRenderer } {
   const keys = new KeyStream();
   const renderBody = definitionThat(({ kind }) => kind === format.kind).renderer(
     format as never,
     keys,
   );
-  return ({ size, head, tail }, key) =>
-    (offset, out) => {
-      const [bodyStart, bodyEnd] = [head?.length ?? 0, size - (tail?.length ?? 0)];
-      const end = offset + out.length;
-      const [from, to] = [Math.max(offset, bodyStart), Math.min(end, bodyEnd)];
-      keys.use(key);
-      if (head && offset < bodyStart) out.set(head.subarray(offset, end));
-      if (from < to)
-        renderBody(from - bodyStart, out.subarray(from - offset, to - offset), bodyEnd - bodyStart);
-      const tailFrom = Math.max(offset, bodyEnd);
-      if (tail && end > bodyEnd)
-        out.set(tail.subarray(tailFrom - bodyEnd, end - bodyEnd), tailFrom - offset);
-    };
+  prepared.set(format, { keys, renderBody });
+  return { keys, renderBody };
+}
+
+export function rendererOf({ format, size, head, tail }: Content, key: Uint8Array): Renderer {
+  const { keys, renderBody } = prepared.get(format) ?? prepare(format);
+  return (offset, out) => {
+    const [bodyStart, bodyEnd] = [head?.length ?? 0, size - (tail?.length ?? 0)];
+    const end = offset + out.length;
+    const [from, to] = [Math.max(offset, bodyStart), Math.min(end, bodyEnd)];
+    keys.use(key);
+    if (head && offset < bodyStart) out.set(head.subarray(offset, end));
+    if (from < to)
+      renderBody(from - bodyStart, out.subarray(from - offset, to - offset), bodyEnd - bodyStart);
+    const tailFrom = Math.max(offset, bodyEnd);
+    if (tail && end > bodyEnd)
+      out.set(tail.subarray(tailFrom - bodyEnd, end - bodyEnd), tailFrom - offset);
+  };
 }

@@ -1,9 +1,11 @@
 // The options that several contents take. A comment here is what an editor shows.
-import { type Checked, file, integer, oneOf, text } from '../options/values';
+import { type Checked, file, flag, integer, oneOf, text, textOrInteger } from '../options/values';
 
 export const SHARED_MODIFIERS = {
   /** The same options and seed always give the same bytes. Drawn when absent. */
-  seed: text('text', 'the same seed gives the same bytes', { group: 'common' }),
+  seed: textOrInteger('the same seed gives the same bytes', { group: 'common' }),
+  /** `\n \r \t \0 \\ \xHH \uHHHH` count in typed text. */
+  escapes: flag('read \\n \\r \\t \\0 \\\\ \\xHH \\uHHHH in typed text', { short: 'e' }),
   /** The line end. The default is `lf`, on Windows too. */
   eol: oneOf(['lf', 'crlf'], 'the line end: lf (default) or crlf'),
   /** What to do when the size is no multiple of the pattern. */
@@ -21,7 +23,6 @@ export const SHARED_MODIFIERS = {
 /** What a recipe is made from: its content's own options, and these. */
 export type Ingredients<Own = unknown> = Checked<Own & typeof SHARED_MODIFIERS> & {
   choice: string;
-  signal?: AbortSignal;
 };
 
 export function eolOf({ eol }: Ingredients): Buffer {

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { AbortError, type FastfillError, invalidContent, throwIfAborted } from '../errors';
 import { quote } from '../printable';
 import { descriptorNamed, STDIN } from '../system/descriptors';
@@ -6,6 +7,9 @@ import { stat } from '../system/fs';
 import { openInput } from '../system/input';
 
 export const LONGEST_SOURCE = 256 << 20;
+/** Reading this much takes less time than loading Node's streams. */
+const SHORT_FILE = 64 << 10;
+const ENDLESS = /^\/dev\/(u?random|(zero))$/;
 
 export function sourceName(path: string): string {
   return path === '-' ? 'Standard input' : `The file ${quote(path)}`;
@@ -18,10 +22,18 @@ export function sourceTooLong(name: string): FastfillError {
 /** All of a pattern or word file, which may be endless. */
 export function readSource(path: string, signal: AbortSignal | undefined): Promise<Buffer> {
   return explaining(path, 'input', async () => {
-    if (path !== '-' && (await stat(path)).size > LONGEST_SOURCE) {
-      throw sourceTooLong(sourceName(path));
+    const endless = ENDLESS.exec(path);
+    if (endless) {
+      throw invalidContent(
+        `${sourceName(path)} has no end, and is past the limit of 256 MiB for a pattern.`,
+        `Use ${endless[2] ? '--zeros' : '--random'} instead.`,
+      );
     }
+    const found = path === '-' ? undefined : await stat(path);
+    if (found && found.size > LONGEST_SOURCE) throw sourceTooLong(sourceName(path));
     const descriptor = path === '-' ? STDIN : descriptorNamed(path);
+    const isShort = found?.isFile() && found.size > 0 && found.size <= SHORT_FILE;
+    if (isShort && descriptor === undefined) return readFileSync(path);
     const input = await openInput(path, descriptor === 'foreign' ? undefined : descriptor);
     const abort = (): unknown => input.destroy(new AbortError(signal));
     signal?.addEventListener('abort', abort);

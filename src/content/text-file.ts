@@ -1,20 +1,16 @@
 import { invalidContent } from '../errors';
-import { breathe } from '../system/wait';
 import { toUtf8 } from './encoding';
 import type { Ingredients } from './modifiers';
-import { readSource, sourceName } from './source';
+import { sourceName } from './source';
+import type { Steps } from './steps';
 
 export const LF = 0x0a;
 export const CR = 0x0d;
 const BYTES_PER_BREATH = 4 << 20;
 
 /** The file's lines in UTF-8, each ending in `eol`, without the empty ones at its end. */
-export async function readLines(
-  path: string,
-  eol: Uint8Array,
-  options: Ingredients,
-): Promise<Buffer> {
-  const text = toUtf8(await readSource(path, options.signal), options.encoding, sourceName(path));
+export function* readLines(path: string, eol: Uint8Array, options: Ingredients): Steps<Buffer> {
+  const text = toUtf8(yield path, options.encoding, sourceName(path));
   let end = text.length;
   while (text[end - 1] === LF || text[end - 1] === CR) end--;
   if (end === 0) throw invalidContent(`${sourceName(path)} is empty.`, 'Put a line of text in it.');
@@ -25,7 +21,7 @@ export async function readLines(
     for (const byte of eol) lines[next++] = byte;
   };
   for (let at = 0; at < end; at++) {
-    if (at > 0 && at % BYTES_PER_BREATH === 0) await breathe();
+    if (at > 0 && at % BYTES_PER_BREATH === 0) yield;
     if (text[at] !== LF && text[at] !== CR) lines[next++] = text[at];
     else if (text[at] === CR || text[at - 1] !== CR) endLine();
   }

@@ -1,9 +1,9 @@
 import { invalidContent } from '../errors';
 import { excerpt } from '../printable';
-import { breathe } from '../system/wait';
 import { BUILT_IN_WORDS } from './built-in-words';
 import type { Ingredients } from './modifiers';
 import { sourceName } from './source';
+import { runStepsNow, type Steps } from './steps';
 import { LF, readLines } from './text-file';
 
 const LONGEST_WORD = 255;
@@ -35,7 +35,7 @@ class Entries {
   }
 }
 
-async function tabulate(batches: Iterable<string[]>): Promise<WordList> {
+function* tabulate(batches: Iterable<string[]>): Steps<WordList> {
   const capitals = new Entries();
   const plain = new Entries();
   let count = 0;
@@ -43,7 +43,7 @@ async function tabulate(batches: Iterable<string[]>): Promise<WordList> {
     capitals.add(words.map(capitalised));
     plain.add(words);
     count += words.length;
-    await breathe();
+    yield;
   }
   const wordStarts = new Uint32Array(2 * count + 1);
   let entry = 0;
@@ -72,10 +72,15 @@ function* batchesOf(lines: Buffer, path: string): Generator<string[]> {
   }
 }
 
-export async function readWords(options: Ingredients): Promise<WordList> {
-  const path = options.words;
-  if (path === undefined) return tabulate([BUILT_IN_WORDS.trim().split(/\s+/)]);
-  const list = await tabulate(batchesOf(await readLines(path, Uint8Array.of(LF), options), path));
+let builtIn: WordList | undefined;
+
+export function builtInWords(): WordList {
+  builtIn ??= runStepsNow(tabulate([BUILT_IN_WORDS.trim().split(/\s+/)])) as WordList;
+  return builtIn;
+}
+
+export function* readWords(path: string, options: Ingredients): Steps<WordList> {
+  const list = yield* tabulate(batchesOf(yield* readLines(path, Uint8Array.of(LF), options), path));
   if (list.words.length === 0) {
     throw invalidContent(`${sourceName(path)} is empty of words.`, 'Put one word on each line.');
   }

@@ -71,18 +71,17 @@ export interface Report {
 
 export interface Job {
   bytes(): number;
-  held(): boolean;
   release(): void;
   cancel(): void;
   /** Cancels and cleans up before it returns, for a process that is exiting. */
   stop(): void;
-  /** Undefined while the job runs. */
-  report(): Report | undefined;
+  report: Promise<Report>;
 }
 
 export interface Engine {
   name: EngineName;
-  start(request: Request): Job;
+  /** `onHeld` is called, never at once, when the job waits for `release`. */
+  start(request: Request, onHeld: () => void): Job;
   createRenderer(content: Content, key: Uint8Array): Renderer;
   /** The bytes of a file that a reflink or snapshot holds too, if that can be known. */
   sharedBytes(path: string): Promise<number | undefined>;

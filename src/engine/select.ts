@@ -1,7 +1,7 @@
 import { FastfillError, invalidOption } from '../errors';
 import { excerpt } from '../printable';
 import type { Engine } from './engine';
-import { BUILD_REMEDY, loadAddon } from './native/addon';
+import { loadAddon } from './native/addon';
 import { nativeEngine } from './native/engine';
 import { nodeEngine } from './node/engine';
 
@@ -22,7 +22,7 @@ export function selectEngine(option?: string): Engine {
     if (choice === 'native') {
       throw new FastfillError(
         'ERR_NATIVE_UNAVAILABLE',
-        `The native engine is unavailable: ${loaded.reason}.\n${BUILD_REMEDY}`,
+        `The native engine is unavailable: ${loaded.reason}.\n${loaded.remedy}`,
       );
     }
   }

@@ -1,9 +1,10 @@
-// Watches running jobs by polling, which needs no callback from another thread.
-import { now, sleep } from '../system/wait';
+// Connects running jobs to a caller's signal and progress, and to the end of the process.
+import { every, now } from '../system/wait';
 import type { Progress } from '../types';
 import type { Engine, Job, Report, Request } from './engine';
 
-const PROGRESS_INTERVAL = 0.1;
+const PROGRESS_MILLISECONDS = 100;
+const CANCEL_MILLISECONDS = 10;
 
 const running = new Set<Job>();
 
@@ -45,21 +46,40 @@ export class Watcher {
 
   /** `announcesEnd` makes the last call of `onProgress` while throwing can still undo the file. */
   async run(request: Omit<Request, 'holdLast'>, announcesEnd: boolean): Promise<Report> {
-    this.tick(0);
+    if ((now() - this.lastCall) * 1000 >= PROGRESS_MILLISECONDS) this.announce(this.bytesBefore);
     if (this.isCancelled) {
       return { outcomes: [], failure: { code: 'ECANCELED', syscall: '', opened: false } };
     }
     const { signal, onProgress } = this.options;
-    const job = this.engine.start({
-      ...request,
-      holdLast: announcesEnd && onProgress !== undefined,
-    });
-    const cancel = (): void => job.cancel();
+    let endTimer: (() => void) | undefined;
+    const cancel = (): void => {
+      endTimer?.();
+      job.cancel();
+      // Windows loses an interruption that comes just before the call it should end.
+      endTimer = every(CANCEL_MILLISECONDS, () => job.cancel());
+    };
+    const onHeld = (): void => {
+      endTimer?.();
+      this.announce(this.total);
+      if (this.isCancelled) cancel();
+      else job.release();
+    };
+    const job = this.engine.start(
+      { ...request, holdLast: announcesEnd && onProgress !== undefined },
+      onHeld,
+    );
+    if (onProgress) {
+      endTimer = every(PROGRESS_MILLISECONDS, () => {
+        this.announce(this.bytesBefore + job.bytes());
+        if (this.thrown) cancel();
+      });
+    }
     signal?.addEventListener('abort', cancel);
     enlist(job);
     try {
-      return await this.poll(job);
+      return await job.report;
     } finally {
+      endTimer?.();
       this.bytesBefore += job.bytes();
       discharge(job);
       signal?.removeEventListener('abort', cancel);
@@ -73,29 +93,6 @@ export class Watcher {
       this.options.onProgress?.({ bytes, total: this.total });
     } catch (error) {
       this.thrown = { error };
-    }
-  }
-
-  private tick(jobBytes: number): void {
-    if (now() - this.lastCall >= PROGRESS_INTERVAL) this.announce(this.bytesBefore + jobBytes);
-  }
-
-  private async poll(job: Job): Promise<Report> {
-    const started = now();
-    for (let released = false; ; ) {
-      // A hundredth of the time so far: a short job ends promptly, and a long one is left alone.
-      await sleep(Math.min((now() - started) * 10, 10));
-      const report = job.report();
-      if (report) return report;
-      if (job.held()) {
-        this.announce(this.total);
-        released = !this.isCancelled;
-        if (released) job.release();
-      } else if (!released) {
-        this.tick(job.bytes());
-      }
-      // Every time: Windows loses an interruption that comes just before the call it should end.
-      if (this.isCancelled) job.cancel();
     }
   }
 }

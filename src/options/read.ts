@@ -2,6 +2,7 @@
 import { CHOICES, type ContentChecked, MODIFIERS } from '../content/list';
 import { type FastfillError, invalidOption, invalidSize } from '../errors';
 import { excerpt } from '../printable';
+import { nearestName } from '../suggest';
 import type { Size } from './size';
 import { COMMON, FILE, type JobOptions, LAYOUT, RANGE } from './table';
 import { flagOf, type Option, wrongType } from './values';
@@ -36,13 +37,31 @@ function chooseContent(given: Record<string, unknown>): string {
   return choice;
 }
 
+function unknownOption(name: string, table: Table): FastfillError {
+  const meant =
+    name in FILE_OPTIONS || name in STREAM_OPTIONS
+      ? undefined
+      : nearestName(name, Object.keys(table));
+  return invalidOption(
+    `There is no option ${excerpt(name)} here.`,
+    meant && `Did you mean ${meant}?`,
+  );
+}
+
+/** `header: false` is `noHeader: true`. */
+function negated([name, value]: [string, unknown], table: Table): [string, unknown] {
+  const negation =
+    typeof value === 'boolean' && `no${name.charAt(0).toUpperCase()}${name.slice(1)}`;
+  return negation && negation in table ? [negation, !value] : [name, value];
+}
+
 function read(given: unknown, table: Table): Options {
   if (typeof given !== 'object' || given === null) throw wrongType('options', 'an object', given);
   const options: Record<string, unknown> = {};
-  for (const [name, value] of Object.entries(given)) {
+  for (const entry of Object.entries(given)) {
+    const [name, value] = negated(entry, table);
     if (value === undefined) continue;
-    if (!Object.hasOwn(table, name))
-      throw invalidOption(`There is no option ${excerpt(name)} here.`);
+    if (!Object.hasOwn(table, name)) throw unknownOption(name, table);
     const kept = table[name].read(value, name);
     if (kept !== undefined) options[name] = kept;
   }

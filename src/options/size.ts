@@ -1,7 +1,7 @@
 import { type FastfillError, invalidSize } from '../errors';
 import { excerpt, grouped } from '../printable';
 
-/** A byte count, or text such as `10GB`, `1.5GiB` or `1e10`. */
+/** A byte count, or text such as `10GB`, `1.5GiB`, `1e10` or `5MB+1`. */
 export type Size = number | bigint | string;
 
 /** An exact non-negative number. */
@@ -14,8 +14,12 @@ const LONGEST_TEXT = 200;
 const LARGEST_EXPONENT = 400;
 const HEX = /^0x([\da-f]+(?:_[\da-f]+)*)$/i;
 const DECIMAL =
-  /^(?<whole>\d+(?:_\d+)*|\d{1,3}(?:,\d{3})+|(?=\.))(?:\.(?<decimals>\d+))?(?:e(?<exponent>[+-]?\d+))?\s*(?<unit>[a-z]*|%)$/i;
-const UNIT = /^(?<prefix>[kmgtp])(?<suffix>|i|ib|b)$/;
+  /^(?<whole>\d+(?:_\d+)*|\d{1,3}(?:,\d{3})+|\d{1,3}(?:\s\d{3})+|(?=\.))(?:\.(?<decimals>\d+))?(?:e(?<exponent>[+-]?\d+))?\s*(?<unit>[a-z]*|%)$/i;
+const BYTE = /(?:b|o|bytes?|octets?)$/;
+const PREFIX =
+  /^(?:[kmgtp]|kilo|mega|giga|tera|peta|(?<binary>[kmgtp]i|kibi|mebi|gibi|tebi|pebi))$/;
+/** Not the sign of an exponent. */
+const SIGN = /(?<!(?<!0x\w*)\de)([+-])/i;
 const SPELLINGS = 'Write it like 4096, 10GB, 1.5GiB or 1e9.';
 
 function refuse(text: string, cause: string, remedy: string = SPELLINGS): FastfillError {
@@ -45,20 +49,21 @@ function unreadable(text: string): FastfillError {
 }
 
 function bytesPerUnit(text: string, unit: string, binary: boolean): bigint {
-  if (['', 'b', 'byte', 'bytes'].includes(unit)) return 1n;
-  const parts = UNIT.exec(unit)?.groups;
-  if (!parts) {
+  const prefix = unit.replace(BYTE, '');
+  if (prefix === '') return 1n;
+  const parts = PREFIX.exec(prefix)?.groups;
+  if (!parts || (prefix === unit && prefix.length > 2)) {
     throw refuse(
       text,
       'has an unknown unit',
       'Use KB, MB, GB, TB or PB (powers of 1000), or KiB to PiB (powers of 1024), as in 5MB.',
     );
   }
-  const base = parts.suffix === 'b' && !binary ? 1000n : 1024n;
-  return base ** BigInt('kmgtp'.indexOf(parts.prefix) + 1);
+  const base = prefix === unit || parts.binary || binary ? 1024n : 1000n;
+  return base ** BigInt('kmgtp'.indexOf(prefix[0]) + 1);
 }
 
-function readDecimal(text: string): { value: Fraction; unit: string; bareDecimals: boolean } {
+function readDecimal(text: string): { value: Fraction; unit: string } {
   const parts = DECIMAL.exec(text)?.groups;
   if (!parts) throw unreadable(text);
   const { whole, decimals = '', exponent } = parts;
@@ -69,26 +74,39 @@ function readDecimal(text: string): { value: Fraction; unit: string; bareDecimal
   const shift = Number(exponent ?? 0) - decimals.length;
   if (shift > LARGEST_EXPONENT) throw tooLarge(text);
   if (shift < -LARGEST_EXPONENT) throw refuse(text, 'has an exponent too small to mean anything');
-  const digits = BigInt(whole.replace(/[_,]/g, '') + decimals);
+  const digits = BigInt(whole.replace(/\D/g, '') + decimals);
   const value = {
     numerator: digits * 10n ** BigInt(Math.max(shift, 0)),
     denominator: 10n ** BigInt(Math.max(-shift, 0)),
   };
-  return { value, unit, bareDecimals: decimals !== '' && exponent === undefined };
+  return { value, unit };
+}
+
+function parseTerm(text: string, binary: boolean): bigint {
+  const hex = HEX.exec(text);
+  if (hex) return BigInt(`0x${hex[1].replaceAll('_', '')}`);
+  const { value, unit } = readDecimal(text);
+  if (unit === '%') throw refuse(text, 'is a share of free space, which only a new file can have');
+  const scale = bytesPerUnit(text, unit, binary);
+  // 1.000 is refused too: some countries write a thousand so.
+  if (
+    scale === 1n &&
+    (/^\d{1,3}\.\d{3}(?![\de])/i.test(text) || value.numerator % value.denominator !== 0n)
+  ) {
+    throw refuse(text, 'is not a whole number of bytes', 'Add a unit, as in 1.5GB, or write 1500.');
+  }
+  return (value.numerator * scale) / value.denominator;
 }
 
 function parseText(text: string, binary: boolean): bigint {
   if (text.length > LONGEST_TEXT) throw refuse(text, 'is too long');
-  const hex = HEX.exec(text);
-  if (hex) return BigInt(`0x${hex[1].replaceAll('_', '')}`);
-  const { value, unit, bareDecimals } = readDecimal(text);
-  if (unit === '%') throw refuse(text, 'is a share of free space, which only a new file can have');
-  const scale = bytesPerUnit(text, unit, binary);
-  // 1.000 is refused too: some countries write a thousand so.
-  if (scale === 1n && (bareDecimals || value.numerator % value.denominator !== 0n)) {
-    throw refuse(text, 'is not a whole number of bytes', 'Add a unit, as in 1.5GB, or write 1500.');
-  }
-  return (value.numerator * scale) / value.denominator;
+  const parts = text.split(SIGN).map((part) => part.trim());
+  if (parts.includes('')) throw unreadable(text);
+  let sum = 0n;
+  for (let i = 0; i < parts.length; i += 2)
+    sum += parseTerm(parts[i], binary) * (parts[i - 1] === '-' ? -1n : 1n);
+  if (sum < 0n) throw refuse(text, 'is negative');
+  return sum;
 }
 
 /**

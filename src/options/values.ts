@@ -74,11 +74,13 @@ export function toText(value: unknown, name: string): string {
 }
 
 export function toPath(value: unknown, name: string): string {
-  if (typeof value === 'object' && value instanceof URL) {
+  // Not by instanceof: a DOM environment has a URL class of its own.
+  const href = typeof value === 'object' ? (value as URL | null)?.href : undefined;
+  if (typeof href === 'string') {
     try {
-      return toPath(builtin('node:url').fileURLToPath(value), name);
+      return toPath(builtin('node:url').fileURLToPath(href), name);
     } catch {
-      throw wrongType(name, 'a path or a file URL', value.href);
+      throw wrongType(name, 'a path or a file URL', href);
     }
   }
   if (typeof value !== 'string' || value === '' || value.includes('\0')) {
@@ -94,6 +96,19 @@ export function flag(help: string, traits?: Traits): Option<boolean, true> {
 
 export function text(placeholder: string, help: string, traits?: Traits): Option<string> {
   return { placeholder, help, ...traits, read: toText };
+}
+
+/** A whole number stands for its decimal text. */
+export function textOrInteger(
+  help: string,
+  traits?: Traits,
+): Option<string | number | bigint, string> {
+  const read = (value: unknown, name: string): string => {
+    if (typeof value === 'bigint' || Number.isSafeInteger(value)) return String(value);
+    if (typeof value === 'string') return toText(value, name);
+    throw wrongType(name, 'a string or a whole number', value);
+  };
+  return { placeholder: 'text', help, ...traits, read };
 }
 
 export function file(help: string): Option<Path, string> {

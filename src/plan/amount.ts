@@ -1,5 +1,5 @@
 // The size and the seed of a content.
-import type { Recipe } from '../content/content';
+import type { Fitted, Recipe } from '../content/content';
 import { CHOICES } from '../content/list';
 import { invalidOption, invalidSize } from '../errors';
 import type { Options } from '../options/read';
@@ -7,22 +7,23 @@ import { parseSize } from '../options/size';
 import { flagOf } from '../options/values';
 import { builtin } from '../system/builtin';
 
-/** A size that may depend on the content, once its input has been read. */
-export type Amount = (recipe: Recipe) => number;
+/** Fits a content to the typed size, which may depend on it. */
+export type Amount = (recipe: Recipe, seed: string | undefined) => Fitted;
 
 export function amountOf(options: Options): Amount {
   if (String(options.size).trim().toLowerCase() !== 'all') {
     const bytes = parseSize(options.size, options);
-    return () => bytes;
+    return (recipe, seed) => recipe.fit(bytes, seed);
   }
-  return ({ fullPass }) => {
+  return (recipe, seed) => {
+    const { fullPass } = recipe;
     if (fullPass === undefined) {
       throw invalidOption(
         `The size 'all' does not apply to ${flagOf(options.choice)}.`,
         'It goes with --sequence.',
       );
     }
-    if (fullPass <= Number.MAX_SAFE_INTEGER) return fullPass;
+    if (fullPass <= Number.MAX_SAFE_INTEGER) return recipe.fit(fullPass, seed);
     throw invalidSize(
       "The size 'all' of this sequence is past the limit of 2^53-1 bytes.",
       'Lower --width, or give a size.',
@@ -32,7 +33,11 @@ export function amountOf(options: Options): Amount {
 
 /** The bytes of an option that takes a size, and that makes no sense at 0. */
 export function positiveSize(name: 'split' | 'rate' | 'bufferSize', options: Options): number {
-  const bytes = parseSize(options[name] ?? 0, options);
+  const given = options[name] ?? 0;
+  const bytes = parseSize(
+    name === 'rate' ? String(given).replace(/\/s(ec)?\s*$/i, '') : given,
+    options,
+  );
   if (bytes === 0) throw invalidOption(`${flagOf(name)} must be at least 1 byte.`);
   return bytes;
 }

@@ -28,6 +28,7 @@ export interface Layout {
   /** The name as typed. */
   template: string;
   isSet: boolean;
+  isSplit?: boolean;
   count: number;
   /** The bytes of all pieces. The first is never shorter than another. */
   total: number;
@@ -108,7 +109,7 @@ function cut(template: string, length: number): Shape['lay'] {
       position: 0,
       seed,
     });
-    return { template, isSet: true, count, total: size, piece };
+    return { template, isSet: true, isSplit: true, count, total: size, piece };
   };
 }
 

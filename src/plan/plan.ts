@@ -1,6 +1,7 @@
 // Everything about a job that its options and input files settle. Nothing after it sees them.
-import type { Recipe } from '../content/content';
+import type { Fitted, Recipe } from '../content/content';
 import { recipeOf } from '../content/list';
+import { isSteps, runSteps } from '../content/steps';
 import type { Access } from '../engine/engine';
 import type { Watching } from '../engine/watch';
 import { invalidOption, throwIfAborted } from '../errors';
@@ -8,6 +9,7 @@ import { FILE_OPTIONS, type Options } from '../options/read';
 import { type Fraction, parseShare } from '../options/size';
 import { flagOf } from '../options/values';
 import { amountOf, chooseSeed } from './amount';
+import { doubtsAbout } from './doubts';
 import { type Layout, type Shape, shapeOf } from './layout';
 import { type Tuning, tuningOf } from './settings';
 
@@ -25,6 +27,7 @@ export interface Plan {
   placing: Placing;
   tuning: Tuning;
   watching: Watching;
+  warnings: string[];
   isPlainText(): boolean;
 }
 
@@ -75,20 +78,22 @@ export async function makePlan(
   const tuning = tuningOf(options);
   const seed = chooseSeed(options, repeated);
   throwIfAborted(options.signal);
-  const recipe = await recipeOf(options);
+  const work = recipeOf(options);
+  const recipe = isSteps(work) ? await runSteps(work, options.signal) : work;
   const placing = placingOf(options, recipe);
-  const planFor = (size: number): Plan => ({
-    layout: shape.lay(recipe.fit(size), seed),
+  const planFor = (content: Fitted): Plan => ({
+    layout: shape.lay(content, seed),
+    warnings: [...doubtsAbout(path, options), ...(recipe.warnings ?? [])],
     placing,
     tuning: tuning(recipe),
     watching: { signal: options.signal, onProgress: options.onProgress },
     isPlainText: recipe.isPlainText,
   });
-  if (amount) return planFor(amount(recipe));
+  if (amount) return planFor(amount(recipe, seed));
   return {
     share: share as Fraction,
     shape,
     placing,
-    at: (size) => planFor(recipe.roundDown?.(size) ?? size),
+    at: (size) => planFor(recipe.fit(recipe.roundDown?.(size) ?? size, seed)),
   };
 }

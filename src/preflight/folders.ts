@@ -1,9 +1,10 @@
 // The folders that a job writes into, and those that --parents makes.
+import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { FastfillError } from '../errors';
 import { quote } from '../printable';
-import { explaining } from '../system/failure';
-import { close, fsync, hasCode, ifPresent, mkdir, open, rmdir, stat, succeeds } from '../system/fs';
+import { explaining, explainingNow } from '../system/failure';
+import { close, entryAt, fsync, hasCode, mkdir, open, rmdir, succeeds } from '../system/fs';
 import { isWindows } from '../system/paths';
 import { askTool } from '../system/tool';
 
@@ -15,11 +16,11 @@ export interface Footing {
   missing: string[];
 }
 
-export function findFooting(file: string, name: string, parents: boolean): Promise<Footing> {
-  return explaining(name, 'write', async () => {
+export function findFooting(file: string, name: string, parents: boolean): Footing {
+  return explainingNow(name, 'write', () => {
     const missing: string[] = [];
     for (let folder = dirname(file); ; folder = dirname(folder)) {
-      const found = await ifPresent(stat(folder));
+      const found = entryAt(folder, statSync);
       if (found) return { folder, device: found.dev, missing };
       if (!parents || folder === dirname(folder)) {
         throw new FastfillError(
@@ -38,7 +39,7 @@ export class MadeFolders {
   private readonly made: string[] = [];
 
   async makeFor(file: string, name: string, sync: boolean): Promise<void> {
-    const { missing } = await findFooting(file, name, true);
+    const { missing } = findFooting(file, name, true);
     await explaining(name, 'write', async () => {
       for (const folder of missing) {
         try {

@@ -1,11 +1,11 @@
 // What stands under a name, and whether it may be written or read.
-import type { Stats } from 'node:fs';
+import { lstatSync, readlinkSync, type Stats, statSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { FastfillError } from '../errors';
 import { quote } from '../printable';
 import { descriptorNamed, isOpenFor, STDIN, STDOUT } from '../system/descriptors';
-import { explaining, type Role, systemError } from '../system/failure';
-import { ifPresent, lstat, readlink, stat } from '../system/fs';
+import { explainingNow, type Role, systemError } from '../system/failure';
+import { entryAt, IF_PRESENT } from '../system/fs';
 import { anchor, hasStrayTilde, windowsDevice, windowsObjection } from '../system/paths';
 
 const MOST_LINKS = 40;
@@ -33,11 +33,11 @@ function refuse(code: string, name: string, role: Role): FastfillError {
 }
 
 // Not realpath, which fails on a link to a file that is yet to be made.
-async function followLinks(start: string, name: string): Promise<string> {
+function followLinks(start: string, name: string): string {
   let current = start;
-  for (let hops = 0; (await ifPresent(lstat(current)))?.isSymbolicLink(); hops++) {
+  for (let hops = 0; lstatSync(current, IF_PRESENT)?.isSymbolicLink(); hops++) {
     if (hops === MOST_LINKS) throw refuse('ELOOP', name, 'write');
-    current = anchor(await readlink(current), dirname(current));
+    current = anchor(readlinkSync(current), dirname(current));
   }
   return current;
 }
@@ -79,27 +79,27 @@ function classify(absolute: string, found: Stats | undefined, name: string, role
   throw unsupported(name, found.isBlockDevice() ? 'it is a block device' : 'it is a socket');
 }
 
-export function inspectForWriting(name: string, force: boolean): Promise<Target> {
-  return explaining(name, 'write', async () => {
+export function inspectForWriting(name: string, force: boolean): Target {
+  return explainingNow(name, 'write', () => {
     const settled = judgeName(name, 'write');
     if (settled) return settled;
     const absolute = anchor(name);
-    const entry = await ifPresent(lstat(absolute));
+    const entry = entryAt(absolute, lstatSync);
     // Through stat, so that the kernel's rules on links in shared folders apply.
-    const found = entry?.isSymbolicLink() ? await ifPresent(stat(absolute)) : entry;
+    const found = entry?.isSymbolicLink() ? entryAt(absolute, statSync) : entry;
     const target = classify(absolute, found, name, 'write');
     if (!entry || target.isStream) return target;
     if (!force) throw refuse('EEXIST', name, 'write');
-    return entry.isSymbolicLink() ? { ...target, path: await followLinks(absolute, name) } : target;
+    return entry.isSymbolicLink() ? { ...target, path: followLinks(absolute, name) } : target;
   });
 }
 
 /** A missing file is left for the engine to report, in its turn. */
-export function inspectForReading(name: string): Promise<Target> {
-  return explaining(name, 'check', async () => {
+export function inspectForReading(name: string): Target {
+  return explainingNow(name, 'check', () => {
     const absolute = anchor(name);
     return (
-      judgeName(name, 'check') ?? classify(absolute, await ifPresent(stat(absolute)), name, 'check')
+      judgeName(name, 'check') ?? classify(absolute, entryAt(absolute, statSync), name, 'check')
     );
   });
 }

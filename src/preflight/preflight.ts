@@ -56,11 +56,7 @@ export async function preflight(plan: Plan, engine: Engine): Promise<Survey> {
     const piece = layout.piece(index);
     let demand: Demand | undefined = [...demands.values()][0];
     if (!demand || !oneFolder) {
-      const { folder, device, missing } = await findFooting(
-        target.path,
-        piece.path,
-        placing.parents,
-      );
+      const { folder, device, missing } = findFooting(target.path, piece.path, placing.parents);
       demand = demands.get(device);
       if (!demand) {
         demand = new Demand(await describeVolume(folder, engine.freeBytes), plan, engine);

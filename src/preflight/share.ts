@@ -29,7 +29,7 @@ async function replacedBytes(
   const heldBy = async (files: number, nameOf: (index: number) => string): Promise<number> => {
     let sum = 0;
     for (let index = 0; index < files; index++) {
-      const { path, old } = await inspectForWriting(nameOf(index), true);
+      const { path, old } = inspectForWriting(nameOf(index), true);
       if (!old) break;
       if (old.nlink === 1 || placing.access !== 'atomic')
         sum += await ownBytes(path, old, volume, engine);
@@ -52,10 +52,10 @@ export async function sizesOfShare(outline: Outline, engine: Engine): Promise<nu
   const { template: name, count, split } = shape;
   const isSet = count !== undefined || split !== undefined;
   const sample = isSet ? numbered(name, 1, 0) : name;
-  const target = await inspectForWriting(sample, true);
+  const target = inspectForWriting(sample, true);
   const folder = target.isStream
     ? undefined
-    : (await findFooting(target.path, sample, placing.parents)).folder;
+    : findFooting(target.path, sample, placing.parents).folder;
   let volume = folder === undefined ? undefined : await describeVolume(folder, engine.freeBytes);
   if (folder !== undefined && target.old && volume?.type === 'btrfs') {
     // Until its next commit, btrfs counts the blocks of a new file as free too.

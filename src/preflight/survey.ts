@@ -3,6 +3,7 @@ import { existsSync, promises } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { throwIfAborted } from '../errors';
 import { type Layout, NUMBER_MARK } from '../plan/layout';
+import { statfs, succeeds } from '../system/fs';
 import { anchor, workingFolder } from '../system/paths';
 import type { Target } from './inspect';
 
@@ -14,7 +15,7 @@ export interface Survey {
 }
 
 export interface Surveyor {
-  inspect(name: string): Promise<Target>;
+  inspect(name: string): Target;
   /** Sees each target that was inspected. */
   visit?(target: Target, index: number): Promise<void>;
   /** Whether a regular file that a listing shows needs no closer look.  */
@@ -52,6 +53,8 @@ async function* listedIndexes(layout: Layout, surveyor: Surveyor): AsyncGenerato
 }
 
 export async function survey(layout: Layout, surveyor: Surveyor): Promise<Survey> {
+  // The looks below hold the thread, so a volume that does not answer must be met here first.
+  await succeeds(statfs(dirname(layout.template)));
   const folder = layout.isSet ? workingFolder() : undefined;
   const plainPath = (index: number): string => anchor(layout.piece(index).path, folder);
   const indexes =
@@ -63,7 +66,7 @@ export async function survey(layout: Layout, surveyor: Surveyor): Promise<Survey
   const unusual = new Map<number, Target>();
   for await (const index of indexes) {
     throwIfAborted(surveyor.signal);
-    const target = await surveyor.inspect(layout.piece(index).path);
+    const target = surveyor.inspect(layout.piece(index).path);
     await surveyor.visit?.(target, index);
     if (index === 0 || target.isStream || target.path !== plainPath(index))
       unusual.set(index, target);

@@ -82,11 +82,19 @@ export function systemError(failure: SystemFailure, path: string, role: Role): F
   });
 }
 
+function explained(error: unknown, path: string, role: Role): FastfillError {
+  return error instanceof FastfillError ? error : systemError(failureOf(error), path, role);
+}
+
 /** Runs a step that touches `path`, and words whatever the system refuses. */
-export async function explaining<T>(path: string, role: Role, step: () => Promise<T>): Promise<T> {
+export function explaining<T>(path: string, role: Role, step: () => Promise<T>): Promise<T> {
+  return step().catch((error: unknown) => Promise.reject(explained(error, path, role)));
+}
+
+export function explainingNow<T>(path: string, role: Role, step: () => T): T {
   try {
-    return await step();
+    return step();
   } catch (error) {
-    throw error instanceof FastfillError ? error : systemError(failureOf(error), path, role);
+    throw explained(error, path, role);
   }
 }

@@ -1,4 +1,6 @@
 // Promises over the callback API: loading `node:fs/promises` would slow every start.
+import type { StatSyncFn, Stats } from 'node:fs';
+import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 
 import { builtin } from './builtin';
@@ -15,11 +17,9 @@ export const fstat = promisify(fs.fstat);
 export const fsync = promisify(fs.fsync);
 export const ftruncate = promisify(fs.ftruncate);
 export const link = promisify(fs.link);
-export const lstat = promisify(fs.lstat);
 export const mkdir = promisify(fs.mkdir);
 export const open = promisify(fs.open);
 export const read = promisify(fs.read);
-export const readlink = promisify(fs.readlink);
 export const rename = promisify(fs.rename);
 export const rmdir = promisify(fs.rmdir);
 export const stat = promisify(fs.stat);
@@ -35,6 +35,22 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
 export async function ifPresent<T>(call: Promise<T>): Promise<T | undefined> {
   try {
     return await call;
+  } catch (error) {
+    if (hasCode(error, 'ENOENT')) return undefined;
+    throw error;
+  }
+}
+
+/** Making the error for a missing file would take ten times as long as the call. */
+export const IF_PRESENT = { throwIfNoEntry: false } as const;
+
+/** Undefined where there is no such file. */
+export function entryAt(path: string, look: StatSyncFn): Stats | undefined {
+  const found = look(path, IF_PRESENT);
+  if (found || fs.statSync(dirname(path), IF_PRESENT)?.isDirectory()) return found;
+  // Later versions of Node keep quiet about ENOTDIR too.
+  try {
+    return look(path);
   } catch (error) {
     if (hasCode(error, 'ENOENT')) return undefined;
     throw error;

@@ -1,19 +1,17 @@
-import { readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** This code runs from a bundle in dist/. */
-export const packageRoot: string = join(__dirname, '..');
+/** The build puts it in. */
+declare const PACKAGE_VERSION: string;
+export const VERSION: string = PACKAGE_VERSION;
 
-interface Parts {
-  'iconv-lite': typeof import('iconv-lite');
+/** Undefined where a bundler has copied this code out of the package. */
+export function packageRoot(): string | undefined {
+  const isHome = typeof __dirname === 'string' && existsSync(join(__dirname, 'fastfill.1'));
+  return isHome ? join(__dirname, '..') : undefined;
 }
 
-/** Loads what few jobs need. */
-export function loadPart<Name extends keyof Parts>(name: Name): Parts[Name] {
-  return require(name);
-}
-
-export function packageVersion(): string {
-  const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8');
-  return (JSON.parse(manifest) as { version: string }).version;
+/** A bundle of its own, since few jobs need it. */
+export function loadEncodings(): typeof import('iconv-lite') {
+  return require('./encodings.js');
 }

@@ -1,5 +1,5 @@
-import type { StatsFs } from 'node:fs';
-import { statfs } from './fs';
+import { type StatsFs, statfsSync } from 'node:fs';
+import { attempt } from './fs';
 import { isWindows } from './paths';
 import { askTool } from './tool';
 
@@ -52,7 +52,7 @@ export async function describeVolume(
   folder: string,
   countFree?: (folder: string) => number | undefined,
 ): Promise<Volume> {
-  const status = await statfs(folder).catch(() => undefined);
+  const status = attempt(() => statfsSync(folder));
   if (!status) return { type: '', reserve: 0, freeInodes: Infinity, blockSize: 4096 };
   const type = typeOf(status);
   const blockSize = await blockSizeOf(folder, status);

@@ -1,6 +1,15 @@
 // Compiled against the installed package's types, and never run.
 import type { Readable } from 'node:stream';
-import { check, createFillStream, FastfillError, fill, fillMany, parseSize } from 'fastfill';
+import {
+  check,
+  createFillStream,
+  FastfillError,
+  fill,
+  fillBuffer,
+  fillMany,
+  fillTemp,
+  parseSize,
+} from 'fastfill';
 
 export async function use(signal: AbortSignal): Promise<unknown[]> {
   const size: number = parseSize('10GB');
@@ -10,6 +19,10 @@ export async function use(signal: AbortSignal): Promise<unknown[]> {
   const [first] = await fillMany('part-{n}', { size: 5n, random: true, seed: '7', count: 2 });
   const { ok }: { ok: boolean } = await check(new URL('file:///big.txt'), { size, zeros: true });
   const stream: Readable = createFillStream({ size, bytes: new Uint8Array(1), start: 5 });
+
+  await using temp = await fillTemp('a.bin', { size: '5MB+1', random: true, seed: 7 });
+  const body: Buffer = await fillBuffer({ size: temp.bytes, text: 'a\\n', escapes: true });
+  console.log(body.length, createFillStream({ size }).size + 1);
 
   // @ts-expect-error two contents
   await fill('file', { size, line: 'a', random: true });

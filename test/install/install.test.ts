@@ -1,47 +1,17 @@
 // Installs the package outside the checkout in every way that users do, and runs the main job.
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { beforeAll, describe, expect } from 'vitest';
+import { describe, expect, inject } from 'vitest';
 import { load, must, ROOT } from '../support/product';
 import { CONTENTS, flagsOf, reference } from '../support/reference';
 import { test } from '../support/scratch';
+import { asUser, install, npm } from './package';
+
+const { source, tarball, managers } = inject('package');
 
 const LINE = join(ROOT, 'bench', 'line.txt');
 const SIZE = 20_000_001;
 const tool = (name) => join(ROOT, 'node_modules', '.bin', name);
-
-// Without what `npm run` adds, which would lend the checkout's settings and tools.
-const asUser = Object.fromEntries(
-  Object.keys(process.env)
-    .filter((name) => /^npm_(?!config_(registry|cache|userconfig|\w*proxy))/.test(name))
-    .map((name) => [name, undefined]),
-);
-asUser.PATH = process.env.PATH.replace(/[^:]*node_modules[^:]*:/g, '');
-const npm = (cwd, args, env) => must('npm', args, { cwd, env: { ...asUser, ...env } });
-
-let source = '';
-
-beforeAll(async () => {
-  source = mkdtempSync('/var/tmp/fastfill-source-');
-  const listing = await must('git', ['ls-files', '-co', '--exclude-standard'], { cwd: ROOT });
-  for (const name of listing.trim().split('\n')) cpSync(join(ROOT, name), join(source, name));
-  const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
-  for (const args of [['init'], ['add', '.'], [...author, 'commit', '-m', 'Source']]) {
-    await must('git', args, { cwd: source });
-  }
-  await npm(source, ['ci', '--ignore-scripts']);
-  return () => rmSync(source, { recursive: true });
-});
-
-async function pack() {
-  const [{ filename, files }] = JSON.parse(await npm(source, ['pack', '--json']));
-  return { path: join(source, filename), files: files.map(({ path }) => path) };
-}
-
-async function install(dir, args, env) {
-  dir.write('package.json', '{}');
-  await npm(dir.folder, ['install', ...args], env);
-}
 
 async function expectMainJob(dir, engine, command = dir.path('node_modules/.bin/fastfill')) {
   const { stdout } = await dir.run(command, ['big', `${SIZE}`, '--line-file', LINE, '--json']);
@@ -72,21 +42,10 @@ async function expectLibrary(dir, engine) {
   });
 }
 
-test('a plain npm pack holds the addon for this machine', async () => {
-  const { files } = await pack();
-  expect(files).toContain(`prebuilds/linux-${process.arch}/fastfill.node`);
-});
-
-describe('the tarball with every addon', () => {
-  let tarball = { path: '', files: [] };
-  beforeAll(async () => {
-    await npm(source, ['run', 'prebuild:all', '--', '--strict']);
-    tarball = await pack();
-  });
-
+describe('the tarball', () => {
   test('it holds only what users need, and passes publint', async () => {
     const needed =
-      /^(README\.md|package\.json|binding\.gyp|(bin|dist|scripts)\/[\w-]+\.js|dist\/.*(\.d\.ts|LICENSE)|docs\/.*\.(md|svg)|node_modules\/(iconv-lite|safer-buffer|node-addon-api)\/.*|native\/.*\.(cc|h|json))$/;
+      /^(README\.md|package\.json|(bin|dist|scripts)\/[\w-]+\.js|dist\/(.*\.d\.ts|.*LICENSE|fastfill\.1|addon\.gyp|node-addon-api\/.*)|docs\/.*\.(md|svg|png)|native\/.*\.(cc|h|json))$/;
     expect(tarball.files.filter((name) => !needed.test(name)).sort()).toEqual(
       ['linux-arm64', 'linux-x64', 'win32-x64'].map((name) => `prebuilds/${name}/fastfill.node`),
     );
@@ -107,12 +66,48 @@ describe('the tarball with every addon', () => {
     await expectLibrary(dir, 'native');
   });
 
-  test('a corrupt addon falls back, and npm rebuild mends that', async ({ dir }) => {
-    await install(dir, [tarball.path]);
-    dir.write(`node_modules/fastfill/prebuilds/linux-${process.arch}/fastfill.node`, 'corrupt');
-    expect((await expectMainJob(dir, 'node')).reason).toContain('did not load');
-    await npm(dir.folder, ['rebuild', 'fastfill']);
-    expect((await expectMainJob(dir, 'native')).addon).toContain('/build/Release/');
+  test.for([
+    ['npm', ['install'], ['exec', '--']],
+    ['pnpm', ['add'], ['exec']],
+    ['yarn1', ['add', '--cache-folder', 'cache'], ['-s']],
+    ['yarn4', ['add'], []],
+    ['bun', ['add'], ['--bun', 'run']],
+  ])(
+    '%s installs it without a warning, and runs it natively',
+    async ([name, add, exec], { dir }) => {
+      const env = {
+        ...asUser,
+        YARN_ENABLE_TELEMETRY: '0',
+        YARN_ENABLE_GLOBAL_CACHE: 'false',
+        NO_UPDATE_NOTIFIER: '1',
+      };
+      const run = (args) => dir.run(managers[name] ?? name, args, { env });
+      dir.write('package.json', '{ "name": "host", "private": true }');
+      const { status, stdout, stderr } = await run([...add, tarball.path]);
+      expect([status, stdout + stderr]).toEqual([
+        0,
+        expect.not.stringMatching(/warn|ignored|blocked|YN000[1-9]/i),
+      ]);
+      const job = await run([...exec, 'fastfill', 'file', '3MB', '--line', 'ab', '--json']);
+      expect([job.status, job.stdout]).toEqual([0, expect.stringContaining('"engine":"native"')]);
+      expect(dir.read('file')).toBeBytes('ab\n'.repeat(1e6));
+    },
+  );
+
+  test('a corrupt addon falls back and says so, and --build-addon mends a global install', async ({
+    dir,
+  }) => {
+    await install(dir, ['-g', '--prefix', dir.path('a global'), tarball.path]);
+    const command = dir.path('a global/bin/fastfill');
+    dir.write(
+      `a global/lib/node_modules/fastfill/prebuilds/linux-${process.arch}/fastfill.node`,
+      'corrupt',
+    );
+    expect((await expectMainJob(dir, 'node', command)).reason).toContain('did not load');
+    const large = await dir.run(command, ['/dev/null', '1GB']);
+    expect(large.stderr).toMatch(/^fastfill: note: .*--build-addon\n[^\n]*\n$/);
+    expect(await dir.run(command, ['--build-addon'], { env: asUser })).toMatchObject({ status: 0 });
+    expect((await expectMainJob(dir, 'native', command)).addon).toContain('/build/Release/');
   });
 
   test('its arm64 addon writes the same bytes, under emulation', async ({ dir }) => {
@@ -138,6 +133,16 @@ describe('a git URL', () => {
   test('with -g compiles the addon', async ({ dir }) => {
     await install(dir, ['-g', '--prefix', dir.path('global'), `git+file://${source}`]);
     await expectMainJob(dir, 'native', dir.path('global/bin/fastfill'));
+  });
+
+  test('with Bun compiles the addon', async ({ dir }) => {
+    dir.write('package.json', '{}');
+    await must(managers.bun, ['add', '--trust', `git+file://${source}`], {
+      cwd: dir.folder,
+      env: asUser,
+    });
+    await expectMainJob(dir, 'native');
+    await expectLibrary(dir, 'native');
   });
 
   test('with no compiler gives the Node engine, and says why', async ({ dir }) => {

@@ -7,7 +7,7 @@ test.for([
   ['out', /Missing a size/],
   ['10GB', /Missing a file/],
   ['10GB out', /comes before the size.*\nTry: fastfill out 10GB/],
-  ['out 10 GB', /Too many arguments/],
+  ['out 10 20 GB', /Too many arguments/],
   ['out -1', /negative/],
   ['out 1,5GB', /comma/],
   ['out 101%', /more than all/],

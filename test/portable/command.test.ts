@@ -72,7 +72,7 @@ test('--help starts with examples, and docs/cli.md has each of its options', asy
   const { status, stdout } = await dir.cli('--help');
   expect(status).toBe(0);
   const firstScreen = stdout.split('\n').slice(0, 36).join('\n');
-  expect(firstScreen).toMatch(/Examples:.*--line-file.*--force.*--quiet/s);
+  expect(firstScreen).toMatch(/Examples:.*--line-file.*--force.*--quiet.*--random/s);
   const manual = readFileSync(join(ROOT, 'docs', 'cli.md'), 'utf8');
   expect(stdout.match(/--[a-z-]+/g).filter((flag) => !manual.includes(`\`${flag}`))).toEqual([]);
 });

@@ -27,7 +27,7 @@ onBothEngines((test, engine) => {
       const error = await rejection(dir.fill('file', { size: 4, text: 'n', ...placing }));
       expect(error).toBeInstanceOf(FastfillError);
       expect(error).toMatchObject({ code: 'EEXIST', syscall: 'open', path });
-      expect(error.message).toMatch(/already exists.*\n.*--force/);
+      expect(error.message).toMatch(/already exists.*\n.*force: true/);
       expect(dir.read('file')).toBeBytes('old');
 
       const options = { size: 4, text: 'n', force: true, sync: true, ...placing };
@@ -55,7 +55,10 @@ onBothEngines((test, engine) => {
 
   test('a missing folder needs --parents', async ({ dir }) => {
     const error = await rejection(dir.fill('a/b/file', { size: 1 }));
-    expect(error).toMatchObject({ code: 'ENOENT', message: expect.stringMatching(/--parents/) });
+    expect(error).toMatchObject({
+      code: 'ENOENT',
+      message: expect.stringMatching(/parents: true/),
+    });
     expect(dir.list()).toEqual([]);
     await dir.fill('a/b/file', { size: 1, parents: true, sync: true });
     expect(dir.list('a/b')).toEqual(['file']);

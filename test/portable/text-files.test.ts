@@ -33,11 +33,11 @@ onBothEngines((test) => {
   });
 
   test.for([
-    ['windows-1252', '636166e92080', 'café €\n', /not valid UTF-8.*\n.*--encoding NAME/],
-    ['cp437', '63616682', 'café\n', /--encoding NAME/],
-    ['shift_jis', '93fa967b', '日本\n', /--encoding NAME/],
-    ['utf-16le', '610062000a00', 'ab\n', /UTF-16 without.*\n.*--encoding utf-16le/],
-    ['utf-16be', '04300431', 'аб\n', /UTF-16 without.*\n.*--encoding utf-16be/],
+    ['windows-1252', '636166e92080', 'café €\n', /not valid UTF-8.*\n.*encoding: 'NAME'/],
+    ['cp437', '63616682', 'café\n', /encoding: 'NAME'/],
+    ['shift_jis', '93fa967b', '日本\n', /encoding: 'NAME'/],
+    ['utf-16le', '610062000a00', 'ab\n', /UTF-16 without.*\n.*encoding: 'utf-16le'/],
+    ['utf-16be', '04300431', 'аб\n', /UTF-16 without.*\n.*encoding: 'utf-16be'/],
   ])('%s is refused until --encoding names it', async ([encoding, hex, text, message], { dir }) => {
     const lineFile = dir.write('saved', Buffer.from(hex, 'hex'));
     const error = await rejection(dir.made({ size: 50, lineFile }));

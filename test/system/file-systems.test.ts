@@ -103,7 +103,7 @@ describe.for(SYSTEMS)('$type', (system) => {
       await freeBytes(volume);
       const { bytes } = await dir.fill('file', { ...job, size: '100%', inPlace: true });
       const error = await rejection(dir.fill('file', { ...job, size: '100%' }));
-      expect(error.message).toMatch(/ENOSPC.*\n.*--in-place/);
+      expect(error.message).toMatch(/ENOSPC.*\n.*inPlace: true/);
       expect(await dir.check('file', { size: bytes, text: 'a' })).toEqual({ ok: true });
     });
 

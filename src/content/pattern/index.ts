@@ -1,9 +1,12 @@
 // Zeros, and any bytes repeated.
+import { isUtf8 } from 'node:buffer';
 import { invalidContent, invalidOption } from '../../errors';
 import { bytes, file, flag, flagOf, text } from '../../options/values';
 import { choice, type Recipe } from '../content';
+import { escapeWarnings, typedBytes } from '../escapes';
 import { eolOf, type Ingredients } from '../modifiers';
-import { LONGEST_SOURCE, readSource, sourceName, sourceTooLong } from '../source';
+import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../source';
+import { readFile, type Steps, then } from '../steps';
 import { readLines } from '../text-file';
 import { parseHex } from './hex';
 import { type Pattern, patternRecipe } from './recipe';
@@ -17,11 +20,11 @@ const choices = {
   /** Zeros, really written. */
   zeros: choice(flag('zeros really written')),
   /** This text and a line end, repeated. */
-  line: choice(text('text', 'a line, repeated, like yes | head -c'), 'eol', 'tail'),
+  line: choice(text('text', 'a line, repeated, like yes | head -c'), 'eol', 'tail', 'escapes'),
   /** The lines of this text file, repeated. */
   lineFile: choice(file('the lines of a text file, repeated'), 'eol', 'tail', 'encoding'),
   /** This text, repeated. */
-  text: choice(text('text', 'text, repeated with nothing added'), 'tail'),
+  text: choice(text('text', 'text, repeated with nothing added'), 'tail', 'escapes'),
   /** The bytes that these hex digits spell, repeated. */
   hex: choice(text('digits', 'these bytes, repeated'), 'tail'),
   /** This file's exact bytes, repeated. */
@@ -30,7 +33,7 @@ const choices = {
   bytes: choice(bytes(), 'tail'),
 };
 
-function recipe(options: Ingredients<typeof choices>): Recipe | Promise<Recipe> {
+function recipe(options: Ingredients<typeof choices>): Recipe | Steps<Recipe> {
   const { line, lineFile, text, hex, rawFile, bytes, tail } = options;
   const eol = eolOf(options);
   const repeat = (pattern: Pattern, name = flagOf(options.choice)): Recipe => {
@@ -38,10 +41,15 @@ function recipe(options: Ingredients<typeof choices>): Recipe | Promise<Recipe> 
     throw invalidContent(`${name} is empty.`, 'A pattern needs at least one byte.');
   };
 
-  if (line !== undefined) return repeat({ bytes: Buffer.from(line + eol), isText: true, eol });
-  if (text !== undefined) return repeat({ bytes: Buffer.from(text), isText: true });
+  const typed = line ?? text;
+  if (typed !== undefined) {
+    const [flag, end] = [flagOf(options.choice), line === undefined ? undefined : eol];
+    const all = Buffer.concat([typedBytes(typed, flag, options.escapes), ...(end ? [end] : [])]);
+    const warnings = escapeWarnings(typed, flag, options.escapes);
+    return { ...repeat({ bytes: all, isText: isUtf8(all), eol: end }), warnings };
+  }
   if (lineFile !== undefined) {
-    return readLines(lineFile, eol, options).then((all) =>
+    return then(readLines(lineFile, eol, options), (all) =>
       repeat({ bytes: all, isText: true, eol }),
     );
   }
@@ -53,9 +61,7 @@ function recipe(options: Ingredients<typeof choices>): Recipe | Promise<Recipe> 
   }
   if (hex !== undefined) return repeat({ bytes: parseHex(hex) });
   if (rawFile !== undefined) {
-    return readSource(rawFile, options.signal).then((all) =>
-      repeat({ bytes: all }, sourceName(rawFile)),
-    );
+    return then(readFile(rawFile), (all) => repeat({ bytes: all }, sourceName(rawFile)));
   }
   if (bytes !== undefined) {
     if (bytes.length > LONGEST_SOURCE) throw sourceTooLong('The option bytes');

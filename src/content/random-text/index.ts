@@ -7,7 +7,7 @@ import { randomTextRenderer } from './render';
 
 const choices = {
   /** Characters drawn evenly from the alphabet. */
-  randomText: choice(flag('random characters'), 'seed', 'alphabet', 'width', 'eol'),
+  randomText: choice(flag('random characters'), 'seed', 'alphabet', 'width', 'eol', 'escapes'),
 };
 
 function recipe(options: Ingredients): Recipe {

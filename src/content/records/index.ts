@@ -2,7 +2,8 @@ import { invalidOption } from '../../errors';
 import { flag, integer } from '../../options/values';
 import { choice, type Recipe } from '../content';
 import { eolOf, type Ingredients } from '../modifiers';
-import { readWords } from '../words';
+import { type Steps, then } from '../steps';
+import { builtInWords, readWords } from '../words';
 import { recordsRecipe } from './recipe';
 import { recordsRenderer } from './render';
 
@@ -26,14 +27,21 @@ const modifiers = {
   distinct: integer(1, Number.MAX_SAFE_INTEGER, '--records: about n different texts'),
 };
 
-function recipe(options: Ingredients<typeof modifiers>): Promise<Recipe> {
+/** The set-up takes longer than a small file, and tests make many with the same options. */
+let last: { key: string; recipe: Recipe } | undefined;
+
+function recipe(options: Ingredients<typeof modifiers>): Recipe | Steps<Recipe> {
   const { maxNumber = 99999999, distinct = 0, encoding, words } = options;
   if (encoding !== undefined && !words) {
     throw invalidOption('--encoding does not apply to the built-in words.', 'Add --words.');
   }
-  return readWords(options).then((list) =>
-    recordsRecipe(list, maxNumber, distinct, eolOf(options)),
-  );
+  const eol = eolOf(options);
+  if (words)
+    return then(readWords(words, options), (list) => recordsRecipe(list, maxNumber, distinct, eol));
+  const key = `${maxNumber} ${distinct} ${eol}`;
+  if (last?.key !== key)
+    last = { key, recipe: recordsRecipe(builtInWords(), maxNumber, distinct, eol) };
+  return last.recipe;
 }
 
 export const records = { kind: 'records', choices, modifiers, recipe, renderer: recordsRenderer };

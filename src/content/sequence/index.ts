@@ -9,7 +9,7 @@ const WIDEST = 65536;
 
 const choices = {
   /** Every string of `width` characters over the alphabet, in counting order. */
-  sequence: choice(flag('counting lines, like seq -w'), 'alphabet', 'width', 'eol'),
+  sequence: choice(flag('counting lines, like seq -w'), 'alphabet', 'width', 'eol', 'escapes'),
 };
 
 function recipe(options: Ingredients): Recipe {

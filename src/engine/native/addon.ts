@@ -1,6 +1,6 @@
 // Finds and loads the addon that native/binding exports.
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, toNamespacedPath } from 'node:path';
 import type { Content, Renderer } from '../../content/content';
 import { printable } from '../../printable';
 import { packageRoot } from '../../system/package';
@@ -9,14 +9,22 @@ import type { PackedTasks } from './packing';
 
 const INTERFACE_VERSION = 2;
 
-export const BUILD_REMEDY: string =
-  'On Linux or Windows, install a C++17 compiler and Python, then run: npm rebuild fastfill';
+const BUILD_REMEDY =
+  'On Linux or Windows, with a C++17 compiler and Python, rebuild it with: fastfill --build-addon';
+const BUNDLED = {
+  reason: "fastfill is inside another project's bundle, away from its addon",
+  remedy: "Leave it out of the bundle, as with esbuild's --external:fastfill.",
+};
 
 export interface Addon {
   interfaceVersion: number;
   /** The AES kernels that this processor runs, fastest first. */
   kernels: string[];
-  start(request: Omit<Request, 'tasks'> & PackedTasks & { kernel: string }): Omit<Job, 'report'> & {
+  /** `listener` is called when the job holds, and when it has its report. */
+  start(
+    request: Omit<Request, 'tasks'> & PackedTasks & { kernel: string },
+    listener: () => void,
+  ): Omit<Job, 'report'> & {
     report(): (Omit<Report, 'outcomes'> & { outcomes: Float64Array }) | undefined;
   };
   createRenderer(request: { content: Content; key: Uint8Array; kernel: string }): Renderer;
@@ -24,7 +32,7 @@ export interface Addon {
   freeBytes(request: { path: string }): number | undefined;
 }
 
-export type Loaded = { addon: Addon; file: string } | { reason: string };
+export type Loaded = { addon: Addon; file: string } | { reason: string; remedy: string };
 
 // The system's loader does not fail on a library that was cut short: the process dies of SIGBUS.
 function isTruncatedElf(file: string): boolean {
@@ -42,17 +50,22 @@ function isTruncatedElf(file: string): boolean {
 
 function load(file: string): Addon {
   if (isTruncatedElf(file)) throw new Error('the file is cut short');
-  const addon = require(file) as Addon;
+  // Not require, which bundlers and test runners replace.
+  const module = { exports: {} as Addon };
+  process.dlopen(module, toNamespacedPath(file));
+  const addon = module.exports;
   if (addon.interfaceVersion !== INTERFACE_VERSION) throw new Error('it is from another version');
   return addon;
 }
 
 // A local build comes first: it exists only if someone chose it, or no prebuilt one loaded.
 function search(): Loaded {
+  const root = packageRoot();
+  if (root === undefined) return BUNDLED;
   const system = `${process.platform}-${process.arch}`;
   const failures: string[] = [];
   for (const folder of ['build/Release', `prebuilds/${system}`]) {
-    const file = join(packageRoot, folder, 'fastfill.node');
+    const file = join(root, folder, 'fastfill.node');
     if (!existsSync(file)) continue;
     try {
       return { addon: load(file), file };
@@ -63,6 +76,7 @@ function search(): Loaded {
   }
   return {
     reason: failures.join('; ') || `no addon is prebuilt for ${system}, and none was compiled`,
+    remedy: BUILD_REMEDY,
   };
 }
 

@@ -18,12 +18,16 @@ export function nativeEngine(addon: Addon): Engine {
   const kernel = chooseKernel(addon);
   return {
     name: 'native',
-    start({ tasks, ...request }) {
-      const job = addon.start({ ...request, ...packTasks(tasks), kernel });
-      const report = (): Report | undefined => {
+    start({ tasks, ...request }, onHeld) {
+      let settle: (report: Report) => void;
+      const job = addon.start({ ...request, ...packTasks(tasks), kernel }, () => {
         const packed = job.report();
-        return packed && { ...packed, outcomes: unpackOutcomes(packed.outcomes) };
-      };
+        if (packed) settle({ ...packed, outcomes: unpackOutcomes(packed.outcomes) });
+        else onHeld();
+      });
+      const report = new Promise<Report>((resolve) => {
+        settle = resolve;
+      });
       return { ...job, report };
     },
     sharedBytes: async (path) => addon.sharedBytes({ path }),

@@ -1,3 +1,5 @@
+import { sleep } from '../../system/wait';
+
 /** What passes between a running job and its watcher. */
 export class Control {
   bytes = 0;
@@ -25,17 +27,15 @@ export class Control {
   }
 
   async sleep(seconds: number): Promise<void> {
-    let timer: NodeJS.Timeout | undefined;
-    const elapsed = new Promise((resolve) => {
-      timer = setTimeout(resolve, seconds * 1000);
-    });
-    await this.unlessCancelled(elapsed).finally(() => clearTimeout(timer));
+    const ended = new AbortController();
+    await this.unlessCancelled(sleep(seconds * 1000, ended.signal)).finally(() => ended.abort());
   }
 
   /** The watcher's last chance to call the job off. */
-  async hold(): Promise<void> {
+  async hold(onHeld: () => void): Promise<void> {
     const released = new Promise<void>((resolve) => {
       this.release = resolve;
+      onHeld();
     });
     await this.unlessCancelled(released).finally(() => {
       this.release = undefined;

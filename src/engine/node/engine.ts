@@ -1,4 +1,4 @@
-import { prepareRenderer } from '../../content/list';
+import { rendererOf } from '../../content/list';
 import { askTool } from '../../system/tool';
 import type { Engine } from '../engine';
 import { NodeJob } from './job';
@@ -13,6 +13,6 @@ async function sharedBytes(path: string): Promise<number | undefined> {
 export const nodeEngine: Engine = {
   sharedBytes,
   name: 'node',
-  start: (request) => new NodeJob(request),
-  createRenderer: (content, key) => prepareRenderer(content.format)(content, key),
+  start: (request, onHeld) => new NodeJob(request, onHeld),
+  createRenderer: rendererOf,
 };

@@ -24,9 +24,12 @@ export class NodeJob implements Job {
   private readonly workspace: Workspace;
   private handle?: Closable;
   private draft?: Draft;
-  private ending?: () => Report;
+  readonly report: Promise<Report>;
 
-  constructor(private readonly request: Request) {
+  constructor(
+    private readonly request: Request,
+    private readonly onHeld: () => void,
+  ) {
     const { control } = this;
     const limiter = new RateLimiter(request.settings.rate, control);
     this.workspace = {
@@ -36,24 +39,11 @@ export class NodeJob implements Job {
       buffers: new Buffers(),
       painter: new Painter(request),
     };
-    this.run().then(
-      (report) => {
-        this.ending = () => report;
-      },
-      (defect: unknown) => {
-        this.ending = () => {
-          throw defect;
-        };
-      },
-    );
+    this.report = this.run();
   }
 
   bytes(): number {
     return this.control.bytes;
-  }
-
-  held(): boolean {
-    return this.control.release !== undefined;
   }
 
   release(): void {
@@ -67,10 +57,6 @@ export class NodeJob implements Job {
   stop(): void {
     this.cancel();
     this.draft?.removeNow();
-  }
-
-  report(): Report | undefined {
-    return this.ending?.();
   }
 
   private async run(): Promise<Report> {
@@ -154,7 +140,8 @@ export class NodeJob implements Job {
   }
 
   private async lastChance(task: Task): Promise<void> {
-    if (this.request.holdLast && task === this.request.tasks.at(-1)) await this.control.hold();
+    if (this.request.holdLast && task === this.request.tasks.at(-1))
+      await this.control.hold(this.onHeld);
     this.control.throwIfCancelled();
   }
 

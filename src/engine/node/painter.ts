@@ -2,18 +2,25 @@
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { Content } from '../../content/content';
+import { rendererOf } from '../../content/list';
 import { builtin } from '../../system/builtin';
 import { processLimit } from '../../system/limits';
 import { packageRoot } from '../../system/package';
 import { breathe } from '../../system/wait';
 import type { Request } from '../engine';
-import { type Order, Palette } from './palette';
 
 const SLICE = 256 << 10;
 /** Less than this is done before a worker has started. */
 const SHORTEST_FOR_WORKERS = 64 << 20;
 /** For all jobs together, since each is a JavaScript heap of its own. */
 let freeWorkers = 2;
+
+export interface Order {
+  content: Content;
+  key: Uint8Array;
+  offset: number;
+  out: Uint8Array;
+}
 
 // V8 reserves address space for each, and aborts the process if it cannot.
 function hasRoomForWorkers(): boolean {
@@ -27,9 +34,9 @@ class Helper {
 
   private known?: Content;
 
-  constructor() {
+  constructor(root: string) {
     this.worker = new (builtin('node:worker_threads').Worker)(
-      join(packageRoot, 'dist/painter-thread.js'),
+      join(root, 'dist/painter-thread.js'),
       {
         execArgv: [],
         resourceLimits: { maxYoungGenerationSizeMb: 2 },
@@ -60,16 +67,16 @@ class Helper {
 }
 
 export class Painter {
-  private readonly palette = new Palette();
   private readonly helpers: Helper[] = [];
   private orders = 0;
   private closed = false;
 
   constructor({ tasks: [{ content, length }], settings }: Request) {
     const isHeavy = !content.format.period && length >= SHORTEST_FOR_WORKERS && hasRoomForWorkers();
+    const root = isHeavy && packageRoot();
     try {
-      while (isHeavy && freeWorkers > 0 && this.helpers.length < settings.threads - 1) {
-        this.helpers.push(new Helper());
+      while (root && freeWorkers > 0 && this.helpers.length < settings.threads - 1) {
+        this.helpers.push(new Helper(root));
         freeWorkers--;
       }
     } catch {
@@ -88,7 +95,7 @@ export class Painter {
       const helper = this.helpers[this.orders++ % this.helpers.length];
       if (await helper.paint(order)) return;
     }
-    const render = this.palette.rendererOf(content, key);
+    const render = rendererOf(content, key);
     for (let done = 0; done < out.length && !this.closed; done += SLICE) {
       if (out.length > SLICE) await breathe();
       render(offset + done, out.subarray(done, done + SLICE));

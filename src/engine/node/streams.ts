@@ -7,6 +7,7 @@ import { STDERR, STDOUT } from '../../system/descriptors';
 import * as fs from '../../system/fs';
 import { openInput } from '../../system/input';
 import { isWindows } from '../../system/paths';
+import { breathe } from '../../system/wait';
 import type { Task } from '../engine';
 import type { Control } from './control';
 import type { Closable, Sink, Source } from './handle';
@@ -47,7 +48,10 @@ function writableSink(stream: Writable, isOwn: boolean, control: Control): Sink 
     async discard() {
       if (isOwn) stream.destroy();
       // Not awaited: a stalled write may never end. Its error event follows its callback.
-      void fs.succeeds(last).then(() => setImmediate(() => stream.off('error', ignore)));
+      void fs
+        .succeeds(last)
+        .then(breathe)
+        .then(() => stream.off('error', ignore));
     },
   };
 }

@@ -1,0 +1,47 @@
+// The command's flags, from which its parser, help, completions and man page are made.
+import { FILE_OPTIONS } from '../options/read';
+import { flag, flagOf, type Option, oneOf } from '../options/values';
+
+/** Those that are not the library's. */
+export const OWN_FLAGS = {
+  check: flag('write nothing; compare with what would be written', { group: 'common' }),
+  json: flag('print the result as JSON', { group: 'common' }),
+  quiet: flag('print only errors', { group: 'common', short: 'q' }),
+  progress: flag('show progress without a terminal too', { group: 'tuning' }),
+  noProgress: flag('no progress bar', { group: 'tuning' }),
+  info: flag('show the engine in use, and why', { group: 'tuning' }),
+  buildAddon: flag('compile the addon for this install', { group: 'tuning' }),
+  completion: oneOf(['bash', 'zsh', 'fish'], 'print a completion script: bash, zsh or fish', {
+    group: 'tuning',
+  }),
+  version: flag('show the version', { group: 'tuning', short: 'V' }),
+  help: flag('show this help', { group: 'tuning', short: 'h' }),
+};
+
+export const HEADINGS = {
+  common: 'Common',
+  content: 'Content (choose one)',
+  shaping: 'Shaping the content',
+  placing: 'Placing it',
+  tuning: 'Tuning and reporting',
+};
+
+export interface Flag extends Option {
+  name: string;
+  long: string;
+  help: string;
+  heading: string;
+}
+
+export function allFlags(): Flag[] {
+  const options: Record<string, Option> = { ...FILE_OPTIONS, ...OWN_FLAGS };
+  return Object.entries(options).flatMap(([name, option]) => {
+    const { help, group } = option;
+    const heading = HEADINGS[group ?? ('takes' in option ? 'content' : 'shaping')];
+    return help ? [{ ...option, name, help, heading, long: flagOf(name) }] : [];
+  });
+}
+
+export function usageOf({ short, long, placeholder }: Flag): string {
+  return `${short ? `-${short}, ` : ''}${long}${placeholder ? ` <${placeholder}>` : ''}`;
+}

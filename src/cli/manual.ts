@@ -1,0 +1,74 @@
+// The help and the man page.
+import { VERSION } from '../system/package';
+import { allFlags, type Flag, HEADINGS, usageOf } from './flags';
+
+const USAGE = 'fastfill <file> <size> [content] [options]';
+const EXAMPLES = [
+  'fastfill big.txt 10GB --line-file line.txt',
+  'fastfill noise.bin 1TB --random --seed 7',
+  'fastfill noise.bin 1TB --random --seed 7 --check',
+];
+const DESCRIPTION = [
+  'Creates a file of an exact size, fast. <file> may be - for standard output.',
+  '<size> is like 4096, 10GB (10^10), 10GiB or 10G (10 x 2^30), 5MB+1,',
+  'or 25% of the free space.',
+];
+const STATUSES = 'Exit status: 0 done, 1 failed or differs, 2 bad usage, 128+N signal N.';
+
+function sections(render: (heading: string, flags: Flag[]) => string[]): string[] {
+  const flags = allFlags();
+  return Object.values(HEADINGS).flatMap((heading) =>
+    render(
+      heading,
+      flags.filter((flag) => flag.heading === heading),
+    ),
+  );
+}
+
+export function helpText(): string {
+  const width = Math.max(...allFlags().map((flag) => usageOf(flag).length));
+  const options = sections((heading, flags) => [
+    '',
+    `${heading}:`,
+    ...flags.map((flag) => `  ${usageOf(flag).padEnd(width)}  ${flag.help}`),
+  ]);
+  const examples = EXAMPLES.map((example) => `  ${example}`);
+  return [
+    `Usage: ${USAGE}`,
+    '',
+    'Examples:',
+    ...examples,
+    '',
+    ...DESCRIPTION,
+    ...options,
+    '',
+    STATUSES,
+    '',
+  ].join('\n');
+}
+
+export function manPage(): string {
+  const escapes: Record<string, string> = { '\\': '\\e', '-': '\\-', "'": '\\(aq', '^': '\\(ha' };
+  const roff = (text: string): string => `\\&${text.replace(/[\\\-'^]/g, (mark) => escapes[mark])}`;
+  return [
+    `.TH FASTFILL 1 "" "fastfill ${VERSION}"`,
+    '.SH NAME',
+    'fastfill \\- create a file of an exact size, fast',
+    '.SH SYNOPSIS',
+    roff(USAGE),
+    '.SH DESCRIPTION',
+    ...[...DESCRIPTION, STATUSES].map(roff),
+    '.SH EXAMPLES',
+    '.nf',
+    ...EXAMPLES.map(roff),
+    '.fi',
+    '.SH OPTIONS',
+    ...sections((heading, flags) => [
+      `.SS ${heading}`,
+      ...flags.flatMap((flag) => ['.TP', `\\fB${roff(usageOf(flag))}\\fR`, roff(flag.help)]),
+    ]),
+    '.SH SEE ALSO',
+    'The full manual is in the folder docs of the package.',
+    '',
+  ].join('\n');
+}

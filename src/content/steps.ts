@@ -1,0 +1,46 @@
+// Work on input files, written once and run either in the background or at once.
+import { readFileSync, statSync } from 'node:fs';
+import { breathe } from '../system/wait';
+import { LONGEST_SOURCE, readSource } from './source';
+
+/** Yields a path to get that file's bytes, or nothing to let other work run. */
+export type Steps<Result> = Generator<string | undefined, Result, Buffer>;
+
+export function isSteps<Result extends object>(
+  work: Result | Steps<Result>,
+): work is Steps<Result> {
+  return Symbol.iterator in work;
+}
+
+export function* then<From, To>(steps: Steps<From>, next: (result: From) => To): Steps<To> {
+  return next(yield* steps);
+}
+
+export function* readFile(path: string): Steps<Buffer> {
+  return yield path;
+}
+
+export async function runSteps<Result>(
+  steps: Steps<Result>,
+  signal?: AbortSignal,
+): Promise<Result> {
+  let step = steps.next();
+  while (!step.done) {
+    if (step.value === undefined) await breathe();
+    step =
+      step.value === undefined ? steps.next() : steps.next(await readSource(step.value, signal));
+  }
+  return step.value;
+}
+
+/** Gives undefined for an input that cannot be read twice, such as a pipe. */
+export function runStepsNow<Result>(steps: Steps<Result>): Result | undefined {
+  let step = steps.next();
+  while (!step.done) {
+    const path = step.value;
+    const found = path !== undefined && path !== '-' ? statSync(path) : undefined;
+    if (path !== undefined && !(found?.isFile() && found.size <= LONGEST_SOURCE)) return undefined;
+    step = path === undefined ? steps.next() : steps.next(readFileSync(path));
+  }
+  return step.value;
+}

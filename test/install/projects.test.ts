@@ -1,0 +1,115 @@
+// The library inside other projects: their test runners and bundlers.
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, inject } from 'vitest';
+import { ROOT } from '../support/product';
+import { test } from '../support/scratch';
+import { asUser, install } from './package';
+
+const { tarball, version } = inject('package');
+
+// Its source becomes a test file, with `runner` as jest or vi.
+function usersTests({ test, expect, runner, fastfill, fs }) {
+  const { check, createFillStream, fill, fillBuffer, fillTemp, info } = fastfill;
+  test('the addon loads', () => expect(info().engine).toBe('native'));
+  for (const engine of ['native', 'node']) {
+    for (const timers of ['useRealTimers', 'useFakeTimers']) {
+      test(`${engine}, ${timers}`, async () => {
+        runner[timers]();
+        const { signal } = new AbortController();
+        const job = { engine, size: '3MB', records: true, seed: 7, signal };
+        const file = await fillTemp('file', { ...job, rate: '20MB/s', onProgress() {} });
+        const url = new URL(`file://${file.path}`);
+        expect(await check(url, job)).toEqual({ ok: true });
+        expect(Buffer.compare(await fillBuffer(job), fs.readFileSync(file.path))).toBe(0);
+        let length = 0;
+        for await (const chunk of createFillStream(job)) length += chunk.length;
+        expect(length).toBe(3e6);
+        await fill(url, { engine, size: 3, bytes: Uint8Array.of(97), force: true });
+        expect(fs.readFileSync(file.path, 'utf8')).toBe('aaa');
+        const controller = new AbortController();
+        const slow = { ...job, rate: 1000, force: true, signal: controller.signal };
+        const onProgress = ({ bytes }) => bytes > 0 && controller.abort();
+        await expect(fill(url, { ...slow, onProgress })).rejects.toThrow('cancelled');
+        await file.remove();
+      });
+    }
+  }
+}
+
+test('Jest and Vitest run it, with fake timers and in DOM environments', async ({ dir }) => {
+  const tools = ['jest@30', 'jest-environment-jsdom@30', 'vitest@4', 'jsdom@26', 'happy-dom@20'];
+  await install(dir, [tarball.path, ...tools]);
+  const run = (tool, args) =>
+    dir.run(dir.path(`node_modules/.bin/${tool}`), args, { env: { ...asUser, NO_COLOR: '1' } });
+  dir.write(
+    'jest.test.js',
+    `(${usersTests})({ test, expect, runner: jest, fastfill: require('fastfill'), fs: require('fs') })`,
+  );
+  for (const environment of ['node', 'jsdom']) {
+    const { status, stderr } = await run('jest', [
+      'jest.test.js',
+      `--env=${environment}`,
+      '--detectOpenHandles',
+    ]);
+    expect([status, stderr]).toEqual([0, expect.stringContaining('5 passed')]);
+    expect(stderr).not.toMatch(/open handle|did not exit/);
+  }
+  dir.write(
+    'vi.test.mjs',
+    `import fs from 'node:fs'; import * as fastfill from 'fastfill'; import { test, expect, vi } from 'vitest';
+    (${usersTests})({ test, expect, runner: vi, fastfill, fs })`,
+  );
+  for (const environment of ['node', 'jsdom', 'happy-dom']) {
+    const { status, stdout, stderr } = await run('vitest', [
+      'run',
+      'vi.test',
+      `--environment=${environment}`,
+    ]);
+    expect([status, stdout, stderr]).toEqual([0, expect.stringContaining('5 passed'), '']);
+  }
+});
+
+test.for(['esm', 'cjs'])(
+  'an esbuild %s bundle runs, and info() is true',
+  async (format, { dir }) => {
+    await install(dir, [tarball.path]);
+    dir.write('line', Buffer.of(0x80));
+    dir.write(
+      'app.js',
+      `import { fill, info } from 'fastfill';
+    fill('file', { size: 4, lineFile: 'line', encoding: 'windows-1252', force: true })
+      .then(() => fill('large', { size: '70MB', random: true, force: true }))
+      .then(({ engine }) => console.log(JSON.stringify({ ...info(), used: engine })));`,
+    );
+    const bundled = async (...flags) => {
+      const out = `out/app.${format === 'esm' ? 'mjs' : 'cjs'}`;
+      const args = [
+        'app.js',
+        '--bundle',
+        '--platform=node',
+        `--format=${format}`,
+        `--outfile=${out}`,
+        '--log-level=warning',
+      ];
+      const built = await dir.run(join(ROOT, 'node_modules/.bin/esbuild'), [...args, ...flags]);
+      expect(built).toMatchObject({ status: 0, stderr: '' });
+      if (flags.length === 0) rmSync(dir.path('node_modules'), { recursive: true });
+      const { stdout, stderr } = await dir.run(process.execPath, [out]);
+      expect([stderr, `${dir.read('file')}`]).toEqual(['', '€\n']);
+      return JSON.parse(stdout);
+    };
+    expect(await bundled('--external:fastfill')).toMatchObject({
+      version,
+      engine: 'native',
+      used: 'native',
+    });
+    expect(await bundled()).toEqual({
+      version,
+      engine: 'node',
+      used: 'node',
+      reason: expect.stringContaining('bundle'),
+      remedy: expect.stringContaining('--external:fastfill'),
+    });
+  },
+);

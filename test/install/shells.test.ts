@@ -1,0 +1,40 @@
+import { expect, inject } from 'vitest';
+import { test } from '../support/scratch';
+import { install } from './package';
+
+const { tarball } = inject('package');
+
+// zsh completes only on a terminal, so its own zpty types the line.
+const ZSH = `zmodload zsh/zpty; zpty shell zsh -f -i
+zpty -w shell 'autoload -U compinit; compinit -u -D; source <(fastfill --completion zsh); fastfill() { print -r "typed: $* :end" }; print RE""ADY'
+zpty -r shell seen '*READY*'
+zpty -w shell "$LINE"$'\\t'
+zpty -r shell seen '*typed: *:end*'
+print -r -- "$seen"`;
+const BASH = `source <(fastfill --completion bash); set -- $LINE
+$(complete -p fastfill | sed 's/.*-F //; s/ .*//') fastfill "\${@: -1}" "\${@: -2:1}"; echo "\${COMPREPLY[@]}"`;
+const FISH = 'fastfill --completion fish | source; complete -C "$LINE"';
+
+test('a global install has a man page, and completes in bash, zsh and fish', async ({ dir }) => {
+  await install(dir, ['-g', '--prefix', dir.path('global'), tarball.path]);
+  const PATH = `${dir.path('global/bin')}:${process.env.PATH}`;
+  const page = await dir.run('man', [
+    '--warnings',
+    '-l',
+    'global/lib/node_modules/fastfill/dist/fastfill.1',
+  ]);
+  expect([page.status, page.stderr]).toEqual([0, '']);
+  const flags = (await dir.cli('--help')).stdout.match(/--[a-z-]+/g);
+  expect(flags.filter((flag) => !page.stdout.includes(flag))).toEqual([]);
+
+  for (const [shell, script] of Object.entries({ bash: BASH, zsh: ZSH, fish: FISH })) {
+    for (const [typed, completed] of [
+      ['--max-n', '--max-number'],
+      ['--tail dr', 'drop'],
+    ]) {
+      const env = { PATH, HOME: dir.folder, TERM: 'dumb', LINE: `fastfill f 1 ${typed}` };
+      const { stdout } = await dir.run('timeout', ['60', shell, '-c', script], { env });
+      expect([shell, stdout]).toEqual([shell, expect.stringContaining(completed)]);
+    }
+  }
+});

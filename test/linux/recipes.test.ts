@@ -1,0 +1,52 @@
+// Runs the recipes of docs/recipes.md that stand alone.
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { expect } from 'vitest';
+import { ROOT } from '../support/product';
+import { onBothEngines } from '../support/scratch';
+
+const RECIPES = readFileSync(join(ROOT, 'docs', 'recipes.md'), 'utf8');
+const recipe = (heading) => RECIPES.split(`## ${heading}\n`)[1].split(/```\w*\n/)[1];
+
+function runProgram(dir, heading, env) {
+  mkdirSync(dir.path('node_modules'));
+  symlinkSync(ROOT, dir.path('node_modules/fastfill'));
+  dir.write('recipe.mjs', recipe(heading));
+  return dir.run(process.execPath, ['recipe.mjs'], { env: { TMPDIR: dir.folder, ...env } });
+}
+
+/** A server with a limit of 5 MB on a form's file, or on a plain body. */
+async function withServer(use) {
+  const server = createServer(async (request, response) => {
+    const body = new Response(await buffer(request), { headers: request.headers });
+    const isForm = /multipart/.test(request.headers['content-type']);
+    const { size } = isForm ? (await body.formData()).get('file') : await body.blob();
+    response.writeHead(size > 5e6 ? 413 : size === 5e6 ? 200 : 400).end();
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  return use({ UPLOAD_URL: `http://127.0.0.1:${server.address().port}/` }).finally(() =>
+    server.close(),
+  );
+}
+
+onBothEngines((test) => {
+  test('a fixture', async ({ dir }) => {
+    expect(await runProgram(dir, 'A fixture')).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/pass 1/),
+    });
+    expect(dir.list()).toEqual(['node_modules', 'recipe.mjs']);
+  });
+
+  test.for([
+    ['A multipart upload', '200\n'],
+    ['Both sides of an upload limit', '5MB 200\n5MB+1 413\n'],
+  ])('%s', async ([heading, stdout], { dir }) => {
+    expect(await withServer((env) => runProgram(dir, heading, env))).toMatchObject({
+      status: 0,
+      stdout,
+    });
+  });
+});
