@@ -22,6 +22,7 @@ export default defineConfig({
       project('behaviour', ['portable', system], 3),
       project('core', ['core'], 15),
       project('system', ['system'], 5),
+      project('readers', ['readers'], 10),
       project('install', ['install'], 15),
     ],
   },

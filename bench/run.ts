@@ -7,11 +7,12 @@ import { prepareMachine } from './machine';
 import { measure } from './measure';
 import { type Result, type Round, summarise, tablesOf } from './report';
 import type { Suite } from './suite';
+import { CONTENTS } from './suites/contents';
 import { FILES } from './suites/files';
 import { OTHER_JOBS } from './suites/other-jobs';
 import { TUNING } from './suites/tuning';
 
-const SUITES: Record<string, Suite> = { ...FILES, ...OTHER_JOBS, ...TUNING };
+const SUITES: Record<string, Suite> = { ...FILES, ...CONTENTS, ...OTHER_JOBS, ...TUNING };
 const USUAL = process.platform === 'linux' ? ['quick', 'start'] : ['portable'];
 
 function chooseSuites(names: string[]): string[] {

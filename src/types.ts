@@ -54,6 +54,8 @@ export interface FillResult {
   synced: boolean;
   /** For seeded content: the seed that gives this file. */
   seed?: string;
+  /** The whole rows, without any header, of a file that has all of its content. */
+  rows?: number;
   /** What was probably not meant. A warning about a whole set is on its last file. */
   warning?: string;
 }

@@ -75,6 +75,37 @@ const programs: Record<string, () => unknown> = {
     out.on('drain', writeLines);
     writeLines();
   },
+  async faker() {
+    const { faker } = await import('@faker-js/faker/locale/en');
+    const days = { from: '2000-01-01', to: '2029-12-31' };
+    const fd = fs.openSync(file, 'w');
+    for (let done = 0, id = 1; done < size; ) {
+      const rows = Array.from({ length: 1000 }, () =>
+        [
+          id++,
+          faker.string.uuid(),
+          `${faker.person.firstName()} ${faker.person.lastName()}`,
+          faker.number.int({ min: 18, max: 90 }),
+          faker.number.float({ max: 999.99, fractionDigits: 2 }),
+          faker.date.between(days).toISOString().slice(0, 10),
+          faker.helpers.arrayElement(['new', 'paid', 'sent']),
+        ].join(),
+      );
+      done += fs.writeSync(fd, `${rows.join('\n')}\n`);
+    }
+  },
+  async duckdb() {
+    const { DuckDBInstance } = await import('@duckdb/node-api');
+    const instance = await DuckDBInstance.create(':memory:', { preserve_insertion_order: 'false' });
+    const below = (count: number): string => `floor(random() * ${count})::INTEGER`;
+    const oneOf = (list: string): string =>
+      `['${list.split(' ').join("','")}'][1 + ${below(list.split(' ').length)}]`;
+    await (await instance.connect()).run(`COPY (SELECT range + 1 AS id, uuid() AS key,
+      ${oneOf('Ava Daniel Priya Mohammed')} || ' ' || ${oneOf('Kim Garcia Novak Anderson')} AS name,
+      18 + ${below(73)} AS age, (random() * 999.99)::DECIMAL(5, 2) AS price,
+      DATE '2000-01-01' + ${below(10958)} AS day, ${oneOf('new paid sent')} AS state
+      FROM range(${Math.ceil(size / 84)})) TO '${file.replaceAll("'", "''")}' (FORMAT csv)`);
+  },
   randomBytesStream() {
     let left = size;
     const read = function (this: Readable): void {

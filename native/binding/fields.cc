@@ -9,7 +9,8 @@ void expected(Napi::Env env, const std::string& what, const std::string& name) {
 }
 
 int64_t toInteger(Napi::Env env, double number, const char* name, int64_t least, int64_t most) {
-  if (!(number >= static_cast<double>(least) && number <= static_cast<double>(most)) || number != std::floor(number)) {
+  if (!(number >= static_cast<double>(least) && number <= static_cast<double>(most)) ||
+      number != std::floor(number)) {
     expected(env, "an integer from " + std::to_string(least) + " to " + std::to_string(most), name);
   }
   return static_cast<int64_t>(number);
@@ -54,7 +55,8 @@ std::vector<int64_t> Fields::integers(const char* name, int64_t least, int64_t m
 
 std::vector<std::unique_ptr<Format>> Fields::list(const char* name) const {
   std::vector<std::unique_ptr<Format>> formats;
-  for (const Napi::Value& item : array(name)) formats.push_back(std::make_unique<Fields>(item, name));
+  for (const Napi::Value& item : array(name))
+    formats.push_back(std::make_unique<Fields>(item, name));
   return formats;
 }
 

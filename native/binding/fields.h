@@ -15,9 +15,15 @@ int64_t toInteger(Napi::Value value, const char* name, int64_t least, int64_t mo
 template <typename Element>
 Napi::TypedArrayOf<Element> toTyped(Napi::Value value, const char* name) {
   constexpr size_t kSize = sizeof(Element);
-  const auto type = kSize == 1 ? napi_uint8_array : kSize == 4 ? napi_uint32_array : napi_float64_array;
+  const auto type = kSize == 1   ? napi_uint8_array
+                    : kSize == 4 ? napi_uint32_array
+                                 : napi_float64_array;
   if (!value.IsTypedArray() || value.As<Napi::TypedArray>().TypedArrayType() != type) {
-    expected(value.Env(), kSize == 1 ? "a Uint8Array" : kSize == 4 ? "a Uint32Array" : "a Float64Array", name);
+    expected(value.Env(),
+             kSize == 1   ? "a Uint8Array"
+             : kSize == 4 ? "a Uint32Array"
+                          : "a Float64Array",
+             name);
   }
   return value.As<Napi::TypedArrayOf<Element>>();
 }
@@ -33,7 +39,8 @@ class Fields final : public Format {
   bool flag(const char* name) const;
   std::string text(const char* name) const;
 
-  uint64_t integer(const char* name, int64_t least = 0, int64_t most = kLargestSize) const override {
+  uint64_t integer(const char* name, int64_t least = 0,
+                   int64_t most = kLargestSize) const override {
     return static_cast<uint64_t>(toInteger(object_.Get(name), name, least, most));
   }
   Bytes bytes(const char* name) const override { return copy<uint8_t>(name); }

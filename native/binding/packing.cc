@@ -14,7 +14,8 @@ std::vector<std::shared_ptr<const Content>> readContents(const Fields& request) 
   for (const Napi::Value& item : request.array("contents")) {
     const Fields content(item, "content");
     const bool sameFormat = !contents.empty() && content["format"].StrictEquals(lastFormat);
-    contents.push_back(std::make_shared<Content>(readContent(content, sameFormat ? contents.back()->generator : nullptr)));
+    contents.push_back(std::make_shared<Content>(
+        readContent(content, sameFormat ? contents.back()->generator : nullptr)));
     lastFormat = content["format"];
   }
   return contents;
@@ -32,7 +33,8 @@ std::vector<Task> readTasks(const Fields& request) {
   size_t pathStart = 0;
   for (size_t i = 0; i < tasks.size(); ++i) {
     const auto number = [&](size_t place, uint64_t most, int64_t least = 0) {
-      return toInteger(env, numbers[i * kTaskNumbers + place], "a task", least, static_cast<int64_t>(most));
+      return toInteger(env, numbers[i * kTaskNumbers + place], "a task", least,
+                       static_cast<int64_t>(most));
     };
     require(pathStart < paths.size(), "a path for each task");
     const std::string path = &paths[pathStart];
@@ -55,7 +57,8 @@ Settings readSettings(const Fields& fields) {
   Settings settings;
   settings.allocation = fields.choice<Allocation>("allocation", {"written", "reserved", "sparse"});
   settings.io = fields.choice<IoMode>("io", {"auto", "direct", "buffered"});
-  settings.preallocation = fields.choice<Preallocation>("preallocation", {"hint", "required", "never"});
+  settings.preallocation =
+      fields.choice<Preallocation>("preallocation", {"hint", "required", "never"});
   settings.bufferSize = fields.integer("bufferSize", 1, 256 << 20);
   settings.threads = fields.integer("threads", 1, 256);
   settings.writesInFlight = fields.integer("writesInFlight", 1, 256);
@@ -73,23 +76,29 @@ Content readContent(const Fields& fields, std::shared_ptr<const Generator> gener
   if (!content.generator) content.generator = makeGenerator(format.text("kind"), format);
   if (!fields["head"].IsUndefined()) content.head = fields.bytes("head");
   if (!fields["tail"].IsUndefined()) content.tail = fields.bytes("tail");
-  require(content.head.size() + content.tail.size() <= content.size, "the head and tail are too long");
+  require(content.head.size() + content.tail.size() <= content.size,
+          "the head and tail are too long");
   return content;
 }
 
 Request readRequest(const Fields& fields) {
-  Request request = {kernelNamed(fields.text("kernel")), readTasks(fields), readSettings(fields.object("settings"))};
+  Request request = {kernelNamed(fields.text("kernel")), readTasks(fields),
+                     readSettings(fields.object("settings"))};
   request.settings.holdLast = fields.flag("holdLast");
   return request;
 }
 
 Napi::Object packReport(Napi::Env env, const Report& report) {
   auto numbers = Napi::Float64Array::New(env, report.outcomes.size() * kOutcomeNumbers);
-  const auto orNone = [](std::optional<uint64_t> value) { return value ? static_cast<double>(*value) : -1; };
+  const auto orNone = [](std::optional<uint64_t> value) {
+    return value ? static_cast<double>(*value) : -1;
+  };
   double* next = numbers.Data();
   for (const Outcome& outcome : report.outcomes) {
-    for (const double number : {static_cast<double>(outcome.io), static_cast<double>(outcome.allocation), outcome.seconds,
-                                static_cast<double>(outcome.lost), orNone(outcome.difference), orNone(outcome.fileLength)}) {
+    for (const double number :
+         {static_cast<double>(outcome.io), static_cast<double>(outcome.allocation), outcome.seconds,
+          static_cast<double>(outcome.lost), orNone(outcome.difference),
+          orNone(outcome.fileLength)}) {
       *next++ = number;
     }
   }

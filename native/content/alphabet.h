@@ -5,7 +5,10 @@
 namespace fastfill {
 
 struct AlphabetFormat {
-  explicit AlphabetFormat(const Format& format) : alphabet(format.bytes("alphabet")), width(format.integer("width")), eol(format.bytes("eol")) {}
+  explicit AlphabetFormat(const Format& format)
+      : alphabet(format.bytes("alphabet")),
+        width(format.integer("width")),
+        eol(format.bytes("eol")) {}
 
   Bytes alphabet;
   uint64_t width;

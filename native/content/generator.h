@@ -18,10 +18,12 @@ constexpr int64_t kLargestSize = (int64_t{1} << 53) - 1;
 class Format {
  public:
   virtual ~Format() = default;
-  virtual uint64_t integer(const char* name, int64_t least = 0, int64_t most = kLargestSize) const = 0;
+  virtual uint64_t integer(const char* name, int64_t least = 0,
+                           int64_t most = kLargestSize) const = 0;
   virtual Bytes bytes(const char* name) const = 0;
   virtual std::vector<uint32_t> words(const char* name) const = 0;
-  virtual std::vector<int64_t> integers(const char* name, int64_t least = 0, int64_t most = kLargestSize) const = 0;
+  virtual std::vector<int64_t> integers(const char* name, int64_t least = 0,
+                                        int64_t most = kLargestSize) const = 0;
   virtual std::vector<std::unique_ptr<Format>> list(const char* name) const = 0;
 };
 

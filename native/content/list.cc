@@ -6,12 +6,12 @@
 namespace fastfill {
 
 using Maker = std::unique_ptr<Generator>(const Format&);
-Maker makePattern, makeRandom, makeRandomText, makeRecords, makeSequence;
+Maker makePattern, makeRandom, makeRandomText, makeRecords, makeRows, makeSequence;
 
 std::unique_ptr<Generator> makeGenerator(const std::string& kind, const Format& format) {
   static const std::pair<const char*, Maker*> makers[] = {
       {"pattern", makePattern}, {"random", makeRandom}, {"randomText", makeRandomText},
-      {"records", makeRecords}, {"sequence", makeSequence},
+      {"records", makeRecords}, {"rows", makeRows},     {"sequence", makeSequence},
   };
   for (const auto& [name, make] : makers) {
     if (kind == name) return make(format);
@@ -25,7 +25,8 @@ void Content::render(const KeyStream& keys, uint64_t offset, uint8_t* out, size_
   const uint64_t to = std::clamp(bodyEnd(), offset, end);
   if (offset < from) std::copy_n(&head[offset], from - offset, out);
   if (from < to) {
-    generator->render({keys, bodyEnd() - head.size()}, from - head.size(), out + (from - offset), to - from);
+    generator->render({keys, bodyEnd() - head.size()}, from - head.size(), out + (from - offset),
+                      to - from);
   }
   if (to < end) std::copy_n(&tail[to - bodyEnd()], end - to, out + (to - offset));
 }

@@ -8,7 +8,9 @@ namespace {
 
 class Pattern final : public Generator {
  public:
-  explicit Pattern(Bytes bytes) : bytes_(std::move(bytes)) { require(!bytes_.empty(), "a pattern needs at least one byte"); }
+  explicit Pattern(Bytes bytes) : bytes_(std::move(bytes)) {
+    require(!bytes_.empty(), "a pattern needs at least one byte");
+  }
 
   void render(const Body&, uint64_t offset, uint8_t* out, size_t length) const override {
     const auto phase = static_cast<size_t>(offset % bytes_.size());
@@ -36,7 +38,7 @@ class Pattern final : public Generator {
 }  // namespace
 
 std::unique_ptr<Generator> makePattern(const Format& format) {
- return std::make_unique<Pattern>(format.bytes("bytes"));
+  return std::make_unique<Pattern>(format.bytes("bytes"));
 }
 
 }  // namespace fastfill

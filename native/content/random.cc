@@ -10,8 +10,8 @@ namespace {
 constexpr size_t kBlock = 4096;
 
 struct RandomFormat {
- uint64_t randomBytesPerBlock;
- uint64_t duplicatesPer10000;
+  uint64_t randomBytesPerBlock;
+  uint64_t duplicatesPer10000;
 };
 
 class Random final : public Generator {
@@ -55,7 +55,8 @@ class Random final : public Generator {
 }  // namespace
 
 std::unique_ptr<Generator> makeRandom(const Format& format) {
- return std::make_unique<Random>(RandomFormat{format.integer("randomBytesPerBlock", 0, kBlock), format.integer("duplicatesPer10000", 0, 10000)});
+  return std::make_unique<Random>(RandomFormat{format.integer("randomBytesPerBlock", 0, kBlock),
+                                               format.integer("duplicatesPer10000", 0, 10000)});
 }
 
 }  // namespace fastfill

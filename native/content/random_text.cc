@@ -144,7 +144,7 @@ class RandomText final : public BlockGenerator {
 }  // namespace
 
 std::unique_ptr<Generator> makeRandomText(const Format& format) {
- return withWholeLastCharacter(std::make_unique<RandomText>(AlphabetFormat(format)));
+  return withWholeLastCharacter(std::make_unique<RandomText>(AlphabetFormat(format)));
 }
 
 }  // namespace fastfill

@@ -22,7 +22,8 @@ struct Batch {
 
 class Records final : public BlockGenerator {
  public:
-  explicit Records(RecordsFormat format) : format_(std::move(format)),
+  explicit Records(RecordsFormat format)
+      : format_(std::move(format)),
         distinct_(std::accumulate(format_.textsByWordCount.begin(), format_.textsByWordCount.end(),
                                   uint64_t{0})),
         writer_(format_),
@@ -39,7 +40,9 @@ class Records final : public BlockGenerator {
   }
 
  private:
-  uint64_t lastBlock(const Body& body) const { return std::max<uint64_t>(body.size / format_.blockSize, 1) - 1; }
+  uint64_t lastBlock(const Body& body) const {
+    return std::max<uint64_t>(body.size / format_.blockSize, 1) - 1;
+  }
   uint64_t blockAt(const Body& body, uint64_t offset) const override {
     return std::min(offset / format_.blockSize, lastBlock(body));
   }
@@ -47,8 +50,8 @@ class Records final : public BlockGenerator {
   size_t scratchBytes() const override { return format_.closability.size() + kLongestLine; }
 
   size_t renderBlock(const Body& body, uint64_t block, uint8_t* scratch) const override {
-    const auto length =
-        static_cast<size_t>(block == lastBlock(body) ? body.size - startOf(block) : format_.blockSize);
+    const auto length = static_cast<size_t>(block == lastBlock(body) ? body.size - startOf(block)
+                                                                     : format_.blockSize);
     uint8_t* out = scratch;
     uint8_t* const end = scratch + length;
     Batch batch;
@@ -180,7 +183,11 @@ void validate(const RecordsFormat& format) {
 }  // namespace
 
 std::unique_ptr<Generator> makeRecords(const Format& fields) {
- RecordsFormat format = {fields.bytes("words"), fields.words("wordStarts"), fields.integer("maxNumber", 1), fields.integers("textsByWordCount"), fields.integer("stride"), fields.words("closers"), fields.bytes("closingDigits"), fields.bytes("closability"), fields.integer("blockSize"), fields.bytes("eol")};
+  RecordsFormat format = {fields.bytes("words"),          fields.words("wordStarts"),
+                          fields.integer("maxNumber", 1), fields.integers("textsByWordCount"),
+                          fields.integer("stride"),       fields.words("closers"),
+                          fields.bytes("closingDigits"),  fields.bytes("closability"),
+                          fields.integer("blockSize"),    fields.bytes("eol")};
   validate(format);
   return std::make_unique<Records>(std::move(format));
 }

@@ -124,7 +124,7 @@ class Sequence final : public Generator {
 }  // namespace
 
 std::unique_ptr<Generator> makeSequence(const Format& fields) {
- const AlphabetFormat format(fields);
+  const AlphabetFormat format(fields);
   require(format.width >= 1 && format.width <= 65536, "a sequence is 1 to 65536 characters wide");
   return withWholeLastCharacter(std::make_unique<Sequence>(format));
 }

@@ -31,8 +31,7 @@ ChunkSource::ChunkSource(Workspace& workspace, const Task& task, size_t alignmen
 void ChunkSource::tile(size_t alignment) {
   const uint64_t period = tilePeriodFor(task_.content->generator->period(), alignment);
   const uint64_t end = task_.content->bodyEnd();
-  const uint64_t repeating =
-      std::min(body_, end - std::min(end, task_.start));
+  const uint64_t repeating = std::min(body_, end - std::min(end, task_.start));
   if (period > kLongestTilePeriod || repeating < period + chunkBytes_) return;
 
   const auto length = static_cast<size_t>(period - std::gcd(period, chunkBytes_) + chunkBytes_);

@@ -20,7 +20,10 @@ function asOption(found: string, flag: string | undefined, next = ''): string {
 
 export function reworded(error: unknown): unknown {
   if (!(error instanceof FastfillError)) return error;
-  const message = error.message.replace(QUOTE_OR_FLAG, asOption);
+  // Any lines after the cause and the remedy show the user's own text.
+  const message = error.message.replace(/^.*\n?.*/, (prose) =>
+    prose.replace(QUOTE_OR_FLAG, asOption),
+  );
   error.stack = error.stack?.replace(error.message, () => message);
   error.message = message;
   return error;

@@ -125,6 +125,7 @@ export class Writer {
       synced,
     };
     if (seed !== undefined) result.seed = seed;
+    if (content.rows !== undefined && length === size) result.rows = content.rows;
     const { layout } = this.plan;
     const warnings = warning !== undefined && start + length === size ? [warning] : [];
     if (lost) warnings.push(lossWarning(lost));

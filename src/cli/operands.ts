@@ -1,6 +1,6 @@
 // The file and the size, and the form that works where they were typed otherwise.
 import { type FastfillError, invalidOption } from '../errors';
-import { parseSize } from '../options/size';
+import { parseRows, parseSize } from '../options/size';
 import { excerpt, printable, quote } from '../printable';
 import { attempt } from '../system/fs';
 import { isWindows } from '../system/paths';
@@ -8,7 +8,8 @@ import { isWindows } from '../system/paths';
 export const SEE_HELP = 'Run fastfill --help for the options.';
 
 function isSize(text: string): boolean {
-  const ends = text.replace(/(%|rows?|lines?)$/i, 'K').split('..');
+  if (attempt(() => parseRows(text)) !== undefined) return true;
+  const ends = text.replace(/%$/, 'K').split('..');
   return text === 'all' || ends.every((end) => attempt(() => parseSize(end)) !== undefined);
 }
 

@@ -10,7 +10,7 @@ import type { FillResult, Progress } from '../types';
 import type { Invocation } from './arguments';
 import { isTerminal, jsonLine, print } from './output';
 import { ProgressBar } from './progress-bar';
-import { checkSummary, fillSummary } from './summary';
+import { checkSummary, fillSummary, type Totals } from './summary';
 
 /** From here on, the Node engine costs time that a user notices. */
 const LARGE_JOB = 100e6;
@@ -50,13 +50,14 @@ async function runFill(
   const jsonFd = jsonDescriptor(invocation);
   const onProgress = bar && ((progress: Progress) => bar.update(progress));
   const started = now();
-  const totals = { files: 0, bytes: 0, seconds: 0 };
+  const totals: Totals = { files: 0, bytes: 0, seconds: 0 };
   let last: FillResult | undefined;
   const warnings = new Set<string>();
   try {
     for await (const batch of fillFiles(file, { ...options, onProgress })) {
       for (last of batch) {
         totals.bytes += last.bytes;
+        if (last.rows !== undefined) totals.rows = (totals.rows ?? 0) + last.rows;
         if (last.warning) warnings.add(last.warning);
       }
       totals.files += batch.length;

@@ -7,6 +7,7 @@ const VERBS = { written: 'written', reserved: 'reserved', sparse: 'left as a hol
 
 export interface Totals {
   files: number;
+  rows?: number;
   bytes: number;
   seconds: number;
 }
@@ -22,7 +23,8 @@ export function fillSummary(
   drawnSeed?: string,
 ): string {
   const files = totals.files > 1 ? `${counted(totals.files, 'file')}, ` : '';
-  const done = `${counted(totals.bytes, 'byte')} ${VERBS[last.allocation]}`;
+  const rows = totals.rows === undefined ? '' : `${counted(totals.rows, 'row')}, `;
+  const done = `${rows}${counted(totals.bytes, 'byte')} ${VERBS[last.allocation]}`;
   // Space that was not written has no rate worth the name.
   const time = last.io === 'none' ? `in ${formatDuration(totals.seconds)}` : pace(totals);
   const synced = last.synced ? ', synced' : '';

@@ -1,5 +1,7 @@
 // What every content is made of. docs/formats.md defines the bytes, which never change.
+import { invalidSize } from '../errors';
 import type { Option } from '../options/values';
+import { grouped } from '../printable';
 import type { KeyStream } from './key-stream';
 import type { Steps } from './steps';
 
@@ -24,7 +26,11 @@ export type Renderer = (offset: number, out: Uint8Array) => void;
 
 export interface Fitted extends Content {
   warning?: string;
+  rows?: number;
 }
+
+/** Both are the size itself, if that can be made. */
+export type Nearest = [below: number | undefined, above: number | undefined];
 
 /** A content whose input has been read, but whose size is still open. */
 export interface Recipe {
@@ -32,8 +38,12 @@ export interface Recipe {
   fit(size: number, seed: string | undefined): Fitted;
   /** About what was typed, and probably meant otherwise. */
   warnings?: string[];
-  /** The nearest size at or below this one that `fit` accepts. Absent if it accepts any. */
-  roundDown?(size: number): number;
+  /** For a size in rows or lines. */
+  fitRows?(count: number, seed: string | undefined): Fitted;
+  /** The sizes on each side that `fit` makes exactly. Absent if it makes any. */
+  nearest?(size: number, seed: string | undefined): Nearest;
+  /** Set if a fit holds for one seed only. */
+  fitsBySeed?: boolean;
   /** What the size `all` means. */
   fullPass?: number;
   /** Set for zeros that need not be written. */
@@ -61,9 +71,18 @@ export interface Definition {
   choices: Record<string, Choice>;
   /** Those of its own, beside the shared ones. */
   modifiers: Record<string, Option>;
+  /** The names under which --type chooses it, each with its extensions, and what it then takes. */
+  types?: Record<string, readonly string[]>;
+  typeTakes?: readonly string[];
   /** Steps only where there is a file to read. Any other fault throws at once. */
   recipe(options: never): Recipe | Steps<Recipe>;
   renderer(format: never, keys: KeyStream): BodyRenderer;
+}
+
+/** The result of `fitRows`, for a content that takes any size. */
+export function linesOf(format: Format, rows: number, size: number): Fitted {
+  if (size <= Number.MAX_SAFE_INTEGER) return { format, size, rows };
+  throw invalidSize(`${grouped(rows)} of these lines are past the limit of 2^53-1 bytes.`);
 }
 
 export function isPlainText(bytes: Uint8Array): boolean {

@@ -11,6 +11,13 @@ export function pickWide(low: number, high: number, count: number): number {
   return Math.floor(((high & 0xfffff) * 2 ** 32 + low) * 2 ** -52 * count);
 }
 
+/** A choice for counts below 2^53, none of which is likelier than another by more than 1 in 2,048. */
+export function pickBelow(low: number, high: number, count: number): number {
+  if (count <= 2 ** 20) return Math.floor(low * count * 2 ** -32);
+  if (count <= 2 ** 40) return pickWide(low, high, count);
+  return Number(((BigInt(high) << 32n) | BigInt(low)) % BigInt(count));
+}
+
 /** MurmurHash3's 32-bit finaliser. */
 export function mix(value: number): number {
   const once = Math.imul(value ^ (value >>> 16), 0x85ebca6b);

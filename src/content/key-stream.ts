@@ -8,6 +8,7 @@ const PIECE = 64 << 10;
 const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
 let closedPort: MessagePort | undefined;
+let zeros: Buffer | undefined;
 
 // A cipher returns a new buffer from every call, and the garbage collector would let tens of
 // megabytes of them pile up. Memory that is sent to a closed port is freed at once.
@@ -28,8 +29,7 @@ export function keyOf(seed: string | undefined): Uint8Array {
 
 /** AES-128 in counter mode, readable from any offset. */
 export class KeyStream {
-  private key: Uint8Array = NO_KEY;
-  private zeros?: Buffer;
+  key: Uint8Array = NO_KEY;
   private cipher?: Cipher;
   private lane = 0;
   private offset = 0;
@@ -41,12 +41,12 @@ export class KeyStream {
 
   /** `lane` is the counter's upper half: it gives each block of content a stream of its own. */
   read(lane: number, offset: number, out: Uint8Array): void {
-    this.zeros ??= Buffer.alloc(PIECE);
+    zeros ??= Buffer.alloc(PIECE);
     if (!this.cipher || lane !== this.lane || offset !== this.offset) {
       this.cipher = this.cipherAt(lane, offset);
     }
     for (let done = 0; done < out.length; done += PIECE) {
-      const piece = this.cipher.update(this.zeros.subarray(0, out.length - done));
+      const piece = this.cipher.update(zeros.subarray(0, out.length - done));
       out.set(piece, done);
       free(piece);
     }
@@ -59,6 +59,16 @@ export class KeyStream {
     const bytes = Buffer.from(draws.buffer, draws.byteOffset, draws.byteLength);
     this.read(lane, offset, bytes);
     if (IS_BIG_ENDIAN) bytes.swap32();
+  }
+
+  /** Gives a lane's draws one by one. */
+  drawer(lane: number): () => number {
+    const draws = new Uint32Array(64);
+    let next = 0;
+    return () => {
+      if (next % draws.length === 0) this.readDraws(lane, next * 4, draws);
+      return draws[next++ % draws.length];
+    };
   }
 
   private cipherAt(lane: number, offset: number): Cipher {

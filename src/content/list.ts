@@ -1,13 +1,14 @@
 // The one list of contents. The first choice of the first is the default.
 import type { Checked, Option } from '../options/values';
-import type {
-  BodyRenderer,
-  Choice,
-  Content,
-  Definition,
-  Format,
-  Recipe,
-  Renderer,
+import {
+  type BodyRenderer,
+  type Choice,
+  type Content,
+  choice,
+  type Definition,
+  type Format,
+  type Recipe,
+  type Renderer,
 } from './content';
 import { KeyStream } from './key-stream';
 import { SHARED_MODIFIERS } from './modifiers';
@@ -15,10 +16,17 @@ import { pattern } from './pattern';
 import { random } from './random';
 import { randomText } from './random-text';
 import { records } from './records';
+import { rows } from './rows';
 import { sequence } from './sequence';
 import type { Steps } from './steps';
+import { resolveType, typeOption } from './types';
 
-const CONTENTS = [pattern, random, randomText, records, sequence] as const;
+const CONTENTS = [pattern, random, randomText, records, sequence, rows] as const;
+
+const BY_TYPE = {
+  /** A file that this format's readers accept. `auto` goes by the extension. */
+  type: choice(typeOption({ ...rows.types }), ...rows.typeTakes),
+};
 
 type Merged<List, Table extends keyof Definition> = List extends readonly [
   infer First extends Definition,
@@ -26,13 +34,14 @@ type Merged<List, Table extends keyof Definition> = List extends readonly [
 ]
   ? First[Table] & Merged<Rest, Table>
   : unknown;
-export type Choices = Merged<typeof CONTENTS, 'choices'>;
+export type Choices = Merged<typeof CONTENTS, 'choices'> & typeof BY_TYPE;
 export type Modifiers = Merged<typeof CONTENTS, 'modifiers'> & typeof SHARED_MODIFIERS;
 export type ContentChecked = Checked<Choices & Modifiers>;
 
 export const CHOICES: Record<string, Choice> = Object.assign(
   {},
   ...CONTENTS.map(({ choices }) => choices),
+  BY_TYPE,
 );
 export const MODIFIERS: Record<string, Option> = Object.assign(
   {},
@@ -40,11 +49,13 @@ export const MODIFIERS: Record<string, Option> = Object.assign(
   ...CONTENTS.map(({ modifiers }) => modifiers),
 );
 
-const definitionThat = (fits: (definition: Definition) => boolean): Definition =>
-  CONTENTS.find(fits) as Definition;
-
-export function recipeOf(options: { choice: string }): Recipe | Steps<Recipe> {
-  return definitionThat(({ choices }) => options.choice in choices).recipe(options as never);
+/** `path` is the target's name, whose extension may choose a type. */
+export function recipeOf(
+  options: { choice: string; type?: string },
+  path?: string,
+): Recipe | Steps<Recipe> {
+  const [definition, type] = resolveType(CONTENTS, options, path);
+  return definition.recipe({ ...options, type } as never);
 }
 
 /** A format's tables are built once, for any number of sizes and keys. */
@@ -52,10 +63,8 @@ const prepared = new WeakMap<Format, { keys: KeyStream; renderBody: BodyRenderer
 
 function prepare(format: Format): { keys: KeyStream; renderBody: BodyRenderer } {
   const keys = new KeyStream();
-  const renderBody = definitionThat(({ kind }) => kind === format.kind).renderer(
-    format as never,
-    keys,
-  );
+  const definition = CONTENTS.find(({ kind }) => kind === format.kind) as Definition;
+  const renderBody = definition.renderer(format as never, keys);
   prepared.set(format, { keys, renderBody });
   return { keys, renderBody };
 }

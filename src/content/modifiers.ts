@@ -8,7 +8,7 @@ export const SHARED_MODIFIERS = {
   escapes: flag('read \\n \\r \\t \\0 \\\\ \\xHH \\uHHHH in typed text', { short: 'e' }),
   /** The line end. The default is `lf`, on Windows too. */
   eol: oneOf(['lf', 'crlf'], 'the line end: lf (default) or crlf'),
-  /** What to do when the size is no multiple of the pattern. */
+  /** What to do when the size is no multiple of the pattern, or holds no whole number of rows. */
   tail: oneOf(['cut', 'pad', 'drop'], 'for an uneven size: cut, pad or drop'),
   /** The encoding of a text file that has no byte-order mark and is not UTF-8. */
   encoding: text('name', 'of a text file, if not Unicode'),
@@ -23,6 +23,8 @@ export const SHARED_MODIFIERS = {
 /** What a recipe is made from: its content's own options, and these. */
 export type Ingredients<Own = unknown> = Checked<Own & typeof SHARED_MODIFIERS> & {
   choice: string;
+  /** From --type, or from the file's extension. */
+  type?: string;
 };
 
 export function eolOf({ eol }: Ingredients): Buffer {

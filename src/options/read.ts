@@ -21,7 +21,10 @@ function together(first: string, second: string, remedy: string): FastfillError 
 }
 
 function chooseContent(given: Record<string, unknown>): string {
-  const [chosen, second] = CHOICE_NAMES.filter((name) => name in given);
+  const named = CHOICE_NAMES.filter((name) => name in given);
+  const [chosen, second] = named.filter(
+    (name) => !named.some((other) => CHOICES[other].takes.includes(name)),
+  );
   if (second) throw together(chosen, second, 'Choose one content.');
   const choice = chosen ?? CHOICE_NAMES[0];
   for (const name of Object.keys(given)) {

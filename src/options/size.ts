@@ -15,6 +15,7 @@ const LARGEST_EXPONENT = 400;
 const HEX = /^0x([\da-f]+(?:_[\da-f]+)*)$/i;
 const DECIMAL =
   /^(?<whole>\d+(?:_\d+)*|\d{1,3}(?:,\d{3})+|\d{1,3}(?:\s\d{3})+|(?=\.))(?:\.(?<decimals>\d+))?(?:e(?<exponent>[+-]?\d+))?\s*(?<unit>[a-z]*|%)$/i;
+const ROWS = /\s*(?:([kmg])\s*)?(?:rows?|lines?)$/i;
 const BYTE = /(?:b|o|bytes?|octets?)$/;
 const PREFIX =
   /^(?:[kmgtp]|kilo|mega|giga|tera|peta|(?<binary>[kmgtp]i|kibi|mebi|gibi|tebi|pebi))$/;
@@ -52,6 +53,7 @@ function bytesPerUnit(text: string, unit: string, binary: boolean): bigint {
   const prefix = unit.replace(BYTE, '');
   if (prefix === '') return 1n;
   const parts = PREFIX.exec(prefix)?.groups;
+  if (ROWS.test(unit)) throw refuse(text, 'is a count of rows, and this takes bytes');
   if (!parts || (prefix === unit && prefix.length > 2)) {
     throw refuse(
       text,
@@ -123,6 +125,24 @@ export function parseSize(size: Size, options?: { binary?: boolean }): number {
   const bytes = parseText(text, options?.binary === true);
   if (bytes > Number.MAX_SAFE_INTEGER) throw tooLarge(text);
   return Number(bytes);
+}
+
+/** The count that a size such as `1000rows` or `2M lines` means, or undefined for any other size. */
+export function parseRows(size: Size): number | undefined {
+  const text = String(size).trim();
+  const unit = text.length > LONGEST_TEXT ? null : ROWS.exec(text);
+  if (!unit) return undefined;
+  const number = text.slice(0, unit.index);
+  const remedy = 'Write it like 1000rows or 2Mrows.';
+  if (DECIMAL.exec(number)?.groups?.unit !== '')
+    throw refuse(text, 'is not a count of rows', remedy);
+  if (unit[1] && /^\d+,\d+$/.test(number)) throw ambiguousComma(text);
+  const { numerator, denominator } = readDecimal(number).value;
+  const count = numerator * 1000n ** BigInt(' kmg'.indexOf(unit[1]?.toLowerCase() ?? ' '));
+  if (count % denominator !== 0n || (!unit[1] && /^\d{1,3}\.\d{3}$/.test(number)))
+    throw refuse(text, 'is not a whole number of rows', remedy);
+  if (count / denominator > Number.MAX_SAFE_INTEGER) throw tooLarge(text);
+  return Number(count / denominator);
 }
 
 /** The share that a size in percent means, or undefined for any other size. */

@@ -3,7 +3,7 @@ import type { Fitted, Recipe } from '../content/content';
 import { CHOICES } from '../content/list';
 import { invalidOption, invalidSize } from '../errors';
 import type { Options } from '../options/read';
-import { parseSize } from '../options/size';
+import { parseRows, parseSize } from '../options/size';
 import { flagOf } from '../options/values';
 import { builtin } from '../system/builtin';
 
@@ -11,6 +11,16 @@ import { builtin } from '../system/builtin';
 export type Amount = (recipe: Recipe, seed: string | undefined) => Fitted;
 
 export function amountOf(options: Options): Amount {
+  const rows = parseRows(options.size);
+  if (rows !== undefined) {
+    return (recipe, seed) => {
+      if (recipe.fitRows) return recipe.fitRows(rows, seed);
+      throw invalidSize(
+        `A size in rows or lines does not apply to this ${flagOf(options.choice)}.`,
+        'Give it in bytes, or use a content that is made of lines.',
+      );
+    };
+  }
   if (String(options.size).trim().toLowerCase() !== 'all') {
     const bytes = parseSize(options.size, options);
     return (recipe, seed) => recipe.fit(bytes, seed);

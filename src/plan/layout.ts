@@ -40,8 +40,10 @@ export interface Shape {
   template: string;
   count?: number;
   split?: number;
-  lay(content: Fitted, seed: string | undefined): Layout;
+  lay(fit: Fit, seed: string | undefined, fitsBySeed?: boolean): Layout;
 }
+
+export type Fit = (seed: string | undefined) => Fitted;
 
 function parsePart(part: string): [number, number] {
   const [k, n] = /^\s*(\d{1,15})\s*\/\s*(\d{1,15})\s*$/.exec(part)?.slice(1).map(Number) ?? [0, 0];
@@ -60,7 +62,8 @@ function sliceBoundary(size: number, k: number, n: number): number {
 }
 
 function single(path: string, [k, n]: [number, number]): Shape['lay'] {
-  return (content, seed) => {
+  return (contentFor, seed) => {
+    const content = contentFor(seed);
     const { size } = content;
     const start = sliceBoundary(size, k - 1, n);
     const length = sliceBoundary(size, k, n) - start;
@@ -74,25 +77,31 @@ export function numbered(template: string, count: number, index: number): string
 }
 
 function copies(template: string, count: number): Shape['lay'] {
-  return (content, seed) => {
+  return (contentFor, seed, fitsBySeed) => {
+    const content = contentFor(`${seed}/1`);
     const { size } = content;
     if (size * count > Number.MAX_SAFE_INTEGER) {
       throw invalidSize(`${grouped(count)} files of this size are past the limit of 2^53-1 bytes.`);
     }
-    const piece = (index: number): Piece => ({
-      path: numbered(template, count, index),
-      content,
-      start: 0,
-      length: size,
-      position: 0,
-      seed: seed === undefined ? undefined : `${seed}/${index + 1}`,
-    });
+    const piece = (index: number): Piece => {
+      const own = seed === undefined ? undefined : `${seed}/${index + 1}`;
+      const fitted = fitsBySeed ? contentFor(own) : content;
+      return {
+        path: numbered(template, count, index),
+        content: fitted,
+        start: 0,
+        length: fitted.size,
+        position: 0,
+        seed: own,
+      };
+    };
     return { template, isSet: true, count, total: size * count, piece };
   };
 }
 
 function cut(template: string, length: number): Shape['lay'] {
-  return (content, seed) => {
+  return (contentFor, seed) => {
+    const content = contentFor(seed);
     const { size } = content;
     const count = size === 0 ? 1 : quotient(size - 1, length) + 1;
     if (count > MOST_FILES) {

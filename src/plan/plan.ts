@@ -1,5 +1,5 @@
 // Everything about a job that its options and input files settle. Nothing after it sees them.
-import type { Fitted, Recipe } from '../content/content';
+import type { Recipe } from '../content/content';
 import { recipeOf } from '../content/list';
 import { isSteps, runSteps } from '../content/steps';
 import type { Access } from '../engine/engine';
@@ -10,7 +10,7 @@ import { type Fraction, parseShare } from '../options/size';
 import { flagOf } from '../options/values';
 import { amountOf, chooseSeed } from './amount';
 import { doubtsAbout } from './doubts';
-import { type Layout, type Shape, shapeOf } from './layout';
+import { type Fit, type Layout, type Shape, shapeOf } from './layout';
 import { type Tuning, tuningOf } from './settings';
 
 /** How the files get under their names. */
@@ -78,22 +78,22 @@ export async function makePlan(
   const tuning = tuningOf(options);
   const seed = chooseSeed(options, repeated);
   throwIfAborted(options.signal);
-  const work = recipeOf(options);
+  const work = recipeOf(options, path);
   const recipe = isSteps(work) ? await runSteps(work, options.signal) : work;
   const placing = placingOf(options, recipe);
-  const planFor = (content: Fitted): Plan => ({
-    layout: shape.lay(content, seed),
+  const planFor = (fit: Fit): Plan => ({
+    layout: shape.lay(fit, seed, recipe.fitsBySeed),
     warnings: [...doubtsAbout(path, options), ...(recipe.warnings ?? [])],
     placing,
     tuning: tuning(recipe),
     watching: { signal: options.signal, onProgress: options.onProgress },
     isPlainText: recipe.isPlainText,
   });
-  if (amount) return planFor(amount(recipe, seed));
+  if (amount) return planFor((own) => amount(recipe, own));
   return {
     share: share as Fraction,
     shape,
     placing,
-    at: (size) => planFor(recipe.fit(recipe.roundDown?.(size) ?? size, seed)),
+    at: (size) => planFor((own) => recipe.fit(recipe.nearest?.(size, own)[0] ?? size, own)),
   };
 }

@@ -4,8 +4,9 @@ import { cpSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { BEYOND_REFERENCE, expectedBytes } from '../support/expected';
 import { load, MiB, must, ROOT } from '../support/product';
-import { CONTENTS, flagsOf, reference } from '../support/reference';
+import { CONTENTS, flagsOf } from '../support/reference';
 import { test } from '../support/scratch';
 
 const { toolchains, WARNINGS } = load('../../scripts/toolchains.js');
@@ -49,13 +50,14 @@ test('the core and the addon are clean under ASan and UBSan', async ({ dir }) =>
     { records: true, seed: '7', distinct: 99, maxNumber: 2 ** 53 - 1, eol: 'crlf' },
     { randomText: true, seed: '7', alphabet: 'aé€😀', width: 5 },
     { sequence: true, alphabet: 'aé€', width: 9 },
+    ...BEYOND_REFERENCE,
   ]) {
     const command = ['bin/fastfill.js', 'file', `${MiB + 7}`, ...flagsOf(content), '-q'];
     for (const rest of [['--force', '--buffer-size', '12K', '--io', 'direct'], ['--check']]) {
       const run = await dir.run(process.execPath, [...command, ...rest], { env: sanitized });
       expect([run.status, run.stderr]).toEqual([0, '']);
     }
-    expect(dir.read('file')).toBeBytes(reference({ ...content, size: MiB + 7 }));
+    expect(dir.read('file')).toBeBytes(await expectedBytes({ ...content, size: MiB + 7 }));
   }
 });
 

@@ -22,7 +22,8 @@ struct Machine {
 };
 
 // The seconds until a job returns. Without a policy it writes only the one way.
-double simulate(const Machine& machine, double gigabytes, uint64_t writeSize, bool direct, IoPolicy* policy) {
+double simulate(const Machine& machine, double gigabytes, uint64_t writeSize, bool direct,
+                IoPolicy* policy) {
   const double amount = static_cast<double>(writeSize) / kGB;
   double now = 0;
   double dirty = 0;
@@ -57,14 +58,17 @@ TEST_CASE("auto is within 15% of the better way, beside the cost of finding it")
   for (const Machine& machine : machines) {
     for (const double gigabytes : {0.02, 0.1, 0.4, 0.6, 1.0, 3.0, 10.0, 100.0}) {
       for (const uint64_t writeSize : {1 << 20, 2 << 20, 4 << 20}) {
-      // A job of few, large writes has no room for a trial.
-      if (writeSize > 1 << 20 && gigabytes * kGB < 200.0 * static_cast<double>(writeSize)) continue;
-      INFO(std::string(machine.name), ", ", gigabytes, " GB in writes of ", writeSize);
-      IoPolicy policy(gigabytes > machine.dirtyLimit, static_cast<uint64_t>(gigabytes * kGB));
-      const auto seconds = [&](bool direct, IoPolicy* chooser) { return simulate(machine, gigabytes, writeSize, direct, chooser); };
-      const double best = std::min(seconds(true, nullptr), seconds(false, nullptr));
-      const double oneDirectWrite = static_cast<double>(writeSize) / kGB / machine.direct;
-      CHECK(seconds(false, &policy) < best * 1.15 + oneDirectWrite + 0.02);
+        // A job of few, large writes has no room for a trial.
+        if (writeSize > 1 << 20 && gigabytes * kGB < 200.0 * static_cast<double>(writeSize))
+          continue;
+        INFO(std::string(machine.name), ", ", gigabytes, " GB in writes of ", writeSize);
+        IoPolicy policy(gigabytes > machine.dirtyLimit, static_cast<uint64_t>(gigabytes * kGB));
+        const auto seconds = [&](bool direct, IoPolicy* chooser) {
+          return simulate(machine, gigabytes, writeSize, direct, chooser);
+        };
+        const double best = std::min(seconds(true, nullptr), seconds(false, nullptr));
+        const double oneDirectWrite = static_cast<double>(writeSize) / kGB / machine.direct;
+        CHECK(seconds(false, &policy) < best * 1.15 + oneDirectWrite + 0.02);
       }
     }
   }

@@ -14,7 +14,9 @@ constexpr size_t kMiB = 1 << 20;
 struct TextFormat final : Format {
   explicit TextFormat(std::string given) : text(std::move(given)) {}
   uint64_t integer(const char*, int64_t, int64_t) const override { return 8; }
-  Bytes bytes(const char* name) const override { return name == std::string("eol") ? Bytes{'\n'} : Bytes(text.begin(), text.end()); }
+  Bytes bytes(const char* name) const override {
+    return name == std::string("eol") ? Bytes{'\n'} : Bytes(text.begin(), text.end());
+  }
   std::vector<uint32_t> words(const char*) const override { return {}; }
   std::vector<int64_t> integers(const char*, int64_t, int64_t) const override { return {}; }
   std::vector<std::unique_ptr<Format>> list(const char*) const override { return {}; }
@@ -27,14 +29,13 @@ inline Request requestFor(const char* kind, const std::string& text, uint64_t si
   settings.io = IoMode::kDirect;
   settings.bufferSize = 16 * kKiB;
   settings.threads = 4;
-  const auto content = std::make_shared<Content>(Content{makeGenerator(kind, TextFormat(text)), size});
+  const auto content =
+      std::make_shared<Content>(Content{makeGenerator(kind, TextFormat(text)), size});
   const Task task = {{Access::kAtomic, "file", "draft", false}, content, {}, 0, size, 0};
   return {availableKernels().front(), {task}, settings};
 }
 
-inline Request patternRequest(uint64_t size) {
-  return requestFor("pattern", "abc", size);
-}
+inline Request patternRequest(uint64_t size) { return requestFor("pattern", "abc", size); }
 
 inline Bytes patternBytes(size_t size) {
   Bytes bytes(size);
@@ -43,9 +44,7 @@ inline Bytes patternBytes(size_t size) {
 }
 
 // Unlike a pattern, this is rendered chunk by chunk, on every thread.
-inline Request countingRequest(uint64_t size) {
-  return requestFor("sequence", "0123456789", size);
-}
+inline Request countingRequest(uint64_t size) { return requestFor("sequence", "0123456789", size); }
 
 inline Bytes countingBytes(size_t size) {
   std::string text;

@@ -2,8 +2,9 @@
 import { cpSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, inject } from 'vitest';
+import { BEYOND_REFERENCE, expectedBytes } from '../support/expected';
 import { load, must, ROOT } from '../support/product';
-import { CONTENTS, flagsOf, reference } from '../support/reference';
+import { CONTENTS, flagsOf } from '../support/reference';
 import { test } from '../support/scratch';
 import { asUser, install, npm } from './package';
 
@@ -116,9 +117,9 @@ describe('the tarball', () => {
     const emulated = (args) =>
       dir.run('qemu-aarch64', [...node, 'node_modules/fastfill/bin/fastfill.js', ...args]);
     expect(JSON.parse((await emulated(['--info', '--json'])).stdout).kernel).toBe('armv8');
-    for (const [, content] of CONTENTS) {
+    for (const content of [...CONTENTS.map(([, options]) => options), ...BEYOND_REFERENCE]) {
       await emulated(['file', '200001', '--force', ...flagsOf(content)]);
-      expect(dir.read('file')).toBeBytes(reference({ ...content, size: 200_001 }));
+      expect(dir.read('file')).toBeBytes(await expectedBytes({ ...content, size: 200_001 }));
     }
   });
 });

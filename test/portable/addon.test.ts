@@ -6,6 +6,18 @@ import { forAll } from '../support/property';
 
 const addon = load(info({ engine: 'native' }).addon);
 const eol = Buffer.from('\n');
+const PART = {
+  op: 3,
+  prefix: eol,
+  cuts: Uint32Array.of(9),
+  amounts: Uint32Array.of(1, 2),
+  spread: 1,
+  lows: [0, 1],
+  counts: [1, 1],
+  text: Buffer.from('abc'),
+  scale: 0,
+  inner: [],
+};
 const FORMATS = [
   { kind: 'pattern', bytes: Buffer.from('ab') },
   { kind: 'random', randomBytesPerBlock: 100, duplicatesPer10000: 5000 },
@@ -24,6 +36,7 @@ const FORMATS = [
     blockSize: 100,
     eol,
   },
+  { kind: 'rows', blockRows: 4, parts: [PART] },
 ];
 const rendererOf = (format) =>
   addon.createRenderer({
@@ -50,6 +63,7 @@ test('renders nothing outside the content or the buffer', () => {
 test.for(FORMATS)('a damaged $kind format renders in bounds or throws', (format) => {
   const values = fc.oneof(
     fc.anything(),
+    fc.nat(8),
     fc.nat(300),
     fc.maxSafeNat(),
     fc.uint8Array(),
@@ -57,10 +71,14 @@ test.for(FORMATS)('a damaged $kind format renders in bounds or throws', (format)
     fc.array(fc.maxSafeNat(), { minLength: 4, maxLength: 4 }),
   );
   rendererOf(format)(0, new Uint8Array(1000));
-  return forAll(1000, fc.constantFrom(...Object.keys(format)), values, (field, value) => {
+  const fields = Object.keys({ ...format, ...format.parts?.[0] });
+  return forAll(1000, fc.constantFrom(...fields), values, (field, value) => {
     const guarded = Buffer.alloc(1200, 0xa5);
     try {
-      rendererOf({ ...format, [field]: value })(0, guarded.subarray(100, 1100));
+      rendererOf({ ...format, parts: [{ ...PART, [field]: value }], [field]: value })(
+        0,
+        guarded.subarray(100, 1100),
+      );
     } catch (error) {
       expect(error).toBeInstanceOf(Error);
     }

@@ -2,6 +2,7 @@
 import { expect } from 'vitest';
 import { streamed } from '../support/product';
 import { sha256 } from '../support/reference';
+import { EVERY_FIELD } from '../support/rows';
 import { onBothEngines } from '../support/scratch';
 
 const LENGTH = 1_000_003;
@@ -35,6 +36,17 @@ const KNOWN = [
     { records: true, seed, maxNumber: LARGEST, distinct: 1000000000 },
   ],
   ['1ed6fccaa627c33a86eb8a1f1c12e877', { records: true, seed, size: LARGEST }],
+  ['32b296925616da4b995ebb99c12fae55', { type: 'csv', seed }],
+  ['0f423b23ebaca9b708e65f87b518d3d1', { columns: EVERY_FIELD, seed }],
+  ['da03da363f57fa4febfa5145c60bc1b5', { columns: EVERY_FIELD, type: 'tsv', eol: 'crlf', seed }],
+  ['d30f4dfce77494f1e77162c3530fdb2a', { columns: EVERY_FIELD, type: 'jsonl', seed }],
+  ['c578f42b5bcbc1b05508099991b6d86a', { columns: EVERY_FIELD, type: 'json', seed }],
+  ['d570a0683463bcd914f94c55273ff1f3', { columns: 'a:uuid', type: 'json', seed }],
+  ['addca1b5966c88f3084c298b6152c1d3', { columns: 'a:text(1,5000), b:words(0,300)', seed }],
+  [
+    'd86e6540ba71d15e19e4ee154ab15f42',
+    { template: '{{row}} {{email}} {{words}}', header: 'h', footer: 'f', seed, size: LARGEST },
+  ],
 ];
 
 onBothEngines((test, engine) => {

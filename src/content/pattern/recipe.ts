@@ -1,7 +1,8 @@
 // Repeated bytes, and what `--tail` does to their end.
-import { type Fitted, isPlainText, type Recipe } from '../content';
+import { type Fitted, isPlainText, linesOf, type Nearest, type Recipe } from '../content';
+import { quotient } from '../draws';
 import type { Ingredients } from '../modifiers';
-import { CR } from '../text-file';
+import { CR, LF } from '../text-file';
 import { SPACE, splitBytes } from '../utf8';
 import { type PatternFormat, patternRenderer } from './render';
 
@@ -36,5 +37,23 @@ export function patternRecipe(pattern: Pattern, tail: Ingredients['tail'] = 'cut
     return { format: plain, size, warning };
   };
 
-  return { fit, isPlainText: () => isPlainText(bytes) };
+  const fitRows = (count: number): Fitted => {
+    let perPattern = 0;
+    for (const byte of bytes) if (byte === LF) perPattern++;
+    let end = 0;
+    for (let left = count % perPattern; left > 0; left--) end = bytes.indexOf(LF, end) + 1;
+    return linesOf(plain, count, quotient(count, perPattern) * bytes.length + end);
+  };
+
+  const nearest = (size: number): Nearest => {
+    const below = size - (size % bytes.length);
+    return [below, below === size ? size : below + bytes.length];
+  };
+
+  return {
+    fit,
+    fitRows: isText && bytes.at(-1) === LF ? fitRows : undefined,
+    nearest: tail === 'drop' ? nearest : undefined,
+    isPlainText: () => isPlainText(bytes),
+  };
 }

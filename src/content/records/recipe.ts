@@ -139,7 +139,13 @@ export function recordsRecipe(...settings: Parameters<typeof formatOf>): Recipe 
         `Use ${below} or ${above}, or allow more lengths with --words or --max-number.`,
       );
     },
-    roundDown: (size) => nearest(size, -1),
+    fitRows() {
+      throw invalidSize(
+        'The lines of --records cannot be counted in advance.',
+        `Give the size in bytes, or use --template '{{int(1,${format.maxNumber})}}. {{words(1,4)}}'.`,
+      );
+    },
+    nearest: (size) => [nearest(size, -1), nearest(size, 1)],
     isPlainText: () => isPlainText(format.words),
   };
 }

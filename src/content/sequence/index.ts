@@ -1,9 +1,9 @@
 import { invalidOption } from '../../errors';
 import { flag } from '../../options/values';
 import { alphabetRecipe, DIGITS } from '../alphabet';
-import { choice, type Recipe } from '../content';
+import { choice, linesOf, type Recipe } from '../content';
 import type { Ingredients } from '../modifiers';
-import { fullPassBytes, sequenceRenderer } from './render';
+import { bytesOfFirstLines, fullPassBytes, sequenceRenderer } from './render';
 
 const WIDEST = 65536;
 
@@ -16,7 +16,12 @@ function recipe(options: Ingredients): Recipe {
   const { width = 15 } = options;
   if (width > WIDEST) throw invalidOption('--width is past the limit of 65,536 for a sequence.');
   const counting = alphabetRecipe('sequence', { alphabet: DIGITS, ...options, width });
-  return { ...counting, fullPass: fullPassBytes(counting.format) };
+  const { format } = counting;
+  return {
+    ...counting,
+    fullPass: fullPassBytes(format),
+    fitRows: (count) => linesOf(format, count, bytesOfFirstLines(format, count)),
+  };
 }
 
 export const sequence = {

@@ -1,6 +1,7 @@
 import type { AlphabetFormat } from '../alphabet';
 import { copyShort } from '../blocks';
 import type { BodyRenderer } from '../content';
+import { quotient } from '../draws';
 import { characterStarts, withWholeLastCharacter } from '../utf8';
 
 /** All strings of some length. Doubles are exact below 2^53, and beyond it exceed every offset. */
@@ -23,6 +24,21 @@ export function fullPassBytes(format: AlphabetFormat): number {
   const base = characterStarts(format.alphabet).length - 1;
   const { count, bytes } = suffixesUpToWidth(format, base)[format.width];
   return count * format.eol.length + bytes;
+}
+
+/** The bytes of the first `count` lines. */
+export function bytesOfFirstLines({ alphabet, width, eol }: AlphabetFormat, count: number): number {
+  const starts = characterStarts(alphabet);
+  const base = starts.length - 1;
+  let bytes = count * eol.length;
+  // In each place a character stays for `run` lines.
+  for (let place = 0, run = 1; place < width; place++, run = Math.min(run * base, 2 ** 53)) {
+    const runs = quotient(count, run);
+    const digit = runs % base;
+    const whole = quotient(runs, base) * alphabet.length + starts[digit];
+    bytes += whole * run + (count % run) * (starts[digit + 1] - starts[digit]);
+  }
+  return bytes;
 }
 
 export function sequenceRenderer(format: AlphabetFormat): BodyRenderer {

@@ -1,0 +1,181 @@
+// The last rows of a file, whose lengths are chosen so that it ends at an exact size.
+import type { Deck } from './deck';
+import { exactly, LengthSums, type Lengths } from './lengths';
+import { amountOf, classCount, type Extent, extentOf, Op, type Part } from './parts';
+import type { Rows } from './render';
+import { RowWriter } from './writer';
+
+const CLASS_LANE = 1;
+const VALUE_LANE = 2;
+/** Fewer would have to take extreme lengths, and every file would end in its longest names. */
+const FEWEST_CLOSERS = 16;
+const MOST_CLOSERS = 4096;
+const MOST_CLOSING_BYTES = 20 << 20;
+
+/** From the narrowest range of lengths to the widest. */
+function byRange<Item>(items: Item[], partOf: (item: Item) => Part): Item[] {
+  const ranged = items.map((item) => {
+    const { least, most } = extentOf([partOf(item)]);
+    return { item, range: partOf(item).op === Op.Row ? 0 : most - least };
+  });
+  return ranged.sort((a, b) => a.range - b.range).map(({ item }) => item);
+}
+
+/** The lengths that a row's parts, or a repeat's, can take. A row's number counts for nothing. */
+class Group {
+  private readonly inner: Array<Group | undefined>;
+  /** Of the parts from each on. */
+  private readonly rests: Lengths[] = [exactly(0)];
+  private readonly multiples: Lengths[] = [exactly(0)];
+
+  /** In the order of dealing. The last must take what is left, which shows least in a wide range. */
+  private readonly parts: Part[];
+
+  constructor(
+    all: Part[],
+    private readonly sums: LengthSums,
+  ) {
+    const parts = byRange(all, (part) => part);
+    this.parts = parts;
+    this.inner = parts.map(({ op, inner }) =>
+      op === Op.Repeat ? new Group(inner, sums) : undefined,
+    );
+    for (let i = parts.length - 1; i >= 0; i--) {
+      const rest = sums.sum(this.rests[0], exactly(parts[i].prefix.length));
+      this.rests.unshift(sums.sum(this.ofPart(i), rest));
+    }
+  }
+
+  times(count: number): Lengths {
+    const { multiples } = this;
+    while (multiples.length <= count)
+      multiples.push(this.sums.sum(multiples[multiples.length - 1], this.rests[0]));
+    return multiples[count];
+  }
+
+  private ofPart(i: number): Lengths {
+    const { op, spread, amounts } = this.parts[i];
+    if (op === Op.Characters) return [[amounts[0], amounts[0] + spread - 1]];
+    const classes = Array.from({ length: classCount(this.parts[i]) }, (_, card) =>
+      this.ofClass(i, card),
+    );
+    return this.sums.union(classes.flat());
+  }
+
+  private ofClass(i: number, card: number): Lengths {
+    const [part, inner] = [this.parts[i], this.inner[i]];
+    const amount = part.op === Op.Row ? 0 : amountOf(part, card);
+    if (!inner) return exactly(amount);
+    return amount === 0 ? exactly(part.text.length) : inner.times(amount);
+  }
+
+  /** Adds cards to the hands, for `count` values of each part that come to `total` bytes. */
+  deal(all: Deck[], count: number, total: number, draw: () => number): void {
+    const decks = byRange(all, ({ part }) => part);
+    for (let left = count, rest = total; left > 0; left--) {
+      const wish = Math.floor(rest / left);
+      let length = this.sums.share(this.rests[0], this.times(left - 1), rest, wish) as number;
+      rest -= length;
+      for (const [i, deck] of decks.entries()) {
+        length -= deck.part.prefix.length;
+        length -= this.dealPart(i, deck, length, draw);
+      }
+    }
+  }
+
+  private dealPart(i: number, deck: Deck, total: number, draw: () => number): number {
+    for (let card = deck.classAt(draw()); ; card = (card + 1) % classCount(deck.part)) {
+      const own = this.ofClass(i, card);
+      const middle = Math.floor((own[0][0] + own[own.length - 1][1]) / 2);
+      const length = this.sums.share(own, this.rests[i + 1], total, middle);
+      if (length === undefined) continue;
+      deck.cards.push(card);
+      this.inner[i]?.deal(deck.inner, amountOf(deck.part, card), length, draw);
+      return length;
+    }
+  }
+}
+
+/** So many rows as they come, and then so many closers. */
+export interface Closing {
+  kept: number;
+  count: number;
+  /** What the closers must come to, with and without their rows' numbers. */
+  bytes: number;
+  free: number;
+}
+
+function emptyHands(decks: Deck[]): void {
+  for (const deck of decks) {
+    deck.cards = [];
+    emptyHands(deck.inner);
+  }
+}
+
+export class Closer {
+  private readonly extent: Extent;
+  private readonly sums: LengthSums;
+  private readonly group: Group;
+
+  constructor(parts: Part[]) {
+    this.extent = extentOf(parts);
+    this.sums = new LengthSums(this.extent.stride || 1);
+    this.group = new Group(parts, this.sums);
+  }
+
+  private *attempts(rows: Rows, size: number): Generator<Closing> {
+    const { least, most } = this.extent;
+    const numbers = rows.decks.filter(({ part }) => part.op === Op.Row);
+    const whole = rows.countWithin(size);
+    const usual = 2 * size > rows.sizeOf(whole) + rows.sizeOf(whole + 1) ? whole + 1 : whole;
+    for (let back = FEWEST_CLOSERS; back <= MOST_CLOSERS; back *= 2) {
+      const kept = Math.max(0, whole - back);
+      const bytes = size - rows.sizeOf(kept);
+      if (bytes > MOST_CLOSING_BYTES) return;
+      const closing = (count: number): Closing => {
+        const digits = numbers.reduce(
+          (sum, deck) => sum + (deck.bytes(kept + count) - deck.bytes(kept)),
+          0,
+        );
+        return { kept, count, bytes, free: bytes - digits };
+      };
+      if (usual > 0) yield closing(usual - kept);
+      for (let count = Math.max(1, Math.floor(bytes / most)); count <= 2 * MOST_CLOSERS; count++) {
+        const attempt = closing(count);
+        yield attempt;
+        if (attempt.free < count * least) break;
+      }
+      if (kept === 0) return;
+    }
+  }
+
+  /** A way for one row or more to come to this size. */
+  find(rows: Rows, size: number): Closing | undefined {
+    for (const attempt of this.attempts(rows, size)) {
+      const [below] = this.sums.around(this.group.times(attempt.count), attempt.free);
+      if (below === attempt.free) return attempt;
+    }
+    return undefined;
+  }
+
+  /** The sizes next to this one that `find` takes. There may be none below. */
+  nearest(rows: Rows, size: number): [below: number | undefined, above: number] {
+    const whole = rows.countWithin(size);
+    const plain = [whole > 0 ? rows.sizeOf(whole) : -Infinity, rows.sizeOf(whole + 1)];
+    let [below, above] = plain;
+    for (const { count, free } of this.attempts(rows, size)) {
+      const [less, more] = this.sums.around(this.group.times(count), free);
+      below = Math.max(below, size + (less - free));
+      above = Math.min(above, size + (more - free));
+    }
+    if (below > 0 && !this.find(rows, below)) below = plain[0];
+    if (!this.find(rows, above)) above = plain[1];
+    return [below > 0 ? below : undefined, above];
+  }
+
+  write(rows: Rows, { kept, count, bytes, free }: Closing): Uint8Array {
+    emptyHands(rows.decks);
+    this.group.deal(rows.decks, count, free, rows.keys.drawer(CLASS_LANE));
+    return new RowWriter(rows.keys).write(rows.decks, VALUE_LANE, kept, count, bytes);
+  }
+}

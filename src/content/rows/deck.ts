@@ -1,0 +1,126 @@
+// An endless deck of classes for one part. Any run of its cards has the classes in nearly their
+// true proportions, and can be summed without being dealt. That makes a row's offset a sum.
+import { gcd, pick, quotient } from '../draws';
+import { amountOf, classCount, Op, type Part } from './parts';
+
+const PLACES = 2 ** 32;
+
+function reversed(bits: number): number {
+  let x = ((bits >>> 1) & 0x55555555) | ((bits & 0x55555555) << 1);
+  x = ((x >>> 2) & 0x33333333) | ((x & 0x33333333) << 2);
+  x = ((x >>> 4) & 0x0f0f0f0f) | ((x & 0x0f0f0f0f) << 4);
+  x = ((x >>> 8) & 0x00ff00ff) | ((x & 0x00ff00ff) << 8);
+  return (x >>> 16) | (x << 16);
+}
+
+export class Deck {
+  /** Two draws of lane 0. */
+  private readonly salts: [number, number];
+  readonly inner: Deck[];
+  readonly isFixed: boolean;
+  /** The hand: the cards that the rows being written have yet to take. */
+  cards: number[] = [];
+
+  constructor(
+    readonly part: Part,
+    draw: () => number,
+  ) {
+    this.salts = [draw(), draw()];
+    this.inner = part.inner.map((each) => new Deck(each, draw));
+    this.isFixed = classCount(part) === 1;
+  }
+
+  // No step carries a higher bit into a lower one. So the places of an aligned run of 2^k cards
+  // share their low bits, and are evenly spaced.
+  placeOf(card: number): number {
+    let x = reversed(card >>> 0);
+    x ^= Math.imul(x, 0x3d20adea);
+    x = Math.imul(x + this.salts[0], this.salts[1] | 1);
+    x ^= Math.imul(x, 0x05526c56);
+    return (x ^ Math.imul(x, 0x53a22864)) >>> 0;
+  }
+
+  classAt(place: number): number {
+    const { spread, cuts } = this.part;
+    if (spread > 1) return pick(place, spread);
+    const found = cuts.findIndex((cut) => place < cut);
+    return found < 0 ? cuts.length : found;
+  }
+
+  /** A run has `size` places, from `low` on and `PLACES / size` apart. */
+  private eachRun(from: number, to: number, visit: (low: number, size: number) => void): void {
+    for (let at = from, size = 0; at < to; at += size) {
+      const fitting = 2 ** (31 - Math.clz32(Math.min(to - at, 2 ** 31)));
+      size = Math.min(fitting, (at & -at) >>> 0 || fitting);
+      visit(this.placeOf(at) % (PLACES / size), size);
+    }
+  }
+
+  private runTotal(low: number, size: number): number {
+    const { spread, cuts, amounts } = this.part;
+    const gap = PLACES / size;
+    if (spread > 1) {
+      // Hermite's identity, for the sum of floor((i × spread + offset) / size).
+      const [shared, offset] = [gcd(size, spread), Math.floor((low * spread) / gap)];
+      const rises = ((size - 1) * (spread - 1) + shared - 1) / 2 + offset - (offset % shared);
+      return size * amounts[0] + rises;
+    }
+    let total = 0;
+    for (let i = 0, before = 0; i < amounts.length; i++) {
+      const below = i < cuts.length ? Math.ceil((cuts[i] - low) / gap) : size;
+      total += (below - before) * amounts[i];
+      before = below;
+    }
+    return total;
+  }
+
+  /** The sum of the amounts of the first `count` cards. */
+  total(count: number): number {
+    if (this.isFixed) return count * this.part.amounts[0];
+    const periods = quotient(count, PLACES);
+    let total = periods > 0 ? periods * this.runTotal(0, PLACES) : 0;
+    this.eachRun(0, count % PLACES, (low, size) => {
+      total += this.runTotal(low, size);
+    });
+    return total;
+  }
+
+  /** The bytes of the first `count` values, without their prefix. */
+  bytes(count: number): number {
+    const { op, text, lows } = this.part;
+    const total = this.total(count);
+    if (op !== Op.Repeat && op !== Op.Row) return total;
+    const missing = text.length > 0 ? text.length * (count - total) : 0;
+    if (op === Op.Repeat) return missing + bytesOf(this.inner, total);
+    let digits = total;
+    for (let power = 10; power <= 1e15 && power - lows[0] < count; power *= 10)
+      digits += total - this.total(Math.max(0, power - lows[0]));
+    return missing + digits;
+  }
+
+  /** Makes these cards the hand, and the same for the decks within. */
+  deal(from: number, to: number): void {
+    const { op, spread, cuts } = this.part;
+    const cards: number[] = [];
+    if (!this.isFixed && op !== Op.Row) {
+      this.eachRun(from, to, (low, size) => {
+        for (let place = low, card = 0; place < PLACES; place += PLACES / size) {
+          while (card < cuts.length && place >= cuts[card]) card++;
+          cards.push(spread > 1 ? pick(place, spread) : card);
+        }
+      });
+    }
+    this.cards = cards;
+    for (const deck of this.inner) deck.deal(this.total(from), this.total(to));
+  }
+
+  /** The sum of the amounts in a hand for `count` values. */
+  held(count: number): number {
+    if (this.isFixed) return count * this.part.amounts[0];
+    return this.cards.reduce((sum, card) => sum + amountOf(this.part, card), 0);
+  }
+}
+
+export function bytesOf(decks: Deck[], count: number): number {
+  return decks.reduce((sum, deck) => sum + count * deck.part.prefix.length + deck.bytes(count), 0);
+}

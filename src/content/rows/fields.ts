@@ -1,0 +1,199 @@
+// From a typed field to its parts.
+import { excerpt } from '../../printable';
+import { nearestName } from '../../suggest';
+import { DIGITS, LETTERS } from '../alphabet';
+import type { WordList } from '../words';
+import { argumentsOf, readDecimal, readInteger, refuseBackwards, scaled } from './arguments';
+import type { Dialect } from './dialects';
+import { FIRST_NAMES, LAST_NAMES } from './names';
+import {
+  LONGEST_ROW,
+  Op,
+  only,
+  optional,
+  type Part,
+  type Piece,
+  part,
+  repeated,
+  table,
+} from './parts';
+import { numbers, QUANTITIES } from './quantities';
+import type { Call } from './syntax';
+
+const BARE_IN_JSON = /^(-?(0|[1-9]\d*)(\.\d+)?|true|false)$/;
+const OTHER_NAMES: Record<string, string> = {
+  integer: 'int',
+  number: 'int',
+  float: 'decimal',
+  double: 'decimal',
+  boolean: 'bool',
+  string: 'text',
+  guid: 'uuid',
+  id: 'row',
+  ip: 'ipv4',
+  enum: 'pick',
+  choice: 'pick',
+  timestamp: 'datetime',
+};
+
+export type Field = (call: Call, lowering: Lowering) => Piece[];
+
+function bare(lower: (lowering: Lowering) => Piece[]): Field {
+  return (call, lowering) => {
+    argumentsOf(call, `${call.name.text} alone`, []);
+    return lower(lowering);
+  };
+}
+
+function range(call: Call, usage: string, defaults: string[], counts: number[]): [number, number] {
+  const args = argumentsOf(call, usage, defaults, counts);
+  const [least, most = least] = args.map((token) =>
+    readInteger(call.source, token, 0, LONGEST_ROW),
+  );
+  refuseBackwards(call, least, most);
+  if (most > 0) return [least, most];
+  throw call.source.error(call, 'this would always be empty', 'Use 1 or more.');
+}
+
+function characters(alphabet: string, usage: string, counts: number[]): Field {
+  return (call, { enclose }) => {
+    const [least, most] = range(call, usage, ['16'], counts);
+    const drawn = part(Op.Characters, only(least), {
+      spread: most - least + 1,
+      text: Buffer.from(alphabet),
+    });
+    return enclose([drawn], least === 0);
+  };
+}
+
+function weightsOf({ source, args }: Call): bigint[] | undefined {
+  if (args.every(({ weight }) => !weight)) return undefined;
+  const remedy =
+    'Give every value a weight, as in pick(a=9,b=1). Put a value that holds = in double quotes.';
+  const weights = args.map((arg) => {
+    if (!arg.weight) throw source.error(arg, 'this value has no weight', remedy);
+    const weight = scaled(readDecimal(source, arg.weight, remedy), 15);
+    if (weight < 0n) throw source.error(arg.weight, 'this weight is negative', remedy);
+    return weight;
+  });
+  if (weights.some((weight) => weight > 0n)) return weights;
+  throw source.error(args[0], 'every weight is 0', remedy);
+}
+
+const plain = (entries: string[]): Part => table(entries.map((entry) => Buffer.from(entry)));
+const namesIn = (list: string): Part => plain(list.trim().split(/\s+/));
+
+const FIELDS: Record<string, Field> = {
+  ...QUANTITIES,
+  bool: bare(() => [plain(['true', 'false'])]),
+  uuid: bare(({ enclose }) => enclose([part(Op.Uuid, only(36))])),
+  ipv4: bare(({ enclose }) => {
+    const octet = numbers(0, 255);
+    return enclose([octet, '.', octet, '.', octet, '.', octet]);
+  }),
+  pick(call, { dialect }) {
+    const { args } = call;
+    if (args.length === 0)
+      throw call.source.error(call, 'pick needs values', 'Write pick(A,B) or pick(A=9,B=1).');
+    const isBare = args.every(({ text, isQuoted }) => !isQuoted && BARE_IN_JSON.test(text));
+    return [
+      table(
+        args.map(({ text }) => (isBare ? Buffer.from(text) : dialect.value(text))),
+        weightsOf(call),
+      ),
+    ];
+  },
+  hex: characters(`${DIGITS}abcdef`, 'hex(N)', [1]),
+  text: characters(LETTERS + DIGITS, 'text(N) or text(MIN,MAX)', [1, 2]),
+  word: bare((lowering) => lowering.words(1, 1)),
+  words: (call, lowering) => lowering.words(...range(call, 'words(MIN,MAX)', ['1', '4'], [1, 2])),
+  firstName: bare(({ enclose, names }) => enclose([names(FIRST_NAMES)])),
+  lastName: bare(({ enclose, names }) => enclose([names(LAST_NAMES)])),
+  name: bare(({ enclose, names }) => enclose([names(FIRST_NAMES), ' ', names(LAST_NAMES)])),
+  email: bare(({ enclose, names }) => {
+    const [first, last] = [FIRST_NAMES, LAST_NAMES].map((list) => names(list.toLowerCase()));
+    const number = optional([numbers(1, 999)], 1n, 3n);
+    return enclose([first, '.', last, number, '@example.', plain(['com', 'org', 'net'])]);
+  }),
+};
+
+function fieldOf({ source, name }: Call): Field {
+  const names = Object.keys(FIELDS);
+  const typed = name.text.toLowerCase();
+  const found = names.find((known) => known.toLowerCase() === typed);
+  if (found) return FIELDS[found];
+  const meant = Object.hasOwn(OTHER_NAMES, typed) ? OTHER_NAMES[typed] : nearestName(typed, names);
+  throw source.error(
+    name,
+    `there is no field ${excerpt(name.text)}`,
+    meant ? `Did you mean ${meant}?` : `The fields are ${names.join(', ')}.`,
+  );
+}
+
+/** What the fields of one table or template share. */
+export class Lowering {
+  /** How many rows some fields can have. */
+  readonly limits: Array<{ rows: number; error(): Error }> = [];
+  private readonly nameTables = new Map<string, Part>();
+  private wordTables?: { first: Part; later: Part; quote: string };
+
+  constructor(
+    readonly dialect: Dialect,
+    private readonly wordList: () => WordList,
+  ) {}
+
+  get hasUsedWords(): boolean {
+    return this.wordTables !== undefined;
+  }
+
+  lower(call: Call): Piece[] {
+    const pieces = fieldOf(call)(call, this);
+    const { source, missing } = call;
+    if (!missing) return pieces;
+    const remedy = 'Write the percentage of rows that lack the value, from 0 to 100, as in ipv4?5.';
+    const absent = scaled(
+      readDecimal(source, { ...missing, text: missing.text.replace(/%$/, '') }, remedy),
+      15,
+    );
+    const all = 10n ** 17n;
+    if (absent < 0n || absent > all)
+      throw source.error(missing, `${missing.text} is not a percentage`, remedy);
+    return absent === 0n ? pieces : [optional(pieces, absent, all - absent, this.dialect.missing)];
+  }
+
+  /** For text that needs no escape. */
+  readonly enclose = (pieces: Piece[], mayBeEmpty = false): Piece[] => {
+    const quote = this.dialect.quoteFor(mayBeEmpty ? '' : 'a');
+    return [quote, ...pieces, quote];
+  };
+
+  readonly names = (list: string): Part => {
+    const made = this.nameTables.get(list) ?? namesIn(list);
+    this.nameTables.set(list, made);
+    return made;
+  };
+
+  words(least: number, most: number): Piece[] {
+    this.wordTables ??= this.tabulateWords();
+    const { first, later } = this.wordTables;
+    const quote = this.wordTables.quote || this.dialect.quoteFor(least === 0 ? '' : 'a');
+    const some =
+      most > 1 ? [first, repeated(Math.max(0, least - 1), most - 1, [' ', later])] : [first];
+    return [quote, ...(least === 0 ? [optional(some, 1n, BigInt(most))] : some), quote];
+  }
+
+  private tabulateWords(): NonNullable<Lowering['wordTables']> {
+    const { dialect } = this;
+    const { words, wordStarts } = this.wordList();
+    const text = Buffer.from(words.buffer, words.byteOffset, words.length);
+    const count = (wordStarts.length - 1) / 2;
+    const list = Array.from({ length: count }, (_, i) =>
+      text.toString('utf8', wordStarts[count + i] + 1, wordStarts[count + i + 1]),
+    );
+    return {
+      first: plain(list.map((word) => dialect.escape(dialect.guard(word)))),
+      later: plain(list.map(dialect.escape)),
+      quote: list.reduce((quote, word) => quote || dialect.quoteFor(word), ''),
+    };
+  }
+}

@@ -1,0 +1,148 @@
+// Tables and templates. docs/rows.md is their manual.
+import { invalidContent, invalidOption } from '../../errors';
+import { file, flag, flagOf, type Option, text, toText, wrongType } from '../../options/values';
+import { excerpt } from '../../printable';
+import { choice, type Recipe } from '../content';
+import { escapeWarnings, typedBytes } from '../escapes';
+import { eolOf, type Ingredients } from '../modifiers';
+import { sourceName } from '../source';
+import { runStepsNow, type Steps } from '../steps';
+import { readLines } from '../text-file';
+import { builtInWords, readWords, type WordList } from '../words';
+import { type Form, type Sheet, type Supplies, tableSheet, templateSheet } from './forms';
+import { rowsRecipe } from './recipe';
+import { rowsRenderer } from './render';
+import { Source } from './source';
+import { type Column, parseColumns, parseField, parseTemplate } from './syntax';
+
+const PEOPLE = 'id:row, name:name, email:email, age:int(18,90), joined:date, active:bool';
+const SHARED = ['seed', 'eol', 'tail', 'words', 'encoding'] as const;
+
+const columns: Option<string | Record<string, string>, string | string[][]> = {
+  placeholder: 'list',
+  help: "a table, as in 'id:row, age:int(18,90)'",
+  read(value, name) {
+    if (typeof value === 'string') return toText(value, name);
+    if (typeof value !== 'object' || value === null || Array.isArray(value))
+      throw wrongType(name, 'a string or an object', value);
+    return Object.entries(value).map((entry) =>
+      entry.map((each) => toText(each, `the column ${excerpt(entry[0])}`)),
+    );
+  },
+};
+
+const choices = {
+  /** A table: `'id:row, age:int(18,90)'`, or `{ id: 'row', age: 'int(18,90)' }`. */
+  columns: choice(columns, ...SHARED, 'type', 'noHeader'),
+  /** Text for each row, with `{{FIELD}}` for each value. */
+  template: choice(
+    text('text', "rows of text, as in '{{clock}} {{words}}'"),
+    ...SHARED,
+    'header',
+    'footer',
+    'escapes',
+  ),
+  /** A template in a text file. */
+  templateFile: choice(file('a template in a text file'), ...SHARED, 'header', 'footer', 'escapes'),
+};
+
+const modifiers = {
+  /** Lines before a template's rows. */
+  header: text('text', "lines before a template's rows"),
+  /** Lines after a template's rows. */
+  footer: text('text', "lines after a template's rows"),
+  /** CSV and TSV without their line of names. */
+  noHeader: flag('CSV and TSV without their line of names'),
+};
+
+const types = {
+  csv: ['csv'],
+  tsv: ['tsv'],
+  jsonl: ['jsonl', 'ndjson'],
+  json: ['json'],
+};
+
+type Options = Ingredients<typeof choices & typeof modifiers>;
+
+function columnsOf({ columns: given = PEOPLE }: Options): Column[] {
+  if (typeof given === 'string') return parseColumns(new Source('--columns', given));
+  if (given.length === 0 || given.some(([name]) => name === ''))
+    throw invalidContent(
+      '--columns needs columns with names.',
+      "Write it like { id: 'row', age: 'int(18,90)' }.",
+    );
+  return given.map(([name, field]) => ({
+    name,
+    call: parseField(new Source(`The column ${excerpt(name)}`, field)),
+  }));
+}
+
+function tableOf(options: Options, supplies: Supplies): Sheet {
+  const form = (options.type ?? 'csv') as Form;
+  if (options.noHeader && form.startsWith('json'))
+    throw invalidOption(`--no-header does not apply to ${form}.`, 'It goes with csv and tsv.');
+  return tableSheet(columnsOf(options), form, !options.noHeader, supplies);
+}
+
+function templateOf(source: Source, options: Options, supplies: Supplies): Sheet {
+  const { header, footer, escapes } = options;
+  if (source.text === '')
+    throw invalidContent('--template is empty.', "Write it like '{{row}} {{words}}'.");
+  const flag = flagOf(options.choice);
+  const lines = (typed: string | undefined, name: string): Buffer =>
+    Buffer.concat(typed === undefined ? [] : [typedBytes(typed, name, escapes), supplies.eol]);
+  const sheet = templateSheet(
+    parseTemplate(source),
+    (typed) => typedBytes(typed, flag, escapes),
+    supplies,
+  );
+  const warnings = (['template', 'header', 'footer'] as const).flatMap((name) =>
+    escapeWarnings(options[name] ?? '', flagOf(name), escapes),
+  );
+  return { ...sheet, head: lines(header, '--header'), foot: lines(footer, '--footer'), warnings };
+}
+
+function* steps(options: Options): Steps<Recipe> {
+  const { template, templateFile, words } = options;
+  const eol = eolOf(options);
+  let source = template === undefined ? undefined : new Source('--template', template);
+  if (templateFile !== undefined) {
+    const lines = yield* readLines(templateFile, eol, options);
+    source = new Source(
+      sourceName(templateFile),
+      lines.toString('utf8', 0, lines.length - eol.length),
+    );
+  }
+  const own: WordList | undefined =
+    words === undefined ? undefined : yield* readWords(words, options);
+  const supplies = { eol, words: () => own ?? builtInWords(), hasOwnWords: own !== undefined };
+  return rowsRecipe(
+    source ? templateOf(source, options, supplies) : tableOf(options, supplies),
+    options.tail,
+  );
+}
+
+function recipe(options: Options): Recipe | Steps<Recipe> {
+  if (options.tail === 'pad')
+    throw invalidOption(
+      '--tail pad does not apply to rows, which fit the size by themselves.',
+      'Leave it out, or use --tail drop or --tail cut.',
+    );
+  if ((options.templateFile ?? options.words) !== undefined) return steps(options);
+  if (options.encoding !== undefined)
+    throw invalidOption(
+      '--encoding does not apply without a file to read.',
+      'It goes with --template-file and --words.',
+    );
+  return runStepsNow(steps(options)) as Recipe;
+}
+
+export const rows = {
+  kind: 'rows',
+  choices,
+  modifiers,
+  types,
+  typeTakes: ['seed', 'eol', 'tail', 'noHeader'] as const,
+  recipe,
+  renderer: rowsRenderer,
+};

@@ -1,0 +1,178 @@
+// Every field is lowered to these few parts, with its quoting done. Only they exist in both engines.
+import type { Format } from '../content';
+import { gcd } from '../draws';
+
+export const LONGEST_ROW = 1 << 20;
+const NOTHING = new Uint8Array();
+
+/** In the order of native/content/row_parts.h. */
+export enum Op {
+  Literal,
+  Row,
+  Clock,
+  Table,
+  Number,
+  Time,
+  Characters,
+  Uuid,
+  Repeat,
+}
+
+/** A part's values fall into classes, within each of which they have one length. */
+export interface Part {
+  op: Op;
+  /** Written before every value. */
+  prefix: Uint8Array;
+  /** Where each class but the first starts, among 2^32 places. */
+  cuts: Uint32Array;
+  /** For each class, its length. For a repeat and a row's number, how often it is written. */
+  amounts: Uint32Array;
+  /** Above 1: there are so many even classes instead, whose amounts rise by one from the first. */
+  spread: number;
+  /** For each class, its first value or its offset in `text`, and how many values it has. */
+  lows: number[];
+  counts: number[];
+  /** A table's entries, an alphabet, or what stands for a missing value. */
+  text: Uint8Array;
+  /** A number's decimal places, or a clock's step. */
+  scale: number;
+  inner: Part[];
+}
+
+export interface RowsFormat extends Format {
+  parts: Part[];
+  blockRows: number;
+}
+
+export interface Class {
+  weight: bigint;
+  amount: number;
+  low?: number;
+  count?: number;
+}
+
+export function part(op: Op, all: Class[], rest?: Partial<Part>): Part {
+  const classes = all.filter(({ weight }) => weight > 0n);
+  const total = classes.reduce((sum, { weight }) => sum + weight, 0n);
+  let before = 0n;
+  const cutAfter = ({ weight }: Class): number => {
+    before += weight;
+    return Number((before << 32n) / total);
+  };
+  return {
+    op,
+    prefix: NOTHING,
+    cuts: Uint32Array.from(classes.slice(0, -1), cutAfter),
+    amounts: Uint32Array.from(classes, ({ amount }) => amount),
+    spread: 1,
+    lows: classes.map(({ low }) => low ?? 0),
+    counts: classes.map(({ count }) => count ?? 1),
+    text: NOTHING,
+    scale: 0,
+    inner: [],
+    ...rest,
+  };
+}
+
+export function only(amount: number, low?: number, count?: number): Class[] {
+  return [{ weight: 1n, amount, low, count }];
+}
+
+/** Text in between becomes the prefix of the part that follows it. */
+export type Piece = Part | Uint8Array | string;
+
+export function joined(pieces: Piece[]): Part[] {
+  const parts: Part[] = [];
+  let pending: Uint8Array[] = [];
+  const add = (next: Part): void => {
+    parts.push({ ...next, prefix: Buffer.concat([...pending, next.prefix]) });
+    pending = [];
+  };
+  for (const piece of pieces) {
+    if (typeof piece === 'string') pending.push(Buffer.from(piece));
+    else if ('op' in piece) add(piece);
+    else pending.push(piece);
+  }
+  if (pending.some((text) => text.length > 0)) add(part(Op.Literal, only(0)));
+  return parts;
+}
+
+/** With weights each entry is a class. Otherwise entries of one length share theirs. */
+export function table(entries: Uint8Array[], weights?: bigint[]): Part {
+  const sorted = weights ? entries : entries.toSorted((a, b) => a.length - b.length);
+  const classes: Required<Class>[] = [];
+  let low = 0;
+  for (const [i, { length }] of sorted.entries()) {
+    const last = classes.at(-1);
+    if (weights || last?.amount !== length) {
+      classes.push({ weight: weights?.[i] ?? 1n, amount: length, low, count: 1 });
+    } else {
+      last.weight++;
+      last.count++;
+    }
+    low += length;
+  }
+  return part(Op.Table, classes, { text: Buffer.concat(sorted) });
+}
+
+export function repeated(least: number, most: number, pieces: Piece[]): Part {
+  return part(Op.Repeat, only(least), { spread: most - least + 1, inner: joined(pieces) });
+}
+
+/** Leaves the pieces out, and writes `missing`, in `absent` of every `absent + present` rows. */
+export function optional(pieces: Piece[], absent: bigint, present: bigint, missing = ''): Part {
+  const classes = [
+    { weight: absent, amount: 0 },
+    { weight: present, amount: 1 },
+  ];
+  const inner = joined(pieces);
+  const text = Buffer.from(missing);
+  // A number's length depends on its row, so it must know by itself which rows have it.
+  if (inner[0].op !== Op.Row) return part(Op.Repeat, classes, { text, inner });
+  const numbered = classes.map((each) => ({ ...each, low: inner[0].lows[0] }));
+  return part(Op.Row, numbered, { text });
+}
+
+export function classCount({ spread, amounts }: Part): number {
+  return spread > 1 ? spread : amounts.length;
+}
+
+export function amountOf({ spread, amounts }: Part, card: number): number {
+  return spread > 1 ? amounts[0] + card : amounts[card];
+}
+
+export interface Extent {
+  least: number;
+  most: number;
+  /** Any two lengths differ by a multiple of this. */
+  stride: number;
+}
+
+function ownExtent(own: Part): Extent {
+  const { op, spread, amounts, text } = own;
+  if (op === Op.Row) return { least: 0, most: 16, stride: 0 };
+  const unit = op === Op.Repeat ? extentOf(own.inner) : { least: 1, most: 1, stride: 0 };
+  const samples = spread > 1 ? [amounts[0], amounts[0] + 1, amounts[0] + spread - 1] : [...amounts];
+  const lengthOf = (amount: number, each: number): number =>
+    op === Op.Repeat && amount === 0 ? text.length : amount * each;
+  const first = lengthOf(samples[0], unit.least);
+  const extent = { least: first, most: 0, stride: unit.stride };
+  for (const amount of samples) {
+    extent.least = Math.min(extent.least, lengthOf(amount, unit.least));
+    extent.most = Math.max(extent.most, lengthOf(amount, unit.most));
+    extent.stride = gcd(extent.stride, Math.abs(lengthOf(amount, unit.least) - first));
+  }
+  return extent;
+}
+
+/** A row's number counts as 16 bytes in `most`, and as none otherwise. */
+export function extentOf(parts: Part[]): Extent {
+  const all = { least: 0, most: 0, stride: 0 };
+  for (const each of parts) {
+    const { least, most, stride } = ownExtent(each);
+    all.least += each.prefix.length + least;
+    all.most += each.prefix.length + most;
+    all.stride = gcd(all.stride, stride);
+  }
+  return all;
+}
