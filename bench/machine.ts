@@ -11,6 +11,8 @@ const HUGE_PAGES = '/sys/kernel/mm/transparent_hugepage/enabled';
 const PEERS = [
   ['dd', 'coreutils', '--version'],
   ['fio', 'fio', '--version'],
+  ['rclone', 'rclone', '--version'],
+  ['fs_mark', 'fsmark', '-h'],
   ['awk', 'mawk', '-Wversion'],
   ['g++', 'g++', '--version'],
   ['time', 'time', '--version'],

@@ -10,7 +10,15 @@ import type { Contender, Suite } from './suite';
 const isLinux = process.platform === 'linux';
 const BRIEF_RUNS = 20;
 const MKFS: Record<string, string[]> = {
-  ext4: ['-q', '-N', '1200000', '-E', 'nodiscard,lazy_itable_init=0,lazy_journal_init=0'],
+  ext4: [
+    '-q',
+    '-b',
+    '4096',
+    '-i',
+    '5120',
+    '-E',
+    'nodiscard,lazy_itable_init=0,lazy_journal_init=0',
+  ],
 };
 
 type Timing = Omit<Figures, 'bytes'>;
@@ -66,7 +74,10 @@ async function checkOutput(
 export async function measure(contender: Contender, home: string, suite: Suite): Promise<Figures> {
   const type = suite.volume;
   const volume = type
-    ? mountVolume(home, type, 3072, { mkfs: MKFS[type] ?? ['-q', '-K'], direct: true })
+    ? mountVolume(home, type, suite.volumeMiB ?? 3072, {
+        mkfs: MKFS[type] ?? ['-q', '-K'],
+        direct: true,
+      })
     : undefined;
   const folder = volume?.folder ?? home;
   const file = join(folder, 'run');

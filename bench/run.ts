@@ -10,9 +10,10 @@ import type { Suite } from './suite';
 import { CONTENTS } from './suites/contents';
 import { FILES } from './suites/files';
 import { OTHER_JOBS } from './suites/other-jobs';
+import { SETS } from './suites/sets';
 import { TUNING } from './suites/tuning';
 
-const SUITES: Record<string, Suite> = { ...FILES, ...CONTENTS, ...OTHER_JOBS, ...TUNING };
+const SUITES: Record<string, Suite> = { ...FILES, ...CONTENTS, ...SETS, ...OTHER_JOBS, ...TUNING };
 const USUAL = process.platform === 'linux' ? ['quick', 'start'] : ['portable'];
 
 function chooseSuites(names: string[]): string[] {

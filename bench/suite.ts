@@ -27,6 +27,7 @@ export interface Suite {
   comparisons: Array<[subject: string, ...rivals: string[]]>;
   /** For jobs of milliseconds, which are repeated, and compared by time and not by rate. */
   isBrief?: boolean;
-  /** A type of file system to make anew for each run, with room for 2 GB. */
+  /** A type of file system to make anew for each run. Its default size has room for 2 GB. */
   volume?: string;
+  volumeMiB?: number;
 }

@@ -19,7 +19,7 @@ for (const [command, ...args] of [
     '-Wextra',
     '-Werror',
     'test/linux/faults.cc',
-    'bench/peers/write_loop.cc',
+    ...cppFiles.filter((file) => file.startsWith('bench/')),
   ],
 ]) {
   const { status, error } = spawnSync(command, args, { cwd, stdio: 'inherit' });

@@ -20,12 +20,14 @@ type Only<Keys> = Pick<ContentFields, Keys & keyof ContentFields> & {
   [Other in Exclude<keyof ContentFields, Keys>]?: undefined;
 };
 
-type Choice<Kind extends keyof Choices> = Only<Kind | Choices[Kind]['takes'][number]> &
+type Choice<Kind extends keyof Choices, Also> = Only<Kind | Choices[Kind]['takes'][number] | Also> &
   Required<Pick<ContentFields, Kind>>;
 
+type OneContent<Also> =
+  Only<'reserve' | Also> | { [Kind in keyof Choices]: Choice<Kind, Also> }[keyof Choices];
+
 /** One content, with the modifiers that apply to it. */
-export type ContentOptions =
-  Only<'reserve'> | { [Kind in keyof Choices]: Choice<Kind> }[keyof Choices];
+export type ContentOptions = OneContent<never>;
 
 export interface CommonFields extends Fields<typeof COMMON> {
   size: Size;
@@ -36,10 +38,12 @@ export interface LayoutFields extends Fields<typeof LAYOUT> {}
 export interface RangeFields extends Fields<typeof RANGE> {}
 
 export type FillOptions = ContentOptions & FileFields & Pick<LayoutFields, 'part'>;
-export type FillManyOptions = ContentOptions &
+/** With a range of sizes, any content takes a seed. */
+export type FillManyOptions = OneContent<'seed'> &
   FileFields &
+  Pick<LayoutFields, 'spread' | 'fanout'> &
   ({ count: number; split?: undefined } | { split: Size; count?: undefined });
-export type CheckOptions = ContentOptions & FileFields & LayoutFields;
+export type CheckOptions = OneContent<'seed'> & FileFields & LayoutFields;
 export type FillStreamOptions = ContentOptions & CommonFields & RangeFields;
 
 export interface FillResult {

@@ -35,33 +35,6 @@ const streams: Suite = {
   ],
 };
 
-const inFolder = (files: number, script: string): Contender =>
-  shell(files * 4096, `mkdir "$1" && cd "$1" && ${script}`);
-const fillMany = (files: number): Contender =>
-  inFolder(files, `"$4" "$5" 'f{n}' 4KiB --count ${files} --zeros -q`);
-const FIO_FILES =
-  '--nrfiles=100000 --filesize=4k --bs=4k --rw=write --openfiles=1 --create_on_open=1';
-
-const many: Suite = {
-  title: 'Files of 4 KiB',
-  contenders: {
-    'fastfill, 100,000': fillMany(100_000),
-    'fastfill, 10,000': fillMany(10_000),
-    'fio, 100,000': inFolder(
-      100_000,
-      `fio --alloc-size=262144 --name=f ${FIO_FILES} --file_service_type=sequential --fallocate=none --zero_buffers --invalidate=0`,
-    ),
-    'shell loop, 5,000': inFolder(
-      5000,
-      'for n in $(seq 5000); do head -c 4096 /dev/zero > f$n; done',
-    ),
-  },
-  comparisons: [
-    ['fastfill, 100,000', 'fio, 100,000'],
-    ['fastfill, 100,000', 'shell loop, 5,000'],
-  ],
-};
-
 const start: Suite = {
   title: 'Jobs that are all start-up',
   isBrief: true,
@@ -113,4 +86,4 @@ const portable: Suite = {
   ],
 };
 
-export const OTHER_JOBS: Record<string, Suite> = { memory, streams, many, start, calls, portable };
+export const OTHER_JOBS: Record<string, Suite> = { memory, streams, start, calls, portable };

@@ -62,6 +62,8 @@ Settings readSettings(const Fields& fields) {
   settings.bufferSize = fields.integer("bufferSize", 1, 256 << 20);
   settings.threads = fields.integer("threads", 1, 256);
   settings.writesInFlight = fields.integer("writesInFlight", 1, 256);
+  settings.filesAtOnce = fields.integer("filesAtOnce", 1, 256);
+  settings.filesAreNew = fields.flag("filesAreNew");
   settings.rate = fields.integer("rate");
   settings.dirtyLimit = fields.integer("dirtyLimit");
   settings.sync = fields.flag("sync");

@@ -1,21 +1,8 @@
 // The three kernels share a shape but not a template: each needs its own target attribute.
 #include "aes.h"
+#include "x86.h"
 
-#if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
-
-#include <immintrin.h>
-
-#if defined(_MSC_VER)
-#include <intrin.h>
-#else
-#include <cpuid.h>
-#endif
-
-#if defined(__GNUC__) || defined(__clang__)
-#define FASTFILL_TARGET(features) __attribute__((target(features)))
-#else
-#define FASTFILL_TARGET(features)
-#endif
+#ifdef FASTFILL_X86
 
 namespace fastfill {
 namespace {
@@ -102,41 +89,14 @@ void encrypt512(const RoundKeys& keys, uint64_t high, uint64_t low, uint8_t* out
   }
 }
 
-struct CpuidLeaf {
-  unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
-};
-
-CpuidLeaf cpuid(unsigned number) {
-  CpuidLeaf leaf;
-#if defined(_MSC_VER)
-  int values[4];
-  __cpuidex(values, static_cast<int>(number), 0);
-  leaf = {unsigned(values[0]), unsigned(values[1]), unsigned(values[2]), unsigned(values[3])};
-#else
-  __cpuid_count(number, 0, leaf.eax, leaf.ebx, leaf.ecx, leaf.edx);
-#endif
-  return leaf;
-}
-
-FASTFILL_TARGET("xsave")
-uint64_t registersSavedBySystem() { return _xgetbv(0); }
-
-bool has(unsigned flags, int bit) { return (flags >> bit & 1) != 0; }
-
 }  // namespace
 
 std::vector<AesKernel> x86Kernels() {
-  const CpuidLeaf basic = cpuid(1);
-  const CpuidLeaf extended = cpuid(0).eax >= 7 ? cpuid(7) : CpuidLeaf{};
-  const uint64_t saved = has(basic.ecx, 27) ? registersSavedBySystem() : 0;
-  const bool aesni = has(basic.ecx, 25) && has(basic.ecx, 9);
-  const bool vaes = aesni && has(extended.ecx, 9) && has(extended.ebx, 5) && (saved & 0x6) == 0x6;
-  const bool avx512 = has(extended.ebx, 16) && has(extended.ebx, 30) && (saved & 0xe0) == 0xe0;
-
+  const X86& cpu = X86::features();
   std::vector<AesKernel> kernels;
-  if (vaes && avx512) kernels.push_back({"vaes512", encrypt512});
-  if (vaes) kernels.push_back({"vaes256", encrypt256});
-  if (aesni) kernels.push_back({"aesni", encrypt128});
+  if (cpu.vaes() && cpu.avx512()) kernels.push_back({"vaes512", encrypt512});
+  if (cpu.vaes()) kernels.push_back({"vaes256", encrypt256});
+  if (cpu.aesni()) kernels.push_back({"aesni", encrypt128});
   return kernels;
 }
 

@@ -6,12 +6,13 @@
 namespace fastfill {
 
 using Maker = std::unique_ptr<Generator>(const Format&);
-Maker makePattern, makeRandom, makeRandomText, makeRecords, makeRows, makeSequence;
+Maker makeFrames, makePattern, makeRandom, makeRandomText, makeRecords, makeRows, makeSequence;
 
 std::unique_ptr<Generator> makeGenerator(const std::string& kind, const Format& format) {
   static const std::pair<const char*, Maker*> makers[] = {
-      {"pattern", makePattern}, {"random", makeRandom}, {"randomText", makeRandomText},
-      {"records", makeRecords}, {"rows", makeRows},     {"sequence", makeSequence},
+      {"frames", makeFrames},         {"pattern", makePattern}, {"random", makeRandom},
+      {"randomText", makeRandomText}, {"records", makeRecords}, {"rows", makeRows},
+      {"sequence", makeSequence},
   };
   for (const auto& [name, make] : makers) {
     if (kind == name) return make(format);

@@ -31,7 +31,7 @@ class Checker {
 
   std::optional<uint64_t> run() {
     if (task_.length > 0) {
-      ring_.run(workspace_.request.settings.threads, (task_.length + chunkBytes_ - 1) / chunkBytes_,
+      ring_.run(workspace_.threads, (task_.length + chunkBytes_ - 1) / chunkBytes_,
                 [this](size_t lane, uint64_t index) { step(lane, index); });
     }
     uint8_t extra = 0;
@@ -55,7 +55,7 @@ class Checker {
     ring_.passTurn();
 
     const size_t same = countSame(offset, actual, present, actual + room);
-    workspace_.control.advance(same);
+    workspace_.advance(same);
     if (same == length) return;
     const std::lock_guard lock(mutex_);
     difference_ = std::min(difference_.value_or(offset + same), offset + same);

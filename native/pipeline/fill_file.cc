@@ -63,7 +63,7 @@ Outcome fill(Workspace& workspace, const Task& task, Handle& handle) {
 
   if (wanted != Allocation::kWritten) {
     if (const auto allocation = zeroWithoutWriting(workspace, task, handle)) {
-      workspace.control.advance(task.length);
+      workspace.advance(task.length);
       return {IoUsed::kNone, *allocation};
     }
   }
@@ -79,13 +79,13 @@ Outcome fill(Workspace& workspace, const Task& task, Handle& handle) {
 }  // namespace
 
 Outcome fillFile(Workspace& workspace, const Task& task, Handle& handle) {
-  const uint64_t bytesBefore = workspace.control.bytes();
+  const uint64_t bytesBefore = workspace.bytes;
   try {
     return fill(workspace, task, handle);
   } catch (...) {
     if (task.target.access != Access::kInPlace) throw;
     try {
-      handle.resize(workspace.control.bytes() - bytesBefore);  // frees what was only reserved
+      handle.resize(workspace.bytes - bytesBefore);  // frees what was only reserved
     } catch (const platform::SystemError&) {
       // The first error is the one to report.
     }

@@ -1,41 +1,16 @@
 #include "job.h"
 
-#include "workspace.h"
+#include "small_files.h"
 
 namespace fastfill {
 namespace {
 
-using platform::Access;
-
-bool isCheck(const Task& task) {
-  return task.target.access == Access::kRead || task.target.access == Access::kReadStream;
-}
-
-std::unique_ptr<platform::Handle> open(const Task& task, Control& control) {
-  control.throwIfCancelled();
-  if (!isStream(task)) return platform::openFile(task.target);
-  for (;; control.sleep(0.01)) {
-    if (auto stream = platform::openStream(task.target)) return stream;
-  }
-}
-
-Outcome transfer(Workspace& workspace, const Task& task, platform::Handle& handle) {
-  const Control::Interruptible interruptible(workspace.control, handle);
-  if (isCheck(task)) return checkFile(workspace, task, handle);
-  const Outcome outcome = fillFile(workspace, task, handle);
-  if (workspace.request.settings.sync) handle.flush();
-  return outcome;
-}
-
-Outcome runTask(Workspace& workspace, const Task& task, platform::Handle& handle) {
-  Outcome outcome = transfer(workspace, task, handle);
-  if (isCheck(task)) return outcome;
-  const Request& request = workspace.request;
-  if (request.settings.holdLast && &task == &request.tasks.back()) workspace.control.hold();
-  workspace.control.throwIfCancelled();
-  handle.finish();
-  outcome.lost = handle.lost();
-  return outcome;
+// Returns whether the job goes on.
+bool add(Report& report, const Attempt& attempt) {
+  if (attempt.outcome) report.outcomes.push_back(*attempt.outcome);
+  report.failure = attempt.failure;
+  report.opened = attempt.opened;
+  return attempt.succeeded();
 }
 
 }  // namespace
@@ -44,22 +19,18 @@ Report runRequest(const Request& request, Control& control) {
   Report report;
   try {
     report.outcomes.reserve(request.tasks.size());
-    Workspace workspace(request, control);
-    for (const Task& task : request.tasks) {
-      const Clock::time_point started = Clock::now();
-      const std::unique_ptr<platform::Handle> handle = open(task, control);
-      report.opened = true;
-      report.outcomes.push_back(runTask(workspace, task, *handle));
-      report.outcomes.back().seconds = secondsSince(started);
-      report.opened = false;
-      if (report.outcomes.back().difference) break;
+    Workspace workspace(request, control, true);
+    for (size_t next = 0; next < request.tasks.size(); next = report.outcomes.size()) {
+      if (const size_t count = countSmallFiles(request, next)) {
+        for (const Attempt& each : attemptSideBySide(request, control, next, count)) {
+          if (!add(report, each)) return report;
+        }
+      } else if (!add(report, attempt(workspace, request.tasks[next]))) {
+        break;
+      }
     }
-  } catch (const platform::SystemError& error) {
-    report.failure = error;
   } catch (const std::bad_alloc&) {
-    report.failure = {"ENOMEM", "mmap"};
-  } catch (const std::exception&) {
-    report.failure = {"EINVAL", "render"};
+    report = {std::move(report.outcomes), {{"ENOMEM", "mmap"}}};
   }
   return report;
 }

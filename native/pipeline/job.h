@@ -13,7 +13,7 @@ struct Report {
   bool opened = false;  // whether the task that failed had opened its file
 };
 
-// Runs the tasks in order, up to the first failure. Never throws.
+// Runs the tasks as if in order, up to the first failure. Never throws.
 Report runRequest(const Request& request, Control& control);
 
 // A request on a thread of its own, which touches neither JavaScript nor libuv's pool.

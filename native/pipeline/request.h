@@ -27,6 +27,8 @@ struct Settings {
   size_t bufferSize = 4 << 20;
   size_t threads = 2;
   size_t writesInFlight = 2;
+  size_t filesAtOnce = 1;
+  bool filesAreNew = false;
   uint64_t rate = 0;
   uint64_t dirtyLimit = 256 << 20;
   bool sync = false;
@@ -48,6 +50,11 @@ struct Outcome {
   double seconds = 0;
   unsigned lost = 0;
 };
+
+inline bool isCheck(const Task& task) {
+  return task.target.access == platform::Access::kRead ||
+         task.target.access == platform::Access::kReadStream;
+}
 
 inline bool isStream(const Task& task) {
   return task.target.access == platform::Access::kWriteStream ||

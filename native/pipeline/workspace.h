@@ -7,18 +7,28 @@
 
 namespace fastfill {
 
-// What the files of one job share.
+// What files that are written one after another share.
 struct Workspace {
-  Workspace(const Request& job, Control& jobControl)
+  Workspace(const Request& job, Control& jobControl, bool alone)
       : request(job),
         control(jobControl),
-        buffers(job.settings.threads),
+        isAlone(alone),
+        threads(alone ? job.settings.threads : 1),
+        buffers(threads),
         limiter(job.settings.rate) {}
+
+  void advance(uint64_t count) {
+    bytes += count;
+    control.advance(count);
+  }
 
   const Request& request;
   Control& control;
+  const bool isAlone;  // or others work on the same job beside it
+  const size_t threads;
   Buffers buffers;
   RateLimiter limiter;
+  std::atomic<uint64_t> bytes = 0;
 };
 
 // In fill_file.cc and check_file.cc.

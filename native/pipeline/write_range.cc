@@ -46,7 +46,7 @@ class RangeWriter {
 
   IoUsed run() {
     const size_t lanes =
-        source_.tiled() ? std::min(mostInFlight_, settings_.threads) : settings_.threads;
+        source_.tiled() ? std::min(mostInFlight_, workspace_.threads) : workspace_.threads;
     started_ = Clock::now();
     ring_.run(lanes, source_.count(), [this](size_t lane, uint64_t index) { step(lane, index); });
     if (lentBytes_ > 0) return IoUsed::kSplice;
@@ -112,7 +112,7 @@ class RangeWriter {
                                            chunk.length - done);
         if (written == size_t{0}) throw platform::SystemError{"EIO", "write"};
         done += written.value_or(0);
-        workspace_.control.advance(written.value_or(0));
+        workspace_.advance(written.value_or(0));
       } catch (const platform::SystemError& error) {
         // Some file systems refuse only now; and a short write can leave the rest unaligned.
         if (!direct || error.code != "EINVAL") throw;

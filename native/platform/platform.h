@@ -101,6 +101,9 @@ std::unique_ptr<Handle> openFile(const Target& target);
 // Returns null while a FIFO has no reader yet.
 std::unique_ptr<Handle> openStream(const Target& target);
 
+// Never throws.
+void removeFile(const std::string& path);
+
 // What Node cannot tell about a volume. Each gives nothing where the system has no better answer.
 // The bytes of a file that a reflink or snapshot holds too.
 std::optional<uint64_t> sharedBytes(const std::string& path);
@@ -123,5 +126,6 @@ class Pages {
 };
 
 bool hasArmAes();
+bool hasArmCrc();
 
 }  // namespace fastfill::platform

@@ -4,11 +4,14 @@ import type { Access, Request, Task } from '../engine/engine';
 import type { Piece } from '../plan/layout';
 import type { Plan } from '../plan/plan';
 import type { Survey } from '../preflight/survey';
+import { Pacer } from '../system/wait';
 
 const MOST_FILES = 1024;
 const MOST_BYTES = 1 << 30;
 
 export interface Batch {
+  /** The index of its first piece in the set. */
+  first: number;
   isLast: boolean;
   pieces: Piece[];
   request: Omit<Request, 'holdLast'>;
@@ -17,9 +20,9 @@ export interface Batch {
 export function* batchesOf(plan: Plan, survey: Survey, fileAccess: Access): Generator<Batch> {
   const { layout, placing } = plan;
   const streamAccess = fileAccess === 'read' ? 'readStream' : 'writeStream';
-  const longest = layout.piece(0).length;
-  const settings = plan.tuning(longest, survey.targetOf(0).isStream);
-  const perBatch = Math.max(1, Math.min(MOST_FILES, Math.floor(MOST_BYTES / longest)));
+  const settings = plan.tuning(layout, survey.targetOf(0).isStream);
+  settings.filesAreNew = !survey.hasOldFiles;
+  if (survey.isInOrder) settings.filesAtOnce = 1;
 
   const taskOf = ({ content, start, length, position, seed }: Piece, index: number): Task => {
     const { path, descriptor, isStream } = survey.targetOf(index);
@@ -29,17 +32,24 @@ export function* batchesOf(plan: Plan, survey: Survey, fileAccess: Access): Gene
       descriptor,
       replace: placing.replace,
       content,
-      key: keyOf(seed),
+      key: keyOf(content.format.period ? undefined : seed),
       start,
       length,
       position: isStream ? 0 : position,
     };
   };
 
-  for (let first = 0; first < layout.count; first += perBatch) {
-    const length = Math.min(perBatch, layout.count - first);
-    const pieces = Array.from({ length }, (_, i) => layout.piece(first + i));
-    const tasks = pieces.map((piece, i) => taskOf(piece, first + i));
-    yield { isLast: first + length === layout.count, pieces, request: { tasks, settings } };
+  for (let next = 0; next < layout.count; ) {
+    const [first, pieces, tasks]: [number, Piece[], Task[]] = [next, [], []];
+    // Some contents take a millisecond to fit, and the event loop must not wait for a thousand.
+    const pacer = new Pacer();
+    for (let bytes = 0; next < layout.count && bytes < MOST_BYTES && next < first + MOST_FILES; ) {
+      const piece = layout.piece(next);
+      pieces.push(piece);
+      tasks.push(taskOf(piece, next++));
+      bytes += piece.length;
+      if (pieces.length % 32 === 0 && pacer.isDue) break;
+    }
+    yield { first, isLast: next === layout.count, pieces, request: { tasks, settings } };
   }
 }

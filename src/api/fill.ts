@@ -17,7 +17,7 @@ export async function* fillFiles(path: string, options: Options): AsyncGenerator
   if ('layout' in planned)
     return yield* new Writer(planned, await preflight(planned, engine), engine).run();
 
-  const plans = (await sizesOfShare(planned, engine)).map(planned.at);
+  const plans = await Promise.all((await sizesOfShare(planned, engine)).map(planned.at));
   const survey = await preflight(plans[0], engine);
   for (const plan of plans) {
     // An attempt in place leaves its file for the next to replace.

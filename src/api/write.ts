@@ -1,5 +1,4 @@
 // Carries out a plan whose targets have been surveyed.
-import { dirname } from 'node:path';
 import { type Engine, LOSSES, type Outcome, type Report, type Task } from '../engine/engine';
 import { Watcher } from '../engine/watch';
 import { AbortError, appendNote, FastfillError } from '../errors';
@@ -57,6 +56,7 @@ export class Writer {
         if (batch.request.settings.sync) await this.syncNames(batch, report.outcomes.length);
         yield report.outcomes.map((outcome, i) => this.resultOf(batch, i, outcome));
         if (report.failure) throw this.errorOf(batch, report.outcomes.length, report.failure);
+        this.folders.keepAll();
       }
     } catch (error) {
       await this.folders.removeEmpty();
@@ -67,24 +67,27 @@ export class Writer {
   }
 
   /** For each folder among the first `count` tasks, the first task in it. */
-  private foldersOf(batch: Batch, count: number): Map<string, number> {
-    const firsts = new Map<string, number>();
-    batch.request.tasks.slice(0, count).forEach((task, i) => {
-      const folder = dirname(task.path);
-      if (task.access !== 'writeStream' && !firsts.has(folder)) firsts.set(folder, i);
-    });
+  private foldersOf({ first, request }: Batch, count: number): number[] {
+    const firsts: number[] = [];
+    for (let i = 0; i < count; ) {
+      if (request.tasks[i].access === 'writeStream') i++;
+      else i = this.plan.layout.folderEnd(first + firsts[firsts.push(i) - 1]) - first;
+    }
     return firsts;
   }
 
   private async makeFolders(batch: Batch): Promise<void> {
     const { pieces, request } = batch;
-    for (const i of this.foldersOf(batch, pieces.length).values()) {
-      await this.folders.makeFor(request.tasks[i].path, pieces[i].path, request.settings.sync);
+    for (const i of this.foldersOf(batch, pieces.length)) {
+      await explaining(pieces[i].path, 'write', async () => {
+        const made = this.folders.makeFor(request.tasks[i].path);
+        for (const folder of request.settings.sync ? made : []) await syncFolderOf(folder);
+      });
     }
   }
 
   private async syncNames(batch: Batch, count: number): Promise<void> {
-    for (const i of this.foldersOf(batch, count).values()) {
+    for (const i of this.foldersOf(batch, count)) {
       const name = batch.pieces[i].path;
       await explaining(name, 'write', () => syncFolderOf(batch.request.tasks[i].path)).catch(
         (error: Error) => {
@@ -152,7 +155,7 @@ export class Writer {
     if (!layout.isSet) return;
     error.completed = this.completed;
     const { completed } = this;
-    const nameOf = (index: number): string => quote(layout.piece(index).path);
+    const nameOf = (index: number): string => quote(layout.nameOf(index));
     const names = completed > 1 ? `${nameOf(0)} to ${nameOf(completed - 1)}` : nameOf(0);
     const tally = `Complete: ${grouped(completed)} of ${grouped(layout.count)}, ${names}.`;
     appendNote(error, completed === 0 ? 'No file is complete.' : tally);

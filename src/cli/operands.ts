@@ -8,9 +8,11 @@ import { isWindows } from '../system/paths';
 export const SEE_HELP = 'Run fastfill --help for the options.';
 
 function isSize(text: string): boolean {
-  if (attempt(() => parseRows(text)) !== undefined) return true;
   const ends = text.replace(/%$/, 'K').split('..');
-  return text === 'all' || ends.every((end) => attempt(() => parseSize(end)) !== undefined);
+  return (
+    text === 'all' ||
+    ends.every((end) => attempt(() => parseRows(end) ?? parseSize(end)) !== undefined)
+  );
 }
 
 function tooMany(operands: string[]): FastfillError {

@@ -10,6 +10,7 @@ import {
   type Recipe,
   type Renderer,
 } from './content';
+import { files } from './files';
 import { KeyStream } from './key-stream';
 import { SHARED_MODIFIERS } from './modifiers';
 import { pattern } from './pattern';
@@ -21,11 +22,15 @@ import { sequence } from './sequence';
 import type { Steps } from './steps';
 import { resolveType, typeOption } from './types';
 
-const CONTENTS = [pattern, random, randomText, records, sequence, rows] as const;
+const CONTENTS = [pattern, random, randomText, records, sequence, rows, files] as const;
 
 const BY_TYPE = {
   /** A file that this format's readers accept. `auto` goes by the extension. */
-  type: choice(typeOption({ ...rows.types }), ...rows.typeTakes),
+  type: choice(
+    typeOption({ ...rows.types, ...files.types }),
+    ...rows.typeTakes,
+    ...files.typeTakes,
+  ),
 };
 
 type Merged<List, Table extends keyof Definition> = List extends readonly [

@@ -32,6 +32,10 @@ export interface Settings {
   bufferSize: number;
   threads: number;
   writesInFlight: number;
+  /** How many small files may be under way at once. */
+  filesAtOnce: number;
+  /** Then those that were made past a failure are removed. */
+  filesAreNew: boolean;
   /** Bytes a second; 0 sets no limit. */
   rate: number;
   /** The most bytes that may wait in the page cache for the device. */
@@ -63,7 +67,7 @@ export interface Outcome {
 }
 
 export interface Report {
-  /** Tasks run in order, up to the first failure or difference. */
+  /** Tasks run as if in order, up to the first failure or difference. */
   outcomes: Outcome[];
   /** The code is ECANCELED after `cancel`. `opened` says whether the task had opened its file. */
   failure?: SystemFailure & { opened: boolean };

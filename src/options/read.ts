@@ -7,8 +7,15 @@ import type { Size } from './size';
 import { COMMON, FILE, type JobOptions, LAYOUT, RANGE } from './table';
 import { flagOf, type Option, wrongType } from './values';
 
-/** `choice` names the option that chose the content. */
-export type Options = ContentChecked & JobOptions & { size: Size; choice: string };
+interface Derived {
+  size: Size;
+  /** The option that chose the content. */
+  choice: string;
+  /** Whether the size or the split is a range. */
+  drawsSizes: boolean;
+}
+
+export type Options = ContentChecked & JobOptions & Derived;
 
 type Table = Record<string, Option>;
 
@@ -29,6 +36,7 @@ function chooseContent(given: Record<string, unknown>): string {
   const choice = chosen ?? CHOICE_NAMES[0];
   for (const name of Object.keys(given)) {
     if (!(name in MODIFIERS) || CHOICES[choice].takes.includes(name)) continue;
+    if (name === 'seed' && given.drawsSizes) continue;
     const owners = CHOICE_NAMES.filter(
       (other) => CHOICES[other].help && CHOICES[other].takes.includes(name),
     );
@@ -74,8 +82,9 @@ function read(given: unknown, table: Table): Options {
     const rival = table[name].not?.find((other) => other in options);
     if (rival) throw together(name, rival, 'Choose one of them.');
   }
+  options.drawsSizes = `${options.size} ${options.split}`.includes('..');
   options.choice = chooseContent(options);
-  return options as Options;
+  return options as unknown as Options;
 }
 
 export const readFileOptions = (given: unknown): Options => read(given, FILE_OPTIONS);

@@ -102,6 +102,8 @@ function parseTerm(text: string, binary: boolean): bigint {
 
 function parseText(text: string, binary: boolean): bigint {
   if (text.length > LONGEST_TEXT) throw refuse(text, 'is too long');
+  if (text.includes('..'))
+    throw refuse(text, 'is a range, which needs a set', 'It goes with --count, or after --split.');
   const parts = text.split(SIGN).map((part) => part.trim());
   if (parts.includes('')) throw unreadable(text);
   let sum = 0n;
@@ -148,7 +150,7 @@ export function parseRows(size: Size): number | undefined {
 /** The share that a size in percent means, or undefined for any other size. */
 export function parseShare(size: Size): Fraction | undefined {
   const text = String(size).trim();
-  if (!text.endsWith('%') || text.length > LONGEST_TEXT) return undefined;
+  if (!text.endsWith('%') || text.includes('..') || text.length > LONGEST_TEXT) return undefined;
   const { numerator, denominator } = readDecimal(text).value;
   if (numerator > denominator * 100n) {
     throw refuse(text, 'is more than all of the free space', 'Use 100% at most.');

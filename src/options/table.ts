@@ -10,7 +10,7 @@ export interface Progress {
 }
 
 export const COMMON = {
-  /** Also `25%` of the free space, or `all` for one pass of a sequence. */
+  /** Also `25%` of the free space, `1000rows`, or with `count` a range such as `1KB..10MB`. */
   size: size(),
   /** Read KB, MB, GB, TB and PB as powers of 1024. */
   binary: flag('count KB to PB in powers of 1024', { group: 'placing' }),
@@ -52,8 +52,16 @@ export const LAYOUT = {
     group: 'common',
     not: ['split', 'part'],
   }),
-  /** One content cut into files of this size, named by `{n}`. */
+  /** One content cut into files of this size or range of sizes, named by `{n}`. */
   split: size('cut into files of this size, named by {n}', { group: 'placing', not: ['part'] }),
+  /** How sizes are drawn from a range: `log` gives each doubling the same share of files. */
+  spread: oneOf(['even', 'log'], 'of sizes from a range like 1KB..10MB: even or log', {
+    group: 'placing',
+  }),
+  /** Makes `{dir}` in the path a balanced tree, with at most this many entries in a folder. */
+  fanout: integer(2, MOST_FILES, 'a tree at {dir}, with at most n entries a folder', {
+    group: 'placing',
+  }),
   /** `K/N`: only the K-th of N slices, written in place. */
   part: text('k/n', 'write only the k-th of n slices of a shared file', { group: 'placing' }),
 };

@@ -1,6 +1,6 @@
 // What is legal, but was probably meant otherwise.
 import type { Options } from '../options/read';
-import { NUMBER_MARK } from './layout';
+import { NUMBER_MARK } from './names';
 
 export function doubtsAbout(path: string, options: Options): string[] {
   const doubts: string[] = [];

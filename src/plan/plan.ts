@@ -8,10 +8,14 @@ import { invalidOption, throwIfAborted } from '../errors';
 import { FILE_OPTIONS, type Options } from '../options/read';
 import { type Fraction, parseShare } from '../options/size';
 import { flagOf } from '../options/values';
-import { amountOf, chooseSeed } from './amount';
+import { amountOf, bytesOf, chooseSeed, type Sizer } from './amount';
 import { doubtsAbout } from './doubts';
-import { type Fit, type Layout, type Shape, shapeOf } from './layout';
+import type { Layout, Shape } from './layout';
+import { shapeOf } from './sets';
 import { type Tuning, tuningOf } from './settings';
+
+/** A share may shrink by this much to suit its content, and is refused beyond that. */
+const MOST_ROUNDING = 2 << 20;
 
 /** How the files get under their names. */
 export interface Placing {
@@ -36,7 +40,7 @@ export interface Outline {
   share: Fraction;
   shape: Shape;
   placing: Placing;
-  at(size: number): Plan;
+  at(size: number): Promise<Plan>;
 }
 
 function refuseMisuseOfStandardStream(options: Options, checking: boolean): void {
@@ -52,7 +56,7 @@ function placingOf(options: Options, recipe: Recipe): Placing {
   return {
     access: options.part !== undefined ? 'shared' : options.inPlace ? 'inPlace' : 'atomic',
     replace: options.force === true,
-    parents: options.parents === true,
+    parents: options.parents === true || options.fanout !== undefined,
     takesSpace: recipe.unwritten !== 'sparse',
     checksSpace: !options.noSpaceCheck,
   };
@@ -81,19 +85,19 @@ export async function makePlan(
   const work = recipeOf(options, path);
   const recipe = isSteps(work) ? await runSteps(work, options.signal) : work;
   const placing = placingOf(options, recipe);
-  const planFor = (fit: Fit): Plan => ({
-    layout: shape.lay(fit, seed, recipe.fitsBySeed),
+  const planFor = async (sizer: Sizer): Promise<Plan> => ({
+    layout: await shape.lay(sizer, seed),
     warnings: [...doubtsAbout(path, options), ...(recipe.warnings ?? [])],
     placing,
     tuning: tuning(recipe),
     watching: { signal: options.signal, onProgress: options.onProgress },
     isPlainText: recipe.isPlainText,
   });
-  if (amount) return planFor((own) => amount(recipe, own));
-  return {
-    share: share as Fraction,
-    shape,
-    placing,
-    at: (size) => planFor((own) => recipe.fit(recipe.nearest?.(size, own)[0] ?? size, own)),
+  if (amount) return planFor(amount(recipe, seed));
+  const nearby = (size: number, own: string | undefined): number => {
+    const below = recipe.nearest?.(size, own)[0] ?? size;
+    return size - below <= MOST_ROUNDING ? below : size;
   };
+  const at: Outline['at'] = (size) => planFor(bytesOf(recipe, (own) => nearby(size, own)));
+  return { share: share as Fraction, shape, placing, at };
 }

@@ -30,7 +30,7 @@ export function planRange(options: Options): RangePlan {
   const lengthWithin = (size: number): number => Math.max(0, Math.min(end + 1, size) - start);
   let length: number | undefined;
   const rangeOf = (recipe: Recipe): Range => {
-    const content = amount(recipe, seed);
+    const content = amount(recipe, seed).fit(seed, 0);
     length = lengthWithin(content.size);
     return { content, start, length };
   };

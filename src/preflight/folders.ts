@@ -1,10 +1,10 @@
 // The folders that a job writes into, and those that --parents makes.
-import { statSync } from 'node:fs';
+import { existsSync, mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { FastfillError } from '../errors';
 import { quote } from '../printable';
-import { explaining, explainingNow } from '../system/failure';
-import { close, entryAt, fsync, hasCode, mkdir, open, rmdir, succeeds } from '../system/fs';
+import { explainingNow } from '../system/failure';
+import { close, entryAt, fsync, hasCode, open, rmdir, succeeds } from '../system/fs';
 import { isWindows } from '../system/paths';
 import { askTool } from '../system/tool';
 
@@ -38,19 +38,23 @@ export function findFooting(file: string, name: string, parents: boolean): Footi
 export class MadeFolders {
   private readonly made: string[] = [];
 
-  async makeFor(file: string, name: string, sync: boolean): Promise<void> {
-    const { missing } = findFooting(file, name, true);
-    await explaining(name, 'write', async () => {
-      for (const folder of missing) {
-        try {
-          await mkdir(folder);
-          this.made.push(folder);
-        } catch (error) {
-          if (!hasCode(error, 'EEXIST')) throw error; // another run made it first
-        }
-        if (sync) await syncFolderOf(folder);
-      }
-    });
+  /** Returns those that were missing, outermost first. */
+  makeFor(file: string): string[] {
+    const folder = dirname(file);
+    if (folder === file || existsSync(folder)) return [];
+    const above = this.makeFor(folder);
+    try {
+      mkdirSync(folder);
+      this.made.push(folder);
+    } catch (error) {
+      if (!hasCode(error, 'EEXIST')) throw error; // another run made it first
+    }
+    return [...above, folder];
+  }
+
+  /** For when each holds a file. */
+  keepAll(): void {
+    this.made.length = 0;
   }
 
   /** Those that hold a file stay. */

@@ -15,7 +15,7 @@ import {
   refuseIrreplaceable,
 } from './obstacles';
 import { Demand } from './space';
-import { type Survey, sharesOneFolder, survey } from './survey';
+import { type Group, type Survey, type Surveyor, survey } from './survey';
 
 /** Asking about a folder's flags takes another program, which would dwarf a shorter job. */
 const LONG_JOB = 16 << 20;
@@ -44,46 +44,47 @@ function refuseLongerSharedFile({ layout, placing }: Plan, { old }: Target): voi
 
 export async function preflight(plan: Plan, engine: Engine): Promise<Survey> {
   const { layout, placing } = plan;
-  const oneFolder = sharesOneFolder(layout);
   const isAtomic = placing.access === 'atomic';
   const mounted = layout.isSet ? mountedNames() : undefined;
   const demands = new Map<number, Demand>();
+  let last: { group: Group; demand: Demand };
 
-  const visit = async (target: Target, index: number): Promise<void> => {
-    if (target.descriptor !== undefined) refuseBinaryOnTerminal(plan, target.descriptor);
-    if (target.isStream) return;
-    refuseLongerSharedFile(plan, target);
-    const piece = layout.piece(index);
-    let demand: Demand | undefined = [...demands.values()][0];
-    if (!demand || !oneFolder) {
-      const { folder, device, missing } = findFooting(target.path, piece.path, placing.parents);
-      demand = demands.get(device);
-      if (!demand) {
-        demand = new Demand(await describeVolume(folder, engine.freeBytes), plan, engine);
-        demands.set(device, demand);
-        demand.refuseTooLong(piece.path, piece.position + piece.length);
-        refuseImpossibleName(target.path, piece.path, folder, demand.volume);
-        if (isAtomic && engine.name === 'node' && layout.total > LONG_JOB && missing.length === 0) {
-          await refuseAppendOnlyFolder(folder, piece.path);
-        }
+  const charge = async (path: string, name: string, group: Group): Promise<Demand> => {
+    const { folder, device, missing } = findFooting(path, name, placing.parents);
+    let demand = demands.get(device);
+    if (!demand) {
+      demand = new Demand(await describeVolume(folder, engine.freeBytes), plan, engine);
+      demands.set(device, demand);
+      demand.refuseTooLong(name, layout.longest + (layout.isSet ? 0 : layout.piece(0).position));
+      refuseImpossibleName(path, name, folder, demand.volume);
+      if (isAtomic && engine.name === 'node' && layout.total > LONG_JOB && missing.length === 0) {
+        await refuseAppendOnlyFolder(folder, name);
       }
-      demand.add(
-        oneFolder ? layout.total : piece.length,
-        (oneFolder ? layout.count : 1) + missing.length,
-      );
     }
-    if (!target.old) return;
-    if (isAtomic) await refuseIrreplaceable(target.path, piece.path, mounted);
-    await demand.reclaim(target.path, target.old);
+    demand.add(group, missing.length);
+    return demand;
   };
-  const surveyor = {
-    inspect: (name: string) => inspectForWriting(name, placing.replace),
-    visit,
+
+  const surveyor: Surveyor = {
+    inspect: (name) => inspectForWriting(name, placing.replace),
+    async visit(target, index, group) {
+      if (target.descriptor !== undefined) refuseBinaryOnTerminal(plan, target.descriptor);
+      if (target.isStream) return;
+      refuseLongerSharedFile(plan, target);
+      const name = layout.nameOf(index);
+      if (last?.group !== group) last = { group, demand: await charge(target.path, name, group) };
+      if (!target.old) return;
+      if (isAtomic) await refuseIrreplaceable(target.path, name, mounted);
+      await last.demand.reclaim(target.path, target.old);
+    },
+    passOver: (group, newFolders) => last.demand.add(group, newFolders),
     trustsRegularFiles: false,
     signal: plan.watching.signal,
   };
 
   const found = await survey(layout, surveyor);
-  for (const demand of demands.values()) demand.refuseUnlessItFits();
-  return found;
+  for (const demand of demands.values()) await demand.refuseUnlessItFits();
+  // Side by side, a failure in place would spoil several old files, and drafts take more room.
+  const isRoomy = [...demands.values()].every((demand) => demand.isRoomy);
+  return { ...found, isInOrder: found.hasOldFiles && !(isAtomic && isRoomy) };
 }

@@ -4,7 +4,6 @@
 import type { Engine } from '../engine/engine';
 import { invalidSize } from '../errors';
 import { MOST_FILES } from '../options/table';
-import { numbered } from '../plan/layout';
 import type { Outline } from '../plan/plan';
 import { quote } from '../printable';
 import { askTool } from '../system/tool';
@@ -25,8 +24,8 @@ async function replacedBytes(
   volume: Volume,
   engine: Engine,
 ): Promise<number> {
-  const { template: name, count, split } = shape;
-  const heldBy = async (files: number, nameOf: (index: number) => string): Promise<number> => {
+  const heldBy = async (files: number): Promise<number> => {
+    const { nameOf } = shape.naming(files);
     let sum = 0;
     for (let index = 0; index < files; index++) {
       const { path, old } = inspectForWriting(nameOf(index), true);
@@ -36,22 +35,20 @@ async function replacedBytes(
     }
     return sum;
   };
-  if (split === undefined)
-    return heldBy(count ?? 1, (i) => (count ? numbered(name, count, i) : name));
+  if (shape.split === undefined) return heldBy(shape.count ?? 1);
   // How many digits the pieces have depends on the size that is still to be found.
   let most = 0;
-  for (let files = 9; files < MOST_FILES; files = files * 10 + 9) {
-    most = Math.max(most, await heldBy(files, (index) => numbered(name, files, index)));
-  }
+  for (let files = 9; files < MOST_FILES; files = files * 10 + 9)
+    most = Math.max(most, await heldBy(files));
   return most;
 }
 
 /** The sizes to try, largest first. */
 export async function sizesOfShare(outline: Outline, engine: Engine): Promise<number[]> {
   const { share, shape, placing } = outline;
-  const { template: name, count, split } = shape;
+  const { template: name, count, split, fanout = Infinity } = shape;
   const isSet = count !== undefined || split !== undefined;
-  const sample = isSet ? numbered(name, 1, 0) : name;
+  const sample = shape.naming(count ?? 1).nameOf(0);
   const target = inspectForWriting(sample, true);
   const folder = target.isStream
     ? undefined
@@ -80,7 +77,8 @@ export async function sizesOfShare(outline: Outline, engine: Engine): Promise<nu
     // A set cannot start again, so it leaves room from the start.
     const files = count ?? Math.ceil(wanted / (split as number));
     if (wanted * (count ?? 1) > free) return [wanted];
-    return [leaving(MiB + free / 128 + files * (blockSize + BYTES_PER_FILE), count)];
+    const entries = files + files / (fanout - 1);
+    return [leaving(MiB + free / 128 + entries * (blockSize + BYTES_PER_FILE), count)];
   }
   if (free < wanted * ENOUGH) throw noBytes(name, wanted, free, WOULD_FIT_IN_PLACE);
   const sizes = new Set([Math.min(wanted, free)]);

@@ -6,10 +6,23 @@ import type { Plan } from '../plan/plan';
 import { counted, grouped, quote } from '../printable';
 import { processLimit } from '../system/limits';
 import type { Volume } from '../system/volume';
+import { Pacer } from '../system/wait';
+import type { Group } from './survey';
 
 const LARGEST_FAT_FILE = 2 ** 32 - 1;
 /** A shorter job meets the limit of ulimit -f as soon as a look at it would. */
 const LONG_FILE = 1 << 20;
+/**
+ * Where every file takes whole blocks: the least bytes for its name and inode, and whether a folder
+ * takes a block. Other file systems may pack small files.
+ */
+const OVERHEADS: Record<string, { entry: number; folderBlocks: number }> = {
+  ext: { entry: 12, folderBlocks: 1 },
+  xfs: { entry: 256, folderBlocks: 0 },
+  fat: { entry: 32, folderBlocks: 1 },
+  exfat: { entry: 96, folderBlocks: 1 },
+  memory: { entry: 0, folderBlocks: 0 },
+};
 export const WOULD_FIT_IN_PLACE =
   'With --in-place it would fit, but a failure would lose the old content.';
 
@@ -37,7 +50,9 @@ export async function ownBytes(
 
 /** What a job asks of one volume. */
 export class Demand {
-  private bytes = 0;
+  /** Neighbours are joined, so that a set on one volume takes one entry. */
+  private readonly groups: Group[] = [];
+  private folders = 0;
   private inodes = 0;
   private reclaimed = 0;
   private largestReclaimed = 0;
@@ -54,16 +69,25 @@ export class Demand {
     this.free = !takesSpace || !checksSpace ? Infinity : (volume.free ?? Infinity) + volume.reserve;
   }
 
-  add(bytes: number, inodes: number): void {
-    this.bytes += bytes;
-    this.inodes += inodes;
+  /** Whether the job surely fits, even beside all that it replaces. */
+  get isRoomy(): boolean {
+    const { total, count, isSet } = this.plan.layout;
+    return total + (isSet ? 2 * (count + this.folders) * this.volume.blockSize : 0) <= this.free;
+  }
+
+  add({ first, end }: Group, newFolders: number): void {
+    const last = this.groups.at(-1);
+    if (last?.end === first) last.end = end;
+    else this.groups.push({ first, end });
+    this.folders += newFolders;
+    this.inodes += end - first + newFolders;
   }
 
   /** Counts what comes back when this file is replaced. */
   async reclaim(path: string, old: Stats): Promise<void> {
     if (old.nlink > 1 && !this.isInPlace) return;
     this.inodes--;
-    if (this.bytes <= this.free) return;
+    if (this.isRoomy) return;
     const bytes = await ownBytes(path, old, this.volume, this.engine);
     this.reclaimed += bytes;
     this.largestReclaimed = Math.max(this.largestReclaimed, bytes);
@@ -81,15 +105,17 @@ export class Demand {
     throw new FastfillError('EFBIG', message, { syscall: 'write', path: name });
   }
 
-  refuseUnlessItFits(): void {
-    const { free, volume } = this;
-    const name = this.plan.layout.template;
-    const neededInPlace = this.bytes - this.reclaimed;
-    // Otherwise each old file stays until its successor is complete.
-    const needed = neededInPlace + (this.isInPlace ? 0 : this.largestReclaimed);
-    if (needed > free) {
-      const otherwise = 'Free some space, choose a smaller size, or pass --no-space-check.';
-      throw noBytes(name, needed, free, neededInPlace <= free ? WOULD_FIT_IN_PLACE : otherwise);
+  async refuseUnlessItFits(): Promise<void> {
+    const { volume } = this;
+    const { template: name, isSet } = this.plan.layout;
+    if (!this.isRoomy) {
+      this.refuseTooMuch(await this.sumOfLengths(1));
+      const overhead = isSet && OVERHEADS[volume.type];
+      if (overhead) {
+        const names = Math.max(0, this.inodes) * overhead.entry;
+        const folders = this.folders * overhead.folderBlocks * volume.blockSize;
+        this.refuseTooMuch((await this.sumOfLengths(volume.blockSize)) + Math.max(names, folders));
+      }
     }
     const inodes = Math.max(this.inodes, this.isInPlace ? 0 : 1);
     if (inodes <= volume.freeInodes || !this.plan.placing.checksSpace) return;
@@ -100,5 +126,31 @@ export class Demand {
         ? 'Remove some files, or make fewer: their size does not matter.'
         : WOULD_FIT_IN_PLACE,
     );
+  }
+
+  /** With each length rounded up to a multiple of `unit`. */
+  private async sumOfLengths(unit: number): Promise<number> {
+    const { lengthOf, total, count } = this.plan.layout;
+    if (unit === 1 && this.groups[0].end - this.groups[0].first === count) return total;
+    const pacer = new Pacer(this.plan.watching.signal);
+    let sum = 0;
+    for (const { first, end } of this.groups) {
+      for (let index = first; index < end; index++) {
+        sum += Math.ceil(lengthOf(index) / unit) * unit;
+        if (index % 16 === 0 && pacer.isDue) await pacer.pause();
+      }
+    }
+    return sum;
+  }
+
+  private refuseTooMuch(bytes: number): void {
+    const { free, plan } = this;
+    const neededInPlace = bytes - this.reclaimed;
+    // Otherwise each old file stays until its successor is complete.
+    const needed = neededInPlace + (this.isInPlace ? 0 : this.largestReclaimed);
+    if (needed <= free) return;
+    const otherwise = 'Free some space, choose a smaller size, or pass --no-space-check.';
+    const remedy = neededInPlace <= free ? WOULD_FIT_IN_PLACE : otherwise;
+    throw noBytes(plan.layout.template, needed, free, remedy);
   }
 }

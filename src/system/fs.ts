@@ -17,7 +17,6 @@ export const fstat = promisify(fs.fstat);
 export const fsync = promisify(fs.fsync);
 export const ftruncate = promisify(fs.ftruncate);
 export const link = promisify(fs.link);
-export const mkdir = promisify(fs.mkdir);
 export const open = promisify(fs.open);
 export const read = promisify(fs.read);
 export const rename = promisify(fs.rename);

@@ -1,5 +1,8 @@
 // Through the scheduler, which a test runner's fake timers and DOM environments leave alone.
+import { throwIfAborted } from '../errors';
 import { builtin } from './builtin';
+
+const LONGEST_TURN_SECONDS = 0.02;
 
 export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
   return builtin('node:timers/promises').scheduler.wait(milliseconds, { signal });
@@ -8,6 +11,23 @@ export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void>
 /** Lets timers and I/O run, in the middle of long work. */
 export function breathe(): Promise<void> {
   return builtin('node:timers/promises').scheduler.yield();
+}
+
+/** For a long loop, which must let the event loop run and must heed a signal. */
+export class Pacer {
+  private resumed = now();
+
+  constructor(private readonly signal?: AbortSignal) {}
+
+  get isDue(): boolean {
+    return now() - this.resumed > LONGEST_TURN_SECONDS;
+  }
+
+  async pause(): Promise<void> {
+    await breathe();
+    throwIfAborted(this.signal);
+    this.resumed = now();
+  }
 }
 
 /** Returns a function that ends the repetition. */

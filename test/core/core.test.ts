@@ -66,11 +66,12 @@ test('the core is clean under ThreadSanitizer', async () => {
   expect(await must(program, [])).toMatch(PASSED);
 });
 
-test('the core passes on emulated arm64, with the ARMv8 kernel', async () => {
+test('the core passes on emulated arm64, with the ARMv8 kernels', async () => {
   const program = await build('arm64', '', compilerFor('linux-arm64'));
   const output = await must('qemu-aarch64', ['-L', '/usr/aarch64-linux-gnu', program]);
   expect(output).toMatch(PASSED);
   expect(output).toContain('kernel armv8');
+  expect(output).toContain('CRC by armv8');
 });
 
 test('the Windows layer passes on a strict fake of Win32', async () => {

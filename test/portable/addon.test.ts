@@ -36,6 +36,15 @@ const FORMATS = [
     blockSize: 100,
     eol,
   },
+  {
+    kind: 'frames',
+    frameLength: 100,
+    header: Buffer.from('abcd'),
+    lengthEnd: 4,
+    uncounted: 2,
+    checksum: 1,
+    checkedFrom: 2,
+  },
   { kind: 'rows', blockRows: 4, parts: [PART] },
 ];
 const rendererOf = (format) =>

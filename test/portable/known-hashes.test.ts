@@ -47,6 +47,18 @@ const KNOWN = [
     'd86e6540ba71d15e19e4ee154ab15f42',
     { template: '{{row}} {{email}} {{words}}', header: 'h', footer: 'f', seed, size: LARGEST },
   ],
+  ['d9c3535128d46ad6bb0cd777940f1142', { type: 'png', seed }],
+  ['e76dfc4cc29817493d1015eff3611e9b', { type: 'jpeg', seed }],
+  ['587fa3a817fe0b7d26232126061bc224', { type: 'pdf', seed }],
+  ['1d046ef859467af5bd3224638a0b2947', { type: 'zip', seed }],
+  ['33a648e403709bd3b81fb6ef5dd6f9a5', { type: 'docx', seed }],
+  ['9888fc0b76b860fb9d2279ce5f87714c', { type: 'xlsx', seed }],
+  ['69621a024a027c19479f0baa37c11ff9', { type: 'mp4', seed }],
+  ['105433d866ce0cb2a2fc6381040d4b3a', { type: 'wav', seed }],
+  ['2fa4007efb62c0f5669407311265ce61', { type: 'png', seed, size: LARGEST }],
+  ['d23891d046a6c6f82287783c6b379b8f', { type: 'jpeg', seed, size: LARGEST }],
+  ['489ff5423f189e68424320c007586672', { type: 'pdf', seed, size: LARGEST }],
+  ['d219c03a0ca5d3e61d1f7ee05865c7f7', { type: 'zip', seed, size: LARGEST }],
 ];
 
 onBothEngines((test, engine) => {

@@ -151,4 +151,6 @@ class File final : public Handle {
 
 std::unique_ptr<Handle> openFile(const Target& target) { return std::make_unique<File>(target); }
 
+void removeFile(const std::string& path) { ::unlink(path.c_str()); }
+
 }  // namespace fastfill::platform

@@ -42,12 +42,9 @@ Pages::Pages(size_t length) {
 
 Pages::~Pages() { ::munmap(data_, length_); }
 
-bool hasArmAes() {
-#ifdef HWCAP_AES
-  return (::getauxval(AT_HWCAP) & HWCAP_AES) != 0;
-#else
-  return false;
+#ifdef __aarch64__
+bool hasArmAes() { return (::getauxval(AT_HWCAP) & HWCAP_AES) != 0; }
+bool hasArmCrc() { return (::getauxval(AT_HWCAP) & HWCAP_CRC32) != 0; }
 #endif
-}
 
 }  // namespace fastfill::platform

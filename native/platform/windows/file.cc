@@ -176,4 +176,6 @@ class File final : public Handle {
 
 std::unique_ptr<Handle> openFile(const Target& target) { return std::make_unique<File>(target); }
 
+void removeFile(const std::string& path) { DeleteFileW(widen(path).c_str()); }
+
 }  // namespace fastfill::platform

@@ -25,6 +25,13 @@ export interface RandomFormat extends Format {
   duplicatesPer10000: number;
 }
 
+/** The key stream as it is. */
+export const PLAIN_RANDOM: RandomFormat = {
+  kind: 'random',
+  randomBytesPerBlock: RANDOM_BLOCK,
+  duplicatesPer10000: 0,
+};
+
 function recipe({ compressible = 0, dedupe = 0 }: Ingredients<typeof modifiers>): Recipe {
   const kept = 10000 - Math.round(compressible * 100);
   const format: RandomFormat = {

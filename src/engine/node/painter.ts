@@ -71,9 +71,11 @@ export class Painter {
   private orders = 0;
   private closed = false;
 
-  constructor({ tasks: [{ content, length }], settings }: Request) {
-    const isHeavy = !content.format.period && length >= SHORTEST_FOR_WORKERS && hasRoomForWorkers();
-    const root = isHeavy && packageRoot();
+  constructor({ tasks, settings }: Request) {
+    const isHeavy = tasks.some(
+      ({ content, length }) => !content.format.period && length >= SHORTEST_FOR_WORKERS,
+    );
+    const root = isHeavy && hasRoomForWorkers() && packageRoot();
     try {
       while (root && freeWorkers > 0 && this.helpers.length < settings.threads - 1) {
         this.helpers.push(new Helper(root));

@@ -1,0 +1,90 @@
+// The label as a grid of cells. A cell of one colour costs a few bits in any format, so none needs
+// a real encoder.
+import { grouped } from '../../printable';
+import type { Label } from './file-type';
+
+export const COLUMNS = 80;
+export const ROWS = 60;
+const BAR_ROWS = 8;
+const GLYPH_ROWS = 7;
+const LINE_ROWS = 10;
+const [PAPER, INK, FIRST_BAR, BARS] = [0, 1, 2, 8];
+
+export const PALETTE = [
+  0xffffff, 0x202020, 0xe0443c, 0xf08c28, 0xf0cc30, 0x48b058, 0x28b0b8, 0x3074d8, 0x8050c8,
+  0xe060a8,
+];
+
+// A glyph's rows from the top, each a digit in base 32 whose five bits are its cells.
+const FONT: Record<string, string> = {
+  0: 'ehjlphe',
+  1: '4c4444e',
+  2: 'eh1248v',
+  3: 'eh161he',
+  4: '26aiv22',
+  5: 'vgu11he',
+  6: '68guhhe',
+  7: 'v124888',
+  8: 'ehhehhe',
+  9: 'ehhf12c',
+  A: '4ahhvhh',
+  B: 'uhhuhhu',
+  C: 'ehggghe',
+  D: 'sihhhis',
+  E: 'vgguggv',
+  F: 'vgguggg',
+  S: 'fgge11u',
+  T: 'v444444',
+  Y: 'hha4444',
+  ',': '0000088g',
+};
+
+function advanceOf(character: string): number {
+  return character === ',' ? 3 : 6;
+}
+
+function write(cells: Uint8Array, text: string, top: number): void {
+  const width = [...text].reduce((sum, character) => sum + advanceOf(character), -1);
+  let left = (COLUMNS - width) >> 1;
+  for (const character of text) {
+    [...FONT[character]].forEach((digit, y) => {
+      const bits = Number.parseInt(digit, 32);
+      for (let x = 0; x < 5; x++) if (bits & (16 >> x)) cells[(top + y) * COLUMNS + left + x] = INK;
+    });
+    left += advanceOf(character);
+  }
+}
+
+/** Places in the palette, row by row. */
+export function pictureOf({ size, code }: Label): Uint8Array {
+  const cells = new Uint8Array(COLUMNS * ROWS).fill(PAPER);
+  for (let y = 0; y < BAR_ROWS; y++) {
+    for (let bar = 0; bar < BARS; bar++) {
+      // Neighbours differ, so that every picture has some colours.
+      const colour = FIRST_BAR + 2 * (Number.parseInt(code[bar], 16) % 4) + (bar % 2);
+      const start = y * COLUMNS + (bar * COLUMNS) / BARS;
+      cells.fill(colour, start, start + COLUMNS / BARS);
+      cells.fill(colour, cells.length - start - COLUMNS / BARS, cells.length - start);
+    }
+  }
+  const number = grouped(size);
+  const numberLines = size < 1e11 ? [number] : [number.slice(0, -11), number.slice(-11)];
+  const lines = [...numberLines, 'BYTES', code];
+  const top = (ROWS - (lines.length - 1) * LINE_ROWS - GLYPH_ROWS) >> 1;
+  for (const [i, line] of lines.entries()) write(cells, line, top + i * LINE_ROWS);
+  return cells;
+}
+
+export function rgbOf(colour: number): number[] {
+  return [colour >> 16, (colour >> 8) & 0xff, colour & 0xff];
+}
+
+/** As in JFIF: each of the three from 0 to 255. */
+export function yCbCrOf(colour: number): number[] {
+  const [r, g, b] = rgbOf(colour);
+  return [
+    (77 * r + 150 * g + 29 * b) >> 8,
+    128 + ((128 * b - 43 * r - 85 * g) >> 8),
+    128 + ((128 * r - 107 * g - 21 * b) >> 8),
+  ];
+}
