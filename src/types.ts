@@ -11,7 +11,7 @@ export type { Path } from './options/values';
 
 export type EngineName = 'native' | 'node';
 export type Io = 'direct' | 'buffered' | 'splice' | 'none';
-export type Allocation = 'written' | 'reserved' | 'sparse';
+export type Allocation = 'written' | 'reserved' | 'sparse' | 'cloned';
 
 /** Every content and modifier. {@link ContentOptions} says which go together. */
 export interface ContentFields extends Fields<Choices & Modifiers> {}

@@ -63,6 +63,11 @@ Napi::Value askAboutPath(Call call) {
                : call.Env().Undefined();
 }
 
+Napi::Value canShare(Call call) {
+  return Napi::Boolean::New(call.Env(),
+                            platform::canShare(Fields(call[0], "request").text("path")));
+}
+
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   Napi::Array kernels = Napi::Array::New(env);
   for (const AesKernel& kernel : availableKernels()) kernels[kernels.Length()] = kernel.name;
@@ -70,6 +75,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports["kernels"] = kernels;
   exports["start"] = Napi::Function::New(env, start);
   exports["createRenderer"] = Napi::Function::New(env, createRenderer);
+  exports["canShare"] = Napi::Function::New(env, canShare);
   exports["sharedBytes"] = Napi::Function::New(env, askAboutPath<platform::sharedBytes>);
   exports["freeBytes"] = Napi::Function::New(env, askAboutPath<platform::freeBytes>);
   return exports;

@@ -7,6 +7,7 @@ namespace {
 
 constexpr size_t kTaskNumbers = 7;
 constexpr size_t kOutcomeNumbers = 6;
+constexpr size_t kLongestDraftEnd = 16;
 
 std::vector<std::shared_ptr<const Content>> readContents(const Fields& request) {
   std::vector<std::shared_ptr<const Content>> contents;
@@ -37,13 +38,21 @@ std::vector<Task> readTasks(const Fields& request) {
                        static_cast<int64_t>(most));
     };
     require(pathStart < paths.size(), "a path for each task");
-    const std::string path = &paths[pathStart];
-    pathStart += path.size() + 1;
     Task& task = tasks[i];
-    const std::string folder = path.substr(0, path.rfind(platform::kSeparator) + 1);
-    task.target = {static_cast<platform::Access>(number(0, 5)), path,
-                   folder + draftStem + std::to_string(i) + ".partial", number(1, 1) == 1,
-                   static_cast<int>(number(2, 1 << 30, -1))};
+    platform::Target& target = task.target;
+    target = {static_cast<platform::Access>(number(0, 5)),
+              &paths[pathStart],
+              {},
+              number(1, 1) == 1,
+              static_cast<int>(number(2, 1 << 30, -1))};
+    pathStart += target.path.size() + 1;
+    if (target.access == platform::Access::kAtomic) {
+      target.draftPath.reserve(target.path.size() + draftStem.size() + kLongestDraftEnd);
+      target.draftPath.append(target.path, 0, target.path.rfind(platform::kSeparator) + 1)
+          .append(draftStem)
+          .append(std::to_string(i))
+          .append(".partial");
+    }
     task.content = contents.at(number(3, kLargestSize));
     std::copy_n(&keys[i * sizeof(Key)], sizeof(Key), task.key.begin());
     task.start = number(4, task.content->size);
@@ -64,6 +73,8 @@ Settings readSettings(const Fields& fields) {
   settings.writesInFlight = fields.integer("writesInFlight", 1, 256);
   settings.filesAtOnce = fields.integer("filesAtOnce", 1, 256);
   settings.filesAreNew = fields.flag("filesAreNew");
+  settings.stretch = fields.integer("stretch");
+  settings.jobBytes = fields.integer("jobBytes");
   settings.rate = fields.integer("rate");
   settings.dirtyLimit = fields.integer("dirtyLimit");
   settings.sync = fields.flag("sync");

@@ -34,6 +34,9 @@ void ChunkSource::tile(size_t alignment) {
   const uint64_t repeating = std::min(body_, end - std::min(end, task_.start));
   if (period > kLongestTilePeriod || repeating < period + chunkBytes_) return;
 
+  // A pipe holds a number of pages. A chunk that started inside one would not fit in one call.
+  if (isStream(task_) && period < chunkBytes_)
+    chunkBytes_ -= static_cast<size_t>(chunkBytes_ % period);
   const auto length = static_cast<size_t>(period - std::gcd(period, chunkBytes_) + chunkBytes_);
   tile_.emplace(length);
   task_.content->render(keys_, task_.start, tile_->data(), length);

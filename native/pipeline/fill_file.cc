@@ -1,4 +1,4 @@
-// Gives an open file its content: as a hole, as reserved space, or by writing.
+// Gives an open file its content: as a hole, as reserved space, as shared blocks, or by writing.
 #include "write_range.h"
 
 namespace fastfill {
@@ -67,16 +67,21 @@ Outcome fill(Workspace& workspace, const Task& task, Handle& handle) {
       return {IoUsed::kNone, *allocation};
     }
   }
+  const bool clones = settings.stretch > 0 && !isStream(task);
+  return clones ? cloneFile(workspace, task, handle) : writeFile(workspace, task, handle);
+}
+
+}  // namespace
+
+Outcome writeFile(Workspace& workspace, const Task& task, Handle& handle) {
   WriteConditions conditions;
-  if (!isStream(task) && task.length > settings.bufferSize) {
+  if (!isStream(task) && task.length > workspace.request.settings.bufferSize) {
     handle.checkReplaceable();
     const Status status = handle.status();
     conditions = {status.inMemory, preallocate(workspace, task, handle, status)};
   }
   return {writeRange(workspace, task, handle, conditions), Allocation::kWritten};
 }
-
-}  // namespace
 
 Outcome fillFile(Workspace& workspace, const Task& task, Handle& handle) {
   const uint64_t bytesBefore = workspace.bytes;

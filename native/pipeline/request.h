@@ -8,7 +8,7 @@ namespace fastfill {
 
 enum class IoMode { kAuto, kDirect, kBuffered };
 enum class IoUsed { kNone, kDirect, kBuffered, kSplice };
-enum class Allocation { kWritten, kReserved, kSparse };
+enum class Allocation { kWritten, kReserved, kSparse, kCloned };
 
 enum class Preallocation { kHint, kRequired, kNever };
 
@@ -29,6 +29,8 @@ struct Settings {
   size_t writesInFlight = 2;
   size_t filesAtOnce = 1;
   bool filesAreNew = false;
+  uint64_t stretch = 0;
+  uint64_t jobBytes = 0;
   uint64_t rate = 0;
   uint64_t dirtyLimit = 256 << 20;
   bool sync = false;

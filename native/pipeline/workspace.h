@@ -31,7 +31,9 @@ struct Workspace {
   std::atomic<uint64_t> bytes = 0;
 };
 
-// In fill_file.cc and check_file.cc.
+// In fill_file.cc, clone_file.cc and check_file.cc.
+Outcome writeFile(Workspace& workspace, const Task& task, platform::Handle& handle);
+Outcome cloneFile(Workspace& workspace, const Task& task, platform::Handle& file);
 Outcome fillFile(Workspace& workspace, const Task& task, platform::Handle& handle);
 Outcome checkFile(Workspace& workspace, const Task& task, platform::Handle& handle);
 

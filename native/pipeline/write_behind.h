@@ -15,7 +15,9 @@ class WriteBehind {
   // Shorter files are left to the kernel.
   static uint64_t shortestFile(uint64_t limit) { return std::min(limit, kDropLag); }
 
-  WriteBehind(platform::Handle& file, uint64_t limit) : file_(file), limit_(limit) {}
+  WriteBehind(platform::Handle& file, uint64_t limit) : file_(file), limit_(limit) {
+    file.writeUncached();
+  }
 
   void wrote(uint64_t position, uint64_t length) {
     if (position != open_.position + open_.length) {

@@ -10,7 +10,11 @@ namespace {
 using platform::kAlignment;
 
 // Below this the cache always takes a file before a trial could pay for itself.
-constexpr uint64_t kShortestAutoDirect = 16 << 20;
+constexpr uint64_t kShortestTried = 16 << 20;
+// Unless it is one of a set that outgrows the cache.
+constexpr uint64_t kShortestDirectInASet = 1 << 20;
+
+bool outgrowsCache(const Settings& settings) { return settings.jobBytes > settings.dirtyLimit; }
 
 bool mayGoDirect(const Settings& settings, const Task& task, WriteConditions conditions) {
   if (isStream(task) || conditions.inMemory || task.length < kAlignment ||
@@ -18,7 +22,8 @@ bool mayGoDirect(const Settings& settings, const Task& task, WriteConditions con
     return false;
   }
   if (settings.io != IoMode::kAuto) return settings.io == IoMode::kDirect;
-  return task.length >= kShortestAutoDirect && settings.rate == 0;
+  const uint64_t shortest = outgrowsCache(settings) ? kShortestDirectInASet : kShortestTried;
+  return task.length >= shortest && settings.rate == 0;
 }
 
 class RangeWriter {
@@ -34,9 +39,9 @@ class RangeWriter {
     if (directUsable_ && conditions.preallocated && handle.allowsOverlap()) {
       mostInFlight_ = settings_.writesInFlight;
     }
-    if (directUsable_ && settings_.io == IoMode::kAuto) {
+    if (directUsable_ && settings_.io == IoMode::kAuto && task.length >= kShortestTried) {
       // The cache cannot hide the device from a job that must wait for it anyway.
-      policy_.emplace(settings_.sync || task.length > settings_.dirtyLimit, task.length);
+      policy_.emplace(settings_.sync || outgrowsCache(settings_), task.length);
     }
     if (!isStream(task) && !conditions.inMemory &&
         task.length > WriteBehind::shortestFile(settings_.dirtyLimit)) {

@@ -77,6 +77,8 @@ class Handle {
     return false;
   }
   virtual bool punchHole(uint64_t /*position*/, uint64_t /*length*/) { return false; }
+  // Makes the range at `to` use the blocks of that at `from`. Both must be whole blocks.
+  virtual bool share(uint64_t /*from*/, uint64_t /*to*/, uint64_t /*length*/) { return false; }
   // Whether writes to reserved space may run side by side.
   virtual bool allowsOverlap() const { return false; }
 
@@ -84,6 +86,8 @@ class Handle {
   // A longer file ends in a hole, where the file system has them.
   virtual void resize(uint64_t /*length*/) {}
 
+  // Asks that later writes start their own writeback and drop their own pages.
+  virtual void writeUncached() {}
   virtual void startWriteback(uint64_t /*position*/, uint64_t /*length*/) {}
   virtual void awaitWriteback(uint64_t /*position*/, uint64_t /*length*/) {}
   virtual void dropCleanPages(uint64_t /*position*/, uint64_t /*length*/) {}
@@ -108,6 +112,8 @@ void removeFile(const std::string& path);
 // The bytes of a file that a reflink or snapshot holds too.
 std::optional<uint64_t> sharedBytes(const std::string& path);
 std::optional<uint64_t> freeBytes(const std::string& folder);
+// Whether Handle::share is sure to work on a file in this folder.
+bool canShare(const std::string& folder);
 
 // Aligned memory straight from the system, in huge pages where that helps.
 class Pages {

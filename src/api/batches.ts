@@ -6,7 +6,8 @@ import type { Plan } from '../plan/plan';
 import type { Survey } from '../preflight/survey';
 import { Pacer } from '../system/wait';
 
-const MOST_FILES = 1024;
+/** The engine's threads rest between batches, and longer ones take more memory. */
+const MOST_FILES = 4096;
 const MOST_BYTES = 1 << 30;
 
 export interface Batch {
@@ -17,7 +18,12 @@ export interface Batch {
   request: Omit<Request, 'holdLast'>;
 }
 
-export function* batchesOf(plan: Plan, survey: Survey, fileAccess: Access): Generator<Batch> {
+export function* batchesOf(
+  plan: Plan,
+  survey: Survey,
+  fileAccess: Access,
+  mostFiles: number = MOST_FILES,
+): Generator<Batch> {
   const { layout, placing } = plan;
   const streamAccess = fileAccess === 'read' ? 'readStream' : 'writeStream';
   const settings = plan.tuning(layout, survey.targetOf(0).isStream);
@@ -43,7 +49,7 @@ export function* batchesOf(plan: Plan, survey: Survey, fileAccess: Access): Gene
     const [first, pieces, tasks]: [number, Piece[], Task[]] = [next, [], []];
     // Some contents take a millisecond to fit, and the event loop must not wait for a thousand.
     const pacer = new Pacer();
-    for (let bytes = 0; next < layout.count && bytes < MOST_BYTES && next < first + MOST_FILES; ) {
+    for (let bytes = 0; next < layout.count && bytes < MOST_BYTES && next < first + mostFiles; ) {
       const piece = layout.piece(next);
       pieces.push(piece);
       tasks.push(taskOf(piece, next++));

@@ -10,12 +10,18 @@ import type { FillManyOptions, FillOptions, FillResult, Path } from '../types';
 import { reworded, rewording } from './wording';
 import { Writer } from './write';
 
+const MOST_AHEAD_OF_A_LOOP = 1024;
+
 /** Yields the results a batch at a time. */
-export async function* fillFiles(path: string, options: Options): AsyncGenerator<FillResult[]> {
+export async function* fillFiles(
+  path: string,
+  options: Options,
+  mostAhead?: number,
+): AsyncGenerator<FillResult[]> {
   const engine = selectEngine(options.engine);
   const planned = await makePlan(path, options, false);
   if ('layout' in planned)
-    return yield* new Writer(planned, await preflight(planned, engine), engine).run();
+    return yield* new Writer(planned, await preflight(planned, engine), engine).run(mostAhead);
 
   const plans = await Promise.all((await sizesOfShare(planned, engine)).map(planned.at));
   const survey = await preflight(plans[0], engine);
@@ -28,7 +34,7 @@ export async function* fillFiles(path: string, options: Options): AsyncGenerator
     const tuning: Plan['tuning'] = (...job) => ({ ...plan.tuning(...job), preallocation });
     try {
       const placing = { ...plan.placing, replace };
-      return yield* new Writer({ ...plan, tuning, placing }, survey, engine).run();
+      return yield* new Writer({ ...plan, tuning, placing }, survey, engine).run(mostAhead);
     } catch (error) {
       if (plan === plans.at(-1) || !hasCode(error, 'ENOSPC')) throw error;
     }
@@ -56,13 +62,17 @@ export function fill(path: Path, options: FillOptions): Promise<FillResult> {
   });
 }
 
-async function* fillSet(path: Path, options: FillManyOptions): AsyncGenerator<FillResult[]> {
+async function* fillSet(
+  path: Path,
+  options: FillManyOptions,
+  mostAhead?: number,
+): AsyncGenerator<FillResult[]> {
   try {
     const name = toPath(path, 'the file');
     const checked = readFileOptions(options);
     if (!isSet(checked))
       throw invalidOption('A set needs count or split.', 'Use fill for one file.');
-    yield* fillFiles(name, checked);
+    yield* fillFiles(name, checked, mostAhead);
   } catch (error) {
     throw reworded(error);
   }
@@ -75,7 +85,7 @@ async function* fillSet(path: Path, options: FillManyOptions): AsyncGenerator<Fi
  * @example for await (const { path } of fillEach('f{n}', { size: 1, count: 1e6 })) log(path);
  */
 export async function* fillEach(path: Path, options: FillManyOptions): AsyncGenerator<FillResult> {
-  for await (const batch of fillSet(path, options)) yield* batch;
+  for await (const batch of fillSet(path, options, MOST_AHEAD_OF_A_LOOP)) yield* batch;
 }
 
 /**

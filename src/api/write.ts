@@ -43,8 +43,8 @@ export class Writer {
   }
 
   /** Yields the complete files, a batch at a time. */
-  async *run(): AsyncGenerator<FillResult[]> {
-    const batches = batchesOf(this.plan, this.survey, this.plan.placing.access);
+  async *run(mostFiles?: number): AsyncGenerator<FillResult[]> {
+    const batches = batchesOf(this.plan, this.survey, this.plan.placing.access, mostFiles);
     try {
       for (let next = batches.next(); !next.done; ) {
         const batch = next.value;

@@ -3,7 +3,12 @@ import { counted, grouped, printable } from '../printable';
 import type { CheckResult, FillResult, Info } from '../types';
 import { formatDuration, formatRate } from './units';
 
-const VERBS = { written: 'written', reserved: 'reserved', sparse: 'left as a hole' };
+const VERBS = {
+  written: 'written',
+  reserved: 'reserved',
+  sparse: 'left as a hole',
+  cloned: 'cloned',
+};
 
 export interface Totals {
   files: number;

@@ -3,7 +3,10 @@ import type { MessagePort } from 'node:worker_threads';
 
 import { builtin } from '../system/builtin';
 
-const NO_KEY = new Uint8Array(16);
+/** 16 bytes in Latin-1. A Buffer for each file of a set would cost more than its hash. */
+export type Key = string;
+
+const NO_KEY: Key = '\0'.repeat(16);
 const PIECE = 64 << 10;
 const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
@@ -21,20 +24,24 @@ function free(piece: Buffer): void {
   closedPort.postMessage(null, [piece.buffer as ArrayBuffer]);
 }
 
-export function keyOf(seed: string | undefined): Uint8Array {
+export function keyOf(seed: string | undefined): Key {
   return seed === undefined
     ? NO_KEY
-    : builtin('node:crypto').hash('sha256', seed, 'buffer').subarray(0, 16);
+    : builtin('node:crypto').hash('sha256', seed, 'binary').slice(0, 16);
+}
+
+export function keyBytes(keys: Key): Buffer {
+  return Buffer.from(keys, 'latin1');
 }
 
 /** AES-128 in counter mode, readable from any offset. */
 export class KeyStream {
-  key: Uint8Array = NO_KEY;
+  key: Key = NO_KEY;
   private cipher?: Cipher;
   private lane = 0;
   private offset = 0;
 
-  use(key: Uint8Array): void {
+  use(key: Key): void {
     if (key !== this.key) this.cipher = undefined;
     this.key = key;
   }
@@ -75,7 +82,11 @@ export class KeyStream {
     const counter = Buffer.alloc(16);
     counter.writeBigUInt64BE(BigInt(lane), 0);
     counter.writeBigUInt64BE(BigInt(Math.floor(offset / 16)), 8);
-    const cipher = builtin('node:crypto').createCipheriv('aes-128-ctr', this.key, counter);
+    const cipher = builtin('node:crypto').createCipheriv(
+      'aes-128-ctr',
+      keyBytes(this.key),
+      counter,
+    );
     if (offset % 16 !== 0) cipher.update(counter.subarray(0, offset % 16));
     return cipher;
   }

@@ -11,7 +11,7 @@ import {
   type Renderer,
 } from './content';
 import { files } from './files';
-import { KeyStream } from './key-stream';
+import { type Key, KeyStream } from './key-stream';
 import { SHARED_MODIFIERS } from './modifiers';
 import { pattern } from './pattern';
 import { random } from './random';
@@ -74,7 +74,7 @@ function prepare(format: Format): { keys: KeyStream; renderBody: BodyRenderer } 
   return { keys, renderBody };
 }
 
-export function rendererOf({ format, size, head, tail }: Content, key: Uint8Array): Renderer {
+export function rendererOf({ format, size, head, tail }: Content, key: Key): Renderer {
   const { keys, renderBody } = prepared.get(format) ?? prepare(format);
   return (offset, out) => {
     const [bodyStart, bodyEnd] = [head?.length ?? 0, size - (tail?.length ?? 0)];

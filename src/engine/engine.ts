@@ -1,5 +1,6 @@
 // What both engines are asked and what they answer. native/pipeline/request.h mirrors it.
 import type { Content, Renderer } from '../content/content';
+import type { Key } from '../content/key-stream';
 import type { SystemFailure } from '../system/failure';
 import type { Allocation, EngineName, Io } from '../types';
 
@@ -19,7 +20,7 @@ export interface Task {
   descriptor?: number;
   replace: boolean;
   content: Content;
-  key: Uint8Array;
+  key: Key;
   /** The range of the content, and where it lies in the file. */
   start: number;
   length: number;
@@ -27,7 +28,11 @@ export interface Task {
 }
 
 export interface Settings {
-  allocation: Allocation;
+  allocation: Exclude<Allocation, 'cloned'>;
+  /** If not 0, this much of a pattern is written, and shared with the rest where that is possible. */
+  stretch: number;
+  /** Of all its files, in all its requests. */
+  jobBytes: number;
   io: 'auto' | 'direct' | 'buffered';
   bufferSize: number;
   threads: number;
@@ -86,9 +91,11 @@ export interface Engine {
   name: EngineName;
   /** `onHeld` is called, never at once, when the job waits for `release`. */
   start(request: Request, onHeld: () => void): Job;
-  createRenderer(content: Content, key: Uint8Array): Renderer;
+  createRenderer(content: Content, key: Key): Renderer;
   /** The bytes of a file that a reflink or snapshot holds too, if that can be known. */
   sharedBytes(path: string): Promise<number | undefined>;
+  /** Whether it is sure to share the blocks of a file in this folder. */
+  canShare?(folder: string): boolean;
   /** For a volume that is too large for Node's count. */
   freeBytes?(folder: string): number | undefined;
 }

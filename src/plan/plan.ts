@@ -24,6 +24,7 @@ export interface Placing {
   parents: boolean;
   takesSpace: boolean;
   checksSpace: boolean;
+  clones: boolean;
 }
 
 export interface Plan {
@@ -59,6 +60,7 @@ function placingOf(options: Options, recipe: Recipe): Placing {
     parents: options.parents === true || options.fanout !== undefined,
     takesSpace: recipe.unwritten !== 'sparse',
     checksSpace: !options.noSpaceCheck,
+    clones: options.clone === true,
   };
 }
 
@@ -79,7 +81,7 @@ export async function makePlan(
   }
   const amount = share ? undefined : amountOf(options);
   const shape = shapeOf(path, options);
-  const tuning = tuningOf(options);
+  const tuning = tuningOf(options, checking);
   const seed = chooseSeed(options, repeated);
   throwIfAborted(options.signal);
   const work = recipeOf(options, path);

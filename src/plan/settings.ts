@@ -7,23 +7,29 @@ import type { Options } from '../options/read';
 import { builtin } from '../system/builtin';
 import { availableMemory } from '../system/limits';
 import { positiveSize } from './amount';
-import type { Lengths } from './layout';
+import type { Layout } from './layout';
+import { stretchFor } from './stretch';
 
 const MiB = 1 << 20;
 const ALIGNMENT = 4096;
 const LARGEST_BUFFER = 256 * MiB;
 const MOST_BUFFER_MEMORY = 1024 * MiB;
 const MOST_DEFAULT_THREADS = 8;
+const FILES_AT_THE_DEVICE = 12;
 const WRITES_IN_FLIGHT = 2;
 const WRITES_PER_SECOND_UNDER_RATE = 50;
 /** A job below this needs no thread, and no look at the machine. */
 const SMALL_JOB = MiB;
 
-/** Settings that still lack the lengths of the files, and whether they are streams. */
-export type Tuning = (lengths: Lengths, isStream: boolean) => Settings;
+/** Settings that still lack the files, and whether they are streams. */
+export type Tuning = (layout: Layout, isStream: boolean) => Settings;
 
 function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, value));
+}
+
+function cores(): number {
+  return builtin('node:os').availableParallelism();
 }
 
 // Small files finish sooner without the cost of touching large buffers.
@@ -32,9 +38,15 @@ function defaultBufferSize(length: number, isStream: boolean): number {
 }
 
 // One thread more than cores keeps them all generating while a write waits for the device.
-function defaultThreads({ count, total }: Lengths): number {
-  if (count === 1 && total <= SMALL_JOB) return 1;
-  return Math.min(builtin('node:os').availableParallelism() + 1, MOST_DEFAULT_THREADS);
+function defaultThreads(length: number): number {
+  return length <= SMALL_JOB ? 1 : Math.min(cores() + 1, MOST_DEFAULT_THREADS);
+}
+
+function defaultFilesAtOnce({ count, longest }: Layout, waitsForDevice: boolean): number {
+  if (count === 1) return 1;
+  if (waitsForDevice) return FILES_AT_THE_DEVICE;
+  // Longer files may go past the cache, and then a thread waits for half of its time.
+  return Math.min(cores() * (longest > SMALL_JOB ? 2 : 1), MOST_DEFAULT_THREADS);
 }
 
 function dirtyLimit(length: number): number {
@@ -42,7 +54,8 @@ function dirtyLimit(length: number): number {
   return clamp(Math.floor(memory / 8), 16 * MiB, 512 * MiB);
 }
 
-export function tuningOf(options: Options): (recipe: Recipe) => Tuning {
+export function tuningOf(options: Options, checking: boolean): (recipe: Recipe) => Tuning {
+  const waitsForDevice = checking ? options.io !== 'buffered' : options.sync === true;
   const perSecond = options.rate?.toString().replace(/\/s(ec)?\s*$/i, '');
   const rate = perSecond === undefined ? 0 : positiveSize('rate', perSecond, options);
   const askedBuffer =
@@ -51,25 +64,25 @@ export function tuningOf(options: Options): (recipe: Recipe) => Tuning {
     throw invalidOption('--buffer-size is past the limit of 256 MiB.');
 
   return ({ unwritten }) =>
-    (lengths, isStream) => {
-      const length = lengths.longest;
+    (layout, isStream) => {
+      const length = layout.longest;
       let bufferSize =
         Math.ceil(askedBuffer / ALIGNMENT) * ALIGNMENT || defaultBufferSize(length, isStream);
       if (rate > 0) {
         const step = Math.ceil(rate / WRITES_PER_SECOND_UNDER_RATE);
         bufferSize = Math.min(bufferSize, step < ALIGNMENT ? step : step - (step % ALIGNMENT));
       }
-      const threads = Math.min(
-        options.threads ?? defaultThreads(lengths),
-        Math.floor(MOST_BUFFER_MEMORY / bufferSize),
-      );
+      const affordable = (threads: number): number =>
+        Math.min(options.threads ?? threads, Math.floor(MOST_BUFFER_MEMORY / bufferSize));
       return {
         // Reserving is instant, so only writing can follow a rate.
         allocation: (rate === 0 && unwritten) || 'written',
+        stretch: options.clone ? stretchFor(layout.piece(0).content.format.period ?? 1, length) : 0,
+        jobBytes: layout.total,
         io: options.io ?? 'auto',
         bufferSize,
-        threads,
-        filesAtOnce: rate === 0 ? threads : 1,
+        threads: affordable(defaultThreads(length)),
+        filesAtOnce: rate === 0 ? affordable(defaultFilesAtOnce(layout, waitsForDevice)) : 1,
         filesAreNew: false,
         writesInFlight: WRITES_IN_FLIGHT,
         rate,

@@ -53,7 +53,9 @@ export async function preflight(plan: Plan, engine: Engine): Promise<Survey> {
     const { folder, device, missing } = findFooting(path, name, placing.parents);
     let demand = demands.get(device);
     if (!demand) {
-      demand = new Demand(await describeVolume(folder, engine.freeBytes), plan, engine);
+      const volume = await describeVolume(folder, engine.freeBytes);
+      const shares = placing.clones && engine.canShare?.(folder);
+      demand = new Demand(volume, plan, engine, shares ? plan.tuning(layout, false).stretch : 0);
       demands.set(device, demand);
       demand.refuseTooLong(name, layout.longest + (layout.isSet ? 0 : layout.piece(0).position));
       refuseImpossibleName(path, name, folder, demand.volume);

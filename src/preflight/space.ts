@@ -3,6 +3,7 @@ import type { Stats } from 'node:fs';
 import type { Engine } from '../engine/engine';
 import { FastfillError } from '../errors';
 import type { Plan } from '../plan/plan';
+import { clonedBytes } from '../plan/stretch';
 import { counted, grouped, quote } from '../printable';
 import { processLimit } from '../system/limits';
 import type { Volume } from '../system/volume';
@@ -63,6 +64,8 @@ export class Demand {
     readonly volume: Volume,
     private readonly plan: Plan,
     private readonly engine: Engine,
+    /** Not 0 if the files are sure to be cloned. */
+    private readonly stretch: number,
   ) {
     const { access, takesSpace, checksSpace } = plan.placing;
     this.isInPlace = access !== 'atomic';
@@ -71,8 +74,9 @@ export class Demand {
 
   /** Whether the job surely fits, even beside all that it replaces. */
   get isRoomy(): boolean {
-    const { total, count, isSet } = this.plan.layout;
-    return total + (isSet ? 2 * (count + this.folders) * this.volume.blockSize : 0) <= this.free;
+    const { total, count, longest, isSet } = this.plan.layout;
+    const bytes = Math.min(total, count * this.spaceFor(longest));
+    return bytes + (isSet ? 2 * (count + this.folders) * this.volume.blockSize : 0) <= this.free;
   }
 
   add({ first, end }: Group, newFolders: number): void {
@@ -128,15 +132,20 @@ export class Demand {
     );
   }
 
+  private spaceFor(length: number): number {
+    return this.stretch > 0 ? clonedBytes(length, this.stretch) : length;
+  }
+
   /** With each length rounded up to a multiple of `unit`. */
   private async sumOfLengths(unit: number): Promise<number> {
     const { lengthOf, total, count } = this.plan.layout;
-    if (unit === 1 && this.groups[0].end - this.groups[0].first === count) return total;
+    if (unit === 1 && this.stretch === 0 && this.groups[0].end - this.groups[0].first === count)
+      return total;
     const pacer = new Pacer(this.plan.watching.signal);
     let sum = 0;
     for (const { first, end } of this.groups) {
       for (let index = first; index < end; index++) {
-        sum += Math.ceil(lengthOf(index) / unit) * unit;
+        sum += Math.ceil(this.spaceFor(lengthOf(index)) / unit) * unit;
         if (index % 16 === 0 && pacer.isDue) await pacer.pause();
       }
     }

@@ -11,7 +11,7 @@ FakeDisk* current = nullptr;
 
 class FakeFile final : public platform::Handle {
  public:
-  explicit FakeFile(FakeDisk& disk) : disk_(disk) {
+  FakeFile(FakeDisk& disk, std::string name) : disk_(disk), name_(std::move(name)) {
     enter("open");
     ++disk_.openHandles;
   }
@@ -78,7 +78,9 @@ class FakeFile final : public platform::Handle {
 
   void finish() override {
     const auto lock = enter("close");
+    if (disk_.failing.count(name_) > 0) throw SystemError{disk_.failing[name_], "rename"};
     disk_.published = true;
+    disk_.names.insert(name_);
   }
 
  private:
@@ -107,6 +109,7 @@ class FakeFile final : public platform::Handle {
   void grow(uint64_t length) { disk_.bytes.resize(std::max<size_t>(disk_.bytes.size(), length)); }
 
   FakeDisk& disk_;
+  std::string name_;
   bool direct_ = false;
 };
 
@@ -119,8 +122,13 @@ FakeDisk::~FakeDisk() { current = nullptr; }
 
 namespace fastfill::platform {
 
-std::unique_ptr<Handle> openFile(const Target&) {
-  return std::make_unique<test::FakeFile>(*test::current);
+std::unique_ptr<Handle> openFile(const Target& target) {
+  return std::make_unique<test::FakeFile>(*test::current, target.path);
+}
+
+void removeFile(const std::string& path) {
+  const std::lock_guard lock(test::current->mutex);
+  test::current->names.erase(path);
 }
 
 std::unique_ptr<Handle> openStream(const Target& target) { return openFile(target); }

@@ -2,9 +2,11 @@
 // file. It holds direct I/O to the rules that a real system has.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <map>
 #include <mutex>
+#include <set>
 #include <vector>
 
 #include "platform/platform.h"
@@ -27,10 +29,11 @@ struct FakeDisk {
   bool reservesNothing = false;  // and says that it did, like ZFS
   // Returns how many bytes move, or nothing for EINTR. It may throw, and runs on several threads.
   std::function<std::optional<size_t>(const Transfer&)> onTransfer;
-  std::map<std::string, std::string> failing;  // from a call's name to its error code
+  std::map<std::string, std::string> failing;  // from a call's or a file's name to its error code
 
   std::mutex mutex;
   std::vector<uint8_t> bytes;
+  std::set<std::string> names;  // under which it was published
   size_t transfers = 0;
   uint64_t written = 0;
   uint64_t allocated = 0;
@@ -38,7 +41,7 @@ struct FakeDisk {
   uint64_t mostDirty = 0;
   size_t inFlight = 0;
   size_t mostInFlight = 0;
-  int openHandles = 0;
+  std::atomic<int> openHandles = 0;
   bool flushed = false;
   bool published = false;
 };

@@ -172,6 +172,31 @@ TEST_CASE("auto leaves the slower way of writing") {
   }
 }
 
+TEST_CASE("small files go side by side, and end as if they had gone in order") {
+  for (const size_t failing : {0u, 7u, 150u, 299u, 300u}) {
+    FakeDisk disk;
+    disk.failing[std::to_string(failing)] = "EEXIST";
+    disk.onTransfer = [](const Transfer& transfer) -> Count {
+      pause(transfer.number % 9 == 0 ? 5 : 0);
+      return transfer.length;
+    };
+    Request request = patternRequest(100);
+    request.settings.filesAtOnce = 4;
+    request.settings.filesAreNew = true;
+    request.tasks.resize(300, Task(request.tasks[0]));
+    std::set<std::string> expected;
+    for (size_t i = 0; i < request.tasks.size(); ++i) {
+      request.tasks[i].target.path = std::to_string(i);
+      if (i < failing) expected.insert(std::to_string(i));
+    }
+    const Report report = run(request);
+    CHECK(failureOf(report) == (failing < 300 ? "EEXIST rename" : "none"));
+    CHECK(report.outcomes.size() == failing);
+    CHECK(disk.names == expected);
+    if (failing > 100) CHECK(disk.mostInFlight > 1);
+  }
+}
+
 TEST_CASE("a job can be stopped wherever it waits") {
   FakeDisk disk;
   Request request = countingRequest(kSize);

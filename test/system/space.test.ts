@@ -63,6 +63,38 @@ describe.for(ENGINES)('ext4 with a large reserve and few inodes, %s', (engine) =
   });
 });
 
+describe.for(ENGINES)('a set on a small ext4, %s', (engine) => {
+  const volume = useVolume('ext4', 16, '-m', '0', '-b', '4096', '-N', '6000');
+
+  test.for([
+    ['blocks', 'f{n} 1..99 --count 3000', /12,3\d\d,\d+ bytes needed/],
+    ['folders', '{dir}/f{n} 1..99 --count 1500 --fanout 2', /12,\d+,\d+ bytes needed/],
+    [
+      'inodes for folders',
+      '{dir}/f{n} 0 --count 4000 --fanout 2 --sparse',
+      /inodes, with 8,0\d\d more/,
+    ],
+  ])('the space check counts %s', async ([, job, message]) => {
+    const dir = scratchIn(volume.folder, engine);
+    expect([(await dir.cli(job)).stderr, dir.list()]).toEqual([expect.stringMatching(message), []]);
+  });
+
+  test('a volume that fills up leaves files 1 to completed, all whole', async () => {
+    const dir = scratchIn(volume.folder, engine);
+    const job = { size: '50KB', text: 'a', count: 999, noSpaceCheck: true, threads: 4 };
+    const { code, completed } = await rejection(dir.fillMany('f{n}', job));
+    expect([code, dir.list().at(-1)]).toEqual(['ENOSPC', `f${`${completed}`.padStart(3, '0')}`]);
+    expect(dir.list().map(dir.length)).toEqual(Array(completed).fill(50_000));
+  });
+
+  test('a tree of 100% fits, and leaves only its margins', async () => {
+    const dir = scratchIn(volume.folder, engine);
+    const job = '{dir}/f{n} 100% --split 1KB..200KB --spread log --fanout 2 --zeros';
+    expect((await dir.cli(job)).status).toBe(0);
+    expect(await freeBytes(volume)).toBeLessThan(4 * MiB);
+  });
+});
+
 describe.for([
   ['ext4', 32, '-O', '^has_journal'],
   ['ext4', 32],

@@ -1,6 +1,8 @@
 #include "descriptor.h"
 
 #include <fcntl.h>
+#include <linux/fs.h>
+#include <sys/ioctl.h>
 
 namespace fastfill::platform {
 
@@ -14,6 +16,15 @@ void fail(const char* syscall) {
 Descriptor Descriptor::open(const std::string& path, int flags, mode_t mode) {
   return Descriptor(
       retryInterrupted([&] { return ::open(path.c_str(), flags | O_CLOEXEC | O_NOCTTY, mode); }));
+}
+
+bool Descriptor::share(uint64_t from, uint64_t to, uint64_t length) const {
+  const Descriptor source = open(procPath(fd_), O_RDONLY);
+  file_clone_range range = {source.get(), from, length, to};
+  if (retryInterrupted([&] { return ::ioctl(fd_, FICLONERANGE, &range); }) == 0) return true;
+  // File systems and sandboxes have many ways to say that they do not share.
+  if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO) fail("write");
+  return false;
 }
 
 }  // namespace fastfill::platform

@@ -1,6 +1,9 @@
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <sys/vfs.h>
+
+#include <atomic>
 
 #include "draft.h"
 
@@ -18,6 +21,8 @@ bool meansUnsupported(int error) {
 constexpr uint32_t kTmpfs = 0x01021994, kRamfs = 0x858458f6, kOverlay = 0x794c7630;
 constexpr uint32_t kFat = 0x4d44, kExfat = 0x2011bab0;
 
+constexpr int kDontCache = 0x80;  // RWF_DONTCACHE, which headers before Linux 6.14 lack
+
 class File final : public Handle {
  public:
   explicit File(const Target& target) {
@@ -33,6 +38,13 @@ class File final : public Handle {
   }
 
   std::optional<size_t> write(uint64_t position, const uint8_t* data, size_t length) override {
+    if (uncached_ && !direct_) {
+      const iovec piece = {const_cast<uint8_t*>(data), length};
+      const ssize_t result = ::pwritev2(fd_.get(), &piece, 1, asOffset(position), kDontCache);
+      if (result >= 0 || !(meansUnsupported(errno) || errno == EPERM))
+        return transferred(result, "write");
+      uncached_ = false;
+    }
     return transferred(::pwrite(fd_.get(), data, length, asOffset(position)), "write");
   }
 
@@ -42,7 +54,9 @@ class File final : public Handle {
 
   bool setDirect(bool on) override {
     if (on && !reachesDevice()) return false;
-    return ::fcntl(fd_.get(), F_SETFL, on ? O_DIRECT : 0) == 0;
+    if (::fcntl(fd_.get(), F_SETFL, on ? O_DIRECT : 0) != 0) return false;
+    direct_ = on;
+    return true;
   }
 
   bool reserve(uint64_t position, uint64_t length, bool keepLength) override {
@@ -51,6 +65,10 @@ class File final : public Handle {
 
   bool punchHole(uint64_t position, uint64_t length) override {
     return allocate(FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, position, length);
+  }
+
+  bool share(uint64_t from, uint64_t to, uint64_t length) override {
+    return fd_.share(from, to, length);
   }
 
   bool allowsOverlap() const override { return true; }
@@ -68,9 +86,12 @@ class File final : public Handle {
     }
   }
 
+  void writeUncached() override { uncached_ = true; }
+
   // sync_file_range does nothing through overlayfs. There, dropping pages starts their writeback,
   // and only a flush of the whole file waits for it.
   void startWriteback(uint64_t position, uint64_t length) override {
+    if (uncached_) return;
     startedUpTo_ = position + length;
     if (volumeType() == kOverlay) return dropCleanPages(position, length);
     syncRange(position, length, SYNC_FILE_RANGE_WRITE);
@@ -86,6 +107,7 @@ class File final : public Handle {
   }
 
   void dropCleanPages(uint64_t position, uint64_t length) override {
+    if (uncached_) return;
     ::posix_fadvise(fd_.get(), asOffset(position), asOffset(length), POSIX_FADV_DONTNEED);
   }
 
@@ -145,6 +167,8 @@ class File final : public Handle {
   uint64_t startedUpTo_ = 0;
   uint64_t flushedUpTo_ = 0;
   bool flushed_ = false;
+  std::atomic<bool> direct_ = false;
+  std::atomic<bool> uncached_ = false;
 };
 
 }  // namespace

@@ -30,4 +30,14 @@ std::optional<uint64_t> sharedBytes(const std::string& path) {
 
 std::optional<uint64_t> freeBytes(const std::string&) { return std::nullopt; }
 
+// The type does not tell, since XFS can be made without the feature.
+bool canShare(const std::string& folder) {
+  const Descriptor empty = Descriptor::open(folder, O_WRONLY | O_TMPFILE, 0600);
+  try {
+    return empty && empty.share(0, 0, 0);
+  } catch (const SystemError&) {
+    return false;
+  }
+}
+
 }  // namespace fastfill::platform

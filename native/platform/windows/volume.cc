@@ -12,4 +12,6 @@ std::optional<uint64_t> freeBytes(const std::string& folder) {
   return available.QuadPart;
 }
 
+bool canShare(const std::string&) { return false; }
+
 }  // namespace fastfill::platform

@@ -2,7 +2,7 @@
 import { invalidSize } from '../../errors';
 import { grouped } from '../../printable';
 import type { Nearest, Recipe } from '../content';
-import { keyOf } from '../key-stream';
+import { keyBytes, keyOf } from '../key-stream';
 import type { Ingredients } from '../modifiers';
 import { docx } from './docx';
 import type { FileType } from './file-type';
@@ -28,7 +28,7 @@ function recipe({ type }: Ingredients): Recipe {
           `Choose a size from ${grouped(least)} to ${grouped(most)} bytes.`,
         );
       }
-      const code = Buffer.from(keyOf(seed)).toString('hex', 0, 4).toUpperCase();
+      const code = keyBytes(keyOf(seed)).toString('hex', 0, 4).toUpperCase();
       const lines = [`${grouped(size)} bytes`, `Code ${code}`, 'A test file made by fastfill'];
       return { format: filler, size, ...wrap({ size, code, lines }) };
     },

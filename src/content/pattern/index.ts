@@ -18,19 +18,30 @@ const choices = {
   /** Zeros as a hole. */
   sparse: choice(flag('zeros as a hole', { not: ['rate'] })),
   /** Zeros, really written. */
-  zeros: choice(flag('zeros really written')),
+  zeros: choice(flag('zeros really written'), 'clone'),
   /** This text and a line end, repeated. */
-  line: choice(text('text', 'a line, repeated, like yes | head -c'), 'eol', 'tail', 'escapes'),
+  line: choice(
+    text('text', 'a line, repeated, like yes | head -c'),
+    'eol',
+    'tail',
+    'escapes',
+    'clone',
+  ),
   /** The lines of this text file, repeated. */
-  lineFile: choice(file('the lines of a text file, repeated'), 'eol', 'tail', 'encoding'),
+  lineFile: choice(file('the lines of a text file, repeated'), 'eol', 'tail', 'encoding', 'clone'),
   /** This text, repeated. */
-  text: choice(text('text', 'text, repeated with nothing added'), 'tail', 'escapes'),
+  text: choice(text('text', 'text, repeated with nothing added'), 'tail', 'escapes', 'clone'),
   /** The bytes that these hex digits spell, repeated. */
-  hex: choice(text('digits', 'these bytes, repeated'), 'tail'),
+  hex: choice(text('digits', 'these bytes, repeated'), 'tail', 'clone'),
   /** This file's exact bytes, repeated. */
-  rawFile: choice(file("a file's exact bytes, repeated"), 'tail'),
+  rawFile: choice(file("a file's exact bytes, repeated"), 'tail', 'clone'),
   /** These bytes, repeated. */
-  bytes: choice(bytes(), 'tail'),
+  bytes: choice(bytes(), 'tail', 'clone'),
+};
+
+const modifiers = {
+  /** Write one stretch of the pattern, and let the file system share it. Such a file does not fill a disk. */
+  clone: flag('a pattern in shared blocks, on XFS or btrfs', { not: ['rate'] }),
 };
 
 function recipe(options: Ingredients<typeof choices>): Recipe | Steps<Recipe> {
@@ -75,7 +86,7 @@ function recipe(options: Ingredients<typeof choices>): Recipe | Steps<Recipe> {
 export const pattern = {
   kind: 'pattern',
   choices,
-  modifiers: {},
+  modifiers,
   recipe,
   renderer: patternRenderer,
 };

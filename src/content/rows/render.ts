@@ -2,7 +2,7 @@
 import { type Blocks, blockRenderer } from '../blocks';
 import type { BodyRenderer } from '../content';
 import { quotient } from '../draws';
-import type { KeyStream } from '../key-stream';
+import type { Key, KeyStream } from '../key-stream';
 import { bytesOf, Deck } from './deck';
 import { extentOf, type RowsFormat } from './parts';
 import { RowWriter } from './writer';
@@ -77,7 +77,7 @@ export class Rows implements Blocks {
 }
 
 export function rowsRenderer(format: RowsFormat, keys: KeyStream): BodyRenderer {
-  let current: { key: Uint8Array; render: BodyRenderer } | undefined;
+  let current: { key: Key; render: BodyRenderer } | undefined;
   return (offset, out, size) => {
     if (current?.key !== keys.key)
       current = { key: keys.key, render: blockRenderer(new Rows(format, keys)) };

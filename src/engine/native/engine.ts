@@ -1,4 +1,5 @@
 import { toNamespacedPath } from 'node:path';
+import { keyBytes } from '../../content/key-stream';
 import { invalidOption } from '../../errors';
 import { excerpt } from '../../printable';
 import type { Engine, Report } from '../engine';
@@ -31,7 +32,8 @@ export function nativeEngine(addon: Addon): Engine {
       return { ...job, report };
     },
     sharedBytes: async (path) => addon.sharedBytes({ path }),
+    canShare: (path) => addon.canShare({ path }),
     freeBytes: (folder) => addon.freeBytes({ path: toNamespacedPath(folder) }),
-    createRenderer: (content, key) => addon.createRenderer({ content, key, kernel }),
+    createRenderer: (content, key) => addon.createRenderer({ content, key: keyBytes(key), kernel }),
   };
 }

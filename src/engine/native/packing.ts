@@ -2,12 +2,13 @@
 // would cost more than writing a small file. native/binding/packing.cc is the other side.
 import { toNamespacedPath } from 'node:path';
 import type { Content } from '../../content/content';
+import { keyBytes } from '../../content/key-stream';
 import { draftStem } from '../../system/paths';
 import type { Outcome, Task } from '../engine';
 
 const ACCESSES = ['atomic', 'inPlace', 'shared', 'read', 'writeStream', 'readStream'];
 const IOS = ['none', 'direct', 'buffered', 'splice'] as const;
-const ALLOCATIONS = ['written', 'reserved', 'sparse'] as const;
+const ALLOCATIONS = ['written', 'reserved', 'sparse', 'cloned'] as const;
 const TASK_NUMBERS = 7;
 const OUTCOME_NUMBERS = 6;
 
@@ -23,21 +24,21 @@ export interface PackedTasks {
 
 export function packTasks(tasks: Task[]): PackedTasks {
   const contents: Content[] = [];
-  const keys = new Uint8Array(16 * tasks.length);
   const numbers = new Float64Array(TASK_NUMBERS * tasks.length);
-  let paths = '';
-  tasks.forEach((task, i) => {
-    if (contents.at(-1) !== task.content) contents.push(task.content);
+  let [paths, keys, at] = ['', '', 0];
+  for (const task of tasks) {
+    if (contents[contents.length - 1] !== task.content) contents.push(task.content);
     paths += `${toNamespacedPath(task.path)}\0`;
-    keys.set(task.key, 16 * i);
-    const target = [ACCESSES.indexOf(task.access), Number(task.replace), task.descriptor ?? -1];
-    numbers.set(target, TASK_NUMBERS * i);
-    numbers.set(
-      [contents.length - 1, task.start, task.length, task.position],
-      TASK_NUMBERS * i + 3,
-    );
-  });
-  return { contents, paths, draftStem: draftStem(), keys, numbers };
+    keys += task.key;
+    numbers[at++] = ACCESSES.indexOf(task.access);
+    numbers[at++] = Number(task.replace);
+    numbers[at++] = task.descriptor ?? -1;
+    numbers[at++] = contents.length - 1;
+    numbers[at++] = task.start;
+    numbers[at++] = task.length;
+    numbers[at++] = task.position;
+  }
+  return { contents, paths, draftStem: draftStem(), keys: keyBytes(keys), numbers };
 }
 
 export function unpackOutcomes(numbers: Float64Array): Outcome[] {

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { Content } from '../../content/content';
+import type { Key } from '../../content/key-stream';
 import { rendererOf } from '../../content/list';
 import { builtin } from '../../system/builtin';
 import { processLimit } from '../../system/limits';
@@ -17,7 +18,7 @@ let freeWorkers = 2;
 
 export interface Order {
   content: Content;
-  key: Uint8Array;
+  key: Key;
   offset: number;
   out: Uint8Array;
 }
@@ -54,9 +55,8 @@ class Helper {
   /** Resolves to whether the order was carried out. */
   paint(order: Order): Promise<boolean> {
     if (!this.alive) return Promise.resolve(false);
-    // A copy of the key: its own buffer may be a large pool, which would be cloned whole.
     const content = order.content === this.known ? undefined : order.content;
-    this.worker.postMessage({ ...order, key: new Uint8Array(order.key), content });
+    this.worker.postMessage({ ...order, content });
     this.known = order.content;
     return new Promise((resolve) => this.waiting.push(resolve));
   }
