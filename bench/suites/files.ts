@@ -1,9 +1,11 @@
 // One large file.
 import * as c from '../contenders';
 import type { Contender, Suite } from '../suite';
+import { CSV, roughly } from './contents';
 
 const { fastfill, GB, LINE, RANDOM, RECORDS, shell, withHugePages } = c;
 const SIZE = 10 * GB;
+const YES = 'yes "$(cat "$3")" | head -c "$2" > "$1"';
 
 const AWK_RECORDS = `awk -v size="$2" 'BEGIN {
   split("Yellow Bus Apple River Mountain Cat Window Green", first); split("yellow bus apple river mountain cat window green", word)
@@ -31,11 +33,11 @@ const main: Suite = {
   title: 'A repeated line, until the command returns',
   contenders: {
     fastfill: fastfill(SIZE, LINE),
-    'bare C loop': c.writeLoop(SIZE, 'direct', 2),
+    'bare C loop': c.writeLoop(SIZE, 'direct', 4),
     'fastfill, Node engine': fastfill(SIZE, LINE, '--engine', 'node'),
     ...tunedPeers([], []),
     'dd bs=1M': c.dd(SIZE, 'bs=1M'),
-    'yes | head -c': shell(SIZE, 'yes "$(cat "$3")" | head -c "$2" > "$1"', LINE),
+    'yes | head -c': shell(SIZE, YES, LINE),
   },
   comparisons: [
     ['fastfill', 'bare C loop'],
@@ -47,11 +49,31 @@ const main: Suite = {
   ],
 };
 
+const quick: Suite = {
+  title: 'A short tour',
+  contenders: {
+    'a line': fastfill(4 * GB, LINE),
+    'bare C loop': c.writeLoop(4 * GB, 'direct', 4),
+    'fio, direct': c.fio(4 * GB),
+    'yes | head -c': shell(GB, YES, LINE),
+    '--random': fastfill(4 * GB, RANDOM),
+    CSV: fastfill(2 * GB, CSV),
+    Faker: roughly(0.01 * GB, 'faker'),
+  },
+  comparisons: [
+    ['a line', 'bare C loop'],
+    ['a line', 'fio, direct'],
+    ['a line', 'yes | head -c'],
+    ['--random', 'a line'],
+    ['CSV', 'Faker'],
+  ],
+};
+
 const sync: Suite = {
   title: 'A repeated line, until it is on stable storage',
   contenders: {
     'fastfill --sync': fastfill(SIZE, LINE, '--sync'),
-    'bare C loop': c.writeLoop(SIZE, 'direct', 2, 'sync'),
+    'bare C loop': c.writeLoop(SIZE, 'direct', 4, 'sync'),
     ...tunedPeers(['conv=fsync'], ['--end_fsync=1']),
   },
   comparisons: [
@@ -66,6 +88,7 @@ const generated: Suite = {
   contenders: {
     '--line-file': fastfill(SIZE, LINE),
     '--random': fastfill(SIZE, RANDOM),
+    '--random, vaes256': { ...fastfill(SIZE, RANDOM), env: { FASTFILL_AES: 'vaes256' } },
     '--records': fastfill(SIZE, RECORDS),
     '--records, one core, no file': c.onOneCore(fastfill(SIZE, RECORDS, '--threads', '1')),
     '--sequence': fastfill(SIZE, ['--sequence']),
@@ -112,4 +135,42 @@ const scale: Suite = {
   comparisons: [['30 GB', '3 GB']],
 };
 
-export const FILES: Record<string, Suite> = { main, sync, generated, check, scale };
+const NODE_SIZES = [0.1, 0.5, 2, 10];
+
+const nodeEngine: Suite = {
+  title: 'The Node engine and a loop of fs.writeSync',
+  contenders: Object.fromEntries(
+    NODE_SIZES.flatMap((size) => [
+      [`${size} GB`, fastfill(size * GB, LINE, '--engine', 'node')],
+      [`${size} GB, loop`, c.inNode(size * GB, 'pattern', LINE)],
+    ]),
+  ),
+  comparisons: NODE_SIZES.map((size) => [`${size} GB`, `${size} GB, loop`]),
+};
+
+// Reading a terabyte back would take minutes, so a thousandth of it, near its end, is checked.
+const cloneOn = (volume: string): Suite => ({
+  title: `--clone on a volume of 1 GB, ${volume}`,
+  volume,
+  volumeMiB: 1024,
+  contenders: {
+    '1 TB': {
+      ...fastfill(1000 * GB, LINE, '--clone'),
+      content: undefined,
+      verify: fastfill(1000 * GB, LINE, '--check', '--part', '1000/1000').command,
+    },
+  },
+  comparisons: [],
+});
+
+export const FILES: Record<string, Suite> = {
+  quick,
+  main,
+  sync,
+  generated,
+  check,
+  scale,
+  'node-engine': nodeEngine,
+  'clone-xfs': cloneOn('xfs'),
+  'clone-btrfs': cloneOn('btrfs'),
+};

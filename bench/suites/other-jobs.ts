@@ -17,11 +17,18 @@ const memory: Suite = {
   ],
 };
 
+const PIPED_LINES = [100, 1001, 4096];
+
+const piped = (lineLength: number): Contender =>
+  discarding(
+    shell(10 * GB, `"$4" "$5" - "$2" --line ${'a'.repeat(lineLength - 1)} -q | cat > "$1"`),
+  );
+
 const streams: Suite = {
   title: 'Pipes and streams',
   contenders: {
-    'fastfill - | cat': discarding(
-      shell(10 * GB, '"$4" "$5" - "$2" --line-file "$3" -q | cat > "$1"'),
+    ...Object.fromEntries(
+      [2, ...PIPED_LINES].map((length) => [`lines of ${length} | cat`, piped(length)]),
     ),
     'yes | head -c | cat': discarding(
       shell(2 * GB, 'yes "$(cat "$3")" | head -c "$2" | cat > "$1"'),
@@ -30,7 +37,11 @@ const streams: Suite = {
     'stream of randomBytes': c.keepingItsHeap(discarding(inNode(4 * GB, 'randomBytesStream'))),
   },
   comparisons: [
-    ['fastfill - | cat', 'yes | head -c | cat'],
+    ...PIPED_LINES.map((length): [string, string] => [
+      `lines of ${length} | cat`,
+      'lines of 2 | cat',
+    ]),
+    ['lines of 100 | cat', 'yes | head -c | cat'],
     ['createFillStream', 'stream of randomBytes'],
   ],
 };

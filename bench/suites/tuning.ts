@@ -44,7 +44,7 @@ const buffers: Suite = {
       const flags = ['--io', 'direct', '--buffer-size', buffer];
       return [
         [`${buffer}, 1 in flight`, fastfill(size * GB, LINE, ...flags, '--threads', '1')],
-        [`${buffer}, 2 in flight`, fastfill(size * GB, LINE, ...flags)],
+        [`${buffer}, 4 in flight`, fastfill(size * GB, LINE, ...flags)],
         [`${buffer}, --random`, fastfill(size * GB, RANDOM, ...flags)],
       ];
     }),
@@ -71,7 +71,7 @@ const ways: Suite = {
     'Node engine, buffered': fastfill(4 * GB, LINE, '--engine', 'node', '--io', 'buffered'),
   },
   comparisons: [
-    ['direct, 2 in flight', 'io_uring, 2 in flight', 'io_uring, 8 in flight'],
+    ['direct, 4 in flight', 'io_uring, 2 in flight', 'io_uring, 8 in flight'],
     ['fastfill --io buffered', 'RWF_DONTCACHE'],
     ['Node engine, direct', 'Node engine, buffered'],
   ],

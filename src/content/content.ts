@@ -46,6 +46,8 @@ export interface Recipe {
   fitsBySeed?: boolean;
   /** What the size `all` means. */
   fullPass?: number;
+  /** Set if its format has a period. */
+  repeats?: boolean;
   /** Set for zeros that need not be written. */
   unwritten?: 'reserved' | 'sparse';
   /** Whether a terminal can show it without taking any of it as a command. */

@@ -16,7 +16,8 @@ const LARGEST_BUFFER = 256 * MiB;
 const MOST_BUFFER_MEMORY = 1024 * MiB;
 const MOST_DEFAULT_THREADS = 8;
 const FILES_AT_THE_DEVICE = 12;
-const WRITES_IN_FLIGHT = 2;
+/** A pattern's writes all point into one buffer, so more of them cost nothing. */
+const WRITES_IN_FLIGHT = { generated: 2, repeated: 4 };
 const WRITES_PER_SECOND_UNDER_RATE = 50;
 /** A job below this needs no thread, and no look at the machine. */
 const SMALL_JOB = MiB;
@@ -38,8 +39,8 @@ function defaultBufferSize(length: number, isStream: boolean): number {
 }
 
 // One thread more than cores keeps them all generating while a write waits for the device.
-function defaultThreads(length: number): number {
-  return length <= SMALL_JOB ? 1 : Math.min(cores() + 1, MOST_DEFAULT_THREADS);
+function defaultThreads(length: number, writesInFlight: number): number {
+  return length <= SMALL_JOB ? 1 : clamp(cores() + 1, writesInFlight, MOST_DEFAULT_THREADS);
 }
 
 function defaultFilesAtOnce({ count, longest }: Layout, waitsForDevice: boolean): number {
@@ -63,7 +64,7 @@ export function tuningOf(options: Options, checking: boolean): (recipe: Recipe) 
   if (askedBuffer > LARGEST_BUFFER)
     throw invalidOption('--buffer-size is past the limit of 256 MiB.');
 
-  return ({ unwritten }) =>
+  return ({ unwritten, repeats }) =>
     (layout, isStream) => {
       const length = layout.longest;
       let bufferSize =
@@ -72,6 +73,7 @@ export function tuningOf(options: Options, checking: boolean): (recipe: Recipe) 
         const step = Math.ceil(rate / WRITES_PER_SECOND_UNDER_RATE);
         bufferSize = Math.min(bufferSize, step < ALIGNMENT ? step : step - (step % ALIGNMENT));
       }
+      const writesInFlight = WRITES_IN_FLIGHT[repeats ? 'repeated' : 'generated'];
       const affordable = (threads: number): number =>
         Math.min(options.threads ?? threads, Math.floor(MOST_BUFFER_MEMORY / bufferSize));
       return {
@@ -81,10 +83,10 @@ export function tuningOf(options: Options, checking: boolean): (recipe: Recipe) 
         jobBytes: layout.total,
         io: options.io ?? 'auto',
         bufferSize,
-        threads: affordable(defaultThreads(length)),
+        threads: affordable(defaultThreads(length, writesInFlight)),
         filesAtOnce: rate === 0 ? affordable(defaultFilesAtOnce(layout, waitsForDevice)) : 1,
         filesAreNew: false,
-        writesInFlight: WRITES_IN_FLIGHT,
+        writesInFlight,
         rate,
         dirtyLimit: dirtyLimit(length),
         sync: options.sync === true,

@@ -40,6 +40,21 @@ onBothEngines((test) => {
     expect(dir.list()).toEqual(['node_modules', 'recipe.mjs']);
   });
 
+  test('a tree survives tar, and damage to the copy is found', async ({ dir }) => {
+    const script = recipe('Make a tree, copy it, verify the copy');
+    expect(await dir.shell(`set -e\n${script}`)).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/copy.*ok/),
+    });
+    const [definition] = script.split('\n');
+    expect(await dir.shell(`${definition}\nrm copy/*/*/f123.bin; tree copy --check`)).toMatchObject(
+      {
+        status: 1,
+        stderr: expect.stringContaining('f123.bin'),
+      },
+    );
+  });
+
   test.for([
     ['A multipart upload', '200\n'],
     ['Both sides of an upload limit', '5MB 200\n5MB+1 413\n'],

@@ -17,13 +17,20 @@ onBothEngines((test, engine) => {
   test('--clone gives the same bytes, whether or not blocks can be shared', async ({ dir }) => {
     const options = { line: 'abcd', size: 3_000_001, clone: true };
     const expected = Buffer.alloc(options.size, 'abcd\n');
-    for (const io of ['direct', 'buffered']) expect(await dir.made({ ...options, io })).toBeBytes(expected);
+    for (const io of ['direct', 'buffered'])
+      expect(await dir.made({ ...options, io })).toBeBytes(expected);
     expect((await dir.cli('- 3000001 --line abcd --clone')).data).toBeBytes(expected);
   });
 
-  test.for(['--random', '--sparse', '--zeros --rate 1MB'])('--clone with %s is refused', async (flags, { dir }) => {
-    expect(await dir.cli(`f 1 --clone ${flags}`)).toMatchObject({ status: 2, stderr: expect.stringContaining('--clone') });
-  });
+  test.for(['--random', '--sparse', '--zeros --rate 1MB'])(
+    '--clone with %s is refused',
+    async (flags, { dir }) => {
+      expect(await dir.cli(`f 1 --clone ${flags}`)).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining('--clone'),
+      });
+    },
+  );
   test.for(['auto', 'direct', 'buffered'])(
     'the reference line is exact round every boundary with --io %s',
     async (io, { dir }) => {

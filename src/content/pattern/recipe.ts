@@ -52,6 +52,7 @@ export function patternRecipe(pattern: Pattern, tail: Ingredients['tail'] = 'cut
 
   return {
     fit,
+    repeats: true,
     fitRows: isText && bytes.at(-1) === LF ? fitRows : undefined,
     nearest: tail === 'drop' ? nearest : undefined,
     isPlainText: () => isPlainText(bytes),
