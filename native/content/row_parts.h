@@ -51,8 +51,8 @@ struct Part {
 class Deck {
  public:
   // Takes two salts for each deck, itself first.
-  Deck(const Part& part, const uint32_t*& salts)
-      : part(part), add_(salts[0]), times_(salts[1] | 1) {
+  Deck(const Part& dealt, const uint32_t*& salts)
+      : part(dealt), add_(salts[0]), times_(salts[1] | 1) {
     salts += 2;
     inner.reserve(part.inner.size());
     for (const Part& each : part.inner) inner.emplace_back(each, salts);

@@ -120,7 +120,7 @@ describe.for(SYSTEMS)('$type', (system) => {
       const size = (await freeBytes(volume)) + 4 * MiB;
       const error = await rejection(dir.fill('file', { size, text: 'new', force: true }));
       expect(error.message).toMatch(
-        /[\d,]+ bytes needed and [\d,]+ free \(ENOSPC\).*\n.*--in-place/,
+        /[\d,]+ bytes needed and [\d,]+ free \(ENOSPC\).*\n.*inPlace: true/,
       );
       expect(await dir.check('file', { size: old.bytes, text: 'old' })).toEqual({ ok: true });
       await dir.fill('file', { size, text: 'new', force: true, inPlace: true });
