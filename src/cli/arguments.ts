@@ -81,6 +81,6 @@ export function parseArguments(argv: string[]): Invocation {
   if (own.progress && own.noProgress)
     throw invalidOption('--progress and --no-progress cannot go together.', 'Choose one of them.');
   const isJob = !(own.help || own.version || own.info || own.completion || own.buildAddon);
-  const { file, size } = isJob ? readOperands(program.args) : { file: '', size: '' };
+  const { file, size } = isJob ? readOperands(program.args, argv) : { file: '', size: '' };
   return { ...own, file, options: { ...options, size } };
 }

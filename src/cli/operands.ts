@@ -4,6 +4,7 @@ import { parseRows, parseSize } from '../options/size';
 import { excerpt, printable, quote } from '../printable';
 import { attempt } from '../system/fs';
 import { isWindows } from '../system/paths';
+import { allFlags } from './flags';
 
 export const SEE_HELP = 'Run fastfill --help for the options.';
 
@@ -27,14 +28,21 @@ function tooMany(operands: string[]): FastfillError {
   return invalidOption(`Too many arguments, from ${excerpt(operands[2])} on.`, remedy);
 }
 
-export function readOperands(operands: string[]): { file: string; size: string } {
+/** In `f 9 --line vitamin k`, the k is no unit. */
+function standTogether(words: string[], argv: string[]): boolean {
+  const isValue = (at: number): boolean =>
+    allFlags().some(({ long, placeholder }) => placeholder && long === argv[at - 1]);
+  return argv.some((_, at) => words.every((word, i) => word === argv[at + i]) && !isValue(at));
+}
+
+export function readOperands(operands: string[], argv: string[]): { file: string; size: string } {
   const [file, ...words] = operands;
   if (words.length === 0) {
     const missing = file === undefined ? 'a file and a size' : isSize(file) ? 'a file' : 'a size';
     throw invalidOption(`Missing ${missing}, as in: fastfill big.bin 10GB`, SEE_HELP);
   }
   const size = words.join(' ');
-  if (isSize(size)) return { file, size };
+  if (isSize(size) && (words.length === 1 || standTogether(words, argv))) return { file, size };
   if (operands.some((operand) => /^(if|of|bs|count)=/.test(operand))) {
     throw invalidOption(
       "fastfill does not take dd's operands.",

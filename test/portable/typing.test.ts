@@ -5,6 +5,7 @@ import { onBothEngines, test } from '../support/scratch';
 test.for([
   ['10 KB', 10_000],
   ['1 000 000', 1_000_000],
+  ['--line 9 9 KB', 9000],
   ['1.5 kilobytes', 1500],
   ['5KB + 1', 5001],
   ['5KiB-1 --zeros --rate 10MB/s', 5119],
@@ -16,6 +17,9 @@ test.for([
   ['f --size 10GB --random', 'Try: fastfill f 10GB --random'],
   ['--size=10GB f', 'Try: fastfill f 10GB'],
   ['-l 10G f', 'Try: fastfill f 10G'],
+  ['f 9 --line vitamin k', "Too many arguments, from 'k' on"],
+  ['f 9 --line 9 MB', "Too many arguments, from 'MB' on"],
+  ['f 1 --seed 1 000', "Too many arguments, from '000' on"],
   ['f1 f2 f3 1MB', "fastfill 'f{n}' 1MB --count 3"],
   ['of=f bs=1M count=4', "dd's operands"],
   ['f 1 --raw-file /dev/urandom', 'Use --random'],
