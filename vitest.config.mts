@@ -2,13 +2,19 @@ import { defineConfig } from 'vitest/config';
 
 const system = process.platform === 'win32' ? 'windows' : 'linux';
 
-const project = (name: string, folders: string[], minutes: number) => ({
+// Long sweeps of pure computation. Elsewhere the known hashes show that its results are the same.
+const SWEEPS = ['bad-input', 'generated', 'qualities', 'row*', 'typing', 'valid-files'];
+
+const project = (name: string, folders: string[], minutes: number, without: string[] = []) => ({
   test: {
     name,
     // Most tests wait for another process, so a worker for each core keeps the cores busy.
     maxWorkers: '100%',
     include: folders.map((folder) => `test/${folder}/*.test.ts`),
+    exclude: without.map((file) => `test/portable/${file}.test.ts`),
     globalSetup: name === 'install' ? ['test/install/package.ts'] : [],
+    // Where it is set, reading the certificates can take Node longer than the rest of its start.
+    env: name === 'install' ? {} : { NODE_EXTRA_CA_CERTS: '' },
     setupFiles: ['test/support/matchers.ts'],
     testTimeout: minutes * 60_000,
     hookTimeout: minutes * 60_000,
@@ -20,6 +26,8 @@ export default defineConfig({
   test: {
     projects: [
       project('behaviour', ['portable', system], 3),
+      // For a second system or version of Node.
+      project('elsewhere', ['portable', system], 3, SWEEPS),
       project('core', ['core'], 15),
       project('system', ['system'], 5),
       project('readers', ['readers'], 10),

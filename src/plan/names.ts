@@ -45,7 +45,7 @@ function padded(index: number, count: number): string {
   return String(index + 1).padStart(String(count).length, '0');
 }
 
-function pathOf(leaf: number, levels: Level[]): string {
+function stepsTo(leaf: number, levels: Level[]): string[] {
   const steps: string[] = [];
   let member = leaf;
   for (const level of levels) {
@@ -53,7 +53,7 @@ function pathOf(leaf: number, levels: Level[]): string {
     steps.unshift(padded(member - firstIn(level, folder), firstIn(level, 1)));
     member = folder;
   }
-  return steps.join('/');
+  return steps;
 }
 
 function flatNames(template: string, count: number): Names {
@@ -73,12 +73,14 @@ function flatNames(template: string, count: number): Names {
 
 function treeNames(template: string, count: number, fanout: number): Names {
   const [files, ...above] = levelsOf(count, fanout);
+  const separator = SEPARATOR.exec(template.slice(template.indexOf(FOLDER_MARK)))?.[0];
   let [start, end, names] = [0, 0, flatNames(template, count)];
   const near = (index: number): Names => {
     if (index >= start && index < end) return names;
     const leaf = folderOf(files, index);
     [start, end] = [firstIn(files, leaf), firstIn(files, leaf + 1)];
-    names = flatNames(template.replaceAll(FOLDER_MARK, pathOf(leaf, above)), count);
+    const folder = stepsTo(leaf, above).join(separator);
+    names = flatNames(template.replaceAll(FOLDER_MARK, folder), count);
     return names;
   };
   return {

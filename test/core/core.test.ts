@@ -25,7 +25,9 @@ async function build(name, flags, ...settings) {
 
 const compilerFor = (system) => `-DCMAKE_CXX_COMPILER=${toolchains[system].compiler}`;
 
-test('the core and the addon are clean under ASan and UBSan', async ({ dir }) => {
+test('the core and the addon, built by cmake-js, are clean under ASan and UBSan', async ({
+  dir,
+}) => {
   const out = join(ROOT, 'build-cmake', 'address');
   const flags = `${STRICT} -fsanitize=address,undefined -fno-sanitize-recover=all`;
   const cmakeJs = ['compile', '--debug', '--out', out, `--CDCMAKE_CXX_FLAGS=${flags}`];

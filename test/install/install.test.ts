@@ -3,10 +3,10 @@ import { cpSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, inject } from 'vitest';
 import { BEYOND_REFERENCE, expectedBytes } from '../support/expected';
-import { load, must, ROOT } from '../support/product';
+import { must, ROOT } from '../support/product';
 import { CONTENTS, flagsOf } from '../support/reference';
 import { test } from '../support/scratch';
-import { asUser, install, npm } from './package';
+import { asUser, install } from './package';
 
 const { source, tarball, managers } = inject('package');
 
@@ -157,11 +157,4 @@ describe('a git URL', () => {
     expect((await expectMainJob(dir, 'node')).reason).toContain('none was compiled');
     await expectLibrary(dir, 'node');
   });
-});
-
-test('cmake-js builds an addon that loads, and the tests of the core', async () => {
-  await npm(source, ['run', 'build:cmake']);
-  const out = join(source, 'build-cmake', 'addon');
-  expect(load(join(out, 'Release', 'fastfill.node')).kernels).toContain('portable');
-  expect(await must(join(out, 'test', 'core', 'core_tests'), [])).toContain('SUCCESS');
 });
