@@ -8,8 +8,8 @@ const SWEEPS = ['bad-input', 'generated', 'qualities', 'row*', 'typing', 'valid-
 const project = (name: string, folders: string[], minutes: number, without: string[] = []) => ({
   test: {
     name,
-    // Most tests wait for another process, so a worker for each core keeps the cores busy.
-    maxWorkers: '100%',
+    // Many tests wait for another process, so it takes more workers than cores to keep those busy.
+    maxWorkers: '150%',
     include: folders.map((folder) => `test/${folder}/*.test.ts`),
     exclude: without.map((file) => `test/portable/${file}.test.ts`),
     globalSetup: name === 'install' ? ['test/install/package.ts'] : [],

@@ -100,11 +100,12 @@ onBothEngines((test, engine) => {
 
   test('a thousand fills leak no descriptor, thread or memory', async ({ dir }) => {
     const program = async ({ fill }) => {
-      const { readdirSync } = require('node:fs');
+      const { readdirSync, rmSync } = require('node:fs');
       const usageAfter = async (fills) => {
         for (let i = 0; i < fills; i++) {
           const job = { size: 300_000, bufferSize: 65536, threads: 3, random: true, io: 'direct' };
-          // One in four fails, since the file exists.
+          // Of four, two make the file, one replaces it, and one fails since it exists.
+          if (i % 4 < 2) rmSync('file', { force: true });
           await fill('file', { ...job, force: i % 4 !== 3 }).catch(({ code }) => code);
         }
         // Buffers are freed in the background, after the collection that finds them dead.

@@ -1,6 +1,6 @@
 // Sets of drawn sizes, and trees.
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, normalize } from 'node:path';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { fillEach, rejection, streamed } from '../support/product';
@@ -183,7 +183,7 @@ test('any tree is balanced, and has no folder over its fanout', ({ dir }) =>
       const results = await dir.fillMany('t/{dir}/{n}', { size: 0, count, fanout });
       const folders = treeFolders(count, fanout);
       expect(results.map(({ path }) => dirname(path).slice(dir.path('t').length + 1))).toEqual(
-        folders,
+        folders.map(normalize),
       );
       const steps = folders.map((folder) => folder.split('/'));
       const all = new Set(

@@ -2,21 +2,10 @@
 import { excerpt } from '../../printable';
 import { nearestName } from '../../suggest';
 import { DIGITS, LETTERS } from '../alphabet';
-import type { WordList } from '../words';
 import { argumentsOf, readDecimal, readInteger, refuseBackwards, scaled } from './arguments';
-import type { Dialect } from './dialects';
+import { type Field, type Lowering, plain } from './lowering';
 import { FIRST_NAMES, LAST_NAMES } from './names';
-import {
-  LONGEST_ROW,
-  Op,
-  only,
-  optional,
-  type Part,
-  type Piece,
-  part,
-  repeated,
-  table,
-} from './parts';
+import { LONGEST_ROW, Op, only, optional, type Piece, part, table } from './parts';
 import { numbers, QUANTITIES } from './quantities';
 import type { Call } from './syntax';
 
@@ -35,8 +24,6 @@ const OTHER_NAMES: Record<string, string> = {
   choice: 'pick',
   timestamp: 'datetime',
 };
-
-export type Field = (call: Call, lowering: Lowering) => Piece[];
 
 function bare(lower: (lowering: Lowering) => Piece[]): Field {
   return (call, lowering) => {
@@ -79,9 +66,6 @@ function weightsOf({ source, args }: Call): bigint[] | undefined {
   if (weights.some((weight) => weight > 0n)) return weights;
   throw source.error(args[0], 'every weight is 0', remedy);
 }
-
-const plain = (entries: string[]): Part => table(entries.map((entry) => Buffer.from(entry)));
-const namesIn = (list: string): Part => plain(list.trim().split(/\s+/));
 
 const FIELDS: Record<string, Field> = {
   ...QUANTITIES,
@@ -130,70 +114,19 @@ function fieldOf({ source, name }: Call): Field {
   );
 }
 
-/** What the fields of one table or template share. */
-export class Lowering {
-  /** How many rows some fields can have. */
-  readonly limits: Array<{ rows: number; error(): Error }> = [];
-  private readonly nameTables = new Map<string, Part>();
-  private wordTables?: { first: Part; later: Part; quote: string };
-
-  constructor(
-    readonly dialect: Dialect,
-    private readonly wordList: () => WordList,
-  ) {}
-
-  get hasUsedWords(): boolean {
-    return this.wordTables !== undefined;
-  }
-
-  lower(call: Call): Piece[] {
-    const pieces = fieldOf(call)(call, this);
-    const { source, missing } = call;
-    if (!missing) return pieces;
-    const remedy = 'Write the percentage of rows that lack the value, from 0 to 100, as in ipv4?5.';
-    const absent = scaled(
-      readDecimal(source, { ...missing, text: missing.text.replace(/%$/, '') }, remedy),
-      15,
-    );
-    const all = 10n ** 17n;
-    if (absent < 0n || absent > all)
-      throw source.error(missing, `${missing.text} is not a percentage`, remedy);
-    return absent === 0n ? pieces : [optional(pieces, absent, all - absent, this.dialect.missing)];
-  }
-
-  /** For text that needs no escape. */
-  readonly enclose = (pieces: Piece[], mayBeEmpty = false): Piece[] => {
-    const quote = this.dialect.quoteFor(mayBeEmpty ? '' : 'a');
-    return [quote, ...pieces, quote];
-  };
-
-  readonly names = (list: string): Part => {
-    const made = this.nameTables.get(list) ?? namesIn(list);
-    this.nameTables.set(list, made);
-    return made;
-  };
-
-  words(least: number, most: number): Piece[] {
-    this.wordTables ??= this.tabulateWords();
-    const { first, later } = this.wordTables;
-    const quote = this.wordTables.quote || this.dialect.quoteFor(least === 0 ? '' : 'a');
-    const some =
-      most > 1 ? [first, repeated(Math.max(0, least - 1), most - 1, [' ', later])] : [first];
-    return [quote, ...(least === 0 ? [optional(some, 1n, BigInt(most))] : some), quote];
-  }
-
-  private tabulateWords(): NonNullable<Lowering['wordTables']> {
-    const { dialect } = this;
-    const { words, wordStarts } = this.wordList();
-    const text = Buffer.from(words.buffer, words.byteOffset, words.length);
-    const count = (wordStarts.length - 1) / 2;
-    const list = Array.from({ length: count }, (_, i) =>
-      text.toString('utf8', wordStarts[count + i] + 1, wordStarts[count + i + 1]),
-    );
-    return {
-      first: plain(list.map((word) => dialect.escape(dialect.guard(word)))),
-      later: plain(list.map(dialect.escape)),
-      quote: list.reduce((quote, word) => quote || dialect.quoteFor(word), ''),
-    };
-  }
+export function lowerField(call: Call, lowering: Lowering): Piece[] {
+  const pieces = fieldOf(call)(call, lowering);
+  const { source, missing } = call;
+  if (!missing) return pieces;
+  const remedy = 'Write the percentage of rows that lack the value, from 0 to 100, as in ipv4?5.';
+  const absent = scaled(
+    readDecimal(source, { ...missing, text: missing.text.replace(/%$/, '') }, remedy),
+    15,
+  );
+  const all = 10n ** 17n;
+  if (absent < 0n || absent > all)
+    throw source.error(missing, `${missing.text} is not a percentage`, remedy);
+  return absent === 0n
+    ? pieces
+    : [optional(pieces, absent, all - absent, lowering.dialect.missing)];
 }

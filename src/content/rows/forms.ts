@@ -3,7 +3,8 @@ import { invalidContent, invalidOption } from '../../errors';
 import { excerpt, grouped } from '../../printable';
 import type { WordList } from '../words';
 import { csv, type Dialect, json, tsv, verbatim } from './dialects';
-import { Lowering } from './fields';
+import { lowerField } from './fields';
+import { Lowering } from './lowering';
 import { extentOf, joined, LONGEST_ROW, type Part, type Piece } from './parts';
 import type { Call, Column } from './syntax';
 
@@ -42,7 +43,9 @@ function sheetOf(row: Array<Piece | Call>, dialect: Dialect, supplies: Supplies)
       'Use fewer.',
     );
   const lowering = new Lowering(dialect, supplies.words);
-  const parts = joined(row.flatMap((piece) => (isCall(piece) ? lowering.lower(piece) : [piece])));
+  const parts = joined(
+    row.flatMap((piece) => (isCall(piece) ? lowerField(piece, lowering) : [piece])),
+  );
   const { most } = extentOf(parts);
   if (most > LONGEST_ROW)
     throw invalidContent(

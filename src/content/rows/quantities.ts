@@ -11,7 +11,7 @@ import {
   refuseBackwards,
   scaled,
 } from './arguments';
-import type { Field, Lowering } from './fields';
+import type { Field, Lowering } from './lowering';
 import { type Class, Op, only, type Part, part } from './parts';
 import type { Call } from './syntax';
 
