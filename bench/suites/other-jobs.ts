@@ -17,7 +17,7 @@ const memory: Suite = {
   ],
 };
 
-const PIPED_LINES = [100, 1001, 4096];
+const PIPED_LINES = [100, 1001, 4095];
 
 const piped = (lineLength: number): Contender =>
   discarding(

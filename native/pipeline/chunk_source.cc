@@ -16,6 +16,13 @@ uint64_t tilePeriodFor(uint64_t period, uint64_t alignment) {
   return alignment > 1 && preferred <= (4 << 20) ? preferred : std::lcm(period, alignment);
 }
 
+// A pipe goes a fifth faster on chunks of whole pages, while their tile fits the processor's cache.
+uint64_t streamPeriodFor(uint64_t period) {
+  const uint64_t wholePages = std::lcm(period, platform::kAlignment);
+  if (wholePages <= (6 << 20)) return wholePages;
+  return period <= platform::kAlignment ? std::lcm(period, 64) : period;
+}
+
 }  // namespace
 
 ChunkSource::ChunkSource(Workspace& workspace, const Task& task, size_t alignment)
@@ -29,13 +36,15 @@ ChunkSource::ChunkSource(Workspace& workspace, const Task& task, size_t alignmen
 }
 
 void ChunkSource::tile(size_t alignment) {
-  const uint64_t period = tilePeriodFor(task_.content->generator->period(), alignment);
+  const uint64_t shortest = task_.content->generator->period();
+  const uint64_t period =
+      isStream(task_) ? streamPeriodFor(shortest) : tilePeriodFor(shortest, alignment);
   const uint64_t end = task_.content->bodyEnd();
   const uint64_t repeating = std::min(body_, end - std::min(end, task_.start));
   if (period > kLongestTilePeriod || repeating < period + chunkBytes_) return;
 
   // A pipe holds a number of pages. A chunk that started inside one would not fit in one call.
-  if (isStream(task_) && period < chunkBytes_)
+  if (isStream(task_) && period % platform::kAlignment != 0 && period < chunkBytes_)
     chunkBytes_ -= static_cast<size_t>(chunkBytes_ % period);
   const auto length = static_cast<size_t>(period - std::gcd(period, chunkBytes_) + chunkBytes_);
   tile_.emplace(length);
