@@ -33,7 +33,9 @@ export function abortOnSignals(): AbortSignal {
     }
     controller.abort(128 + builtin('node:os').constants.signals[name]);
   };
-  const isProfiled = process.execArgv.some((flag) => flag.includes('prof'));
+  // A profiler samples by SIGPROF, and a monitoring agent that is loaded first may start one.
+  const nodeFlags = `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS}`;
+  const isProfiled = /prof|inspect|-r\b|--require|--import/.test(nodeFlags);
   for (const name of ENDING.split(' ')) {
     if (name !== 'PROF' || !isProfiled) process.on(`SIG${name}`, abort);
   }

@@ -40,6 +40,19 @@ onBothEngines((test, engine) => {
     expect([dir.list(), `${dir.read('file')}`]).toEqual([['file'], 'old']);
   });
 
+  test("a preloaded profiler's signals do not cancel the job", async ({ dir }) => {
+    const agent = dir.write(
+      'agent.js',
+      `const session = new (require('node:inspector').Session)();
+      session.connect();
+      session.post('Profiler.enable');
+      session.post('Profiler.start');`,
+    );
+    const env = { NODE_OPTIONS: `--require ${agent}` };
+    const { status } = await dir.cli('file 100 --zeros --rate 1KB', { env });
+    expect([status, dir.length('file')]).toEqual([0, 100]);
+  });
+
   test.for([
     ['nohup', '0 3000'],
     ['timeout 60 nohup', '0 3000'],
