@@ -1,25 +1,23 @@
 // Runs the README's examples, with megabytes for their gigabytes.
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { ROOT } from '../support/product';
 import { onBothEngines } from '../support/scratch';
 
-const README = readFileSync(join(ROOT, 'README.md'), 'utf8').replace(/(\d)G(i?B)/g, '$1M$2');
+const README = readFileSync(join(ROOT, 'README.md'), 'utf8')
+  .replace(/(\d)G(i?B)/g, '$1M$2')
+  .replace('..1MB', '..9KB');
 const block = (language) => README.split(`\`\`\`${language}\n`)[1].split('```')[0];
-const withoutFigures = (text) => text.replace(/[\d,.]+ (bytes|m?s|[kMG]?B\/s)/g, 'N');
+const withoutFigures = (text) => text.replace(/[\d,.]+ (bytes|rows|m?s|[kMG]?B\/s)/g, 'N');
 
-onBothEngines((test, engine) => {
+onBothEngines((test) => {
   test('the commands print what the README shows', async ({ dir }) => {
-    cpSync(join(ROOT, 'bench', 'line.txt'), dir.path('line.txt'));
     for (const example of block('console').split(/^\$ /m).slice(1)) {
       const [command, ...shown] = example.split('\n');
       const { status, stdout, stderr } = await dir.shell(command);
       expect([command, status]).toEqual([command, 0]);
-      const printed = withoutFigures(stdout + stderr);
-      const expected = withoutFigures(shown.join('\n'));
-      // The Node engine cannot reserve.
-      if (engine === 'native' || !expected.includes('reserved')) expect(printed).toBe(expected);
+      expect(withoutFigures(stdout + stderr)).toBe(withoutFigures(shown.join('\n')));
     }
   });
 
