@@ -18,11 +18,7 @@ const FISH = 'fastfill --completion fish | source; complete -C "$LINE"';
 test('a global install has a man page, and completes in bash, zsh and fish', async ({ dir }) => {
   await install(dir, ['-g', '--prefix', dir.path('global'), tarball.path]);
   const PATH = `${dir.path('global/bin')}:${process.env.PATH}`;
-  const page = await dir.run('man', [
-    '--warnings',
-    '-l',
-    'global/lib/node_modules/fastfill/dist/fastfill.1',
-  ]);
+  const page = await dir.run('man', ['--warnings', '-M', 'global/share/man', 'fastfill']);
   expect([page.status, page.stderr]).toEqual([0, '']);
   const flags = (await dir.cli('--help')).stdout.match(/--[a-z-]+/g);
   expect(flags.filter((flag) => !page.stdout.includes(flag))).toEqual([]);
