@@ -24,6 +24,8 @@ const OVERHEADS: Record<string, { entry: number; folderBlocks: number }> = {
   exfat: { entry: 96, folderBlocks: 1 },
   memory: { entry: 0, folderBlocks: 0 },
 };
+const CANNOT_CLONE =
+  '--clone saves nothing here: it needs the native engine, and btrfs or XFS with reflinks. ';
 export const WOULD_FIT_IN_PLACE =
   'With --in-place it would fit, but a failure would lose the old content.';
 
@@ -160,6 +162,7 @@ export class Demand {
     if (needed <= free) return;
     const otherwise = 'Free some space, choose a smaller size, or pass --no-space-check.';
     const remedy = neededInPlace <= free ? WOULD_FIT_IN_PLACE : otherwise;
-    throw noBytes(plan.layout.template, needed, free, remedy);
+    const note = plan.placing.clones && this.stretch === 0 ? CANNOT_CLONE : '';
+    throw noBytes(plan.layout.template, needed, free, note + remedy);
   }
 }

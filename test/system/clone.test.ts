@@ -94,6 +94,7 @@ describe.for([
         dir.fill('file', { ...job, size: 1e12, force: true, inPlace: true }),
       );
       expect(error).toMatchObject({ code: 'ENOSPC', syscall: 'statfs' });
+      expect(error.message).toMatch(/clone: true saves nothing here.* pass noSpaceCheck: true/);
       expect(dir.read('file')).toBeBytes(Buffer.alloc(job.size, LINE));
     },
   );
