@@ -10,7 +10,7 @@ import { CONTENTS, flagsOf } from '../support/reference';
 import { test } from '../support/scratch';
 
 const { toolchains, WARNINGS } = load('../../scripts/toolchains.js');
-const { withWine } = load('../../scripts/wine.js');
+const { withWine } = load('../../scripts/with-wine.js');
 
 const PASSED = /assertions: +[1-9]\d* .* 0 failed/;
 const STRICT = [...WARNINGS, '-Werror', '-O1'].join(' ');
