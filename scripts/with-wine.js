@@ -70,8 +70,8 @@ async function inNewInstallation(use) {
 
 /**
  * Gives `use` a way to run Windows programs, in an installation that is removed afterwards.
- * On rare occasions Wine's server crashes, and its programs then wait for ever. That says
- * nothing of what they test, so `use` starts over, once.
+ * Wine 8's server can crash when one thread closes a pipe that another is flushing, as Node's do.
+ * Its programs would then wait for ever, so `use` starts over, once.
  * @template Result
  * @param {(wine: Wine, drive: string) => Promise<Result>} use
  */

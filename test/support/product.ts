@@ -15,6 +15,13 @@ export const load = createRequire(import.meta.url);
 export const { check, createFillStream, FastfillError, fill, fillEach, fillMany, info, parseSize } =
   load(LIBRARY);
 
+// Not by `buffer`, which closes a pipe while Node still flushes it. That can crash Wine's server.
+function collect(stream) {
+  const chunks = [];
+  stream?.on('data', (chunk) => chunks.push(chunk));
+  return chunks;
+}
+
 /** Starts a program. The promise of its end also holds the `child`. */
 export function start(program, args, { input, env, ...options } = {}) {
   const child = spawn(program, args, { ...options, env: { ...process.env, ...env } });
@@ -23,10 +30,11 @@ export function start(program, args, { input, env, ...options } = {}) {
   const closed = new Promise((resolve, reject) => {
     child.on('error', reject).on('close', (status, signal) => resolve({ status, signal }));
   });
-  const collect = (stream) => (stream ? buffer(stream) : Buffer.alloc(0));
-  const ended = Promise.all([closed, collect(child.stdout), collect(child.stderr)]).then(
-    ([end, data, errors]) => ({ ...end, data, stdout: `${data}`, stderr: `${errors}` }),
-  );
+  const outputs = [child.stdout, child.stderr].map(collect);
+  const ended = closed.then((end) => {
+    const [data, errors] = outputs.map((chunks) => Buffer.concat(chunks));
+    return { ...end, data, stdout: `${data}`, stderr: `${errors}` };
+  });
   return Object.assign(ended, { child });
 }
 
