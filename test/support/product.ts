@@ -16,7 +16,7 @@ export const { check, createFillStream, FastfillError, fill, fillEach, fillMany,
   load(LIBRARY);
 
 // Not by `buffer`, which closes a pipe while Node still flushes it. That can crash Wine's server.
-function collect(stream) {
+export function collect(stream) {
   const chunks = [];
   stream?.on('data', (chunk) => chunks.push(chunk));
   return chunks;

@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import { readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { buffer } from 'node:stream/consumers';
 import { expect } from 'vitest';
-import { fill, MiB, rejection } from '../support/product';
+import { collect, fill, MiB, rejection } from '../support/product';
 import { repeated } from '../support/reference';
 import { onBothEngines } from '../support/scratch';
 
@@ -50,7 +49,11 @@ onBothEngines((test, engine) => {
     const name = `\\\\.\\pipe\\fastfill-test-${process.pid}-${engine}`;
     const server = createServer().listen(name);
     onTestFinished(() => server.close());
-    const received = once(server, 'connection').then(([socket]) => buffer(socket));
+    const received = once(server, 'connection').then(async ([socket]) => {
+      const chunks = collect(socket);
+      await once(socket, 'end');
+      return Buffer.concat(chunks);
+    });
     await fill(name, { engine, size: MiB + 1, text: 'abc' });
     expect(await received).toBeBytes(repeated('abc', MiB + 1));
   });
