@@ -10,7 +10,7 @@ namespace {
 using Call = const Napi::CallbackInfo&;
 
 // Changes with the shape of any argument, so that a stale build is refused instead of misread.
-constexpr int kInterfaceVersion = 2;
+constexpr int kInterfaceVersion = 3;
 
 // The functions that this returns own the job.
 Napi::Value start(Call call) {

@@ -72,7 +72,6 @@ Settings readSettings(const Fields& fields) {
   settings.threads = fields.integer("threads", 1, 256);
   settings.writesInFlight = fields.integer("writesInFlight", 1, 256);
   settings.filesAtOnce = fields.integer("filesAtOnce", 1, 256);
-  settings.filesAreNew = fields.flag("filesAreNew");
   settings.stretch = fields.integer("stretch");
   settings.jobBytes = fields.integer("jobBytes");
   settings.rate = fields.integer("rate");
@@ -121,6 +120,7 @@ Napi::Object packReport(Napi::Env env, const Report& report) {
     Napi::Object failure = Napi::Object::New(env);
     failure["code"] = report.failure->code;
     failure["syscall"] = report.failure->syscall;
+    failure["task"] = static_cast<double>(report.failedTask);
     failure["opened"] = report.opened;
     result["failure"] = failure;
   }

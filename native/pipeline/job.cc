@@ -5,12 +5,28 @@
 namespace fastfill {
 namespace {
 
-// Returns whether the job goes on.
-bool add(Report& report, const Attempt& attempt) {
-  if (attempt.outcome) report.outcomes.push_back(*attempt.outcome);
-  report.failure = attempt.failure;
-  report.opened = attempt.opened;
-  return attempt.succeeded();
+std::vector<TaskRun> runAlone(Workspace& workspace, const Task& task) {
+  std::vector<TaskRun> runs;
+  TaskRun& run = runs.emplace_back(task);
+  run.transfer(workspace);
+  run.commit(workspace.control);
+  run.close();
+  return runs;
+}
+
+// Adds the complete runs and the first failure. Returns whether the job goes on.
+bool record(Report& report, const std::vector<TaskRun>& runs) {
+  for (const TaskRun& run : runs) {
+    if (run.failure() && !report.failure) {
+      report.failure = run.failure();
+      report.failedTask = report.outcomes.size();
+      report.opened = run.hasOpened();
+    }
+    if (!run.isComplete()) return false;
+    report.outcomes.push_back(run.outcome());
+    if (run.outcome().difference) return false;
+  }
+  return !report.failure;
 }
 
 }  // namespace
@@ -20,17 +36,22 @@ Report runRequest(const Request& request, Control& control) {
   try {
     report.outcomes.reserve(request.tasks.size());
     Workspace workspace(request, control, true);
-    for (size_t next = 0; next < request.tasks.size(); next = report.outcomes.size()) {
-      if (const size_t count = countSmallFiles(request, next)) {
-        for (const Attempt& each : attemptSideBySide(request, control, next, count)) {
-          if (!add(report, each)) return report;
-        }
-      } else if (!add(report, attempt(workspace, request.tasks[next]))) {
-        break;
-      }
+    bool hasSpareDescriptors = true;
+    while (report.outcomes.size() < request.tasks.size()) {
+      const size_t next = report.outcomes.size();
+      const size_t count = hasSpareDescriptors ? countSmallFiles(request, next) : 0;
+      const std::vector<TaskRun> runs = count > 0 ? runSideBySide(request, control, next, count)
+                                                  : runAlone(workspace, request.tasks[next]);
+      if (record(report, runs)) continue;
+      const bool heldManyOpen = count > 0 && isAtomic(request.tasks[next]);
+      if (!heldManyOpen || !report.failure || report.failure->code != "EMFILE") break;
+      // One file at a time may still work.
+      hasSpareDescriptors = false;
+      report.failure.reset();
     }
   } catch (const std::bad_alloc&) {
-    report = {std::move(report.outcomes), {{"ENOMEM", "mmap"}}};
+    report.failure = {"ENOMEM", "mmap"};
+    report.failedTask = report.outcomes.size();
   }
   return report;
 }

@@ -10,6 +10,7 @@ namespace fastfill {
 struct Report {
   std::vector<Outcome> outcomes;  // of the tasks that ended well, which are always the first
   std::optional<platform::SystemError> failure;
+  size_t failedTask = 0;
   bool opened = false;  // whether the task that failed had opened its file
 };
 

@@ -28,7 +28,6 @@ struct Settings {
   size_t threads = 2;
   size_t writesInFlight = 2;
   size_t filesAtOnce = 1;
-  bool filesAreNew = false;
   uint64_t stretch = 0;
   uint64_t jobBytes = 0;
   uint64_t rate = 0;
@@ -57,6 +56,8 @@ inline bool isCheck(const Task& task) {
   return task.target.access == platform::Access::kRead ||
          task.target.access == platform::Access::kReadStream;
 }
+
+inline bool isAtomic(const Task& task) { return task.target.access == platform::Access::kAtomic; }
 
 inline bool isStream(const Task& task) {
   return task.target.access == platform::Access::kWriteStream ||

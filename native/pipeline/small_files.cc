@@ -8,9 +8,11 @@ namespace {
 
 constexpr uint64_t kShortestLargeFile = 16 << 20;
 constexpr size_t kFewestFiles = 16;
-// A thread takes files in a row, so that in a tree it has a folder's lock to itself.
-constexpr size_t kLongestRun = 64;
-constexpr size_t kFewestRunsEach = 8;
+// A thread takes a group of files in a row, so that in a tree it has a folder's lock to itself.
+constexpr size_t kLargestGroup = 64;
+constexpr size_t kFewestGroupsEach = 8;
+// A group's files stay open until their turn comes.
+constexpr size_t kMostOpenFiles = 128;
 
 void lowerTo(std::atomic<size_t>& bound, size_t value) {
   size_t seen = bound;
@@ -18,10 +20,68 @@ void lowerTo(std::atomic<size_t>& bound, size_t value) {
   }
 }
 
-bool leftAFile(const Task& task, const Attempt& attempt) {
-  if (task.target.access == platform::Access::kInPlace) return attempt.opened;
-  return task.target.access == platform::Access::kAtomic && attempt.succeeded();
-}
+class SideBySide {
+ public:
+  SideBySide(const Request& request, Control& control, size_t first, size_t count)
+      : control_(control),
+        threads_(request.settings.filesAtOnce),
+        groupSize_(std::clamp<size_t>(
+            std::min(count / kFewestGroupsEach, kMostOpenFiles) / threads_, 1, kLargestGroup)),
+        namesInOrder_(isAtomic(request.tasks[first])),
+        end_(count) {
+    for (size_t i = 0; i < threads_; ++i) workspaces_.emplace_back(request, control, false);
+    runs_.reserve(count);
+    for (size_t i = 0; i < count; ++i) runs_.emplace_back(request.tasks[first + i]);
+  }
+
+  std::vector<TaskRun> run() && {
+    const size_t groups = (runs_.size() + groupSize_ - 1) / groupSize_;
+    ring_.run(threads_, groups, [this](size_t thread, uint64_t group) {
+      runGroup(workspaces_[thread], static_cast<size_t>(group));
+    });
+    return std::move(runs_);
+  }
+
+ private:
+  void runGroup(Workspace& workspace, size_t group) {
+    const size_t first = group * groupSize_;
+    const size_t last = std::min(first + groupSize_, runs_.size());
+    for (size_t i = first; i < last && i < end_; ++i) {
+      runs_[i].transfer(workspace);
+      if (!namesInOrder_) {
+        runs_[i].commit(control_);
+        runs_[i].close();
+      }
+      stopIfEnded(i);
+    }
+    if (!namesInOrder_) return;
+
+    ring_.awaitTurn(group);
+    for (size_t i = first; i < last && i < end_; ++i) {
+      runs_[i].commit(control_);
+      stopIfEnded(i);
+    }
+    ring_.passTurn();
+
+    for (size_t i = first; i < last; ++i) {
+      runs_[i].close();
+      stopIfEnded(i);
+    }
+  }
+
+  void stopIfEnded(size_t index) {
+    if (runs_[index].endsJob()) lowerTo(end_, index + 1);
+  }
+
+  Control& control_;
+  const size_t threads_;
+  const size_t groupSize_;
+  const bool namesInOrder_;
+  std::atomic<size_t> end_;  // no file from here on is started or named
+  std::deque<Workspace> workspaces_;
+  std::vector<TaskRun> runs_;
+  Ring ring_;
+};
 
 }  // namespace
 
@@ -37,29 +97,9 @@ size_t countSmallFiles(const Request& request, size_t first) {
   return end - first < kFewestFiles ? 0 : end - first;
 }
 
-std::vector<Attempt> attemptSideBySide(const Request& request, Control& control, size_t first,
-                                       size_t count) {
-  const Task* tasks = &request.tasks[first];
-  const size_t lanes = request.settings.filesAtOnce;
-  const size_t run = std::clamp<size_t>(count / (lanes * kFewestRunsEach), 1, kLongestRun);
-  std::deque<Workspace> workspaces;
-  for (size_t lane = 0; lane < lanes; ++lane) workspaces.emplace_back(request, control, false);
-
-  std::vector<Attempt> attempts(count);
-  std::atomic<size_t> end = count;
-  Ring().run(lanes, (count + run - 1) / run, [&](size_t lane, uint64_t index) {
-    const auto start = static_cast<size_t>(index) * run;
-    for (size_t i = start; i < start + run && i < end; ++i) {
-      attempts[i] = attempt(workspaces[lane], tasks[i]);
-      if (!attempts[i].succeeded()) lowerTo(end, i + 1);
-    }
-  });
-
-  for (size_t i = end; i < count && request.settings.filesAreNew; ++i) {
-    if (leftAFile(tasks[i], attempts[i])) platform::removeFile(tasks[i].target.path);
-  }
-  attempts.resize(end);
-  return attempts;
+std::vector<TaskRun> runSideBySide(const Request& request, Control& control, size_t first,
+                                   size_t count) {
+  return SideBySide(request, control, first, count).run();
 }
 
 }  // namespace fastfill

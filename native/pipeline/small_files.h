@@ -8,9 +8,10 @@ namespace fastfill {
 // How many tasks from `first` on are worth running side by side. May be 0.
 size_t countSmallFiles(const Request& request, size_t first);
 
-// As if in order: the attempts end with the first that does not succeed, and the new files that
-// other threads had made beyond it are removed.
-std::vector<Attempt> attemptSideBySide(const Request& request, Control& control, size_t first,
-                                       size_t count);
+// Files are written side by side, but take their names strictly in order. So the complete runs
+// are always the first, and a failure leaves nothing to undo. Files in place have their names from
+// the start, and some beyond a failure may stay.
+std::vector<TaskRun> runSideBySide(const Request& request, Control& control, size_t first,
+                                   size_t count);
 
 }  // namespace fastfill

@@ -3,15 +3,18 @@
 namespace fastfill {
 namespace {
 
+constexpr double kSecondsBetweenLooksForReader = 0.01;
+
 std::unique_ptr<platform::Handle> open(const Task& task, Control& control) {
   control.throwIfCancelled();
   if (!isStream(task)) return platform::openFile(task.target);
-  for (;; control.sleep(0.01)) {
+  while (true) {
     if (auto stream = platform::openStream(task.target)) return stream;
+    control.sleep(kSecondsBetweenLooksForReader);
   }
 }
 
-Outcome transfer(Workspace& workspace, const Task& task, platform::Handle& handle) {
+Outcome fillOrCheck(Workspace& workspace, const Task& task, platform::Handle& handle) {
   std::optional<Control::Interruptible> interruptible;
   if (workspace.isAlone) interruptible.emplace(workspace.control, handle);
   if (isCheck(task)) return checkFile(workspace, task, handle);
@@ -20,35 +23,50 @@ Outcome transfer(Workspace& workspace, const Task& task, platform::Handle& handl
   return outcome;
 }
 
-Outcome run(Workspace& workspace, const Task& task, platform::Handle& handle) {
-  Outcome outcome = transfer(workspace, task, handle);
-  if (isCheck(task)) return outcome;
-  const Request& request = workspace.request;
-  if (request.settings.holdLast && &task == &request.tasks.back()) workspace.control.hold();
-  workspace.control.throwIfCancelled();
-  handle.finish();
-  outcome.lost = handle.lost();
-  return outcome;
-}
-
 }  // namespace
 
-Attempt attempt(Workspace& workspace, const Task& task) {
-  Attempt result;
+template <typename Step>
+void TaskRun::attempt(Step step) {
+  if (failure_) return;
+  const Clock::time_point started = Clock::now();
   try {
-    const Clock::time_point started = Clock::now();
-    const std::unique_ptr<platform::Handle> handle = open(task, workspace.control);
-    result.opened = true;
-    result.outcome = run(workspace, task, *handle);
-    result.outcome->seconds = secondsSince(started);
+    step();
   } catch (const platform::SystemError& error) {
-    result.failure = error;
+    failure_ = error;
   } catch (const std::bad_alloc&) {
-    result.failure = {"ENOMEM", "mmap"};
+    failure_ = {"ENOMEM", "mmap"};
   } catch (const std::exception&) {
-    result.failure = {"EINVAL", "render"};
+    failure_ = {"EINVAL", "render"};
   }
-  return result;
+  outcome_.seconds += secondsSince(started);
+}
+
+void TaskRun::transfer(Workspace& workspace) {
+  attempt([&] {
+    handle_ = open(task_, workspace.control);
+    opened_ = true;
+    outcome_ = fillOrCheck(workspace, task_, *handle_);
+    if (isCheck(task_)) return;
+    const Request& request = workspace.request;
+    if (request.settings.holdLast && &task_ == &request.tasks.back()) workspace.control.hold();
+    handle_->finish();
+  });
+}
+
+void TaskRun::commit(Control& control) {
+  attempt([&] {
+    if (!isCheck(task_)) {
+      control.throwIfCancelled();
+      handle_->takeName();
+      outcome_.lost = handle_->lost();
+    }
+    complete_ = true;
+  });
+}
+
+void TaskRun::close() {
+  if (complete_) attempt([&] { handle_->afterNaming(); });
+  handle_.reset();
 }
 
 }  // namespace fastfill

@@ -4,16 +4,36 @@
 
 namespace fastfill {
 
-struct Attempt {
-  std::optional<Outcome> outcome;
-  std::optional<platform::SystemError> failure;
-  bool opened = false;
+// One task, run in three steps. No step throws, and each does nothing after a failure.
+class TaskRun {
+ public:
+  explicit TaskRun(const Task& task) : task_(task) {}
 
-  // Whether the job goes on after it.
-  bool succeeded() const { return outcome && !outcome->difference; }
+  // Opens the file, and fills or checks it.
+  void transfer(Workspace& workspace);
+  // Makes the task complete: a new file takes its name here.
+  void commit(Control& control);
+  // A new file that has no name yet vanishes.
+  void close();
+
+  bool isComplete() const { return complete_; }
+  bool hasOpened() const { return opened_; }
+  // Whether later tasks must not run.
+  bool endsJob() const { return failure_ || outcome_.difference; }
+  const Outcome& outcome() const { return outcome_; }
+  // A complete task has one if its name could not be made durable.
+  const std::optional<platform::SystemError>& failure() const { return failure_; }
+
+ private:
+  template <typename Step>
+  void attempt(Step step);
+
+  const Task& task_;
+  std::unique_ptr<platform::Handle> handle_;
+  Outcome outcome_;
+  std::optional<platform::SystemError> failure_;
+  bool opened_ = false;
+  bool complete_ = false;
 };
-
-// Opens, fills or checks, and closes one file. Never throws.
-Attempt attempt(Workspace& workspace, const Task& task);
 
 }  // namespace fastfill

@@ -25,7 +25,7 @@ struct SystemError {
 };
 
 enum class Access {
-  kAtomic,   // a new file that takes its name in finish(), and vanishes without it
+  kAtomic,   // a new file that takes its name in takeName(), and vanishes without it
   kInPlace,  // an empty file under its final name
   kShared,   // a file that others write too: never shortened
   kRead,     // an existing file
@@ -97,8 +97,15 @@ class Handle {
   virtual unsigned lost() const { return 0; }
 
   virtual void flush() {}
-  // Closes the file, reports any late error, and only then gives a kAtomic file its name.
+
+  // The three steps that end a write. They are apart so that files can be written side by side,
+  // and still take their names in order.
+  // Reports any error that the system has put off until the file is closed.
   virtual void finish() {}
+  // Gives a kAtomic file its name.
+  virtual void takeName() {}
+  // Tells the folder's watchers, and makes the name of a flushed file durable.
+  virtual void afterNaming() {}
 };
 
 std::unique_ptr<Handle> openFile(const Target& target);
@@ -106,7 +113,7 @@ std::unique_ptr<Handle> openFile(const Target& target);
 std::unique_ptr<Handle> openStream(const Target& target);
 
 // Never throws.
-void removeFile(const std::string& path);
+void removeFolderIfEmpty(const std::string& path);
 
 // What Node cannot tell about a volume. Each gives nothing where the system has no better answer.
 // The bytes of a file that a reflink or snapshot holds too.

@@ -27,7 +27,6 @@ export function* batchesOf(
   const { layout, placing } = plan;
   const streamAccess = fileAccess === 'read' ? 'readStream' : 'writeStream';
   const settings = plan.tuning(layout, survey.targetOf(0).isStream);
-  settings.filesAreNew = !survey.hasOldFiles;
   if (survey.isInOrder) settings.filesAtOnce = 1;
 
   const taskOf = ({ content, start, length, position, seed }: Piece, index: number): Task => {

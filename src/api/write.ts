@@ -55,7 +55,7 @@ export class Writer {
         this.completed += report.outcomes.length;
         if (batch.request.settings.sync) await this.syncNames(batch, report.outcomes.length);
         yield report.outcomes.map((outcome, i) => this.resultOf(batch, i, outcome));
-        if (report.failure) throw this.errorOf(batch, report.outcomes.length, report.failure);
+        if (report.failure) throw this.errorOf(batch, report.failure.task, report.failure);
         this.folders.keepAll();
       }
     } catch (error) {

@@ -39,8 +39,6 @@ export interface Settings {
   writesInFlight: number;
   /** How many small files may be under way at once. */
   filesAtOnce: number;
-  /** Then those that were made past a failure are removed. */
-  filesAreNew: boolean;
   /** Bytes a second; 0 sets no limit. */
   rate: number;
   /** The most bytes that may wait in the page cache for the device. */
@@ -74,8 +72,11 @@ export interface Outcome {
 export interface Report {
   /** Tasks run as if in order, up to the first failure or difference. */
   outcomes: Outcome[];
-  /** The code is ECANCELED after `cancel`. `opened` says whether the task had opened its file. */
-  failure?: SystemFailure & { opened: boolean };
+  /**
+   * The code is ECANCELED after `cancel`. `task` is the index of the one that failed, which has an
+   * outcome too if it failed only after taking its name. `opened` says whether it had opened its file.
+   */
+  failure?: SystemFailure & { task: number; opened: boolean };
 }
 
 export interface Job {

@@ -48,7 +48,7 @@ export class Watcher {
   async run(request: Omit<Request, 'holdLast'>, announcesEnd: boolean): Promise<Report> {
     if ((now() - this.lastCall) * 1000 >= PROGRESS_MILLISECONDS) this.announce(this.bytesBefore);
     if (this.isCancelled) {
-      return { outcomes: [], failure: { code: 'ECANCELED', syscall: '', opened: false } };
+      return { outcomes: [], failure: { code: 'ECANCELED', syscall: '', task: 0, opened: false } };
     }
     const { signal, onProgress } = this.options;
     let endTimer: (() => void) | undefined;

@@ -85,7 +85,6 @@ export function tuningOf(options: Options, checking: boolean): (recipe: Recipe) 
         bufferSize,
         threads: affordable(defaultThreads(length, writesInFlight)),
         filesAtOnce: rate === 0 ? affordable(defaultFilesAtOnce(layout, waitsForDevice)) : 1,
-        filesAreNew: false,
         writesInFlight,
         rate,
         dirtyLimit: dirtyLimit(length),

@@ -76,11 +76,13 @@ class FakeFile final : public platform::Handle {
     disk_.flushed = true;
   }
 
-  void finish() override {
-    const auto lock = enter("close");
+  void finish() override { const auto lock = enter("close"); }
+
+  void takeName() override {
+    const auto lock = enter("rename");
     if (disk_.failing.count(name_) > 0) throw SystemError{disk_.failing[name_], "rename"};
     disk_.published = true;
-    disk_.names.insert(name_);
+    disk_.names.push_back(name_);
   }
 
  private:
@@ -124,11 +126,6 @@ namespace fastfill::platform {
 
 std::unique_ptr<Handle> openFile(const Target& target) {
   return std::make_unique<test::FakeFile>(*test::current, target.path);
-}
-
-void removeFile(const std::string& path) {
-  const std::lock_guard lock(test::current->mutex);
-  test::current->names.erase(path);
 }
 
 std::unique_ptr<Handle> openStream(const Target& target) { return openFile(target); }

@@ -6,7 +6,6 @@
 #include <functional>
 #include <map>
 #include <mutex>
-#include <set>
 #include <vector>
 
 #include "platform/platform.h"
@@ -33,7 +32,7 @@ struct FakeDisk {
 
   std::mutex mutex;
   std::vector<uint8_t> bytes;
-  std::set<std::string> names;  // under which it was published
+  std::vector<std::string> names;  // under which it was published, in order
   size_t transfers = 0;
   uint64_t written = 0;
   uint64_t allocated = 0;

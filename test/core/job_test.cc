@@ -172,7 +172,7 @@ TEST_CASE("auto leaves the slower way of writing") {
   }
 }
 
-TEST_CASE("small files go side by side, and end as if they had gone in order") {
+TEST_CASE("small files go side by side, and take their names in order") {
   for (const size_t failing : {0u, 7u, 150u, 299u, 300u}) {
     FakeDisk disk;
     disk.failing[std::to_string(failing)] = "EEXIST";
@@ -182,12 +182,11 @@ TEST_CASE("small files go side by side, and end as if they had gone in order") {
     };
     Request request = patternRequest(100);
     request.settings.filesAtOnce = 4;
-    request.settings.filesAreNew = true;
     request.tasks.resize(300, Task(request.tasks[0]));
-    std::set<std::string> expected;
+    std::vector<std::string> expected;
     for (size_t i = 0; i < request.tasks.size(); ++i) {
       request.tasks[i].target.path = std::to_string(i);
-      if (i < failing) expected.insert(std::to_string(i));
+      if (i < failing) expected.push_back(std::to_string(i));
     }
     const Report report = run(request);
     CHECK(failureOf(report) == (failing < 300 ? "EEXIST rename" : "none"));

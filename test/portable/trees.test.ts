@@ -125,7 +125,7 @@ onBothEngines((test) => {
     expect(await check()).toMatchObject({ status: 1, stderr: 't/1/f099: differs at offset 5\n' });
   });
 
-  test.for([{}, { inPlace: true }, { force: true }])(
+  test.for([{}, { force: true }])(
     'a failure with %j leaves files 1 to completed, and no others',
     async (placing, { dir }) => {
       const onProgress = () => mkdirSync(dir.path('t/02/f050/x'), { recursive: true });

@@ -8,14 +8,22 @@ namespace fastfill::platform {
 
 void fail(const char* syscall) {
   // A number, for TypeScript to name from Node's table: the Node engine's errors go the same way.
-  // The core itself acts on these two.
+  // The core itself acts on these three.
   if (errno == EFBIG) throw SystemError{"EFBIG", syscall};
-  throw SystemError{errno == EINVAL ? "EINVAL" : std::to_string(errno), syscall};
+  if (errno == EINVAL) throw SystemError{"EINVAL", syscall};
+  if (errno == EMFILE) throw SystemError{"EMFILE", syscall};
+  throw SystemError{std::to_string(errno), syscall};
 }
 
 Descriptor Descriptor::open(const std::string& path, int flags, mode_t mode) {
   return Descriptor(
       retryInterrupted([&] { return ::open(path.c_str(), flags | O_CLOEXEC | O_NOCTTY, mode); }));
+}
+
+Descriptor Descriptor::duplicate() const {
+  Descriptor copy(::fcntl(fd_, F_DUPFD_CLOEXEC, 0));
+  if (!copy) fail("close");
+  return copy;
 }
 
 bool Descriptor::share(uint64_t from, uint64_t to, uint64_t length) const {

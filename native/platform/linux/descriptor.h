@@ -45,6 +45,8 @@ class Descriptor {
   // Invalid on failure, with errno set.
   static Descriptor open(const std::string& path, int flags, mode_t mode = 0666);
 
+  Descriptor duplicate() const;
+
   int get() const { return fd_; }
   explicit operator bool() const { return fd_ >= 0; }
 

@@ -51,25 +51,26 @@ Descriptor Draft::createUnnamed(mode_t mode) const {
   return Descriptor::open(folder + ".", O_WRONLY | O_TMPFILE, mode);
 }
 
-void Draft::publish(Descriptor file, bool durable) {
-  takeName(file);
-  // Without a journal, the disk would still say that the file has no name, and lose it.
-  if (durable && file) file.flush();
+// Watchers wait for a rename, or for a writer to close the file. A link is neither.
+void Draft::notifyWatchers() const {
+  if (linked_) Descriptor::open(target_.path, O_WRONLY | O_NOFOLLOW | O_NONBLOCK);
 }
 
-// Watchers wait for a rename, or for a writer to close the file. A link is neither.
-void Draft::announce() const { Descriptor::open(target_.path, O_WRONLY | O_NOFOLLOW | O_NONBLOCK); }
-
-void Draft::takeName(Descriptor& file) {
+void Draft::takeName(Descriptor& file, bool durable) {
+  if (!named_) {
+    linked_ = linkOpenFile(file.get(), target_.path);
+    if (linked_) return;
+    if (errno != EEXIST || !target_.replace) fail("rename");
+  }
+  // Someone may have changed the old file's access while this one was written.
+  struct stat old = {};
+  if (target_.replace && ::stat(target_.path.c_str(), &old) == 0 && S_ISREG(old.st_mode)) {
+    lost_ = inheritAttributes(target_.path, old, file.get());
+    if (durable) file.flush();
+  }
   if (named_) {
     file.close();
   } else {
-    // Closing a copy reports late errors, while the original keeps the file alive.
-    Descriptor copy(::fcntl(file.get(), F_DUPFD_CLOEXEC, 0));
-    if (!copy) fail("close");
-    copy.close();
-    if (linkOpenFile(file.get(), target_.path)) return announce();
-    if (errno != EEXIST || !target_.replace) fail("rename");
     if (!linkOpenFile(file.get(), target_.draftPath)) fail("rename");
     named_ = true;
   }
@@ -85,7 +86,8 @@ void Draft::renameWithoutReplacing() {
     named_ = false;
     return;
   }
-  if (::link(from, to) == 0) return announce();
+  linked_ = ::link(from, to) == 0;
+  if (linked_) return;
   // No hard links either, or the name is taken: claim it with an empty file, then swap that.
   if (!Descriptor::open(target_.path, O_WRONLY | O_CREAT | O_EXCL)) fail("rename");
   if (::rename(from, to) != 0) {

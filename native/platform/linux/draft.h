@@ -13,20 +13,20 @@ class Draft {
   ~Draft();
 
   Descriptor create();
-  // `durable` says that the file has been flushed, and that its new link count must be too.
-  void publish(Descriptor file, bool durable);
+  // `durable` says that the file has been flushed, and that a change of its mode must be too.
+  void takeName(Descriptor& file, bool durable);
+  void notifyWatchers() const;
 
   unsigned lost() const { return lost_; }
 
  private:
   Descriptor createUnnamed(mode_t mode) const;
-  void takeName(Descriptor& file);
   void renameWithoutReplacing();
-  void announce() const;
 
   Target target_;
   unsigned lost_ = 0;
-  bool named_ = false;  // whether draftPath is ours to remove
+  bool named_ = false;   // whether draftPath is ours to remove
+  bool linked_ = false;  // whether it got its final name by a hard link
 };
 
 }  // namespace fastfill::platform

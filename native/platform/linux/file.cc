@@ -119,8 +119,20 @@ class File final : public Handle {
   }
 
   void finish() override {
-    if (draft_) return draft_->publish(std::move(fd_), flushed_);
+    // Closing a copy reports late errors, while the original keeps an unnamed file alive.
+    if (draft_) return fd_.duplicate().close();
     fd_.close();
+  }
+
+  void takeName() override {
+    if (draft_) draft_->takeName(fd_, flushed_);
+  }
+
+  void afterNaming() override {
+    if (!draft_) return;
+    draft_->notifyWatchers();
+    // Without a journal, the disk would still say that the file has no name, and lose it.
+    if (flushed_ && fd_) fd_.flush();
   }
 
  private:
@@ -175,6 +187,6 @@ class File final : public Handle {
 
 std::unique_ptr<Handle> openFile(const Target& target) { return std::make_unique<File>(target); }
 
-void removeFile(const std::string& path) { ::unlink(path.c_str()); }
+void removeFolderIfEmpty(const std::string& path) { ::rmdir(path.c_str()); }
 
 }  // namespace fastfill::platform

@@ -131,10 +131,16 @@ class File final : public Handle {
   }
 
   void finish() override {
-    if (draft_) {
-      draft_->publish(handle_);
-      if (flushed_) flush();  // Windows has no flush for a folder: this commits the new name
-    }
+    if (!draft_) handle_.close();
+  }
+
+  void takeName() override {
+    if (draft_) draft_->publish(handle_);
+  }
+
+  void afterNaming() override {
+    if (!draft_) return;
+    if (flushed_) flush();  // Windows has no flush for a folder: this commits the new name
     handle_.close();
   }
 
@@ -176,6 +182,6 @@ class File final : public Handle {
 
 std::unique_ptr<Handle> openFile(const Target& target) { return std::make_unique<File>(target); }
 
-void removeFile(const std::string& path) { DeleteFileW(widen(path).c_str()); }
+void removeFolderIfEmpty(const std::string& path) { RemoveDirectoryW(widen(path).c_str()); }
 
 }  // namespace fastfill::platform

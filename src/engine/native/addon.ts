@@ -7,7 +7,7 @@ import { packageRoot } from '../../system/package';
 import type { Job, Report, Request } from '../engine';
 import type { PackedTasks } from './packing';
 
-const INTERFACE_VERSION = 2;
+const INTERFACE_VERSION = 3;
 
 const BUILD_REMEDY =
   'On Linux or Windows, with a C++17 compiler and Python, rebuild it with: fastfill --build-addon';

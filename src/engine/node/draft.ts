@@ -10,6 +10,7 @@ import { File } from './file';
 import { inTurn } from './pool';
 
 const LONGEST_PAUSE = 1024;
+const CLOCK_TICK_MILLISECONDS = 20;
 const { O_NOFOLLOW = 0, O_NONBLOCK = 0, O_RDONLY, O_WRONLY } = constants;
 /** libuv's flag for opening a file on Windows with no sharing. */
 const EXCLUSIVELY = 0x10000000;
@@ -25,10 +26,18 @@ async function patiently<T>(call: () => Promise<T>, pause = 1): Promise<T> {
   }
 }
 
+// Copying the metadata again takes other programs, so it is done only if it may have changed.
+function isSurelyUnchanged(before: Stats | undefined, now: Stats, seenAt: number): boolean {
+  if (before?.ino !== now.ino || before.ctimeMs !== now.ctimeMs) return false;
+  // A second change within one tick of the file system's clock would not show.
+  return before.ctimeMs < seenAt - CLOCK_TICK_MILLISECONDS;
+}
+
 export class Draft {
   /** What could not be taken over from the old file. */
   lost = 0;
   private old?: Stats;
+  private readonly createdAt = Date.now();
   /** Whether `draftPath` is ours to remove. */
   private isNamed = false;
 
@@ -57,6 +66,15 @@ export class Draft {
     if (!isWindows || !isLong) return;
     // Any open handle will stop the rename.
     await fs.close(await patiently(() => fs.open(this.task.path, O_RDONLY | EXCLUSIVELY)));
+  }
+
+  /** Someone may have changed the old file's access meanwhile. Resolves to whether they had. */
+  async refreshMetadata(file: File): Promise<boolean> {
+    const current = this.task.replace ? await fs.ifPresent(fs.stat(this.task.path)) : undefined;
+    if (!current?.isFile() || isSurelyUnchanged(this.old, current, this.createdAt)) return false;
+    this.old = current;
+    this.lost = await inheritAttributes(this.task, current, file.fd);
+    return true;
   }
 
   async publish(): Promise<void> {

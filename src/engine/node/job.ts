@@ -61,21 +61,23 @@ export class NodeJob implements Job {
 
   private async run(): Promise<Report> {
     const report: Report = { outcomes: [] };
+    let index = 0;
     try {
       for (const task of this.request.tasks) {
         const started = now();
         const result = await this.runTask(task);
+        const isNewName = this.draft !== undefined;
         await this.cleanUp();
-        report.outcomes.push({
-          io: 'none',
-          allocation: 'written',
-          ...result,
-          seconds: now() - started,
-        });
+        const outcome: Outcome = { io: 'none', allocation: 'written', ...result, seconds: 0 };
+        // The file is complete now, even if its name cannot be made durable.
+        report.outcomes.push(outcome);
+        if (isNewName && this.request.settings.sync) await this.flushName(task);
+        outcome.seconds = now() - started;
         if (result.difference !== undefined) break;
+        index++;
       }
     } catch (error) {
-      report.failure = { ...failureOf(error), opened: this.handle !== undefined };
+      report.failure = { ...failureOf(error), task: index, opened: this.handle !== undefined };
     } finally {
       await this.cleanUp();
       await this.workspace.painter.close();
@@ -124,9 +126,10 @@ export class NodeJob implements Job {
     const result = await fillFile(this.workspace, task, file);
     if (sync) await file.flush();
     await this.lastChance(task);
+    const hasChanged = await this.draft?.refreshMetadata(file);
+    if (hasChanged && sync) await file.flush();
     await file.close();
     await this.draft?.publish();
-    if (sync && this.draft) await this.flushName(task);
     return { ...result, lost: this.draft?.lost };
   }
 
@@ -136,7 +139,9 @@ export class NodeJob implements Job {
     const fd = await open(path, isWindows ? 'r+' : 'r').catch((error: unknown) => {
       if (!hasCode(error, 'EACCES', 'EPERM')) throw error; // its mode forbids it
     });
-    if (fd !== undefined) await this.own(new File(fd)).flush();
+    if (fd === undefined) return;
+    const file = new File(fd);
+    await file.flush().finally(() => file.discard());
   }
 
   private async lastChance(task: Task): Promise<void> {
