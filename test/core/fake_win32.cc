@@ -138,6 +138,7 @@ HANDLE ReOpenFile(HANDLE handle, DWORD rights, DWORD sharing, DWORD flags) {
 }
 
 BOOL WriteFile(HANDLE handle, const void* data, DWORD length, DWORD* written, OVERLAPPED* place) {
+  volume->onWrite();
   const uint64_t position = positionOf(place);
   File& file = fileOf(handle);
   if (!allowed("WriteFile", handle, GENERIC_WRITE) || !aligned(handle, position, data, length) ||
@@ -241,6 +242,17 @@ BOOL GetFileSecurityW(LPCWSTR name, SECURITY_INFORMATION parts, void* out, DWORD
   *needed = static_cast<DWORD>(permissions.size() + 1);
   if (room < *needed) return refuse(ERROR_INSUFFICIENT_BUFFER);
   std::memcpy(out, permissions.c_str(), *needed);
+  return TRUE;
+}
+
+BOOL SetFileSecurityW(LPCWSTR name, SECURITY_INFORMATION, void* descriptor) {
+  File& file = *volume->files.at(name);
+  if (file.deletePending) return refuse(ERROR_ACCESS_DENIED);
+  const std::string given = static_cast<char*>(descriptor);
+  const std::string owner = given.substr(0, given.find(':'));
+  if (!owner.empty() && owner != "me" && !volume->restoring) return refuse(ERROR_INVALID_OWNER);
+  file.permissions = given.substr(owner.size() + 1);
+  if (!owner.empty()) file.owner = owner;
   return TRUE;
 }
 

@@ -4,6 +4,7 @@
 
 #include <climits>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -44,6 +45,7 @@ struct Volume {
   bool restoring = false;  // whether the privilege to give files away is on
   std::wstring console;
   uint64_t capacity = uint64_t{1} << 40;
+  std::function<void()> onWrite = [] {};
   std::map<std::string, Fault> faults;  // by the name of a call or of its information class
 
   std::map<std::wstring, std::shared_ptr<File>> files;
@@ -64,6 +66,7 @@ BOOL GetFileInformationByHandleEx(HANDLE, FILE_INFO_BY_HANDLE_CLASS, void*, DWOR
 BOOL DeviceIoControl(HANDLE, DWORD, void*, DWORD, void*, DWORD, DWORD*, OVERLAPPED*);
 BOOL GetVolumeInformationByHandleW(HANDLE, LPWSTR, DWORD, DWORD*, DWORD*, DWORD*, LPWSTR, DWORD);
 BOOL GetFileSecurityW(LPCWSTR, SECURITY_INFORMATION, void*, DWORD, DWORD*);
+BOOL SetFileSecurityW(LPCWSTR, SECURITY_INFORMATION, void*);
 DWORD GetFileAttributesW(LPCWSTR);
 BOOL SetFileAttributesW(LPCWSTR, DWORD);
 BOOL GetDiskFreeSpaceExW(LPCWSTR, ULARGE_INTEGER*, ULARGE_INTEGER*, ULARGE_INTEGER*);

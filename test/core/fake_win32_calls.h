@@ -24,3 +24,4 @@
 #define SetFileInformationByHandle fake::SetFileInformationByHandle
 #define Sleep fake::Sleep
 #define WriteFile fake::WriteFile
+#define SetFileSecurityW fake::SetFileSecurityW

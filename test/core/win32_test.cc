@@ -186,6 +186,18 @@ TEST_CASE("an administrator keeps the owner, and anyone else is told") {
   }
 }
 
+TEST_CASE("a replacement has the access list and attributes that the old file has at the end") {
+  fake::Volume volume;
+  fake::File& old = volume.add(L"file", "old");
+  volume.onWrite = [&] {
+    old.permissions = "private";
+    old.attributes |= FILE_ATTRIBUTE_HIDDEN;
+  };
+  REQUIRE(failureOf(run(replacing(patternRequest(9)))) == "none");
+  CHECK(onlyFile(volume).permissions == "private");
+  CHECK((onlyFile(volume).attributes & FILE_ATTRIBUTE_HIDDEN) != 0);
+}
+
 TEST_CASE("on a share the file is closed before it is named, and survives") {
   fake::Volume volume;
   volume.remote = true;

@@ -5,6 +5,7 @@
 #include <sys/ioctl.h>
 #include <sys/xattr.h>
 
+#include <algorithm>
 #include <cstring>
 #include <vector>
 
@@ -90,11 +91,17 @@ unsigned copyOwners(const struct stat& old, int fd) {
 }  // namespace
 
 unsigned inheritAttributes(const std::string& oldPath, const struct stat& old, int fd) {
+  ::fchmod(fd, S_IRUSR | S_IWUSR);  // private, and open to new attributes
   unsigned lost = copyFlags(oldPath, fd) ? 0u : kLostAttributes;
   lost |= copyOwners(old, fd);
-  ::fremovexattr(fd, kAcl.c_str());  // one inherited from the folder
+  ::fremovexattr(fd, kAcl.c_str());  // from the folder, or from an earlier call
+  const std::vector<std::string> oldNames = attributeNames(oldPath);
+  for (const std::string& name : attributeNames(procPath(fd))) {
+    const bool isGone = std::find(oldNames.begin(), oldNames.end(), name) == oldNames.end();
+    if (isGone) ::fremovexattr(fd, name.c_str());
+  }
   bool hasAcl = false;
-  for (const std::string& name : attributeNames(oldPath)) {
+  for (const std::string& name : oldNames) {
     hasAcl = hasAcl || name == kAcl;
     if (name == kAcl || describesContent(name) || copyAttribute(oldPath, name, fd)) continue;
     lost |= name.rfind("system.", 0) == 0 ? kLostAcl : kLostAttributes;

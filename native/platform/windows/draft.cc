@@ -13,6 +13,8 @@ constexpr DWORD kVolumeRenamesOverOpenFiles = 0x400;
 
 constexpr DWORD kKeptAttributes = FILE_ATTRIBUTE_READONLY | FILE_ATTRIBUTE_HIDDEN |
                                   FILE_ATTRIBUTE_SYSTEM | FILE_ATTRIBUTE_NOT_CONTENT_INDEXED;
+constexpr SECURITY_INFORMATION kAllSecurity =
+    OWNER_SECURITY_INFORMATION | GROUP_SECURITY_INFORMATION | DACL_SECURITY_INFORMATION;
 constexpr DWORD kRights = GENERIC_READ | GENERIC_WRITE | DELETE;
 
 // Lets this thread give a file to another owner, if its account may.
@@ -69,31 +71,47 @@ bool deleteOnClose(HANDLE file, bool on) {
 
 Draft::Draft(const Target& target)
     : path_(widen(target.path)), draftPath_(widen(target.draftPath)), replace_(target.replace) {
+  readOldAttributes();
+}
+
+void Draft::readOldAttributes() {
   const DWORD attributes = replace_ ? GetFileAttributesW(path_.c_str()) : INVALID_FILE_ATTRIBUTES;
-  if (attributes != INVALID_FILE_ATTRIBUTES) oldAttributes_ = attributes;
+  oldAttributes_ = attributes == INVALID_FILE_ATTRIBUTES ? 0 : attributes;
+}
+
+// Tries with the old owner, then with the privilege to give files away, then without the owner.
+bool Draft::applyOldSecurity(const ApplySecurity& apply) {
+  oldSecurity_ = replace_ ? securityOf(path_, kAllSecurity) : Security();
+  if (apply(kAllSecurity, oldSecurity_)) return true;
+  if (GetLastError() != ERROR_INVALID_OWNER) return false;
+  {
+    const RestorePrivilege privilege;
+    if (apply(kAllSecurity, oldSecurity_)) return true;
+  }
+  if (GetLastError() != ERROR_INVALID_OWNER) return false;
+  lost_ |= kLostOwner;
+  Security accessList = securityOf(path_, DACL_SECURITY_INFORMATION);
+  return apply(DACL_SECURITY_INFORMATION, accessList);
+}
+
+// Someone may have changed the old file's access while this one was written.
+void Draft::refreshSecurity() {
+  const Security current = securityOf(path_, kAllSecurity);
+  if (current.empty() || current == oldSecurity_) return;
+  const bool applied = applyOldSecurity([&](SECURITY_INFORMATION parts, Security& old) {
+    return old.empty() || SetFileSecurityW(draftPath_.c_str(), parts, old.data()) != 0;
+  });
+  if (!applied) fail("rename");
 }
 
 OwnedHandle Draft::create() {
-  const auto createWith = [&](SECURITY_INFORMATION parts) {
-    std::vector<uint8_t> old = replace_ ? securityOf(path_, parts) : std::vector<uint8_t>();
+  OwnedHandle file;
+  const bool created = applyOldSecurity([&](SECURITY_INFORMATION, Security& old) {
     SECURITY_ATTRIBUTES security = {sizeof security, old.data(), FALSE};
-    return openPatiently(draftPath_, kRights, CREATE_NEW, old.empty() ? nullptr : &security);
-  };
-  const auto ownerRefused = [](const OwnedHandle& file) {
-    return !file && GetLastError() == ERROR_INVALID_OWNER;
-  };
-  constexpr auto kAll =
-      OWNER_SECURITY_INFORMATION | GROUP_SECURITY_INFORMATION | DACL_SECURITY_INFORMATION;
-  OwnedHandle file = createWith(kAll);
-  if (ownerRefused(file)) {
-    const RestorePrivilege privilege;
-    file = createWith(kAll);
-  }
-  if (ownerRefused(file)) {
-    lost_ |= kLostOwner;
-    file = createWith(DACL_SECURITY_INFORMATION);
-  }
-  if (!file) fail("open");
+    file = openPatiently(draftPath_, kRights, CREATE_NEW, old.empty() ? nullptr : &security);
+    return static_cast<bool>(file);
+  });
+  if (!created) fail("open");
   FILE_REMOTE_PROTOCOL_INFO protocol = {};
   remote_ =
       GetFileInformationByHandleEx(file.get(), FileRemoteProtocolInfo, &protocol, sizeof protocol);
@@ -125,6 +143,8 @@ void Draft::publish(OwnedHandle& file) {
     file = reopen();
   }
   if (!file || !guard(file.get(), false)) fail("rename");
+  if (replace_) refreshSecurity();
+  readOldAttributes();
   const DWORD attributes = oldAttributes_ & kKeptAttributes;
   if (attributes != 0 && !setAttributes(file.get(), attributes)) lost_ |= kLostAttributes;
   rename(file.get());

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <functional>
+#include <vector>
+
 #include "win32.h"
 
 namespace fastfill::platform {
@@ -22,6 +25,12 @@ class Draft {
   unsigned lost() const { return lost_; }
 
  private:
+  using Security = std::vector<uint8_t>;  // a security descriptor
+  using ApplySecurity = std::function<bool(SECURITY_INFORMATION parts, Security& old)>;
+
+  void readOldAttributes();
+  bool applyOldSecurity(const ApplySecurity& apply);
+  void refreshSecurity();
   OwnedHandle reopen() const;
   void rename(HANDLE file) const;
 
@@ -29,6 +38,7 @@ class Draft {
   std::wstring draftPath_;
   bool replace_;
   DWORD oldAttributes_ = 0;
+  Security oldSecurity_;
   unsigned lost_ = 0;
   bool remote_ = false;
   bool published_ = false;

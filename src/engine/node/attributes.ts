@@ -10,8 +10,6 @@ import { systemFailure } from './control';
 const [OLD, NEW] = ['/proc/self/fd/3', '/proc/self/fd/4'];
 const KEPT_FLAGS = [...'sucSdAmjC'];
 
-let hasIcacls = true;
-
 // Under another owner or group, people move between the classes of the mode. So each class that
 // they can land in gets only what all of them had. native/platform/linux/attributes.cc does the same.
 function narrowed(mode: number, lost: number): number {
@@ -67,8 +65,7 @@ async function copyAccess(
 
 // A new file gets the entries that its folder hands down, which icacls marks with (I).
 async function judgeWindowsAcl(path: string): Promise<number> {
-  const entries = hasIcacls ? (await askTool('icacls', [path]))?.match(/:\(.*/g) : null;
-  hasIcacls = Boolean(entries);
+  const entries = (await askTool('icacls', [path]))?.match(/:\(.*/g);
   if (entries?.some((entry) => !entry.includes('(I)'))) throw systemFailure('ERR_ACL', 'open');
   return entries ? 0 : LOSSES.acl;
 }
@@ -80,6 +77,7 @@ export async function inheritAttributes(
   fd: number,
 ): Promise<number> {
   if (isWindows) return judgeWindowsAcl(path);
+  await fs.succeeds(fs.fchmod(fd, 0o600)); // private, and open to new attributes
   let lost = await copyOwners(old, fd);
   let mode = narrowed(old.mode, lost);
   if (process.platform === 'linux') {
