@@ -96,6 +96,8 @@ export interface Info {
   /** The AES kernel in use, and all that this processor runs. */
   kernel?: string;
   kernels?: string[];
+  /** Set if any AES or CRC kernel gave a wrong answer in its self-test. Those are not used. */
+  failedKernels?: string[];
   /** Why the Node engine is in use, and how to get the native one. */
   reason?: string;
   remedy?: string;

@@ -1,6 +1,7 @@
 // What the addon exports. src/engine/native/addon.ts declares it.
 #include <algorithm>
 
+#include "../content/crc.h"
 #include "packing.h"
 #include "watched_job.h"
 
@@ -68,11 +69,21 @@ Napi::Value canShare(Call call) {
                             platform::canShare(Fields(call[0], "request").text("path")));
 }
 
+void exportKernels(Napi::Env env, Napi::Object exports) {
+  require(!aesKernels().passed.empty() && !crcKernels().passed.empty(),
+          "even its portable AES or CRC code gives a wrong answer");
+  Napi::Array passed = Napi::Array::New(env);
+  for (const AesKernel& kernel : aesKernels().passed) passed[passed.Length()] = kernel.name;
+  Napi::Array failed = Napi::Array::New(env);
+  for (const std::string& name : aesKernels().failed) failed[failed.Length()] = "AES " + name;
+  for (const std::string& name : crcKernels().failed) failed[failed.Length()] = "CRC " + name;
+  exports["kernels"] = passed;
+  exports["failedKernels"] = failed;
+}
+
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
-  Napi::Array kernels = Napi::Array::New(env);
-  for (const AesKernel& kernel : availableKernels()) kernels[kernels.Length()] = kernel.name;
+  exportKernels(env, exports);
   exports["interfaceVersion"] = kInterfaceVersion;
-  exports["kernels"] = kernels;
   exports["start"] = Napi::Function::New(env, start);
   exports["createRenderer"] = Napi::Function::New(env, createRenderer);
   exports["canShare"] = Napi::Function::New(env, canShare);

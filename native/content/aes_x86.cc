@@ -36,6 +36,10 @@ void encrypt128(const RoundKeys& keys, uint64_t high, uint64_t low, uint8_t* out
   }
 }
 
+// MSVC has miscompiled VAES in other projects, once into instructions that the processor lacked.
+// No self-test survives that, so it gets the 128-bit kernel alone.
+#if !defined(_MSC_VER)
+
 FASTFILL_TARGET("aes,vaes,avx2")
 void encrypt256(const RoundKeys& keys, uint64_t high, uint64_t low, uint8_t* out, size_t batches) {
   __m256i wide[11];
@@ -89,13 +93,17 @@ void encrypt512(const RoundKeys& keys, uint64_t high, uint64_t low, uint8_t* out
   }
 }
 
+#endif
+
 }  // namespace
 
 std::vector<AesKernel> x86Kernels() {
   const X86& cpu = X86::features();
   std::vector<AesKernel> kernels;
+#if !defined(_MSC_VER)
   if (cpu.vaes() && cpu.avx512()) kernels.push_back({"vaes512", encrypt512});
   if (cpu.vaes()) kernels.push_back({"vaes256", encrypt256});
+#endif
   if (cpu.aesni()) kernels.push_back({"aesni", encrypt128});
   return kernels;
 }

@@ -103,8 +103,16 @@ __attribute__((target("+crc"))) uint32_t advanceOnArm(uint32_t state, const uint
 
 }  // namespace
 
-const std::vector<CrcKernel>& crcKernels() {
-  static const std::vector<CrcKernel> kernels = [] {
+// The length takes a kernel through its wide loop, its narrow loop and its last bytes.
+bool CrcKernel::givesKnownAnswer() const {
+  constexpr uint32_t kCrcFromZlib = 0xa861cc69;
+  uint8_t bytes[603];
+  for (size_t i = 0; i < sizeof bytes; ++i) bytes[i] = static_cast<uint8_t>(i % 251);
+  return ~advance(~uint32_t{0}, bytes, sizeof bytes) == kCrcFromZlib;
+}
+
+const TestedKernels<CrcKernel>& crcKernels() {
+  static const TestedKernels<CrcKernel> kernels = [] {
     std::vector<CrcKernel> found;
 #ifdef FASTFILL_X86
     if (X86::features().pclmul()) found.push_back({"pclmul", advance128});
@@ -112,7 +120,7 @@ const std::vector<CrcKernel>& crcKernels() {
     if (platform::hasArmCrc()) found.push_back({"armv8", advanceOnArm});
 #endif
     found.push_back({"portable", advanceByTables});
-    return found;
+    return selfTest(found);
   }();
   return kernels;
 }

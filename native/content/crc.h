@@ -2,7 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <vector>
+
+#include "self_test.h"
 
 namespace fastfill {
 
@@ -11,13 +12,15 @@ struct CrcKernel {
   const char* name;
   // The state starts as all ones, and its complement is the CRC.
   uint32_t (*advance)(uint32_t state, const uint8_t* data, size_t length);
+
+  bool givesKnownAnswer() const;
 };
 
-// The kernels that this processor runs, fastest first.
-const std::vector<CrcKernel>& crcKernels();
+// The kernels that this processor has the instructions for.
+const TestedKernels<CrcKernel>& crcKernels();
 
 inline uint32_t crc32(const uint8_t* data, size_t length) {
-  return ~crcKernels().front().advance(~uint32_t{0}, data, length);
+  return ~crcKernels().passed.front().advance(~uint32_t{0}, data, length);
 }
 
 }  // namespace fastfill

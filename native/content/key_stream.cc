@@ -8,18 +8,33 @@
 
 namespace fastfill {
 
-const std::vector<AesKernel>& availableKernels() {
-  static const std::vector<AesKernel> kernels = [] {
-    std::vector<AesKernel> found = x86Kernels();
-    for (const AesKernel& kernel : armKernels()) found.push_back(kernel);
-    found.push_back(portableKernel());
-    return found;
+// Two whole batches, so that every register is used, from a counter that passes 32 bits:
+//   openssl enc -aes-128-ctr -K 000102030405060708090a0b0c0d0e0f
+//               -iv 000000000000000500000000fffffff0
+bool AesKernel::givesKnownAnswer() const {
+  constexpr Key kKey = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  constexpr uint64_t kKnownHash = 0x7b97317db8d172c3;  // FNV-1a of those 1,024 bytes
+  constexpr uint64_t kFnvOffsetBasis = 0xcbf29ce484222325;
+  constexpr uint64_t kFnvPrime = 0x100000001b3;
+  uint8_t bytes[2 * kBatchBytes] = {};
+  encrypt(expandKey(kKey), 5, 0xfffffff0, bytes, 2);
+  uint64_t hash = kFnvOffsetBasis;
+  for (const uint8_t byte : bytes) hash = (hash ^ byte) * kFnvPrime;
+  return hash == kKnownHash;
+}
+
+const TestedKernels<AesKernel>& aesKernels() {
+  static const TestedKernels<AesKernel> kernels = [] {
+    std::vector<AesKernel> candidates = x86Kernels();
+    for (const AesKernel& kernel : armKernels()) candidates.push_back(kernel);
+    candidates.push_back(portableKernel());
+    return selfTest(candidates);
   }();
   return kernels;
 }
 
 const AesKernel& kernelNamed(const std::string& name) {
-  for (const AesKernel& kernel : availableKernels()) {
+  for (const AesKernel& kernel : aesKernels().passed) {
     if (name == kernel.name) return kernel;
   }
   throw std::invalid_argument("no such AES kernel on this processor");

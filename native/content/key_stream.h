@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "self_test.h"
+
 namespace fastfill {
 
 using Key = std::array<uint8_t, 16>;
@@ -19,10 +21,12 @@ struct AesKernel {
   const char* name;
   // Encrypts the big-endian counters (high, low), (high, low + 1) and so on.
   void (*encrypt)(const RoundKeys& keys, uint64_t high, uint64_t low, uint8_t* out, size_t batches);
+
+  bool givesKnownAnswer() const;
 };
 
-// The kernels that this processor runs, fastest first.
-const std::vector<AesKernel>& availableKernels();
+// The kernels that this processor has the instructions for.
+const TestedKernels<AesKernel>& aesKernels();
 const AesKernel& kernelNamed(const std::string& name);
 
 class KeyStream {

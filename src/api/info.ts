@@ -19,5 +19,6 @@ export function info(options?: Pick<CommonFields, 'engine'>): Info {
     addon: file,
     kernel: chooseKernel(addon),
     kernels: [...addon.kernels],
+    ...(addon.failedKernels.length > 0 && { failedKernels: [...addon.failedKernels] }),
   };
 }

@@ -58,6 +58,7 @@ export function infoSummary({
   addon,
   kernel,
   kernels,
+  failedKernels,
   reason,
   remedy,
 }: Info): string {
@@ -66,6 +67,7 @@ export function infoSummary({
     engine,
     addon,
     aes: kernel && `${kernel} (this processor runs ${kernels?.join(', ')})`,
+    unused: failedKernels && `${failedKernels.join(', ')}, which failed the self-test`,
     reason,
     remedy,
   };

@@ -32,7 +32,7 @@ inline Request requestFor(const char* kind, const std::string& text, uint64_t si
   const auto content =
       std::make_shared<Content>(Content{makeGenerator(kind, TextFormat(text)), size});
   const Task task = {{Access::kAtomic, "file", "draft", false}, content, {}, 0, size, 0};
-  return {availableKernels().front(), {task}, settings};
+  return {aesKernels().passed.front(), {task}, settings};
 }
 
 inline Request patternRequest(uint64_t size) { return requestFor("pattern", "abc", size); }

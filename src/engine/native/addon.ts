@@ -20,6 +20,8 @@ export interface Addon {
   interfaceVersion: number;
   /** The AES kernels that this processor runs, fastest first. */
   kernels: string[];
+  /** The AES and CRC kernels that gave a wrong answer in the self-test, and are not used. */
+  failedKernels: string[];
   /** `listener` is called when the job holds, and when it has its report. */
   start(
     request: Omit<Request, 'tasks'> & PackedTasks & { kernel: string },

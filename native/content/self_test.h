@@ -1,0 +1,29 @@
+// Compilers have got vector instructions wrong, and --check would agree with a wrong kernel. So
+// each kernel must give a known answer before it is used.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace fastfill {
+
+template <typename Kernel>
+struct TestedKernels {
+  std::vector<Kernel> passed;  // fastest first
+  std::vector<std::string> failed;
+};
+
+template <typename Kernel>
+TestedKernels<Kernel> selfTest(const std::vector<Kernel>& candidates) {
+  TestedKernels<Kernel> tested;
+  for (const Kernel& kernel : candidates) {
+    if (kernel.givesKnownAnswer()) {
+      tested.passed.push_back(kernel);
+    } else {
+      tested.failed.push_back(kernel.name);
+    }
+  }
+  return tested;
+}
+
+}  // namespace fastfill
