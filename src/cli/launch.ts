@@ -1,6 +1,6 @@
 // Loads the command's bundle with V8's compiled code for it, which an earlier run has saved.
 // Compiling is otherwise half of the time that a small job adds to Node's own start.
-import { readFileSync, renameSync, unlinkSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, renameSync, unlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 
@@ -29,18 +29,27 @@ function savedCode(source: Buffer): Buffer | undefined {
 
 // After a job, since V8 compiles a function only when it is called.
 function saveCode(source: Buffer, script: Script): void {
-  const draft = `${codeCache}.${process.pid}.cache`;
+  const temporary = `${codeCache}.${process.pid}.cache`;
   try {
-    writeFileSync(draft, source, { flag: 'wx', mode: 0o644 });
+    // Opened first, so that a folder of someone else's costs no work.
+    const fd = openSync(temporary, 'wx', 0o644);
     try {
       const code = script.createCachedData();
-      writeFileSync(draft, Buffer.concat([code, code]), { flag: 'a' });
-      renameSync(draft, codeCache);
-    } catch {
-      unlinkSync(draft);
+      writeFileSync(fd, Buffer.concat([source, code, code]));
+    } finally {
+      closeSync(fd);
     }
+    renameSync(temporary, codeCache);
   } catch {
-    // The folder is someone else's: every run compiles.
+    removeIfPresent(temporary);
+  }
+}
+
+function removeIfPresent(path: string): void {
+  try {
+    unlinkSync(path);
+  } catch {
+    // It was never made. Without saved code, every run compiles.
   }
 }
 
