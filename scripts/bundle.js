@@ -60,25 +60,33 @@ async function bundle() {
   fs.rmSync(dist, { recursive: true, force: true });
   const tsc = path.join(modules, 'typescript', 'bin', 'tsc');
   execFileSync(process.execPath, [tsc, '-p', root], { stdio: ['ignore', 2, 2] });
-  await esbuild.build({
+  /** @type {esbuild.BuildOptions} */
+  const common = {
     absWorkingDir: root,
-    entryPoints: {
-      index: 'src/index.ts',
-      launch: 'src/cli/launch.ts',
-      cli: 'src/cli/main.ts',
-      'painter-thread': 'src/engine/node/painter-thread.ts',
-      encodings: 'iconv-lite',
-    },
     outdir: dist,
     bundle: true,
     platform: 'node',
     target: 'node20.19',
-    // Without comments the bundles are ASCII, which loads faster. Names stay, for stack traces.
-    minifyWhitespace: true,
-    lineLimit: 200,
+    // No string may span lines: Rollup indents what it bundles, and would change the bytes.
+    supported: { 'template-literal': false },
     external: ['./encodings.js'],
     define: { PACKAGE_VERSION: JSON.stringify(version) },
     plugins: [builtins],
+  };
+  await esbuild.build({
+    ...common,
+    entryPoints: {
+      index: 'src/index.ts',
+      'painter-thread': 'src/engine/node/painter-thread.ts',
+      encodings: 'iconv-lite',
+    },
+  });
+  // Nobody bundles the command. Without comments it is ASCII, which loads faster.
+  await esbuild.build({
+    ...common,
+    entryPoints: { launch: 'src/cli/launch.ts', cli: 'src/cli/main.ts' },
+    minifyWhitespace: true,
+    lineLimit: 200,
   });
   fs.writeFileSync(path.join(dist, 'fastfill.1'), require(path.join(dist, 'cli.js')).manPage());
   copyBuildInputs();

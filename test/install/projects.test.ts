@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject } from 'vitest';
+import { ALL_HASHES_RIGHT, hashChecker } from '../support/known-hashes';
 import { ROOT } from '../support/product';
 import { test } from '../support/scratch';
 import { asUser, install } from './package';
@@ -113,3 +114,24 @@ test.for(['esm', 'cjs'])(
     });
   },
 );
+
+test('Rollup, webpack and esbuild change no byte', async ({ dir }) => {
+  const rollup = ['rollup@4', '@rollup/plugin-commonjs@29', '@rollup/plugin-node-resolve@16'];
+  await install(dir, [tarball.path, ...rollup, 'webpack@5', 'webpack-cli@6']);
+  dir.write('app.mjs', hashChecker());
+  const esbuild = join(ROOT, 'node_modules/.bin/esbuild');
+  const commands = [
+    'npx rollup app.mjs -p node-resolve -p commonjs -f es -o out/rollup.mjs',
+    'npx rollup app.mjs -p node-resolve -p commonjs -f cjs -o out/rollup.cjs',
+    'npx webpack ./app.mjs --target node --mode production -o out --output-filename webpack.cjs',
+    'npx webpack ./app.mjs --target node --mode development -o out --output-filename dev.cjs',
+    `${esbuild} app.mjs --bundle --platform=node --minify --outfile=out/esbuild.cjs`,
+  ];
+  for (const command of commands)
+    expect(await dir.shell(command, { env: asUser })).toMatchObject({ status: 0 });
+  rmSync(dir.path('node_modules'), { recursive: true });
+  for (const bundle of ['rollup.mjs', 'rollup.cjs', 'webpack.cjs', 'dev.cjs', 'esbuild.cjs']) {
+    const { stdout, stderr } = await dir.run(process.execPath, [`out/${bundle}`]);
+    expect([bundle, stdout, stderr]).toEqual([bundle, ALL_HASHES_RIGHT, '']);
+  }
+});
