@@ -77,7 +77,7 @@ async function bundle() {
     ...common,
     entryPoints: {
       index: 'src/index.ts',
-      'painter-thread': 'src/engine/node/painter-thread.ts',
+      'render-worker': 'src/engine/node/render-worker.ts',
       encodings: 'iconv-lite',
     },
   });

@@ -64,9 +64,9 @@ Napi::Value askAboutPath(Call call) {
                : call.Env().Undefined();
 }
 
-Napi::Value canShare(Call call) {
+Napi::Value canClone(Call call) {
   return Napi::Boolean::New(call.Env(),
-                            platform::canShare(Fields(call[0], "request").text("path")));
+                            platform::canClone(Fields(call[0], "request").text("path")));
 }
 
 void exportKernels(Napi::Env env, Napi::Object exports) {
@@ -86,8 +86,8 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports["interfaceVersion"] = kInterfaceVersion;
   exports["start"] = Napi::Function::New(env, start);
   exports["createRenderer"] = Napi::Function::New(env, createRenderer);
-  exports["canShare"] = Napi::Function::New(env, canShare);
-  exports["sharedBytes"] = Napi::Function::New(env, askAboutPath<platform::sharedBytes>);
+  exports["canClone"] = Napi::Function::New(env, canClone);
+  exports["reflinkedBytes"] = Napi::Function::New(env, askAboutPath<platform::reflinkedBytes>);
   exports["freeBytes"] = Napi::Function::New(env, askAboutPath<platform::freeBytes>);
   return exports;
 }

@@ -7,7 +7,7 @@ namespace {
 
 constexpr size_t kTaskNumbers = 7;
 constexpr size_t kOutcomeNumbers = 6;
-constexpr size_t kLongestDraftEnd = 16;
+constexpr size_t kLongestNameEnd = 16;
 
 std::vector<std::shared_ptr<const Content>> readContents(const Fields& request) {
   std::vector<std::shared_ptr<const Content>> contents;
@@ -25,7 +25,7 @@ std::vector<std::shared_ptr<const Content>> readContents(const Fields& request) 
 std::vector<Task> readTasks(const Fields& request) {
   const auto contents = readContents(request);
   const std::string paths = request.text("paths");
-  const std::string draftStem = request.text("draftStem");
+  const std::string temporaryStem = request.text("temporaryStem");
   const Bytes keys = request.bytes("keys");
   const std::vector<double> numbers = request.copy<double>("numbers");
   const Napi::Env env = request["paths"].Env();
@@ -47,9 +47,9 @@ std::vector<Task> readTasks(const Fields& request) {
               static_cast<int>(number(2, 1 << 30, -1))};
     pathStart += target.path.size() + 1;
     if (target.access == platform::Access::kAtomic) {
-      target.draftPath.reserve(target.path.size() + draftStem.size() + kLongestDraftEnd);
-      target.draftPath.append(target.path, 0, target.path.rfind(platform::kSeparator) + 1)
-          .append(draftStem)
+      target.temporaryPath.reserve(target.path.size() + temporaryStem.size() + kLongestNameEnd);
+      target.temporaryPath.append(target.path, 0, target.path.rfind(platform::kSeparator) + 1)
+          .append(temporaryStem)
           .append(std::to_string(i))
           .append(".partial");
     }
@@ -72,7 +72,7 @@ Settings readSettings(const Fields& fields) {
   settings.threads = fields.integer("threads", 1, 256);
   settings.writesInFlight = fields.integer("writesInFlight", 1, 256);
   settings.filesAtOnce = fields.integer("filesAtOnce", 1, 256);
-  settings.stretch = fields.integer("stretch");
+  settings.cloneSource = fields.integer("cloneSource");
   settings.jobBytes = fields.integer("jobBytes");
   settings.rate = fields.integer("rate");
   settings.dirtyLimit = fields.integer("dirtyLimit");

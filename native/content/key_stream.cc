@@ -43,16 +43,16 @@ const AesKernel& kernelNamed(const std::string& name) {
 KeyStream::KeyStream(const Key& key, const AesKernel& kernel)
     : keys_(expandKey(key)), kernel_(kernel) {}
 
-void KeyStream::read(uint64_t lane, uint64_t offset, uint8_t* out, size_t length) const {
+void KeyStream::read(uint64_t substream, uint64_t offset, uint8_t* out, size_t length) const {
   constexpr size_t kBatch = AesKernel::kBatchBytes;
   while (length > 0) {
     const size_t skip = offset % 16;
     size_t made = length - length % kBatch;
     if (skip == 0 && made > 0) {
-      kernel_.encrypt(keys_, lane, offset / 16, out, made / kBatch);
+      kernel_.encrypt(keys_, substream, offset / 16, out, made / kBatch);
     } else {
       uint8_t batch[kBatch];
-      kernel_.encrypt(keys_, lane, offset / 16, batch, 1);
+      kernel_.encrypt(keys_, substream, offset / 16, batch, 1);
       made = std::min(length, kBatch - skip);
       std::memcpy(out, batch + skip, made);
     }

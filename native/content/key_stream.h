@@ -33,8 +33,8 @@ class KeyStream {
  public:
   KeyStream(const Key& key, const AesKernel& kernel);
 
-  // `lane` is the counter's upper half: it gives each block of content a stream of its own.
-  void read(uint64_t lane, uint64_t offset, uint8_t* out, size_t length) const;
+  // `substream` is the counter's upper half: it gives each block of content a stream of its own.
+  void read(uint64_t substream, uint64_t offset, uint8_t* out, size_t length) const;
 
  private:
   RoundKeys keys_;

@@ -38,14 +38,14 @@ struct Part {
   Bytes prefix;
   uint32_t prefixLength;
   std::vector<Class> classes;
-  uint32_t spread;
+  uint32_t evenClasses;
   Bytes text;
   uint32_t textLength;
   uint64_t scale;
   std::vector<Part> inner;
   std::vector<uint16_t> pairs;  // of an alphabet's characters
 
-  bool isFixed() const { return spread == 1 && classes.size() == 1; }
+  bool isFixed() const { return evenClasses == 1 && classes.size() == 1; }
 };
 
 class Deck {
@@ -130,11 +130,11 @@ class Deck {
   }
 
   uint64_t runTotal(uint64_t low, unsigned gapBits) const {
-    const uint64_t size = kPlaces >> gapBits, spread = part.spread;
-    if (spread > 1) {
-      const uint64_t shared = std::min(size, spread & (0 - spread));
-      const uint64_t offset = low * spread >> gapBits;
-      return size * part.classes[0].amount + ((size - 1) * (spread - 1) + shared - 1) / 2 +
+    const uint64_t size = kPlaces >> gapBits, evenClasses = part.evenClasses;
+    if (evenClasses > 1) {
+      const uint64_t shared = std::min(size, evenClasses & (0 - evenClasses));
+      const uint64_t offset = low * evenClasses >> gapBits;
+      return size * part.classes[0].amount + ((size - 1) * (evenClasses - 1) + shared - 1) / 2 +
              (offset & (0 - shared));
     }
     uint64_t sum = 0, before = 0;
@@ -150,9 +150,9 @@ class Deck {
     uint32_t* const run = hand + held;
     const auto size = static_cast<uint32_t>(kPlaces >> gapBits);
     held += size;
-    if (part.spread > 1) {
+    if (part.evenClasses > 1) {
       for (uint64_t i = 0; i < size; ++i)
-        run[i] = pick(static_cast<uint32_t>(low + (i << gapBits)), part.spread);
+        run[i] = pick(static_cast<uint32_t>(low + (i << gapBits)), part.evenClasses);
       return;
     }
     uint64_t before = 0;

@@ -99,7 +99,8 @@ class RowWriter {
         return {uuid(draws, out), draws + 4};
       case Op::kRepeat:
         if constexpr (depth < kDeepest) {
-          const uint32_t times = part.spread > 1 ? classes->amount + card : classes[card].amount;
+          const uint32_t times =
+              part.evenClasses > 1 ? classes->amount + card : classes[card].amount;
           if (times > 0) return repeat<depth + 1>(deck, times, row, {out, draws});
         }
         return {copyText(part.text.data(), part.textLength, out), draws};

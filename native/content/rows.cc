@@ -7,7 +7,7 @@ namespace {
 using namespace rows;
 
 constexpr int64_t kLongestRow = 1 << 20;
-constexpr uint64_t kSaltLane = 0, kFirstBlockLane = 3;
+constexpr uint64_t kSaltSubstream = 0, kFirstBlockSubstream = 3;
 
 bool isSound(const Part& part, const Class& own) {
   const uint64_t digits = uint64_t{own.amount} - own.negative - (part.scale > 0);
@@ -31,7 +31,7 @@ bool isSound(const Part& part, const Class& own) {
     case Op::kUuid:
       return own.amount == 36;
     case Op::kRepeat:
-      return !part.inner.empty() && (part.textLength == 0 || own.amount + part.spread <= 2);
+      return !part.inner.empty() && (part.textLength == 0 || own.amount + part.evenClasses <= 2);
   }
   return false;
 }
@@ -47,19 +47,21 @@ Part readPart(const Format& format, int depth) {
   part.textLength = static_cast<uint32_t>(part.text.size());
   part.prefix.resize(part.prefix.size() + 2 * kSlack);
   part.text.resize(part.text.size() + 2 * kSlack);
-  const bool spreads = part.op == Op::kCharacters || part.op == Op::kRepeat;
-  part.spread = static_cast<uint32_t>(format.integer("spread", 1, spreads ? kLongestRow + 1 : 1));
+  const bool mayHaveEvenClasses = part.op == Op::kCharacters || part.op == Op::kRepeat;
+  part.evenClasses = static_cast<uint32_t>(
+      format.integer("evenClasses", 1, mayHaveEvenClasses ? kLongestRow + 1 : 1));
   part.scale = format.integer("scale");
   require(depth == 0 || part.op != Op::kRow, "a row's number stands in no repeat");
   if (part.op == Op::kRepeat) part.inner = readParts(format, "inner", depth + 1);
 
-  const auto cuts = format.words("cuts"), amounts = format.words("amounts");
+  const auto boundaries = format.words("boundaries"), amounts = format.words("amounts");
   const auto lows = format.integers("lows", -kLargestSize), counts = format.integers("counts", 1);
-  require(amounts.size() == cuts.size() + 1 && lows.size() == amounts.size() &&
-              counts.size() == amounts.size() && std::is_sorted(cuts.begin(), cuts.end()),
+  require(amounts.size() == boundaries.size() + 1 && lows.size() == amounts.size() &&
+              counts.size() == amounts.size() &&
+              std::is_sorted(boundaries.begin(), boundaries.end()),
           "a cut, an amount and a range for each class");
   for (size_t i = 0; i < amounts.size(); ++i) {
-    part.classes.push_back({i < cuts.size() ? cuts[i] : kPlaces,
+    part.classes.push_back({i < boundaries.size() ? boundaries[i] : kPlaces,
                             static_cast<uint64_t>(std::abs(lows[i])),
                             static_cast<uint64_t>(counts[i]), amounts[i], lows[i] < 0});
   }
@@ -87,7 +89,7 @@ uint64_t longestOf(const std::vector<Part>& parts) {
   for (const Part& part : parts) {
     uint64_t most = 0;
     for (const Class& each : part.classes)
-      most = std::max<uint64_t>(most, each.amount + part.spread - 1);
+      most = std::max<uint64_t>(most, each.amount + part.evenClasses - 1);
     if (part.op == Op::kRow) most = 16;
     if (part.op == Op::kRepeat) most *= std::max<uint64_t>(1, longestOf(part.inner));
     const bool mayLack = part.op == Op::kRow || part.op == Op::kRepeat;
@@ -120,7 +122,7 @@ class Rows final : public Generator {
       const uint64_t first = block * blockRows_;
       uint64_t needed = 0;
       for (Deck& deck : decks) needed += deck.deal(first, first + blockRows_);
-      readDraws(body.keys, kFirstBlockLane + block, needed, draws);
+      readDraws(body.keys, kFirstBlockSubstream + block, needed, draws);
 
       const bool inPlace = skip == 0 && length >= longestBlock_ + 2 * kSlack;
       if (!inPlace && !scratch) scratch.reset(new uint8_t[longestBlock_ + 2 * kSlack]);
@@ -141,16 +143,16 @@ class Rows final : public Generator {
     return shared;
   }
 
-  static void readDraws(const KeyStream& keys, uint64_t lane, uint64_t count,
+  static void readDraws(const KeyStream& keys, uint64_t substream, uint64_t count,
                         std::vector<uint32_t>& draws) {
     const size_t batch = AesKernel::kBatchBytes / 4;
     const size_t rounded = (static_cast<size_t>(count) / batch + 1) * batch;
     if (draws.size() < rounded) draws.resize(rounded);
-    keys.read(lane, 0, reinterpret_cast<uint8_t*>(draws.data()), rounded * 4);
+    keys.read(substream, 0, reinterpret_cast<uint8_t*>(draws.data()), rounded * 4);
   }
 
   std::vector<Deck> decksFor(const KeyStream& keys, std::vector<uint32_t>& draws) const {
-    readDraws(keys, kSaltLane, 2 * countOf(parts_), draws);
+    readDraws(keys, kSaltSubstream, 2 * countOf(parts_), draws);
     const uint32_t* salts = draws.data();
     std::vector<Deck> decks;
     decks.reserve(parts_.size());

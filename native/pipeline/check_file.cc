@@ -32,7 +32,7 @@ class Checker {
   std::optional<uint64_t> run() {
     if (task_.length > 0) {
       ring_.run(workspace_.threads, (task_.length + chunkBytes_ - 1) / chunkBytes_,
-                [this](size_t lane, uint64_t index) { step(lane, index); });
+                [this](size_t thread, uint64_t index) { step(thread, index); });
     }
     uint8_t extra = 0;
     if (!difference_ && isStream(task_) && read(task_.length, &extra, 1) == 1) return task_.length;
@@ -43,11 +43,11 @@ class Checker {
   std::optional<uint64_t> end() const { return end_; }
 
  private:
-  void step(size_t lane, uint64_t index) {
+  void step(size_t thread, uint64_t index) {
     const uint64_t offset = index * chunkBytes_;
     const auto length = static_cast<size_t>(std::min<uint64_t>(chunkBytes_, task_.length - offset));
     const size_t room = alignUp(chunkBytes_);
-    uint8_t* actual = workspace_.buffers.get(lane, room + std::min(room, kComparedAtOnce));
+    uint8_t* actual = workspace_.buffers.get(thread, room + std::min(room, kComparedAtOnce));
 
     // Reads go in order, one at a time, which suits every kind of device.
     ring_.awaitTurn(index);

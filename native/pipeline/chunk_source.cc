@@ -53,14 +53,14 @@ void ChunkSource::tile(size_t alignment) {
   body_ = repeating - repeating % alignment;
 }
 
-Chunk ChunkSource::produce(size_t lane, uint64_t index) {
+Chunk ChunkSource::produce(size_t thread, uint64_t index) {
   const bool inBody = index < bodyChunks_;
   const uint64_t offset = inBody ? index * chunkBytes_ : body_;
   const auto length = static_cast<size_t>(inBody ? std::min<uint64_t>(chunkBytes_, body_ - offset)
                                                  : task_.length - body_);
   if (inBody && tile_) return {offset, tile_->data() + offset % tilePeriod_, length, true, true};
 
-  uint8_t* buffer = workspace_.buffers.get(lane, length);
+  uint8_t* buffer = workspace_.buffers.get(thread, length);
   task_.content->render(keys_, task_.start + offset, buffer, length);
   return {offset, buffer, length, inBody, false};
 }

@@ -21,8 +21,8 @@ class ChunkSource {
 
   uint64_t count() const { return bodyChunks_ + (body_ < task_.length ? 1 : 0); }
   bool tiled() const { return tile_.has_value(); }
-  // Valid until the lane's next call.
-  Chunk produce(size_t lane, uint64_t index);
+  // Valid until the thread's next call.
+  Chunk produce(size_t thread, uint64_t index);
 
  private:
   void tile(size_t alignment);

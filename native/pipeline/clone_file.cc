@@ -1,4 +1,4 @@
-// --clone: writes one stretch of a pattern, and has the file system share it with the rest.
+// --clone: writes one cloneSource of a pattern, and has the file system share it with the rest.
 #include <algorithm>
 
 #include "workspace.h"
@@ -9,7 +9,7 @@ namespace {
 // Every file system's block divides this.
 constexpr uint64_t kLargestBlock = 64 << 10;
 // So that a cancellation is answered soon.
-constexpr uint64_t kMostStretchesAtOnce = 256;
+constexpr uint64_t kMostCopiesAtOnce = 256;
 
 Task sliceOf(Task task, uint64_t from, uint64_t to) {
   task.start += from;
@@ -21,21 +21,21 @@ Task sliceOf(Task task, uint64_t from, uint64_t to) {
 }  // namespace
 
 Outcome cloneFile(Workspace& workspace, const Task& task, platform::Handle& file) {
-  const uint64_t stretch = workspace.request.settings.stretch;
+  const uint64_t cloneSource = workspace.request.settings.cloneSource;
   const uint64_t period = task.content->generator->period();
-  require(period > 0 && stretch % period == 0 && task.content->head.empty(), "a pattern");
+  require(period > 0 && cloneSource % period == 0 && task.content->head.empty(), "a pattern");
   const uint64_t bodyEnd = task.content->bodyEnd();
   const uint64_t repeating = std::min(task.length, bodyEnd - std::min(bodyEnd, task.start));
   const uint64_t end = repeating - repeating % kLargestBlock;
-  if (end <= stretch) return writeFile(workspace, task, file);
+  if (end <= cloneSource) return writeFile(workspace, task, file);
 
-  writeFile(workspace, sliceOf(task, 0, stretch), file);
+  writeFile(workspace, sliceOf(task, 0, cloneSource), file);
   file.setDirect(false);  // as the next writer expects to find it
-  uint64_t done = stretch;
+  uint64_t done = cloneSource;
   while (done < end) {
     workspace.control.throwIfCancelled();
-    const uint64_t length = std::min({done, end - done, stretch * kMostStretchesAtOnce});
-    if (!file.share(task.position, task.position + done, length)) break;
+    const uint64_t length = std::min({done, end - done, cloneSource * kMostCopiesAtOnce});
+    if (!file.cloneRange(task.position, task.position + done, length)) break;
     workspace.advance(length);
     done += length;
   }

@@ -28,7 +28,7 @@ std::optional<Allocation> zeroWithoutWriting(Workspace& workspace, const Task& t
 
   if (workspace.request.settings.allocation == Allocation::kSparse) {
     // Parts all set the full length, so that none can shorten what another made.
-    const bool shared = task.target.access == Access::kShared;
+    const bool shared = task.target.access == Access::kPart;
     const uint64_t length = shared ? task.content->size : task.length;
     file.resize(length);
     return file.status().allocated < length ? Allocation::kSparse : Allocation::kReserved;
@@ -67,7 +67,7 @@ Outcome fill(Workspace& workspace, const Task& task, Handle& handle) {
       return {IoUsed::kNone, *allocation};
     }
   }
-  const bool clones = settings.stretch > 0 && !isStream(task);
+  const bool clones = settings.cloneSource > 0 && !isStream(task);
   return clones ? cloneFile(workspace, task, handle) : writeFile(workspace, task, handle);
 }
 

@@ -28,7 +28,7 @@ struct Settings {
   size_t threads = 2;
   size_t writesInFlight = 2;
   size_t filesAtOnce = 1;
-  uint64_t stretch = 0;
+  uint64_t cloneSource = 0;
   uint64_t jobBytes = 0;
   uint64_t rate = 0;
   uint64_t dirtyLimit = 256 << 20;

@@ -5,29 +5,29 @@
 
 namespace fastfill {
 
-void Ring::run(size_t lanes, uint64_t chunks, const Step& step) {
+void Ring::run(size_t threads, uint64_t chunks, const Step& step) {
   chunks_ = chunks;
-  std::vector<std::thread> threads;
-  threads.reserve(lanes - 1);
+  std::vector<std::thread> others;
+  others.reserve(threads - 1);
   try {
-    for (size_t lane = 1; lane < lanes && lane < chunks; ++lane) {
-      threads.emplace_back([this, lane, &step] { work(lane, step); });
+    for (size_t thread = 1; thread < threads && thread < chunks; ++thread) {
+      others.emplace_back([this, thread, &step] { work(thread, step); });
     }
   } catch (const std::exception&) {
-    // Out of threads: fewer lanes write the same bytes.
+    // Out of threads: fewer threads write the same bytes.
   }
   work(0, step);
-  for (std::thread& thread : threads) thread.join();
+  for (std::thread& other : others) other.join();
   if (failure_) std::rethrow_exception(failure_);
 }
 
-void Ring::work(size_t lane, const Step& step) {
+void Ring::work(size_t thread, const Step& step) {
   std::unique_lock lock(mutex_);
   while (claimed_ < chunks_ && !failure_) {
     const uint64_t chunk = claimed_++;
     lock.unlock();
     try {
-      step(lane, chunk);
+      step(thread, chunk);
       lock.lock();
       ++completed_;
     } catch (...) {

@@ -10,13 +10,13 @@
 
 namespace fastfill {
 
-// One buffer for each lane, made on first use and kept from file to file.
+// One buffer for each thread, made on first use and kept from file to file.
 class Buffers {
  public:
-  explicit Buffers(size_t lanes) : pages_(lanes) {}
+  explicit Buffers(size_t threads) : pages_(threads) {}
 
-  uint8_t* get(size_t lane, size_t length) {
-    std::optional<platform::Pages>& pages = pages_[lane];
+  uint8_t* get(size_t thread, size_t length) {
+    std::optional<platform::Pages>& pages = pages_[thread];
     if (!pages || pages->length() < length) pages.emplace(length);
     return pages->data();
   }
@@ -25,14 +25,14 @@ class Buffers {
   std::vector<std::optional<platform::Pages>> pages_;
 };
 
-// Works through numbered chunks on several threads, the lanes. A lane prepares its chunk freely,
+// Works through numbered chunks on several threads. Each prepares its chunk freely,
 // then waits for its turn, so that I/O is issued in order without a thread of its own.
 class Ring {
  public:
-  using Step = std::function<void(size_t lane, uint64_t chunk)>;
+  using Step = std::function<void(size_t thread, uint64_t chunk)>;
 
-  // The calling thread is lane 0. Rethrows the first exception once every lane has ended.
-  void run(size_t lanes, uint64_t chunks, const Step& step);
+  // The caller is thread 0. Rethrows the first exception once every thread has ended.
+  void run(size_t threads, uint64_t chunks, const Step& step);
 
   // A step that takes turns must call both, in this order.
   void awaitTurn(uint64_t chunk);
@@ -47,7 +47,7 @@ class Ring {
  private:
   struct Abandoned {};
 
-  void work(size_t lane, const Step& step);
+  void work(size_t thread, const Step& step);
   void await(const uint64_t& counter, uint64_t value);
 
   std::mutex mutex_;

@@ -50,11 +50,12 @@ class RangeWriter {
   }
 
   IoUsed run() {
-    const size_t lanes =
+    const size_t threads =
         source_.tiled() ? std::min(mostInFlight_, workspace_.threads) : workspace_.threads;
     started_ = Clock::now();
-    ring_.run(lanes, source_.count(), [this](size_t lane, uint64_t index) { step(lane, index); });
-    if (lentBytes_ > 0) return IoUsed::kSplice;
+    ring_.run(threads, source_.count(),
+              [this](size_t thread, uint64_t index) { step(thread, index); });
+    if (zeroCopyBytes_ > 0) return IoUsed::kSplice;
     return directBytes_ * 2 >= task_.length ? IoUsed::kDirect : IoUsed::kBuffered;
   }
 
@@ -64,8 +65,8 @@ class RangeWriter {
     size_t inFlight;  // this write and earlier ones that may still be running
   };
 
-  void step(size_t lane, uint64_t index) {
-    const Chunk chunk = source_.produce(lane, index);
+  void step(size_t thread, uint64_t index) {
+    const Chunk chunk = source_.produce(thread, index);
     ring_.awaitTurn(index);
     workspace_.limiter.admit(chunk.length, workspace_.control);
     const Route route = prepare(chunk, index);
@@ -90,9 +91,9 @@ class RangeWriter {
       lock.lock();
       switchTo(direct && directUsable_);
     }
-    if (chunk.unchanging != offeredLending_) {
-      offeredLending_ = chunk.unchanging;
-      lending_ = handle_.setLending(offeredLending_) && offeredLending_;
+    if (chunk.unchanging != offeredZeroCopy_) {
+      offeredZeroCopy_ = chunk.unchanging;
+      zeroCopy_ = handle_.setZeroCopy(offeredZeroCopy_) && offeredZeroCopy_;
     }
     return {direct_, direct_ && !solo ? mostInFlight_ : 1};
   }
@@ -132,7 +133,7 @@ class RangeWriter {
   void record(const Chunk& chunk, bool direct) {
     const std::lock_guard lock(mutex_);
     if (direct) directBytes_ += chunk.length;
-    if (lending_) lentBytes_ += chunk.length;
+    if (zeroCopy_) zeroCopyBytes_ += chunk.length;
     if (policy_) policy_->record(direct, chunk.length, secondsSince(started_));
   }
 
@@ -144,16 +145,16 @@ class RangeWriter {
   ChunkSource source_;
   size_t mostInFlight_ = 1;
   Ring ring_;
-  std::optional<WriteBehind> writeBehind_;  // used only by the lane whose turn it is
+  std::optional<WriteBehind> writeBehind_;  // used only by the thread whose turn it is
   Clock::time_point started_;
 
   std::mutex mutex_;  // guards directUsable_ and all below
   std::optional<IoPolicy> policy_;
   bool direct_ = false;
-  bool offeredLending_ = false;
-  bool lending_ = false;
+  bool offeredZeroCopy_ = false;
+  bool zeroCopy_ = false;
   uint64_t directBytes_ = 0;
-  uint64_t lentBytes_ = 0;
+  uint64_t zeroCopyBytes_ = 0;
 };
 
 }  // namespace

@@ -27,7 +27,7 @@ struct SystemError {
 enum class Access {
   kAtomic,   // a new file that takes its name in takeName(), and vanishes without it
   kInPlace,  // an empty file under its final name
-  kShared,   // a file that others write too: never shortened
+  kPart,     // a file that others write too: never shortened
   kRead,     // an existing file
   kWriteStream,
   kReadStream,
@@ -35,8 +35,8 @@ enum class Access {
 
 struct Target {
   Access access;
-  std::string path;       // UTF-8
-  std::string draftPath;  // beside `path`: for kAtomic, where a file cannot go unnamed
+  std::string path;           // UTF-8
+  std::string temporaryPath;  // beside `path`: for kAtomic, where a file cannot go unnamed
   bool replace;
   int descriptor = -1;  // a stream that the process has open already
 };
@@ -69,7 +69,7 @@ class Handle {
   virtual void interrupt() {}
 
   // Asks that writes hand pages over instead of copying them: they must then never change.
-  virtual bool setLending(bool /*on*/) { return false; }
+  virtual bool setZeroCopy(bool /*on*/) { return false; }
 
   // Each returns false where the system lacks the feature.
   virtual bool setDirect(bool /*on*/) { return false; }
@@ -78,7 +78,7 @@ class Handle {
   }
   virtual bool punchHole(uint64_t /*position*/, uint64_t /*length*/) { return false; }
   // Makes the range at `to` use the blocks of that at `from`. Both must be whole blocks.
-  virtual bool share(uint64_t /*from*/, uint64_t /*to*/, uint64_t /*length*/) { return false; }
+  virtual bool cloneRange(uint64_t /*from*/, uint64_t /*to*/, uint64_t /*length*/) { return false; }
   // Whether writes to reserved space may run side by side.
   virtual bool allowsOverlap() const { return false; }
 
@@ -117,10 +117,10 @@ void removeFolderIfEmpty(const std::string& path);
 
 // What Node cannot tell about a volume. Each gives nothing where the system has no better answer.
 // The bytes of a file that a reflink or snapshot holds too.
-std::optional<uint64_t> sharedBytes(const std::string& path);
+std::optional<uint64_t> reflinkedBytes(const std::string& path);
 std::optional<uint64_t> freeBytes(const std::string& folder);
-// Whether Handle::share is sure to work on a file in this folder.
-bool canShare(const std::string& folder);
+// Whether Handle::cloneRange is sure to work on a file in this folder.
+bool canClone(const std::string& folder);
 
 // Aligned memory straight from the system, in huge pages where that helps.
 class Pages {

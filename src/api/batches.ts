@@ -4,7 +4,7 @@ import type { Access, Request, Task } from '../engine/engine';
 import type { Piece } from '../plan/layout';
 import type { Plan } from '../plan/plan';
 import type { Survey } from '../preflight/survey';
-import { Pacer } from '../system/wait';
+import { TimeSlicer } from '../system/wait';
 
 /** The engine's threads rest between batches, and longer ones take more memory. */
 const MOST_FILES = 4096;
@@ -47,13 +47,13 @@ export function* batchesOf(
   for (let next = 0; next < layout.count; ) {
     const [first, pieces, tasks]: [number, Piece[], Task[]] = [next, [], []];
     // Some contents take a millisecond to fit, and the event loop must not wait for a thousand.
-    const pacer = new Pacer();
+    const slicer = new TimeSlicer();
     for (let bytes = 0; next < layout.count && bytes < MOST_BYTES && next < first + mostFiles; ) {
       const piece = layout.piece(next);
       pieces.push(piece);
       tasks.push(taskOf(piece, next++));
       bytes += piece.length;
-      if (pieces.length % 32 === 0 && pacer.isDue) break;
+      if (pieces.length % 32 === 0 && slicer.isDue) break;
     }
     yield { first, isLast: next === layout.count, pieces, request: { tasks, settings } };
   }

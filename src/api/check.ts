@@ -14,7 +14,7 @@ import { rewording } from './wording';
 
 function judge(plan: Plan, task: Task, { difference, fileLength }: Outcome): CheckResult {
   const end = task.position + task.length;
-  const isShared = plan.placing.access === 'shared' && task.access === 'read';
+  const isShared = plan.placing.access === 'part' && task.access === 'read';
   // Other parts may or may not have been written yet.
   const expectedBytes = isShared ? task.content.size : end;
   const isTooLong =

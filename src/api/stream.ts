@@ -9,7 +9,7 @@ import { planRange, type RangePlan } from '../plan/range';
 import { grouped } from '../printable';
 import { builtin } from '../system/builtin';
 import { attempt } from '../system/fs';
-import { breathe } from '../system/wait';
+import { yieldToEventLoop } from '../system/wait';
 import type { FillStream, FillStreamOptions } from '../types';
 import { reworded, rewording } from './wording';
 
@@ -70,7 +70,7 @@ export function createFillStream(options: FillStreamOptions): FillStream {
     },
     async read() {
       // Not at once, or a reader that never pauses would keep the event loop to itself.
-      await breathe();
+      await yieldToEventLoop();
       if (offset >= length()) return void this.push(null);
       const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK, length() - offset));
       render(offset, chunk);
@@ -105,7 +105,7 @@ export async function fillBuffer(options: FillStreamOptions): Promise<Buffer> {
     );
   throwIfAborted(signal);
   for (let offset = 0; offset < buffer.length; offset += CHUNK) {
-    if (offset > 0) await breathe();
+    if (offset > 0) await yieldToEventLoop();
     throwIfAborted(signal);
     render(offset, buffer.subarray(offset, offset + CHUNK));
   }

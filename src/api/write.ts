@@ -13,7 +13,7 @@ import type { FillResult } from '../types';
 import { type Batch, batchesOf } from './batches';
 
 function stateLeft({ access }: Task, name: string): string | undefined {
-  if (access === 'shared') return `This part of ${quote(name)} is incomplete: run it again.`;
+  if (access === 'part') return `This part of ${quote(name)} is incomplete: run it again.`;
   return access === 'inPlace'
     ? `${quote(name)} is left incomplete, with only its start.`
     : undefined;

@@ -38,7 +38,7 @@ export function keyBytes(keys: Key): Buffer {
 export class KeyStream {
   key: Key = NO_KEY;
   private cipher?: Cipher;
-  private lane = 0;
+  private substream = 0;
   private offset = 0;
 
   use(key: Key): void {
@@ -46,41 +46,41 @@ export class KeyStream {
     this.key = key;
   }
 
-  /** `lane` is the counter's upper half: it gives each block of content a stream of its own. */
-  read(lane: number, offset: number, out: Uint8Array): void {
+  /** `substream` is the counter's upper half: it gives each block of content a stream of its own. */
+  read(substream: number, offset: number, out: Uint8Array): void {
     zeros ??= Buffer.alloc(PIECE);
-    if (!this.cipher || lane !== this.lane || offset !== this.offset) {
-      this.cipher = this.cipherAt(lane, offset);
+    if (!this.cipher || substream !== this.substream || offset !== this.offset) {
+      this.cipher = this.cipherAt(substream, offset);
     }
     for (let done = 0; done < out.length; done += PIECE) {
       const piece = this.cipher.update(zeros.subarray(0, out.length - done));
       out.set(piece, done);
       free(piece);
     }
-    this.lane = lane;
+    this.substream = substream;
     this.offset = offset + out.length;
   }
 
   /** Reads little-endian 32-bit numbers. */
-  readDraws(lane: number, offset: number, draws: Uint32Array): void {
+  readDraws(substream: number, offset: number, draws: Uint32Array): void {
     const bytes = Buffer.from(draws.buffer, draws.byteOffset, draws.byteLength);
-    this.read(lane, offset, bytes);
+    this.read(substream, offset, bytes);
     if (IS_BIG_ENDIAN) bytes.swap32();
   }
 
-  /** Gives a lane's draws one by one. */
-  drawer(lane: number): () => number {
+  /** Gives a substream's draws one by one. */
+  drawer(substream: number): () => number {
     const draws = new Uint32Array(64);
     let next = 0;
     return () => {
-      if (next % draws.length === 0) this.readDraws(lane, next * 4, draws);
+      if (next % draws.length === 0) this.readDraws(substream, next * 4, draws);
       return draws[next++ % draws.length];
     };
   }
 
-  private cipherAt(lane: number, offset: number): Cipher {
+  private cipherAt(substream: number, offset: number): Cipher {
     const counter = Buffer.alloc(16);
-    counter.writeBigUInt64BE(BigInt(lane), 0);
+    counter.writeBigUInt64BE(BigInt(substream), 0);
     counter.writeBigUInt64BE(BigInt(Math.floor(offset / 16)), 8);
     const cipher = builtin('node:crypto').createCipheriv(
       'aes-128-ctr',

@@ -1,6 +1,6 @@
 // Work on input files, written once and run either in the background or at once.
 import { readFileSync, statSync } from 'node:fs';
-import { breathe } from '../system/wait';
+import { yieldToEventLoop } from '../system/wait';
 import { LONGEST_SOURCE, readSource } from './source';
 
 /** Yields a path to get that file's bytes, or nothing to let other work run. */
@@ -26,7 +26,7 @@ export async function runSteps<Result>(
 ): Promise<Result> {
   let step = steps.next();
   while (!step.done) {
-    if (step.value === undefined) await breathe();
+    if (step.value === undefined) await yieldToEventLoop();
     step =
       step.value === undefined ? steps.next() : steps.next(await readSource(step.value, signal));
   }

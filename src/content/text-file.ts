@@ -6,7 +6,7 @@ import type { Steps } from './steps';
 
 export const LF = 0x0a;
 export const CR = 0x0d;
-const BYTES_PER_BREATH = 4 << 20;
+const BYTES_BETWEEN_YIELDS = 4 << 20;
 
 /** The file's lines in UTF-8, each ending in `eol`, without the empty ones at its end. */
 export function* readLines(path: string, eol: Uint8Array, options: Ingredients): Steps<Buffer> {
@@ -21,7 +21,7 @@ export function* readLines(path: string, eol: Uint8Array, options: Ingredients):
     for (const byte of eol) lines[next++] = byte;
   };
   for (let at = 0; at < end; at++) {
-    if (at > 0 && at % BYTES_PER_BREATH === 0) yield;
+    if (at > 0 && at % BYTES_BETWEEN_YIELDS === 0) yield;
     if (text[at] !== LF && text[at] !== CR) lines[next++] = text[at];
     else if (text[at] === CR || text[at - 1] !== CR) endLine();
   }

@@ -7,7 +7,7 @@ import { runStepsNow, type Steps } from './steps';
 import { LF, readLines } from './text-file';
 
 const LONGEST_WORD = 255;
-const BYTES_PER_BREATH = 256 << 10;
+const BYTES_BETWEEN_YIELDS = 256 << 10;
 // Later scripts, and Georgian, have gained capitals in recent Unicode versions: with them the bytes
 // would depend on the version of Node.
 const HAS_SETTLED_CASE = /^[ -\u109f\u1100-\u1c7f\u1cc0-\u1fff]$/;
@@ -55,7 +55,7 @@ function* tabulate(batches: Iterable<string[]>): Steps<WordList> {
 
 function* batchesOf(lines: Buffer, path: string): Generator<string[]> {
   for (let start = 0, end = 0; start < lines.length; start = end) {
-    end = lines.indexOf(LF, start + BYTES_PER_BREATH) + 1 || lines.length;
+    end = lines.indexOf(LF, start + BYTES_BETWEEN_YIELDS) + 1 || lines.length;
     const words = lines
       .toString('utf8', start, end)
       .split('\n')

@@ -9,7 +9,7 @@ import type { Allocation, EngineName, Io } from '../types';
  * - `inPlace`: a file emptied and then written under its final name
  * - `shared`: a file that others write too, and that is never shortened
  */
-export type Access = 'atomic' | 'inPlace' | 'shared' | 'read' | 'writeStream' | 'readStream';
+export type Access = 'atomic' | 'inPlace' | 'part' | 'read' | 'writeStream' | 'readStream';
 
 /** One range of the content, to or from one place. */
 export interface Task {
@@ -30,7 +30,7 @@ export interface Task {
 export interface Settings {
   allocation: Exclude<Allocation, 'cloned'>;
   /** If not 0, this much of a pattern is written, and shared with the rest where that is possible. */
-  stretch: number;
+  cloneSource: number;
   /** Of all its files, in all its requests. */
   jobBytes: number;
   io: 'auto' | 'direct' | 'buffered';
@@ -94,9 +94,9 @@ export interface Engine {
   start(request: Request, onHeld: () => void): Job;
   createRenderer(content: Content, key: Key): Renderer;
   /** The bytes of a file that a reflink or snapshot holds too, if that can be known. */
-  sharedBytes(path: string): Promise<number | undefined>;
+  reflinkedBytes(path: string): Promise<number | undefined>;
   /** Whether it is sure to share the blocks of a file in this folder. */
-  canShare?(folder: string): boolean;
+  canClone?(folder: string): boolean;
   /** For a volume that is too large for Node's count. */
   freeBytes?(folder: string): number | undefined;
 }

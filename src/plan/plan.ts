@@ -19,7 +19,7 @@ const MOST_ROUNDING = 2 << 20;
 
 /** How the files get under their names. */
 export interface Placing {
-  access: Extract<Access, 'atomic' | 'inPlace' | 'shared'>;
+  access: Extract<Access, 'atomic' | 'inPlace' | 'part'>;
   replace: boolean;
   parents: boolean;
   takesSpace: boolean;
@@ -55,7 +55,7 @@ function refuseMisuseOfStandardStream(options: Options, checking: boolean): void
 
 function placingOf(options: Options, recipe: Recipe): Placing {
   return {
-    access: options.part !== undefined ? 'shared' : options.inPlace ? 'inPlace' : 'atomic',
+    access: options.part !== undefined ? 'part' : options.inPlace ? 'inPlace' : 'atomic',
     replace: options.force === true,
     parents: options.parents === true || options.fanout !== undefined,
     takesSpace: recipe.unwritten !== 'sparse',

@@ -4,7 +4,7 @@ import { type FastfillError, invalidOption, invalidSize } from '../errors';
 import type { Options } from '../options/read';
 import { MOST_FILES } from '../options/table';
 import { grouped } from '../printable';
-import { Pacer } from '../system/wait';
+import { TimeSlicer } from '../system/wait';
 import { positiveSize, type Sizer } from './amount';
 import { type Layout, type Lengths, type Piece, type Shape, singleShape } from './layout';
 import { namingOf } from './names';
@@ -16,26 +16,26 @@ type Cuts = Lengths & { startOf(index: number): number };
 async function measure(
   count: number,
   lengthOf: Lengths['lengthOf'],
-  pacer: Pacer,
+  slicer: TimeSlicer,
 ): Promise<Lengths> {
   let [total, longest] = [0, 0];
   for (let index = 0; index < count; index++) {
     const length = lengthOf(index);
     total += length;
     longest = Math.max(longest, length);
-    if (index % 16 === 0 && pacer.isDue) await pacer.pause();
+    if (index % 16 === 0 && slicer.isDue) await slicer.pause();
   }
   return { count, total, longest, lengthOf };
 }
 
-async function copies(shape: Shape, sizer: Sizer, seed: Seed, pacer: Pacer): Promise<Layout> {
+async function copies(shape: Shape, sizer: Sizer, seed: Seed, slicer: TimeSlicer): Promise<Layout> {
   const { template, count = 1 } = shape;
   const names = shape.naming(count);
   const seedOf = (index: number): Seed => (seed === undefined ? seed : `${seed}/${index + 1}`);
   const same = sizer.varies ? undefined : sizer.fit(seedOf(0), 0);
   const lengths = same
     ? { count, total: same.size * count, longest: same.size, lengthOf: () => same.size }
-    : await measure(count, (index) => sizer.sizeOf(seedOf(index), index), pacer);
+    : await measure(count, (index) => sizer.sizeOf(seedOf(index), index), slicer);
   if (lengths.total > Number.MAX_SAFE_INTEGER)
     throw invalidSize(`${grouped(count)} files of this size are past the limit of 2^53-1 bytes.`);
   const piece = (index: number): Piece => {
@@ -66,7 +66,7 @@ function evenCuts(total: number, length: number): Cuts {
   };
 }
 
-async function drawnCuts(total: number, span: Span, seed: Seed, pacer: Pacer): Promise<Cuts> {
+async function drawnCuts(total: number, span: Span, seed: Seed, slicer: TimeSlicer): Promise<Cuts> {
   if (total / span.most > MOST_FILES) throw tooManyPieces('too many');
   const drawn = paged((page) => drawPage(span, seed, page));
   const pageStarts: number[] = [];
@@ -76,7 +76,7 @@ async function drawnCuts(total: number, span: Span, seed: Seed, pacer: Pacer): P
     longest = Math.max(longest, Math.min(drawn(count), total - end));
     if (count % PAGE !== 0) continue;
     pageStarts.push(end);
-    if (pacer.isDue) await pacer.pause();
+    if (slicer.isDue) await slicer.pause();
   }
   const startOf = paged((page) => {
     const starts = new Float64Array(PAGE).fill(pageStarts[page]);
@@ -92,13 +92,13 @@ async function cut(
   span: Span,
   sizer: Sizer,
   seed: Seed,
-  pacer: Pacer,
+  slicer: TimeSlicer,
 ): Promise<Layout> {
   const content = sizer.fit(seed, 0);
   const { startOf, ...lengths } =
     span.least === span.most
       ? evenCuts(content.size, span.least)
-      : await drawnCuts(content.size, span, seed, pacer);
+      : await drawnCuts(content.size, span, seed, slicer);
   const names = shape.naming(lengths.count);
   const piece = (index: number): Piece => ({
     path: names.nameOf(index),
@@ -123,7 +123,7 @@ export function shapeOf(template: string, options: Options): Shape {
     return singleShape(template, options.part);
   }
   const naming = namingOf(template, count ? '--count' : '--split', fanout);
-  const pacer = new Pacer(signal);
+  const slicer = new TimeSlicer(signal);
   const parse = (end: string): number => positiveSize('split', end, options);
   const span =
     split === undefined ? split : spanOf(endsOf(split) ?? [`${split}`, `${split}`], parse, spread);
@@ -134,7 +134,7 @@ export function shapeOf(template: string, options: Options): Shape {
     fanout,
     split: span && typicalOf(span),
     lay: (sizer, seed) =>
-      span ? cut(shape, span, sizer, seed, pacer) : copies(shape, sizer, seed, pacer),
+      span ? cut(shape, span, sizer, seed, slicer) : copies(shape, sizer, seed, slicer),
   };
   return shape;
 }

@@ -7,8 +7,8 @@ import type { Options } from '../options/read';
 import { builtin } from '../system/builtin';
 import { availableMemory } from '../system/limits';
 import { positiveSize } from './amount';
+import { cloneSourceLength } from './clone';
 import type { Layout } from './layout';
-import { stretchFor } from './stretch';
 
 const MiB = 1 << 20;
 const ALIGNMENT = 4096;
@@ -79,7 +79,9 @@ export function tuningOf(options: Options, checking: boolean): (recipe: Recipe) 
       return {
         // Reserving is instant, so only writing can follow a rate.
         allocation: (rate === 0 && unwritten) || 'written',
-        stretch: options.clone ? stretchFor(layout.piece(0).content.format.period ?? 1, length) : 0,
+        cloneSource: options.clone
+          ? cloneSourceLength(layout.piece(0).content.format.period ?? 1, length)
+          : 0,
         jobBytes: layout.total,
         io: options.io ?? 'auto',
         bufferSize,

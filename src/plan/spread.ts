@@ -5,7 +5,7 @@ import { invalidOption, invalidSize } from '../errors';
 import type { Size } from '../options/size';
 import { excerpt } from '../printable';
 
-/** Each page has a lane of its own, so that any file's size is at hand. */
+/** Each page has a substream of its own, so that any file's size is at hand. */
 export const PAGE = 1024;
 const WORD = 2 ** 32;
 

@@ -8,7 +8,7 @@ import { close, entryAt, fsync, hasCode, open, rmdir, succeeds } from '../system
 import { isWindows } from '../system/paths';
 import { askTool } from '../system/tool';
 
-export interface Footing {
+export interface ExistingFolder {
   /** The nearest folder that exists, and the device that it is on. */
   folder: string;
   device: number;
@@ -16,7 +16,11 @@ export interface Footing {
   missing: string[];
 }
 
-export function findFooting(file: string, name: string, parents: boolean): Footing {
+export function nearestExistingFolder(
+  file: string,
+  name: string,
+  parents: boolean,
+): ExistingFolder {
   return explainingNow(name, 'write', () => {
     const missing: string[] = [];
     for (let folder = dirname(file); ; folder = dirname(folder)) {

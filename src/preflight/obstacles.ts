@@ -14,7 +14,7 @@ import { FastfillError } from '../errors';
 import { quote } from '../printable';
 import { codeOf, failureOf, systemError } from '../system/failure';
 import { attempt, hasCode } from '../system/fs';
-import { draftIn, O_PATH, within } from '../system/paths';
+import { O_PATH, temporaryNameIn, within } from '../system/paths';
 import { askTool } from '../system/tool';
 import type { Volume } from '../system/volume';
 
@@ -115,7 +115,7 @@ export function refuseImpossibleName(
   const last = basename(path);
   const isPlain = /^[\w-][\w.-]{0,60}$/.test(last) && !/\.$|^(con|prn|aux|nul|com|lpt)/i.test(last);
   if (process.platform === 'win32' || isPlain || TAKES_ANY_NAME.includes(volume.type)) return;
-  const scratch = draftIn(folder);
+  const scratch = temporaryNameIn(folder);
   if (errorFrom(() => void mkdirSync(scratch, 0o700))) return;
   const error = errorFrom(() => closeSync(openSync(within(scratch, last), 'wx')));
   attempt(() => unlinkSync(within(scratch, last)));

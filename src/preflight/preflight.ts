@@ -6,7 +6,7 @@ import type { Plan } from '../plan/plan';
 import { grouped, quote } from '../printable';
 import { builtin } from '../system/builtin';
 import { describeVolume } from '../system/volume';
-import { findFooting } from './folders';
+import { nearestExistingFolder } from './folders';
 import { inspectForWriting, type Target } from './inspect';
 import {
   mountedNames,
@@ -30,7 +30,7 @@ function refuseBinaryOnTerminal({ isPlainText, placing }: Plan, descriptor: numb
 }
 
 function refuseLongerSharedFile({ layout, placing }: Plan, { old }: Target): void {
-  if (placing.access !== 'shared' || !old) return;
+  if (placing.access !== 'part' || !old) return;
   const { content } = layout.piece(0);
   if (old.size <= content.size) return;
   throw new FastfillError(
@@ -50,12 +50,17 @@ export async function preflight(plan: Plan, engine: Engine): Promise<Survey> {
   let last: { group: Group; demand: Demand };
 
   const charge = async (path: string, name: string, group: Group): Promise<Demand> => {
-    const { folder, device, missing } = findFooting(path, name, placing.parents);
+    const { folder, device, missing } = nearestExistingFolder(path, name, placing.parents);
     let demand = demands.get(device);
     if (!demand) {
       const volume = await describeVolume(folder, engine.freeBytes);
-      const shares = placing.clones && engine.canShare?.(folder);
-      demand = new Demand(volume, plan, engine, shares ? plan.tuning(layout, false).stretch : 0);
+      const shares = placing.clones && engine.canClone?.(folder);
+      demand = new Demand(
+        volume,
+        plan,
+        engine,
+        shares ? plan.tuning(layout, false).cloneSource : 0,
+      );
       demands.set(device, demand);
       demand.refuseTooLong(name, layout.longest + (layout.isSet ? 0 : layout.piece(0).position));
       refuseImpossibleName(path, name, folder, demand.volume);

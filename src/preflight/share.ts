@@ -8,7 +8,7 @@ import type { Outline } from '../plan/plan';
 import { quote } from '../printable';
 import { askTool } from '../system/tool';
 import { describeVolume, type Volume } from '../system/volume';
-import { findFooting } from './folders';
+import { nearestExistingFolder } from './folders';
 import { inspectForWriting } from './inspect';
 import { noBytes, ownBytes, WOULD_FIT_IN_PLACE } from './space';
 
@@ -52,7 +52,7 @@ export async function sizesOfShare(outline: Outline, engine: Engine): Promise<nu
   const target = inspectForWriting(sample, true);
   const folder = target.isStream
     ? undefined
-    : findFooting(target.path, sample, placing.parents).folder;
+    : nearestExistingFolder(target.path, sample, placing.parents).folder;
   let volume = folder === undefined ? undefined : await describeVolume(folder, engine.freeBytes);
   if (folder !== undefined && target.old && volume?.type === 'btrfs') {
     // Until its next commit, btrfs counts the blocks of a new file as free too.

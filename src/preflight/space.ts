@@ -2,12 +2,12 @@
 import type { Stats } from 'node:fs';
 import type { Engine } from '../engine/engine';
 import { FastfillError } from '../errors';
+import { clonedBytes } from '../plan/clone';
 import type { Plan } from '../plan/plan';
-import { clonedBytes } from '../plan/stretch';
 import { counted, grouped, quote } from '../printable';
 import { processLimit } from '../system/limits';
 import type { Volume } from '../system/volume';
-import { Pacer } from '../system/wait';
+import { TimeSlicer } from '../system/wait';
 import type { Group } from './survey';
 
 const LARGEST_FAT_FILE = 2 ** 32 - 1;
@@ -48,7 +48,7 @@ export async function ownBytes(
 ): Promise<number> {
   const held = old.blocks * 512;
   if (held === 0 || !['xfs', 'btrfs', 'overlay'].includes(volume.type)) return held;
-  return Math.max(0, held - ((await engine.sharedBytes(path)) ?? held));
+  return Math.max(0, held - ((await engine.reflinkedBytes(path)) ?? held));
 }
 
 /** What a job asks of one volume. */
@@ -67,7 +67,7 @@ export class Demand {
     private readonly plan: Plan,
     private readonly engine: Engine,
     /** Not 0 if the files are sure to be cloned. */
-    private readonly stretch: number,
+    private readonly cloneSource: number,
   ) {
     const { access, takesSpace, checksSpace } = plan.placing;
     this.isInPlace = access !== 'atomic';
@@ -135,20 +135,20 @@ export class Demand {
   }
 
   private spaceFor(length: number): number {
-    return this.stretch > 0 ? clonedBytes(length, this.stretch) : length;
+    return this.cloneSource > 0 ? clonedBytes(length, this.cloneSource) : length;
   }
 
   /** With each length rounded up to a multiple of `unit`. */
   private async sumOfLengths(unit: number): Promise<number> {
     const { lengthOf, total, count } = this.plan.layout;
-    if (unit === 1 && this.stretch === 0 && this.groups[0].end - this.groups[0].first === count)
+    if (unit === 1 && this.cloneSource === 0 && this.groups[0].end - this.groups[0].first === count)
       return total;
-    const pacer = new Pacer(this.plan.watching.signal);
+    const slicer = new TimeSlicer(this.plan.watching.signal);
     let sum = 0;
     for (const { first, end } of this.groups) {
       for (let index = first; index < end; index++) {
         sum += Math.ceil(this.spaceFor(lengthOf(index)) / unit) * unit;
-        if (index % 16 === 0 && pacer.isDue) await pacer.pause();
+        if (index % 16 === 0 && slicer.isDue) await slicer.pause();
       }
     }
     return sum;
@@ -162,7 +162,7 @@ export class Demand {
     if (needed <= free) return;
     const otherwise = 'Free some space, choose a smaller size, or pass --no-space-check.';
     const remedy = neededInPlace <= free ? WOULD_FIT_IN_PLACE : otherwise;
-    const note = plan.placing.clones && this.stretch === 0 ? CANNOT_CLONE : '';
+    const note = plan.placing.clones && this.cloneSource === 0 ? CANNOT_CLONE : '';
     throw noBytes(plan.layout.template, needed, free, note + remedy);
   }
 }

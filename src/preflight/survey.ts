@@ -6,7 +6,7 @@ import type { Layout } from '../plan/layout';
 import { NUMBER_MARK } from '../plan/names';
 import { attempt, statfs, succeeds } from '../system/fs';
 import { anchor, workingFolder } from '../system/paths';
-import { Pacer } from '../system/wait';
+import { TimeSlicer } from '../system/wait';
 import type { Target } from './inspect';
 
 /** Above this, listing a folder is quicker than asking for each name. */
@@ -92,7 +92,7 @@ export async function survey(layout: Layout, surveyor: Surveyor): Promise<Survey
   throwIfAborted(signal);
   const home = layout.isSet ? workingFolder() : undefined;
   const plainPath = (index: number): string => anchor(layout.nameOf(index), home);
-  const pacer = new Pacer(signal);
+  const slicer = new TimeSlicer(signal);
   // Only links and streams are remembered, so that ten million names take no memory.
   const unusual = new Map<number, Target>();
   let hasOldFiles = false;
@@ -108,7 +108,7 @@ export async function survey(layout: Layout, surveyor: Surveyor): Promise<Survey
     for (const index of isKnownEmpty
       ? [undefined]
       : indexesToInspect(layout, group, trustsRegularFiles)) {
-      if (layout.isSet && pacer.isDue) await pacer.pause();
+      if (layout.isSet && slicer.isDue) await slicer.pause();
       if (index === undefined) continue;
       const target = surveyor.inspect(layout.nameOf(index));
       await surveyor.visit?.(target, index, group);

@@ -11,12 +11,12 @@ const LONGEST_PATH = 4000;
 const pinnedFolders = new Map<string, string>();
 
 /** A draft's name is this, perhaps a number, and `.partial`. */
-export function draftStem(): string {
+export function temporaryStem(): string {
   return `fastfill-${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
 }
 
-export function draftIn(folder: string): string {
-  return within(folder, `${draftStem()}.partial`);
+export function temporaryNameIn(folder: string): string {
+  return within(folder, `${temporaryStem()}.partial`);
 }
 
 function identityOf(folder: string): string | undefined {

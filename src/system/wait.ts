@@ -9,12 +9,12 @@ export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void>
 }
 
 /** Lets timers and I/O run, in the middle of long work. */
-export function breathe(): Promise<void> {
+export function yieldToEventLoop(): Promise<void> {
   return builtin('node:timers/promises').scheduler.yield();
 }
 
 /** For a long loop, which must let the event loop run and must heed a signal. */
-export class Pacer {
+export class TimeSlicer {
   private resumed = now();
 
   constructor(private readonly signal?: AbortSignal) {}
@@ -24,7 +24,7 @@ export class Pacer {
   }
 
   async pause(): Promise<void> {
-    await breathe();
+    await yieldToEventLoop();
     throwIfAborted(this.signal);
     this.resumed = now();
   }

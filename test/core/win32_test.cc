@@ -135,7 +135,7 @@ TEST_CASE("an earlier part does not cut off a later one") {
   for (const uint64_t start : {64 * kKiB, 0 * kKiB}) {
     Request request = replacing(countingRequest(128 * kKiB));
     Task& task = request.tasks[0];
-    task.target.access = Access::kShared;
+    task.target.access = Access::kPart;
     task.start = task.position = start;
     task.length = 64 * kKiB;
     REQUIRE(failureOf(run(request)) == "none");

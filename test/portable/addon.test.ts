@@ -9,9 +9,9 @@ const eol = Buffer.from('\n');
 const PART = {
   op: 3,
   prefix: eol,
-  cuts: Uint32Array.of(9),
+  boundaries: Uint32Array.of(9),
   amounts: Uint32Array.of(1, 2),
-  spread: 1,
+  evenClasses: 1,
   lows: [0, 1],
   counts: [1, 1],
   text: Buffer.from('abc'),

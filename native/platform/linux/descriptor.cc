@@ -26,7 +26,7 @@ Descriptor Descriptor::duplicate() const {
   return copy;
 }
 
-bool Descriptor::share(uint64_t from, uint64_t to, uint64_t length) const {
+bool Descriptor::cloneRange(uint64_t from, uint64_t to, uint64_t length) const {
   const Descriptor source = open(procPath(fd_), O_RDONLY);
   file_clone_range range = {source.get(), from, length, to};
   if (retryInterrupted([&] { return ::ioctl(fd_, FICLONERANGE, &range); }) == 0) return true;

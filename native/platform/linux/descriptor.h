@@ -54,8 +54,8 @@ class Descriptor {
     if (retryInterrupted([&] { return ::fsync(fd_); }) != 0) fail("fsync");
   }
 
-  // As Handle::share.
-  bool share(uint64_t from, uint64_t to, uint64_t length) const;
+  // As Handle::cloneRange.
+  bool cloneRange(uint64_t from, uint64_t to, uint64_t length) const;
 
   // NFS and quota errors may first show here. After EINTR, Linux has closed the descriptor.
   void close() {

@@ -5,7 +5,7 @@
 
 #include <atomic>
 
-#include "draft.h"
+#include "temporary_file.h"
 
 namespace fastfill::platform {
 namespace {
@@ -27,7 +27,7 @@ class File final : public Handle {
  public:
   explicit File(const Target& target) {
     if (target.access == Access::kAtomic) {
-      fd_ = draft_.emplace(target).create();
+      fd_ = temporary_.emplace(target).create();
       return;
     }
     int flags = O_RDONLY;
@@ -67,8 +67,8 @@ class File final : public Handle {
     return allocate(FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, position, length);
   }
 
-  bool share(uint64_t from, uint64_t to, uint64_t length) override {
-    return fd_.share(from, to, length);
+  bool cloneRange(uint64_t from, uint64_t to, uint64_t length) override {
+    return fd_.cloneRange(from, to, length);
   }
 
   bool allowsOverlap() const override { return true; }
@@ -111,7 +111,7 @@ class File final : public Handle {
     ::posix_fadvise(fd_.get(), asOffset(position), asOffset(length), POSIX_FADV_DONTNEED);
   }
 
-  unsigned lost() const override { return draft_ ? draft_->lost() : 0; }
+  unsigned lost() const override { return temporary_ ? temporary_->lost() : 0; }
 
   void flush() override {
     fd_.flush();
@@ -120,17 +120,17 @@ class File final : public Handle {
 
   void finish() override {
     // Closing a copy reports late errors, while the original keeps an unnamed file alive.
-    if (draft_) return fd_.duplicate().close();
+    if (temporary_) return fd_.duplicate().close();
     fd_.close();
   }
 
   void takeName() override {
-    if (draft_) draft_->takeName(fd_, flushed_);
+    if (temporary_) temporary_->takeName(fd_, flushed_);
   }
 
   void afterNaming() override {
-    if (!draft_) return;
-    draft_->notifyWatchers();
+    if (!temporary_) return;
+    temporary_->notifyWatchers();
     // Without a journal, the disk would still say that the file has no name, and lose it.
     if (flushed_ && fd_) fd_.flush();
   }
@@ -173,7 +173,8 @@ class File final : public Handle {
     return !inMemory();
   }
 
-  std::optional<Draft> draft_;  // before fd_: FUSE and NFS keep a file that is removed while open
+  std::optional<TemporaryFile>
+      temporary_;  // before fd_: FUSE and NFS keep a file that is removed while open
   Descriptor fd_;
   uint32_t volumeType_ = 0;
   uint64_t startedUpTo_ = 0;

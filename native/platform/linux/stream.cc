@@ -44,7 +44,7 @@ class Stream final : public Handle {
   }
 
   std::optional<size_t> write(uint64_t, const uint8_t* data, size_t length) override {
-    if (mayBlock_ && !lending_) {
+    if (mayBlock_ && !zeroCopy_) {
       if (!ready(POLLOUT)) return std::nullopt;
       length = std::min<size_t>(length, PIPE_BUF);  // all the room that poll promises
     }
@@ -58,15 +58,15 @@ class Stream final : public Handle {
     return transferred(::read(fd_, data, length), "read");
   }
 
-  bool setLending(bool on) override {
+  bool setZeroCopy(bool on) override {
     // An empty vmsplice moves nothing, and shows whether a sandbox forbids the call.
-    lending_ = on && type_ == S_IFIFO && ::vmsplice(fd_, nullptr, 0, SPLICE_F_NONBLOCK) == 0;
-    return lending_ == on;
+    zeroCopy_ = on && type_ == S_IFIFO && ::vmsplice(fd_, nullptr, 0, SPLICE_F_NONBLOCK) == 0;
+    return zeroCopy_ == on;
   }
 
  private:
   ssize_t send(const uint8_t* data, size_t length) const {
-    if (lending_) {
+    if (zeroCopy_) {
       const iovec pages = {const_cast<uint8_t*>(data), length};
       return ::vmsplice(fd_, &pages, 1, SPLICE_F_NONBLOCK);
     }
@@ -83,7 +83,7 @@ class Stream final : public Handle {
   int fd_;
   mode_t type_;
   bool mayBlock_ = false;
-  bool lending_ = false;
+  bool zeroCopy_ = false;
 };
 
 bool isFifo(const std::string& path) {

@@ -9,7 +9,7 @@
 
 namespace fastfill::platform {
 
-std::optional<uint64_t> sharedBytes(const std::string& path) {
+std::optional<uint64_t> reflinkedBytes(const std::string& path) {
   constexpr uint32_t kExtentsAtOnce = 512;
   const Descriptor file = Descriptor::open(path, O_RDONLY | O_NONBLOCK);
   if (!file) return std::nullopt;
@@ -31,10 +31,10 @@ std::optional<uint64_t> sharedBytes(const std::string& path) {
 std::optional<uint64_t> freeBytes(const std::string&) { return std::nullopt; }
 
 // The type does not tell, since XFS can be made without the feature.
-bool canShare(const std::string& folder) {
+bool canClone(const std::string& folder) {
   const Descriptor empty = Descriptor::open(folder, O_WRONLY | O_TMPFILE, 0600);
   try {
-    return empty && empty.share(0, 0, 0);
+    return empty && empty.cloneRange(0, 0, 0);
   } catch (const SystemError&) {
     return false;
   }

@@ -1,6 +1,6 @@
 // SetFileValidData would save NTFS some zero-filling, but exposes other people's deleted data.
 // Writing in order saves the same work safely.
-#include "draft.h"
+#include "temporary_file.h"
 // After windows.h, which it needs.
 #include <winioctl.h>
 
@@ -28,21 +28,21 @@ class File final : public Handle {
  public:
   explicit File(const Target& target) : access_(target.access) {
     if (access_ == Access::kAtomic) {
-      handle_ = draft_.emplace(target).create();
+      handle_ = temporary_.emplace(target).create();
       return;
     }
     // Not CREATE_ALWAYS, which refuses hidden files and resets attributes.
     const DWORD creation = target.replace ? OPEN_ALWAYS : CREATE_NEW;
-    handle_ = openPatiently(widen(target.path), rights(),
-                            access_ == Access::kRead ? OPEN_EXISTING : creation);
+    handle_ = openRetryingWhileBusy(widen(target.path), rights(),
+                                    access_ == Access::kRead ? OPEN_EXISTING : creation);
     if (!handle_) fail("open");
     if (access_ == Access::kInPlace) setEnd(0, "open");
     // Otherwise NTFS would write zeros to all that lies before a late part.
-    if (access_ == Access::kShared) control(FSCTL_SET_SPARSE);
+    if (access_ == Access::kPart) control(FSCTL_SET_SPARSE);
   }
 
   ~File() override {
-    if (draft_) draft_->discard(handle_);
+    if (temporary_) temporary_->discard(handle_);
   }
 
   std::optional<size_t> write(uint64_t position, const uint8_t* data, size_t length) override {
@@ -68,9 +68,9 @@ class File final : public Handle {
 
   // Buffering is fixed when a handle opens, and a file marked for deletion cannot be opened.
   bool setDirect(bool on) override {
-    if (draft_) draft_->guard(handle_.get(), false);
+    if (temporary_) temporary_->guard(handle_.get(), false);
     OwnedHandle reopened;
-    const bool done = retryWhileLocked([&] {
+    const bool done = retryWhileBusy([&] {
       reopened = OwnedHandle(
           ReOpenFile(handle_.get(), rights(), kShareAll, on ? FILE_FLAG_NO_BUFFERING : 0));
       return static_cast<bool>(reopened);
@@ -80,13 +80,13 @@ class File final : public Handle {
       std::swap(handle_, reopened);
       direct_ = on;
     }
-    if (draft_) draft_->guard(handle_.get(), true);
+    if (temporary_) temporary_->guard(handle_.get(), true);
     return done;
   }
 
   bool reserve(uint64_t position, uint64_t length, bool keepLength) override {
     // Both calls below set a total, so they could cut off what another part has just written.
-    if (access_ == Access::kShared) return false;
+    if (access_ == Access::kPart) return false;
     const uint64_t end = position + length;
     FILE_ALLOCATION_INFO allocation = {asLarge(end)};
     if (!setInformation(handle_.get(), FileAllocationInfo, allocation)) {
@@ -120,10 +120,10 @@ class File final : public Handle {
   }
 
   void checkReplaceable() override {
-    if (draft_) draft_->checkReplaceable(handle_.get());
+    if (temporary_) temporary_->checkReplaceable(handle_.get());
   }
 
-  unsigned lost() const override { return draft_ ? draft_->lost() : 0; }
+  unsigned lost() const override { return temporary_ ? temporary_->lost() : 0; }
 
   void flush() override {
     if (!FlushFileBuffers(handle_.get())) fail("fsync");
@@ -131,15 +131,15 @@ class File final : public Handle {
   }
 
   void finish() override {
-    if (!draft_) handle_.close();
+    if (!temporary_) handle_.close();
   }
 
   void takeName() override {
-    if (draft_) draft_->publish(handle_);
+    if (temporary_) temporary_->publish(handle_);
   }
 
   void afterNaming() override {
-    if (!draft_) return;
+    if (!temporary_) return;
     if (flushed_) flush();  // Windows has no flush for a folder: this commits the new name
     handle_.close();
   }
@@ -173,7 +173,7 @@ class File final : public Handle {
   Access access_;
   bool direct_ = false;
   bool flushed_ = false;
-  std::optional<Draft> draft_;
+  std::optional<TemporaryFile> temporary_;
   std::mutex swapping_;  // guards handle_ against interrupt()
   OwnedHandle handle_;
 };

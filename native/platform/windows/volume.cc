@@ -2,7 +2,7 @@
 
 namespace fastfill::platform {
 
-std::optional<uint64_t> sharedBytes(const std::string&) { return std::nullopt; }
+std::optional<uint64_t> reflinkedBytes(const std::string&) { return std::nullopt; }
 
 std::optional<uint64_t> freeBytes(const std::string& folder) {
   std::wstring path = widen(folder);
@@ -12,6 +12,6 @@ std::optional<uint64_t> freeBytes(const std::string& folder) {
   return available.QuadPart;
 }
 
-bool canShare(const std::string&) { return false; }
+bool canClone(const std::string&) { return false; }
 
 }  // namespace fastfill::platform

@@ -61,7 +61,7 @@ constexpr DWORD kShareAll = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELE
 
 // Virus scanners and indexers hold new files for a moment. On failure the last error is kept.
 template <typename Attempt>
-bool retryWhileLocked(Attempt attempt, bool deniedMeansLocked = false) {
+bool retryWhileBusy(Attempt attempt, bool deniedMeansLocked = false) {
   for (DWORD pause = 1; !attempt(); pause *= 2) {
     const DWORD error = GetLastError();
     const bool locked = error == ERROR_SHARING_VIOLATION || error == ERROR_LOCK_VIOLATION ||
@@ -73,11 +73,11 @@ bool retryWhileLocked(Attempt attempt, bool deniedMeansLocked = false) {
 }
 
 // Invalid on failure, with the last error set.
-inline OwnedHandle openPatiently(const std::wstring& path, DWORD rights, DWORD creation,
-                                 SECURITY_ATTRIBUTES* security = nullptr,
-                                 DWORD sharing = kShareAll) {
+inline OwnedHandle openRetryingWhileBusy(const std::wstring& path, DWORD rights, DWORD creation,
+                                         SECURITY_ATTRIBUTES* security = nullptr,
+                                         DWORD sharing = kShareAll) {
   HANDLE handle = INVALID_HANDLE_VALUE;
-  retryWhileLocked([&] {
+  retryWhileBusy([&] {
     handle = CreateFileW(path.c_str(), rights, sharing, security, creation, FILE_ATTRIBUTE_NORMAL,
                          nullptr);
     return handle != INVALID_HANDLE_VALUE;

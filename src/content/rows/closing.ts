@@ -5,8 +5,8 @@ import { amountOf, classCount, type Extent, extentOf, Op, type Part } from './pa
 import type { Rows } from './render';
 import { RowWriter } from './writer';
 
-const CLASS_LANE = 1;
-const VALUE_LANE = 2;
+const CLASS_SUBSTREAM = 1;
+const VALUE_SUBSTREAM = 2;
 /** Fewer would have to take extreme lengths, and every file would end in its longest names. */
 const FEWEST_CLOSERS = 16;
 const MOST_CLOSERS = 4096;
@@ -54,8 +54,8 @@ class Group {
   }
 
   private ofPart(i: number): Lengths {
-    const { op, spread, amounts } = this.parts[i];
-    if (op === Op.Characters) return [[amounts[0], amounts[0] + spread - 1]];
+    const { op, evenClasses, amounts } = this.parts[i];
+    if (op === Op.Characters) return [[amounts[0], amounts[0] + evenClasses - 1]];
     const classes = Array.from({ length: classCount(this.parts[i]) }, (_, card) =>
       this.ofClass(i, card),
     );
@@ -175,7 +175,7 @@ export class Closer {
 
   write(rows: Rows, { kept, count, bytes, free }: Closing): Uint8Array {
     emptyHands(rows.decks);
-    this.group.deal(rows.decks, count, free, rows.keys.drawer(CLASS_LANE));
-    return new RowWriter(rows.keys).write(rows.decks, VALUE_LANE, kept, count, bytes);
+    this.group.deal(rows.decks, count, free, rows.keys.drawer(CLASS_SUBSTREAM));
+    return new RowWriter(rows.keys).write(rows.decks, VALUE_SUBSTREAM, kept, count, bytes);
   }
 }

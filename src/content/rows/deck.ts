@@ -14,7 +14,7 @@ function reversed(bits: number): number {
 }
 
 export class Deck {
-  /** Two draws of lane 0. */
+  /** Two draws of substream 0. */
   private readonly salts: [number, number];
   readonly inner: Deck[];
   readonly isFixed: boolean;
@@ -41,10 +41,10 @@ export class Deck {
   }
 
   classAt(place: number): number {
-    const { spread, cuts } = this.part;
-    if (spread > 1) return pick(place, spread);
-    const found = cuts.findIndex((cut) => place < cut);
-    return found < 0 ? cuts.length : found;
+    const { evenClasses, boundaries } = this.part;
+    if (evenClasses > 1) return pick(place, evenClasses);
+    const found = boundaries.findIndex((cut) => place < cut);
+    return found < 0 ? boundaries.length : found;
   }
 
   /** A run has `size` places, from `low` on and `PLACES / size` apart. */
@@ -57,17 +57,17 @@ export class Deck {
   }
 
   private runTotal(low: number, size: number): number {
-    const { spread, cuts, amounts } = this.part;
+    const { evenClasses, boundaries, amounts } = this.part;
     const gap = PLACES / size;
-    if (spread > 1) {
-      // Hermite's identity, for the sum of floor((i × spread + offset) / size).
-      const [shared, offset] = [gcd(size, spread), Math.floor((low * spread) / gap)];
-      const rises = ((size - 1) * (spread - 1) + shared - 1) / 2 + offset - (offset % shared);
+    if (evenClasses > 1) {
+      // Hermite's identity, for the sum of floor((i × evenClasses + offset) / size).
+      const [shared, offset] = [gcd(size, evenClasses), Math.floor((low * evenClasses) / gap)];
+      const rises = ((size - 1) * (evenClasses - 1) + shared - 1) / 2 + offset - (offset % shared);
       return size * amounts[0] + rises;
     }
     let total = 0;
     for (let i = 0, before = 0; i < amounts.length; i++) {
-      const below = i < cuts.length ? Math.ceil((cuts[i] - low) / gap) : size;
+      const below = i < boundaries.length ? Math.ceil((boundaries[i] - low) / gap) : size;
       total += (below - before) * amounts[i];
       before = below;
     }
@@ -100,13 +100,13 @@ export class Deck {
 
   /** Makes these cards the hand, and the same for the decks within. */
   deal(from: number, to: number): void {
-    const { op, spread, cuts } = this.part;
+    const { op, evenClasses, boundaries } = this.part;
     const cards: number[] = [];
     if (!this.isFixed && op !== Op.Row) {
       this.eachRun(from, to, (low, size) => {
         for (let place = low, card = 0; place < PLACES; place += PLACES / size) {
-          while (card < cuts.length && place >= cuts[card]) card++;
-          cards.push(spread > 1 ? pick(place, spread) : card);
+          while (card < boundaries.length && place >= boundaries[card]) card++;
+          cards.push(evenClasses > 1 ? pick(place, evenClasses) : card);
         }
       });
     }

@@ -3,7 +3,7 @@ import { excerpt } from '../../printable';
 import { nearestName } from '../../suggest';
 import { DIGITS, LETTERS } from '../alphabet';
 import { argumentsOf, readDecimal, readInteger, refuseBackwards, scaled } from './arguments';
-import { type Field, type Lowering, plain } from './lowering';
+import { type Field, type FieldContext, plain } from './field-context';
 import { FIRST_NAMES, LAST_NAMES } from './names';
 import { LONGEST_ROW, Op, only, optional, type Piece, part, table } from './parts';
 import { numbers, QUANTITIES } from './quantities';
@@ -25,10 +25,10 @@ const OTHER_NAMES: Record<string, string> = {
   timestamp: 'datetime',
 };
 
-function bare(lower: (lowering: Lowering) => Piece[]): Field {
-  return (call, lowering) => {
+function bare(lower: (context: FieldContext) => Piece[]): Field {
+  return (call, context) => {
     argumentsOf(call, `${call.name.text} alone`, []);
-    return lower(lowering);
+    return lower(context);
   };
 }
 
@@ -46,7 +46,7 @@ function characters(alphabet: string, usage: string, counts: number[]): Field {
   return (call, { enclose }) => {
     const [least, most] = range(call, usage, ['16'], counts);
     const drawn = part(Op.Characters, only(least), {
-      spread: most - least + 1,
+      evenClasses: most - least + 1,
       text: Buffer.from(alphabet),
     });
     return enclose([drawn], least === 0);
@@ -89,8 +89,8 @@ const FIELDS: Record<string, Field> = {
   },
   hex: characters(`${DIGITS}abcdef`, 'hex(N)', [1]),
   text: characters(LETTERS + DIGITS, 'text(N) or text(MIN,MAX)', [1, 2]),
-  word: bare((lowering) => lowering.words(1, 1)),
-  words: (call, lowering) => lowering.words(...range(call, 'words(MIN,MAX)', ['1', '4'], [1, 2])),
+  word: bare((context) => context.words(1, 1)),
+  words: (call, context) => context.words(...range(call, 'words(MIN,MAX)', ['1', '4'], [1, 2])),
   firstName: bare(({ enclose, names }) => enclose([names(FIRST_NAMES)])),
   lastName: bare(({ enclose, names }) => enclose([names(LAST_NAMES)])),
   name: bare(({ enclose, names }) => enclose([names(FIRST_NAMES), ' ', names(LAST_NAMES)])),
@@ -114,8 +114,8 @@ function fieldOf({ source, name }: Call): Field {
   );
 }
 
-export function lowerField(call: Call, lowering: Lowering): Piece[] {
-  const pieces = fieldOf(call)(call, lowering);
+export function partsOfField(call: Call, context: FieldContext): Piece[] {
+  const pieces = fieldOf(call)(call, context);
   const { source, missing } = call;
   if (!missing) return pieces;
   const remedy = 'Write the percentage of rows that lack the value, from 0 to 100, as in ipv4?5.';
@@ -126,7 +126,5 @@ export function lowerField(call: Call, lowering: Lowering): Piece[] {
   const all = 10n ** 17n;
   if (absent < 0n || absent > all)
     throw source.error(missing, `${missing.text} is not a percentage`, remedy);
-  return absent === 0n
-    ? pieces
-    : [optional(pieces, absent, all - absent, lowering.dialect.missing)];
+  return absent === 0n ? pieces : [optional(pieces, absent, all - absent, context.dialect.missing)];
 }

@@ -3,8 +3,8 @@ import { invalidContent, invalidOption } from '../../errors';
 import { excerpt, grouped } from '../../printable';
 import type { WordList } from '../words';
 import { csv, type Dialect, json, tsv, verbatim } from './dialects';
-import { lowerField } from './fields';
-import { Lowering } from './lowering';
+import { FieldContext } from './field-context';
+import { partsOfField } from './fields';
 import { extentOf, joined, LONGEST_ROW, type Part, type Piece } from './parts';
 import type { Call, Column } from './syntax';
 
@@ -13,7 +13,7 @@ const NOTHING = Buffer.alloc(0);
 
 export type Form = 'csv' | 'tsv' | 'jsonl' | 'json';
 
-export interface Sheet {
+export interface RowShape {
   parts: Part[];
   head: Uint8Array;
   foot: Uint8Array;
@@ -32,7 +32,7 @@ export interface Supplies {
   hasOwnWords: boolean;
 }
 
-function sheetOf(row: Array<Piece | Call>, dialect: Dialect, supplies: Supplies): Sheet {
+function shapeOfRow(row: Array<Piece | Call>, dialect: Dialect, supplies: Supplies): RowShape {
   const isCall = (piece: Piece | Call): piece is Call =>
     typeof piece === 'object' && 'args' in piece;
   const surplus = row.filter(isCall)[MOST_FIELDS];
@@ -42,9 +42,9 @@ function sheetOf(row: Array<Piece | Call>, dialect: Dialect, supplies: Supplies)
       `this is past the limit of ${grouped(MOST_FIELDS)} fields`,
       'Use fewer.',
     );
-  const lowering = new Lowering(dialect, supplies.words);
+  const context = new FieldContext(dialect, supplies.words);
   const parts = joined(
-    row.flatMap((piece) => (isCall(piece) ? lowerField(piece, lowering) : [piece])),
+    row.flatMap((piece) => (isCall(piece) ? partsOfField(piece, context) : [piece])),
   );
   const { most } = extentOf(parts);
   if (most > LONGEST_ROW)
@@ -52,13 +52,13 @@ function sheetOf(row: Array<Piece | Call>, dialect: Dialect, supplies: Supplies)
       `A row could take ${grouped(most)} bytes, past the limit of 1 MiB.`,
       'Shorten its longest fields.',
     );
-  if (supplies.hasOwnWords && !lowering.hasUsedWords)
+  if (supplies.hasOwnWords && !context.hasUsedWords)
     throw invalidOption(
       '--words does not apply to these fields.',
       'It goes with the fields word and words.',
     );
   const refuseTooMany = (rows: number): void => {
-    const passed = lowering.limits.find((limit) => rows > limit.rows);
+    const passed = context.limits.find((limit) => rows > limit.rows);
     if (passed) throw passed.error();
   };
   return {
@@ -73,7 +73,7 @@ function sheetOf(row: Array<Piece | Call>, dialect: Dialect, supplies: Supplies)
   };
 }
 
-function objectSheet(columns: Column[], isArray: boolean, supplies: Supplies): Sheet {
+function objectShape(columns: Column[], isArray: boolean, supplies: Supplies): RowShape {
   const { eol } = supplies;
   const dialect = json();
   const members = columns.flatMap(({ name, call }, i) => [
@@ -84,7 +84,7 @@ function objectSheet(columns: Column[], isArray: boolean, supplies: Supplies): S
   ]);
   if (!isArray) {
     return {
-      ...sheetOf([...members, '}', eol], dialect, supplies),
+      ...shapeOfRow([...members, '}', eol], dialect, supplies),
       rowEnd: eol.length,
       lastRowEnd: eol,
       padding: 'after a row',
@@ -92,20 +92,20 @@ function objectSheet(columns: Column[], isArray: boolean, supplies: Supplies): S
   }
   const frame = { head: Buffer.from('['), foot: Buffer.from(`${eol}]${eol}`) };
   return {
-    ...sheetOf([eol, ...members, '},'], dialect, supplies),
+    ...shapeOfRow([eol, ...members, '},'], dialect, supplies),
     ...frame,
     rowEnd: 1,
     padding: 'anywhere',
   };
 }
 
-export function tableSheet(
+export function tableShape(
   columns: Column[],
   form: Form,
   hasHeader: boolean,
   supplies: Supplies,
-): Sheet {
-  if (form === 'json' || form === 'jsonl') return objectSheet(columns, form === 'json', supplies);
+): RowShape {
+  if (form === 'json' || form === 'jsonl') return objectShape(columns, form === 'json', supplies);
   const guarded: string[] = [];
   const dialect = form === 'csv' ? csv(guarded, columns.length === 1) : tsv(guarded);
   const separator = Buffer.from(form === 'csv' ? ',' : '\t');
@@ -115,7 +115,7 @@ export function tableSheet(
       i < columns.length - 1 ? separator : supplies.eol,
     ]);
   const head = hasHeader ? Buffer.concat(line(({ name }) => dialect.value(name))) : NOTHING;
-  const sheet = sheetOf(
+  const shape = shapeOfRow(
     line(({ call }) => call),
     dialect,
     supplies,
@@ -126,14 +126,14 @@ export function tableSheet(
       (text) =>
         `A spreadsheet would run ${excerpt(text)} as a formula, so such a text gets an apostrophe before it. --template writes it as typed.`,
     );
-  return { ...sheet, head, warnings };
+  return { ...shape, head, warnings };
 }
 
-export function templateSheet(
+export function templateShape(
   pieces: Array<string | Call>,
   bytesOf: (text: string) => Uint8Array,
   supplies: Supplies,
-): Sheet {
+): RowShape {
   const row = pieces.map((piece) => (typeof piece === 'string' ? bytesOf(piece) : piece));
-  return sheetOf([...row, supplies.eol], verbatim(bytesOf), supplies);
+  return shapeOfRow([...row, supplies.eol], verbatim(bytesOf), supplies);
 }

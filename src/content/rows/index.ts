@@ -9,7 +9,7 @@ import { sourceName } from '../source';
 import { runStepsNow, type Steps } from '../steps';
 import { readLines } from '../text-file';
 import { builtInWords, readWords, type WordList } from '../words';
-import { type Form, type Sheet, type Supplies, tableSheet, templateSheet } from './forms';
+import { type Form, type RowShape, type Supplies, tableShape, templateShape } from './forms';
 import { rowsRecipe } from './recipe';
 import { rowsRenderer } from './render';
 import { Source } from './source';
@@ -77,21 +77,21 @@ function columnsOf({ columns: given = PEOPLE }: Options): Column[] {
   }));
 }
 
-function tableOf(options: Options, supplies: Supplies): Sheet {
+function tableOf(options: Options, supplies: Supplies): RowShape {
   const form = (options.type ?? 'csv') as Form;
   if (options.noHeader && form.startsWith('json'))
     throw invalidOption(`--no-header does not apply to ${form}.`, 'It goes with csv and tsv.');
-  return tableSheet(columnsOf(options), form, !options.noHeader, supplies);
+  return tableShape(columnsOf(options), form, !options.noHeader, supplies);
 }
 
-function templateOf(source: Source, options: Options, supplies: Supplies): Sheet {
+function templateOf(source: Source, options: Options, supplies: Supplies): RowShape {
   const { header, footer, escapes } = options;
   if (source.text === '')
     throw invalidContent('--template is empty.', "Write it like '{{row}} {{words}}'.");
   const flag = flagOf(options.choice);
   const lines = (typed: string | undefined, name: string): Buffer =>
     Buffer.concat(typed === undefined ? [] : [typedBytes(typed, name, escapes), supplies.eol]);
-  const sheet = templateSheet(
+  const shape = templateShape(
     parseTemplate(source),
     (typed) => typedBytes(typed, flag, escapes),
     supplies,
@@ -99,7 +99,7 @@ function templateOf(source: Source, options: Options, supplies: Supplies): Sheet
   const warnings = (['template', 'header', 'footer'] as const).flatMap((name) =>
     escapeWarnings(options[name] ?? '', flagOf(name), escapes),
   );
-  return { ...sheet, head: lines(header, '--header'), foot: lines(footer, '--footer'), warnings };
+  return { ...shape, head: lines(header, '--header'), foot: lines(footer, '--footer'), warnings };
 }
 
 function* steps(options: Options): Steps<Recipe> {

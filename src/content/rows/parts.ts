@@ -24,11 +24,11 @@ export interface Part {
   /** Written before every value. */
   prefix: Uint8Array;
   /** Where each class but the first starts, among 2^32 places. */
-  cuts: Uint32Array;
+  boundaries: Uint32Array;
   /** For each class, its length. For a repeat and a row's number, how often it is written. */
   amounts: Uint32Array;
   /** Above 1: there are so many even classes instead, whose amounts rise by one from the first. */
-  spread: number;
+  evenClasses: number;
   /** For each class, its first value or its offset in `text`, and how many values it has. */
   lows: number[];
   counts: number[];
@@ -62,9 +62,9 @@ export function part(op: Op, all: Class[], rest?: Partial<Part>): Part {
   return {
     op,
     prefix: NOTHING,
-    cuts: Uint32Array.from(classes.slice(0, -1), cutAfter),
+    boundaries: Uint32Array.from(classes.slice(0, -1), cutAfter),
     amounts: Uint32Array.from(classes, ({ amount }) => amount),
-    spread: 1,
+    evenClasses: 1,
     lows: classes.map(({ low }) => low ?? 0),
     counts: classes.map(({ count }) => count ?? 1),
     text: NOTHING,
@@ -116,7 +116,7 @@ export function table(entries: Uint8Array[], weights?: bigint[]): Part {
 }
 
 export function repeated(least: number, most: number, pieces: Piece[]): Part {
-  return part(Op.Repeat, only(least), { spread: most - least + 1, inner: joined(pieces) });
+  return part(Op.Repeat, only(least), { evenClasses: most - least + 1, inner: joined(pieces) });
 }
 
 /** Leaves the pieces out, and writes `missing`, in `absent` of every `absent + present` rows. */
@@ -133,12 +133,12 @@ export function optional(pieces: Piece[], absent: bigint, present: bigint, missi
   return part(Op.Row, numbered, { text });
 }
 
-export function classCount({ spread, amounts }: Part): number {
-  return spread > 1 ? spread : amounts.length;
+export function classCount({ evenClasses, amounts }: Part): number {
+  return evenClasses > 1 ? evenClasses : amounts.length;
 }
 
-export function amountOf({ spread, amounts }: Part, card: number): number {
-  return spread > 1 ? amounts[0] + card : amounts[card];
+export function amountOf({ evenClasses, amounts }: Part, card: number): number {
+  return evenClasses > 1 ? amounts[0] + card : amounts[card];
 }
 
 export interface Extent {
@@ -149,10 +149,11 @@ export interface Extent {
 }
 
 function ownExtent(own: Part): Extent {
-  const { op, spread, amounts, text } = own;
+  const { op, evenClasses, amounts, text } = own;
   if (op === Op.Row) return { least: 0, most: 16, stride: 0 };
   const unit = op === Op.Repeat ? extentOf(own.inner) : { least: 1, most: 1, stride: 0 };
-  const samples = spread > 1 ? [amounts[0], amounts[0] + 1, amounts[0] + spread - 1] : [...amounts];
+  const samples =
+    evenClasses > 1 ? [amounts[0], amounts[0] + 1, amounts[0] + evenClasses - 1] : [...amounts];
   const lengthOf = (amount: number, each: number): number =>
     op === Op.Repeat && amount === 0 ? text.length : amount * each;
   const first = lengthOf(samples[0], unit.least);

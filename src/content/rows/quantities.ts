@@ -11,7 +11,7 @@ import {
   refuseBackwards,
   scaled,
 } from './arguments';
-import type { Field, Lowering } from './lowering';
+import type { Field, FieldContext } from './field-context';
 import { type Class, Op, only, type Part, part } from './parts';
 import type { Call } from './syntax';
 
@@ -38,7 +38,7 @@ export function numbers(least: number, most: number, places = 0): Part {
   return part(Op.Number, classes, { scale: places });
 }
 
-function times(call: Call, { enclose }: Lowering, shortest: number): ReturnType<Field> {
+function times(call: Call, { enclose }: FieldContext, shortest: number): ReturnType<Field> {
   const args = argumentsOf(call, `${call.name.text}(FROM,TO)`, DEFAULT_DATES);
   const [from, to] = args.map((token) => readTime(call.source, token));
   const length = Math.max(shortest, from.length, to.length);
@@ -87,8 +87,8 @@ export const QUANTITIES: Record<string, Field> = {
     );
   },
 
-  date: (call, lowering) => times(call, lowering, 10),
-  datetime: (call, lowering) => times(call, lowering, 20),
+  date: (call, context) => times(call, context, 10),
+  datetime: (call, context) => times(call, context, 20),
 
   clock(call, { enclose, limits }) {
     const [first, second] = argumentsOf(call, 'clock(START,STEP)', ['2025-01-01'], [1, 2]);

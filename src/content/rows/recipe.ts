@@ -6,7 +6,7 @@ import { KeyStream, keyOf } from '../key-stream';
 import type { Ingredients } from '../modifiers';
 import { SPACE } from '../utf8';
 import { Closer } from './closing';
-import type { Sheet } from './forms';
+import type { RowShape } from './forms';
 import { extentOf, type Part, type RowsFormat } from './parts';
 import { Rows } from './render';
 
@@ -35,8 +35,8 @@ function misfit(size: number, [below, above]: Nearest): FastfillError {
   );
 }
 
-export function rowsRecipe(sheet: Sheet, tail: Ingredients['tail']): Recipe {
-  const { parts, head, foot, rowEnd, lastRowEnd, padding } = sheet;
+export function rowsRecipe(shape: RowShape, tail: Ingredients['tail']): Recipe {
+  const { parts, head, foot, rowEnd, lastRowEnd, padding } = shape;
   const format = formatOf(parts);
   const keys = new KeyStream();
   const emptySize = head.length + foot.length;
@@ -59,7 +59,7 @@ export function rowsRecipe(sheet: Sheet, tail: Ingredients['tail']): Recipe {
     closers: Uint8Array = Buffer.alloc(0),
     spaces = 0,
   ): Fitted => {
-    sheet.refuseTooMany(rows);
+    shape.refuseTooMany(rows);
     const ending = [
       closers.subarray(0, Math.max(0, closers.length - rowEnd)),
       Buffer.alloc(spaces, SPACE),
@@ -101,7 +101,7 @@ export function rowsRecipe(sheet: Sheet, tail: Ingredients['tail']): Recipe {
     const rows = rowsOf(seed);
     if (tail === 'cut') {
       const count = rows.countWithin(Math.max(0, size - head.length));
-      sheet.refuseTooMany(count + (head.length + rows.sizeOf(count) < size ? 1 : 0));
+      shape.refuseTooMany(count + (head.length + rows.sizeOf(count) < size ? 1 : 0));
       return { format, size, rows: count, head: head.subarray(0, size) };
     }
     const exact =
@@ -126,7 +126,7 @@ export function rowsRecipe(sheet: Sheet, tail: Ingredients['tail']): Recipe {
     },
     nearest: tail === 'cut' ? undefined : (size, seed) => sizesNear(rowsOf(seed), size),
     fitsBySeed: true,
-    warnings: sheet.warnings,
+    warnings: shape.warnings,
     isPlainText: () => isPlainText(head) && isPlainText(foot) && arePlainText(parts),
   };
 }

@@ -7,8 +7,8 @@ import { bytesOf, Deck } from './deck';
 import { extentOf, type RowsFormat } from './parts';
 import { RowWriter } from './writer';
 
-const SALT_LANE = 0;
-const FIRST_BLOCK_LANE = 3;
+const SALT_SUBSTREAM = 0;
+const FIRST_BLOCK_SUBSTREAM = 3;
 
 export class Rows implements Blocks {
   readonly decks: Deck[];
@@ -20,7 +20,7 @@ export class Rows implements Blocks {
     private readonly format: RowsFormat,
     readonly keys: KeyStream,
   ) {
-    const draw = keys.drawer(SALT_LANE);
+    const draw = keys.drawer(SALT_SUBSTREAM);
     this.decks = format.parts.map((part) => new Deck(part, draw));
     this.writer = new RowWriter(keys);
     this.longestBlock = extentOf(format.parts).most * format.blockRows;
@@ -49,7 +49,7 @@ export class Rows implements Blocks {
     // Past 2^53 the difference may be rounded down.
     const bytes = this.writer.write(
       this.decks,
-      FIRST_BLOCK_LANE + block,
+      FIRST_BLOCK_SUBSTREAM + block,
       first,
       blockRows,
       length + 2,

@@ -34,11 +34,17 @@ export class RowWriter {
   constructor(private readonly keys: KeyStream) {}
 
   /** The rows must come to `length` bytes. They are valid until the next call. */
-  write(decks: Deck[], lane: number, first: number, count: number, length: number): Uint8Array {
+  write(
+    decks: Deck[],
+    substream: number,
+    first: number,
+    count: number,
+    length: number,
+  ): Uint8Array {
     const needed = mostDraws(decks, count);
     if (this.draws.length < needed) this.draws = new Uint32Array(needed * 2);
     if (this.out.length < length) this.out = new Uint8Array(length * 2);
-    this.keys.readDraws(lane, 0, this.draws.subarray(0, needed));
+    this.keys.readDraws(substream, 0, this.draws.subarray(0, needed));
     this.at = this.drawn = this.ends.length = 0;
     for (this.row = first; this.row < first + count; this.row++) {
       this.parts(decks);

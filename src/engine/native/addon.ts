@@ -30,8 +30,8 @@ export interface Addon {
     report(): (Omit<Report, 'outcomes'> & { outcomes: Float64Array }) | undefined;
   };
   createRenderer(request: { content: Content; key: Uint8Array; kernel: string }): Renderer;
-  canShare(request: { path: string }): boolean;
-  sharedBytes(request: { path: string }): number | undefined;
+  canClone(request: { path: string }): boolean;
+  reflinkedBytes(request: { path: string }): number | undefined;
   freeBytes(request: { path: string }): number | undefined;
 }
 

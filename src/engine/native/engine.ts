@@ -31,8 +31,8 @@ export function nativeEngine(addon: Addon): Engine {
       });
       return { ...job, report };
     },
-    sharedBytes: async (path) => addon.sharedBytes({ path }),
-    canShare: (path) => addon.canShare({ path }),
+    reflinkedBytes: async (path) => addon.reflinkedBytes({ path }),
+    canClone: (path) => addon.canClone({ path }),
     freeBytes: (folder) => addon.freeBytes({ path: toNamespacedPath(folder) }),
     createRenderer: (content, key) => addon.createRenderer({ content, key: keyBytes(key), kernel }),
   };

@@ -3,10 +3,10 @@
 import { toNamespacedPath } from 'node:path';
 import type { Content } from '../../content/content';
 import { keyBytes } from '../../content/key-stream';
-import { draftStem } from '../../system/paths';
+import { temporaryStem } from '../../system/paths';
 import type { Outcome, Task } from '../engine';
 
-const ACCESSES = ['atomic', 'inPlace', 'shared', 'read', 'writeStream', 'readStream'];
+const ACCESSES = ['atomic', 'inPlace', 'part', 'read', 'writeStream', 'readStream'];
 const IOS = ['none', 'direct', 'buffered', 'splice'] as const;
 const ALLOCATIONS = ['written', 'reserved', 'sparse', 'cloned'] as const;
 const TASK_NUMBERS = 7;
@@ -17,7 +17,7 @@ export interface PackedTasks {
   contents: Content[];
   /** Each ends in NUL. */
   paths: string;
-  draftStem: string;
+  temporaryStem: string;
   keys: Uint8Array;
   numbers: Float64Array;
 }
@@ -38,7 +38,7 @@ export function packTasks(tasks: Task[]): PackedTasks {
     numbers[at++] = task.length;
     numbers[at++] = task.position;
   }
-  return { contents, paths, draftStem: draftStem(), keys: keyBytes(keys), numbers };
+  return { contents, paths, temporaryStem: temporaryStem(), keys: keyBytes(keys), numbers };
 }
 
 export function unpackOutcomes(numbers: Float64Array): Outcome[] {

@@ -28,14 +28,16 @@ async function copyOwners(old: Stats, fd: number): Promise<number> {
 }
 
 // lsattr and chattr refuse the links in /proc, so these go by name.
-async function copyFlags(path: string, draftPath: string): Promise<number> {
-  const listing = await askTool('lsattr', ['-d', '--', path, draftPath]);
+async function copyFlags(path: string, temporaryPath: string): Promise<number> {
+  const listing = await askTool('lsattr', ['-d', '--', path, temporaryPath]);
   const [wanted = '', present = ''] = listing?.match(/^[\w-]{13,}(?= )/gm) ?? [];
   const changes = KEPT_FLAGS.filter((flag) => wanted.includes(flag) !== present.includes(flag)).map(
     (flag) => (wanted.includes(flag) ? '+' : '-') + flag,
   );
   if (changes.length === 0) return 0;
-  return (await askTool('chattr', [...changes, draftPath])) === undefined ? LOSSES.attributes : 0;
+  return (await askTool('chattr', [...changes, temporaryPath])) === undefined
+    ? LOSSES.attributes
+    : 0;
 }
 
 /** Returns what is lost, and the mode that is safe then. */
@@ -72,7 +74,7 @@ async function judgeWindowsAcl(path: string): Promise<number> {
 
 /** Resolves to the LOSSES. A refusal never opens the file wider than the old one was. */
 export async function inheritAttributes(
-  { path, draftPath }: { path: string; draftPath: string },
+  { path, temporaryPath }: { path: string; temporaryPath: string },
   old: Stats,
   fd: number,
 ): Promise<number> {
@@ -82,7 +84,7 @@ export async function inheritAttributes(
   let mode = narrowed(old.mode, lost);
   if (process.platform === 'linux') {
     const oldFd = await fs.open(path, O_PATH);
-    const flags = copyFlags(path, draftPath);
+    const flags = copyFlags(path, temporaryPath);
     [lost, mode] = await copyAccess(old, lost, [oldFd, fd]).finally(() => fs.close(oldFd));
     lost |= await flags;
   }

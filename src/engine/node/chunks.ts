@@ -18,14 +18,14 @@ async function* rendered(
   from: number,
   to: number,
 ): AsyncGenerator<Chunk> {
-  const { buffers, painter, request } = workspace;
+  const { buffers, renderPool, request } = workspace;
   const { bufferSize } = request.settings;
   const ahead: Promise<Chunk>[] = [];
   for (let offset = from, index = 0; offset < to || ahead.length > 0; ) {
-    for (; offset < to && ahead.length < painter.lanes; offset += bufferSize, index++) {
+    for (; offset < to && ahead.length < renderPool.threads; offset += bufferSize, index++) {
       const chunk = {
         offset,
-        data: buffers.get(index % painter.lanes, Math.min(bufferSize, to - offset)),
+        data: buffers.get(index % renderPool.threads, Math.min(bufferSize, to - offset)),
       };
       const order = {
         content: task.content,
@@ -33,7 +33,7 @@ async function* rendered(
         offset: task.start + offset,
         out: chunk.data,
       };
-      ahead.push(painter.paint(order).then(() => chunk));
+      ahead.push(renderPool.render(order).then(() => chunk));
     }
     yield workspace.control.unlessCancelled(ahead.shift() as Promise<Chunk>);
   }
@@ -59,7 +59,7 @@ export async function* chunksOf(
     );
     if (period <= LONGEST_TILE_PERIOD && repeating >= period + bufferSize) {
       const tile = workspace.buffers.get('tile', period - gcd(period, bufferSize) + bufferSize);
-      await workspace.painter.paint({ content, key, offset: task.start, out: tile });
+      await workspace.renderPool.render({ content, key, offset: task.start, out: tile });
       tiled = alignDown(repeating);
       for (let offset = 0; offset < tiled; offset += bufferSize) {
         const phase = offset % period;

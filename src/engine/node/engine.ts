@@ -3,7 +3,7 @@ import { askTool } from '../../system/tool';
 import type { Engine } from '../engine';
 import { NodeJob } from './job';
 
-async function sharedBytes(path: string): Promise<number | undefined> {
+async function reflinkedBytes(path: string): Promise<number | undefined> {
   const extents = await askTool('filefrag', ['-e', '-b512', '--', path]);
   if (extents === undefined) return undefined;
   const shared = extents.matchAll(/^ *\d+: *\d+\.\. *\d+: *\d+\.\. *\d+: *(\d+):.*shared/gm);
@@ -11,7 +11,7 @@ async function sharedBytes(path: string): Promise<number | undefined> {
 }
 
 export const nodeEngine: Engine = {
-  sharedBytes,
+  reflinkedBytes,
   name: 'node',
   start: (request, onHeld) => new NodeJob(request, onHeld),
   createRenderer: rendererOf,

@@ -3,7 +3,7 @@ import * as fs from '../../system/fs';
 import { describeVolume } from '../../system/volume';
 import type { Task } from '../engine';
 import { ALIGNMENT, type Closable, type Sink, type Source } from './handle';
-import { inTurn } from './pool';
+import { onLibuvPool } from './libuv-pool';
 
 const { O_CREAT, O_DIRECT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY } = constants;
 
@@ -19,7 +19,7 @@ export class File implements Sink, Source, Closable {
     if (access === 'read') return new File(await fs.open(path, O_RDONLY));
     const flags =
       O_WRONLY | O_CREAT | (replace ? 0 : O_EXCL) | (access === 'inPlace' ? O_TRUNC : 0);
-    return new File(await inTurn(() => fs.open(path, flags, 0o666)));
+    return new File(await onLibuvPool(() => fs.open(path, flags, 0o666)));
   }
 
   /** From now on aligned transfers bypass the cache. Resolves to whether the system allows that. */
@@ -58,15 +58,15 @@ export class File implements Sink, Source, Closable {
   }
 
   resize(length: number): Promise<void> {
-    return inTurn(() => fs.ftruncate(this.fd, length));
+    return onLibuvPool(() => fs.ftruncate(this.fd, length));
   }
 
   flush(): Promise<void> {
-    return inTurn(() => fs.fsync(this.fd));
+    return onLibuvPool(() => fs.fsync(this.fd));
   }
 
   flushData(): Promise<void> {
-    return inTurn(() => fs.fdatasync(this.fd));
+    return onLibuvPool(() => fs.fdatasync(this.fd));
   }
 
   /** NFS and quota errors may first show here. */
@@ -76,7 +76,7 @@ export class File implements Sink, Source, Closable {
     try {
       await this.leaveDirect();
     } finally {
-      await inTurn(() => fs.close(this.fd));
+      await onLibuvPool(() => fs.close(this.fd));
     }
   }
 
@@ -99,7 +99,7 @@ export class File implements Sink, Source, Closable {
     const isAligned = [position, data.byteOffset, data.length].every((n) => n % ALIGNMENT === 0);
     if (directFd !== undefined && isAligned) {
       try {
-        const moved = await inTurn(() => move(directFd));
+        const moved = await onLibuvPool(() => move(directFd));
         this.directBytes += moved;
         return moved;
       } catch (error) {
@@ -108,6 +108,6 @@ export class File implements Sink, Source, Closable {
         await this.leaveDirect();
       }
     }
-    return inTurn(() => move(this.fd));
+    return onLibuvPool(() => move(this.fd));
   }
 }

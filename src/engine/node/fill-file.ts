@@ -17,7 +17,7 @@ async function zeroWithoutWriting(
   file: File,
 ): Promise<Allocation | undefined> {
   const wantsHole = request.settings.allocation === 'sparse';
-  const isShared = task.access === 'shared';
+  const isShared = task.access === 'part';
   if (!wantsHole && (!isWindows || isShared)) return undefined;
   if (isShared && (await file.status()).blocks > 0) return undefined; // old bytes may be in the way
   // Parts all set the full length, so that none can shorten what another made.

@@ -6,13 +6,13 @@ import type { Job, Outcome, Report, Request, Task } from '../engine';
 import { Buffers } from './buffers';
 import { compare } from './compare';
 import { Control } from './control';
-import { Draft } from './draft';
 import { File } from './file';
 import { fillFile } from './fill-file';
 import type { Closable } from './handle';
-import { Painter } from './painter';
 import { RateLimiter } from './rate-limiter';
+import { RenderPool } from './render-pool';
 import { openSink, openSource } from './streams';
+import { TemporaryFile } from './temporary-file';
 import type { Workspace } from './workspace';
 import { writeRange } from './write-range';
 
@@ -23,7 +23,7 @@ export class NodeJob implements Job {
   private readonly control = new Control();
   private readonly workspace: Workspace;
   private handle?: Closable;
-  private draft?: Draft;
+  private temporary?: TemporaryFile;
   readonly report: Promise<Report>;
 
   constructor(
@@ -37,7 +37,7 @@ export class NodeJob implements Job {
       control,
       limiter,
       buffers: new Buffers(),
-      painter: new Painter(request),
+      renderPool: new RenderPool(request),
     };
     this.report = this.run();
   }
@@ -56,7 +56,7 @@ export class NodeJob implements Job {
 
   stop(): void {
     this.cancel();
-    this.draft?.removeNow();
+    this.temporary?.removeNow();
   }
 
   private async run(): Promise<Report> {
@@ -66,7 +66,7 @@ export class NodeJob implements Job {
       for (const task of this.request.tasks) {
         const started = now();
         const result = await this.runTask(task);
-        const isNewName = this.draft !== undefined;
+        const isNewName = this.temporary !== undefined;
         await this.cleanUp();
         const outcome: Outcome = { io: 'none', allocation: 'written', ...result, seconds: 0 };
         // The file is complete now, even if its name cannot be made durable.
@@ -80,7 +80,7 @@ export class NodeJob implements Job {
       report.failure = { ...failureOf(error), task: index, opened: this.handle !== undefined };
     } finally {
       await this.cleanUp();
-      await this.workspace.painter.close();
+      await this.workspace.renderPool.close();
     }
     // Otherwise a stalled stream may still hold one.
     if (!report.failure) this.workspace.buffers.release();
@@ -120,17 +120,17 @@ export class NodeJob implements Job {
 
   private async fillFile(task: Task): Promise<Result> {
     const { sync, bufferSize } = this.request.settings;
-    this.draft = task.access === 'atomic' ? new Draft(task) : undefined;
-    const file = this.own(await (this.draft?.create() ?? File.open(task)));
-    await this.draft?.succeedOldFile(file, task.length > bufferSize);
+    this.temporary = task.access === 'atomic' ? new TemporaryFile(task) : undefined;
+    const file = this.own(await (this.temporary?.create() ?? File.open(task)));
+    await this.temporary?.inheritMetadata(file, task.length > bufferSize);
     const result = await fillFile(this.workspace, task, file);
     if (sync) await file.flush();
     await this.lastChance(task);
-    const hasChanged = await this.draft?.refreshMetadata(file);
+    const hasChanged = await this.temporary?.refreshMetadata(file);
     if (hasChanged && sync) await file.flush();
     await file.close();
-    await this.draft?.publish();
-    return { ...result, lost: this.draft?.lost };
+    await this.temporary?.publish();
+    return { ...result, lost: this.temporary?.lost };
   }
 
   // Windows has no flush for a folder, and that of the file commits its name. Without a journal,
@@ -158,8 +158,8 @@ export class NodeJob implements Job {
   // In this order: FUSE and NFS keep a file that is removed while open.
   private async cleanUp(): Promise<void> {
     await this.handle?.discard();
-    await this.draft?.remove();
+    await this.temporary?.remove();
     this.handle = undefined;
-    this.draft = undefined;
+    this.temporary = undefined;
   }
 }

@@ -7,11 +7,11 @@ import { STDERR, STDOUT } from '../../system/descriptors';
 import * as fs from '../../system/fs';
 import { openInput } from '../../system/input';
 import { isWindows } from '../../system/paths';
-import { breathe } from '../../system/wait';
+import { yieldToEventLoop } from '../../system/wait';
 import type { Task } from '../engine';
 import type { Control } from './control';
 import type { Closable, Sink, Source } from './handle';
-import { inTurn } from './pool';
+import { onLibuvPool } from './libuv-pool';
 
 const RETRY_SECONDS = 0.01;
 const { O_APPEND, O_NOCTTY = 0, O_NONBLOCK = 0, O_WRONLY } = constants;
@@ -19,7 +19,7 @@ const { O_APPEND, O_NOCTTY = 0, O_NONBLOCK = 0, O_WRONLY } = constants;
 function descriptorSink(fd: number, isOwn: boolean, control: Control): Sink & Closable {
   const write = async (position: number, data: Uint8Array): Promise<number> => {
     try {
-      return (await control.unlessCancelled(inTurn(() => fs.write(fd, data)))).bytesWritten;
+      return (await control.unlessCancelled(onLibuvPool(() => fs.write(fd, data)))).bytesWritten;
     } catch (error) {
       if (!fs.hasCode(error, 'EAGAIN')) throw error;
       await control.sleep(RETRY_SECONDS);
@@ -50,7 +50,7 @@ function writableSink(stream: Writable, isOwn: boolean, control: Control): Sink 
       // Not awaited: a stalled write may never end. Its error event follows its callback.
       void fs
         .succeeds(last)
-        .then(breathe)
+        .then(yieldToEventLoop)
         .then(() => stream.off('error', ignore));
     },
   };

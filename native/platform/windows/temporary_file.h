@@ -8,9 +8,9 @@
 namespace fastfill::platform {
 
 // A file that is not complete yet, under a temporary name. Its handle is the caller's.
-class Draft {
+class TemporaryFile {
  public:
-  explicit Draft(const Target& target);
+  explicit TemporaryFile(const Target& target);
 
   OwnedHandle create();
   // Throws if the old file is in a state that will make publish() fail.
@@ -35,7 +35,7 @@ class Draft {
   void rename(HANDLE file) const;
 
   std::wstring path_;
-  std::wstring draftPath_;
+  std::wstring temporaryPath_;
   bool replace_;
   DWORD oldAttributes_ = 0;
   Security oldSecurity_;

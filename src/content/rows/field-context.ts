@@ -3,13 +3,13 @@ import type { Dialect } from './dialects';
 import { optional, type Part, type Piece, repeated, table } from './parts';
 import type { Call } from './syntax';
 
-export type Field = (call: Call, lowering: Lowering) => Piece[];
+export type Field = (call: Call, context: FieldContext) => Piece[];
 
 export const plain = (entries: string[]): Part => table(entries.map((entry) => Buffer.from(entry)));
 const namesIn = (list: string): Part => plain(list.trim().split(/\s+/));
 
 /** What the fields of one table or template share. */
-export class Lowering {
+export class FieldContext {
   /** How many rows some fields can have. */
   readonly limits: Array<{ rows: number; error(): Error }> = [];
   private readonly nameTables = new Map<string, Part>();
@@ -45,7 +45,7 @@ export class Lowering {
     return [quote, ...(least === 0 ? [optional(some, 1n, BigInt(most))] : some), quote];
   }
 
-  private tabulateWords(): NonNullable<Lowering['wordTables']> {
+  private tabulateWords(): NonNullable<FieldContext['wordTables']> {
     const { dialect } = this;
     const { words, wordStarts } = this.wordList();
     const text = Buffer.from(words.buffer, words.byteOffset, words.length);

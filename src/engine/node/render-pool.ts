@@ -7,7 +7,7 @@ import { rendererOf } from '../../content/list';
 import { builtin } from '../../system/builtin';
 import { processLimit } from '../../system/limits';
 import { packageRoot } from '../../system/package';
-import { breathe } from '../../system/wait';
+import { yieldToEventLoop } from '../../system/wait';
 import type { Request } from '../engine';
 
 const SLICE = 256 << 10;
@@ -16,7 +16,7 @@ const SHORTEST_FOR_WORKERS = 64 << 20;
 /** For all jobs together, since each is a JavaScript heap of its own. */
 let freeWorkers = 2;
 
-export interface Order {
+export interface RenderRequest {
   content: Content;
   key: Key;
   offset: number;
@@ -28,7 +28,7 @@ function hasRoomForWorkers(): boolean {
   return Math.min(processLimit('address space'), processLimit('data size')) === Infinity;
 }
 
-class Helper {
+class RenderWorker {
   private readonly worker: Worker;
   private readonly waiting: Array<(done: boolean) => void> = [];
   private alive = true;
@@ -36,13 +36,10 @@ class Helper {
   private known?: Content;
 
   constructor(root: string) {
-    this.worker = new (builtin('node:worker_threads').Worker)(
-      join(root, 'dist/painter-thread.js'),
-      {
-        execArgv: [],
-        resourceLimits: { maxYoungGenerationSizeMb: 2 },
-      },
-    );
+    this.worker = new (builtin('node:worker_threads').Worker)(join(root, 'dist/render-worker.js'), {
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 2 },
+    });
     this.worker.on('message', () => this.waiting.shift()?.(true));
     // 'exit' follows, and the work goes back to the main thread, where a real defect shows again.
     this.worker.on('error', () => {});
@@ -53,7 +50,7 @@ class Helper {
   }
 
   /** Resolves to whether the order was carried out. */
-  paint(order: Order): Promise<boolean> {
+  render(order: RenderRequest): Promise<boolean> {
     if (!this.alive) return Promise.resolve(false);
     const content = order.content === this.known ? undefined : order.content;
     this.worker.postMessage({ ...order, content });
@@ -66,8 +63,8 @@ class Helper {
   }
 }
 
-export class Painter {
-  private readonly helpers: Helper[] = [];
+export class RenderPool {
+  private readonly workers: RenderWorker[] = [];
   private orders = 0;
   private closed = false;
 
@@ -77,8 +74,8 @@ export class Painter {
     );
     const root = isHeavy && hasRoomForWorkers() && packageRoot();
     try {
-      while (root && freeWorkers > 0 && this.helpers.length < settings.threads - 1) {
-        this.helpers.push(new Helper(root));
+      while (root && freeWorkers > 0 && this.workers.length < settings.threads - 1) {
+        this.workers.push(new RenderWorker(root));
         freeWorkers--;
       }
     } catch {
@@ -87,26 +84,26 @@ export class Painter {
   }
 
   /** How many chunks to have under way: one for each renderer, and one being written. */
-  get lanes(): number {
-    return Math.max(this.helpers.length, 1) + 1;
+  get threads(): number {
+    return Math.max(this.workers.length, 1) + 1;
   }
 
-  async paint(order: Order): Promise<void> {
+  async render(order: RenderRequest): Promise<void> {
     const { content, key, offset, out } = order;
-    if (this.helpers.length > 0 && out.buffer instanceof SharedArrayBuffer) {
-      const helper = this.helpers[this.orders++ % this.helpers.length];
-      if (await helper.paint(order)) return;
+    if (this.workers.length > 0 && out.buffer instanceof SharedArrayBuffer) {
+      const worker = this.workers[this.orders++ % this.workers.length];
+      if (await worker.render(order)) return;
     }
     const render = rendererOf(content, key);
     for (let done = 0; done < out.length && !this.closed; done += SLICE) {
-      if (out.length > SLICE) await breathe();
+      if (out.length > SLICE) await yieldToEventLoop();
       render(offset + done, out.subarray(done, done + SLICE));
     }
   }
 
   async close(): Promise<void> {
     this.closed = true;
-    await Promise.all(this.helpers.map((helper) => helper.close()));
-    freeWorkers += this.helpers.length;
+    await Promise.all(this.workers.map((worker) => worker.close()));
+    freeWorkers += this.workers.length;
   }
 }

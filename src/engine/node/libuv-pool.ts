@@ -3,7 +3,7 @@
 let freeSlots = 2;
 const queue: Array<() => void> = [];
 
-export async function inTurn<T>(call: () => Promise<T>): Promise<T> {
+export async function onLibuvPool<T>(call: () => Promise<T>): Promise<T> {
   if (freeSlots > 0) freeSlots--;
   else await new Promise<void>((resolve) => queue.push(resolve));
   try {

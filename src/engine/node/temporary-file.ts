@@ -2,12 +2,12 @@
 import { constants, type Stats, unlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import * as fs from '../../system/fs';
-import { draftIn, isWindows } from '../../system/paths';
+import { isWindows, temporaryNameIn } from '../../system/paths';
 import { sleep } from '../../system/wait';
 import type { Task } from '../engine';
 import { inheritAttributes } from './attributes';
 import { File } from './file';
-import { inTurn } from './pool';
+import { onLibuvPool } from './libuv-pool';
 
 const LONGEST_PAUSE = 1024;
 const CLOCK_TICK_MILLISECONDS = 20;
@@ -16,13 +16,13 @@ const { O_NOFOLLOW = 0, O_NONBLOCK = 0, O_RDONLY, O_WRONLY } = constants;
 const EXCLUSIVELY = 0x10000000;
 
 // On Windows, virus scanners and indexers hold new files for a moment.
-async function patiently<T>(call: () => Promise<T>, pause = 1): Promise<T> {
+async function retryWhileBusy<T>(call: () => Promise<T>, pause = 1): Promise<T> {
   try {
-    return await inTurn(call);
+    return await onLibuvPool(call);
   } catch (error) {
     if (!isWindows || !fs.hasCode(error, 'EBUSY', 'EPERM') || pause > LONGEST_PAUSE) throw error;
     await sleep(pause);
-    return patiently(call, pause * 2);
+    return retryWhileBusy(call, pause * 2);
   }
 }
 
@@ -33,39 +33,41 @@ function isSurelyUnchanged(before: Stats | undefined, now: Stats, seenAt: number
   return before.ctimeMs < seenAt - CLOCK_TICK_MILLISECONDS;
 }
 
-export class Draft {
+export class TemporaryFile {
   /** What could not be taken over from the old file. */
   lost = 0;
   private old?: Stats;
   private readonly createdAt = Date.now();
-  /** Whether `draftPath` is ours to remove. */
+  /** Whether `temporaryPath` is ours to remove. */
   private isNamed = false;
 
-  private readonly task: Task & { draftPath: string };
+  private readonly task: Task & { temporaryPath: string };
 
   constructor(task: Task) {
-    this.task = { ...task, draftPath: draftIn(dirname(task.path)) };
+    this.task = { ...task, temporaryPath: temporaryNameIn(dirname(task.path)) };
   }
 
   async create(): Promise<File> {
-    const { path, draftPath, replace } = this.task;
+    const { path, temporaryPath, replace } = this.task;
     this.old = replace ? await fs.ifPresent(fs.stat(path)) : undefined;
     // Set first: the process may exit while the file is being made.
     this.isNamed = true;
-    const fd = await fs.open(draftPath, 'wx', this.old ? 0o600 : 0o666).catch((error: unknown) => {
-      this.isNamed = false;
-      throw error;
-    });
+    const fd = await fs
+      .open(temporaryPath, 'wx', this.old ? 0o600 : 0o666)
+      .catch((error: unknown) => {
+        this.isNamed = false;
+        throw error;
+      });
     return new File(fd);
   }
 
   /** `isLong` says that a failure at the end would waste real work. */
-  async succeedOldFile(file: File, isLong: boolean): Promise<void> {
+  async inheritMetadata(file: File, isLong: boolean): Promise<void> {
     if (!this.old) return;
     this.lost = await inheritAttributes(this.task, this.old, file.fd);
     if (!isWindows || !isLong) return;
     // Any open handle will stop the rename.
-    await fs.close(await patiently(() => fs.open(this.task.path, O_RDONLY | EXCLUSIVELY)));
+    await fs.close(await retryWhileBusy(() => fs.open(this.task.path, O_RDONLY | EXCLUSIVELY)));
   }
 
   /** Someone may have changed the old file's access meanwhile. Resolves to whether they had. */
@@ -78,10 +80,10 @@ export class Draft {
   }
 
   async publish(): Promise<void> {
-    const { path, draftPath, replace } = this.task;
+    const { path, temporaryPath, replace } = this.task;
     try {
       if (replace) await this.replace();
-      else if (await fs.succeeds(fs.link(draftPath, path))) return await this.announce();
+      else if (await fs.succeeds(fs.link(temporaryPath, path))) return await this.announce();
       else await this.claimAndRename();
       this.isNamed = false;
     } catch (error) {
@@ -90,12 +92,12 @@ export class Draft {
   }
 
   async remove(): Promise<void> {
-    if (this.isNamed) await inTurn(() => fs.succeeds(fs.unlink(this.task.draftPath)));
+    if (this.isNamed) await onLibuvPool(() => fs.succeeds(fs.unlink(this.task.temporaryPath)));
     this.isNamed = false;
   }
 
   removeNow(): void {
-    if (this.isNamed) fs.attempt(() => unlinkSync(this.task.draftPath));
+    if (this.isNamed) fs.attempt(() => unlinkSync(this.task.temporaryPath));
   }
 
   // Watchers wait for a rename, or for a writer to close the file. A link is neither.
@@ -105,12 +107,12 @@ export class Draft {
   }
 
   private async replace(): Promise<void> {
-    const { path, draftPath } = this.task;
+    const { path, temporaryPath } = this.task;
     // Windows renames over no read-only file.
     const isReadOnly = isWindows && this.old !== undefined && (this.old.mode & 0o200) === 0;
     if (isReadOnly) await fs.chmod(path, 0o666);
     try {
-      await patiently(() => fs.rename(draftPath, path));
+      await retryWhileBusy(() => fs.rename(temporaryPath, path));
     } finally {
       if (isReadOnly) await fs.succeeds(fs.chmod(path, 0o444));
     }
@@ -118,10 +120,10 @@ export class Draft {
 
   // No hard links, or the name is taken: claim it with an empty file, then swap that.
   private async claimAndRename(): Promise<void> {
-    const { path, draftPath } = this.task;
+    const { path, temporaryPath } = this.task;
     await fs.succeeds(fs.close(await fs.open(path, 'wx')));
     try {
-      await patiently(() => fs.rename(draftPath, path));
+      await retryWhileBusy(() => fs.rename(temporaryPath, path));
     } catch (error) {
       await fs.succeeds(fs.unlink(path));
       throw error;

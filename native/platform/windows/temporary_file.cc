@@ -1,4 +1,4 @@
-#include "draft.h"
+#include "temporary_file.h"
 
 #include <cstring>
 #include <vector>
@@ -69,18 +69,20 @@ bool deleteOnClose(HANDLE file, bool on) {
 
 }  // namespace
 
-Draft::Draft(const Target& target)
-    : path_(widen(target.path)), draftPath_(widen(target.draftPath)), replace_(target.replace) {
+TemporaryFile::TemporaryFile(const Target& target)
+    : path_(widen(target.path)),
+      temporaryPath_(widen(target.temporaryPath)),
+      replace_(target.replace) {
   readOldAttributes();
 }
 
-void Draft::readOldAttributes() {
+void TemporaryFile::readOldAttributes() {
   const DWORD attributes = replace_ ? GetFileAttributesW(path_.c_str()) : INVALID_FILE_ATTRIBUTES;
   oldAttributes_ = attributes == INVALID_FILE_ATTRIBUTES ? 0 : attributes;
 }
 
 // Tries with the old owner, then with the privilege to give files away, then without the owner.
-bool Draft::applyOldSecurity(const ApplySecurity& apply) {
+bool TemporaryFile::applyOldSecurity(const ApplySecurity& apply) {
   oldSecurity_ = replace_ ? securityOf(path_, kAllSecurity) : Security();
   if (apply(kAllSecurity, oldSecurity_)) return true;
   if (GetLastError() != ERROR_INVALID_OWNER) return false;
@@ -95,20 +97,21 @@ bool Draft::applyOldSecurity(const ApplySecurity& apply) {
 }
 
 // Someone may have changed the old file's access while this one was written.
-void Draft::refreshSecurity() {
+void TemporaryFile::refreshSecurity() {
   const Security current = securityOf(path_, kAllSecurity);
   if (current.empty() || current == oldSecurity_) return;
   const bool applied = applyOldSecurity([&](SECURITY_INFORMATION parts, Security& old) {
-    return old.empty() || SetFileSecurityW(draftPath_.c_str(), parts, old.data()) != 0;
+    return old.empty() || SetFileSecurityW(temporaryPath_.c_str(), parts, old.data()) != 0;
   });
   if (!applied) fail("rename");
 }
 
-OwnedHandle Draft::create() {
+OwnedHandle TemporaryFile::create() {
   OwnedHandle file;
   const bool created = applyOldSecurity([&](SECURITY_INFORMATION, Security& old) {
     SECURITY_ATTRIBUTES security = {sizeof security, old.data(), FALSE};
-    file = openPatiently(draftPath_, kRights, CREATE_NEW, old.empty() ? nullptr : &security);
+    file = openRetryingWhileBusy(temporaryPath_, kRights, CREATE_NEW,
+                                 old.empty() ? nullptr : &security);
     return static_cast<bool>(file);
   });
   if (!created) fail("open");
@@ -119,23 +122,25 @@ OwnedHandle Draft::create() {
   return file;
 }
 
-void Draft::checkReplaceable(HANDLE file) const {
+void TemporaryFile::checkReplaceable(HANDLE file) const {
   if (oldAttributes_ == 0) return;
   DWORD features = 0;
   GetVolumeInformationByHandleW(file, nullptr, 0, nullptr, nullptr, &features, nullptr, 0);
   // On other volumes any open handle is in the way, even one that allows deleting.
   const DWORD sharing = !remote_ && (features & kVolumeRenamesOverOpenFiles) ? kShareAll : 0;
   const bool opened =
-      static_cast<bool>(openPatiently(path_, DELETE, OPEN_EXISTING, nullptr, sharing));
+      static_cast<bool>(openRetryingWhileBusy(path_, DELETE, OPEN_EXISTING, nullptr, sharing));
   if (!opened && GetLastError() != ERROR_FILE_NOT_FOUND) fail("rename");
 }
 
 // A server need not let a pending deletion be undone, and would then delete the finished file.
-bool Draft::guard(HANDLE file, bool on) const { return remote_ || deleteOnClose(file, on); }
+bool TemporaryFile::guard(HANDLE file, bool on) const { return remote_ || deleteOnClose(file, on); }
 
-OwnedHandle Draft::reopen() const { return openPatiently(draftPath_, kRights, OPEN_EXISTING); }
+OwnedHandle TemporaryFile::reopen() const {
+  return openRetryingWhileBusy(temporaryPath_, kRights, OPEN_EXISTING);
+}
 
-void Draft::publish(OwnedHandle& file) {
+void TemporaryFile::publish(OwnedHandle& file) {
   if (remote_) {
     // The client's cache may hold writes that the server has yet to refuse.
     if (!FlushFileBuffers(file.get())) fail("close");
@@ -151,7 +156,7 @@ void Draft::publish(OwnedHandle& file) {
   published_ = true;
 }
 
-void Draft::rename(HANDLE file) const {
+void TemporaryFile::rename(HANDLE file) const {
   const size_t nameBytes = path_.size() * sizeof(wchar_t);
   std::vector<uint8_t> storage(sizeof(FILE_RENAME_INFO) + nameBytes);
   auto* info = reinterpret_cast<FILE_RENAME_INFO*>(storage.data());
@@ -163,7 +168,7 @@ void Draft::rename(HANDLE file) const {
       return SetFileInformationByHandle(file, kind, info, static_cast<DWORD>(storage.size())) != 0;
     };
     // Replacing a file that someone has open is "access denied".
-    return retryWhileLocked(attempt, replace_);
+    return retryWhileBusy(attempt, replace_);
   };
   if (replace_) {
     if (renameAs(kRenameInfoEx, kReplace | kEvenIfOpen | kEvenIfReadOnly)) return;
@@ -177,7 +182,7 @@ void Draft::rename(HANDLE file) const {
   fail("rename", error);
 }
 
-void Draft::discard(OwnedHandle& file) const {
+void TemporaryFile::discard(OwnedHandle& file) const {
   if (published_) return;
   if (!file) file = reopen();
   if (!file) return;

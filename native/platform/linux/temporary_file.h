@@ -5,12 +5,12 @@
 namespace fastfill::platform {
 
 // The name of a file that is not complete yet. Unless published, the file is removed.
-class Draft {
+class TemporaryFile {
  public:
-  explicit Draft(Target target) : target_(std::move(target)) {}
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
-  ~Draft();
+  explicit TemporaryFile(Target target) : target_(std::move(target)) {}
+  TemporaryFile(const TemporaryFile&) = delete;
+  TemporaryFile& operator=(const TemporaryFile&) = delete;
+  ~TemporaryFile();
 
   Descriptor create();
   // `durable` says that the file has been flushed, and that a change of its mode must be too.
@@ -25,7 +25,7 @@ class Draft {
 
   Target target_;
   unsigned lost_ = 0;
-  bool named_ = false;   // whether draftPath is ours to remove
+  bool named_ = false;   // whether temporaryPath is ours to remove
   bool linked_ = false;  // whether it got its final name by a hard link
 };
 

@@ -1,4 +1,4 @@
-#include "draft.h"
+#include "temporary_file.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -25,17 +25,17 @@ bool linkOpenFile(int fd, const std::string& path) {
 
 }  // namespace
 
-Draft::~Draft() {
-  if (named_) ::unlink(target_.draftPath.c_str());
+TemporaryFile::~TemporaryFile() {
+  if (named_) ::unlink(target_.temporaryPath.c_str());
 }
 
-Descriptor Draft::create() {
+Descriptor TemporaryFile::create() {
   struct stat old = {};
   const bool replacing = target_.replace && ::stat(target_.path.c_str(), &old) == 0;
   const mode_t mode = replacing ? 0600 : 0666;
   Descriptor file = createUnnamed(mode);
   if (!file) {
-    file = Descriptor::open(target_.draftPath, O_WRONLY | O_CREAT | O_EXCL, mode);
+    file = Descriptor::open(target_.temporaryPath, O_WRONLY | O_CREAT | O_EXCL, mode);
     if (!file) fail("open");
     named_ = true;
   }
@@ -44,7 +44,7 @@ Descriptor Draft::create() {
 }
 
 // An unnamed file leaves nothing behind even after SIGKILL, but naming it takes /proc.
-Descriptor Draft::createUnnamed(mode_t mode) const {
+Descriptor TemporaryFile::createUnnamed(mode_t mode) const {
   static const bool hasProc = ::access("/proc/self/fd", X_OK) == 0;
   if (!hasProc) return Descriptor();
   const std::string folder = target_.path.substr(0, target_.path.rfind('/') + 1);
@@ -52,11 +52,11 @@ Descriptor Draft::createUnnamed(mode_t mode) const {
 }
 
 // Watchers wait for a rename, or for a writer to close the file. A link is neither.
-void Draft::notifyWatchers() const {
+void TemporaryFile::notifyWatchers() const {
   if (linked_) Descriptor::open(target_.path, O_WRONLY | O_NOFOLLOW | O_NONBLOCK);
 }
 
-void Draft::takeName(Descriptor& file, bool durable) {
+void TemporaryFile::takeName(Descriptor& file, bool durable) {
   if (!named_) {
     linked_ = linkOpenFile(file.get(), target_.path);
     if (linked_) return;
@@ -71,16 +71,16 @@ void Draft::takeName(Descriptor& file, bool durable) {
   if (named_) {
     file.close();
   } else {
-    if (!linkOpenFile(file.get(), target_.draftPath)) fail("rename");
+    if (!linkOpenFile(file.get(), target_.temporaryPath)) fail("rename");
     named_ = true;
   }
   if (!target_.replace) return renameWithoutReplacing();
-  if (::rename(target_.draftPath.c_str(), target_.path.c_str()) != 0) fail("rename");
+  if (::rename(target_.temporaryPath.c_str(), target_.path.c_str()) != 0) fail("rename");
   named_ = false;
 }
 
-void Draft::renameWithoutReplacing() {
-  const char* from = target_.draftPath.c_str();
+void TemporaryFile::renameWithoutReplacing() {
+  const char* from = target_.temporaryPath.c_str();
   const char* to = target_.path.c_str();
   if (::syscall(SYS_renameat2, AT_FDCWD, from, AT_FDCWD, to, kRenameNoReplace) == 0) {
     named_ = false;
