@@ -1,8 +1,13 @@
+import { type Audience, joinTexts, type Message, msg, renderText, type Text } from './messages';
+
 interface Details {
   syscall?: string;
   path?: string;
   badInput?: boolean;
 }
+
+/** An error's `message` is worded for the library. This keeps the command's wording beside it. */
+const wordings = new WeakMap<Error, Message>();
 
 /** Every failure but an abort. The message gives the cause, and a second line any remedy. */
 export class FastfillError extends Error {
@@ -16,8 +21,9 @@ export class FastfillError extends Error {
   /** In a set: files 1 to `completed` are whole. */
   declare completed?: number;
 
-  constructor(code: string, message: string, { syscall, path, badInput = false }: Details = {}) {
-    super(message);
+  constructor(code: string, message: Text, { syscall, path, badInput = false }: Details = {}) {
+    super(typeof message === 'object' ? message.library : message);
+    if (typeof message === 'object') wordings.set(this, message);
     this.code = code;
     this.badInput = badInput;
     if (syscall !== undefined) this.syscall = syscall;
@@ -39,11 +45,19 @@ export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw new AbortError(signal);
 }
 
-type Refusal = (cause: string, remedy?: string) => FastfillError;
+export function messageOf(error: Error, audience: Audience): string {
+  return renderText(wordings.get(error) ?? error.message, audience);
+}
+
+/** The cause on the first line, and any remedy on the second. */
+export function withRemedy(cause: Text, remedy: Text | undefined): Text {
+  return remedy ? msg`${cause}\n${remedy}` : cause;
+}
+
+type Refusal = (cause: Text, remedy?: Text) => FastfillError;
 
 function refusal(code: string): Refusal {
-  return (cause, remedy) =>
-    new FastfillError(code, remedy ? `${cause}\n${remedy}` : cause, { badInput: true });
+  return (cause, remedy) => new FastfillError(code, withRemedy(cause, remedy), { badInput: true });
 }
 
 export const invalidOption: Refusal = refusal('ERR_INVALID_OPTION');
@@ -52,6 +66,9 @@ export const invalidContent: Refusal = refusal('ERR_INVALID_CONTENT');
 export const invalidEncoding: Refusal = refusal('ERR_INVALID_ENCODING');
 
 /** Adds a sentence to the remedy line, so that a message never grows past two lines. */
-export function appendNote(error: Error, note: string): void {
-  error.message += `${error.message.includes('\n') ? ' ' : '\n'}${note}`;
+export function appendNote(error: Error, note: Text): void {
+  const separator = error.message.includes('\n') ? ' ' : '\n';
+  const longer = joinTexts([wordings.get(error) ?? error.message, note], separator);
+  wordings.set(error, longer);
+  error.message = longer.library;
 }

@@ -1,7 +1,9 @@
 // Carries out a plan whose targets have been surveyed.
+
 import { type Engine, LOSSES, type Outcome, type Report, type Task } from '../engine/engine';
 import { Watcher } from '../engine/watch';
 import { AbortError, appendNote, FastfillError } from '../errors';
+import { joinTexts, type Text } from '../messages';
 import type { Plan } from '../plan/plan';
 import { MadeFolders, syncFolderOf } from '../preflight/folders';
 import { leftoverWarnings } from '../preflight/leftovers';
@@ -130,12 +132,12 @@ export class Writer {
     if (seed !== undefined) result.seed = seed;
     if (content.rows !== undefined && length === size) result.rows = content.rows;
     const { layout } = this.plan;
-    const warnings = warning !== undefined && start + length === size ? [warning] : [];
+    const warnings: Text[] = warning !== undefined && start + length === size ? [warning] : [];
     if (lost) warnings.push(lossWarning(lost));
     if (batch.isLast && i === tasks.length - 1) {
       warnings.push(...this.plan.warnings, ...(layout.isSplit ? leftoverWarnings(layout) : []));
     }
-    if (warnings.length > 0) result.warning = warnings.join(' ');
+    if (warnings.length > 0) result.warning = joinTexts(warnings, ' ').command;
     return result;
   }
 

@@ -1,6 +1,7 @@
 // The command's flags, from which its parser, help, completions and man page are made.
+import { flagOf } from '../messages';
 import { FILE_OPTIONS } from '../options/read';
-import { flag, flagOf, type Option, oneOf } from '../options/values';
+import { flag, type Option, oneOf } from '../options/values';
 
 /** Those that are not the library's. */
 export const OWN_FLAGS = {

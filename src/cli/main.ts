@@ -1,5 +1,5 @@
 import { info } from '../api/info';
-import { FastfillError } from '../errors';
+import { FastfillError, messageOf } from '../errors';
 import { printable } from '../printable';
 import { STDERR, STDOUT } from '../system/descriptors';
 import { hasCode } from '../system/fs';
@@ -30,7 +30,7 @@ type Reporting = Pick<Invocation, 'file' | 'check' | 'json'>;
 
 async function reportFailure(error: unknown, reporting: Reporting): Promise<void> {
   const { code = 'ERR_INTERNAL', syscall, path, completed } = error as Partial<FastfillError>;
-  const message = error instanceof Error ? error.message : String(error);
+  const message = error instanceof Error ? messageOf(error, 'command') : String(error);
   const jsonFd = jsonDescriptor(reporting);
   if (!reporting.json || jsonFd !== STDERR) {
     await print(STDERR, `fastfill: ${message.split('\n').map(printable).join('\n')}\n`);

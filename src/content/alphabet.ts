@@ -1,6 +1,8 @@
 // What random text and sequences share.
+
 import { isUtf8 } from 'node:buffer';
 import { invalidContent } from '../errors';
+import { msg, option } from '../messages';
 import { excerpt, quote } from '../printable';
 import { type Format, isPlainText, type Recipe } from './content';
 import { escapeWarnings, typedBytes } from './escapes';
@@ -33,7 +35,7 @@ export interface AlphabetFormat extends Format {
 function expandClass(typed: string, name: string): string {
   if (!Object.hasOwn(CLASSES, name)) {
     throw invalidContent(
-      `--alphabet has the unknown class ${excerpt(typed)}.`,
+      msg`${option('alphabet')} has the unknown class ${excerpt(typed)}.`,
       `The classes are ${Object.keys(CLASSES).join(', ')}.`,
     );
   }
@@ -42,12 +44,12 @@ function expandClass(typed: string, name: string): string {
 }
 
 function encodeAlphabet(typed: string, escapes: boolean | undefined): Buffer {
-  const bytes = typedBytes(typed, '--alphabet', escapes);
+  const bytes = typedBytes(typed, option('alphabet'), escapes);
   if (bytes.length === 0)
-    throw invalidContent('--alphabet is empty.', 'List its characters, as in 01.');
+    throw invalidContent(msg`${option('alphabet')} is empty.`, 'List its characters, as in 01.');
   if (!isUtf8(bytes))
     throw invalidContent(
-      '--alphabet is not valid UTF-8.',
+      msg`${option('alphabet')} is not valid UTF-8.`,
       'Write a character past \\x7f as \\uHHHH.',
     );
   const alphabet = bytes.toString().replace(/\[:(\w+):\]/g, expandClass);
@@ -55,7 +57,7 @@ function encodeAlphabet(typed: string, escapes: boolean | undefined): Buffer {
   for (const character of alphabet) {
     if (seen.has(character)) {
       throw invalidContent(
-        `--alphabet has the repeated character ${quote(character)}.`,
+        msg`${option('alphabet')} has the repeated character ${quote(character)}.`,
         `List each character once. ${USE_CLASSES}`,
       );
     }
@@ -70,9 +72,10 @@ export function alphabetRecipe(
 ): Recipe & { format: AlphabetFormat } {
   const alphabet = encodeAlphabet(options.alphabet, options.escapes);
   const format = { kind, alphabet, width: options.width, eol: eolOf(options) };
-  const warnings = escapeWarnings(options.alphabet, '--alphabet', options.escapes);
+  const warnings = escapeWarnings(options.alphabet, option('alphabet'), options.escapes);
   const range = /[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d/.exec(options.alphabet)?.[0];
-  if (range) warnings.push(`--alphabet takes ${range} as three characters. ${USE_CLASSES}`);
+  if (range)
+    warnings.push(msg`${option('alphabet')} takes ${range} as three characters. ${USE_CLASSES}`);
   return {
     format,
     warnings,

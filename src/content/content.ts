@@ -1,5 +1,7 @@
 // What every content is made of. docs/formats.md defines the bytes, which never change.
+
 import { invalidSize } from '../errors';
+import type { Text } from '../messages';
 import type { Option } from '../options/values';
 import { grouped } from '../printable';
 import type { KeyStream } from './key-stream';
@@ -25,7 +27,7 @@ export type BodyRenderer = (offset: number, out: Uint8Array, size: number) => vo
 export type Renderer = (offset: number, out: Uint8Array) => void;
 
 export interface Fitted extends Content {
-  warning?: string;
+  warning?: Text;
   rows?: number;
 }
 
@@ -37,7 +39,7 @@ export interface Recipe {
   /** The size that comes back may be smaller: `--tail drop` rounds down. */
   fit(size: number, seed: string | undefined): Fitted;
   /** About what was typed, and probably meant otherwise. */
-  warnings?: string[];
+  warnings?: Text[];
   /** For a size in rows or lines. */
   fitRows?(count: number, seed: string | undefined): Fitted;
   /** The sizes on each side that `fit` makes exactly. Absent if it makes any. */

@@ -1,6 +1,8 @@
 // A text file as it was saved, to UTF-8.
+
 import { isUtf8 } from 'node:buffer';
 import { invalidEncoding } from '../errors';
+import { msg, option } from '../messages';
 import { excerpt } from '../printable';
 import { loadEncodings } from '../system/package';
 
@@ -13,7 +15,7 @@ const MARKS = [
   ['fffe', 'utf-16le'],
   ['feff', 'utf-16be'],
 ];
-const NAME_IT = 'Name its encoding with --encoding NAME, such as windows-1252, cp437 or shift_jis.';
+const NAME_IT = msg`Name its encoding with ${option('encoding', 'NAME')}, such as windows-1252, cp437 or shift_jis.`;
 
 // UTF-16 of Latin, Greek or Cyrillic letters is often valid UTF-8: every other byte is a control.
 function refuseUnmarkedUtf16(bytes: Buffer, name: string): void {
@@ -26,13 +28,13 @@ function refuseUnmarkedUtf16(bytes: Buffer, name: string): void {
     const guess = controls[1] >= controls[0] ? 'utf-16le' : 'utf-16be';
     throw invalidEncoding(
       `${name} looks like UTF-16 without a byte-order mark.`,
-      `If so, pass --encoding ${guess}.`,
+      msg`If so, pass ${option('encoding', guess)}.`,
     );
   }
   if (bytes.includes(0)) {
     throw invalidEncoding(
       `${name} holds NUL bytes, so it is binary or UTF-16 without a byte-order mark.`,
-      'Pass --encoding utf-16le for UTF-16, or use --raw-file for exact bytes.',
+      msg`Pass ${option('encoding', 'utf-16le')} for UTF-16, or use ${option('rawFile')} for exact bytes.`,
     );
   }
 }

@@ -1,23 +1,25 @@
 // What --escapes does to typed text.
+
 import { invalidContent } from '../errors';
+import { enable, msg, type Text } from '../messages';
 import { excerpt } from '../printable';
 
 const PLAIN: Record<string, string> = { n: '\n', r: '\r', t: '\t', 0: '\0', '\\': '\\' };
 const ESCAPE = /(\\x[\da-fA-F]{2}|(?:\\u[\da-fA-F]{4})+|\\.?)/su;
 
-function bytesOf(sequence: string, flag: string): Buffer {
+function bytesOf(sequence: string, flag: Text): Buffer {
   if (Object.hasOwn(PLAIN, sequence[1])) return Buffer.from(PLAIN[sequence[1]]);
   if (sequence.length === 4) return Buffer.from(sequence.slice(2), 'hex');
   const text = Buffer.from(sequence.replaceAll('\\u', ''), 'hex').swap16().toString('utf16le');
   if (text !== '' && text.isWellFormed()) return Buffer.from(text);
   throw invalidContent(
-    `${flag} has ${text === '' ? 'the unknown escape' : 'half a surrogate pair in'} ${excerpt(sequence)}.`,
+    msg`${flag} has ${text === '' ? 'the unknown escape' : 'half a surrogate pair in'} ${excerpt(sequence)}.`,
     'The escapes are \\n \\r \\t \\0 \\\\ \\xHH and \\uHHHH.',
   );
 }
 
 /** UTF-8, in which `\xHH` is one byte. */
-export function typedBytes(text: string, flag: string, escapes: boolean | undefined): Buffer {
+export function typedBytes(text: string, flag: Text, escapes: boolean | undefined): Buffer {
   if (!escapes) return Buffer.from(text);
   const pieces = text.split(ESCAPE);
   return Buffer.concat(
@@ -25,9 +27,9 @@ export function typedBytes(text: string, flag: string, escapes: boolean | undefi
   );
 }
 
-export function escapeWarnings(text: string, flag: string, escapes: boolean | undefined): string[] {
+export function escapeWarnings(text: string, flag: Text, escapes: boolean | undefined): Text[] {
   const found = escapes ? null : /\\([nrt0]|x[\da-fA-F]{2}|u[\da-fA-F]{4})/.exec(text);
   return found
-    ? [`${flag} keeps ${found[0]} as typed. Pass --escapes for what it stands for.`]
+    ? [msg`${flag} keeps ${found[0]} as typed. Pass ${enable('escapes')} for what it stands for.`]
     : [];
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { AbortError, type FastfillError, invalidContent, throwIfAborted } from '../errors';
+import { enable, msg } from '../messages';
 import { quote } from '../printable';
 import { descriptorNamed, STDIN } from '../system/descriptors';
 import { explaining } from '../system/failure';
@@ -26,7 +27,7 @@ export function readSource(path: string, signal: AbortSignal | undefined): Promi
     if (endless) {
       throw invalidContent(
         `${sourceName(path)} has no end, and is past the limit of 256 MiB for a pattern.`,
-        `Use ${endless[2] ? '--zeros' : '--random'} instead.`,
+        msg`Use ${enable(endless[2] ? 'zeros' : 'random')} instead.`,
       );
     }
     const found = path === '-' ? undefined : await stat(path);

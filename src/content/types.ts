@@ -1,6 +1,8 @@
 // --type, which chooses a content by the name of a file format.
+
 import { invalidOption } from '../errors';
-import { flagOf, type Option, toText } from '../options/values';
+import { msg, option } from '../messages';
+import { type Option, toText } from '../options/values';
 import { excerpt, quote } from '../printable';
 import { nearestName } from '../suggest';
 import type { Definition } from './content';
@@ -22,7 +24,7 @@ export function typeOption<Name extends string>(
     if (type) return type;
     const meant = nearestName(typed, choices);
     throw invalidOption(
-      `--type ${excerpt(typed)} is unknown.`,
+      msg`${option('type')} ${excerpt(typed)} is unknown.`,
       `${meant ? `Did you mean ${meant}? ` : ''}The types are ${choices.join(', ')}.`,
     );
   };
@@ -56,13 +58,13 @@ export function resolveType(
   const type = (options.type ?? 'auto') === 'auto' ? byName : options.type;
   if (options.type === 'auto' && !type) {
     throw invalidOption(
-      `--type auto goes by the extension, and ${path === undefined || path === '-' ? 'a stream has none' : `that of ${quote(path)} is unknown`}.`,
+      msg`${option('type', 'auto')} goes by the extension, and ${path === undefined || path === '-' ? 'a stream has none' : `that of ${quote(path)} is unknown`}.`,
       `Name the type, or end a file's name in .${Object.values(types).flat().join(', .')}.`,
     );
   }
   if (type !== undefined && !(type in types)) {
     throw invalidOption(
-      `--type ${type} does not apply to ${flagOf(choice)}.`,
+      msg`${option('type', type)} does not apply to ${option(choice)}.`,
       `Use ${Object.keys(types).join(', ')}.`,
     );
   }
@@ -71,6 +73,6 @@ export function resolveType(
   const stray = contents
     .flatMap(({ typeTakes }) => typeTakes ?? [])
     .find((name) => name in options && !owner.typeTakes?.includes(name));
-  if (stray) throw invalidOption(`${flagOf(stray)} does not apply to --type ${type}.`);
+  if (stray) throw invalidOption(msg`${option(stray)} does not apply to ${option('type', type)}.`);
   return [owner, type];
 }

@@ -1,11 +1,13 @@
 // Checks a caller's options against the tables. One that would have no effect is refused.
+
 import { CHOICES, type ContentChecked, MODIFIERS } from '../content/list';
 import { type FastfillError, invalidOption, invalidSize } from '../errors';
+import { flagOf } from '../messages';
 import { excerpt } from '../printable';
 import { nearestName } from '../suggest';
 import type { Size } from './size';
 import { COMMON, FILE, type JobOptions, LAYOUT, RANGE } from './table';
-import { flagOf, type Option, wrongType } from './values';
+import { type Option, wrongType } from './values';
 
 interface Derived {
   size: Size;

@@ -1,7 +1,9 @@
 // The kinds of value that an option takes. Each builds a declaration, from which the option's
 // check, its flag, its help and its public type are made.
+
 import { types } from 'node:util';
 import { type FastfillError, invalidOption } from '../errors';
+import { flagOf, msg, type Text } from '../messages';
 import { excerpt, grouped } from '../printable';
 import { builtin } from '../system/builtin';
 import type { Size } from './size';
@@ -40,10 +42,6 @@ export type Checked<Table> = {
     : never;
 };
 
-export function flagOf(name: string): string {
-  return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-}
-
 function describe(value: unknown): string {
   if (typeof value === 'string') return excerpt(value);
   if (typeof value === 'function') return 'a function';
@@ -51,8 +49,8 @@ function describe(value: unknown): string {
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
 
-export function wrongType(name: string, expected: string, value: unknown): FastfillError {
-  return invalidOption(`Expected ${expected} for ${name}, but received ${describe(value)}.`);
+export function wrongType(name: Text, expected: string, value: unknown): FastfillError {
+  return invalidOption(msg`Expected ${expected} for ${name}, but received ${describe(value)}.`);
 }
 
 export function ofType<Given>(

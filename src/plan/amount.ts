@@ -1,10 +1,11 @@
 // The size and the seed of a content.
+
 import type { Fitted, Recipe } from '../content/content';
 import { CHOICES } from '../content/list';
 import { invalidOption, invalidSize } from '../errors';
+import { flagOf } from '../messages';
 import type { Options } from '../options/read';
 import { parseRows, parseSize, type Size } from '../options/size';
-import { flagOf } from '../options/values';
 import { excerpt, grouped } from '../printable';
 import { builtin } from '../system/builtin';
 import { drawPage, endsOf, paged, type Span, spanOf } from './spread';

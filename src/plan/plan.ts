@@ -1,13 +1,14 @@
 // Everything about a job that its options and input files settle. Nothing after it sees them.
+
 import type { Recipe } from '../content/content';
 import { recipeOf } from '../content/list';
 import { isSteps, runSteps } from '../content/steps';
 import type { Access } from '../engine/engine';
 import type { Watching } from '../engine/watch';
 import { invalidOption, throwIfAborted } from '../errors';
+import { flagOf, type Text } from '../messages';
 import { FILE_OPTIONS, type Options } from '../options/read';
 import { type Fraction, parseShare } from '../options/size';
-import { flagOf } from '../options/values';
 import { amountOf, bytesOf, chooseSeed, type Sizer } from './amount';
 import { doubtsAbout } from './doubts';
 import type { Layout, Shape } from './layout';
@@ -32,7 +33,7 @@ export interface Plan {
   placing: Placing;
   tuning: Tuning;
   watching: Watching;
-  warnings: string[];
+  warnings: Text[];
   isPlainText(): boolean;
 }
 

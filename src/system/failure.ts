@@ -1,6 +1,8 @@
 // One wording for what the system refuses, whichever engine met it.
+
 import { getSystemErrorMap } from 'node:util';
 import { FastfillError } from '../errors';
+import { enable, joinTexts, msg, option, type Text } from '../messages';
 import { quote } from '../printable';
 import { builtin } from './builtin';
 import { hasStrayTilde, isWindows } from './paths';
@@ -26,16 +28,16 @@ const CAUSES: Record<string, string> = {
   ERR_ACL: 'it has an access list of its own, which the Node engine cannot copy',
 };
 
-const REMEDIES: Record<string, string> = {
+const REMEDIES: Record<string, Text> = {
   EACCES: 'Check the permissions of the file and its folder.',
   EBUSY: 'Close the program that is using it.',
   EDQUOT: 'Free some space, or choose a smaller size.',
-  EEXIST: 'Pass --force to replace it.',
-  EFBIG: 'Choose a smaller size, or --split it.',
+  EEXIST: msg`Pass ${enable('force')} to replace it.`,
+  EFBIG: msg`Choose a smaller size, or ${option('split')} it.`,
   EISDIR: 'Name a file.',
-  ENOMEM: 'Lower --buffer-size or --threads.',
+  ENOMEM: msg`Lower ${option('bufferSize')} or ${option('threads')}.`,
   ENOSPC: 'Free some space, or choose a smaller size.',
-  ERR_ACL: 'Pass --in-place to keep it.',
+  ERR_ACL: msg`Pass ${enable('inPlace')} to keep it.`,
 };
 
 const STRAY_TILDE =
@@ -69,13 +71,13 @@ export function systemError(failure: SystemFailure, path: string, role: Role): F
   const stream = role === 'write' ? 'standard output' : 'standard input';
   const cause =
     CAUSES[code] ?? [...getSystemErrorMap().values()].find(([name]) => name === code)?.[1];
-  const lines = [
+  const lines: Text[] = [
     `Cannot ${role === 'write' ? 'write' : 'read'} ${path === '-' ? stream : quote(path)}: ` +
       `${cause ?? 'the system refused'} (${code}).`,
   ];
   const remedy = code === 'ENOENT' && hasStrayTilde(path) ? STRAY_TILDE : REMEDIES[code];
   if (remedy) lines.push(remedy);
-  return new FastfillError(code, lines.join('\n'), {
+  return new FastfillError(code, joinTexts(lines, '\n'), {
     syscall: failure.syscall,
     path,
     badInput: role === 'input',

@@ -1,5 +1,7 @@
 // A small real document, and filler that brings it to the size. docs/files.md is their manual.
+
 import { invalidSize } from '../../errors';
+import { msg, option } from '../../messages';
 import { grouped } from '../../printable';
 import type { Nearest, Recipe } from '../content';
 import { keyBytes, keyOf } from '../key-stream';
@@ -24,7 +26,7 @@ function recipe({ type }: Ingredients): Recipe {
     fit(size, seed) {
       if (size < least || size > most) {
         throw invalidSize(
-          `--type ${type} cannot make a file of ${grouped(size)} bytes.`,
+          msg`${option('type', type)} cannot make a file of ${grouped(size)} bytes.`,
           `Choose a size from ${grouped(least)} to ${grouped(most)} bytes.`,
         );
       }

@@ -1,7 +1,9 @@
 // Zeros, and any bytes repeated.
+
 import { isUtf8 } from 'node:buffer';
 import { invalidContent, invalidOption } from '../../errors';
-import { bytes, file, flag, flagOf, text } from '../../options/values';
+import { msg, option, type Text } from '../../messages';
+import { bytes, file, flag, text } from '../../options/values';
 import { choice, type Recipe } from '../content';
 import { escapeWarnings, typedBytes } from '../escapes';
 import { eolOf, type Ingredients } from '../modifiers';
@@ -47,14 +49,14 @@ const modifiers = {
 function recipe(options: Ingredients<typeof choices>): Recipe | Steps<Recipe> {
   const { line, lineFile, text, hex, rawFile, bytes, tail } = options;
   const eol = eolOf(options);
-  const repeat = (pattern: Pattern, name = flagOf(options.choice)): Recipe => {
+  const repeat = (pattern: Pattern, name: Text = option(options.choice)): Recipe => {
     if (pattern.bytes.length > 0) return patternRecipe(pattern, tail);
-    throw invalidContent(`${name} is empty.`, 'A pattern needs at least one byte.');
+    throw invalidContent(msg`${name} is empty.`, 'A pattern needs at least one byte.');
   };
 
   const typed = line ?? text;
   if (typed !== undefined) {
-    const [flag, end] = [flagOf(options.choice), line === undefined ? undefined : eol];
+    const [flag, end] = [option(options.choice), line === undefined ? undefined : eol];
     const all = Buffer.concat([typedBytes(typed, flag, options.escapes), ...(end ? [end] : [])]);
     const warnings = escapeWarnings(typed, flag, options.escapes);
     return { ...repeat({ bytes: all, isText: isUtf8(all), eol: end }), warnings };
@@ -66,8 +68,8 @@ function recipe(options: Ingredients<typeof choices>): Recipe | Steps<Recipe> {
   }
   if (tail === 'pad') {
     throw invalidOption(
-      `--tail pad makes valid text, and does not apply to ${flagOf(options.choice)}.`,
-      'Use --tail cut or --tail drop.',
+      msg`${option('tail', 'pad')} makes valid text, and does not apply to ${option(options.choice)}.`,
+      msg`Use ${option('tail', 'cut')} or ${option('tail', 'drop')}.`,
     );
   }
   if (hex !== undefined) return repeat({ bytes: parseHex(hex) });

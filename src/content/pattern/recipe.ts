@@ -1,4 +1,5 @@
 // Repeated bytes, and what `--tail` does to their end.
+import { msg, option } from '../../messages';
 import { type Fitted, isPlainText, linesOf, type Nearest, type Recipe } from '../content';
 import { quotient } from '../draws';
 import type { Ingredients } from '../modifiers';
@@ -32,8 +33,7 @@ export function patternRecipe(pattern: Pattern, tail: Ingredients['tail'] = 'cut
     if (remainder === 0 || tail === 'drop') return { format: plain, size: size - remainder };
     if (tail === 'pad') return { format: plain, size, tail: padding(size) };
     if (!isText || splitBytes(render, size) === 0) return { format: plain, size };
-    const warning =
-      'The size cuts the last character in two. --tail pad or --tail drop avoids that.';
+    const warning = msg`The size cuts the last character in two. ${option('tail', 'pad')} or ${option('tail', 'drop')} avoids that.`;
     return { format: plain, size, warning };
   };
 

@@ -1,4 +1,5 @@
 import { invalidOption } from '../../errors';
+import { msg, option } from '../../messages';
 import { flag } from '../../options/values';
 import { alphabetRecipe, DIGITS, LETTERS } from '../alphabet';
 import { choice, linesOf, type Recipe } from '../content';
@@ -14,7 +15,10 @@ const choices = {
 
 function recipe(options: Ingredients): Recipe {
   if (options.eol && !options.width) {
-    throw invalidOption('--eol does not apply to text without line ends.', 'Add --width.');
+    throw invalidOption(
+      msg`${option('eol')} does not apply to text without line ends.`,
+      msg`Add ${option('width')}.`,
+    );
   }
   const text = alphabetRecipe('randomText', { alphabet: LETTERS + DIGITS, width: 0, ...options });
   const { alphabet, width, eol } = text.format;

@@ -1,4 +1,5 @@
 import { invalidOption } from '../../errors';
+import { msg, option } from '../../messages';
 import { flag, integer } from '../../options/values';
 import { choice, type Recipe } from '../content';
 import { eolOf, type Ingredients } from '../modifiers';
@@ -33,7 +34,10 @@ let last: { key: string; recipe: Recipe } | undefined;
 function recipe(options: Ingredients<typeof modifiers>): Recipe | Steps<Recipe> {
   const { maxNumber = 99999999, distinct = 0, encoding, words } = options;
   if (encoding !== undefined && !words) {
-    throw invalidOption('--encoding does not apply to the built-in words.', 'Add --words.');
+    throw invalidOption(
+      msg`${option('encoding')} does not apply to the built-in words.`,
+      msg`Add ${option('words')}.`,
+    );
   }
   const eol = eolOf(options);
   if (words)

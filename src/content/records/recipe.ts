@@ -1,6 +1,7 @@
 // The tables that let every block of records end on a whole line. None depends on the seed.
 
 import { invalidOption, invalidSize } from '../../errors';
+import { enable, msg, option } from '../../messages';
 import { counted, grouped } from '../../printable';
 import { isPlainText, type Recipe } from '../content';
 import { gcd } from '../draws';
@@ -42,8 +43,8 @@ function shareOut(distinct: number, words: number): number[] {
   });
   if (rest === 0) return shares;
   throw invalidOption(
-    `--distinct ${distinct} is more texts than ${counted(words, 'word')} can make.`,
-    'Lower it, or give a longer list with --words.',
+    msg`${option('distinct')} ${distinct} is more texts than ${counted(words, 'word')} can make.`,
+    msg`Lower it, or give a longer list with ${option('words')}.`,
   );
 }
 
@@ -136,13 +137,13 @@ export function recordsRecipe(...settings: Parameters<typeof formatOf>): Recipe 
       }
       throw invalidSize(
         `Whole records of these words and numbers cannot add up to ${grouped(size)} bytes.`,
-        `Use ${below} or ${above}, or allow more lengths with --words or --max-number.`,
+        msg`Use ${below} or ${above}, or allow more lengths with ${option('words')} or ${option('maxNumber')}.`,
       );
     },
     fitRows() {
       throw invalidSize(
-        'The lines of --records cannot be counted in advance.',
-        `Give the size in bytes, or use --template '{{int(1,${format.maxNumber})}}. {{words(1,4)}}'.`,
+        msg`The lines of ${enable('records')} cannot be counted in advance.`,
+        msg`Give the size in bytes, or use ${option('template')} '{{int(1,${format.maxNumber})}}. {{words(1,4)}}'.`,
       );
     },
     nearest: (size) => [nearest(size, -1), nearest(size, 1)],

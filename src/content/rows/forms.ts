@@ -1,5 +1,7 @@
 // Lays fields out as a table or a template.
+
 import { invalidContent, invalidOption } from '../../errors';
+import { msg, option, type Text } from '../../messages';
 import { excerpt, grouped } from '../../printable';
 import type { WordList } from '../words';
 import { csv, type Dialect, json, tsv, verbatim } from './dialects';
@@ -22,7 +24,7 @@ export interface RowShape {
   lastRowEnd: Uint8Array;
   /** Where spaces do no harm. */
   padding: 'nowhere' | 'after a row' | 'anywhere';
-  warnings: string[];
+  warnings: Text[];
   refuseTooMany(rows: number): void;
 }
 
@@ -54,7 +56,7 @@ function shapeOfRow(row: Array<Piece | Call>, dialect: Dialect, supplies: Suppli
     );
   if (supplies.hasOwnWords && !context.hasUsedWords)
     throw invalidOption(
-      '--words does not apply to these fields.',
+      msg`${option('words')} does not apply to these fields.`,
       'It goes with the fields word and words.',
     );
   const refuseTooMany = (rows: number): void => {
@@ -124,7 +126,7 @@ export function tableShape(
     .slice(0, 1)
     .map(
       (text) =>
-        `A spreadsheet would run ${excerpt(text)} as a formula, so such a text gets an apostrophe before it. --template writes it as typed.`,
+        msg`A spreadsheet would run ${excerpt(text)} as a formula, so such a text gets an apostrophe before it. ${option('template')} writes it as typed.`,
     );
   return { ...shape, head, warnings };
 }

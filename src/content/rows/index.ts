@@ -1,6 +1,8 @@
 // Tables and templates. docs/rows.md is their manual.
+
 import { invalidContent, invalidOption } from '../../errors';
-import { file, flag, flagOf, type Option, text, toText, wrongType } from '../../options/values';
+import { msg, option, type Text } from '../../messages';
+import { file, flag, type Option, text, toText, wrongType } from '../../options/values';
 import { excerpt } from '../../printable';
 import { choice, type Recipe } from '../content';
 import { escapeWarnings, typedBytes } from '../escapes';
@@ -65,10 +67,10 @@ const types = {
 type Options = Ingredients<typeof choices & typeof modifiers>;
 
 function columnsOf({ columns: given = PEOPLE }: Options): Column[] {
-  if (typeof given === 'string') return parseColumns(new Source('--columns', given));
+  if (typeof given === 'string') return parseColumns(new Source(option('columns'), given));
   if (given.length === 0 || given.some(([name]) => name === ''))
     throw invalidContent(
-      '--columns needs columns with names.',
+      msg`${option('columns')} needs columns with names.`,
       "Write it like { id: 'row', age: 'int(18,90)' }.",
     );
   return given.map(([name, field]) => ({
@@ -80,16 +82,22 @@ function columnsOf({ columns: given = PEOPLE }: Options): Column[] {
 function tableOf(options: Options, supplies: Supplies): RowShape {
   const form = (options.type ?? 'csv') as Form;
   if (options.noHeader && form.startsWith('json'))
-    throw invalidOption(`--no-header does not apply to ${form}.`, 'It goes with csv and tsv.');
+    throw invalidOption(
+      msg`${option('noHeader')} does not apply to ${form}.`,
+      'It goes with csv and tsv.',
+    );
   return tableShape(columnsOf(options), form, !options.noHeader, supplies);
 }
 
 function templateOf(source: Source, options: Options, supplies: Supplies): RowShape {
   const { header, footer, escapes } = options;
   if (source.text === '')
-    throw invalidContent('--template is empty.', "Write it like '{{row}} {{words}}'.");
-  const flag = flagOf(options.choice);
-  const lines = (typed: string | undefined, name: string): Buffer =>
+    throw invalidContent(
+      msg`${option('template')} is empty.`,
+      "Write it like '{{row}} {{words}}'.",
+    );
+  const flag = option(options.choice);
+  const lines = (typed: string | undefined, name: Text): Buffer =>
     Buffer.concat(typed === undefined ? [] : [typedBytes(typed, name, escapes), supplies.eol]);
   const shape = templateShape(
     parseTemplate(source),
@@ -97,15 +105,20 @@ function templateOf(source: Source, options: Options, supplies: Supplies): RowSh
     supplies,
   );
   const warnings = (['template', 'header', 'footer'] as const).flatMap((name) =>
-    escapeWarnings(options[name] ?? '', flagOf(name), escapes),
+    escapeWarnings(options[name] ?? '', option(name), escapes),
   );
-  return { ...shape, head: lines(header, '--header'), foot: lines(footer, '--footer'), warnings };
+  return {
+    ...shape,
+    head: lines(header, option('header')),
+    foot: lines(footer, option('footer')),
+    warnings,
+  };
 }
 
 function* steps(options: Options): Steps<Recipe> {
   const { template, templateFile, words } = options;
   const eol = eolOf(options);
-  let source = template === undefined ? undefined : new Source('--template', template);
+  let source = template === undefined ? undefined : new Source(option('template'), template);
   if (templateFile !== undefined) {
     const lines = yield* readLines(templateFile, eol, options);
     source = new Source(
@@ -125,14 +138,14 @@ function* steps(options: Options): Steps<Recipe> {
 function recipe(options: Options): Recipe | Steps<Recipe> {
   if (options.tail === 'pad')
     throw invalidOption(
-      '--tail pad does not apply to rows, which fit the size by themselves.',
-      'Leave it out, or use --tail drop or --tail cut.',
+      msg`${option('tail', 'pad')} does not apply to rows, which fit the size by themselves.`,
+      msg`Leave it out, or use ${option('tail', 'drop')} or ${option('tail', 'cut')}.`,
     );
   if ((options.templateFile ?? options.words) !== undefined) return steps(options);
   if (options.encoding !== undefined)
     throw invalidOption(
-      '--encoding does not apply without a file to read.',
-      'It goes with --template-file and --words.',
+      msg`${option('encoding')} does not apply without a file to read.`,
+      msg`It goes with ${option('templateFile')} and ${option('words')}.`,
     );
   return runStepsNow(steps(options)) as Recipe;
 }

@@ -1,5 +1,7 @@
 // Sets of possible lengths, and their sums.
+
 import { invalidSize } from '../../errors';
+import { msg, option } from '../../messages';
 
 /** Rising runs. Each holds its two ends, and what lies between them a stride apart. */
 export type Lengths = Array<[low: number, high: number]>;
@@ -29,7 +31,7 @@ export class LengthSums {
     if (this.work > MOST_WORK) {
       throw invalidSize(
         'The lengths of these rows are too irregular to be fitted to an exact size.',
-        'Give a count, as in 1000rows, or pass --tail drop or --tail cut.',
+        msg`Give a count, as in 1000rows, or pass ${option('tail', 'drop')} or ${option('tail', 'cut')}.`,
       );
     }
     const runs: Lengths = [];

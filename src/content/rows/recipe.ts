@@ -1,5 +1,7 @@
 // Fits rows, and what stands round them, to a size in bytes or in rows.
+
 import { type FastfillError, invalidSize } from '../../errors';
+import { msg, option } from '../../messages';
 import { counted, grouped } from '../../printable';
 import { type Fitted, isPlainText, type Nearest, type Recipe } from '../content';
 import { KeyStream, keyOf } from '../key-stream';
@@ -25,13 +27,16 @@ function arePlainText(parts: Part[]): boolean {
   );
 }
 
-function misfit(size: number, [below, above]: Nearest): FastfillError {
+function misfit(size: number, [below, above = 0]: Nearest): FastfillError {
   const cause = `Whole rows cannot add up to ${counted(size, 'byte')}.`;
   if (below === undefined)
-    return invalidSize(cause, `The least size is ${above}. --tail cut stops within a row.`);
+    return invalidSize(
+      cause,
+      msg`The least size is ${above}. ${option('tail', 'cut')} stops within a row.`,
+    );
   return invalidSize(
     cause,
-    `Use ${below} or ${above}; or --tail drop to round down, or --tail cut to stop within a row.`,
+    msg`Use ${below} or ${above}; or ${option('tail', 'drop')} to round down, or ${option('tail', 'cut')} to stop within a row.`,
   );
 }
 

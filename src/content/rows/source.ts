@@ -1,5 +1,7 @@
 // Typed text that is being read, and errors that point into it.
+
 import { type FastfillError, invalidContent } from '../../errors';
+import { msg, type Text } from '../../messages';
 import { printable } from '../../printable';
 
 const CONTEXT = 30;
@@ -20,7 +22,7 @@ export class Source {
 
   /** `name` starts a message, as in `--columns`. */
   constructor(
-    readonly name: string,
+    readonly name: Text,
     readonly text: string,
   ) {}
 
@@ -80,7 +82,7 @@ export class Source {
     const lead = printable((before.length > CONTEXT ? '...' : '') + before.slice(-CONTEXT));
     const carets = '^'.repeat(Math.max(1, columnsOf(printable(after.slice(0, to - from)))));
     return invalidContent(
-      `${this.name},${line} character ${[...before].length + 1}: ${cause}.`,
+      msg`${this.name},${line} character ${[...before].length + 1}: ${cause}.`,
       `${remedy}\n  ${lead}${printable(after)}\n  ${' '.repeat(columnsOf(lead))}${carets}`,
     );
   }

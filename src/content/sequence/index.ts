@@ -1,4 +1,5 @@
 import { invalidOption } from '../../errors';
+import { msg, option } from '../../messages';
 import { flag } from '../../options/values';
 import { alphabetRecipe, DIGITS } from '../alphabet';
 import { choice, linesOf, type Recipe } from '../content';
@@ -14,7 +15,8 @@ const choices = {
 
 function recipe(options: Ingredients): Recipe {
   const { width = 15 } = options;
-  if (width > WIDEST) throw invalidOption('--width is past the limit of 65,536 for a sequence.');
+  if (width > WIDEST)
+    throw invalidOption(msg`${option('width')} is past the limit of 65,536 for a sequence.`);
   const counting = alphabetRecipe('sequence', { alphabet: DIGITS, ...options, width });
   const { format } = counting;
   return {
