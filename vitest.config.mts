@@ -6,6 +6,8 @@ const system = process.platform === 'win32' ? 'windows' : 'linux';
 const SWEEPS = ['bad-input', 'generated', 'qualities', 'row*', 'typing', 'valid-files'];
 
 const project = (name: string, folders: string[], minutes: number, without: string[] = []) => ({
+  // For the few tests that import the source.
+  define: { PACKAGE_VERSION: '"test"' },
   test: {
     name,
     // Many tests wait for another process, so it takes more workers than cores to keep those busy.

@@ -1,8 +1,10 @@
 // What the addon exports. src/engine/native/addon.ts declares it.
 #include <algorithm>
+#include <system_error>
 
 #include "../content/crc.h"
 #include "packing.h"
+#include "teardown.h"
 #include "watched_job.h"
 
 namespace fastfill {
@@ -13,12 +15,21 @@ using Call = const Napi::CallbackInfo&;
 // Changes with the shape of any argument, so that a stale build is refused instead of misread.
 constexpr int kInterfaceVersion = 3;
 
+std::shared_ptr<WatchedJob> startThread(Request request, Napi::Function listener) {
+  try {
+    return std::make_shared<WatchedJob>(std::move(request), listener);
+  } catch (const std::system_error&) {
+    Napi::Error error = Napi::Error::New(listener.Env(), "The system allows no more threads");
+    error.Set("code", "EAGAIN");
+    throw error;
+  }
+}
+
 // The functions that this returns own the job.
 Napi::Value start(Call call) {
   Request request = readRequest({call[0], "request"});
   if (!call[1].IsFunction()) expected(call.Env(), "a function", "listener");
-  const auto watched =
-      std::make_shared<WatchedJob>(std::move(request), call[1].As<Napi::Function>());
+  const auto watched = startThread(std::move(request), call[1].As<Napi::Function>());
   const std::shared_ptr<Job> job(watched, &watched->job());
   const Napi::Env env = call.Env();
   Napi::Object handle = Napi::Object::New(env);
@@ -69,6 +80,17 @@ Napi::Value canClone(Call call) {
                             platform::canClone(Fields(call[0], "request").text("path")));
 }
 
+void removeAtTeardown(Call call) {
+  const Fields request(call[0], "request");
+  call.Env().GetInstanceData<FoldersToRemove>()->add(request.integer("owner"),
+                                                     request.text("path"));
+}
+
+void keepAtTeardown(Call call) {
+  call.Env().GetInstanceData<FoldersToRemove>()->forget(
+      Fields(call[0], "request").integer("owner"));
+}
+
 void exportKernels(Napi::Env env, Napi::Object exports) {
   require(!aesKernels().passed.empty() && !crcKernels().passed.empty(),
           "even its portable AES or CRC code gives a wrong answer");
@@ -84,6 +106,9 @@ void exportKernels(Napi::Env env, Napi::Object exports) {
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exportKernels(env, exports);
   exports["interfaceVersion"] = kInterfaceVersion;
+  env.SetInstanceData(new FoldersToRemove());  // which Node deletes
+  exports["removeAtTeardown"] = Napi::Function::New(env, removeAtTeardown);
+  exports["keepAtTeardown"] = Napi::Function::New(env, keepAtTeardown);
   exports["start"] = Napi::Function::New(env, start);
   exports["createRenderer"] = Napi::Function::New(env, createRenderer);
   exports["canClone"] = Napi::Function::New(env, canClone);

@@ -17,8 +17,8 @@ int64_t toInteger(Napi::Env env, double number, const char* name, int64_t least,
 }
 
 int64_t toInteger(Napi::Value value, const char* name, int64_t least, int64_t most) {
-  const double number = value.IsNumber() ? value.As<Napi::Number>().DoubleValue() : 0.5;
-  return toInteger(value.Env(), number, name, least, most);
+  if (!value.IsNumber()) expected(value.Env(), "a number", name);
+  return toInteger(value.Env(), value.As<Napi::Number>().DoubleValue(), name, least, most);
 }
 
 Fields::Fields(Napi::Value value, const char* name) {

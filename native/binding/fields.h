@@ -13,17 +13,28 @@ int64_t toInteger(Napi::Env env, double number, const char* name, int64_t least,
 int64_t toInteger(Napi::Value value, const char* name, int64_t least, int64_t most);
 
 template <typename Element>
+struct ArrayOf;
+template <>
+struct ArrayOf<uint8_t> {
+  static constexpr napi_typedarray_type kType = napi_uint8_array;
+  static constexpr const char* kName = "a Uint8Array";
+};
+template <>
+struct ArrayOf<uint32_t> {
+  static constexpr napi_typedarray_type kType = napi_uint32_array;
+  static constexpr const char* kName = "a Uint32Array";
+};
+template <>
+struct ArrayOf<double> {
+  static constexpr napi_typedarray_type kType = napi_float64_array;
+  static constexpr const char* kName = "a Float64Array";
+};
+
+template <typename Element>
 Napi::TypedArrayOf<Element> toTyped(Napi::Value value, const char* name) {
-  constexpr size_t kSize = sizeof(Element);
-  const auto type = kSize == 1   ? napi_uint8_array
-                    : kSize == 4 ? napi_uint32_array
-                                 : napi_float64_array;
-  if (!value.IsTypedArray() || value.As<Napi::TypedArray>().TypedArrayType() != type) {
-    expected(value.Env(),
-             kSize == 1   ? "a Uint8Array"
-             : kSize == 4 ? "a Uint32Array"
-                          : "a Float64Array",
-             name);
+  if (!value.IsTypedArray() ||
+      value.As<Napi::TypedArray>().TypedArrayType() != ArrayOf<Element>::kType) {
+    expected(value.Env(), ArrayOf<Element>::kName, name);
   }
   return value.As<Napi::TypedArrayOf<Element>>();
 }

@@ -5,8 +5,11 @@
 namespace fastfill {
 namespace {
 
-constexpr size_t kTaskNumbers = 7;
-constexpr size_t kOutcomeNumbers = 6;
+// Where each number lies among those of one task, and of one outcome.
+enum TaskSlot { kAccess, kReplace, kDescriptor, kContent, kStart, kLength, kPosition, kTaskSlots };
+enum OutcomeSlot { kIo, kAllocation, kSeconds, kLost, kDifference, kFileLength, kOutcomeSlots };
+constexpr int kAbsent = -1;
+constexpr int kLargestDescriptor = 1 << 30;
 constexpr size_t kLongestNameEnd = 16;
 
 std::vector<std::shared_ptr<const Content>> readContents(const Fields& request) {
@@ -30,21 +33,21 @@ std::vector<Task> readTasks(const Fields& request) {
   const std::vector<double> numbers = request.copy<double>("numbers");
   const Napi::Env env = request["paths"].Env();
 
-  std::vector<Task> tasks(std::min(numbers.size() / kTaskNumbers, keys.size() / sizeof(Key)));
+  std::vector<Task> tasks(std::min(numbers.size() / kTaskSlots, keys.size() / sizeof(Key)));
   size_t pathStart = 0;
   for (size_t i = 0; i < tasks.size(); ++i) {
-    const auto number = [&](size_t place, uint64_t most, int64_t least = 0) {
-      return toInteger(env, numbers[i * kTaskNumbers + place], "a task", least,
+    const auto number = [&](TaskSlot slot, uint64_t most, int64_t least = 0) {
+      return toInteger(env, numbers[i * kTaskSlots + slot], "a task", least,
                        static_cast<int64_t>(most));
     };
     require(pathStart < paths.size(), "a path for each task");
     Task& task = tasks[i];
     platform::Target& target = task.target;
-    target = {static_cast<platform::Access>(number(0, 5)),
-              &paths[pathStart],
-              {},
-              number(1, 1) == 1,
-              static_cast<int>(number(2, 1 << 30, -1))};
+    constexpr auto kLastAccess = static_cast<uint64_t>(platform::Access::kReadStream);
+    target.access = static_cast<platform::Access>(number(kAccess, kLastAccess));
+    target.path = &paths[pathStart];
+    target.replace = number(kReplace, 1) == 1;
+    target.descriptor = static_cast<int>(number(kDescriptor, kLargestDescriptor, kAbsent));
     pathStart += target.path.size() + 1;
     if (target.access == platform::Access::kAtomic) {
       target.temporaryPath.reserve(target.path.size() + temporaryStem.size() + kLongestNameEnd);
@@ -53,11 +56,11 @@ std::vector<Task> readTasks(const Fields& request) {
           .append(std::to_string(i))
           .append(".partial");
     }
-    task.content = contents.at(number(3, kLargestSize));
+    task.content = contents.at(number(kContent, kLargestSize));
     std::copy_n(&keys[i * sizeof(Key)], sizeof(Key), task.key.begin());
-    task.start = number(4, task.content->size);
-    task.length = number(5, task.content->size - task.start);
-    task.position = number(6, kLargestSize);
+    task.start = number(kStart, task.content->size);
+    task.length = number(kLength, task.content->size - task.start);
+    task.position = number(kPosition, kLargestSize);
   }
   return tasks;
 }
@@ -101,18 +104,19 @@ Request readRequest(const Fields& fields) {
 }
 
 Napi::Object packReport(Napi::Env env, const Report& report) {
-  auto numbers = Napi::Float64Array::New(env, report.outcomes.size() * kOutcomeNumbers);
-  const auto orNone = [](std::optional<uint64_t> value) {
-    return value ? static_cast<double>(*value) : -1;
+  auto numbers = Napi::Float64Array::New(env, report.outcomes.size() * kOutcomeSlots);
+  const auto orAbsent = [](std::optional<uint64_t> value) {
+    return value ? static_cast<double>(*value) : kAbsent;
   };
-  double* next = numbers.Data();
+  double* slots = numbers.Data();
   for (const Outcome& outcome : report.outcomes) {
-    for (const double number :
-         {static_cast<double>(outcome.io), static_cast<double>(outcome.allocation), outcome.seconds,
-          static_cast<double>(outcome.lost), orNone(outcome.difference),
-          orNone(outcome.fileLength)}) {
-      *next++ = number;
-    }
+    slots[kIo] = static_cast<double>(outcome.io);
+    slots[kAllocation] = static_cast<double>(outcome.allocation);
+    slots[kSeconds] = outcome.seconds;
+    slots[kLost] = outcome.lost;
+    slots[kDifference] = orAbsent(outcome.difference);
+    slots[kFileLength] = orAbsent(outcome.fileLength);
+    slots += kOutcomeSlots;
   }
   Napi::Object result = Napi::Object::New(env);
   result["outcomes"] = numbers;

@@ -1,48 +1,23 @@
-import { selectEngine } from '../engine/select';
 import { invalidOption } from '../errors';
-import { type Options, readFileOptions } from '../options/read';
+import { libraryCaller } from '../job/caller';
+import { fillFiles } from '../job/fill';
+import { isSet, type Options, readFileOptions } from '../options/read';
 import { toPath } from '../options/values';
-import { makePlan, type Plan } from '../plan/plan';
-import { preflight } from '../preflight/preflight';
-import { sizesOfShare } from '../preflight/share';
-import { hasCode } from '../system/fs';
 import type { FillManyOptions, FillOptions, FillResult, Path } from '../types';
-import { reworded, rewording } from './wording';
-import { Writer } from './write';
 
 const MOST_AHEAD_OF_A_LOOP = 1024;
 
-/** Yields the results a batch at a time. */
-export async function* fillFiles(
-  path: string,
-  options: Options,
-  mostAhead?: number,
-): AsyncGenerator<FillResult[]> {
-  const engine = selectEngine(options.engine);
-  const planned = await makePlan(path, options, false);
-  if ('layout' in planned)
-    return yield* new Writer(planned, await preflight(planned, engine), engine).run(mostAhead);
-
-  const plans = await Promise.all((await sizesOfShare(planned, engine)).map(planned.at));
-  const survey = await preflight(plans[0], engine);
-  for (const plan of plans) {
-    // An attempt in place leaves its file for the next to replace.
-    const replace =
-      plan.placing.replace || (plan.placing.access === 'inPlace' && plan !== plans[0]);
-    // While a smaller size is left, a failure to reserve spares writing this one.
-    const preallocation = plan === plans.at(-1) ? 'hint' : 'required';
-    const tuning: Plan['tuning'] = (...job) => ({ ...plan.tuning(...job), preallocation });
-    try {
-      const placing = { ...plan.placing, replace };
-      return yield* new Writer({ ...plan, tuning, placing }, survey, engine).run(mostAhead);
-    } catch (error) {
-      if (plan === plans.at(-1) || !hasCode(error, 'ENOSPC')) throw error;
-    }
-  }
+async function collect(batches: AsyncIterable<FillResult[]>): Promise<FillResult[]> {
+  const results: FillResult[] = [];
+  for await (const batch of batches) results.push(...batch);
+  return results;
 }
 
-function isSet({ count, split }: Options): boolean {
-  return count !== undefined || split !== undefined;
+export async function fillOne(path: string, options: Options): Promise<FillResult> {
+  if (isSet(options))
+    throw invalidOption('fill makes one file.', 'Use fillMany for count or split.');
+  const [result] = await collect(fillFiles(path, options, libraryCaller(options)));
+  return result;
 }
 
 /**
@@ -50,32 +25,19 @@ function isSet({ count, split }: Options): boolean {
  *
  * @example await fill('big.txt', { size: '10GB', line: 'hello' });
  */
-export function fill(path: Path, options: FillOptions): Promise<FillResult> {
-  return rewording(async () => {
-    const name = toPath(path, 'the file');
-    const checked = readFileOptions(options);
-    if (isSet(checked))
-      throw invalidOption('fill makes one file.', 'Use fillMany for count or split.');
-    const results: FillResult[] = [];
-    for await (const batch of fillFiles(name, checked)) results.push(...batch);
-    return results[0];
-  });
+export async function fill(path: Path, options: FillOptions): Promise<FillResult> {
+  return fillOne(toPath(path, 'the file'), readFileOptions(options));
 }
 
-async function* fillSet(
+function fillSet(
   path: Path,
   options: FillManyOptions,
-  mostAhead?: number,
+  mostFilesAhead?: number,
 ): AsyncGenerator<FillResult[]> {
-  try {
-    const name = toPath(path, 'the file');
-    const checked = readFileOptions(options);
-    if (!isSet(checked))
-      throw invalidOption('A set needs count or split.', 'Use fill for one file.');
-    yield* fillFiles(name, checked, mostAhead);
-  } catch (error) {
-    throw reworded(error);
-  }
+  const name = toPath(path, 'the file');
+  const parsed = readFileOptions(options);
+  if (!isSet(parsed)) throw invalidOption('A set needs count or split.', 'Use fill for one file.');
+  return fillFiles(name, parsed, { ...libraryCaller(parsed), mostFilesAhead });
 }
 
 /**
@@ -95,7 +57,5 @@ export async function* fillEach(path: Path, options: FillManyOptions): AsyncGene
  * @example await fillMany('upload-{n}.bin', { size: '4KiB', count: 1000, random: true });
  */
 export async function fillMany(path: Path, options: FillManyOptions): Promise<FillResult[]> {
-  const results: FillResult[] = [];
-  for await (const batch of fillSet(path, options)) results.push(...batch);
-  return results;
+  return collect(fillSet(path, options));
 }

@@ -1,9 +1,13 @@
+import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
+import { selectEngine } from '../engine/select';
+import { MadeFolders } from '../job/folders';
+import { readFileOptions } from '../options/read';
 import { toPath, wrongType } from '../options/values';
 import { builtin } from '../system/builtin';
-import { explaining } from '../system/failure';
+import { explainingNow } from '../system/failure';
 import type { FillOptions, TempResult } from '../types';
-import { fill } from './fill';
+import { fillOne } from './fill';
 
 /**
  * As {@link fill}, into a new private folder under the system's temporary one.
@@ -13,17 +17,23 @@ import { fill } from './fill';
 export async function fillTemp(name: string, options: FillOptions): Promise<TempResult> {
   if (/[\\/]|^\.\.?$/.test(toPath(name, 'the name')))
     throw wrongType('the name', 'a name without a folder', name);
-  const { mkdtemp, rm } = builtin('node:fs/promises');
+  const parsed = readFileOptions(options);
+  const made = new MadeFolders(selectEngine(parsed.engine));
   const parent = builtin('node:os').tmpdir();
-  const folder = await explaining(parent, 'write', () => mkdtemp(join(parent, 'fastfill-')));
+  const folder = explainingNow(parent, 'write', () => mkdtempSync(join(parent, 'fastfill-')));
+  made.add(folder);
+  const { rm } = builtin('node:fs/promises');
   const remove = (): Promise<void> => rm(folder, { recursive: true, force: true });
   // Node 20 defines the symbol in its main realm alone, and test runners make others.
   const dispose: typeof Symbol.asyncDispose =
     Symbol.asyncDispose ?? Symbol.for('nodejs.asyncDispose');
   try {
-    return { ...(await fill(join(folder, name), options)), remove, [dispose]: remove };
+    const result = await fillOne(join(folder, name), parsed);
+    return { ...result, remove, [dispose]: remove };
   } catch (error) {
     await remove();
     throw error;
+  } finally {
+    made.keepAll();
   }
 }

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { invalidOption } from '../errors';
+import { parseByTable } from '../options/read';
 import { parseSize } from '../options/size';
 import type { Checked } from '../options/values';
 import { excerpt, printable } from '../printable';
@@ -9,7 +10,9 @@ import type { CheckOptions } from '../types';
 import { allFlags, type Flag, OWN_FLAGS, usageOf } from './flags';
 import { operandAdvice, readOperands, SEE_HELP } from './operands';
 
-export interface Invocation extends Checked<typeof OWN_FLAGS> {
+type OwnFlags = Checked<typeof OWN_FLAGS>;
+
+export interface Invocation extends OwnFlags {
   file: string;
   options: CheckOptions;
 }
@@ -73,11 +76,10 @@ function parse(argv: string[], flags: Flag[]): Command {
 export function parseArguments(argv: string[]): Invocation {
   refuseInvalidUtf8(argv);
   const program = parse(argv, allFlags());
-  const [own, options]: Array<Record<string, unknown>> = [{}, {}];
-  for (const [name, value] of Object.entries(program.opts())) {
-    if (name in OWN_FLAGS) own[name] = OWN_FLAGS[name as keyof typeof OWN_FLAGS].read(value, name);
-    else options[name] = value;
-  }
+  const given = Object.entries(program.opts());
+  const options = Object.fromEntries(given.filter(([name]) => !(name in OWN_FLAGS)));
+  const ownGiven = given.filter(([name]) => name in OWN_FLAGS);
+  const own = parseByTable<OwnFlags>(ownGiven, OWN_FLAGS, { binary: false, warnings: [] });
   if (own.progress && own.noProgress)
     throw invalidOption('--progress and --no-progress cannot go together.', 'Choose one of them.');
   const isJob = !(own.help || own.version || own.info || own.completion || own.buildAddon);

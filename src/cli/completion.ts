@@ -24,12 +24,18 @@ function bash(flags: Flag[]): string[] {
   ];
 }
 
+function zshValueOf({ placeholder, choices }: Flag): string {
+  if (!placeholder) return '';
+  if (placeholder === 'file') return ':file:_files';
+  return `:${placeholder}:${choices ? `(${choices.join(' ')})` : ' '}`;
+}
+
 function zsh(flags: Flag[]): string[] {
-  const specifications = flags.flatMap(({ short, long, help, placeholder, choices }) => {
-    const action = placeholder === 'file' ? '_files' : choices ? `(${choices.join(' ')})` : ' ';
-    const rest = `[${help.replace(/[[\]\\]/g, '\\$&')}]${placeholder ? `:${placeholder}:${action}` : ''}`;
-    const names = [placeholder ? `${long}=` : long, ...(short ? [`-${short}`] : [])];
-    return names.map((name) => `    ${quoted(name + rest)} \\`);
+  const specifications = flags.flatMap((flag) => {
+    const names = [flag.placeholder ? `${flag.long}=` : flag.long];
+    if (flag.short) names.push(`-${flag.short}`);
+    const help = flag.help.replace(/[[\]\\]/g, '\\$&');
+    return names.map((name) => `    ${quoted(`${name}[${help}]${zshValueOf(flag)}`)} \\`);
   });
   return [
     '#compdef fastfill',
@@ -43,11 +49,17 @@ function zsh(flags: Flag[]): string[] {
   ];
 }
 
+function fishValueOf({ placeholder, choices }: Flag): string {
+  if (!placeholder) return '';
+  if (placeholder === 'file') return ' -r -F';
+  return choices ? ` -x -a '${choices.join(' ')}'` : ' -x';
+}
+
 function fish(flags: Flag[]): string[] {
-  return flags.map(({ short, long, help, placeholder, choices }) => {
-    const value =
-      placeholder === 'file' ? ' -r -F' : choices ? ` -x -a '${choices.join(' ')}'` : ' -x';
-    return `complete -c fastfill${short ? ` -s ${short}` : ''} -l ${long.slice(2)}${placeholder ? value : ''} -d '${help.replace(/['\\]/g, '\\$&')}'`;
+  return flags.map((flag) => {
+    const short = flag.short ? ` -s ${flag.short}` : '';
+    const help = flag.help.replace(/['\\]/g, '\\$&');
+    return `complete -c fastfill${short} -l ${flag.long.slice(2)}${fishValueOf(flag)} -d '${help}'`;
   });
 }
 

@@ -56,11 +56,10 @@ function removeIfPresent(path: string): void {
 export async function launch(argv: string[]): Promise<never> {
   const source = readFileSync(bundle);
   const cachedData = savedCode(source);
-  const wrapped = `(function(module, require, __dirname) {${source.toString('latin1')}\n})`;
+  const wrapped = `(function(module, require, __dirname) {${source.toString('latin1')}\nreturn module.exports})`;
   const script = new Script(wrapped, { filename: bundle, cachedData });
-  const loaded = { exports: {} as Cli };
-  script.runInThisContext()(loaded, require, __dirname);
-  const status = await loaded.exports.main(argv);
+  const { main }: Cli = script.runInThisContext()({ exports: {} }, require, __dirname);
+  const status = await main(argv);
   const wasJob = status === 0 && argv.length > 1 && !argv[0].startsWith('--');
   if (wasJob && (!cachedData || script.cachedDataRejected)) saveCode(source, script);
   // Exiting spares Node's teardown, and abandons a write that waits for a stalled reader.

@@ -1,8 +1,8 @@
 import { info } from '../api/info';
-import { FastfillError, messageOf } from '../errors';
+import { AbortError, FastfillError, messageOf } from '../errors';
 import { printable } from '../printable';
 import { STDERR, STDOUT } from '../system/descriptors';
-import { hasCode } from '../system/fs';
+import { errorFields, hasCode } from '../system/fs';
 import { VERSION } from '../system/package';
 import { type Invocation, parseArguments } from './arguments';
 import { buildAddon } from './build-addon';
@@ -29,7 +29,9 @@ function answerTo(invocation: Invocation): string | undefined {
 type Reporting = Pick<Invocation, 'file' | 'check' | 'json'>;
 
 async function reportFailure(error: unknown, reporting: Reporting): Promise<void> {
-  const { code = 'ERR_INTERNAL', syscall, path, completed } = error as Partial<FastfillError>;
+  const { code = 'ERR_INTERNAL', syscall, path } = errorFields(error);
+  const isOwn = error instanceof FastfillError || error instanceof AbortError;
+  const completed = isOwn ? error.completed : undefined;
   const message = error instanceof Error ? messageOf(error, 'command') : String(error);
   const jsonFd = jsonDescriptor(reporting);
   if (!reporting.json || jsonFd !== STDERR) {
@@ -61,7 +63,7 @@ export async function main(argv: string[]): Promise<number> {
   } catch (error) {
     if (dataDescriptor(reporting) === STDOUT && hasCode(error, 'EPIPE', 'ECONNRESET')) return 0;
     await reportFailure(error, reporting);
-    if (signal.aborted) return signal.reason as number;
+    if (signal.aborted) return Number(signal.reason);
     return error instanceof FastfillError && error.badInput ? 2 : 1;
   }
 }

@@ -1,3 +1,4 @@
+import { grouped } from '../printable';
 import { STDERR } from '../system/descriptors';
 import { now } from '../system/wait';
 import type { Progress } from '../types';
@@ -10,32 +11,47 @@ const WIDEST_BAR = 30;
 const FIRST_LINE_SECONDS = 1;
 const LINE_SECONDS = 3;
 
+const WIDTH_OF_FIGURES = 48;
+const NARROWEST_BAR = 5;
+
 /** On standard error: one line that is redrawn on a terminal, and a new one now and then elsewhere. */
 export class ProgressBar {
-  private started?: number;
+  private readonly created = now();
+  private firstByteAt?: number;
   private shown = 0;
-  private nextLine = FIRST_LINE_SECONDS;
+  private nextLineAt = this.created + FIRST_LINE_SECONDS;
 
   constructor(private readonly redraws: boolean) {}
 
-  update({ bytes, total }: Progress): void {
-    this.started ??= now();
-    const seconds = now() - this.started;
-    if (seconds < QUIET_SECONDS || total === 0) return;
-    const share = bytes / total;
-    const left = bytes === 0 ? '' : `  ${formatSeconds(Math.ceil(seconds / share - seconds))} left`;
-    const percent = `${Math.floor(share * 100)}%`.padStart(4);
-    const figures = `${percent}  ${formatBytes(bytes)}  ${formatRate(bytes, seconds)}${left}`;
-    if (!this.redraws) {
-      if (seconds < this.nextLine) return;
-      this.nextLine = seconds + LINE_SECONDS;
-      return void print(STDERR, `${figures}\n`);
+  showPlanning(done: number, count: number): void {
+    this.show(done / count, `planning ${grouped(done)} of ${grouped(count)} files`);
+  }
+
+  showProgress({ bytes, total }: Progress): void {
+    this.firstByteAt ??= now();
+    if (total === 0) return;
+    const seconds = now() - this.firstByteAt;
+    const fraction = bytes / total;
+    const secondsLeft = Math.ceil(seconds / fraction - seconds);
+    const left = bytes === 0 ? '' : `  ${formatSeconds(secondsLeft)} left`;
+    this.show(fraction, `${formatBytes(bytes)}  ${formatRate(bytes, seconds)}${left}`);
+  }
+
+  private show(fraction: number, details: string): void {
+    if (now() - this.created < QUIET_SECONDS) return;
+    const percent = `${Math.floor(fraction * 100)}%`.padStart(4);
+    const figures = `${percent}  ${details}`;
+    if (this.redraws) {
+      // The last column stays free, or some terminals would wrap.
+      const columns = (process.stderr.columns || 80) - 1;
+      const width = Math.min(WIDEST_BAR, columns - WIDTH_OF_FIGURES);
+      const filled = '#'.repeat(Math.floor(fraction * Math.max(0, width)));
+      const bar = width < NARROWEST_BAR ? '' : `[${filled.padEnd(width, '-')}] `;
+      this.draw((bar + figures).slice(0, columns));
+    } else if (now() >= this.nextLineAt) {
+      this.nextLineAt = now() + LINE_SECONDS;
+      void print(STDERR, `${figures}\n`);
     }
-    // The last column stays free, or some terminals would wrap.
-    const columns = (process.stderr.columns || 80) - 1;
-    const width = Math.min(WIDEST_BAR, columns - 48);
-    const bar = width < 5 ? '' : `[${'#'.repeat(Math.floor(share * width)).padEnd(width, '-')}] `;
-    this.draw((bar + figures).slice(0, columns));
   }
 
   clear(): void {

@@ -1,7 +1,8 @@
 // Runs what the command line asked for, and prints the outcome. Resolves to the exit status.
-import { checkFiles } from '../api/check';
-import { fillFiles } from '../api/fill';
 import { info } from '../api/info';
+import type { Caller } from '../job/caller';
+import { checkFiles } from '../job/check';
+import { fillFiles } from '../job/fill';
 import { type Options, readFileOptions } from '../options/read';
 import { toPath } from '../options/values';
 import { descriptorNamed, STDERR, STDOUT } from '../system/descriptors';
@@ -41,6 +42,15 @@ function fallbackNote(options: Options): string {
     : '';
 }
 
+function commandCaller({ signal }: Options, bar: ProgressBar | undefined): Caller {
+  return {
+    audience: 'command',
+    signal,
+    onProgress: bar && ((progress) => bar.showProgress(progress)),
+    onPlanning: (done, count) => bar?.showPlanning(done, count),
+  };
+}
+
 async function runFill(
   invocation: Invocation,
   options: Options,
@@ -48,17 +58,19 @@ async function runFill(
 ): Promise<number> {
   const { file, json, quiet } = invocation;
   const jsonFd = jsonDescriptor(invocation);
-  const onProgress = bar && ((progress: Progress) => bar.update(progress));
   const started = now();
   const totals: Totals = { files: 0, bytes: 0, seconds: 0 };
   let last: FillResult | undefined;
   const warnings = new Set<string>();
+  const caller: Caller = {
+    ...commandCaller(options, bar),
+    onWarning: (text) => warnings.add(text),
+  };
   try {
-    for await (const batch of fillFiles(file, { ...options, onProgress })) {
+    for await (const batch of fillFiles(file, options, caller)) {
       for (last of batch) {
         totals.bytes += last.bytes;
         if (last.rows !== undefined) totals.rows = (totals.rows ?? 0) + last.rows;
-        if (last.warning) warnings.add(last.warning);
       }
       totals.files += batch.length;
       if (!json) continue;
@@ -90,9 +102,10 @@ async function runCheck(
   let bytes = 0;
   const onProgress = (progress: Progress): void => {
     bytes = progress.bytes;
-    bar?.update(progress);
+    bar?.showProgress(progress);
   };
-  const result = await checkFiles(file, { ...options, onProgress }).finally(() => bar?.clear());
+  const caller = { ...commandCaller(options, bar), onProgress };
+  const result = await checkFiles(file, options, caller).finally(() => bar?.clear());
   if (json) await print(STDOUT, jsonLine(result));
   if (!quiet || !result.ok) {
     await print(STDERR, checkSummary(file, result, { files: 1, bytes, seconds: now() - started }));

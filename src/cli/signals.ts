@@ -9,16 +9,21 @@ import { isTerminal } from './output';
 const ENDING = 'HUP INT TERM QUIT ABRT TRAP SYS USR2 ALRM VTALRM PROF XCPU IO PWR STKFLT';
 /** How long a job that is stuck in the kernel may keep the process from dying. */
 const GRACE_MILLISECONDS = 10_000;
+/** The place of the controlling terminal in /proc/self/stat, from the program's name on. */
+const TTY_NR = 5;
+/** The device number of /dev/tty. */
+const DEV_TTY = 5 << 8;
+const SIGNAL_STATUS_BASE = 128;
 
 // Node has undone the "ignore SIGHUP" that it inherited, so nohup is known only by its traces: its
 // path in $_, or a controlling terminal from which every standard stream has been moved.
 function runsUnderNohup(): boolean {
   if (basename(process.env._ ?? '') === 'nohup') return true;
   const status = attempt(() => readFileSync('/proc/self/stat', 'latin1')) ?? '';
-  const terminal = Number(status.slice(status.lastIndexOf(')')).split(' ')[5]);
+  const fieldsFromName = status.slice(status.lastIndexOf(')')).split(' ');
+  const terminal = Number(fieldsFromName[TTY_NR]);
   const isOnIt = (fd: number): boolean =>
-    // The second is /dev/tty.
-    [terminal, 5 << 8].includes(fstatSync(fd).rdev) && isTerminal(fd);
+    isTerminal(fd) && [terminal, DEV_TTY].includes(fstatSync(fd).rdev);
   return terminal > 0 && ![STDIN, STDOUT, STDERR].some(isOnIt);
 }
 
@@ -31,7 +36,7 @@ export function abortOnSignals(): AbortSignal {
     if (!controller.signal.aborted) {
       setTimeout(() => process.kill(process.pid, 'SIGKILL'), GRACE_MILLISECONDS).unref();
     }
-    controller.abort(128 + builtin('node:os').constants.signals[name]);
+    controller.abort(SIGNAL_STATUS_BASE + builtin('node:os').constants.signals[name]);
   };
   // A profiler samples by SIGPROF, and a monitoring agent that is loaded first may start one.
   const nodeFlags = `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS}`;

@@ -4,9 +4,10 @@ import { isUtf8 } from 'node:buffer';
 import { invalidContent } from '../errors';
 import { msg, option } from '../messages';
 import { excerpt, quote } from '../printable';
-import { type Format, isPlainText, type Recipe } from './content';
+import type { Format, Recipe } from './content';
 import { escapeWarnings, typedBytes } from './escapes';
 import { eolOf, type Ingredients } from './modifiers';
+import { SPACE } from './utf8';
 
 export const DIGITS = '0123456789';
 export const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
@@ -22,6 +23,7 @@ const CLASSES: Record<string, RegExp> = {
   graph: /\S/g,
   print: /./g,
 };
+const TILDE = 0x7e;
 const USE_CLASSES = 'Ranges are not expanded: write [:lower:], [:upper:] or [:digit:].';
 
 export interface AlphabetFormat extends Format {
@@ -39,7 +41,8 @@ function expandClass(typed: string, name: string): string {
       `The classes are ${Object.keys(CLASSES).join(', ')}.`,
     );
   }
-  const ascii = String.fromCharCode(...Array.from({ length: 95 }, (_, i) => 32 + i));
+  let ascii = '';
+  for (let code = SPACE; code <= TILDE; code++) ascii += String.fromCharCode(code);
   return ascii.match(CLASSES[name])?.join('') ?? '';
 }
 
@@ -66,20 +69,19 @@ function encodeAlphabet(typed: string, escapes: boolean | undefined): Buffer {
   return Buffer.from(alphabet);
 }
 
+export interface AlphabetRecipe extends Recipe {
+  format: AlphabetFormat;
+}
+
 export function alphabetRecipe(
   kind: string,
   options: Ingredients & { alphabet: string; width: number },
-): Recipe & { format: AlphabetFormat } {
+): AlphabetRecipe {
+  const name = option('alphabet');
   const alphabet = encodeAlphabet(options.alphabet, options.escapes);
   const format = { kind, alphabet, width: options.width, eol: eolOf(options) };
-  const warnings = escapeWarnings(options.alphabet, option('alphabet'), options.escapes);
+  const warnings = escapeWarnings(options.alphabet, name, options.escapes);
   const range = /[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d/.exec(options.alphabet)?.[0];
-  if (range)
-    warnings.push(msg`${option('alphabet')} takes ${range} as three characters. ${USE_CLASSES}`);
-  return {
-    format,
-    warnings,
-    fit: (size) => ({ format, size }),
-    isPlainText: () => isPlainText(alphabet),
-  };
+  if (range) warnings.push(msg`${name} takes ${range} as three characters. ${USE_CLASSES}`);
+  return { kind, format, warnings };
 }

@@ -5,6 +5,7 @@ import type { Text } from '../messages';
 import type { Option } from '../options/values';
 import { grouped } from '../printable';
 import type { KeyStream } from './key-stream';
+import type { Ingredients } from './modifiers';
 import type { Steps } from './steps';
 
 /** A content's tables, as plain data for either engine. They depend on no size. */
@@ -34,26 +35,24 @@ export interface Fitted extends Content {
 /** Both are the size itself, if that can be made. */
 export type Nearest = [below: number | undefined, above: number | undefined];
 
-/** A content whose input has been read, but whose size is still open. */
+/** A content whose input has been read, but whose size is still open. It is plain data. */
 export interface Recipe {
-  /** The size that comes back may be smaller: `--tail drop` rounds down. */
-  fit(size: number, seed: string | undefined): Fitted;
+  /** Names the definition that can fit it to a size. */
+  kind: string;
   /** About what was typed, and probably meant otherwise. */
   warnings?: Text[];
-  /** For a size in rows or lines. */
-  fitRows?(count: number, seed: string | undefined): Fitted;
-  /** The sizes on each side that `fit` makes exactly. Absent if it makes any. */
-  nearest?(size: number, seed: string | undefined): Nearest;
   /** Set if a fit holds for one seed only. */
   fitsBySeed?: boolean;
+  /** Set if a fit may come out smaller than was asked, as under `--tail drop`. */
+  roundsDown?: boolean;
+  /** Set if it takes a size in rows or lines: the fewest bytes that one can have. */
+  shortestRow?: number;
   /** What the size `all` means. */
   fullPass?: number;
-  /** Set if its format has a period. */
-  repeats?: boolean;
+  /** Set if the bytes repeat with this period. */
+  period?: number;
   /** Set for zeros that need not be written. */
   unwritten?: 'reserved' | 'sparse';
-  /** Whether a terminal can show it without taking any of it as a command. */
-  isPlainText(): boolean;
 }
 
 /** An option that chooses a content, with the modifiers that it takes. */
@@ -68,19 +67,31 @@ export function choice<Declared, const Modifier extends string = never>(
   return { ...option, takes };
 }
 
+/** How a content is made, from its options to its bytes. */
+export interface Maker<Own = Ingredients, OwnRecipe = Recipe, OwnFormat = Format> {
+  /** Of its recipes and formats. native/content/list.cc has the same name. */
+  kind: string;
+  /** Returns steps only where there is a file to read. Any other fault throws at once. */
+  prepare(options: Own): OwnRecipe | Steps<OwnRecipe>;
+  fit(recipe: OwnRecipe, size: number, seed: string | undefined): Fitted;
+  /** For a recipe that has a `shortestRow`. */
+  fitRows?(recipe: OwnRecipe, count: number, seed: string | undefined): Fitted;
+  /** The sizes on each side that `fit` makes exactly. Absent if it makes any. */
+  nearest?(recipe: OwnRecipe, size: number, seed: string | undefined): Nearest;
+  /** Whether a terminal can show it without taking any of it as a command. Absent if never. */
+  isPlainText?(recipe: OwnRecipe): boolean;
+  renderer(format: OwnFormat, keys: KeyStream): BodyRenderer;
+}
+
 /** What a folder here exports, for list.ts. */
 export interface Definition {
-  /** Of its format. native/content/list.cc has the same name. */
-  kind: string;
   choices: Record<string, Choice>;
   /** Those of its own, beside the shared ones. */
   modifiers: Record<string, Option>;
   /** The names under which --type chooses it, each with its extensions, and what it then takes. */
   types?: Record<string, readonly string[]>;
   typeTakes?: readonly string[];
-  /** Steps only where there is a file to read. Any other fault throws at once. */
-  recipe(options: never): Recipe | Steps<Recipe>;
-  renderer(format: never, keys: KeyStream): BodyRenderer;
+  maker: Maker;
 }
 
 /** The result of `fitRows`, for a content that takes any size. */

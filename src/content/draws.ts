@@ -1,6 +1,6 @@
 // Turning 32-bit draws into choices, exactly as native/content/draws.h does.
 
-/** floor(draw * count / 2^32). In halves, since the whole product may pass 2^53. */
+/** Lemire's multiply-and-shift: floor(draw * count / 2^32). In halves, since the whole product may pass 2^53. */
 export function pick(draw: number, count: number): number {
   const low = Math.floor(((draw & 0xffff) * count) / 0x10000);
   return Math.floor(((draw >>> 16) * count + low) / 0x10000);

@@ -21,6 +21,7 @@ function bytesOf(sequence: string, flag: Text): Buffer {
 /** UTF-8, in which `\xHH` is one byte. */
 export function typedBytes(text: string, flag: Text, escapes: boolean | undefined): Buffer {
   if (!escapes) return Buffer.from(text);
+  // Plain text and escapes alternate.
   const pieces = text.split(ESCAPE);
   return Buffer.concat(
     pieces.map((piece, i) => (i % 2 ? bytesOf(piece, flag) : Buffer.from(piece))),

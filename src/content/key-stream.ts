@@ -8,6 +8,7 @@ export type Key = string;
 
 const NO_KEY: Key = '\0'.repeat(16);
 const PIECE = 64 << 10;
+const SHORTEST_FREED = 4096;
 const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
 let closedPort: MessagePort | undefined;
@@ -16,12 +17,14 @@ let zeros: Buffer | undefined;
 // A cipher returns a new buffer from every call, and the garbage collector would let tens of
 // megabytes of them pile up. Memory that is sent to a closed port is freed at once.
 function free(piece: Buffer): void {
-  if (piece.length < 4096 || piece.length !== piece.buffer.byteLength) return;
+  const { buffer } = piece;
+  const ownsBuffer = buffer instanceof ArrayBuffer && piece.length === buffer.byteLength;
+  if (!ownsBuffer || piece.length < SHORTEST_FREED) return;
   if (!closedPort) {
     closedPort = new (builtin('node:worker_threads').MessageChannel)().port1;
     closedPort.close();
   }
-  closedPort.postMessage(null, [piece.buffer as ArrayBuffer]);
+  closedPort.postMessage(null, [buffer]);
 }
 
 export function keyOf(seed: string | undefined): Key {
@@ -36,10 +39,11 @@ export function keyBytes(keys: Key): Buffer {
 
 /** AES-128 in counter mode, readable from any offset. */
 export class KeyStream {
-  key: Key = NO_KEY;
   private cipher?: Cipher;
   private substream = 0;
   private offset = 0;
+
+  constructor(public key: Key = NO_KEY) {}
 
   use(key: Key): void {
     if (key !== this.key) this.cipher = undefined;

@@ -1,18 +1,8 @@
 // The one list of contents. The first choice of the first is the default.
 import type { Checked, Option } from '../options/values';
-import {
-  type BodyRenderer,
-  type Choice,
-  type Content,
-  choice,
-  type Definition,
-  type Format,
-  type Recipe,
-  type Renderer,
-} from './content';
+import { type Choice, choice, type Definition, type Maker, type Recipe } from './content';
 import { files } from './files';
-import { type Key, KeyStream } from './key-stream';
-import { SHARED_MODIFIERS } from './modifiers';
+import { type Ingredients, SHARED_MODIFIERS } from './modifiers';
 import { pattern } from './pattern';
 import { random } from './random';
 import { randomText } from './random-text';
@@ -33,6 +23,7 @@ const BY_TYPE = {
   ),
 };
 
+/** One table that holds the options of every content, for the types. */
 type Merged<List, Table extends keyof Definition> = List extends readonly [
   infer First extends Definition,
   ...infer Rest,
@@ -54,38 +45,17 @@ export const MODIFIERS: Record<string, Option> = Object.assign(
   ...CONTENTS.map(({ modifiers }) => modifiers),
 );
 
+const DEFINITIONS: readonly Definition[] = CONTENTS;
+
 /** `path` is the target's name, whose extension may choose a type. */
-export function recipeOf(
-  options: { choice: string; type?: string },
-  path?: string,
-): Recipe | Steps<Recipe> {
-  const [definition, type] = resolveType(CONTENTS, options, path);
-  return definition.recipe({ ...options, type } as never);
+export function prepareRecipe(options: Ingredients, path?: string): Recipe | Steps<Recipe> {
+  const { definition, type } = resolveType(DEFINITIONS, options, path);
+  return definition.maker.prepare({ ...options, type });
 }
 
-/** A format's tables are built once, for any number of sizes and keys. */
-const prepared = new WeakMap<Format, { keys: KeyStream; renderBody: BodyRenderer }>();
-
-function prepare(format: Format): { keys: KeyStream; renderBody: BodyRenderer } {
-  const keys = new KeyStream();
-  const definition = CONTENTS.find(({ kind }) => kind === format.kind) as Definition;
-  const renderBody = definition.renderer(format as never, keys);
-  prepared.set(format, { keys, renderBody });
-  return { keys, renderBody };
-}
-
-export function rendererOf({ format, size, head, tail }: Content, key: Key): Renderer {
-  const { keys, renderBody } = prepared.get(format) ?? prepare(format);
-  return (offset, out) => {
-    const [bodyStart, bodyEnd] = [head?.length ?? 0, size - (tail?.length ?? 0)];
-    const end = offset + out.length;
-    const [from, to] = [Math.max(offset, bodyStart), Math.min(end, bodyEnd)];
-    keys.use(key);
-    if (head && offset < bodyStart) out.set(head.subarray(offset, end));
-    if (from < to)
-      renderBody(from - bodyStart, out.subarray(from - offset, to - offset), bodyEnd - bodyStart);
-    const tailFrom = Math.max(offset, bodyEnd);
-    if (tail && end > bodyEnd)
-      out.set(tail.subarray(tailFrom - bodyEnd, end - bodyEnd), tailFrom - offset);
-  };
+/** For a recipe or a format. */
+export function makerOf({ kind }: { kind: string }): Maker {
+  const found = DEFINITIONS.find(({ maker }) => maker.kind === kind);
+  if (!found) throw new Error(`There is no content of the kind ${kind}.`);
+  return found.maker;
 }

@@ -42,7 +42,7 @@ export function readSource(path: string, signal: AbortSignal | undefined): Promi
       throwIfAborted(signal);
       const pieces: Buffer[] = [];
       let length = 0;
-      for await (const piece of input as AsyncIterable<Buffer>) {
+      for await (const piece of input) {
         length += piece.length;
         if (length > LONGEST_SOURCE) throw sourceTooLong(sourceName(path));
         pieces.push(piece);

@@ -12,10 +12,6 @@ export function isSteps<Result extends object>(
   return Symbol.iterator in work;
 }
 
-export function* then<From, To>(steps: Steps<From>, next: (result: From) => To): Steps<To> {
-  return next(yield* steps);
-}
-
 export function* readFile(path: string): Steps<Buffer> {
   return yield path;
 }
@@ -26,11 +22,20 @@ export async function runSteps<Result>(
 ): Promise<Result> {
   let step = steps.next();
   while (!step.done) {
-    if (step.value === undefined) await yieldToEventLoop();
-    step =
-      step.value === undefined ? steps.next() : steps.next(await readSource(step.value, signal));
+    if (step.value === undefined) {
+      await yieldToEventLoop();
+      step = steps.next();
+    } else {
+      step = steps.next(await readSource(step.value, signal));
+    }
   }
   return step.value;
+}
+
+function canReadTwice(path: string): boolean {
+  if (path === '-') return false;
+  const found = statSync(path);
+  return found.isFile() && found.size <= LONGEST_SOURCE;
 }
 
 /** Gives undefined for an input that cannot be read twice, such as a pipe. */
@@ -38,9 +43,15 @@ export function runStepsNow<Result>(steps: Steps<Result>): Result | undefined {
   let step = steps.next();
   while (!step.done) {
     const path = step.value;
-    const found = path !== undefined && path !== '-' ? statSync(path) : undefined;
-    if (path !== undefined && !(found?.isFile() && found.size <= LONGEST_SOURCE)) return undefined;
+    if (path !== undefined && !canReadTwice(path)) return undefined;
     step = path === undefined ? steps.next() : steps.next(readFileSync(path));
   }
+  return step.value;
+}
+
+/** For steps that are known to ask for no file. */
+export function runWithoutFiles<Result>(steps: Steps<Result>): Result {
+  let step = steps.next();
+  while (!step.done) step = steps.next();
   return step.value;
 }

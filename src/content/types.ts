@@ -1,11 +1,12 @@
 // --type, which chooses a content by the name of a file format.
 
-import { invalidOption } from '../errors';
+import { type FastfillError, invalidOption } from '../errors';
 import { msg, option } from '../messages';
 import { type Option, toText } from '../options/values';
 import { excerpt, quote } from '../printable';
 import { nearestName } from '../suggest';
 import type { Definition } from './content';
+import type { Ingredients } from './modifiers';
 
 /** Each type, and the extensions that mean it. */
 export type Types = Record<string, readonly string[]>;
@@ -36,43 +37,62 @@ export function typeOption<Name extends string>(
   };
 }
 
-interface Typed {
-  choice: string;
+interface Resolved {
+  definition: Definition;
+  /** Set if the content has types, and one is known. */
   type?: string;
 }
 
-/** The content that the options choose, and its type if it has types and one is known. */
-export function resolveType(
-  contents: readonly Definition[],
-  options: Typed,
-  path: string | undefined,
-): [Definition, string | undefined] {
-  const { choice } = options;
-  const chosen = contents.find(({ choices }) => choice in choices);
-  if (chosen && !chosen.choices[choice].takes.includes('type')) return [chosen, undefined];
-  const types: Types = Object.assign(
-    {},
-    ...(chosen ? [chosen] : contents).map((each) => each.types),
+function typesOf(definitions: readonly Definition[]): Types {
+  return Object.assign({}, ...definitions.map(({ types }) => types));
+}
+
+function typeByExtension(types: Types, path: string | undefined): string | undefined {
+  return typeFor(types, /\.(\w+)$/.exec(path ?? '')?.[1]);
+}
+
+function unknownExtension(types: Types, path: string | undefined): FastfillError {
+  const isStream = path === undefined || path === '-';
+  const cause = isStream ? 'a stream has none' : `that of ${quote(path)} is unknown`;
+  return invalidOption(
+    msg`${option('type', 'auto')} goes by the extension, and ${cause}.`,
+    `Name the type, or end a file's name in .${Object.values(types).flat().join(', .')}.`,
   );
-  const byName = typeFor(types, /\.(\w+)$/.exec(path ?? '')?.[1]);
-  const type = (options.type ?? 'auto') === 'auto' ? byName : options.type;
-  if (options.type === 'auto' && !type) {
-    throw invalidOption(
-      msg`${option('type', 'auto')} goes by the extension, and ${path === undefined || path === '-' ? 'a stream has none' : `that of ${quote(path)} is unknown`}.`,
-      `Name the type, or end a file's name in .${Object.values(types).flat().join(', .')}.`,
-    );
-  }
-  if (type !== undefined && !(type in types)) {
-    throw invalidOption(
-      msg`${option('type', type)} does not apply to ${option(choice)}.`,
-      `Use ${Object.keys(types).join(', ')}.`,
-    );
-  }
-  if (chosen) return [chosen, type];
-  const owner = contents.find((each) => (type as string) in (each.types ?? {})) as Definition;
-  const stray = contents
-    .flatMap(({ typeTakes }) => typeTakes ?? [])
-    .find((name) => name in options && !owner.typeTakes?.includes(name));
+}
+
+/** For `type` alone, which then chooses the content. */
+function resolveLoneType(
+  all: readonly Definition[],
+  options: Ingredients,
+  path?: string,
+): Resolved {
+  const type = options.type === 'auto' ? typeByExtension(typesOf(all), path) : options.type;
+  const definition = all.find(({ types }) => type !== undefined && types?.[type]);
+  if (!definition) throw unknownExtension(typesOf(all), path);
+  const modifiers = all.flatMap(({ typeTakes }) => typeTakes ?? []);
+  const stray = modifiers.find((name) => name in options && !definition.typeTakes?.includes(name));
   if (stray) throw invalidOption(msg`${option(stray)} does not apply to ${option('type', type)}.`);
-  return [owner, type];
+  return { definition, type };
+}
+
+/** The content that the options choose. */
+export function resolveType(
+  all: readonly Definition[],
+  options: Ingredients,
+  path?: string,
+): Resolved {
+  const { choice, type } = options;
+  const definition = all.find(({ choices }) => choice in choices);
+  if (!definition) return resolveLoneType(all, options, path);
+  if (!definition.choices[choice].takes.includes('type')) return { definition };
+
+  const types = typesOf([definition]);
+  const byExtension = typeByExtension(types, path);
+  if (type === 'auto' && !byExtension) throw unknownExtension(types, path);
+  if (type === undefined || type === 'auto') return { definition, type: byExtension };
+  if (type in types) return { definition, type };
+  throw invalidOption(
+    msg`${option('type', type)} does not apply to ${option(choice)}.`,
+    `Use ${Object.keys(types).join(', ')}.`,
+  );
 }

@@ -19,6 +19,13 @@ export function characterStarts(text: Uint8Array): number[] {
   return starts;
 }
 
+/** The bytes of each character, if all have the same number. */
+export function commonCharacterLength(text: Uint8Array): number | undefined {
+  const starts = characterStarts(text);
+  const length = starts[1];
+  return starts.every((start, index) => start === index * length) ? length : undefined;
+}
+
 /** How many bytes before `end` belong to a character that `end` splits. */
 export function splitBytes(render: BodyRenderer, end: number): number {
   const last = new Uint8Array(Math.min(end, LONGEST_GAP));

@@ -3,7 +3,7 @@ import { excerpt } from '../printable';
 import { BUILT_IN_WORDS } from './built-in-words';
 import type { Ingredients } from './modifiers';
 import { sourceName } from './source';
-import { runStepsNow, type Steps } from './steps';
+import { runWithoutFiles, type Steps } from './steps';
 import { LF, readLines } from './text-file';
 
 const LONGEST_WORD = 255;
@@ -48,7 +48,10 @@ function* tabulate(batches: Iterable<string[]>): Steps<WordList> {
   const wordStarts = new Uint32Array(2 * count + 1);
   let entry = 0;
   for (const lengths of [...capitals.lengths, ...plain.lengths]) {
-    for (const length of lengths) wordStarts[++entry] = wordStarts[entry - 1] + length;
+    for (const length of lengths) {
+      wordStarts[entry + 1] = wordStarts[entry] + length;
+      entry++;
+    }
   }
   return { words: Buffer.concat([...capitals.pieces, ...plain.pieces]), wordStarts };
 }
@@ -75,7 +78,7 @@ function* batchesOf(lines: Buffer, path: string): Generator<string[]> {
 let builtIn: WordList | undefined;
 
 export function builtInWords(): WordList {
-  builtIn ??= runStepsNow(tabulate([BUILT_IN_WORDS.trim().split(/\s+/)])) as WordList;
+  builtIn ??= runWithoutFiles(tabulate([BUILT_IN_WORDS.trim().split(/\s+/)]));
   return builtIn;
 }
 

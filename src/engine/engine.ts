@@ -7,7 +7,7 @@ import type { Allocation, EngineName, Io } from '../types';
 /**
  * - `atomic`: a new file that takes its name when complete, and vanishes otherwise
  * - `inPlace`: a file emptied and then written under its final name
- * - `shared`: a file that others write too, and that is never shortened
+ * - `part`: a file that others write too, and that is never shortened
  */
 export type Access = 'atomic' | 'inPlace' | 'part' | 'read' | 'writeStream' | 'readStream';
 
@@ -29,7 +29,7 @@ export interface Task {
 
 export interface Settings {
   allocation: Exclude<Allocation, 'cloned'>;
-  /** If not 0, this much of a pattern is written, and shared with the rest where that is possible. */
+  /** If not 0, this much of a pattern is written, and reflinked for the rest where that is possible. */
   cloneSource: number;
   /** Of all its files, in all its requests. */
   jobBytes: number;
@@ -95,8 +95,13 @@ export interface Engine {
   createRenderer(content: Content, key: Key): Renderer;
   /** The bytes of a file that a reflink or snapshot holds too, if that can be known. */
   reflinkedBytes(path: string): Promise<number | undefined>;
-  /** Whether it is sure to share the blocks of a file in this folder. */
+  /** Whether reflinks are sure to work in this folder. */
   canClone?(folder: string): boolean;
+  /** Removes empty folders when a worker is terminated, where no JavaScript can run. */
+  teardown?: {
+    addFolder(owner: number, folder: string): void;
+    forget(owner: number): void;
+  };
   /** For a volume that is too large for Node's count. */
   freeBytes?(folder: string): number | undefined;
 }

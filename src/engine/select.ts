@@ -1,21 +1,22 @@
 import { FastfillError, invalidOption } from '../errors';
+import { msg, option } from '../messages';
 import { excerpt } from '../printable';
 import type { Engine } from './engine';
 import { loadAddon } from './native/addon';
 import { nativeEngine } from './native/engine';
 import { nodeEngine } from './node/engine';
 
-export function requestedEngine(option?: string): string {
-  const choice = option ?? (process.env.FASTFILL_ENGINE || 'auto');
+export function requestedEngine(given?: string): string {
+  const choice = given ?? (process.env.FASTFILL_ENGINE || 'auto');
   if (['auto', 'native', 'node'].includes(choice)) return choice;
-  const asker = option === undefined ? 'FASTFILL_ENGINE' : '--engine';
+  const asker = given === undefined ? 'FASTFILL_ENGINE' : option('engine');
   throw invalidOption(
-    `Expected auto, native or node for ${asker}, but received ${excerpt(String(choice))}.`,
+    msg`Expected auto, native or node for ${asker}, but received ${excerpt(String(choice))}.`,
   );
 }
 
-export function selectEngine(option?: string): Engine {
-  const choice = requestedEngine(option);
+export function selectEngine(given?: string): Engine {
+  const choice = requestedEngine(given);
   if (choice !== 'node') {
     const loaded = loadAddon();
     if ('addon' in loaded) return nativeEngine(loaded.addon);

@@ -1,4 +1,5 @@
 import { type FastfillError, invalidSize } from '../errors';
+import type { Text } from '../messages';
 import { excerpt, grouped } from '../printable';
 
 /** A byte count, or text such as `10GB`, `1.5GiB`, `1e10` or `5MB+1`. */
@@ -19,11 +20,11 @@ const ROWS = /\s*(?:([kmg])\s*)?(?:rows?|lines?)$/i;
 const BYTE = /(?:b|o|bytes?|octets?)$/;
 const PREFIX =
   /^(?:[kmgtp]|kilo|mega|giga|tera|peta|(?<binary>[kmgtp]i|kibi|mebi|gibi|tebi|pebi))$/;
-/** Not the sign of an exponent. */
+/** A plus or minus between two terms: not the sign of an exponent, as in 1e-3. */
 const SIGN = /(?<!(?<!0x\w*)\de)([+-])/i;
 const SPELLINGS = 'Write it like 4096, 10GB, 1.5GiB or 1e9.';
 
-function refuse(text: string, cause: string, remedy: string = SPELLINGS): FastfillError {
+function refuse(text: string, cause: string, remedy: Text = SPELLINGS): FastfillError {
   return invalidSize(`The size ${excerpt(text)} ${cause}.`, remedy);
 }
 
@@ -88,13 +89,13 @@ function parseTerm(text: string, binary: boolean): bigint {
   const hex = HEX.exec(text);
   if (hex) return BigInt(`0x${hex[1].replaceAll('_', '')}`);
   const { value, unit } = readDecimal(text);
-  if (unit === '%') throw refuse(text, 'is a share of free space, which only a new file can have');
+  if (unit === '%')
+    throw refuse(text, 'is a percentage of free space, which only a new file can have');
   const scale = bytesPerUnit(text, unit, binary);
   // 1.000 is refused too: some countries write a thousand so.
-  if (
-    scale === 1n &&
-    (/^\d{1,3}\.\d{3}(?![\de])/i.test(text) || value.numerator % value.denominator !== 0n)
-  ) {
+  const mayBeThousands = /^\d{1,3}\.\d{3}(?![\de])/i.test(text);
+  const isFraction = value.numerator % value.denominator !== 0n;
+  if (scale === 1n && (mayBeThousands || isFraction)) {
     throw refuse(text, 'is not a whole number of bytes', 'Add a unit, as in 1.5GB, or write 1500.');
   }
   return (value.numerator * scale) / value.denominator;
@@ -102,13 +103,15 @@ function parseTerm(text: string, binary: boolean): bigint {
 
 function parseText(text: string, binary: boolean): bigint {
   if (text.length > LONGEST_TEXT) throw refuse(text, 'is too long');
-  if (text.includes('..'))
-    throw refuse(text, 'is a range, which needs a set', 'It goes with --count, or after --split.');
+  if (text.includes('..')) throw refuse(text, 'is a range, and this takes one size');
   const parts = text.split(SIGN).map((part) => part.trim());
   if (parts.includes('')) throw unreadable(text);
   let sum = 0n;
-  for (let i = 0; i < parts.length; i += 2)
-    sum += parseTerm(parts[i], binary) * (parts[i - 1] === '-' ? -1n : 1n);
+  // Terms and signs alternate.
+  for (let i = 0; i < parts.length; i += 2) {
+    const term = parseTerm(parts[i], binary);
+    sum += parts[i - 1] === '-' ? -term : term;
+  }
   if (sum < 0n) throw refuse(text, 'is negative');
   return sum;
 }
@@ -147,8 +150,8 @@ export function parseRows(size: Size): number | undefined {
   return Number(count / denominator);
 }
 
-/** The share that a size in percent means, or undefined for any other size. */
-export function parseShare(size: Size): Fraction | undefined {
+/** The fraction that a size in percent means, or undefined for any other size. */
+export function parsePercent(size: Size): Fraction | undefined {
   const text = String(size).trim();
   if (!text.endsWith('%') || text.includes('..') || text.length > LONGEST_TEXT) return undefined;
   const { numerator, denominator } = readDecimal(text).value;

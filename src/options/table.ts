@@ -1,25 +1,87 @@
 // The options that belong to no content. A comment here is what an editor shows.
-import { type Checked, flag, integer, type Option, ofType, oneOf, size, text } from './values';
+
+import { invalidOption } from '../errors';
+import { msg, option } from '../messages';
+import { excerpt } from '../printable';
+import { parseAmount, parsePieceSize, parsePositiveSize } from './amount';
+import type { Size } from './size';
+import {
+  type Checked,
+  flag,
+  integer,
+  isObject,
+  type Option,
+  ofType,
+  oneOf,
+  type Reading,
+  size,
+  toText,
+} from './values';
 
 export const MOST_FILES = 10_000_000;
+const LARGEST_BUFFER = 256 << 20;
 const OFFSET = integer(0, Number.MAX_SAFE_INTEGER);
+
+/** `number` counts from 1. */
+export interface JobPart {
+  number: number;
+  of: number;
+}
 
 export interface Progress {
   bytes: number;
   total: number;
 }
 
+function isSignal(value: unknown): value is AbortSignal {
+  // Not by instanceof: a DOM environment has a class of its own.
+  return isObject(value) && typeof value.addEventListener === 'function';
+}
+
+function isListener(value: unknown): value is (progress: Progress) => void {
+  return typeof value === 'function';
+}
+
+function parseRate(rate: Size, name: string, reading: Reading): number {
+  return parsePositiveSize(String(rate).replace(/\/s(ec)?\s*$/i, ''), name, reading);
+}
+
+function parseBufferSize(typed: Size, name: string, reading: Reading): number {
+  const bytes = parsePositiveSize(typed, name, reading);
+  if (bytes <= LARGEST_BUFFER) return bytes;
+  throw invalidOption(msg`${option(name)} is past the limit of 256 MiB.`);
+}
+
+const part: Option<string, JobPart> = {
+  placeholder: 'k/n',
+  help: 'write only the k-th of n slices of a shared file',
+  group: 'placing',
+  read(value, name) {
+    const typed = toText(value, name);
+    const found = /^\s*(\d{1,15})\s*\/\s*(\d{1,15})\s*$/.exec(typed);
+    const parsed = { number: Number(found?.[1]), of: Number(found?.[2]) };
+    if (parsed.number >= 1 && parsed.number <= parsed.of) return parsed;
+    throw invalidOption(
+      msg`Expected K/N with K from 1 to N for ${option(name)}, but received ${excerpt(typed)}.`,
+      'The first of four parts is 1/4.',
+    );
+  },
+};
+
+const lastOffset: Option<number> = {
+  read: (value, name, reading) =>
+    value === Infinity ? undefined : OFFSET.read(value, name, reading),
+};
+
 export const COMMON = {
   /** Also `25%` of the free space, `1000rows`, or with `count` a range such as `1KB..10MB`. */
-  size: size(),
+  size: size((typed, _name, reading) => parseAmount(typed, reading)),
   /** Read KB, MB, GB, TB and PB as powers of 1024. */
   binary: flag('count KB to PB in powers of 1024', { group: 'placing' }),
   /** `native` fails rather than fall back. The default is `FASTFILL_ENGINE`, then `auto`. */
   engine: oneOf(['auto', 'native', 'node'], 'auto, native or node', { group: 'tuning' }),
-  signal: ofType<AbortSignal>(
-    'an AbortSignal',
-    (value) => typeof (value as AbortSignal | null)?.addEventListener === 'function',
-  ),
+  /** Aborting it cancels the job. */
+  signal: ofType('an AbortSignal', isSignal),
 };
 
 export const FILE = {
@@ -32,18 +94,15 @@ export const FILE = {
   /** Write straight under the final name. */
   inPlace: flag('write straight under the final name', { group: 'placing' }),
   /** At most this many bytes a second. */
-  rate: size('at most this many bytes a second', { group: 'placing' }),
+  rate: size(parseRate, 'at most this many bytes a second', { group: 'placing' }),
   /** Start although the volume's free space says no. */
   noSpaceCheck: flag('start although the free space says no', { group: 'placing' }),
   /** `direct` bypasses the page cache. */
   io: oneOf(['auto', 'direct', 'buffered'], 'auto, direct or buffered', { group: 'tuning' }),
-  bufferSize: size('bytes a write', { group: 'tuning' }),
+  bufferSize: size(parseBufferSize, 'bytes a write', { group: 'tuning' }),
   threads: integer(1, 256, 'threads that generate and write', { group: 'tuning' }),
   /** Called at the start, about ten times a second, and at the end. Throwing cancels the job. */
-  onProgress: ofType<(progress: Progress) => void>(
-    'a function',
-    (value) => typeof value === 'function',
-  ),
+  onProgress: ofType('a function', isListener),
 };
 
 export const LAYOUT = {
@@ -53,8 +112,11 @@ export const LAYOUT = {
     not: ['split', 'part'],
   }),
   /** One content cut into files of this size or range of sizes, named by `{n}`. */
-  split: size('cut into files of this size, named by {n}', { group: 'placing', not: ['part'] }),
-  /** How sizes are drawn from a range: `log` gives each doubling the same share of files. */
+  split: size(parsePieceSize, 'cut into files of this size, named by {n}', {
+    group: 'placing',
+    not: ['part'],
+  }),
+  /** How sizes are drawn from a range: `log` gives each doubling as many files. */
   spread: oneOf(['even', 'log'], 'of sizes from a range like 1KB..10MB: even or log', {
     group: 'placing',
   }),
@@ -63,16 +125,14 @@ export const LAYOUT = {
     group: 'placing',
   }),
   /** `K/N`: only the K-th of N slices, written in place. */
-  part: text('k/n', 'write only the k-th of n slices of a shared file', { group: 'placing' }),
+  part,
 };
 
 export const RANGE = {
   /** The offset of the first byte. */
   start: OFFSET,
   /** The offset of the last byte, inclusive. */
-  end: {
-    read: (value, name) => (value === Infinity ? undefined : OFFSET.read(value, name)),
-  } as Option<number>,
+  end: lastOffset,
 };
 
 export type JobOptions = Checked<typeof COMMON & typeof FILE & typeof LAYOUT & typeof RANGE>;

@@ -3,7 +3,7 @@
 
 import { types } from 'node:util';
 import { type FastfillError, invalidOption } from '../errors';
-import { flagOf, msg, type Text } from '../messages';
+import { msg, option, type Text } from '../messages';
 import { excerpt, grouped } from '../printable';
 import { builtin } from '../system/builtin';
 import type { Size } from './size';
@@ -19,15 +19,23 @@ export interface Traits {
   not?: string[];
 }
 
-export interface Option<Given = unknown, Kept = Given> extends Traits {
+/** What the options of one call share while they are read. */
+export interface Reading {
+  /** Whether KB to PB are powers of 1024. */
+  binary: boolean;
+  warnings: Text[];
+}
+
+/** `Given` is the type that a caller passes, and `Parsed` the type that the job gets. */
+export interface Option<Given = unknown, Parsed = Given> extends Traits {
   /** Absent if only the library has the option. */
   help?: string;
   /** What follows the flag, if anything does. */
   placeholder?: string;
   choices?: readonly string[];
-  /** Returns the value to keep, or throws. */
-  read(value: unknown, name: string): Kept | undefined;
-  /** Only carries a type. */
+  /** Throws for a bad value. Returns undefined for one that means "not set". */
+  read(value: unknown, name: string, reading: Reading): Parsed | undefined;
+  /** Never set: it only carries the type. */
   given?: Given;
 }
 
@@ -35,10 +43,10 @@ export interface Option<Given = unknown, Kept = Given> extends Traits {
 export type Fields<Table> = {
   -readonly [Name in keyof Table]?: Table[Name] extends { given?: infer Given } ? Given : never;
 };
-/** A table's options once they have passed: nothing is false, and paths are strings. */
+/** A table's options once they are parsed: no flag is false, and sizes are numbers. */
 export type Checked<Table> = {
-  -readonly [Name in keyof Table]?: Table[Name] extends { read(...args: never): infer Kept }
-    ? Kept
+  -readonly [Name in keyof Table]?: Table[Name] extends { read(...args: never): infer Parsed }
+    ? Parsed
     : never;
 };
 
@@ -53,14 +61,23 @@ export function wrongType(name: Text, expected: string, value: unknown): Fastfil
   return invalidOption(msg`Expected ${expected} for ${name}, but received ${describe(value)}.`);
 }
 
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null;
+}
+
+export function isSize(value: unknown): value is Size {
+  return typeof value === 'number' || typeof value === 'bigint' || typeof value === 'string';
+}
+
+/** An option that only the library has. */
 export function ofType<Given>(
   expected: string,
-  passes: (value: unknown) => boolean,
+  passes: (value: unknown) => value is Given,
 ): Option<Given> {
   return {
     read(value, name) {
       if (!passes(value)) throw wrongType(name, expected, value);
-      return value as Given;
+      return value;
     },
   };
 }
@@ -73,12 +90,11 @@ export function toText(value: unknown, name: string): string {
 
 export function toPath(value: unknown, name: string): string {
   // Not by instanceof: a DOM environment has a URL class of its own.
-  const href = typeof value === 'object' ? (value as URL | null)?.href : undefined;
-  if (typeof href === 'string') {
+  if (isObject(value) && typeof value.href === 'string') {
     try {
-      return toPath(builtin('node:url').fileURLToPath(href), name);
+      return toPath(builtin('node:url').fileURLToPath(value.href), name);
     } catch {
-      throw wrongType(name, 'a path or a file URL', href);
+      throw wrongType(name, 'a path or a file URL', value.href);
     }
   }
   if (typeof value !== 'string' || value === '' || value.includes('\0')) {
@@ -88,8 +104,11 @@ export function toPath(value: unknown, name: string): string {
 }
 
 export function flag(help: string, traits?: Traits): Option<boolean, true> {
-  const { read } = ofType<boolean>('true or false', (value) => typeof value === 'boolean');
-  return { help, ...traits, read: (value, name) => read(value, name) || undefined };
+  const read = (value: unknown, name: string): true | undefined => {
+    if (typeof value !== 'boolean') throw wrongType(name, 'true or false', value);
+    return value ? true : undefined;
+  };
+  return { help, ...traits, read };
 }
 
 export function text(placeholder: string, help: string, traits?: Traits): Option<string> {
@@ -113,9 +132,16 @@ export function file(help: string): Option<Path, string> {
   return { placeholder: 'file', help, read: toPath };
 }
 
-export function size(help?: string, traits?: Traits): Option<Size> {
-  const isSize = (value: unknown): boolean => ['number', 'bigint', 'string'].includes(typeof value);
-  return { placeholder: 'size', help, ...traits, ...ofType('a number, bigint or string', isSize) };
+export function size<Parsed>(
+  parse: (size: Size, name: string, reading: Reading) => Parsed,
+  help?: string,
+  traits?: Traits,
+): Option<Size, Parsed> {
+  const read = (value: unknown, name: string, reading: Reading): Parsed => {
+    if (!isSize(value)) throw wrongType(name, 'a number, bigint or string', value);
+    return parse(value, name, reading);
+  };
+  return { placeholder: 'size', help, ...traits, read };
 }
 
 export function bytes(): Option<Uint8Array> {
@@ -127,31 +153,19 @@ export function oneOf<const Name extends string>(
   help: string,
   traits?: Traits,
 ): Option<Name> {
-  const expected = `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`;
-  const { read } = ofType<Name>(expected, (value) => choices.includes(value as Name));
-  return {
-    placeholder: 'name',
-    choices,
-    help,
-    ...traits,
-    read: (value, name) => read(value, flagOf(name)),
+  const read = (value: unknown, name: string): Name => {
+    const chosen = choices.find((choice) => choice === value);
+    if (chosen !== undefined) return chosen;
+    throw wrongType(option(name), `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`, value);
   };
+  return { placeholder: 'name', choices, help, ...traits, read };
 }
 
-export function integer(
-  least: number,
-  most: number,
-  help?: string,
-  traits?: Traits,
-): Option<number> {
+export function integer(min: number, max: number, help?: string, traits?: Traits): Option<number> {
   const read = (value: unknown, name: string): number => {
     if (typeof value !== 'number') throw wrongType(name, 'a number', value);
-    if (Number.isInteger(value) && value >= least && value <= most) return value;
-    throw wrongType(
-      help ? flagOf(name) : name,
-      `a whole number from ${least} to ${grouped(most)}`,
-      value,
-    );
+    if (Number.isInteger(value) && value >= min && value <= max) return value;
+    throw wrongType(option(name), `a whole number from ${min} to ${grouped(max)}`, value);
   };
   return { placeholder: 'n', help, ...traits, read };
 }
@@ -160,7 +174,7 @@ export function percentage(help: string): Option<number> {
   const read = (value: unknown, name: string): number => {
     if (typeof value !== 'number') throw wrongType(name, 'a number', value);
     if (value >= 0 && value <= 100) return value;
-    throw wrongType(flagOf(name), 'a percentage from 0 to 100', value);
+    throw wrongType(option(name), 'a percentage from 0 to 100', value);
   };
   return { placeholder: 'pct', help, read };
 }

@@ -1,113 +1,154 @@
 // The names of a set: {n} is a file's number, and {dir} its folder in a tree.
+
 import { quotient } from '../content/draws';
 import { invalidOption } from '../errors';
+import { msg, option } from '../messages';
 import { quote } from '../printable';
 import { isWindows } from '../system/paths';
 
 export const NUMBER_MARK = '{n}';
-export const FOLDER_MARK = '{dir}';
+const FOLDER_MARK = '{dir}';
 const SEPARATOR = isWindows ? /[\\/]/ : /\//;
 
 export interface Names {
+  count: number;
   nameOf(index: number): string;
   /** Files in one folder have indexes in a row. This is the first index past those. */
   folderEnd(index: number): number;
 }
 
-export type Naming = (count: number) => Names;
-
-/** `members` things, dealt in order and evenly to `folders`. */
+/** One level of a tree: so many files or folders, dealt in order and evenly to so many parents. */
 interface Level {
-  members: number;
-  folders: number;
+  children: number;
+  parents: number;
 }
 
-function folderOf({ members, folders }: Level, member: number): number {
-  return quotient(member * folders, members);
+function parentOf({ children, parents }: Level, child: number): number {
+  return quotient(child * parents, children);
 }
 
-function firstIn({ members, folders }: Level, folder: number): number {
-  return quotient(folder * members + folders - 1, folders);
+function firstChildOf({ children, parents }: Level, parent: number): number {
+  return quotient(parent * children + parents - 1, parents);
 }
 
 /** From the files up. The last level is the root's. */
 function levelsOf(count: number, fanout: number): Level[] {
   const levels: Level[] = [];
-  for (let members = count; members > 1 || levels.length < 2; ) {
-    const folders = Math.ceil(members / fanout);
-    levels.push({ members, folders });
-    members = folders;
+  let children = count;
+  while (children > 1 || levels.length < 2) {
+    const parents = Math.ceil(children / fanout);
+    levels.push({ children, parents });
+    children = parents;
   }
   return levels;
 }
 
+/** Counts from 1, with zeros in front up to the width of `count`. */
 function padded(index: number, count: number): string {
   return String(index + 1).padStart(String(count).length, '0');
 }
 
-function stepsTo(leaf: number, levels: Level[]): string[] {
-  const steps: string[] = [];
-  let member = leaf;
-  for (const level of levels) {
-    const folder = folderOf(level, member);
-    steps.unshift(padded(member - firstIn(level, folder), firstIn(level, 1)));
-    member = folder;
+class FlatNames implements Names {
+  private readonly pieces: string[];
+  private readonly hasFolderEach: boolean;
+
+  constructor(
+    pattern: string,
+    readonly count: number,
+  ) {
+    this.pieces = pattern.split(NUMBER_MARK);
+    this.hasFolderEach = this.pieces.slice(1).some((piece) => SEPARATOR.test(piece));
   }
-  return steps;
+
+  nameOf(index: number): string {
+    return this.pieces.join(padded(index, this.count));
+  }
+
+  folderEnd(index: number): number {
+    return this.hasFolderEach ? index + 1 : this.count;
+  }
 }
 
-function flatNames(template: string, count: number): Names {
-  const [first, ...rest] = template.split(NUMBER_MARK);
-  const hasOwnFolder = rest.some((part) => SEPARATOR.test(part));
-  const digits = String(count).length;
-  return {
-    nameOf(index) {
-      const number = String(index + 1).padStart(digits, '0');
-      let name = first;
-      for (const part of rest) name += number + part;
-      return name;
-    },
-    folderEnd: (index) => (hasOwnFolder ? index + 1 : count),
-  };
+interface Leaf {
+  first: number;
+  end: number;
+  names: FlatNames;
 }
 
-function treeNames(template: string, count: number, fanout: number): Names {
-  const [files, ...above] = levelsOf(count, fanout);
-  const separator = SEPARATOR.exec(template.slice(template.indexOf(FOLDER_MARK)))?.[0];
-  let [start, end, names] = [0, 0, flatNames(template, count)];
-  const near = (index: number): Names => {
-    if (index >= start && index < end) return names;
-    const leaf = folderOf(files, index);
-    [start, end] = [firstIn(files, leaf), firstIn(files, leaf + 1)];
-    const folder = stepsTo(leaf, above).join(separator);
-    names = flatNames(template.replaceAll(FOLDER_MARK, folder), count);
-    return names;
-  };
-  return {
-    nameOf: (index) => near(index).nameOf(index),
-    folderEnd: (index) => Math.min(near(index).folderEnd(index), end),
-  };
+class TreeNames implements Names {
+  private readonly levels: Level[];
+  /** The folder that was last asked about, since files are mostly asked for in order. */
+  private leaf?: Leaf;
+
+  constructor(
+    private readonly pattern: string,
+    readonly count: number,
+    fanout: number,
+  ) {
+    this.levels = levelsOf(count, fanout);
+  }
+
+  nameOf(index: number): string {
+    return this.leafOf(index).names.nameOf(index);
+  }
+
+  folderEnd(index: number): number {
+    const { names, end } = this.leafOf(index);
+    return Math.min(names.folderEnd(index), end);
+  }
+
+  private leafOf(index: number): Leaf {
+    if (this.leaf && index >= this.leaf.first && index < this.leaf.end) return this.leaf;
+    const [files] = this.levels;
+    const folder = parentOf(files, index);
+    const pattern = this.pattern.replaceAll(FOLDER_MARK, this.pathOf(folder));
+    this.leaf = {
+      first: firstChildOf(files, folder),
+      end: firstChildOf(files, folder + 1),
+      names: new FlatNames(pattern, this.count),
+    };
+    return this.leaf;
+  }
+
+  private pathOf(folder: number): string {
+    const steps: string[] = [];
+    let child = folder;
+    for (const level of this.levels.slice(1)) {
+      const parent = parentOf(level, child);
+      const mostChildren = firstChildOf(level, 1);
+      steps.unshift(padded(child - firstChildOf(level, parent), mostChildren));
+      child = parent;
+    }
+    const typedSeparator = SEPARATOR.exec(this.pattern.slice(this.pattern.indexOf(FOLDER_MARK)));
+    return steps.join(typedSeparator?.[0]);
+  }
 }
 
-/** `flag` is the one that asks for the set. */
-export function namingOf(template: string, flag: string, fanout?: number): Naming {
-  const [beforeNumber, ...rest] = template.split(NUMBER_MARK);
-  if (rest.length === 0) {
+export function singleName(path: string): Names {
+  return { count: 1, nameOf: () => path, folderEnd: () => 1 };
+}
+
+export function namesOfSet(pattern: string, count: number, fanout?: number): Names {
+  return fanout === undefined
+    ? new FlatNames(pattern, count)
+    : new TreeNames(pattern, count, fanout);
+}
+
+/** `asker` is the option that asks for the set. */
+export function refuseBadPattern(pattern: string, asker: string, fanout?: number): void {
+  const [beforeNumber, ...afterNumber] = pattern.split(NUMBER_MARK);
+  if (afterNumber.length === 0) {
     throw invalidOption(
-      `${flag} needs ${NUMBER_MARK} in the name, and ${quote(template)} has none.`,
+      msg`${option(asker)} needs ${NUMBER_MARK} in the name, and ${quote(pattern)} has none.`,
       `Write it like 'data-${NUMBER_MARK}.bin', in quotes.`,
     );
   }
-  if (fanout === undefined) return (count) => flatNames(template, count);
-  const [, ...afterFolder] = beforeNumber.split(FOLDER_MARK);
-  if (
-    !SEPARATOR.test(afterFolder.at(-1) ?? '') ||
-    rest.some((part) => part.includes(FOLDER_MARK))
-  ) {
-    throw invalidOption(
-      `--fanout needs ${FOLDER_MARK} as a folder before ${NUMBER_MARK}, unlike in ${quote(template)}.`,
-      `Write it like 'tree/${FOLDER_MARK}/data-${NUMBER_MARK}.bin', in quotes.`,
-    );
-  }
-  return (count) => treeNames(template, count, fanout);
+  if (fanout === undefined) return;
+  const mark = beforeNumber.lastIndexOf(FOLDER_MARK);
+  const isFolderBefore = mark >= 0 && SEPARATOR.test(beforeNumber.slice(mark));
+  if (isFolderBefore && !afterNumber.some((piece) => piece.includes(FOLDER_MARK))) return;
+  throw invalidOption(
+    msg`${option('fanout')} needs ${FOLDER_MARK} as a folder before ${NUMBER_MARK}, unlike in ${quote(pattern)}.`,
+    `Write it like 'tree/${FOLDER_MARK}/data-${NUMBER_MARK}.bin', in quotes.`,
+  );
 }

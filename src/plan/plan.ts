@@ -1,106 +1,180 @@
-// Everything about a job that its options and input files settle. Nothing after it sees them.
+// Everything about a job that its options and input files settle, as plain data.
 
 import type { Recipe } from '../content/content';
-import { recipeOf } from '../content/list';
+import { CHOICES, prepareRecipe } from '../content/list';
 import { isSteps, runSteps } from '../content/steps';
-import type { Access } from '../engine/engine';
-import type { Watching } from '../engine/watch';
-import { invalidOption, throwIfAborted } from '../errors';
-import { flagOf, type Text } from '../messages';
-import { FILE_OPTIONS, type Options } from '../options/read';
-import { type Fraction, parseShare } from '../options/size';
-import { amountOf, bytesOf, chooseSeed, type Sizer } from './amount';
-import { doubtsAbout } from './doubts';
-import type { Layout, Shape } from './layout';
-import { shapeOf } from './sets';
-import { type Tuning, tuningOf } from './settings';
-
-/** A share may shrink by this much to suit its content, and is refused beyond that. */
-const MOST_ROUNDING = 2 << 20;
+import { invalidOption, invalidSize, throwIfAborted } from '../errors';
+import { CHECKING, msg, option, type Text } from '../messages';
+import type { Amount, PieceSize } from '../options/amount';
+import { drawsSizes, FILE_OPTIONS, isSet, type Options } from '../options/read';
+import type { JobPart } from '../options/table';
+import { builtin } from '../system/builtin';
+import type { Spread } from './drawn-sizes';
+import { refuseBadPattern } from './names';
+import { warningsAboutName } from './warnings';
 
 /** How the files get under their names. */
-export interface Placing {
-  access: Extract<Access, 'atomic' | 'inPlace' | 'part'>;
+export interface Placement {
+  access: 'atomic' | 'inPlace' | 'part';
   replace: boolean;
-  parents: boolean;
-  takesSpace: boolean;
+  makesFolders: boolean;
   checksSpace: boolean;
   clones: boolean;
+  sync: boolean;
 }
+
+/** What the user asked for. Whatever is absent gets a default once the files are known. */
+export type Tuning = Pick<Options, 'io' | 'bufferSize' | 'threads' | 'rate'>;
+
+/** `about` is what a percentage comes to: the content may round it down to suit itself. */
+export type PlannedSize = Exclude<Amount, { kind: 'all' }> | { kind: 'about'; bytes: number };
 
 export interface Plan {
-  layout: Layout;
-  placing: Placing;
+  /** As typed, with any {n} and {dir}. */
+  path: string;
+  recipe: Recipe;
+  seed?: string;
+  size: PlannedSize;
+  count?: number;
+  split?: PieceSize;
+  spread: Spread;
+  fanout?: number;
+  part?: JobPart;
+  placement: Placement;
   tuning: Tuning;
-  watching: Watching;
   warnings: Text[];
-  isPlainText(): boolean;
 }
 
-/** A plan that lacks only its size, a share of the free space. */
-export interface Outline {
-  share: Fraction;
-  shape: Shape;
-  placing: Placing;
-  at(size: number): Promise<Plan>;
+export type Purpose = 'write' | 'check';
+
+function refuseMisuseOfStandardStream(options: Options, purpose: Purpose): void {
+  for (const [name, value] of Object.entries(options)) {
+    const readsInput = value === '-' && FILE_OPTIONS[name]?.placeholder === 'file';
+    if (purpose === 'check' && readsInput) {
+      throw invalidOption(msg`${CHECKING} and ${option(name)} cannot both read standard input.`);
+    }
+    if (purpose === 'write' && (name === 'inPlace' || name === 'parents')) {
+      throw invalidOption(msg`${option(name)} does not apply to standard output.`);
+    }
+  }
 }
 
-function refuseMisuseOfStandardStream(options: Options, checking: boolean): void {
-  const reads = ([name, value]: [string, unknown]): boolean =>
-    value === '-' && FILE_OPTIONS[name]?.placeholder === 'file';
-  const [reader] = (checking && Object.entries(options).find(reads)) || [];
-  if (reader) throw invalidOption(`--check and ${flagOf(reader)} cannot both read standard input.`);
-  const placer = (['inPlace', 'parents'] as const).find((name) => !checking && options[name]);
-  if (placer) throw invalidOption(`${flagOf(placer)} does not apply to standard output.`);
+export function refuseLoneRange({ size, count }: Options): void {
+  if (size.kind !== 'range' || count !== undefined) return;
+  throw invalidSize(
+    'The size is a range, which needs a set.',
+    msg`It goes with ${option('count')}, or after ${option('split')}.`,
+  );
 }
 
-function placingOf(options: Options, recipe: Recipe): Placing {
+function refuseBadSet(path: string, options: Options): void {
+  const { size, split, spread, fanout } = options;
+  refuseLoneRange(options);
+  if (spread && !drawsSizes(options)) {
+    throw invalidOption(
+      msg`${option('spread')} needs a range of sizes.`,
+      msg`Write one like 1KB..10MB, with ${option('count')}.`,
+    );
+  }
+  if (spread === 'log' && size.kind === 'range' && size.min === 0) {
+    throw invalidOption(
+      msg`${option('spread', 'log')} cannot start at 0, which never doubles.`,
+      'Start at 1 or more.',
+    );
+  }
+  if (isSet(options)) {
+    refuseBadPattern(path, split ? 'split' : 'count', fanout);
+  } else if (fanout) {
+    throw invalidOption(
+      msg`${option('fanout')} needs a set.`,
+      msg`Add ${option('count')} or ${option('split')}.`,
+    );
+  }
+}
+
+/** `repeater` names the option, if any, under which two runs must agree on the bytes. */
+export function chooseSeed(options: Options, repeater?: Text): string | undefined {
+  const { choice, seed } = options;
+  const isSeeded = CHOICES[choice].takes.includes('seed');
+  if (seed !== undefined || !(isSeeded || drawsSizes(options))) return seed;
+  if (repeater === undefined) return builtin('node:crypto').randomBytes(8).toString('hex');
+  const subject = isSeeded ? option(choice) : 'a range of sizes';
+  throw invalidOption(
+    msg`${repeater} of ${subject} needs ${option('seed')}.`,
+    `Give the one seed that the whole ${isSet(options) ? 'set' : 'file'} is written with.`,
+  );
+}
+
+/** Refuses a kind of size that the content does not take. */
+export function plannedSize({ size, choice }: Options, recipe: Recipe): PlannedSize {
+  const isInRows = size.kind === 'rows' || (size.kind === 'range' && size.unit === 'rows');
+  if (isInRows && recipe.shortestRow === undefined) {
+    throw invalidSize(
+      msg`A size in rows or lines does not apply to this ${option(choice)}.`,
+      'Give it in bytes, or use a content that is made of lines.',
+    );
+  }
+  if (size.kind !== 'all') return size;
+  if (recipe.fullPass === undefined) {
+    throw invalidOption(
+      msg`The size 'all' does not apply to ${option(choice)}.`,
+      msg`It goes with ${option('sequence')}.`,
+    );
+  }
+  if (recipe.fullPass <= Number.MAX_SAFE_INTEGER) return { kind: 'bytes', bytes: recipe.fullPass };
+  throw invalidSize(
+    "The size 'all' of this sequence is past the limit of 2^53-1 bytes.",
+    msg`Lower ${option('width')}, or give a size.`,
+  );
+}
+
+function accessOf(options: Options): Placement['access'] {
+  if (options.part) return 'part';
+  return options.inPlace ? 'inPlace' : 'atomic';
+}
+
+function placementOf(options: Options): Placement {
   return {
-    access: options.part !== undefined ? 'part' : options.inPlace ? 'inPlace' : 'atomic',
+    access: accessOf(options),
     replace: options.force === true,
-    parents: options.parents === true || options.fanout !== undefined,
-    takesSpace: recipe.unwritten !== 'sparse',
+    makesFolders: options.parents === true || options.fanout !== undefined,
     checksSpace: !options.noSpaceCheck,
     clones: options.clone === true,
+    sync: options.sync === true,
   };
 }
 
-export async function makePlan(
-  path: string,
-  options: Options,
-  checking: boolean,
-): Promise<Plan | Outline> {
-  if (path === '-') refuseMisuseOfStandardStream(options, checking);
-  // Under these, two runs must agree on the bytes.
-  const repeated = checking ? '--check' : options.part === undefined ? undefined : '--part';
-  const share = parseShare(options.size);
-  if (share && repeated) {
+export async function makePlan(path: string, options: Options, purpose: Purpose): Promise<Plan> {
+  const { count, split, spread = 'even', fanout, part, io, bufferSize, threads, rate } = options;
+  if (path === '-') refuseMisuseOfStandardStream(options, purpose);
+  const repeater = purpose === 'check' ? CHECKING : part && option('part');
+  if (options.size.kind === 'percent' && repeater) {
     throw invalidOption(
-      `A size in percent cannot go with ${repeated}, since free space changes.`,
+      msg`A size in percent cannot go with ${repeater}, since free space changes.`,
       'Give the size in bytes.',
     );
   }
-  const amount = share ? undefined : amountOf(options);
-  const shape = shapeOf(path, options);
-  const tuning = tuningOf(options, checking);
-  const seed = chooseSeed(options, repeated);
+  refuseBadSet(path, options);
+  const seed = chooseSeed(options, repeater);
   throwIfAborted(options.signal);
-  const work = recipeOf(options, path);
-  const recipe = isSteps(work) ? await runSteps(work, options.signal) : work;
-  const placing = placingOf(options, recipe);
-  const planFor = async (sizer: Sizer): Promise<Plan> => ({
-    layout: await shape.lay(sizer, seed),
-    warnings: [...doubtsAbout(path, options), ...(recipe.warnings ?? [])],
-    placing,
-    tuning: tuning(recipe),
-    watching: { signal: options.signal, onProgress: options.onProgress },
-    isPlainText: recipe.isPlainText,
-  });
-  if (amount) return planFor(amount(recipe, seed));
-  const nearby = (size: number, own: string | undefined): number => {
-    const below = recipe.nearest?.(size, own)[0] ?? size;
-    return size - below <= MOST_ROUNDING ? below : size;
+  const prepared = prepareRecipe(options, path);
+  const recipe = isSteps(prepared) ? await runSteps(prepared, options.signal) : prepared;
+  return {
+    path,
+    recipe,
+    seed,
+    size: plannedSize(options, recipe),
+    count,
+    split,
+    spread,
+    fanout,
+    part,
+    placement: placementOf(options),
+    tuning: { io, bufferSize, threads, rate },
+    warnings: [
+      ...options.warnings,
+      ...warningsAboutName(path, options),
+      ...(recipe.warnings ?? []),
+    ],
   };
-  const at: Outline['at'] = (size) => planFor(bytesOf(recipe, (own) => nearby(size, own)));
-  return { share: share as Fraction, shape, placing, at };
 }

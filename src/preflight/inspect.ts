@@ -6,7 +6,7 @@ import { quote } from '../printable';
 import { descriptorNamed, isOpenFor, STDIN, STDOUT } from '../system/descriptors';
 import { explainingNow, type Role, systemError } from '../system/failure';
 import { entryAt, IF_PRESENT } from '../system/fs';
-import { anchor, hasStrayTilde, windowsDevice, windowsObjection } from '../system/paths';
+import { absolutePath, hasStrayTilde, windowsDevice, windowsObjection } from '../system/paths';
 
 const MOST_LINKS = 40;
 
@@ -37,7 +37,7 @@ function followLinks(start: string, name: string): string {
   let current = start;
   for (let hops = 0; lstatSync(current, IF_PRESENT)?.isSymbolicLink(); hops++) {
     if (hops === MOST_LINKS) throw refuse('ELOOP', name, 'write');
-    current = anchor(readlinkSync(current), dirname(current));
+    current = absolutePath(readlinkSync(current), dirname(current));
   }
   return current;
 }
@@ -83,7 +83,7 @@ export function inspectForWriting(name: string, force: boolean): Target {
   return explainingNow(name, 'write', () => {
     const settled = judgeName(name, 'write');
     if (settled) return settled;
-    const absolute = anchor(name);
+    const absolute = absolutePath(name);
     const entry = entryAt(absolute, lstatSync);
     // Through stat, so that the kernel's rules on links in shared folders apply.
     const found = entry?.isSymbolicLink() ? entryAt(absolute, statSync) : entry;
@@ -97,7 +97,7 @@ export function inspectForWriting(name: string, force: boolean): Target {
 /** A missing file is left for the engine to report, in its turn. */
 export function inspectForReading(name: string): Target {
   return explainingNow(name, 'check', () => {
-    const absolute = anchor(name);
+    const absolute = absolutePath(name);
     return (
       judgeName(name, 'check') ?? classify(absolute, entryAt(absolute, statSync), name, 'check')
     );

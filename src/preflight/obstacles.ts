@@ -1,4 +1,5 @@
 // What would keep a complete file from taking its name, found before its first byte.
+
 import {
   accessSync,
   closeSync,
@@ -11,18 +12,20 @@ import {
 } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { FastfillError } from '../errors';
+import { enable, msg, type Text } from '../messages';
 import { quote } from '../printable';
 import { codeOf, failureOf, systemError } from '../system/failure';
 import { attempt, hasCode } from '../system/fs';
-import { O_PATH, temporaryNameIn, within } from '../system/paths';
-import { askTool } from '../system/tool';
+import { mountIdOf } from '../system/mounts';
+import { temporaryNameIn, within } from '../system/paths';
+import { fileFlags } from '../system/programs';
 import type { Volume } from '../system/volume';
 
 const TAKES_ANY_NAME = ['ext', 'xfs', 'btrfs', 'memory', 'overlay'];
-const IN_PLACE = 'Pass --in-place to write into it, though a failure would then lose its content.';
+const IN_PLACE = msg`Pass ${enable('inPlace')} to write into it, though a failure would then lose its content.`;
 
-function obstacle(code: string, name: string, cause: string, remedy: string): FastfillError {
-  const message = `Cannot write ${quote(name)}: ${cause} (${code}).\n${remedy}`;
+function obstacle(code: string, name: string, cause: string, remedy: Text): FastfillError {
+  const message = msg`Cannot write ${quote(name)}: ${cause} (${code}).\n${remedy}`;
   return new FastfillError(code, message, { syscall: 'rename', path: name });
 }
 
@@ -34,48 +37,31 @@ function errorFrom(call: () => void): unknown {
   }
 }
 
-function mountOf(path: string): string | undefined {
-  return attempt(() => {
-    const fd = openSync(path, O_PATH);
-    try {
-      return /^mnt_id:.*/m.exec(readFileSync(`/proc/self/fdinfo/${fd}`, 'latin1'))?.[0];
-    } finally {
-      closeSync(fd);
-    }
-  });
+async function isImmutableOrAppendOnly(path: string): Promise<boolean> {
+  const [flags] = await fileFlags(path);
+  return /[ai]/.test(flags);
 }
 
-/** The last parts of all mount points. For a set, reading them once spares a look at every file. */
-export function mountedNames(): Set<string> {
-  const table = attempt(() => readFileSync('/proc/self/mounts', 'utf8')) ?? '';
-  const unescaped = (field: string): string =>
-    field.replace(/\\([0-7]{3})/g, (_, octal: string) =>
-      String.fromCharCode(Number.parseInt(octal, 8)),
-    );
-  return new Set(table.split('\n').map((line) => basename(unescaped(line.split(' ')[1] ?? ''))));
+function isActiveSwap(path: string): boolean {
+  const swaps = attempt(() => readFileSync('/proc/swaps', 'utf8')) ?? '';
+  return swaps.includes(`/${basename(path).replaceAll(' ', '\\040')} `);
 }
 
 async function whyProtected(path: string, name: string): Promise<FastfillError> {
-  const flagsOf = async (file: string): Promise<string> =>
-    (await askTool('lsattr', ['-d', '--', file]))?.split(' ')[0] ?? '';
-  if (/[ai]/.test(await flagsOf(path))) {
+  if (await isImmutableOrAppendOnly(path)) {
     return obstacle('EPERM', name, 'it is immutable or append-only', 'chattr can change that.');
   }
   // The kernel lets no one write to swap in place either.
-  if (
-    attempt(() => readFileSync('/proc/swaps', 'utf8'))?.includes(
-      `/${basename(path).replaceAll(' ', '\\040')} `,
-    )
-  ) {
+  if (isActiveSwap(path)) {
     return obstacle('EPERM', name, 'it is an active swap file', 'Run swapoff on it first.');
   }
-  const cause = /[ai]/.test(await flagsOf(dirname(path)))
+  const cause = (await isImmutableOrAppendOnly(dirname(path)))
     ? 'its folder is immutable or append-only'
     : "it is another user's in a sticky folder, or is otherwise protected";
   return obstacle('EPERM', name, cause, remedyFor(path));
 }
 
-function remedyFor(path: string): string {
+function remedyFor(path: string): Text {
   const isWritable = errorFrom(() => accessSync(path, constants.W_OK)) === undefined;
   return isWritable ? IN_PLACE : 'Check the permissions of the file and its folder.';
 }
@@ -84,10 +70,11 @@ function remedyFor(path: string): string {
 export async function refuseIrreplaceable(
   path: string,
   name: string,
-  mounted?: Set<string>,
+  mountPoints?: Set<string>,
 ): Promise<void> {
   if (process.platform !== 'linux') return;
-  if ((mounted?.has(basename(path)) ?? true) && mountOf(path) !== mountOf(dirname(path))) {
+  const mayBeMounted = mountPoints?.has(basename(path)) ?? true;
+  if (mayBeMounted && mountIdOf(path) !== mountIdOf(dirname(path))) {
     throw obstacle('EBUSY', name, 'it is a mount point, which cannot be replaced', remedyFor(path));
   }
   // rmdir makes every check that a rename would, and only then finds that this is no folder.
@@ -99,10 +86,11 @@ export async function refuseIrreplaceable(
   if (hasCode(error, 'EROFS')) throw systemError({ code: 'EROFS', syscall: 'open' }, name, 'write');
 }
 
-/** A named draft can be made in an append-only folder, but neither renamed nor removed. */
+/** A named temporary file can be made in an append-only folder, but neither renamed nor removed. */
 export async function refuseAppendOnlyFolder(folder: string, name: string): Promise<void> {
-  if (!/^[\w-]*a/.test((await askTool('lsattr', ['-d', '--', folder])) ?? '')) return;
-  throw obstacle('EPERM', name, 'its folder is append-only', 'Pass --in-place.');
+  const [flags] = await fileFlags(folder);
+  if (!flags.includes('a')) return;
+  throw obstacle('EPERM', name, 'its folder is append-only', msg`Pass ${enable('inPlace')}.`);
 }
 
 /** FAT and network volumes each forbid names of their own, so the name is tried in a scratch folder. */

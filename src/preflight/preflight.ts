@@ -1,97 +1,156 @@
-// Every refusal that can be known before the first write.
+// Every refusal that can be known before the first write, the cheap ones first. It changes nothing.
+
 import { fstatSync } from 'node:fs';
+import { makerOf } from '../content/list';
 import type { Engine } from '../engine/engine';
 import { FastfillError, invalidOption } from '../errors';
+import { enable, msg, option } from '../messages';
+import type { FileList, IndexRange, Totals } from '../plan/files';
 import type { Plan } from '../plan/plan';
 import { grouped, quote } from '../printable';
 import { builtin } from '../system/builtin';
+import { mountPointNames } from '../system/mounts';
 import { describeVolume } from '../system/volume';
+import type { TimeSlicer } from '../system/wait';
 import { nearestExistingFolder } from './folders';
-import { inspectForWriting, type Target } from './inspect';
-import {
-  mountedNames,
-  refuseAppendOnlyFolder,
-  refuseImpossibleName,
-  refuseIrreplaceable,
-} from './obstacles';
-import { Demand } from './space';
-import { type Group, type Survey, type Surveyor, survey } from './survey';
+import { inspectForReading, inspectForWriting, type Target } from './inspect';
+import { exactLengths, quickLengths } from './measure';
+import { refuseAppendOnlyFolder, refuseImpossibleName, refuseIrreplaceable } from './obstacles';
+import { type Lengths, SpaceCheck } from './space';
+import { type Surveyor, survey, type Targets } from './survey';
 
 /** Asking about a folder's flags takes another program, which would dwarf a shorter job. */
 const LONG_JOB = 16 << 20;
 
-function refuseBinaryOnTerminal({ isPlainText, placing }: Plan, descriptor: number): void {
-  if (placing.replace || !fstatSync(descriptor).isCharacterDevice()) return;
-  if (!builtin('node:tty').isatty(descriptor) || isPlainText()) return;
+/** Some files of a plan, which may be written or checked now. */
+export interface Work {
+  plan: Plan;
+  files: FileList;
+  range: IndexRange;
+  targets: Targets;
+  totals: Totals;
+  /** Set where files must be written one at a time. */
+  isSerial: boolean;
+}
+
+function refuseBinaryOnTerminal({ recipe, placement }: Plan, descriptor: number): void {
+  if (placement.replace || !fstatSync(descriptor).isCharacterDevice()) return;
+  if (!builtin('node:tty').isatty(descriptor) || makerOf(recipe).isPlainText?.(recipe)) return;
   throw invalidOption(
     'Binary content would garble the terminal.',
-    'Name a file, redirect the output, or pass --force.',
+    msg`Name a file, redirect the output, or pass ${enable('force')}.`,
   );
 }
 
-function refuseLongerSharedFile({ layout, placing }: Plan, { old }: Target): void {
-  if (placing.access !== 'part' || !old) return;
-  const { content } = layout.piece(0);
-  if (old.size <= content.size) return;
-  throw new FastfillError(
-    'ERR_FILE_TOO_LONG',
-    `Cannot write a part of ${quote(layout.template)}: it has ${grouped(old.size)} bytes, ` +
-      `longer than the size of ${grouped(content.size)}.\n` +
-      '--part never shortens a file. Remove it first, or correct the size.',
-    { path: layout.template },
-  );
+function refuseLongerThanWhole(name: string, length: number, size: number): void {
+  if (length <= size) return;
+  const cause = `Cannot write a part of ${quote(name)}: it has ${grouped(length)} bytes, longer than the size of ${grouped(size)}.`;
+  const remedy = msg`${option('part')} never shortens a file. Remove it first, or correct the size.`;
+  throw new FastfillError('ERR_FILE_TOO_LONG', msg`${cause}\n${remedy}`, { path: name });
 }
 
-export async function preflight(plan: Plan, engine: Engine): Promise<Survey> {
-  const { layout, placing } = plan;
-  const isAtomic = placing.access === 'atomic';
-  const mounted = layout.isSet ? mountedNames() : undefined;
-  const demands = new Map<number, Demand>();
-  let last: { group: Group; demand: Demand };
+/** Refuses the targets that cannot be written, and tells each volume's check about its files. */
+class WriteSurveyor implements Surveyor {
+  readonly trustsRegularFiles = false;
+  /** By device. */
+  readonly spaceChecks = new Map<number, SpaceCheck>();
+  hasOldFiles = false;
+  private readonly mountPoints?: Set<string>;
+  private current?: { group: IndexRange; space: SpaceCheck };
 
-  const charge = async (path: string, name: string, group: Group): Promise<Demand> => {
-    const { folder, device, missing } = nearestExistingFolder(path, name, placing.parents);
-    let demand = demands.get(device);
-    if (!demand) {
+  constructor(
+    private readonly plan: Plan,
+    private readonly files: FileList,
+    private readonly engine: Engine,
+    private readonly leastBytes: number,
+  ) {
+    if (files.isSet && plan.placement.replace) this.mountPoints = mountPointNames();
+  }
+
+  inspect(name: string): Target {
+    return inspectForWriting(name, this.plan.placement.replace);
+  }
+
+  async visit(target: Target, index: number, group: IndexRange): Promise<void> {
+    const { path, old, descriptor } = target;
+    if (descriptor !== undefined) refuseBinaryOnTerminal(this.plan, descriptor);
+    if (target.isStream) return;
+    const name = this.files.names.nameOf(index);
+    if (this.current?.group !== group) {
+      this.current = { group, space: await this.addGroup(path, name, group) };
+    }
+    if (!old) return;
+    const { access } = this.plan.placement;
+    if (access === 'part') refuseLongerThanWhole(name, old.size, this.files.fileAt(0).content.size);
+    if (access === 'atomic') await refuseIrreplaceable(path, name, this.mountPoints);
+    this.hasOldFiles = true;
+    this.current.space.addOldFile(old);
+  }
+
+  passOver(group: IndexRange, newFolders: number): void {
+    this.current?.space.addFiles(group, newFolders);
+  }
+
+  private async addGroup(path: string, name: string, group: IndexRange): Promise<SpaceCheck> {
+    const { plan, engine } = this;
+    const { access, clones, makesFolders } = plan.placement;
+    const { folder, device, missing } = nearestExistingFolder(path, name, makesFolders);
+    let space = this.spaceChecks.get(device);
+    if (!space) {
       const volume = await describeVolume(folder, engine.freeBytes);
-      const shares = placing.clones && engine.canClone?.(folder);
-      demand = new Demand(
-        volume,
-        plan,
-        engine,
-        shares ? plan.tuning(layout, false).cloneSource : 0,
-      );
-      demands.set(device, demand);
-      demand.refuseTooLong(name, layout.longest + (layout.isSet ? 0 : layout.piece(0).position));
-      refuseImpossibleName(path, name, folder, demand.volume);
-      if (isAtomic && engine.name === 'node' && layout.total > LONG_JOB && missing.length === 0) {
+      refuseImpossibleName(path, name, folder, volume);
+      const namesTemporaryFile = access === 'atomic' && engine.name === 'node';
+      if (namesTemporaryFile && this.leastBytes > LONG_JOB && missing.length === 0) {
         await refuseAppendOnlyFolder(folder, name);
       }
+      const isSureToClone = clones && engine.canClone?.(folder) === true;
+      space = new SpaceCheck(volume, plan, engine, isSureToClone);
+      this.spaceChecks.set(device, space);
     }
-    demand.add(group, missing.length);
-    return demand;
-  };
+    space.addFiles(group, missing.length);
+    return space;
+  }
+}
 
-  const surveyor: Surveyor = {
-    inspect: (name) => inspectForWriting(name, placing.replace),
-    async visit(target, index, group) {
-      if (target.descriptor !== undefined) refuseBinaryOnTerminal(plan, target.descriptor);
-      if (target.isStream) return;
-      refuseLongerSharedFile(plan, target);
-      const name = layout.nameOf(index);
-      if (last?.group !== group) last = { group, demand: await charge(target.path, name, group) };
-      if (!target.old) return;
-      if (isAtomic) await refuseIrreplaceable(target.path, name, mounted);
-      await last.demand.reclaim(target.path, target.old);
-    },
-    passOver: (group, newFolders) => last.demand.add(group, newFolders),
-    trustsRegularFiles: false,
-    signal: plan.watching.signal,
-  };
+export async function preflightWrite(
+  plan: Plan,
+  files: FileList,
+  range: IndexRange,
+  engine: Engine,
+  slicer: TimeSlicer,
+): Promise<Work> {
+  const quick = quickLengths(files, range);
+  const surveyor = new WriteSurveyor(plan, files, engine, quick.bytes);
+  const targets = await survey(plan.path, files, range, surveyor, slicer);
+  const spaceChecks = [...surveyor.spaceChecks.values()];
 
-  const found = await survey(layout, surveyor);
-  for (const demand of demands.values()) await demand.refuseUnlessItFits();
-  // Side by side, a failure in place would spoil several old files, and drafts take more room.
-  const isRoomy = [...demands.values()].every((demand) => demand.isRoomy);
-  return { ...found, isInOrder: found.hasOldFiles && !(isAtomic && isRoomy) };
+  const refuseUnlessAllFit = async (judged: Lengths): Promise<void> => {
+    const position = files.isSet ? 0 : files.fileAt(0).position;
+    for (const space of spaceChecks) {
+      space.refuseTooLong(files.names.nameOf(range.first), position + judged.longest);
+      await space.refuseUnlessItFits(judged, targets, slicer);
+    }
+  };
+  // Fitting each file is slow, and a lower bound may settle the matter.
+  if (quick.isLowerBound && plan.recipe.fitsBySeed) await refuseUnlessAllFit(quick);
+  const lengths = await exactLengths(files, range, slicer);
+  await refuseUnlessAllFit(lengths);
+  if (files.refuseMisfit) await slicer.forEach(range.first, range.end, files.refuseMisfit);
+
+  // Side by side, a failure in place would spoil several old files, and temporary files take room.
+  const isRoomy = spaceChecks.every((space) => space.isRoomy(lengths));
+  const isSerial = surveyor.hasOldFiles && !(plan.placement.access === 'atomic' && isRoomy);
+  return { plan, files, range, targets, totals: lengths, isSerial };
+}
+
+export async function preflightCheck(
+  plan: Plan,
+  files: FileList,
+  range: IndexRange,
+  slicer: TimeSlicer,
+): Promise<Work> {
+  const surveyor = { inspect: inspectForReading, trustsRegularFiles: true };
+  const targets = await survey(plan.path, files, range, surveyor, slicer);
+  const totals = await exactLengths(files, range, slicer);
+  return { plan, files, range, targets, totals, isSerial: false };
 }

@@ -1,16 +1,21 @@
-// Whether a job fits its volumes.
-import type { Stats } from 'node:fs';
+// Whether a job fits a volume.
+
+import { type Stats, statSync } from 'node:fs';
 import type { Engine } from '../engine/engine';
 import { FastfillError } from '../errors';
-import { clonedBytes } from '../plan/clone';
+import { enable, msg, option, type Text } from '../messages';
+import { clonedBytes, cloneSourceLength } from '../plan/clone';
+import type { IndexRange, Totals } from '../plan/files';
 import type { Plan } from '../plan/plan';
 import { counted, grouped, quote } from '../printable';
+import { attempt } from '../system/fs';
 import { processLimit } from '../system/limits';
 import type { Volume } from '../system/volume';
-import { TimeSlicer } from '../system/wait';
-import type { Group } from './survey';
+import type { TimeSlicer } from '../system/wait';
+import type { Targets } from './survey';
 
 const LARGEST_FAT_FILE = 2 ** 32 - 1;
+const SECTOR = 512;
 /** A shorter job meets the limit of ulimit -f as soon as a look at it would. */
 const LONG_FILE = 1 << 20;
 /**
@@ -24,19 +29,34 @@ const OVERHEADS: Record<string, { entry: number; folderBlocks: number }> = {
   exfat: { entry: 96, folderBlocks: 1 },
   memory: { entry: 0, folderBlocks: 0 },
 };
-const CANNOT_CLONE =
-  '--clone saves nothing here: it needs the native engine, and btrfs or XFS with reflinks. ';
-export const WOULD_FIT_IN_PLACE =
-  'With --in-place it would fit, but a failure would lose the old content.';
+const CANNOT_CLONE = msg`${enable('clone')} saves nothing here: it needs the native engine, and btrfs or XFS with reflinks. `;
+const MAKE_ROOM = msg`Free some space, choose a smaller size, or pass ${enable('noSpaceCheck')}.`;
+export const WOULD_FIT_IN_PLACE = msg`With ${enable('inPlace')} it would fit, but a failure would lose the old content.`;
 
-export function noSpace(name: string, cause: string, remedy: string): FastfillError {
-  const message = `Cannot write ${quote(name)}: ${cause} (ENOSPC).\n${remedy}`;
+/** The lengths of a job's files. */
+export interface Lengths extends Totals {
+  count: number;
+  lengthOf(index: number): number;
+  /** Set while the files are yet to be measured, and may be longer. */
+  isLowerBound?: boolean;
+}
+
+function noSpace(name: string, cause: string, remedy: Text): FastfillError {
+  const message = msg`Cannot write ${quote(name)}: ${cause} (ENOSPC).\n${remedy}`;
   return new FastfillError('ENOSPC', message, { syscall: 'statfs', path: name });
 }
 
-export function noBytes(name: string, needed: number, free: number, remedy: string): FastfillError {
-  const cause = `not enough space, with ${grouped(needed)} bytes needed and ${grouped(free)} free`;
-  return noSpace(name, cause, remedy);
+export function tooFewBytes(
+  name: string,
+  needed: string,
+  free: number,
+  remedy: Text,
+): FastfillError {
+  return noSpace(
+    name,
+    `not enough space, with ${needed} bytes needed and ${grouped(free)} free`,
+    remedy,
+  );
 }
 
 /** The space that comes back when a file is emptied: not what a reflink or snapshot holds too. */
@@ -46,123 +66,156 @@ export async function ownBytes(
   volume: Volume,
   engine: Engine,
 ): Promise<number> {
-  const held = old.blocks * 512;
+  const held = old.blocks * SECTOR;
   if (held === 0 || !['xfs', 'btrfs', 'overlay'].includes(volume.type)) return held;
-  return Math.max(0, held - ((await engine.reflinkedBytes(path)) ?? held));
+  const reflinked = (await engine.reflinkedBytes(path)) ?? held;
+  return Math.max(0, held - reflinked);
 }
 
-/** What a job asks of one volume. */
-export class Demand {
+/** What comes back from the old files: in all, and from the largest. */
+interface Reclaimed {
+  bytes: number;
+  largest: number;
+}
+
+/** What a job asks of one volume. The survey adds its files, and `refuseUnlessItFits` judges. */
+export class SpaceCheck {
   /** Neighbours are joined, so that a set on one volume takes one entry. */
-  private readonly groups: Group[] = [];
-  private folders = 0;
-  private inodes = 0;
-  private reclaimed = 0;
-  private largestReclaimed = 0;
+  private readonly ranges: IndexRange[] = [];
+  private newFolders = 0;
+  private newInodes = 0;
+  private hasOldFiles = false;
+  private reclaimed?: Reclaimed;
   private readonly isInPlace: boolean;
+  private readonly isSet: boolean;
   private readonly free: number;
 
   constructor(
-    readonly volume: Volume,
+    private readonly volume: Volume,
     private readonly plan: Plan,
     private readonly engine: Engine,
-    /** Not 0 if the files are sure to be cloned. */
-    private readonly cloneSource: number,
+    private readonly isSureToClone: boolean,
   ) {
-    const { access, takesSpace, checksSpace } = plan.placing;
+    const { access, checksSpace } = plan.placement;
+    const needsSpace = checksSpace && plan.recipe.unwritten !== 'sparse';
     this.isInPlace = access !== 'atomic';
-    this.free = !takesSpace || !checksSpace ? Infinity : (volume.free ?? Infinity) + volume.reserve;
+    this.isSet = plan.count !== undefined || plan.split !== undefined;
+    this.free = needsSpace ? (volume.free ?? Infinity) + volume.reserve : Infinity;
+  }
+
+  addFiles({ first, end }: IndexRange, newFolders: number): void {
+    const last = this.ranges.at(-1);
+    if (last?.end === first) last.end = end;
+    else this.ranges.push({ first, end });
+    this.newFolders += newFolders;
+    this.newInodes += end - first + newFolders;
+  }
+
+  addOldFile(old: Stats): void {
+    this.hasOldFiles = true;
+    if (this.givesSpaceBack(old)) this.newInodes--;
   }
 
   /** Whether the job surely fits, even beside all that it replaces. */
-  get isRoomy(): boolean {
-    const { total, count, longest, isSet } = this.plan.layout;
-    const bytes = Math.min(total, count * this.spaceFor(longest));
-    return bytes + (isSet ? 2 * (count + this.folders) * this.volume.blockSize : 0) <= this.free;
+  isRoomy(lengths: Lengths): boolean {
+    const { count, longest } = lengths;
+    const bytes = Math.min(lengths.bytes, count * this.spaceFor(longest, longest));
+    const entries = this.isSet ? count + this.newFolders : 0;
+    return bytes + 2 * entries * this.volume.blockSize <= this.free;
   }
 
-  add({ first, end }: Group, newFolders: number): void {
-    const last = this.groups.at(-1);
-    if (last?.end === first) last.end = end;
-    else this.groups.push({ first, end });
-    this.folders += newFolders;
-    this.inodes += end - first + newFolders;
-  }
-
-  /** Counts what comes back when this file is replaced. */
-  async reclaim(path: string, old: Stats): Promise<void> {
-    if (old.nlink > 1 && !this.isInPlace) return;
-    this.inodes--;
-    if (this.isRoomy) return;
-    const bytes = await ownBytes(path, old, this.volume, this.engine);
-    this.reclaimed += bytes;
-    this.largestReclaimed = Math.max(this.largestReclaimed, bytes);
-  }
-
-  /** `end` is the length that the file will have. */
+  /** `end` is the length that the longest file will have. */
   refuseTooLong(name: string, end: number): void {
-    const isFat = this.volume.type === 'fat' && end > LARGEST_FAT_FILE;
-    if (!isFat && ((end < LONG_FILE && !this.isInPlace) || end <= processLimit('file size')))
-      return;
-    const cause = isFat
+    const isPastFat = this.volume.type === 'fat' && end > LARGEST_FAT_FILE;
+    const isWorthALook = end >= LONG_FILE || this.isInPlace;
+    const isPastLimit = isWorthALook && end > processLimit('file size');
+    if (!isPastFat && !isPastLimit) return;
+    const cause = isPastFat
       ? 'FAT32 holds no file of 4 GiB or more'
       : 'it would pass the size limit of ulimit -f';
-    const message = `Cannot write ${quote(name)}: ${cause} (EFBIG).\nChoose a smaller size, or --split it.`;
+    const message = msg`Cannot write ${quote(name)}: ${cause} (EFBIG).\nChoose a smaller size, or ${option('split')} it.`;
     throw new FastfillError('EFBIG', message, { syscall: 'write', path: name });
   }
 
-  async refuseUnlessItFits(): Promise<void> {
-    const { volume } = this;
-    const { template: name, isSet } = this.plan.layout;
-    if (!this.isRoomy) {
-      this.refuseTooMuch(await this.sumOfLengths(1));
-      const overhead = isSet && OVERHEADS[volume.type];
+  async refuseUnlessItFits(lengths: Lengths, targets: Targets, slicer: TimeSlicer): Promise<void> {
+    if (!this.isRoomy(lengths)) {
+      const { type, blockSize } = this.volume;
+      this.reclaimed ??= await this.measureOldFiles(targets, slicer);
+      this.refuseTooManyBytes(await this.sumOf(lengths, 1, slicer), lengths, this.reclaimed);
+      const overhead = this.isSet && OVERHEADS[type];
       if (overhead) {
-        const names = Math.max(0, this.inodes) * overhead.entry;
-        const folders = this.folders * overhead.folderBlocks * volume.blockSize;
-        this.refuseTooMuch((await this.sumOfLengths(volume.blockSize)) + Math.max(names, folders));
+        const inBlocks = await this.sumOf(lengths, blockSize, slicer);
+        const names = Math.max(0, this.newInodes) * overhead.entry;
+        const folders = this.newFolders * overhead.folderBlocks * blockSize;
+        this.refuseTooManyBytes(inBlocks + Math.max(names, folders), lengths, this.reclaimed);
       }
     }
-    const inodes = Math.max(this.inodes, this.isInPlace ? 0 : 1);
-    if (inodes <= volume.freeInodes || !this.plan.placing.checksSpace) return;
-    throw noSpace(
-      name,
-      `not enough inodes, with ${counted(inodes, 'more file')} needed and room for ${grouped(volume.freeInodes)}`,
-      this.inodes > 0
-        ? 'Remove some files, or make fewer: their size does not matter.'
-        : WOULD_FIT_IN_PLACE,
-    );
+    this.refuseTooManyInodes();
   }
 
-  private spaceFor(length: number): number {
-    return this.cloneSource > 0 ? clonedBytes(length, this.cloneSource) : length;
+  /** Another hard link keeps a replaced file's blocks. */
+  private givesSpaceBack(old: Stats): boolean {
+    return old.nlink === 1 || this.isInPlace;
+  }
+
+  private async measureOldFiles(targets: Targets, slicer: TimeSlicer): Promise<Reclaimed> {
+    const reclaimed = { bytes: 0, largest: 0 };
+    for (const { first, end } of this.hasOldFiles ? this.ranges : []) {
+      for (let index = first; index < end; index++) {
+        if (slicer.isDue) await slicer.pause();
+        const { path } = targets.at(index);
+        const old = attempt(() => statSync(path, { throwIfNoEntry: false }));
+        if (!old?.isFile() || !this.givesSpaceBack(old)) continue;
+        const bytes = await ownBytes(path, old, this.volume, this.engine);
+        reclaimed.bytes += bytes;
+        reclaimed.largest = Math.max(reclaimed.largest, bytes);
+      }
+    }
+    return reclaimed;
+  }
+
+  private spaceFor(length: number, longest: number): number {
+    if (!this.isSureToClone) return length;
+    const source = cloneSourceLength(this.plan.recipe.period ?? 1, longest);
+    return source > 0 ? clonedBytes(length, source) : length;
   }
 
   /** With each length rounded up to a multiple of `unit`. */
-  private async sumOfLengths(unit: number): Promise<number> {
-    const { lengthOf, total, count } = this.plan.layout;
-    if (unit === 1 && this.cloneSource === 0 && this.groups[0].end - this.groups[0].first === count)
-      return total;
-    const slicer = new TimeSlicer(this.plan.watching.signal);
+  private async sumOf(lengths: Lengths, unit: number, slicer: TimeSlicer): Promise<number> {
+    const holdsAllFiles = this.ranges[0].end - this.ranges[0].first === lengths.count;
+    if (unit === 1 && !this.isSureToClone && holdsAllFiles) return lengths.bytes;
     let sum = 0;
-    for (const { first, end } of this.groups) {
-      for (let index = first; index < end; index++) {
-        sum += Math.ceil(this.spaceFor(lengthOf(index)) / unit) * unit;
-        if (index % 16 === 0 && slicer.isDue) await slicer.pause();
-      }
+    for (const { first, end } of this.ranges) {
+      await slicer.forEach(first, end, (index) => {
+        sum += Math.ceil(this.spaceFor(lengths.lengthOf(index), lengths.longest) / unit) * unit;
+      });
     }
     return sum;
   }
 
-  private refuseTooMuch(bytes: number): void {
+  private refuseTooManyBytes(bytes: number, lengths: Lengths, reclaimed: Reclaimed): void {
     const { free, plan } = this;
-    const neededInPlace = bytes - this.reclaimed;
+    const neededInPlace = bytes - reclaimed.bytes;
     // Otherwise each old file stays until its successor is complete.
-    const needed = neededInPlace + (this.isInPlace ? 0 : this.largestReclaimed);
+    const needed = neededInPlace + (this.isInPlace ? 0 : reclaimed.largest);
     if (needed <= free) return;
-    const otherwise = 'Free some space, choose a smaller size, or pass --no-space-check.';
-    const remedy = neededInPlace <= free ? WOULD_FIT_IN_PLACE : otherwise;
-    const note = plan.placing.clones && this.cloneSource === 0 ? CANNOT_CLONE : '';
-    throw noBytes(plan.layout.template, needed, free, note + remedy);
+    const remedy = neededInPlace <= free ? WOULD_FIT_IN_PLACE : MAKE_ROOM;
+    const note = plan.placement.clones && !this.isSureToClone ? CANNOT_CLONE : '';
+    const figure = `${lengths.isLowerBound ? 'at least ' : ''}${grouped(needed)}`;
+    throw tooFewBytes(plan.path, figure, free, msg`${note}${remedy}`);
+  }
+
+  private refuseTooManyInodes(): void {
+    const { freeInodes } = this.volume;
+    // A replacement takes one for a while.
+    const needed = Math.max(this.newInodes, this.isInPlace ? 0 : 1);
+    if (needed <= freeInodes || !this.plan.placement.checksSpace) return;
+    throw noSpace(
+      this.plan.path,
+      `not enough inodes, with ${counted(needed, 'more file')} needed and room for ${grouped(freeInodes)}`,
+      this.newInodes > 0
+        ? 'Remove some files, or make fewer: their size does not matter.'
+        : WOULD_FIT_IN_PLACE,
+    );
   }
 }

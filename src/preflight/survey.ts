@@ -1,53 +1,77 @@
 // One look at every name of a job, before anything is written or read.
 import { existsSync, opendirSync } from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
-import { throwIfAborted } from '../errors';
-import type { Layout } from '../plan/layout';
-import { NUMBER_MARK } from '../plan/names';
+import type { FileList, IndexRange } from '../plan/files';
+import { type Names, NUMBER_MARK } from '../plan/names';
 import { attempt, statfs, succeeds } from '../system/fs';
-import { anchor, workingFolder } from '../system/paths';
-import { TimeSlicer } from '../system/wait';
+import { absolutePath, workingFolder } from '../system/paths';
+import type { TimeSlicer } from '../system/wait';
 import type { Target } from './inspect';
 
 /** Above this, listing a folder is quicker than asking for each name. */
 const MOST_ASKED_SINGLY = 64;
 
-/** The files of a job that lie in one folder, from `first` to before `end`. */
-export interface Group {
-  first: number;
-  end: number;
+/** Where each file of a job really is. */
+export class Targets {
+  /** Only links and streams are remembered, so that ten million names take no memory. */
+  private readonly unusual = new Map<number, Target>();
+  private readonly home: string | undefined;
+
+  constructor(private readonly files: FileList) {
+    this.home = files.isSet ? workingFolder() : undefined;
+  }
+
+  at(index: number): Target {
+    return this.unusual.get(index) ?? { path: this.plainPathOf(index), isStream: false };
+  }
+
+  plainPathOf(index: number): string {
+    return absolutePath(this.files.names.nameOf(index), this.home);
+  }
+
+  note(index: number, target: Target): void {
+    const isPlain = this.files.isSet && !target.isStream && target.path === this.plainPathOf(index);
+    if (!isPlain) this.unusual.set(index, target);
+  }
 }
 
-export interface Survey {
-  targetOf(index: number): Target;
-  /** Whether any of the names is a file already. */
-  hasOldFiles: boolean;
-  /** Set where files must be written one at a time. */
-  isInOrder?: boolean;
-}
-
+/** A `group` is the files of a job that lie in one folder. */
 export interface Surveyor {
   inspect(name: string): Target;
   /** Sees each target that was inspected. */
-  visit?(target: Target, index: number, group: Group): Promise<void>;
-  /** Sees a group under a missing folder that the last target was under too. */
-  passOver?(group: Group, newFolders: number): void;
-  /** Whether a regular file that a listing shows needs no closer look.  */
+  visit?(target: Target, index: number, group: IndexRange): Promise<void>;
+  /** Sees a group that needs no look, since it is under a missing folder like the one before. */
+  passOver?(group: IndexRange, newFolders: number): void;
+  /** Whether a regular file that a listing shows needs no closer look. */
   trustsRegularFiles: boolean;
-  signal?: AbortSignal;
+}
+
+/** The file of the group that may have this name. Letter case is ignored, as some volumes do. */
+function indexNamed(
+  name: string,
+  pattern: string,
+  names: Names,
+  group: IndexRange,
+): number | undefined {
+  const numberAt = basename(pattern).indexOf(NUMBER_MARK);
+  const index = Number(name.slice(numberAt, numberAt + String(names.count).length)) - 1;
+  if (!(Number.isInteger(index) && index > group.first && index < group.end)) return undefined;
+  return name.toLowerCase() === basename(names.nameOf(index)).toLowerCase() ? index : undefined;
 }
 
 /**
- * The first file, and those whose names the folder may hold; undefined for each of its other
- * entries. Letter case is ignored, as some file systems do.
+ * The group's first file, and those whose names its folder may hold. Each other entry of the
+ * folder gives undefined, which lets the caller pause.
  */
 function* indexesToInspect(
-  layout: Layout,
-  { first, end }: Group,
+  pattern: string,
+  names: Names,
+  group: IndexRange,
   trustsRegularFiles: boolean,
 ): Generator<number | undefined> {
+  const { first, end } = group;
   yield first;
-  const folder = dirname(layout.nameOf(first));
+  const folder = dirname(names.nameOf(first));
   if (end - first === 1 || !existsSync(folder)) return;
   const isLarge = end - first > MOST_ASKED_SINGLY;
   // A drop folder can be written, but not listed.
@@ -56,16 +80,11 @@ function* indexesToInspect(
     for (let index = first + 1; index < end; index++) yield index;
     return;
   }
-  const numberAt = basename(layout.template).indexOf(NUMBER_MARK);
-  const digits = String(layout.count).length;
-  const indexOf = (name: string): number | undefined => {
-    const index = Number(name.slice(numberAt, numberAt + digits)) - 1;
-    if (!(Number.isInteger(index) && index > first && index < end)) return undefined;
-    return name.toLowerCase() === basename(layout.nameOf(index)).toLowerCase() ? index : undefined;
-  };
   try {
-    for (let entry = listing.readSync(); entry; entry = listing.readSync())
-      yield trustsRegularFiles && entry.isFile() ? undefined : indexOf(entry.name);
+    for (let entry = listing.readSync(); entry; entry = listing.readSync()) {
+      const isTrusted = trustsRegularFiles && entry.isFile();
+      yield isTrusted ? undefined : indexNamed(entry.name, pattern, names, group);
+    }
   } finally {
     listing.closeSync();
   }
@@ -80,45 +99,51 @@ function isWithin(path: string, folder: string): boolean {
   return (path + sep).startsWith(folder + sep);
 }
 
-/** How many folders lead to `folder` that do not lead to `before` too. */
-function stepsApart(folder: string, before: string): number {
-  return isWithin(before, folder) ? 0 : 1 + stepsApart(dirname(folder), before);
+/** How many folders lead to `folder` that do not lead to `previous` too. */
+function stepsApart(folder: string, previous: string): number {
+  return isWithin(previous, folder) ? 0 : 1 + stepsApart(dirname(folder), previous);
 }
 
-export async function survey(layout: Layout, surveyor: Surveyor): Promise<Survey> {
-  const { signal, trustsRegularFiles } = surveyor;
-  // The looks below hold the thread, so a volume that does not answer must be met here first.
-  await succeeds(statfs(dirname(layout.template)));
-  throwIfAborted(signal);
-  const home = layout.isSet ? workingFolder() : undefined;
-  const plainPath = (index: number): string => anchor(layout.nameOf(index), home);
-  const slicer = new TimeSlicer(signal);
-  // Only links and streams are remembered, so that ten million names take no memory.
-  const unusual = new Map<number, Target>();
-  let hasOldFiles = false;
-  let [missing, before]: [string | undefined, string] = [undefined, ''];
-
-  for (let first = 0; first < layout.count; first = layout.folderEnd(first)) {
-    const group = { first, end: layout.folderEnd(first) };
-    const folder = layout.isSet ? dirname(plainPath(first)) : '';
-    const isKnownEmpty = missing !== undefined && isWithin(folder, missing);
-    if (isKnownEmpty) surveyor.passOver?.(group, stepsApart(folder, before));
-    else if (group.end < layout.count) missing = outermostMissing(folder);
-    before = folder;
-    for (const index of isKnownEmpty
-      ? [undefined]
-      : indexesToInspect(layout, group, trustsRegularFiles)) {
-      if (layout.isSet && slicer.isDue) await slicer.pause();
-      if (index === undefined) continue;
-      const target = surveyor.inspect(layout.nameOf(index));
-      await surveyor.visit?.(target, index, group);
-      hasOldFiles ||= target.old !== undefined;
-      if (index === 0 || target.isStream || target.path !== plainPath(index))
-        unusual.set(index, target);
-    }
+export function* groupsOf(names: Names, range: IndexRange): Generator<IndexRange> {
+  for (let first = range.first; first < range.end; ) {
+    const end = Math.min(names.folderEnd(first), range.end);
+    yield { first, end };
+    first = end;
   }
-  return {
-    hasOldFiles,
-    targetOf: (index) => unusual.get(index) ?? { path: plainPath(index), isStream: false },
-  };
+}
+
+/** `pattern` is the path as it was typed. */
+export async function survey(
+  pattern: string,
+  files: FileList,
+  range: IndexRange,
+  surveyor: Surveyor,
+  slicer: TimeSlicer,
+): Promise<Targets> {
+  const { names, isSet } = files;
+  // The looks below hold the thread, so a volume that does not answer must be met here first.
+  await succeeds(statfs(dirname(pattern)));
+  slicer.throwIfAborted();
+  const targets = new Targets(files);
+  let missingFolder: string | undefined;
+  let previousFolder = '';
+
+  for (const group of groupsOf(names, range)) {
+    const folder = isSet ? dirname(targets.plainPathOf(group.first)) : '';
+    if (missingFolder !== undefined && isWithin(folder, missingFolder)) {
+      surveyor.passOver?.(group, stepsApart(folder, previousFolder));
+      if (slicer.isDue) await slicer.pause();
+    } else {
+      if (group.end < range.end) missingFolder = outermostMissing(folder);
+      for (const index of indexesToInspect(pattern, names, group, surveyor.trustsRegularFiles)) {
+        if (isSet && slicer.isDue) await slicer.pause();
+        if (index === undefined) continue;
+        const target = surveyor.inspect(names.nameOf(index));
+        await surveyor.visit?.(target, index, group);
+        targets.note(index, target);
+      }
+    }
+    previousFolder = folder;
+  }
+  return targets;
 }

@@ -1,10 +1,11 @@
 // One wording for what the system refuses, whichever engine met it.
 
 import { getSystemErrorMap } from 'node:util';
-import { FastfillError } from '../errors';
-import { enable, joinTexts, msg, option, type Text } from '../messages';
+import { FastfillError, withRemedy } from '../errors';
+import { enable, msg, option, type Text } from '../messages';
 import { quote } from '../printable';
 import { builtin } from './builtin';
+import { errorFields } from './fs';
 import { hasStrayTilde, isWindows } from './paths';
 
 export interface SystemFailure {
@@ -13,9 +14,10 @@ export interface SystemFailure {
   syscall: string;
 }
 
-const WINDOWS_SYNONYMS: Record<string, string> = { EPERM: 'EACCES', EOF: 'EPIPE' };
+const WINDOWS_SYNONYMS: Record<string, string> = { EPERM: 'EACCES', EOF: 'EPIPE', UNKNOWN: 'EIO' };
 
 const CAUSES: Record<string, string> = {
+  EAGAIN: 'the system allows no more threads',
   EBADF: 'no such descriptor is open for that',
   EDQUOT: 'the disk quota is used up',
   EEXIST: 'it already exists',
@@ -30,6 +32,7 @@ const CAUSES: Record<string, string> = {
 
 const REMEDIES: Record<string, Text> = {
   EACCES: 'Check the permissions of the file and its folder.',
+  EAGAIN: 'Raise the limit on processes (ulimit -u), or end some programs.',
   EBUSY: 'Close the program that is using it.',
   EDQUOT: 'Free some space, or choose a smaller size.',
   EEXIST: msg`Pass ${enable('force')} to replace it.`,
@@ -52,10 +55,9 @@ function nameOfErrno(errno: number): string {
 
 /** The failure behind an error from Node. Anything else is a defect, and is thrown on. */
 export function failureOf(error: unknown): SystemFailure {
-  const { code, errno, syscall } = error as NodeJS.ErrnoException;
+  const { code, errno, syscall } = errorFields(error);
   if (code === undefined || syscall === undefined) throw error;
-  if (isWindows)
-    return { code: code === 'UNKNOWN' ? 'EIO' : (WINDOWS_SYNONYMS[code] ?? code), syscall };
+  if (isWindows) return { code: WINDOWS_SYNONYMS[code] ?? code, syscall };
   return { code: errno === undefined ? code : String(-errno), syscall };
 }
 
@@ -66,22 +68,19 @@ export function codeOf({ code }: SystemFailure): string {
 /** `input` is a file that supplies content, so that its failure is the caller's bad input. */
 export type Role = 'write' | 'check' | 'input';
 
+function causeOf(code: string): string {
+  const fromNode = [...getSystemErrorMap().values()].find(([name]) => name === code);
+  return CAUSES[code] ?? fromNode?.[1] ?? 'the system refused';
+}
+
 export function systemError(failure: SystemFailure, path: string, role: Role): FastfillError {
   const code = codeOf(failure);
+  const verb = role === 'write' ? 'write' : 'read';
   const stream = role === 'write' ? 'standard output' : 'standard input';
-  const cause =
-    CAUSES[code] ?? [...getSystemErrorMap().values()].find(([name]) => name === code)?.[1];
-  const lines: Text[] = [
-    `Cannot ${role === 'write' ? 'write' : 'read'} ${path === '-' ? stream : quote(path)}: ` +
-      `${cause ?? 'the system refused'} (${code}).`,
-  ];
+  const cause = `Cannot ${verb} ${path === '-' ? stream : quote(path)}: ${causeOf(code)} (${code}).`;
   const remedy = code === 'ENOENT' && hasStrayTilde(path) ? STRAY_TILDE : REMEDIES[code];
-  if (remedy) lines.push(remedy);
-  return new FastfillError(code, joinTexts(lines, '\n'), {
-    syscall: failure.syscall,
-    path,
-    badInput: role === 'input',
-  });
+  const details = { syscall: failure.syscall, path, badInput: role === 'input' };
+  return new FastfillError(code, withRemedy(cause, remedy), details);
 }
 
 function explained(error: unknown, path: string, role: Role): FastfillError {

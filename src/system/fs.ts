@@ -20,14 +20,18 @@ export const link = promisify(fs.link);
 export const open = promisify(fs.open);
 export const read = promisify(fs.read);
 export const rename = promisify(fs.rename);
-export const rmdir = promisify(fs.rmdir);
 export const stat = promisify(fs.stat);
 export const statfs = promisify(fs.statfs);
 export const unlink = promisify(fs.unlink);
 export const write = promisify(fs.write);
 
+/** The fields that Node adds to an error, none of which need be there. */
+export function errorFields(error: unknown): Partial<NodeJS.ErrnoException> {
+  return typeof error === 'object' && error !== null ? error : {};
+}
+
 export function hasCode(error: unknown, ...codes: string[]): boolean {
-  return codes.includes((error as NodeJS.ErrnoException | undefined)?.code ?? '');
+  return codes.includes(errorFields(error).code ?? '');
 }
 
 /** Resolves to undefined where the call finds no such file. */
@@ -46,7 +50,8 @@ export const IF_PRESENT = { throwIfNoEntry: false } as const;
 /** Undefined where there is no such file. */
 export function entryAt(path: string, look: StatSyncFn): Stats | undefined {
   const found = look(path, IF_PRESENT);
-  if (found || fs.statSync(dirname(path), IF_PRESENT)?.isDirectory()) return found;
+  if (found) return found;
+  if (fs.statSync(dirname(path), IF_PRESENT)?.isDirectory()) return undefined;
   // Later versions of Node keep quiet about ENOTDIR too.
   try {
     return look(path);

@@ -4,8 +4,15 @@ import { dirname } from 'node:path';
 import { builtin } from './builtin';
 import { attempt } from './fs';
 
-const read = (path: string): string =>
-  (process.platform === 'linux' && attempt(() => readFileSync(path, 'latin1'))) || '';
+/** Empty if the file cannot be read, or this is not Linux. */
+function read(path: string): string {
+  if (process.platform !== 'linux') return '';
+  return attempt(() => readFileSync(path, 'latin1')) ?? '';
+}
+
+function selfAndParents(group: string): string[] {
+  return group === '/' ? [group] : [group, ...selfAndParents(dirname(group))];
+}
 
 /** The soft limit that ulimit sets, in bytes. */
 export function processLimit(name: 'file size' | 'address space' | 'data size'): number {
@@ -21,7 +28,7 @@ function controlGroupLimit(): number {
     if (!isUnified && !controllers.split(',').includes('memory')) continue;
     const root = isUnified ? '/sys/fs/cgroup' : '/sys/fs/cgroup/memory';
     const files = isUnified ? ['memory.max', 'memory.high'] : ['memory.limit_in_bytes'];
-    for (let group = own, last = ''; group !== last; last = group, group = dirname(group)) {
+    for (const group of selfAndParents(own)) {
       for (const file of files)
         least = Math.min(least, Number(read(`${root}${group}/${file}`)) || Infinity);
     }

@@ -5,12 +5,13 @@ import { attempt } from './fs';
 export const isWindows: boolean = process.platform === 'win32';
 /** Linux's flag for a descriptor that only stands for a place. */
 export const O_PATH = 0x200000;
-/** Leaves room for a draft's name within Linux's 4,096 bytes. */
+const PATH_MAX = 4096;
+/** Leaves room for a temporary name within PATH_MAX. */
 const LONGEST_PATH = 4000;
 
-const pinnedFolders = new Map<string, string>();
+const shortNames = new Map<string, string>();
 
-/** A draft's name is this, perhaps a number, and `.partial`. */
+/** A temporary file's name is this, perhaps a number, and `.partial`. */
 export function temporaryStem(): string {
   return `fastfill-${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
 }
@@ -25,31 +26,33 @@ function identityOf(folder: string): string | undefined {
 }
 
 /** A short name for a folder, which holds until the process ends. */
-function pin(folder: string): string {
+function shortNameOf(folder: string): string {
   const identity = identityOf(folder);
-  const proc = process.platform === 'linux' && attempt(() => statSync(`/proc/${process.pid}/fd`));
-  if (!identity || !proc) return folder;
-  const path = pinnedFolders.get(identity) ?? `/proc/${process.pid}/fd/${openSync(folder, O_PATH)}`;
-  pinnedFolders.set(identity, path);
+  if (!identity || process.platform !== 'linux') return folder;
+  if (!identityOf(`/proc/${process.pid}/fd`)) return folder;
+  const path = shortNames.get(identity) ?? `/proc/${process.pid}/fd/${openSync(folder, O_PATH)}`;
+  shortNames.set(identity, path);
   return path;
 }
 
 /** Its path may lead nowhere or elsewhere, as under a parent that the user cannot enter. */
 export function workingFolder(): string {
   const path = attempt(() => process.cwd());
-  return path && (isWindows || identityOf(path) === identityOf('.')) ? path : pin('.');
+  return path && (isWindows || identityOf(path) === identityOf('.')) ? path : shortNameOf('.');
 }
 
 /**
  * A path that a later `chdir` cannot redirect. Outside Windows `..` must stay as typed: after a
  * symbolic link it does not undo the step before it.
  */
-export function anchor(name: string, folder?: string): string {
+export function absolutePath(name: string, folder?: string): string {
   // Without the prefix for long paths, under which Node cannot look at a drive's root.
   if (isWindows) return resolve(folder ?? '.', name).replace(/^\\\\[?.]\\(?=[a-z]:\\)/i, '');
   const path = name.startsWith('/') ? name : within(folder ?? workingFolder(), name);
-  if (path.length * 3 < LONGEST_PATH || Buffer.byteLength(path) < LONGEST_PATH) return path;
-  return within(pin(dirname(Buffer.byteLength(path) < 4096 ? path : name)), basename(name));
+  const bytes = Buffer.byteLength(path);
+  if (bytes < LONGEST_PATH) return path;
+  const reachable = bytes < PATH_MAX ? path : name;
+  return within(shortNameOf(dirname(reachable)), basename(name));
 }
 
 /** Whether a name starts with a tilde that quotes kept from the shell. */

@@ -1,19 +1,32 @@
 import { type StatsFs, statfsSync } from 'node:fs';
 import { attempt } from './fs';
 import { isWindows } from './paths';
-import { askTool } from './tool';
+import { fragmentSize } from './programs';
+
+const EXT4_SUPER_MAGIC = 0xef53;
+const XFS_SUPER_MAGIC = 0x58465342;
+const BTRFS_SUPER_MAGIC = 0x9123683e;
+const TMPFS_MAGIC = 0x01021994;
+const RAMFS_MAGIC = 0x858458f6;
+const OVERLAYFS_SUPER_MAGIC = 0x794c7630;
+const MSDOS_SUPER_MAGIC = 0x4d44;
+const EXFAT_SUPER_MAGIC = 0x2011bab0;
+const FUSE_SUPER_MAGIC = 0x65735546;
 
 const TYPES: Record<number, string> = {
-  61267: 'ext',
-  1481003842: 'xfs',
-  2435016766: 'btrfs',
-  16914836: 'memory',
-  2240043254: 'memory',
-  2035054128: 'overlay',
-  19780: 'fat',
-  538032816: 'exfat',
-  1702057286: 'fuse',
+  [EXT4_SUPER_MAGIC]: 'ext',
+  [XFS_SUPER_MAGIC]: 'xfs',
+  [BTRFS_SUPER_MAGIC]: 'btrfs',
+  [TMPFS_MAGIC]: 'memory',
+  [RAMFS_MAGIC]: 'memory',
+  [OVERLAYFS_SUPER_MAGIC]: 'overlay',
+  [MSDOS_SUPER_MAGIC]: 'fat',
+  [EXFAT_SUPER_MAGIC]: 'exfat',
+  [FUSE_SUPER_MAGIC]: 'fuse',
 };
+const USUAL_BLOCK = 4096;
+/** ext4 keeps 2% of its blocks from root too, but no more than this many. */
+const MOST_BLOCKS_KEPT_FROM_ROOT = 4096;
 /** Windows' count of free blocks stops here, as Node reads it. */
 const MOST_BLOCKS_COUNTED = 2 ** 32 - 1;
 
@@ -30,21 +43,21 @@ export interface Volume {
 }
 
 function typeOf({ type }: StatsFs): string {
-  return (process.platform === 'linux' && TYPES[type >>> 0]) || '';
+  return process.platform === 'linux' ? (TYPES[type >>> 0] ?? '') : '';
 }
 
-// Of the blocks that ordinary users cannot have, ext4 keeps some from root too.
 function reserveOf(status: StatsFs): number {
   if (!['ext', 'overlay'].includes(typeOf(status)) || process.geteuid?.() !== 0) return 0;
-  return Math.max(0, status.bfree - status.bavail - Math.min(Math.floor(status.blocks / 50), 4096));
+  const keptFromRoot = Math.min(Math.floor(status.blocks / 50), MOST_BLOCKS_KEPT_FROM_ROOT);
+  return Math.max(0, status.bfree - status.bavail - keptFromRoot);
 }
 
 // Free space is counted in `frsize` units, which older Node versions do not report. On Linux only
 // FUSE makes them differ from `bsize`, and then `bsize` is large.
 async function blockSizeOf(folder: string, status: StatsFs & { frsize?: number }): Promise<number> {
   if (status.frsize) return status.frsize;
-  if (typeOf(status) !== 'fuse' || status.bsize <= 4096) return status.bsize;
-  return Number(await askTool('stat', ['-f', '-c', '%S', '--', folder])) || status.bsize;
+  if (typeOf(status) !== 'fuse' || status.bsize <= USUAL_BLOCK) return status.bsize;
+  return (await fragmentSize(folder)) ?? status.bsize;
 }
 
 /** `countFree` is asked where Node's own count cannot be trusted. */
@@ -53,7 +66,7 @@ export async function describeVolume(
   countFree?: (folder: string) => number | undefined,
 ): Promise<Volume> {
   const status = attempt(() => statfsSync(folder));
-  if (!status) return { type: '', reserve: 0, freeInodes: Infinity, blockSize: 4096 };
+  if (!status) return { type: '', reserve: 0, freeInodes: Infinity, blockSize: USUAL_BLOCK };
   const type = typeOf(status);
   const blockSize = await blockSizeOf(folder, status);
   let free = status.blocks > 0 ? status.bavail * blockSize : undefined;

@@ -13,11 +13,17 @@ export function yieldToEventLoop(): Promise<void> {
   return builtin('node:timers/promises').scheduler.yield();
 }
 
+/** How far a long loop has come. */
+export type LoopListener = (done: number, total: number) => void;
+
 /** For a long loop, which must let the event loop run and must heed a signal. */
 export class TimeSlicer {
   private resumed = now();
 
-  constructor(private readonly signal?: AbortSignal) {}
+  constructor(
+    private readonly signal?: AbortSignal,
+    private readonly listener?: LoopListener,
+  ) {}
 
   get isDue(): boolean {
     return now() - this.resumed > LONGEST_TURN_SECONDS;
@@ -25,8 +31,22 @@ export class TimeSlicer {
 
   async pause(): Promise<void> {
     await yieldToEventLoop();
-    throwIfAborted(this.signal);
+    this.throwIfAborted();
     this.resumed = now();
+  }
+
+  throwIfAborted(): void {
+    throwIfAborted(this.signal);
+  }
+
+  /** Visits the indexes from `first` to before `end`, and tells the listener at each pause. */
+  async forEach(first: number, end: number, visit: (index: number) => void): Promise<void> {
+    for (let index = first; index < end; index++) {
+      visit(index);
+      if (!this.isDue) continue;
+      this.listener?.(index + 1 - first, end - first);
+      await this.pause();
+    }
   }
 }
 

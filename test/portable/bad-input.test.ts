@@ -1,5 +1,6 @@
 import { truncateSync } from 'node:fs';
 import { expect } from 'vitest';
+import { FILE_OPTIONS, STREAM_OPTIONS } from '../../src/options/read';
 import { check, createFillStream, FastfillError, fill, MiB, rejection } from '../support/product';
 import { onBothEngines, test } from '../support/scratch';
 
@@ -78,11 +79,7 @@ onBothEngines((test, engine) => {
   });
 
   test('every option refuses values of the wrong type', async ({ dir }) => {
-    const names =
-      `size binary engine signal reserve sparse zeros line lineFile text hex rawFile bytes
-      random randomText records sequence seed compressible dedupe alphabet width maxNumber words
-      distinct eol tail encoding force inPlace sync parents rate io bufferSize threads onProgress
-      part count split start end unknown`.split(/\s+/);
+    const names = [...Object.keys({ ...FILE_OPTIONS, ...STREAM_OPTIONS }), 'unknown'];
     for (const name of names) {
       for (const value of [null, {}, [], Symbol('s'), Number.NaN, Object.create(null)]) {
         const options = { engine, size: 1, [name]: value };
@@ -105,3 +102,14 @@ onBothEngines((test, engine) => {
     }
   });
 });
+
+test.for(["none/it' --force x", "none/' --tail pad '", 'none/--seed'])(
+  'the path %s stays as it is in a message, which names options or flags by its reader',
+  async (name, { dir }) => {
+    const { message } = await rejection(dir.fill(name, { size: 1 }));
+    expect(message).toContain(`'${dir.path(name)}': its folder`);
+    expect(message).toMatch(/\nPass parents: true to/);
+    expect((await dir.cli([name, '1'])).stderr).toContain(`'${name}': its folder`);
+    expect((await dir.cli([name, '1'])).stderr).toMatch(/\nPass --parents to/);
+  },
+);

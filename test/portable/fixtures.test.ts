@@ -81,7 +81,7 @@ onBothEngines((test, engine) => {
     [{}, 'Pass force: true to replace it.'],
     [{ lineFiel: 'a' }, 'Did you mean lineFile?'],
     [{ 'in-place': true }, 'Did you mean inPlace?'],
-    [{ line: 'a', random: true }, 'line and random: true cannot go together.'],
+    [{ line: 'a', random: true }, 'line and random cannot go together.'],
     [{ hex: '00', tail: 'pad' }, "Use tail: 'cut' or tail: 'drop'."],
     [{ hex: '--force' }, "hex holds '-'"],
     [{ part: '--force' }, "for part, but received '--force'"],

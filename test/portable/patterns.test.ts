@@ -109,7 +109,7 @@ onBothEngines((test, engine) => {
     ));
 
   test('a cut that splits a character is a warning, and no other cut is', async ({ dir }) => {
-    expect((await dir.fill('a', { size: 4, text: '€' })).warning).toMatch(/--tail pad/);
+    expect((await dir.fill('a', { size: 4, text: '€' })).warning).toMatch(/tail: 'pad'/);
     expect(await dir.fill('b', { size: 4, text: '€a€' })).not.toHaveProperty('warning');
     expect(await dir.fill('c', { size: 4, hex: 'e282ac' })).not.toHaveProperty('warning');
   });

@@ -216,7 +216,7 @@ onBothEngines((test, engine) => {
     const result = await dir.fill('file', { columns: '@a:pick("=1+1"), b:pick(-5)', size: '1row' });
     expect([`${dir.read('file')}`, result.warning]).toEqual([
       "'@a,b\n'=1+1,-5\n",
-      expect.stringContaining('--template'),
+      expect.stringContaining('apostrophe'),
     ]);
     expect(await dir.made({ template: '{{pick("=1+1")}}', size: '1row' })).toBeBytes('=1+1\n');
   });

@@ -51,7 +51,7 @@ test.for([
   ['8PiB', /limit/],
   ['1e999999999999', /limit/],
   ['1e-999999999999', /exponent/],
-  ['25%', /share of free space/],
+  ['25%', /percentage of free space/],
   [1.5, /whole number/],
   [-1, /negative/],
   [Number.NaN, /not a number/],

@@ -233,7 +233,7 @@ test.for([
   ['f{n} 1KB.. --count 2', /needs two ends/],
   ['f{n} 1...5 --count 2', /needs two ends/],
   ['f{n} 1..2..3 --count 2', /needs two ends/],
-  ['f{n} 1%..2% --count 2', /share of free space/],
+  ['f{n} 1%..2% --count 2', /percentage of free space/],
   ['f{n} 1..9rows --count 2 --line a', /rows at one end only/],
   ['f{n} 0..1MB --count 2 --spread log', /cannot start at 0/],
   ['f{n} 1MB --split 0..9', /at least 1 byte/],

@@ -10,7 +10,6 @@ const STYLES = [
 ];
 
 export const docx: FileType = {
-  extensions: ['docx'],
   least: 2000,
   filler: ZIP_FILLER,
   wrap({ size, lines }) {

@@ -15,7 +15,6 @@ export interface Wrapping {
 }
 
 export interface FileType {
-  extensions: string[];
   /** A size with room for any label, and for one frame of filler. */
   least: number;
   most?: number;

@@ -3,12 +3,12 @@
 import { invalidSize } from '../../errors';
 import { msg, option } from '../../messages';
 import { grouped } from '../../printable';
-import type { Nearest, Recipe } from '../content';
+import type { Fitted, Maker, Nearest, Recipe } from '../content';
 import { keyBytes, keyOf } from '../key-stream';
 import type { Ingredients } from '../modifiers';
 import { docx } from './docx';
 import type { FileType } from './file-type';
-import { framesRenderer } from './frames';
+import { type FramesFormat, framesRenderer } from './frames';
 import { jpeg } from './jpeg';
 import { mp4 } from './mp4';
 import { pdf } from './pdf';
@@ -18,41 +18,52 @@ import { xlsx } from './xlsx';
 import { zip } from './zip';
 
 const TYPES = { png, jpeg, pdf, zip, docx, xlsx, mp4, wav };
-type Name = keyof typeof TYPES;
+const TYPES_BY_NAME: Record<string, FileType> = TYPES;
 
-function recipe({ type }: Ingredients): Recipe {
-  const { least, most = Number.MAX_SAFE_INTEGER, filler, wrap }: FileType = TYPES[type as Name];
-  return {
-    fit(size, seed) {
-      if (size < least || size > most) {
-        throw invalidSize(
-          msg`${option('type', type)} cannot make a file of ${grouped(size)} bytes.`,
-          `Choose a size from ${grouped(least)} to ${grouped(most)} bytes.`,
-        );
-      }
-      const code = keyBytes(keyOf(seed)).toString('hex', 0, 4).toUpperCase();
-      const lines = [`${grouped(size)} bytes`, `Code ${code}`, 'A test file made by fastfill'];
-      return { format: filler, size, ...wrap({ size, code, lines }) };
-    },
-    nearest: (size): Nearest => [
-      size < least ? undefined : Math.min(size, most),
-      size > most ? undefined : Math.max(size, least),
-    ],
-    fitsBySeed: true,
-    isPlainText: () => false,
-  };
+export interface FileRecipe extends Recipe {
+  type: string;
 }
 
-const types = Object.fromEntries(
-  Object.entries(TYPES).map(([name, { extensions }]) => [name, extensions]),
-) as Record<Name, string[]>;
+function prepare({ type = '' }: Ingredients): FileRecipe {
+  return { kind: 'frames', type, fitsBySeed: true };
+}
 
-export const files = {
+function fit({ type }: FileRecipe, size: number, seed: string | undefined): Fitted {
+  const { least, most = Number.MAX_SAFE_INTEGER, filler, wrap } = TYPES_BY_NAME[type];
+  if (size < least || size > most) {
+    throw invalidSize(
+      msg`${option('type', type)} cannot make a file of ${grouped(size)} bytes.`,
+      `Choose a size from ${grouped(least)} to ${grouped(most)} bytes.`,
+    );
+  }
+  const code = keyBytes(keyOf(seed)).toString('hex', 0, 4).toUpperCase();
+  const lines = [`${grouped(size)} bytes`, `Code ${code}`, 'A test file made by fastfill'];
+  return { format: filler, size, ...wrap({ size, code, lines }) };
+}
+
+function nearest({ type }: FileRecipe, size: number): Nearest {
+  const { least, most = Number.MAX_SAFE_INTEGER } = TYPES_BY_NAME[type];
+  if (size < least) return [undefined, least];
+  return size > most ? [most, undefined] : [size, size];
+}
+
+const maker: Maker<Ingredients, FileRecipe, FramesFormat> = {
   kind: 'frames',
-  choices: {},
-  modifiers: {},
-  types,
-  typeTakes: ['seed'] as const,
-  recipe,
+  prepare,
+  fit,
+  nearest,
   renderer: framesRenderer,
 };
+
+const types = {
+  png: ['png'],
+  jpeg: ['jpg', 'jpeg'],
+  pdf: ['pdf'],
+  zip: ['zip'],
+  docx: ['docx'],
+  xlsx: ['xlsx'],
+  mp4: ['mp4'],
+  wav: ['wav'],
+} satisfies Record<keyof typeof TYPES, string[]>;
+
+export const files = { choices: {}, modifiers: {}, types, typeTakes: ['seed'] as const, maker };

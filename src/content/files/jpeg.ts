@@ -44,7 +44,6 @@ function scanOf(cells: Uint8Array): number[] {
 }
 
 export const jpeg: FileType = {
-  extensions: ['jpg', 'jpeg'],
   least: 6000,
   // Comments. They follow the scan: libmagic gives up on a file with fifty segments before it.
   filler: frames({

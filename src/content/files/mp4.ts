@@ -63,7 +63,6 @@ function movie(lengths: number[], samplesAt: number): Buffer {
 }
 
 export const mp4: FileType = {
-  extensions: ['mp4'],
   least: 8000,
   filler: PLAIN_RANDOM,
   wrap(label) {

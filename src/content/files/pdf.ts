@@ -21,7 +21,6 @@ function objectsFor([size, code, note]: string[]): string[] {
 }
 
 export const pdf: FileType = {
-  extensions: ['pdf'],
   least: 1000,
   filler: PLAIN_RANDOM,
   wrap({ size, lines }) {

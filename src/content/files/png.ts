@@ -27,7 +27,6 @@ function pixelsOf(cells: Uint8Array): Buffer {
 }
 
 export const png: FileType = {
-  extensions: ['png'],
   least: 5000,
   // By the case of its letters, the chunk is ancillary, private and safe to copy.
   filler: frames({

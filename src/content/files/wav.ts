@@ -14,7 +14,6 @@ function chunk(name: string, ...data: Piece[]): Buffer {
 }
 
 export const wav: FileType = {
-  extensions: ['wav'],
   least: 5000,
   most: 2 ** 32,
   filler: PLAIN_RANDOM,

@@ -8,7 +8,6 @@ const WORKBOOK =
   '<sheets><sheet name="Label" sheetId="1" r:id="rId1"/></sheets></workbook>';
 
 export const xlsx: FileType = {
-  extensions: ['xlsx'],
   least: 3000,
   filler: ZIP_FILLER,
   wrap({ size, lines }) {

@@ -76,7 +76,6 @@ export function archive(texts: Record<string, string>, size: number): Wrapping {
 }
 
 export const zip: FileType = {
-  extensions: ['zip'],
   least: 500,
   filler: ZIP_FILLER,
   wrap: ({ size, lines }) => archive({ 'label.txt': `${lines.join('\n')}\n` }, size),

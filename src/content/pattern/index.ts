@@ -4,15 +4,22 @@ import { isUtf8 } from 'node:buffer';
 import { invalidContent, invalidOption } from '../../errors';
 import { msg, option, type Text } from '../../messages';
 import { bytes, file, flag, text } from '../../options/values';
-import { choice, type Recipe } from '../content';
+import { choice, isPlainText, type Maker } from '../content';
 import { escapeWarnings, typedBytes } from '../escapes';
 import { eolOf, type Ingredients } from '../modifiers';
 import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../source';
-import { readFile, type Steps, then } from '../steps';
+import { readFile, type Steps } from '../steps';
 import { readLines } from '../text-file';
 import { parseHex } from './hex';
-import { type Pattern, patternRecipe } from './recipe';
-import { patternRenderer } from './render';
+import {
+  fitPattern,
+  fitPatternLines,
+  nearestPatternSizes,
+  type Pattern,
+  type PatternRecipe,
+  patternRecipe,
+} from './recipe';
+import { type PatternFormat, patternRenderer } from './render';
 
 const choices = {
   /** Zeros, allocated but not written. The default. */
@@ -42,53 +49,71 @@ const choices = {
 };
 
 const modifiers = {
-  /** Write one stretch of the pattern, and let the file system share it. Such a file does not fill a disk. */
+  /** Write the start of the pattern, and let the file system reflink it for the rest. Such a file does not fill a disk. */
   clone: flag('a pattern in shared blocks, on XFS or btrfs', { not: ['rate'] }),
 };
 
-function recipe(options: Ingredients<typeof choices>): Recipe | Steps<Recipe> {
-  const { line, lineFile, text, hex, rawFile, bytes, tail } = options;
-  const eol = eolOf(options);
-  const repeat = (pattern: Pattern, name: Text = option(options.choice)): Recipe => {
-    if (pattern.bytes.length > 0) return patternRecipe(pattern, tail);
-    throw invalidContent(msg`${name} is empty.`, 'A pattern needs at least one byte.');
-  };
+type Options = Ingredients<typeof choices>;
 
-  const typed = line ?? text;
-  if (typed !== undefined) {
-    const [flag, end] = [option(options.choice), line === undefined ? undefined : eol];
-    const all = Buffer.concat([typedBytes(typed, flag, options.escapes), ...(end ? [end] : [])]);
-    const warnings = escapeWarnings(typed, flag, options.escapes);
-    return { ...repeat({ bytes: all, isText: isUtf8(all), eol: end }), warnings };
-  }
-  if (lineFile !== undefined) {
-    return then(readLines(lineFile, eol, options), (all) =>
-      repeat({ bytes: all, isText: true, eol }),
-    );
-  }
-  if (tail === 'pad') {
+/** `name` starts the message if the pattern is empty. */
+function repeat(pattern: Pattern, options: Options, name: Text): PatternRecipe {
+  if (pattern.bytes.length > 0) return patternRecipe(pattern, options.tail);
+  throw invalidContent(msg`${name} is empty.`, 'A pattern needs at least one byte.');
+}
+
+function ofTypedText(typed: string, options: Options): PatternRecipe {
+  const name = option(options.choice);
+  const eol = options.line === undefined ? undefined : eolOf(options);
+  const encoded = typedBytes(typed, name, options.escapes);
+  const all = eol ? Buffer.concat([encoded, eol]) : encoded;
+  const recipe = repeat({ bytes: all, isText: isUtf8(all), eol }, options, name);
+  return { ...recipe, warnings: escapeWarnings(typed, name, options.escapes) };
+}
+
+function* ofLineFile(path: string, options: Options): Steps<PatternRecipe> {
+  const eol = eolOf(options);
+  const lines = yield* readLines(path, eol, options);
+  return repeat({ bytes: lines, isText: true, eol }, options, sourceName(path));
+}
+
+function* ofRawFile(path: string, options: Options): Steps<PatternRecipe> {
+  return repeat({ bytes: yield* readFile(path) }, options, sourceName(path));
+}
+
+function ofBytes(given: Uint8Array, options: Options): PatternRecipe {
+  const name = 'The option bytes';
+  if (given.length > LONGEST_SOURCE) throw sourceTooLong(name);
+  // A copy, which the caller cannot change while the job runs.
+  return repeat({ bytes: new Uint8Array(given) }, options, name);
+}
+
+function prepare(options: Options): PatternRecipe | Steps<PatternRecipe> {
+  const typed = options.line ?? options.text;
+  if (typed !== undefined) return ofTypedText(typed, options);
+  if (options.lineFile !== undefined) return ofLineFile(options.lineFile, options);
+  if (options.tail === 'pad') {
     throw invalidOption(
       msg`${option('tail', 'pad')} makes valid text, and does not apply to ${option(options.choice)}.`,
       msg`Use ${option('tail', 'cut')} or ${option('tail', 'drop')}.`,
     );
   }
-  if (hex !== undefined) return repeat({ bytes: parseHex(hex) });
-  if (rawFile !== undefined) {
-    return then(readFile(rawFile), (all) => repeat({ bytes: all }, sourceName(rawFile)));
-  }
-  if (bytes !== undefined) {
-    if (bytes.length > LONGEST_SOURCE) throw sourceTooLong('The option bytes');
-    // A copy, which the caller cannot change while the job runs.
-    return repeat({ bytes: new Uint8Array(bytes) }, 'The option bytes');
-  }
-  const zeros = repeat({ bytes: Uint8Array.of(0) });
-  return options.zeros ? zeros : { ...zeros, unwritten: options.sparse ? 'sparse' : 'reserved' };
+  if (options.hex !== undefined)
+    return patternRecipe({ bytes: parseHex(options.hex) }, options.tail);
+  if (options.rawFile !== undefined) return ofRawFile(options.rawFile, options);
+  if (options.bytes !== undefined) return ofBytes(options.bytes, options);
+  const zeros = patternRecipe({ bytes: Uint8Array.of(0) });
+  if (options.zeros) return zeros;
+  return { ...zeros, unwritten: options.sparse ? 'sparse' : 'reserved' };
 }
 
-export const pattern = {
+const maker: Maker<Options, PatternRecipe, PatternFormat> = {
   kind: 'pattern',
-  choices,
-  modifiers,
-  recipe,
+  prepare,
+  fit: fitPattern,
+  fitRows: fitPatternLines,
+  nearest: nearestPatternSizes,
+  isPlainText: ({ format }) => isPlainText(format.bytes),
   renderer: patternRenderer,
 };
+
+export const pattern = { choices, modifiers, maker };

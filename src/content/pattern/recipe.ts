@@ -1,8 +1,7 @@
 // Repeated bytes, and what `--tail` does to their end.
 import { msg, option } from '../../messages';
-import { type Fitted, isPlainText, linesOf, type Nearest, type Recipe } from '../content';
+import { type Fitted, linesOf, type Nearest, type Recipe } from '../content';
 import { quotient } from '../draws';
-import type { Ingredients } from '../modifiers';
 import { CR, LF } from '../text-file';
 import { SPACE, splitBytes } from '../utf8';
 import { type PatternFormat, patternRenderer } from './render';
@@ -16,45 +15,65 @@ export interface Pattern {
   eol?: Uint8Array;
 }
 
-export function patternRecipe(pattern: Pattern, tail: Ingredients['tail'] = 'cut'): Recipe {
-  const { bytes, isText, eol = NOTHING } = pattern;
-  const plain: PatternFormat = { kind: 'pattern', bytes, period: bytes.length };
-  const render = patternRenderer(plain);
+export interface PatternRecipe extends Recipe {
+  format: PatternFormat;
+  isText: boolean;
+  eol: Uint8Array;
+  tail: 'cut' | 'pad' | 'drop';
+}
 
-  const padding = (size: number): Uint8Array => {
-    if (size < eol.length) return Buffer.alloc(size, SPACE);
-    const end = size - eol.length;
-    const splitsCrlf = eol.length === 2 && bytes[(end - 1) % bytes.length] === CR;
-    return Buffer.concat([Buffer.alloc(splitsCrlf ? 1 : splitBytes(render, end), SPACE), eol]);
-  };
-
-  const fit = (size: number): Fitted => {
-    const remainder = size % bytes.length;
-    if (remainder === 0 || tail === 'drop') return { format: plain, size: size - remainder };
-    if (tail === 'pad') return { format: plain, size, tail: padding(size) };
-    if (!isText || splitBytes(render, size) === 0) return { format: plain, size };
-    const warning = msg`The size cuts the last character in two. ${option('tail', 'pad')} or ${option('tail', 'drop')} avoids that.`;
-    return { format: plain, size, warning };
-  };
-
-  const fitRows = (count: number): Fitted => {
-    let perPattern = 0;
-    for (const byte of bytes) if (byte === LF) perPattern++;
-    let end = 0;
-    for (let left = count % perPattern; left > 0; left--) end = bytes.indexOf(LF, end) + 1;
-    return linesOf(plain, count, quotient(count, perPattern) * bytes.length + end);
-  };
-
-  const nearest = (size: number): Nearest => {
-    const below = size - (size % bytes.length);
-    return [below, below === size ? size : below + bytes.length];
-  };
-
+export function patternRecipe(
+  pattern: Pattern,
+  tail: PatternRecipe['tail'] = 'cut',
+): PatternRecipe {
+  const { bytes, isText = false, eol = NOTHING } = pattern;
+  const period = bytes.length;
+  const hasLines = isText && bytes.at(-1) === LF;
   return {
-    fit,
-    repeats: true,
-    fitRows: isText && bytes.at(-1) === LF ? fitRows : undefined,
-    nearest: tail === 'drop' ? nearest : undefined,
-    isPlainText: () => isPlainText(bytes),
+    kind: 'pattern',
+    format: { kind: 'pattern', bytes, period },
+    isText,
+    eol,
+    tail,
+    period,
+    roundsDown: tail === 'drop',
+    shortestRow: hasLines ? 1 : undefined,
   };
+}
+
+/** Spaces for a character that the size would split, and then a line end. */
+function paddingFor({ format, eol }: PatternRecipe, size: number): Uint8Array {
+  if (size < eol.length) return Buffer.alloc(size, SPACE);
+  const { bytes } = format;
+  const end = size - eol.length;
+  const splitsCrlf = eol.length === 2 && bytes[(end - 1) % bytes.length] === CR;
+  const spaces = splitsCrlf ? 1 : splitBytes(patternRenderer(format), end);
+  return Buffer.concat([Buffer.alloc(spaces, SPACE), eol]);
+}
+
+export function fitPattern(recipe: PatternRecipe, size: number): Fitted {
+  const { format, tail, isText } = recipe;
+  const remainder = size % format.bytes.length;
+  if (remainder === 0 || tail === 'drop') return { format, size: size - remainder };
+  if (tail === 'pad') return { format, size, tail: paddingFor(recipe, size) };
+  if (!isText || splitBytes(patternRenderer(format), size) === 0) return { format, size };
+  const warning = msg`The size cuts the last character in two. ${option('tail', 'pad')} or ${option('tail', 'drop')} avoids that.`;
+  return { format, size, warning };
+}
+
+export function fitPatternLines({ format }: PatternRecipe, count: number): Fitted {
+  const { bytes } = format;
+  let linesInPattern = 0;
+  for (const byte of bytes) if (byte === LF) linesInPattern++;
+  let lastLineEnd = 0;
+  for (let left = count % linesInPattern; left > 0; left--) {
+    lastLineEnd = bytes.indexOf(LF, lastLineEnd) + 1;
+  }
+  return linesOf(format, count, quotient(count, linesInPattern) * bytes.length + lastLineEnd);
+}
+
+export function nearestPatternSizes({ format, tail }: PatternRecipe, size: number): Nearest {
+  const remainder = size % format.bytes.length;
+  if (tail !== 'drop' || remainder === 0) return [size, size];
+  return [size - remainder, size - remainder + format.bytes.length];
 }

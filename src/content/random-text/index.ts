@@ -1,11 +1,17 @@
 import { invalidOption } from '../../errors';
 import { msg, option } from '../../messages';
 import { flag } from '../../options/values';
-import { alphabetRecipe, DIGITS, LETTERS } from '../alphabet';
-import { choice, linesOf, type Recipe } from '../content';
+import {
+  type AlphabetFormat,
+  type AlphabetRecipe,
+  alphabetRecipe,
+  DIGITS,
+  LETTERS,
+} from '../alphabet';
+import { choice, isPlainText, linesOf, type Maker } from '../content';
 import type { Ingredients } from '../modifiers';
 import { LF } from '../text-file';
-import { characterStarts } from '../utf8';
+import { commonCharacterLength } from '../utf8';
 import { randomTextRenderer } from './render';
 
 const choices = {
@@ -13,28 +19,28 @@ const choices = {
   randomText: choice(flag('random characters'), 'seed', 'alphabet', 'width', 'eol', 'escapes'),
 };
 
-function recipe(options: Ingredients): Recipe {
+function prepare(options: Ingredients): AlphabetRecipe {
   if (options.eol && !options.width) {
     throw invalidOption(
       msg`${option('eol')} does not apply to text without line ends.`,
       msg`Add ${option('width')}.`,
     );
   }
-  const text = alphabetRecipe('randomText', { alphabet: LETTERS + DIGITS, width: 0, ...options });
-  const { alphabet, width, eol } = text.format;
-  const starts = characterStarts(alphabet);
-  const isEven = starts.every((start, i) => start === i * starts[1]);
-  if (width === 0 || !isEven || alphabet.includes(LF)) return text;
-  return {
-    ...text,
-    fitRows: (count) => linesOf(text.format, count, count * (width * starts[1] + eol.length)),
-  };
+  const recipe = alphabetRecipe('randomText', { alphabet: LETTERS + DIGITS, width: 0, ...options });
+  const { alphabet, width, eol } = recipe.format;
+  const characterBytes = commonCharacterLength(alphabet);
+  // Lines can be counted only if they all have one length.
+  if (width === 0 || characterBytes === undefined || alphabet.includes(LF)) return recipe;
+  return { ...recipe, shortestRow: width * characterBytes + eol.length };
 }
 
-export const randomText = {
+const maker: Maker<Ingredients, AlphabetRecipe, AlphabetFormat> = {
   kind: 'randomText',
-  choices,
-  modifiers: {},
-  recipe,
+  prepare,
+  fit: ({ format }, size) => ({ format, size }),
+  fitRows: ({ format, shortestRow = 0 }, count) => linesOf(format, count, count * shortestRow),
+  isPlainText: ({ format }) => isPlainText(format.alphabet),
   renderer: randomTextRenderer,
 };
+
+export const randomText = { choices, modifiers: {}, maker };

@@ -3,23 +3,28 @@ import { blockRenderer, copyShort } from '../blocks';
 import type { BodyRenderer } from '../content';
 import { pick, quotient } from '../draws';
 import type { KeyStream } from '../key-stream';
-import { characterStarts, utf8Length, withWholeLastCharacter } from '../utf8';
+import {
+  characterStarts,
+  commonCharacterLength,
+  utf8Length,
+  withWholeLastCharacter,
+} from '../utf8';
 
 const DRAWS_PER_BLOCK = 4096;
 const MOST_GROUPS = 4096;
 const LONGEST_GROUP = 12;
-const SMALLEST_DECK = 16384;
+const FEWEST_SHUFFLED = 16384;
 
 /** Makes blocks that all hold the same number of characters and bytes, before line ends go in. */
-interface Dealer {
+interface BlockMaker {
   draws: number;
   characters: number;
   bytes: number;
-  deal(draws: Uint32Array, out: Uint8Array): void;
+  write(draws: Uint32Array, out: Uint8Array): void;
 }
 
 // One draw picks a group of several characters.
-function groupDealer(alphabet: Uint8Array, symbolBytes: number): Dealer {
+function drawingGroups(alphabet: Uint8Array, symbolBytes: number): BlockMaker {
   const base = alphabet.length / symbolBytes;
   let characters = 1;
   let count = base;
@@ -38,7 +43,7 @@ function groupDealer(alphabet: Uint8Array, symbolBytes: number): Dealer {
     draws: DRAWS_PER_BLOCK,
     characters: DRAWS_PER_BLOCK * characters,
     bytes: DRAWS_PER_BLOCK * groupBytes,
-    deal(draws, out) {
+    write(draws, out) {
       for (let i = 0; i < draws.length; i++) {
         const start = pick(draws[i], count) * groupBytes;
         copyShort(groups, start, start + groupBytes, out, i * groupBytes);
@@ -47,21 +52,22 @@ function groupDealer(alphabet: Uint8Array, symbolBytes: number): Dealer {
   };
 }
 
-// Characters of unequal length are shuffled, not drawn, which keeps the block's length fixed.
-function deckDealer(alphabet: Uint8Array, starts: number[]): Dealer {
+// Characters of unequal length are shuffled (Fisher-Yates), not drawn, which keeps the block's length fixed.
+function shuffling(alphabet: Uint8Array): BlockMaker {
+  const starts = characterStarts(alphabet);
   const base = starts.length - 1;
-  const copies = Math.ceil(SMALLEST_DECK / base);
-  const deck = new Uint32Array(copies * base);
+  const copies = Math.ceil(FEWEST_SHUFFLED / base);
+  const symbols = new Uint32Array(copies * base);
   return {
-    draws: deck.length,
-    characters: deck.length,
+    draws: symbols.length,
+    characters: symbols.length,
     bytes: copies * alphabet.length,
-    deal(draws, out) {
-      for (let i = 0; i < deck.length; i++) deck[i] = i % base;
-      for (let i = 0, at = 0; i < deck.length; i++) {
-        const chosen = i + pick(draws[i], deck.length - i);
-        const symbol = deck[chosen];
-        deck[chosen] = deck[i];
+    write(draws, out) {
+      for (let i = 0; i < symbols.length; i++) symbols[i] = i % base;
+      for (let i = 0, at = 0; i < symbols.length; i++) {
+        const chosen = i + pick(draws[i], symbols.length - i);
+        const symbol = symbols[chosen];
+        symbols[chosen] = symbols[i];
         at = copyShort(alphabet, starts[symbol], starts[symbol + 1], out, at);
       }
     },
@@ -70,19 +76,21 @@ function deckDealer(alphabet: Uint8Array, starts: number[]): Dealer {
 
 export function randomTextRenderer(format: AlphabetFormat, keys: KeyStream): BodyRenderer {
   const { alphabet, width, eol } = format;
-  const starts = characterStarts(alphabet);
-  const isEven = starts.every((start, index) => start === index * starts[1]);
-  const dealer = isEven ? groupDealer(alphabet, starts[1]) : deckDealer(alphabet, starts);
-  const draws = new Uint32Array(dealer.draws);
-  const text = new Uint8Array(dealer.bytes);
-  const lines = new Uint8Array(dealer.bytes + dealer.characters * eol.length);
+  const symbolBytes = commonCharacterLength(alphabet);
+  const maker = symbolBytes ? drawingGroups(alphabet, symbolBytes) : shuffling(alphabet);
+  const draws = new Uint32Array(maker.draws);
+  const text = new Uint8Array(maker.bytes);
+  const lines = new Uint8Array(maker.bytes + maker.characters * eol.length);
 
-  const startOf = (block: number): number =>
-    block * dealer.bytes + (width && quotient(block * dealer.characters, width) * eol.length);
+  const startOf = (block: number): number => {
+    const lineEnds = width === 0 ? 0 : quotient(block * maker.characters, width);
+    return block * maker.bytes + lineEnds * eol.length;
+  };
 
+  // A binary search.
   const blockAt = (offset: number): number => {
     let low = 0;
-    for (let high = quotient(offset, dealer.bytes); low < high; ) {
+    for (let high = quotient(offset, maker.bytes); low < high; ) {
       const middle = high - quotient(high - low, 2);
       if (startOf(middle) <= offset) low = middle;
       else high = middle - 1;
@@ -91,7 +99,7 @@ export function randomTextRenderer(format: AlphabetFormat, keys: KeyStream): Bod
   };
 
   const breakLines = (block: number): Uint8Array => {
-    let room = width - ((block * dealer.characters) % width);
+    let room = width - ((block * maker.characters) % width);
     let next = 0;
     for (let at = 0; at < text.length; ) {
       const end = at + utf8Length(text[at]);
@@ -105,7 +113,7 @@ export function randomTextRenderer(format: AlphabetFormat, keys: KeyStream): Bod
 
   const renderBlock = (block: number): Uint8Array => {
     keys.readDraws(block, 0, draws);
-    dealer.deal(draws, text);
+    maker.write(draws, text);
     return width === 0 ? text : breakLines(block);
   };
 

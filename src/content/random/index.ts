@@ -1,10 +1,12 @@
 import { flag, percentage } from '../../options/values';
-import { choice, type Format, type Recipe, type Renderer } from '../content';
+import { choice, type Format, type Maker, type Recipe, type Renderer } from '../content';
 import { mix, quotient } from '../draws';
 import type { KeyStream } from '../key-stream';
 import type { Ingredients } from '../modifiers';
 
 const RANDOM_BLOCK = 4096;
+/** Percentages are kept in hundredths. */
+const ALL = 10_000;
 const FEWEST_RANDOM_BYTES = 16; // so that even blocks that are all but zero differ
 
 const choices = {
@@ -14,9 +16,9 @@ const choices = {
 
 const modifiers = {
   /** The percentage that a compressor saves. */
-  compressible: percentage('--random: the share that a compressor saves'),
+  compressible: percentage('--random: percent that a compressor saves'),
   /** The percentage of 4 KiB blocks that repeat another. */
-  dedupe: percentage('--random: the share of repeated 4 KiB blocks'),
+  dedupe: percentage('--random: percent of repeated 4 KiB blocks'),
 };
 
 export interface RandomFormat extends Format {
@@ -32,14 +34,20 @@ export const PLAIN_RANDOM: RandomFormat = {
   duplicatesPer10000: 0,
 };
 
-function recipe({ compressible = 0, dedupe = 0 }: Ingredients<typeof modifiers>): Recipe {
-  const kept = 10000 - Math.round(compressible * 100);
+type Options = Ingredients<typeof modifiers>;
+
+export interface RandomRecipe extends Recipe {
+  format: RandomFormat;
+}
+
+function prepare({ compressible = 0, dedupe = 0 }: Options): RandomRecipe {
+  const kept = ALL - Math.round(compressible * 100);
   const format: RandomFormat = {
     kind: 'random',
-    randomBytesPerBlock: Math.max(FEWEST_RANDOM_BYTES, Math.round((RANDOM_BLOCK * kept) / 10000)),
+    randomBytesPerBlock: Math.max(FEWEST_RANDOM_BYTES, Math.round((RANDOM_BLOCK * kept) / ALL)),
     duplicatesPer10000: Math.round(dedupe * 100),
   };
-  return { fit: (size) => ({ format, size }), isPlainText: () => false };
+  return { kind: 'random', format };
 }
 
 function renderer(format: RandomFormat, keys: KeyStream): Renderer {
@@ -50,8 +58,7 @@ function renderer(format: RandomFormat, keys: KeyStream): Renderer {
 
   // In two steps, since block * duplicatesPer10000 may pass 2^53.
   const duplicatesBefore = (block: number): number =>
-    quotient(block, 10000) * duplicatesPer10000 +
-    quotient((block % 10000) * duplicatesPer10000, 10000);
+    quotient(block, ALL) * duplicatesPer10000 + quotient((block % ALL) * duplicatesPer10000, ALL);
 
   // The block of the key stream that this block of content shows.
   const sourceOf = (block: number): number => {
@@ -73,4 +80,11 @@ function renderer(format: RandomFormat, keys: KeyStream): Renderer {
   };
 }
 
-export const random = { kind: 'random', choices, modifiers, recipe, renderer };
+const maker: Maker<Options, RandomRecipe, RandomFormat> = {
+  kind: 'random',
+  prepare,
+  fit: ({ format }, size) => ({ format, size }),
+  renderer,
+};
+
+export const random = { choices, modifiers, maker };

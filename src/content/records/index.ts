@@ -1,12 +1,13 @@
-import { invalidOption } from '../../errors';
+import { invalidOption, invalidSize } from '../../errors';
 import { msg, option } from '../../messages';
 import { flag, integer } from '../../options/values';
-import { choice, type Recipe } from '../content';
+import { choice, isPlainText, type Maker } from '../content';
 import { eolOf, type Ingredients } from '../modifiers';
-import { type Steps, then } from '../steps';
-import { builtInWords, readWords } from '../words';
-import { recordsRecipe } from './recipe';
+import type { Steps } from '../steps';
+import { builtInWords, readWords, type WordList } from '../words';
+import { fitRecords, nearestRecordsSizes, type RecordsRecipe, recordsFormat } from './recipe';
 import { recordsRenderer } from './render';
+import type { RecordsFormat } from './texts';
 
 const choices = {
   /** Lines such as `347. Yellow bus`. */
@@ -28,24 +29,50 @@ const modifiers = {
   distinct: integer(1, Number.MAX_SAFE_INTEGER, '--records: about n different texts'),
 };
 
-/** The set-up takes longer than a small file, and tests make many with the same options. */
-let last: { key: string; recipe: Recipe } | undefined;
+type Options = Ingredients<typeof modifiers>;
 
-function recipe(options: Ingredients<typeof modifiers>): Recipe | Steps<Recipe> {
-  const { maxNumber = 99999999, distinct = 0, encoding, words } = options;
-  if (encoding !== undefined && !words) {
+const DEFAULT_MAX_NUMBER = 99_999_999;
+
+/** The set-up takes longer than a small file, and tests make many with the same options. */
+let last: { key: string; recipe: RecordsRecipe } | undefined;
+
+function recipeFor(words: WordList, options: Options): RecordsRecipe {
+  const { maxNumber = DEFAULT_MAX_NUMBER, distinct = 0 } = options;
+  const format = recordsFormat(words, maxNumber, distinct, eolOf(options));
+  return { kind: 'records', format, shortestRow: 1 };
+}
+
+function* ofWordFile(path: string, options: Options): Steps<RecordsRecipe> {
+  return recipeFor(yield* readWords(path, options), options);
+}
+
+function prepare(options: Options): RecordsRecipe | Steps<RecordsRecipe> {
+  if (options.words) return ofWordFile(options.words, options);
+  if (options.encoding !== undefined) {
     throw invalidOption(
       msg`${option('encoding')} does not apply to the built-in words.`,
       msg`Add ${option('words')}.`,
     );
   }
-  const eol = eolOf(options);
-  if (words)
-    return then(readWords(words, options), (list) => recordsRecipe(list, maxNumber, distinct, eol));
-  const key = `${maxNumber} ${distinct} ${eol}`;
-  if (last?.key !== key)
-    last = { key, recipe: recordsRecipe(builtInWords(), maxNumber, distinct, eol) };
+  const key = `${options.maxNumber} ${options.distinct} ${options.eol}`;
+  if (last?.key !== key) last = { key, recipe: recipeFor(builtInWords(), options) };
   return last.recipe;
 }
 
-export const records = { kind: 'records', choices, modifiers, recipe, renderer: recordsRenderer };
+const maker: Maker<Options, RecordsRecipe, RecordsFormat> = {
+  kind: 'records',
+  prepare,
+  fit: fitRecords,
+  fitRows({ format }) {
+    const template = `{{int(1,${format.maxNumber})}}. {{words(1,4)}}`;
+    throw invalidSize(
+      msg`The lines of ${option('records')} cannot be counted in advance.`,
+      msg`Give the size in bytes, or use ${option('template')} '${template}'.`,
+    );
+  },
+  nearest: nearestRecordsSizes,
+  isPlainText: ({ format }) => isPlainText(format.words),
+  renderer: recordsRenderer,
+};
+
+export const records = { choices, modifiers, maker };

@@ -1,9 +1,11 @@
-// The tables that let every block of records end on a whole line. None depends on the seed.
+// Records come in blocks of one length, so that any offset finds its block by a division. Near a
+// block's end, a drawn line that would leave an unfillable gap gives way to a "closer": a text from
+// a fixed list, of a length that fits. These are the tables for that. None depends on the seed.
 
 import { invalidOption, invalidSize } from '../../errors';
-import { enable, msg, option } from '../../messages';
+import { msg, option } from '../../messages';
 import { counted, grouped } from '../../printable';
-import { isPlainText, type Recipe } from '../content';
+import type { Fitted, Recipe } from '../content';
 import { gcd } from '../draws';
 import type { WordList } from '../words';
 import {
@@ -20,28 +22,30 @@ import {
 const SHORTEST_BLOCK = 32749;
 const LONGEST_LINE = 1047;
 const CLOSERS = 1024;
+const GOLDEN_RATIO = 0.618;
 const USUAL = 0;
 const UNCLOSABLE = 2;
 
 type Texts = WordList & Pick<RecordsFormat, 'stride' | 'textsByWordCount'>;
 
+// About the golden ratio of the list, which spreads successive multiples most evenly.
 function strideFor(count: number): number {
-  let stride = Math.floor(Math.min(count, 2 ** 24) * 0.618);
+  let stride = Math.floor(Math.min(count, 2 ** 24) * GOLDEN_RATIO);
   while (gcd(stride, count) !== 1) stride++;
   return stride;
 }
 
 // As evenly over one to four words as the list allows.
-function shareOut(distinct: number, words: number): number[] {
+function divideByWordCount(distinct: number, words: number): number[] {
   let rest = distinct;
   let possible = 1;
-  const shares = [4, 3, 2, 1].map((sharesLeft) => {
+  const counts = [4, 3, 2, 1].map((groupsLeft) => {
     possible *= words;
-    const share = Math.min(Math.ceil(rest / sharesLeft), possible);
-    rest -= share;
-    return share;
+    const count = Math.min(Math.ceil(rest / groupsLeft), possible);
+    rest -= count;
+    return count;
   });
-  if (rest === 0) return shares;
+  if (rest === 0) return counts;
   throw invalidOption(
     msg`${option('distinct')} ${distinct} is more texts than ${counted(words, 'word')} can make.`,
     msg`Lower it, or give a longer list with ${option('words')}.`,
@@ -74,6 +78,7 @@ function closingDigitsOf(maxNumber: number): number[] {
   return String(maxNumber).length > usual ? [...digits, usual + 1] : digits;
 }
 
+// The coin problem, by dynamic programming: which byte counts are sums of these line lengths.
 function closabilityOf(textLengths: Set<number>, closingDigits: number[]): Uint8Array {
   const closability = new Uint8Array(2 * (SHORTEST_BLOCK + LONGEST_LINE)).fill(UNCLOSABLE);
   closability[0] = USUAL;
@@ -90,14 +95,18 @@ function closabilityOf(textLengths: Set<number>, closingDigits: number[]): Uint8
   return closability;
 }
 
-function formatOf(
+export function recordsFormat(
   list: WordList,
   maxNumber: number,
   distinct: number,
   eol: Uint8Array,
 ): RecordsFormat {
   const words = listLength(list);
-  const texts = { ...list, stride: strideFor(words), textsByWordCount: shareOut(distinct, words) };
+  const texts = {
+    ...list,
+    stride: strideFor(words),
+    textsByWordCount: divideByWordCount(distinct, words),
+  };
   const closers = closersOf(texts, distinct);
   const closingDigits = closingDigitsOf(maxNumber);
   const closability = closabilityOf(
@@ -118,35 +127,33 @@ function formatOf(
   };
 }
 
-export function recordsRecipe(...settings: Parameters<typeof formatOf>): Recipe {
-  const format = formatOf(...settings);
-  const { blockSize, closability } = format;
-  const nearest = (size: number, step: number): number => {
-    const lastBlock = size < blockSize ? size : blockSize + (size % blockSize);
-    return closability[lastBlock] === UNCLOSABLE ? nearest(size + step, step) : size;
-  };
-  return {
-    fit(size) {
-      const [below, above] = [nearest(size, -1), nearest(size, 1)];
-      if (below === size) return { format, size };
-      if (below === 0) {
-        throw invalidSize(
-          `A size of ${counted(size, 'byte')} is too small for one record.`,
-          `The shortest takes ${above} bytes.`,
-        );
-      }
-      throw invalidSize(
-        `Whole records of these words and numbers cannot add up to ${grouped(size)} bytes.`,
-        msg`Use ${below} or ${above}, or allow more lengths with ${option('words')} or ${option('maxNumber')}.`,
-      );
-    },
-    fitRows() {
-      throw invalidSize(
-        msg`The lines of ${enable('records')} cannot be counted in advance.`,
-        msg`Give the size in bytes, or use ${option('template')} '{{int(1,${format.maxNumber})}}. {{words(1,4)}}'.`,
-      );
-    },
-    nearest: (size) => [nearest(size, -1), nearest(size, 1)],
-    isPlainText: () => isPlainText(format.words),
-  };
+export interface RecordsRecipe extends Recipe {
+  format: RecordsFormat;
+}
+
+/** The first size from this one, going by `step`, whose last block can end on a whole line. */
+function nextSize({ blockSize, closability }: RecordsFormat, size: number, step: 1 | -1): number {
+  for (let tried = size; ; tried += step) {
+    const lastBlock = tried < blockSize ? tried : blockSize + (tried % blockSize);
+    if (closability[lastBlock] !== UNCLOSABLE) return tried;
+  }
+}
+
+export function nearestRecordsSizes({ format }: RecordsRecipe, size: number): [number, number] {
+  return [nextSize(format, size, -1), nextSize(format, size, 1)];
+}
+
+export function fitRecords(recipe: RecordsRecipe, size: number): Fitted {
+  const [below, above] = nearestRecordsSizes(recipe, size);
+  if (below === size) return { format: recipe.format, size };
+  if (below === 0) {
+    throw invalidSize(
+      `A size of ${counted(size, 'byte')} is too small for one record.`,
+      `The shortest takes ${above} bytes.`,
+    );
+  }
+  throw invalidSize(
+    `Whole records of these words and numbers cannot add up to ${grouped(size)} bytes.`,
+    msg`Use ${below} or ${above}, or allow more lengths with ${option('words')} or ${option('maxNumber')}.`,
+  );
 }

@@ -54,7 +54,8 @@ export function numberedText(
   let rank = number;
   let wordCount = 1;
   while (rank >= list.textsByWordCount[wordCount - 1]) {
-    rank -= list.textsByWordCount[wordCount++ - 1];
+    rank -= list.textsByWordCount[wordCount - 1];
+    wordCount++;
   }
   rankedText(list, wordCount, rank, text);
 }

@@ -1,4 +1,5 @@
-// The last rows of a file, whose lengths are chosen so that it ends at an exact size.
+// The last rows of a file, whose lengths are chosen so that it ends at an exact size. It is a
+// subset-sum problem, solved by keeping the set of lengths that each run of parts can add up to.
 import type { Deck } from './deck';
 import { exactly, LengthSums, type Lengths } from './lengths';
 import { amountOf, classCount, type Extent, extentOf, Op, type Part } from './parts';
@@ -8,8 +9,8 @@ import { RowWriter } from './writer';
 const CLASS_SUBSTREAM = 1;
 const VALUE_SUBSTREAM = 2;
 /** Fewer would have to take extreme lengths, and every file would end in its longest names. */
-const FEWEST_CLOSERS = 16;
-const MOST_CLOSERS = 4096;
+const FEWEST_LAST_ROWS = 16;
+const MOST_LAST_ROWS = 4096;
 const MOST_CLOSING_BYTES = 20 << 20;
 
 /** From the narrowest range of lengths to the widest. */
@@ -63,7 +64,8 @@ class Group {
   }
 
   private ofClass(i: number, card: number): Lengths {
-    const [part, inner] = [this.parts[i], this.inner[i]];
+    const part = this.parts[i];
+    const inner = this.inner[i];
     const amount = part.op === Op.Row ? 0 : amountOf(part, card);
     if (!inner) return exactly(amount);
     return amount === 0 ? exactly(part.text.length) : inner.times(amount);
@@ -74,7 +76,8 @@ class Group {
     const decks = byRange(all, ({ part }) => part);
     for (let left = count, rest = total; left > 0; left--) {
       const wish = Math.floor(rest / left);
-      let length = this.sums.share(this.rests[0], this.times(left - 1), rest, wish) as number;
+      let length = this.sums.nearestSplit(this.rests[0], this.times(left - 1), rest, wish);
+      if (length === undefined) throw new Error('These rows cannot add up to the total.');
       rest -= length;
       for (const [i, deck] of decks.entries()) {
         length -= deck.part.prefix.length;
@@ -87,7 +90,7 @@ class Group {
     for (let card = deck.classAt(draw()); ; card = (card + 1) % classCount(deck.part)) {
       const own = this.ofClass(i, card);
       const middle = Math.floor((own[0][0] + own[own.length - 1][1]) / 2);
-      const length = this.sums.share(own, this.rests[i + 1], total, middle);
+      const length = this.sums.nearestSplit(own, this.rests[i + 1], total, middle);
       if (length === undefined) continue;
       deck.cards.push(card);
       this.inner[i]?.deal(deck.inner, amountOf(deck.part, card), length, draw);
@@ -96,11 +99,11 @@ class Group {
   }
 }
 
-/** So many rows as they come, and then so many closers. */
-export interface Closing {
+/** A file keeps so many rows of the endless run, and then has `count` rows of chosen lengths. */
+export interface Ending {
   kept: number;
   count: number;
-  /** What the closers must come to, with and without their rows' numbers. */
+  /** What the last rows must come to, with and without their rows' numbers. */
   bytes: number;
   free: number;
 }
@@ -112,7 +115,7 @@ function emptyHands(decks: Deck[]): void {
   }
 }
 
-export class Closer {
+export class Endings {
   private readonly extent: Extent;
   private readonly sums: LengthSums;
   private readonly group: Group;
@@ -123,25 +126,29 @@ export class Closer {
     this.group = new Group(parts, this.sums);
   }
 
-  private *attempts(rows: Rows, size: number): Generator<Closing> {
+  private *attempts(rows: Rows, size: number): Generator<Ending> {
     const { least, most } = this.extent;
     const numbers = rows.decks.filter(({ part }) => part.op === Op.Row);
     const whole = rows.countWithin(size);
     const usual = 2 * size > rows.sizeOf(whole) + rows.sizeOf(whole + 1) ? whole + 1 : whole;
-    for (let back = FEWEST_CLOSERS; back <= MOST_CLOSERS; back *= 2) {
+    for (let back = FEWEST_LAST_ROWS; back <= MOST_LAST_ROWS; back *= 2) {
       const kept = Math.max(0, whole - back);
       const bytes = size - rows.sizeOf(kept);
       if (bytes > MOST_CLOSING_BYTES) return;
-      const closing = (count: number): Closing => {
+      const ending = (count: number): Ending => {
         const digits = numbers.reduce(
           (sum, deck) => sum + (deck.bytes(kept + count) - deck.bytes(kept)),
           0,
         );
         return { kept, count, bytes, free: bytes - digits };
       };
-      if (usual > 0) yield closing(usual - kept);
-      for (let count = Math.max(1, Math.floor(bytes / most)); count <= 2 * MOST_CLOSERS; count++) {
-        const attempt = closing(count);
+      if (usual > 0) yield ending(usual - kept);
+      for (
+        let count = Math.max(1, Math.floor(bytes / most));
+        count <= 2 * MOST_LAST_ROWS;
+        count++
+      ) {
+        const attempt = ending(count);
         yield attempt;
         if (attempt.free < count * least) break;
       }
@@ -150,7 +157,7 @@ export class Closer {
   }
 
   /** A way for one row or more to come to this size. */
-  find(rows: Rows, size: number): Closing | undefined {
+  find(rows: Rows, size: number): Ending | undefined {
     for (const attempt of this.attempts(rows, size)) {
       const [below] = this.sums.around(this.group.times(attempt.count), attempt.free);
       if (below === attempt.free) return attempt;
@@ -173,7 +180,7 @@ export class Closer {
     return [below > 0 ? below : undefined, above];
   }
 
-  write(rows: Rows, { kept, count, bytes, free }: Closing): Uint8Array {
+  write(rows: Rows, { kept, count, bytes, free }: Ending): Uint8Array {
     emptyHands(rows.decks);
     this.group.deal(rows.decks, count, free, rows.keys.drawer(CLASS_SUBSTREAM));
     return new RowWriter(rows.keys).write(rows.decks, VALUE_SUBSTREAM, kept, count, bytes);

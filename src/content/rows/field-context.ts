@@ -1,3 +1,4 @@
+import type { Text } from '../../messages';
 import type { WordList } from '../words';
 import type { Dialect } from './dialects';
 import { optional, type Part, type Piece, repeated, table } from './parts';
@@ -5,13 +6,18 @@ import type { Call } from './syntax';
 
 export type Field = (call: Call, context: FieldContext) => Piece[];
 
+/** How many rows a field can have, and the refusal of more. */
+export interface RowLimit {
+  rows: number;
+  message: Text;
+}
+
 export const plain = (entries: string[]): Part => table(entries.map((entry) => Buffer.from(entry)));
 const namesIn = (list: string): Part => plain(list.trim().split(/\s+/));
 
 /** What the fields of one table or template share. */
 export class FieldContext {
-  /** How many rows some fields can have. */
-  readonly limits: Array<{ rows: number; error(): Error }> = [];
+  readonly limits: RowLimit[] = [];
   private readonly nameTables = new Map<string, Part>();
   private wordTables?: { first: Part; later: Part; quote: string };
 

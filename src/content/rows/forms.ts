@@ -5,12 +5,11 @@ import { msg, option, type Text } from '../../messages';
 import { excerpt, grouped } from '../../printable';
 import type { WordList } from '../words';
 import { csv, type Dialect, json, tsv, verbatim } from './dialects';
-import { FieldContext } from './field-context';
+import { FieldContext, type RowLimit } from './field-context';
 import { partsOfField } from './fields';
 import { extentOf, joined, LONGEST_ROW, type Part, type Piece } from './parts';
 import type { Call, Column } from './syntax';
 
-const MOST_FIELDS = 1000;
 const NOTHING = Buffer.alloc(0);
 
 export type Form = 'csv' | 'tsv' | 'jsonl' | 'json';
@@ -25,7 +24,7 @@ export interface RowShape {
   /** Where spaces do no harm. */
   padding: 'nowhere' | 'after a row' | 'anywhere';
   warnings: Text[];
-  refuseTooMany(rows: number): void;
+  limits: RowLimit[];
 }
 
 export interface Supplies {
@@ -37,13 +36,6 @@ export interface Supplies {
 function shapeOfRow(row: Array<Piece | Call>, dialect: Dialect, supplies: Supplies): RowShape {
   const isCall = (piece: Piece | Call): piece is Call =>
     typeof piece === 'object' && 'args' in piece;
-  const surplus = row.filter(isCall)[MOST_FIELDS];
-  if (surplus)
-    throw surplus.source.error(
-      surplus,
-      `this is past the limit of ${grouped(MOST_FIELDS)} fields`,
-      'Use fewer.',
-    );
   const context = new FieldContext(dialect, supplies.words);
   const parts = joined(
     row.flatMap((piece) => (isCall(piece) ? partsOfField(piece, context) : [piece])),
@@ -59,10 +51,6 @@ function shapeOfRow(row: Array<Piece | Call>, dialect: Dialect, supplies: Suppli
       msg`${option('words')} does not apply to these fields.`,
       'It goes with the fields word and words.',
     );
-  const refuseTooMany = (rows: number): void => {
-    const passed = context.limits.find((limit) => rows > limit.rows);
-    if (passed) throw passed.error();
-  };
   return {
     parts,
     head: NOTHING,
@@ -71,7 +59,7 @@ function shapeOfRow(row: Array<Piece | Call>, dialect: Dialect, supplies: Suppli
     lastRowEnd: NOTHING,
     padding: 'nowhere',
     warnings: [],
-    refuseTooMany,
+    limits: context.limits,
   };
 }
 

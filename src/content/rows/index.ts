@@ -1,21 +1,42 @@
 // Tables and templates. docs/rows.md is their manual.
-
+//
+// Rows differ in length, yet any offset must find its row without making those before it. Take
+// `--template '{{int(1,40)}}'`, and ask for offset 1,000,000.
+//
+// 1. A field's values fall into classes of one length each. Here 9 of the 40 values have one digit,
+//    and 31 have two.
+// 2. Each row takes its class from a card of an endless deck, which is so evenly mixed that the
+//    cards of each class in any stretch can be counted by arithmetic (deck.ts). A block of 256 rows
+//    has 57 or 58 short ones, and so 710 or 711 bytes with its line ends.
+// 3. That gives the start of any block at once. A search finds that block 1,407 starts at about
+//    999,533, and so holds the offset (render.ts).
+// 4. Only that block is made. Its 256 cards are its hand. Each row takes one of them at random, and
+//    draws a value of that class (writer.ts). The bytes before the offset are skipped.
+//
+// To end at an exact size, the last rows get classes that add up to it (closing.ts).
 import { invalidContent, invalidOption } from '../../errors';
 import { msg, option, type Text } from '../../messages';
 import { file, flag, type Option, text, toText, wrongType } from '../../options/values';
 import { excerpt } from '../../printable';
-import { choice, type Recipe } from '../content';
+import { choice, type Maker } from '../content';
 import { escapeWarnings, typedBytes } from '../escapes';
 import { eolOf, type Ingredients } from '../modifiers';
 import { sourceName } from '../source';
-import { runStepsNow, type Steps } from '../steps';
+import { runWithoutFiles, type Steps } from '../steps';
 import { readLines } from '../text-file';
 import { builtInWords, readWords, type WordList } from '../words';
 import { type Form, type RowShape, type Supplies, tableShape, templateShape } from './forms';
-import { rowsRecipe } from './recipe';
+import type { RowsFormat } from './parts';
+import { areRowsPlainText, RowFitter, type RowsRecipe, rowsRecipe } from './recipe';
 import { rowsRenderer } from './render';
 import { Source } from './source';
-import { type Column, parseColumns, parseField, parseTemplate } from './syntax';
+import {
+  type Column,
+  parseColumns,
+  parseField,
+  parseTemplate,
+  refuseTooManyFields,
+} from './syntax';
 
 const PEOPLE = 'id:row, name:name, email:email, age:int(18,90), joined:date, active:bool';
 const SHARED = ['seed', 'eol', 'tail', 'words', 'encoding'] as const;
@@ -73,10 +94,11 @@ function columnsOf({ columns: given = PEOPLE }: Options): Column[] {
       msg`${option('columns')} needs columns with names.`,
       "Write it like { id: 'row', age: 'int(18,90)' }.",
     );
-  return given.map(([name, field]) => ({
-    name,
-    call: parseField(new Source(`The column ${excerpt(name)}`, field)),
-  }));
+  return given.map(([name, field], index) => {
+    const call = parseField(new Source(`The column ${excerpt(name)}`, field));
+    refuseTooManyFields(index + 1, call);
+    return { name, call };
+  });
 }
 
 function tableOf(options: Options, supplies: Supplies): RowShape {
@@ -115,7 +137,7 @@ function templateOf(source: Source, options: Options, supplies: Supplies): RowSh
   };
 }
 
-function* steps(options: Options): Steps<Recipe> {
+function* steps(options: Options): Steps<RowsRecipe> {
   const { template, templateFile, words } = options;
   const eol = eolOf(options);
   let source = template === undefined ? undefined : new Source(option('template'), template);
@@ -135,7 +157,7 @@ function* steps(options: Options): Steps<Recipe> {
   );
 }
 
-function recipe(options: Options): Recipe | Steps<Recipe> {
+function prepare(options: Options): RowsRecipe | Steps<RowsRecipe> {
   if (options.tail === 'pad')
     throw invalidOption(
       msg`${option('tail', 'pad')} does not apply to rows, which fit the size by themselves.`,
@@ -147,15 +169,23 @@ function recipe(options: Options): Recipe | Steps<Recipe> {
       msg`${option('encoding')} does not apply without a file to read.`,
       msg`It goes with ${option('templateFile')} and ${option('words')}.`,
     );
-  return runStepsNow(steps(options)) as Recipe;
+  return runWithoutFiles(steps(options));
 }
 
-export const rows = {
+const maker: Maker<Options, RowsRecipe, RowsFormat> = {
   kind: 'rows',
+  prepare,
+  fit: (recipe, size, seed) => new RowFitter(recipe, seed).fit(size),
+  fitRows: (recipe, count, seed) => new RowFitter(recipe, seed).fitRows(count),
+  nearest: (recipe, size, seed) => new RowFitter(recipe, seed).nearest(size),
+  isPlainText: areRowsPlainText,
+  renderer: rowsRenderer,
+};
+
+export const rows = {
   choices,
   modifiers,
   types,
   typeTakes: ['seed', 'eol', 'tail', 'noHeader'] as const,
-  recipe,
-  renderer: rowsRenderer,
+  maker,
 };

@@ -56,12 +56,11 @@ export const QUANTITIES: Record<string, Field> = {
     const start = readInteger(call.source, argumentsOf(call, 'row(START)', ['1'])[0], 0, LARGEST);
     limits.push({
       rows: LARGEST - start + 1,
-      error: () =>
-        call.source.error(
-          call,
-          `the row's number would pass ${grouped(LARGEST)}`,
-          'Start lower, or make fewer rows.',
-        ),
+      message: call.source.describe(
+        call,
+        `the row's number would pass ${grouped(LARGEST)}`,
+        'Start lower, or make fewer rows.',
+      ),
     });
     return [part(Op.Row, only(1, start))];
   },
@@ -98,12 +97,11 @@ export const QUANTITIES: Record<string, Field> = {
     const rows = quotient(LAST_TIME - start.milliseconds, step) + 1;
     limits.push({
       rows,
-      error: () =>
-        call.source.error(
-          call,
-          `the clock would pass the year 9999 after ${counted(rows, 'row')}`,
-          'Use a shorter step, as in clock(2025-01-01,1ms), or a smaller size.',
-        ),
+      message: call.source.describe(
+        call,
+        `the clock would pass the year 9999 after ${counted(rows, 'row')}`,
+        'Use a shorter step, as in clock(2025-01-01,1ms), or a smaller size.',
+      ),
     });
     return enclose([
       part(Op.Clock, only(length, start.milliseconds / TICKS[length]), {

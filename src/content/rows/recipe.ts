@@ -1,24 +1,42 @@
 // Fits rows, and what stands round them, to a size in bytes or in rows.
 
-import { type FastfillError, invalidSize } from '../../errors';
+import { type FastfillError, invalidContent, invalidSize } from '../../errors';
 import { msg, option } from '../../messages';
 import { counted, grouped } from '../../printable';
 import { type Fitted, isPlainText, type Nearest, type Recipe } from '../content';
 import { KeyStream, keyOf } from '../key-stream';
 import type { Ingredients } from '../modifiers';
 import { SPACE } from '../utf8';
-import { Closer } from './closing';
+import { type Ending, Endings } from './closing';
 import type { RowShape } from './forms';
 import { extentOf, type Part, type RowsFormat } from './parts';
 import { Rows } from './render';
 
+const MOST_BLOCK_ROWS = 256;
+const FEWEST_BLOCK_ROWS = 4;
 const BLOCK_BYTES = 256 << 10;
+const NOTHING = new Uint8Array();
 
-function formatOf(parts: Part[]): RowsFormat {
-  const { most } = extentOf(parts);
-  let blockRows = 256;
-  while (blockRows > 4 && blockRows * most > BLOCK_BYTES) blockRows /= 2;
-  return { kind: 'rows', parts, blockRows };
+export interface RowsRecipe extends Recipe {
+  format: RowsFormat;
+  shape: RowShape;
+  tail: Ingredients['tail'];
+}
+
+export function rowsRecipe(shape: RowShape, tail: Ingredients['tail']): RowsRecipe {
+  const { least, most } = extentOf(shape.parts);
+  let blockRows = MOST_BLOCK_ROWS;
+  while (blockRows > FEWEST_BLOCK_ROWS && blockRows * most > BLOCK_BYTES) blockRows /= 2;
+  return {
+    kind: 'rows',
+    format: { kind: 'rows', parts: shape.parts, blockRows },
+    shape,
+    tail,
+    warnings: shape.warnings,
+    fitsBySeed: true,
+    roundsDown: tail === 'drop',
+    shortestRow: least,
+  };
 }
 
 function arePlainText(parts: Part[]): boolean {
@@ -27,111 +45,137 @@ function arePlainText(parts: Part[]): boolean {
   );
 }
 
+export function areRowsPlainText({ shape }: RowsRecipe): boolean {
+  return isPlainText(shape.head) && isPlainText(shape.foot) && arePlainText(shape.parts);
+}
+
 function misfit(size: number, [below, above = 0]: Nearest): FastfillError {
   const cause = `Whole rows cannot add up to ${counted(size, 'byte')}.`;
-  if (below === undefined)
-    return invalidSize(
-      cause,
-      msg`The least size is ${above}. ${option('tail', 'cut')} stops within a row.`,
-    );
+  const cut = option('tail', 'cut');
+  if (below === undefined) {
+    return invalidSize(cause, msg`The least size is ${above}. ${cut} stops within a row.`);
+  }
   return invalidSize(
     cause,
-    msg`Use ${below} or ${above}; or ${option('tail', 'drop')} to round down, or ${option('tail', 'cut')} to stop within a row.`,
+    msg`Use ${below} or ${above}; or ${option('tail', 'drop')} to round down, or ${cut} to stop within a row.`,
   );
 }
 
-export function rowsRecipe(shape: RowShape, tail: Ingredients['tail']): Recipe {
-  const { parts, head, foot, rowEnd, lastRowEnd, padding } = shape;
-  const format = formatOf(parts);
-  const keys = new KeyStream();
-  const emptySize = head.length + foot.length;
-  /** A file's size, less that of its rows, if it has any. */
-  const frame = emptySize + lastRowEnd.length - rowEnd;
-  let madeCloser: Closer | undefined;
-  const closer = (): Closer => {
-    madeCloser ??= new Closer(parts);
-    return madeCloser;
-  };
+/** The sums of a format's lengths are worked out once, for any number of files. */
+const endingsOfFormats = new WeakMap<RowsFormat, Endings>();
 
-  const rowsOf = (seed: string | undefined): Rows => {
-    keys.use(keyOf(seed));
-    return new Rows(format, keys);
-  };
+/** One seed's rows, in the files that they can make. */
+export class RowFitter {
+  private readonly rows: Rows;
+  private readonly shape: RowShape;
+  /** The size of a file without rows. */
+  private readonly emptySize: number;
+  /** What a file that has rows adds to their bytes. */
+  private readonly overhead: number;
 
-  const finish = (
-    size: number,
-    rows: number,
-    closers: Uint8Array = Buffer.alloc(0),
-    spaces = 0,
-  ): Fitted => {
-    shape.refuseTooMany(rows);
-    const ending = [
-      closers.subarray(0, Math.max(0, closers.length - rowEnd)),
+  constructor(
+    private readonly recipe: RowsRecipe,
+    seed: string | undefined,
+  ) {
+    const { format, shape } = recipe;
+    this.shape = shape;
+    this.rows = new Rows(format, new KeyStream(keyOf(seed)));
+    this.emptySize = shape.head.length + shape.foot.length;
+    this.overhead = this.emptySize + shape.lastRowEnd.length - shape.rowEnd;
+  }
+
+  fitRows(count: number): Fitted {
+    const size = this.sizeOf(count);
+    if (size <= Number.MAX_SAFE_INTEGER) return this.file(size, count);
+    throw invalidSize(`${grouped(count)} of these rows are past the limit of 2^53-1 bytes.`);
+  }
+
+  fit(size: number): Fitted {
+    if (this.recipe.tail === 'cut') return this.cutAt(size);
+    if (size < this.emptySize) throw misfit(size, [undefined, this.emptySize]);
+    if (this.recipe.tail === 'drop') return this.fitRows(this.countWithin(size));
+
+    const exact = this.endingAt(size);
+    if (exact) return this.endedFile(size, exact, 0);
+    const [below = 0, above] = this.nearestWithoutSpaces(size);
+    if (below < size && !this.takesSpacesAfter(below)) throw misfit(size, [below, above]);
+    const ending = this.endingAt(below);
+    if (ending) return this.endedFile(size, ending, size - below);
+    return this.file(size, 0, NOTHING, size - below);
+  }
+
+  nearest(size: number): Nearest {
+    if (this.recipe.tail === 'cut') return [size, size];
+    if (size < this.emptySize) return [undefined, this.emptySize];
+    if (this.recipe.tail === 'drop') {
+      const count = this.countWithin(size);
+      const below = this.sizeOf(count);
+      return [below, below === size ? size : this.sizeOf(count + 1)];
+    }
+    if (this.endingAt(size)) return [size, size];
+    const [below = 0, above] = this.nearestWithoutSpaces(size);
+    return this.takesSpacesAfter(below) ? [size, size] : [below, above];
+  }
+
+  private get endings(): Endings {
+    const { format } = this.recipe;
+    const endings = endingsOfFormats.get(format) ?? new Endings(format.parts);
+    endingsOfFormats.set(format, endings);
+    return endings;
+  }
+
+  private endingAt(size: number): Ending | undefined {
+    return size > this.emptySize ? this.endings.find(this.rows, size - this.overhead) : undefined;
+  }
+
+  /** For a size that has no ending of its own. */
+  private nearestWithoutSpaces(size: number): Nearest {
+    if (size === this.emptySize) return [size, size];
+    const [below, above] = this.endings.nearest(this.rows, size - this.overhead);
+    return [below === undefined ? this.emptySize : this.overhead + below, this.overhead + above];
+  }
+
+  private takesSpacesAfter(size: number): boolean {
+    const { padding } = this.shape;
+    return size === this.emptySize ? padding === 'anywhere' : padding !== 'nowhere';
+  }
+
+  private sizeOf(count: number): number {
+    return count > 0 ? this.overhead + this.rows.sizeOf(count) : this.emptySize;
+  }
+
+  private countWithin(size: number): number {
+    return this.rows.countWithin(Math.max(0, size - this.overhead));
+  }
+
+  private refuseTooMany(count: number): void {
+    const passed = this.shape.limits.find((limit) => count > limit.rows);
+    if (passed) throw invalidContent(passed.message);
+  }
+
+  private cutAt(size: number): Fitted {
+    const { head } = this.shape;
+    const count = this.rows.countWithin(Math.max(0, size - head.length));
+    const endsWithinRow = head.length + this.rows.sizeOf(count) < size;
+    this.refuseTooMany(endsWithinRow ? count + 1 : count);
+    return { format: this.recipe.format, size, rows: count, head: head.subarray(0, size) };
+  }
+
+  private endedFile(size: number, ending: Ending, spaces: number): Fitted {
+    const lastRows = this.endings.write(this.rows, ending);
+    return this.file(size, ending.kept + ending.count, lastRows, spaces);
+  }
+
+  /** `lastRows` are those that do not come from the endless run. */
+  private file(size: number, rows: number, lastRows: Uint8Array = NOTHING, spaces = 0): Fitted {
+    this.refuseTooMany(rows);
+    const { head, foot, rowEnd, lastRowEnd } = this.shape;
+    const tail = Buffer.concat([
+      lastRows.subarray(0, Math.max(0, lastRows.length - rowEnd)),
       Buffer.alloc(spaces, SPACE),
-    ];
-    return {
-      format,
-      size,
-      rows,
-      head,
-      tail: Buffer.concat([...ending, ...(rows > 0 ? [lastRowEnd] : []), foot]),
-    };
-  };
-
-  const sizeOf = (rows: Rows, count: number): number =>
-    count > 0 ? frame + rows.sizeOf(count) : emptySize;
-  const countWithin = (rows: Rows, size: number): number =>
-    rows.countWithin(Math.max(0, size - frame));
-
-  /** Without padding. */
-  const wholeSizesNear = (rows: Rows, size: number): Nearest => {
-    if (size <= emptySize) return [size === emptySize ? size : undefined, emptySize];
-    if (tail === 'drop') {
-      const count = countWithin(rows, size);
-      const below = sizeOf(rows, count);
-      return [below, below === size ? size : sizeOf(rows, count + 1)];
-    }
-    if (closer().find(rows, size - frame)) return [size, size];
-    const [below, above] = closer().nearest(rows, size - frame);
-    return [below === undefined ? emptySize : frame + below, frame + above];
-  };
-
-  const sizesNear = (rows: Rows, size: number): Nearest => {
-    const [below, above] = wholeSizesNear(rows, size);
-    const pads = below === emptySize ? padding === 'anywhere' : padding !== 'nowhere';
-    return below !== undefined && pads && tail !== 'drop' ? [size, size] : [below, above];
-  };
-
-  const fitted = (size: number, seed: string | undefined): Fitted => {
-    const rows = rowsOf(seed);
-    if (tail === 'cut') {
-      const count = rows.countWithin(Math.max(0, size - head.length));
-      shape.refuseTooMany(count + (head.length + rows.sizeOf(count) < size ? 1 : 0));
-      return { format, size, rows: count, head: head.subarray(0, size) };
-    }
-    const exact =
-      tail === 'drop' || size <= emptySize ? undefined : closer().find(rows, size - frame);
-    if (exact) return finish(size, exact.kept + exact.count, closer().write(rows, exact));
-    const [whole] = wholeSizesNear(rows, size);
-    if (whole === undefined) throw misfit(size, [whole, emptySize]);
-    if (tail === 'drop') return finish(whole, countWithin(rows, whole));
-    const near = whole === size ? undefined : sizesNear(rows, size);
-    if (near && near[0] !== size) throw misfit(size, near);
-    const closing = whole > emptySize ? closer().find(rows, whole - frame) : undefined;
-    if (!closing) return finish(size, 0, undefined, size - whole);
-    return finish(size, closing.kept + closing.count, closer().write(rows, closing), size - whole);
-  };
-
-  return {
-    fit: fitted,
-    fitRows(count, seed) {
-      const size = sizeOf(rowsOf(seed), count);
-      if (size <= Number.MAX_SAFE_INTEGER) return finish(size, count);
-      throw invalidSize(`${grouped(count)} of these rows are past the limit of 2^53-1 bytes.`);
-    },
-    nearest: tail === 'cut' ? undefined : (size, seed) => sizesNear(rowsOf(seed), size),
-    fitsBySeed: true,
-    warnings: shape.warnings,
-    isPlainText: () => isPlainText(head) && isPlainText(foot) && arePlainText(parts),
-  };
+      rows > 0 ? lastRowEnd : NOTHING,
+      foot,
+    ]);
+    return { format: this.recipe.format, size, rows, head, tail };
+  }
 }

@@ -1,18 +1,30 @@
 // Typed text that is being read, and errors that point into it.
 
 import { type FastfillError, invalidContent } from '../../errors';
-import { msg, type Text } from '../../messages';
+import { type Message, msg, type Text } from '../../messages';
 import { printable } from '../../printable';
 
 const CONTEXT = 30;
 
-export interface Token {
-  text: string;
-  isQuoted: boolean;
+/** From one index of the text to before another. */
+export interface Place {
   from: number;
   to: number;
 }
 
+export interface Token extends Place {
+  text: string;
+  isQuoted: boolean;
+}
+
+// Without a list of the matches, which could be millions.
+function countOf(pattern: RegExp, text: string): number {
+  let count = 0;
+  while (pattern.test(text)) count++;
+  return count;
+}
+
+/** On a terminal, where Chinese, Japanese and Korean characters take two. */
 function columnsOf(text: string): number {
   return text.replace(/[\u1100-\u115f\u2e80-\ud7a3\uff00-\uff60]/g, '  ').length;
 }
@@ -35,7 +47,8 @@ export class Source {
     this.skipSpace();
     pattern.lastIndex = this.at;
     const found = pattern.exec(this.text)?.[0] ?? '';
-    const [from, text] = [this.at, found.trimEnd()];
+    const from = this.at;
+    const text = found.trimEnd();
     this.at += found.length;
     return { text, isQuoted: false, from, to: from + text.length };
   }
@@ -70,21 +83,26 @@ export class Source {
     }
   }
 
-  errorHere(cause: string, remedy: string): FastfillError {
+  errorHere(cause: Text, remedy: Text): FastfillError {
     return this.error({ from: this.at, to: this.at + 1 }, cause, remedy);
   }
 
-  error({ from, to }: Pick<Token, 'from' | 'to'>, cause: string, remedy: string): FastfillError {
-    const lines = this.text.slice(0, from).split('\n');
-    const before = lines[lines.length - 1];
-    const line = this.text.trimEnd().includes('\n') ? ` line ${lines.length},` : '';
-    const [after] = this.text.slice(from, from + 2 * CONTEXT).split(/\r?\n/);
+  error(place: Place, cause: Text, remedy: Text): FastfillError {
+    return invalidContent(this.describe(place, cause, remedy));
+  }
+
+  /** The cause, the remedy, and the line with the place marked. */
+  describe(place: Place, cause: Text, remedy: Text): Message {
+    const lineStart = this.text.slice(0, place.from).lastIndexOf('\n') + 1;
+    const before = this.text.slice(lineStart, place.from);
+    const [after] = this.text.slice(place.from, place.from + 2 * CONTEXT).split(/\r?\n/);
     const lead = printable((before.length > CONTEXT ? '...' : '') + before.slice(-CONTEXT));
-    const carets = '^'.repeat(Math.max(1, columnsOf(printable(after.slice(0, to - from)))));
-    return invalidContent(
-      msg`${this.name},${line} character ${[...before].length + 1}: ${cause}.`,
-      `${remedy}\n  ${lead}${printable(after)}\n  ${' '.repeat(columnsOf(lead))}${carets}`,
-    );
+    const marked = printable(after.slice(0, place.to - place.from));
+    const carets = ' '.repeat(columnsOf(lead)) + '^'.repeat(Math.max(1, columnsOf(marked)));
+    const hasLines = this.text.trimEnd().includes('\n');
+    const line = hasLines ? ` line ${countOf(/\n/g, this.text.slice(0, lineStart)) + 1},` : '';
+    const character = before.length - countOf(/[\udc00-\udfff]/g, before) + 1;
+    return msg`${this.name},${line} character ${character}: ${cause}.\n${remedy}\n  ${lead}${printable(after)}\n  ${carets}`;
   }
 
   private skipSpace(): void {

@@ -1,8 +1,13 @@
 // The grammar of --columns and of templates.
-import { excerpt } from '../../printable';
+import { excerpt, grouped } from '../../printable';
+import { LONGEST_ROW } from './parts';
 import type { Source, Token } from './source';
 
 const QUOTE_IT = 'Put a name or value with odd characters in double quotes.';
+
+const MOST_FIELDS = 1000;
+/** No field but pick has more. */
+const MOST_ARGUMENTS = 4;
 
 export interface Argument extends Token {
   weight?: Token;
@@ -30,12 +35,17 @@ function readArgument(source: Source): Argument {
   return source.accept('=') ? { ...value, weight: source.read(/[^,()"]*/y) } : value;
 }
 
-function readArguments(source: Source): Argument[] {
+function readArguments(source: Source, name: Token): Argument[] {
   if (!source.accept('(')) return [];
   const opening = { from: source.at - 1, to: source.at };
   if (source.accept(')')) return [];
   const args = [readArgument(source)];
-  while (source.accept(',')) args.push(readArgument(source));
+  // One too many is enough for the refusal, and millions would fill the heap.
+  const mostKept = name.text.toLowerCase() === 'pick' ? Infinity : MOST_ARGUMENTS + 1;
+  while (source.accept(',')) {
+    const argument = readArgument(source);
+    if (args.length < mostKept) args.push(argument);
+  }
   if (source.accept(')')) return args;
   if (source.isAtEnd)
     throw source.error(opening, 'this ( is never closed', 'End the arguments with ).');
@@ -46,10 +56,16 @@ function readCall(source: Source): Call {
   const name = source.read(/\w*/y);
   if (name.text === '')
     throw source.errorHere('expected a field', 'Write one such as int(1,9), name or uuid.');
-  const args = readArguments(source);
+  const args = readArguments(source, name);
   const missing = source.accept('?') ? source.read(/[\w.%+-]*/y) : undefined;
   const to = name.from + source.text.slice(name.from, source.at).trimEnd().length;
   return { source, name, args, missing, from: name.from, to };
+}
+
+export function refuseTooManyFields(count: number, call: Call): void {
+  if (count <= MOST_FIELDS) return;
+  const cause = `this is past the limit of ${grouped(MOST_FIELDS)} fields`;
+  throw call.source.error(call, cause, 'Use fewer.');
 }
 
 export function parseField(source: Source): Call {
@@ -84,7 +100,9 @@ export function parseColumns(source: Source): Column[] {
         `the name ${excerpt(name.text)} is used twice`,
         'Give each column a name of its own.',
       );
-    columns.set(name.text, { name: name.text, call: readCall(source) });
+    const call = readCall(source);
+    columns.set(name.text, { name: name.text, call });
+    refuseTooManyFields(columns.size, call);
   } while (source.accept(',') && !source.accept(',') && !source.isAtEnd);
   if (source.isAtEnd) return [...columns.values()];
   throw source.errorHere(
@@ -93,23 +111,46 @@ export function parseColumns(source: Source): Column[] {
   );
 }
 
-/** Literal text and fields, in order. */
+function unclosedBraces(source: Source, open: number): Error {
+  return source.error(
+    { from: open, to: open + 2 },
+    'this {{ is never closed',
+    'End the field with }}. For the braces themselves, write {{"{{"}}.',
+  );
+}
+
+/** An escape such as \u0041 takes six characters for one byte. */
+const LONGEST_LITERAL_TEXT = 6 * LONGEST_ROW;
+
+/** Literal text and fields, in order. Each limit is enforced while reading. */
 export function parseTemplate(source: Source): Array<string | Call> {
   const { text } = source;
   const pieces: Array<string | Call> = [];
+  let fields = 0;
+  let literalLength = 0;
+  const addLiteral = (literal: string): void => {
+    literalLength += literal.length;
+    if (literalLength > LONGEST_LITERAL_TEXT || pieces.length > LONGEST_ROW + MOST_FIELDS) {
+      throw source.errorHere('the row passes the limit of 1 MiB', 'Shorten the template.');
+    }
+    if (literal !== '') pieces.push(literal);
+  };
   for (let open = text.indexOf('{{'); open >= 0; open = text.indexOf('{{', source.at)) {
+    // In {{{name}}}, the first brace is text.
     while (text[open + 2] === '{') open++;
-    pieces.push(text.slice(source.at, open));
-    const unclosed = (): Error =>
-      source.error(
-        { from: open, to: open + 2 },
-        'this {{ is never closed',
-        'End the field with }}. For the braces themselves, write {{"{{"}}.',
-      );
-    if (!text.includes('}}', open)) throw unclosed();
+    addLiteral(text.slice(source.at, open));
+    if (!text.includes('}}', open)) throw unclosedBraces(source, open);
     source.at = open + 2;
-    pieces.push(source.readQuoted()?.text ?? readCall(source));
-    if (!source.accept('}}')) throw unclosed();
+    const quoted = source.readQuoted();
+    if (quoted) {
+      addLiteral(quoted.text);
+    } else {
+      const call = readCall(source);
+      refuseTooManyFields(++fields, call);
+      pieces.push(call);
+    }
+    if (!source.accept('}}')) throw unclosedBraces(source, open);
   }
-  return [...pieces, text.slice(source.at)];
+  addLiteral(text.slice(source.at));
+  return pieces;
 }

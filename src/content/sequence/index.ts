@@ -1,11 +1,12 @@
 import { invalidOption } from '../../errors';
 import { msg, option } from '../../messages';
 import { flag } from '../../options/values';
-import { alphabetRecipe, DIGITS } from '../alphabet';
-import { choice, linesOf, type Recipe } from '../content';
+import { type AlphabetFormat, type AlphabetRecipe, alphabetRecipe, DIGITS } from '../alphabet';
+import { choice, isPlainText, linesOf, type Maker } from '../content';
 import type { Ingredients } from '../modifiers';
 import { bytesOfFirstLines, fullPassBytes, sequenceRenderer } from './render';
 
+const DEFAULT_WIDTH = 15;
 const WIDEST = 65536;
 
 const choices = {
@@ -13,23 +14,22 @@ const choices = {
   sequence: choice(flag('counting lines, like seq -w'), 'alphabet', 'width', 'eol', 'escapes'),
 };
 
-function recipe(options: Ingredients): Recipe {
-  const { width = 15 } = options;
-  if (width > WIDEST)
+function prepare(options: Ingredients): AlphabetRecipe {
+  const { width = DEFAULT_WIDTH } = options;
+  if (width > WIDEST) {
     throw invalidOption(msg`${option('width')} is past the limit of 65,536 for a sequence.`);
-  const counting = alphabetRecipe('sequence', { alphabet: DIGITS, ...options, width });
-  const { format } = counting;
-  return {
-    ...counting,
-    fullPass: fullPassBytes(format),
-    fitRows: (count) => linesOf(format, count, bytesOfFirstLines(format, count)),
-  };
+  }
+  const recipe = alphabetRecipe('sequence', { alphabet: DIGITS, ...options, width });
+  return { ...recipe, fullPass: fullPassBytes(recipe.format), shortestRow: width + 1 };
 }
 
-export const sequence = {
+const maker: Maker<Ingredients, AlphabetRecipe, AlphabetFormat> = {
   kind: 'sequence',
-  choices,
-  modifiers: {},
-  recipe,
+  prepare,
+  fit: ({ format }, size) => ({ format, size }),
+  fitRows: ({ format }, count) => linesOf(format, count, bytesOfFirstLines(format, count)),
+  isPlainText: ({ format }) => isPlainText(format.alphabet),
   renderer: sequenceRenderer,
 };
+
+export const sequence = { choices, modifiers: {}, maker };

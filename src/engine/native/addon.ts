@@ -3,11 +3,21 @@ import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { join, toNamespacedPath } from 'node:path';
 import type { Content, Renderer } from '../../content/content';
 import { printable } from '../../printable';
+import { errorFields } from '../../system/fs';
 import { packageRoot } from '../../system/package';
 import type { Job, Report, Request } from '../engine';
 import type { PackedTasks } from './packing';
 
 const INTERFACE_VERSION = 3;
+
+/** Of a 64-bit, little-endian file, with the offsets of three fields. */
+const ELF_HEADER = {
+  magic: '\x7fELF\x02\x01',
+  length: 64,
+  e_shoff: 40,
+  e_shentsize: 58,
+  e_shnum: 60,
+};
 
 const BUILD_REMEDY =
   'On Linux or Windows, with a C++17 compiler and Python, rebuild it with: fastfill --build-addon';
@@ -22,7 +32,10 @@ export interface Addon {
   kernels: string[];
   /** The AES and CRC kernels that gave a wrong answer in the self-test, and are not used. */
   failedKernels: string[];
-  /** `listener` is called when the job holds, and when it has its report. */
+  /**
+   * `listener` is called when the job holds, and when it has its report. Throws EAGAIN if the
+   * system allows no more threads.
+   */
   start(
     request: Omit<Request, 'tasks'> & PackedTasks & { kernel: string },
     listener: () => void,
@@ -30,6 +43,8 @@ export interface Addon {
     report(): (Omit<Report, 'outcomes'> & { outcomes: Float64Array }) | undefined;
   };
   createRenderer(request: { content: Content; key: Uint8Array; kernel: string }): Renderer;
+  removeAtTeardown(request: { owner: number; path: string }): void;
+  keepAtTeardown(request: { owner: number }): void;
   canClone(request: { path: string }): boolean;
   reflinkedBytes(request: { path: string }): number | undefined;
   freeBytes(request: { path: string }): number | undefined;
@@ -41,11 +56,14 @@ export type Loaded = { addon: Addon; file: string } | { reason: string; remedy: 
 function isTruncatedElf(file: string): boolean {
   const fd = openSync(file, 'r');
   try {
-    const header = Buffer.alloc(64);
+    const header = Buffer.alloc(ELF_HEADER.length);
     readSync(fd, header, 0, header.length, 0);
-    if (header.toString('latin1', 0, 6) !== '\x7fELF\x02\x01') return false;
-    const sectionTable = header.readUInt16LE(58) * header.readUInt16LE(60);
-    return Number(header.readBigUInt64LE(40)) + sectionTable > fstatSync(fd).size;
+    if (header.toString('latin1', 0, 6) !== ELF_HEADER.magic) return false;
+    // The table of sections comes last in the file.
+    const tableStart = Number(header.readBigUInt64LE(ELF_HEADER.e_shoff));
+    const entryLength = header.readUInt16LE(ELF_HEADER.e_shentsize);
+    const entries = header.readUInt16LE(ELF_HEADER.e_shnum);
+    return tableStart + entries * entryLength > fstatSync(fd).size;
   } finally {
     closeSync(fd);
   }
@@ -73,7 +91,7 @@ function search(): Loaded {
     try {
       return { addon: load(file), file };
     } catch (error) {
-      const cause = printable((error as Error).message.replace(/\s+/g, ' '));
+      const cause = printable((errorFields(error).message ?? '').replace(/\s+/g, ' '));
       failures.push(`${folder}/fastfill.node did not load (${cause})`);
     }
   }

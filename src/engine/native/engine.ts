@@ -34,6 +34,10 @@ export function nativeEngine(addon: Addon): Engine {
     reflinkedBytes: async (path) => addon.reflinkedBytes({ path }),
     canClone: (path) => addon.canClone({ path }),
     freeBytes: (folder) => addon.freeBytes({ path: toNamespacedPath(folder) }),
+    teardown: {
+      addFolder: (owner, path) => addon.removeAtTeardown({ owner, path: toNamespacedPath(path) }),
+      forget: (owner) => addon.keepAtTeardown({ owner }),
+    },
     createRenderer: (content, key) => addon.createRenderer({ content, key: keyBytes(key), kernel }),
   };
 }

@@ -9,8 +9,13 @@ import type { Outcome, Task } from '../engine';
 const ACCESSES = ['atomic', 'inPlace', 'part', 'read', 'writeStream', 'readStream'];
 const IOS = ['none', 'direct', 'buffered', 'splice'] as const;
 const ALLOCATIONS = ['written', 'reserved', 'sparse', 'cloned'] as const;
-const TASK_NUMBERS = 7;
-const OUTCOME_NUMBERS = 6;
+
+/** Where each number lies among those of one task, and of one outcome. */
+const TASK = { access: 0, replace: 1, descriptor: 2, content: 3, start: 4, length: 5, position: 6 };
+const OUTCOME = { io: 0, allocation: 1, seconds: 2, lost: 3, difference: 4, fileLength: 5 };
+const TASK_SLOTS = Object.keys(TASK).length;
+const OUTCOME_SLOTS = Object.keys(OUTCOME).length;
+const ABSENT = -1;
 
 export interface PackedTasks {
   /** Tasks in a row that share a content share its entry. */
@@ -24,33 +29,40 @@ export interface PackedTasks {
 
 export function packTasks(tasks: Task[]): PackedTasks {
   const contents: Content[] = [];
-  const numbers = new Float64Array(TASK_NUMBERS * tasks.length);
-  let [paths, keys, at] = ['', '', 0];
+  const numbers = new Float64Array(TASK_SLOTS * tasks.length);
+  let paths = '';
+  let keys = '';
+  let at = 0;
   for (const task of tasks) {
-    if (contents[contents.length - 1] !== task.content) contents.push(task.content);
+    if (contents.at(-1) !== task.content) contents.push(task.content);
     paths += `${toNamespacedPath(task.path)}\0`;
     keys += task.key;
-    numbers[at++] = ACCESSES.indexOf(task.access);
-    numbers[at++] = Number(task.replace);
-    numbers[at++] = task.descriptor ?? -1;
-    numbers[at++] = contents.length - 1;
-    numbers[at++] = task.start;
-    numbers[at++] = task.length;
-    numbers[at++] = task.position;
+    numbers[at + TASK.access] = ACCESSES.indexOf(task.access);
+    numbers[at + TASK.replace] = Number(task.replace);
+    numbers[at + TASK.descriptor] = task.descriptor ?? ABSENT;
+    numbers[at + TASK.content] = contents.length - 1;
+    numbers[at + TASK.start] = task.start;
+    numbers[at + TASK.length] = task.length;
+    numbers[at + TASK.position] = task.position;
+    at += TASK_SLOTS;
   }
   return { contents, paths, temporaryStem: temporaryStem(), keys: keyBytes(keys), numbers };
 }
 
+function unlessAbsent(number: number): number | undefined {
+  return number === ABSENT ? undefined : number;
+}
+
 export function unpackOutcomes(numbers: Float64Array): Outcome[] {
   const outcomes: Outcome[] = [];
-  for (let at = 0; at < numbers.length; at += OUTCOME_NUMBERS) {
+  for (let at = 0; at < numbers.length; at += OUTCOME_SLOTS) {
     outcomes.push({
-      io: IOS[numbers[at]],
-      allocation: ALLOCATIONS[numbers[at + 1]],
-      seconds: numbers[at + 2],
-      lost: numbers[at + 3],
-      difference: numbers[at + 4] < 0 ? undefined : numbers[at + 4],
-      fileLength: numbers[at + 5] < 0 ? undefined : numbers[at + 5],
+      io: IOS[numbers[at + OUTCOME.io]],
+      allocation: ALLOCATIONS[numbers[at + OUTCOME.allocation]],
+      seconds: numbers[at + OUTCOME.seconds],
+      lost: numbers[at + OUTCOME.lost],
+      difference: unlessAbsent(numbers[at + OUTCOME.difference]),
+      fileLength: unlessAbsent(numbers[at + OUTCOME.fileLength]),
     });
   }
   return outcomes;

@@ -20,22 +20,26 @@ async function* rendered(
 ): AsyncGenerator<Chunk> {
   const { buffers, renderPool, request } = workspace;
   const { bufferSize } = request.settings;
+  const { content, key } = task;
   const ahead: Promise<Chunk>[] = [];
-  for (let offset = from, index = 0; offset < to || ahead.length > 0; ) {
-    for (; offset < to && ahead.length < renderPool.threads; offset += bufferSize, index++) {
-      const chunk = {
-        offset,
-        data: buffers.get(index % renderPool.threads, Math.min(bufferSize, to - offset)),
-      };
-      const order = {
-        content: task.content,
-        key: task.key,
+  let offset = from;
+  let started = 0;
+  for (;;) {
+    while (offset < to && ahead.length < renderPool.chunksAhead) {
+      const slot = started++ % renderPool.chunksAhead;
+      const chunk = { offset, data: buffers.get(slot, Math.min(bufferSize, to - offset)) };
+      const rendering = renderPool.render({
+        content,
+        key,
         offset: task.start + offset,
         out: chunk.data,
-      };
-      ahead.push(renderPool.render(order).then(() => chunk));
+      });
+      ahead.push(rendering.then(() => chunk));
+      offset += bufferSize;
     }
-    yield workspace.control.unlessCancelled(ahead.shift() as Promise<Chunk>);
+    const oldest = ahead.shift();
+    if (!oldest) return;
+    yield workspace.control.unlessCancelled(oldest);
   }
 }
 

@@ -27,9 +27,11 @@ export async function compare(
   for await (const { offset, data } of chunksOf(workspace, task, ALIGNMENT)) {
     const actual = buffers.get('actual', data.length);
     let present = 0;
-    for (let count = 1; count > 0 && present < actual.length; present += count) {
+    while (present < actual.length) {
       control.throwIfCancelled();
-      count = await source.read(task.position + offset + present, actual.subarray(present));
+      const count = await source.read(task.position + offset + present, actual.subarray(present));
+      if (count === 0) break;
+      present += count;
     }
     const same = countSame(data, actual.subarray(0, present));
     control.bytes += same;

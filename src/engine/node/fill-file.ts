@@ -1,7 +1,7 @@
 // Gives an open file its content: as a hole, as reserved space, or by writing.
 import { succeeds } from '../../system/fs';
 import { isWindows } from '../../system/paths';
-import { askTool } from '../../system/tool';
+import { markSparse } from '../../system/programs';
 import type { Allocation, Io } from '../../types';
 import type { Task } from '../engine';
 import type { File } from './file';
@@ -17,11 +17,11 @@ async function zeroWithoutWriting(
   file: File,
 ): Promise<Allocation | undefined> {
   const wantsHole = request.settings.allocation === 'sparse';
-  const isShared = task.access === 'part';
-  if (!wantsHole && (!isWindows || isShared)) return undefined;
-  if (isShared && (await file.status()).blocks > 0) return undefined; // old bytes may be in the way
+  const isPart = task.access === 'part';
+  if (!wantsHole && (!isWindows || isPart)) return undefined;
+  if (isPart && (await file.status()).blocks > 0) return undefined; // old bytes may be in the way
   // Parts all set the full length, so that none can shorten what another made.
-  const length = isShared ? task.content.size : task.length;
+  const length = isPart ? task.content.size : task.length;
   await file.resize(length);
   if ((await file.status()).blocks * 512 >= length) return 'reserved';
   return wantsHole ? 'sparse' : undefined;
@@ -36,7 +36,7 @@ async function write(workspace: Workspace, task: Task, file: File): Promise<Io> 
   }
   // Otherwise NTFS would write zeros to all that lies before a late part.
   if (isWindows && task.position > (await file.status()).size) {
-    await askTool('fsutil', ['sparse', 'setflag', task.path]);
+    await markSparse(task.path);
   }
   const outgrowsCache = task.length > dirtyLimit && volume !== 'memory';
   const wantsDirect = io === 'auto' ? outgrowsCache && rate === 0 : io === 'direct';

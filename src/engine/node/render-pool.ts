@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { Content } from '../../content/content';
 import type { Key } from '../../content/key-stream';
-import { rendererOf } from '../../content/list';
+import { rendererOf } from '../../content/render';
 import { builtin } from '../../system/builtin';
 import { processLimit } from '../../system/limits';
 import { packageRoot } from '../../system/package';
@@ -49,12 +49,12 @@ class RenderWorker {
     });
   }
 
-  /** Resolves to whether the order was carried out. */
-  render(order: RenderRequest): Promise<boolean> {
+  /** Resolves to whether the request was carried out. */
+  render(request: RenderRequest): Promise<boolean> {
     if (!this.alive) return Promise.resolve(false);
-    const content = order.content === this.known ? undefined : order.content;
-    this.worker.postMessage({ ...order, content });
-    this.known = order.content;
+    const content = request.content === this.known ? undefined : request.content;
+    this.worker.postMessage({ ...request, content });
+    this.known = request.content;
     return new Promise((resolve) => this.waiting.push(resolve));
   }
 
@@ -65,7 +65,7 @@ class RenderWorker {
 
 export class RenderPool {
   private readonly workers: RenderWorker[] = [];
-  private orders = 0;
+  private requests = 0;
   private closed = false;
 
   constructor({ tasks, settings }: Request) {
@@ -84,15 +84,15 @@ export class RenderPool {
   }
 
   /** How many chunks to have under way: one for each renderer, and one being written. */
-  get threads(): number {
+  get chunksAhead(): number {
     return Math.max(this.workers.length, 1) + 1;
   }
 
-  async render(order: RenderRequest): Promise<void> {
-    const { content, key, offset, out } = order;
+  async render(request: RenderRequest): Promise<void> {
+    const { content, key, offset, out } = request;
     if (this.workers.length > 0 && out.buffer instanceof SharedArrayBuffer) {
-      const worker = this.workers[this.orders++ % this.workers.length];
-      if (await worker.render(order)) return;
+      const worker = this.workers[this.requests++ % this.workers.length];
+      if (await worker.render(request)) return;
     }
     const render = rendererOf(content, key);
     for (let done = 0; done < out.length && !this.closed; done += SLICE) {

@@ -1,12 +1,12 @@
 import { parentPort } from 'node:worker_threads';
-import { rendererOf } from '../../content/list';
+import { rendererOf } from '../../content/render';
 import type { RenderRequest } from './render-pool';
 
 let content: RenderRequest['content'];
 
-// An order names its content only when that has changed.
-parentPort?.on('message', (order: Omit<RenderRequest, 'content'> & Partial<RenderRequest>) => {
-  content = order.content ?? content;
-  rendererOf(content, order.key)(order.offset, order.out);
+// A request names its content only when that has changed.
+parentPort?.on('message', (request: Omit<RenderRequest, 'content'> & Partial<RenderRequest>) => {
+  content = request.content ?? content;
+  rendererOf(content, request.key)(request.offset, request.out);
   parentPort?.postMessage(null);
 });

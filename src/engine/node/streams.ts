@@ -57,7 +57,7 @@ function writableSink(stream: Writable, isOwn: boolean, control: Control): Sink 
 }
 
 async function openForWriting(path: string, control: Control): Promise<number> {
-  for (; ; await control.sleep(RETRY_SECONDS)) {
+  for (;;) {
     try {
       // Appending, since another process's descriptor may lead to a regular file.
       return await fs.open(path, O_WRONLY | O_NONBLOCK | O_NOCTTY | (isWindows ? 0 : O_APPEND));
@@ -65,6 +65,7 @@ async function openForWriting(path: string, control: Control): Promise<number> {
       const awaitsReader = fs.hasCode(error, 'ENXIO') && (await fs.stat(path)).isFIFO();
       if (!awaitsReader) throw error;
     }
+    await control.sleep(RETRY_SECONDS);
   }
 }
 

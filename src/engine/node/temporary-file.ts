@@ -83,11 +83,11 @@ export class TemporaryFile {
     const { path, temporaryPath, replace } = this.task;
     try {
       if (replace) await this.replace();
-      else if (await fs.succeeds(fs.link(temporaryPath, path))) return await this.announce();
+      else if (await fs.succeeds(fs.link(temporaryPath, path))) return await this.notifyWatchers();
       else await this.claimAndRename();
       this.isNamed = false;
     } catch (error) {
-      throw Object.assign(error as Error, { syscall: 'rename' });
+      throw Object.assign(fs.errorFields(error), { syscall: 'rename' });
     }
   }
 
@@ -101,7 +101,7 @@ export class TemporaryFile {
   }
 
   // Watchers wait for a rename, or for a writer to close the file. A link is neither.
-  private async announce(): Promise<void> {
+  private async notifyWatchers(): Promise<void> {
     const reopened = fs.open(this.task.path, O_WRONLY | O_NOFOLLOW | O_NONBLOCK).then(fs.close);
     await Promise.all([this.remove(), fs.succeeds(reopened)]);
   }

@@ -1,0 +1,208 @@
+// A size in percent. A file's bookkeeping takes some of the free space, and no system says how
+// much. So one file near 100% is tried at several sizes, largest first. A set cannot start again:
+// it starts with a size that surely fits, and a split then grows into what is left.
+import type { Content } from '../content/content';
+import type { Engine } from '../engine/engine';
+import type { Fraction } from '../options/size';
+import { MOST_FILES } from '../options/table';
+import type { FileList, IndexRange } from '../plan/files';
+import { layOut } from '../plan/lay-out';
+import type { Plan } from '../plan/plan';
+import { preflightWrite, type Work } from '../preflight/preflight';
+import { tooFewBytes, WOULD_FIT_IN_PLACE } from '../preflight/space';
+import { grouped } from '../printable';
+import { hasCode } from '../system/fs';
+import { TimeSlicer } from '../system/wait';
+import type { FillResult } from '../types';
+import { type Caller, wholeRange } from './caller';
+import { FreeSpace } from './free-space';
+import { Writer } from './writer';
+
+const MiB = 1 << 20;
+/** Of what was asked, a replacement must fit beside the old file. */
+const ENOUGH_BESIDE_OLD_FILE = 0.99;
+/** A last try must not put a mere stub in the place of an old file. */
+const LEAST_REPLACEMENT = 0.9;
+/** The end of a body can depend on its size this far back: two frames, or blocks of records. */
+const REACH_OF_THE_SIZE = 128 << 10;
+
+type Results = AsyncGenerator<FillResult[]>;
+
+/** Between the head and this offset, the bytes are those of any longer content. */
+function stableEnd({ format, size, tail }: Content): number {
+  const reach = format.period || format.kind === 'random' ? 0 : REACH_OF_THE_SIZE;
+  return size - (tail?.length ?? 0) - reach;
+}
+
+function contentOf(files: FileList): Content {
+  return files.fileAt(0).content;
+}
+
+/** Whether the first `written` bytes of one layout are those of the other. */
+function continues(next: FileList, current: FileList, written: number): boolean {
+  const none = new Uint8Array();
+  const hasSameHead =
+    Buffer.compare(contentOf(next).head ?? none, contentOf(current).head ?? none) === 0;
+  return written === 0 || (hasSameHead && stableEnd(contentOf(next)) >= written);
+}
+
+/** How many pieces no larger size would change. */
+function stablePieces(files: FileList): number {
+  const end = stableEnd(contentOf(files));
+  let count = files.names.count - 1;
+  while (count > 0 && files.fileAt(count).start > end) count--;
+  return count;
+}
+
+class PercentJob {
+  private readonly writer: Writer;
+  private readonly slicer: TimeSlicer;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly space: FreeSpace,
+    private readonly wanted: number,
+    private readonly engine: Engine,
+    caller: Caller,
+  ) {
+    this.writer = new Writer(engine, caller);
+    this.slicer = new TimeSlicer(caller.signal);
+  }
+
+  async *writeOneFile(free: number, isReplacement: boolean): Results {
+    const { plan, wanted } = this;
+    if (free < wanted * ENOUGH_BESIDE_OLD_FILE) {
+      throw tooFewBytes(plan.path, grouped(wanted), free, WOULD_FIT_IN_PLACE);
+    }
+    const least = isReplacement ? wanted * LEAST_REPLACEMENT : 0;
+    const sizes = this.lengthsToTry(free, wanted).filter((size) => size >= least);
+    const tries = await Promise.all(sizes.map((size) => this.filesAt(size)));
+    const work = await this.preflight(tries[0], wholeRange(tries[0]));
+    yield* this.writeFirstThatFits(work, tries, 0);
+  }
+
+  async *writeCounted(free: number, count: number): Results {
+    const { wanted } = this;
+    // More than all of the space is left for preflight to refuse.
+    const isTooMuch = wanted * count > free;
+    const length = isTooMuch ? wanted : Math.min(wanted, this.space.safeLengthOfEach(free, count));
+    const files = await this.filesAt(length);
+    yield* this.writer.write(await this.preflight(files, wholeRange(files)));
+  }
+
+  async *writeSplit(free: number): Results {
+    const { space, wanted } = this;
+    const safeSize = space.safeBytesOfPieces(free, { first: 0, end: MOST_FILES + 1 });
+    let files = await this.filesAt(Math.min(wanted, safeSize));
+    let work = await this.preflight(files, wholeRange(files));
+    if (safeSize >= wanted) return yield* this.writer.write(work);
+
+    let written = 0;
+    for (let end = stablePieces(files); end > work.range.first; end = stablePieces(files)) {
+      const stage = { totalBytes: contentOf(files).size, bytesBefore: written, isLast: false };
+      yield* this.writer.write({ ...work, range: { first: work.range.first, end } }, stage);
+      written = files.fileAt(end).start;
+      files = await this.grown(files, end, written);
+      work = await this.preflight(files, { first: end, end: files.names.count }, false);
+    }
+    const isOneLeft = work.range.end - work.range.first === 1;
+    const longer = isOneLeft ? await this.longerLastPieces(files, written) : [];
+    yield* this.writeFirstThatFits(work, [...longer, files], written);
+  }
+
+  /** A layout that continues this one, and takes what is surely free now. */
+  private async grown(files: FileList, first: number, written: number): Promise<FileList> {
+    const { count } = files.names;
+    // The names of the written pieces must stay: their digits, and in a tree their folders.
+    const mostPieces = this.plan.fanout
+      ? count
+      : Math.min(MOST_FILES, 10 ** String(count).length - 1);
+    const free = await this.space.freeNow(true);
+    const more = this.space.safeBytesOfPieces(free, { first, end: mostPieces });
+    const next = await this.filesAt(Math.min(this.wanted, written + more));
+    const isLarger = contentOf(next).size > contentOf(files).size;
+    return isLarger && continues(next, files, written) ? next : files;
+  }
+
+  private async longerLastPieces(files: FileList, written: number): Promise<FileList[]> {
+    const last = files.names.count - 1;
+    const longest = Math.min(this.space.pieceLengths()(last), this.wanted - written);
+    const lengths = this.lengthsToTry(await this.space.freeNow(true), longest);
+    const longer = lengths.filter((length) => length > files.lengthOf(last));
+    const tries = await Promise.all(longer.map((length) => this.filesAt(written + length)));
+    return tries.filter((next) => next.names.count === last + 1 && continues(next, files, written));
+  }
+
+  /** For one file: all that is free, and then ever more margin. */
+  private lengthsToTry(free: number, longest: number): number[] {
+    const lengths = new Set([Math.min(longest, free)]);
+    const widestMargin = Math.max(free / 16, 16 * MiB);
+    for (let margin = 4 * this.space.volume.blockSize; margin <= widestMargin; margin *= 4) {
+      lengths.add(Math.min(longest, this.space.roundDown(free - margin)));
+    }
+    return [...lengths];
+  }
+
+  /** The tries differ only in the length of their last file, which is all that `work` has left. */
+  private async *writeFirstThatFits(work: Work, tries: FileList[], written: number): Results {
+    let { plan } = work;
+    for (const files of tries) {
+      const isLastTry = files === tries.at(-1);
+      const totals = files.quickTotals(work.range) ?? work.totals;
+      // While a smaller size is left, a failure to reserve spares writing this one.
+      const settings = isLastTry ? {} : { preallocation: 'required' as const };
+      const stage = {
+        totalBytes: written + totals.bytes,
+        bytesBefore: written,
+        isLast: true,
+        settings,
+      };
+      try {
+        return yield* this.writer.write({ ...work, plan, files, totals }, stage);
+      } catch (error) {
+        if (isLastTry || !hasCode(error, 'ENOSPC')) throw error;
+      }
+      // A try in place leaves its file for the next to replace.
+      const { placement } = plan;
+      if (placement.access === 'inPlace')
+        plan = { ...plan, placement: { ...placement, replace: true } };
+    }
+  }
+
+  private filesAt(bytes: number): Promise<FileList> {
+    return layOut({ ...this.plan, size: { kind: 'about', bytes } }, this.slicer);
+  }
+
+  private async preflight(files: FileList, range: IndexRange, isFirst = true): Promise<Work> {
+    const { plan } = this;
+    // Later on, a refusal for space would only forestall the tries that find out.
+    const placement = { ...plan.placement, checksSpace: plan.placement.checksSpace && isFirst };
+    const work = await preflightWrite(
+      { ...plan, placement },
+      files,
+      range,
+      this.engine,
+      this.slicer,
+    );
+    return { ...work, plan };
+  }
+}
+
+export async function* fillPercentage(
+  plan: Plan,
+  fraction: Fraction,
+  engine: Engine,
+  caller: Caller,
+): Results {
+  const space = await FreeSpace.of(plan, engine);
+  const replaced = await space.replacedBytes();
+  const freeNow = await space.freeNow(replaced > 0);
+  const free = freeNow + replaced;
+  const wanted = Number((BigInt(free) * fraction.numerator) / fraction.denominator);
+  const job = new PercentJob(plan, space, wanted, engine, caller);
+  if (plan.count !== undefined) return yield* job.writeCounted(free, plan.count);
+  if (plan.split !== undefined) return yield* job.writeSplit(free);
+  // A new file stands beside the old one until it is complete.
+  const needsBoth = plan.placement.access === 'atomic' && plan.recipe.unwritten !== 'sparse';
+  yield* job.writeOneFile(needsBoth ? freeNow : free, replaced > 0);
+}

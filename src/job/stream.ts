@@ -1,0 +1,86 @@
+// A job that writes to memory: a stream, or one buffer.
+import { constants } from 'node:buffer';
+import type { Renderer } from '../content/content';
+import { keyOf } from '../content/key-stream';
+import { selectEngine } from '../engine/select';
+import { FastfillError, invalidSize, throwIfAborted } from '../errors';
+import type { Options } from '../options/read';
+import { StreamPlanner } from '../plan/stream-plan';
+import { grouped } from '../printable';
+import { builtin } from '../system/builtin';
+import { attempt } from '../system/fs';
+import { yieldToEventLoop } from '../system/wait';
+import type { FillStream } from '../types';
+
+// Small enough to stay in the processor's cache, and to render in a millisecond or two.
+const CHUNK = 256 << 10;
+
+interface Opened {
+  planner: StreamPlanner;
+  /** Its offsets count from the start of the range. */
+  renderer: Promise<Renderer>;
+}
+
+function open(options: Options): Opened {
+  const engine = selectEngine(options.engine);
+  const planner = new StreamPlanner(options);
+  const renderer = planner.plan.then(({ content, start }): Renderer => {
+    const render = engine.createRenderer(content, keyOf(planner.seed));
+    return (offset, out) => render(start + offset, out);
+  });
+  return { planner, renderer };
+}
+
+export function contentStream(options: Options): FillStream {
+  const { planner, renderer } = open(options);
+  const { Readable } = builtin('node:stream');
+  let render: Renderer;
+  let offset = 0;
+  const stream = new Readable({
+    signal: options.signal,
+    highWaterMark: CHUNK,
+    construct(done) {
+      renderer.then((ready) => {
+        render = ready;
+        done();
+      }, done);
+    },
+    async read() {
+      // Not at once, or a reader that never pauses would keep the event loop to itself.
+      await yieldToEventLoop();
+      if (offset >= planner.length) {
+        this.push(null);
+        return;
+      }
+      const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK, planner.length - offset));
+      render(offset, chunk);
+      offset += chunk.length;
+      this.push(chunk);
+    },
+  });
+  // A getter, since it may have to read an input file.
+  const size = { get: () => planner.length };
+  return Object.defineProperties(Object.assign(stream, { seed: planner.seed, size: 0 }), { size });
+}
+
+export async function contentBuffer(options: Options): Promise<Buffer> {
+  const { planner, renderer } = open(options);
+  const render = await renderer;
+  const { length } = planner;
+  const remedy = 'Use createFillStream or fill.';
+  if (length > constants.MAX_LENGTH) {
+    throw invalidSize(`A Buffer holds ${grouped(constants.MAX_LENGTH)} bytes at most.`, remedy);
+  }
+  const buffer = attempt(() => Buffer.allocUnsafeSlow(length));
+  if (!buffer) {
+    const cause = `There is no memory for ${grouped(length)} bytes (ENOMEM).`;
+    throw new FastfillError('ENOMEM', `${cause}\n${remedy}`);
+  }
+  throwIfAborted(options.signal);
+  for (let offset = 0; offset < length; offset += CHUNK) {
+    if (offset > 0) await yieldToEventLoop();
+    throwIfAborted(options.signal);
+    render(offset, buffer.subarray(offset, offset + CHUNK));
+  }
+  return buffer;
+}

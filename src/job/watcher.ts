@@ -1,0 +1,101 @@
+// Connects running requests to a caller's signal and progress, and to the end of the process.
+import type { Engine, Job, Report, Request } from '../engine/engine';
+import { hasCode } from '../system/fs';
+import { every, now, sleep } from '../system/wait';
+import { type Caller, PROGRESS_SECONDS } from './caller';
+import { atExit } from './exit';
+
+const RETRY_MILLISECONDS = 10;
+
+/** In the whole process. Each may hold a thread that another is waiting for. */
+let runningJobs = 0;
+
+function failedAtOnce(code: string, syscall: string): Report {
+  return { outcomes: [], failure: { code, syscall, task: 0, opened: false } };
+}
+
+/** Runs one call's requests, one after another, under one signal and one count of progress. */
+export class Watcher {
+  /** Set when `onProgress` has thrown. */
+  thrown?: { error: unknown };
+  total = 0;
+  /** Of the requests that have ended. */
+  bytesDone = 0;
+  private lastAnnounced = -Infinity;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly caller: Caller,
+  ) {}
+
+  get isCancelled(): boolean {
+    return this.thrown !== undefined || this.caller.signal?.aborted === true;
+  }
+
+  /** `announcesEnd` makes the last call of `onProgress` while throwing can still undo the file. */
+  async run(request: Omit<Request, 'holdLast'>, announcesEnd: boolean): Promise<Report> {
+    const holdLast = announcesEnd && this.caller.onProgress !== undefined;
+    for (;;) {
+      this.announceIfDue(this.bytesDone);
+      if (this.isCancelled) return failedAtOnce('ECANCELED', '');
+      try {
+        return await this.watch({ ...request, holdLast });
+      } catch (error) {
+        if (!hasCode(error, 'EAGAIN')) throw error;
+      }
+      // The system allows no more threads, until another job ends.
+      if (runningJobs === 0) return failedAtOnce('EAGAIN', 'clone');
+      await sleep(RETRY_MILLISECONDS);
+    }
+  }
+
+  announceIfDue(bytes: number): void {
+    if (now() - this.lastAnnounced >= PROGRESS_SECONDS) this.announce(bytes);
+  }
+
+  announce(bytes: number): void {
+    if (this.isCancelled) return;
+    this.lastAnnounced = now();
+    try {
+      this.caller.onProgress?.({ bytes: Math.min(bytes, this.total), total: this.total });
+    } catch (error) {
+      this.thrown = { error };
+    }
+  }
+
+  private async watch(request: Request): Promise<Report> {
+    const { signal, onProgress } = this.caller;
+    let stopTimer: (() => void) | undefined;
+    const cancel = (): void => {
+      stopTimer?.();
+      job.cancel();
+      // Windows loses an interruption that comes just before the call it should end.
+      stopTimer = every(RETRY_MILLISECONDS, () => job.cancel());
+    };
+    const onHeld = (): void => {
+      stopTimer?.();
+      this.announce(this.total);
+      if (this.isCancelled) cancel();
+      else job.release();
+    };
+    const job: Job = this.engine.start(request, onHeld);
+    if (onProgress) {
+      stopTimer = every(PROGRESS_SECONDS * 1000, () => {
+        this.announce(this.bytesDone + job.bytes());
+        if (this.thrown) cancel();
+      });
+    }
+    signal?.addEventListener('abort', cancel);
+    const cancelExitAction = atExit(() => job.stop());
+    runningJobs++;
+    try {
+      return await job.report;
+    } finally {
+      runningJobs--;
+      stopTimer?.();
+      this.bytesDone += job.bytes();
+      cancelExitAction();
+      signal?.removeEventListener('abort', cancel);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+// The size of a job, in each of the ways that it can be typed.
+
+import { invalidOption, invalidSize } from '../errors';
+import { msg, option } from '../messages';
+import { excerpt } from '../printable';
+import { type Fraction, parsePercent, parseRows, parseSize, type Size } from './size';
+import type { Reading } from './values';
+
+/** Each file of a set draws its own size from this, both ends included. */
+export interface SizeRange {
+  kind: 'range';
+  unit: 'bytes' | 'rows';
+  min: number;
+  max: number;
+}
+
+export type Amount =
+  | { kind: 'bytes'; bytes: number }
+  | { kind: 'rows'; rows: number }
+  | { kind: 'percent'; fraction: Fraction }
+  | { kind: 'all' }
+  | SizeRange;
+
+/** The size of the pieces of a split. */
+export type PieceSize = { kind: 'bytes'; bytes: number } | SizeRange;
+
+const DD_BLOCK = 512;
+
+function isRange(size: Size): size is string {
+  return typeof size === 'string' && size.includes('..');
+}
+
+function parseRange(text: string, reading: Reading): SizeRange {
+  const ends = text.split('..').map((end) => end.trim());
+  if (ends.length !== 2 || ends.includes('') || text.includes('...')) {
+    throw invalidSize(`The range ${excerpt(text)} needs two ends.`, 'Write it like 1KB..10MB.');
+  }
+  const rows = ends.map(parseRows).filter((count) => count !== undefined);
+  if (rows.length === 1) {
+    throw invalidSize(
+      `The range ${excerpt(text)} has rows at one end only.`,
+      'Write it like 10rows..1000rows.',
+    );
+  }
+  const unit = rows.length === 2 ? 'rows' : 'bytes';
+  const [min, max] = unit === 'rows' ? rows : ends.map((end) => parseSize(end, reading));
+  if (min > max) {
+    throw invalidSize(
+      `The range ${excerpt(text)} is the wrong way round.`,
+      `Write ${excerpt(`${ends[1]}..${ends[0]}`)}.`,
+    );
+  }
+  return { kind: 'range', unit, min, max };
+}
+
+function warnOfDdBlocks(text: string, reading: Reading): void {
+  const count = /^(\d{1,12})b$/.exec(text)?.[1];
+  if (count === undefined) return;
+  const bytes = Number(count) * DD_BLOCK;
+  reading.warnings.push(
+    `${text} is ${count} bytes here. For the 512-byte blocks of dd, write ${bytes}.`,
+  );
+}
+
+export function parseAmount(size: Size, reading: Reading): Amount {
+  if (isRange(size)) return parseRange(size, reading);
+  const text = String(size).trim();
+  if (text.toLowerCase() === 'all') return { kind: 'all' };
+  const fraction = parsePercent(size);
+  if (fraction) return { kind: 'percent', fraction };
+  const rows = parseRows(size);
+  if (rows !== undefined) return { kind: 'rows', rows };
+  warnOfDdBlocks(text, reading);
+  return { kind: 'bytes', bytes: parseSize(size, reading) };
+}
+
+/** For an option that makes no sense at 0. */
+export function parsePositiveSize(size: Size, name: string, reading: Reading): number {
+  const bytes = parseSize(size, reading);
+  if (bytes === 0) throw invalidOption(msg`${option(name)} must be at least 1 byte.`);
+  return bytes;
+}
+
+export function parsePieceSize(size: Size, name: string, reading: Reading): PieceSize {
+  if (!isRange(size)) return { kind: 'bytes', bytes: parsePositiveSize(size, name, reading) };
+  const range = parseRange(size, reading);
+  // A drawn piece must be in bytes, and not empty.
+  parsePositiveSize(size.split('..')[0], name, reading);
+  return range;
+}

@@ -1,0 +1,88 @@
+// The files of --count: each a whole content, with a seed of its own.
+import type { Fitted } from '../content/content';
+import { DrawnSizes } from './drawn-sizes';
+import type { FileList, IndexRange, PlannedFile, Totals } from './files';
+import { fitContent, nearestSizes, nearestWithin } from './fit';
+import { type Names, namesOfSet } from './names';
+import type { Plan, PlannedSize } from './plan';
+
+export class CountedFiles implements FileList {
+  readonly isSet = true;
+  readonly names: Names;
+  readonly shortest: number;
+  readonly refuseMisfit?: (index: number) => void;
+  private readonly drawn?: DrawnSizes;
+  /** Set if one fit serves every file. */
+  private readonly commonContent?: Fitted;
+  /** Set if every file has one length. */
+  private readonly commonLength?: number;
+
+  constructor(
+    private readonly plan: Plan,
+    count: number,
+  ) {
+    const { size, recipe } = plan;
+    this.names = namesOfSet(plan.path, count, plan.fanout);
+    this.shortest = shortestFile(plan);
+    if (size.kind === 'range') {
+      this.drawn = new DrawnSizes(size, plan.spread, plan.seed);
+    } else if (!recipe.fitsBySeed) {
+      this.commonContent = this.contentOf(0);
+      this.commonLength = this.commonContent.size;
+    } else if (size.kind === 'bytes' && !recipe.roundsDown) {
+      this.commonLength = size.bytes;
+      this.refuseMisfit = (index) => this.fittedLength(index, size.bytes);
+    }
+  }
+
+  fileAt(index: number): PlannedFile {
+    const content = this.commonContent ?? this.contentOf(index);
+    const path = this.names.nameOf(index);
+    return { path, content, start: 0, length: content.size, position: 0, seed: this.seedOf(index) };
+  }
+
+  lengthOf(index: number): number {
+    if (this.commonLength !== undefined) return this.commonLength;
+    const size = this.sizeOf(index);
+    return this.drawn && size.kind === 'bytes' ? size.bytes : this.contentOf(index).size;
+  }
+
+  quickTotals({ first, end }: IndexRange): Totals | undefined {
+    if (this.commonLength === undefined) return undefined;
+    return { bytes: this.commonLength * (end - first), longest: this.commonLength };
+  }
+
+  private seedOf(index: number): string | undefined {
+    const { seed } = this.plan;
+    return seed === undefined ? undefined : `${seed}/${index + 1}`;
+  }
+
+  /** Never a range. */
+  private sizeOf(index: number): PlannedSize {
+    const { size, recipe } = this.plan;
+    if (size.kind !== 'range' || !this.drawn) return size;
+    const drawn = this.drawn.at(index);
+    if (size.unit === 'rows') return { kind: 'rows', rows: drawn };
+    return { kind: 'bytes', bytes: nearestWithin(size, recipe, drawn, this.seedOf(index)) };
+  }
+
+  private contentOf(index: number): Fitted {
+    return fitContent(this.plan.recipe, this.sizeOf(index), this.seedOf(index));
+  }
+
+  /** Asking for the nearest size is cheaper than a fit, which is left to word the refusal. */
+  private fittedLength(index: number, bytes: number): number {
+    const [below] = nearestSizes(this.plan.recipe, bytes, this.seedOf(index));
+    return below === bytes ? bytes : this.contentOf(index).size;
+  }
+}
+
+/** `--tail drop` takes off less than a row, and no row is longer than this. */
+const MOST_DROPPED = 2 << 20;
+
+function shortestFile({ size, recipe }: Plan): number {
+  const { shortestRow = 0 } = recipe;
+  if (size.kind === 'rows') return size.rows * shortestRow;
+  if (size.kind === 'range') return size.unit === 'rows' ? size.min * shortestRow : size.min;
+  return size.kind === 'percent' ? 0 : Math.max(0, size.bytes - MOST_DROPPED);
+}

@@ -1,0 +1,65 @@
+// Sizes drawn from a range. docs/formats.md defines them.
+import { quotient } from '../content/draws';
+import { KeyStream, keyOf } from '../content/key-stream';
+import type { SizeRange } from '../options/amount';
+
+/** Each page of sizes has a substream of its own, so that any file's size is at hand. */
+export const PAGE = 1024;
+const VALUES_OF_A_DRAW = 2 ** 32;
+
+export type Spread = 'even' | 'log';
+
+type Draw = () => number;
+
+/** Rejection sampling, so that any whole number under `count` is as likely as another. */
+function drawBelow(draw: Draw, count: number): number {
+  const takesTwoDraws = count > VALUES_OF_A_DRAW;
+  const largest = takesTwoDraws ? Math.ceil(count / VALUES_OF_A_DRAW) - 1 : count - 1;
+  const mask = largest === 0 ? 0 : 0xffffffff >>> Math.clz32(largest);
+  for (;;) {
+    const high = (draw() & mask) >>> 0;
+    const value = takesTwoDraws ? high * VALUES_OF_A_DRAW + draw() : high;
+    if (value < count) return value;
+  }
+}
+
+/** A size's chance is proportional to 1/size. `doublings` are min, 2 × min, 4 × min and so on. */
+function drawOnLogScale(draw: Draw, { min, max }: SizeRange, doublings: number[]): number {
+  for (;;) {
+    const start = doublings[drawBelow(draw, doublings.length)];
+    const size = start + drawBelow(draw, Math.min(start, max - min + 1));
+    if (size <= max && drawBelow(draw, size) < start) return size;
+  }
+}
+
+/** An endless list of sizes, of which it holds one page. */
+export class DrawnSizes {
+  private page = -1;
+  private readonly sizes = new Float64Array(PAGE);
+
+  constructor(
+    private readonly range: SizeRange,
+    private readonly spread: Spread,
+    private readonly seed: string | undefined,
+  ) {}
+
+  at(index: number): number {
+    const page = quotient(index, PAGE);
+    if (page !== this.page) this.drawPage(page);
+    return this.sizes[index % PAGE];
+  }
+
+  private drawPage(page: number): void {
+    const { range, sizes } = this;
+    const draw = new KeyStream(keyOf(`${this.seed}/sizes`)).drawer(page);
+    this.page = page;
+    if (this.spread === 'even') {
+      for (let i = 0; i < PAGE; i++)
+        sizes[i] = range.min + drawBelow(draw, range.max - range.min + 1);
+      return;
+    }
+    const doublings: number[] = [];
+    for (let start = range.min; start <= range.max; start *= 2) doublings.push(start);
+    for (let i = 0; i < PAGE; i++) sizes[i] = drawOnLogScale(draw, range, doublings);
+  }
+}

@@ -1,0 +1,41 @@
+// Fits one file's content to a planned size.
+import type { Fitted, Nearest, Recipe } from '../content/content';
+import { makerOf } from '../content/list';
+import { invalidSize } from '../errors';
+import type { SizeRange } from '../options/amount';
+import { grouped } from '../printable';
+import type { PlannedSize } from './plan';
+
+/** A percentage may shrink by this much to suit its content, and is refused beyond that. */
+const MOST_ROUNDING = 2 << 20;
+
+type Seed = string | undefined;
+
+export function nearestSizes(recipe: Recipe, size: number, seed: Seed): Nearest {
+  return makerOf(recipe).nearest?.(recipe, size, seed) ?? [size, size];
+}
+
+/** The size within the range that the content can make, and that is nearest to the drawn one. */
+export function nearestWithin(range: SizeRange, recipe: Recipe, size: number, seed: Seed): number {
+  const { min, max } = range;
+  const nearest = nearestSizes(recipe, size, seed);
+  const [below = -1, above = Infinity] = nearest;
+  const isBelowNearer = above > max || size - below <= above - size;
+  if (below >= min && isBelowNearer) return below;
+  if (above <= max) return above;
+  throw invalidSize(
+    `This content has no size from ${grouped(min)} to ${grouped(max)} bytes.`,
+    `Widen the range to take in ${nearest.filter((each) => each !== undefined).join(' or ')}.`,
+  );
+}
+
+export function fitContent(recipe: Recipe, size: PlannedSize, seed: Seed): Fitted {
+  const maker = makerOf(recipe);
+  if (size.kind === 'bytes') return maker.fit(recipe, size.bytes, seed);
+  if (size.kind === 'rows' && maker.fitRows) return maker.fitRows(recipe, size.rows, seed);
+  if (size.kind === 'about') {
+    const [below = size.bytes] = nearestSizes(recipe, size.bytes, seed);
+    return maker.fit(recipe, size.bytes - below <= MOST_ROUNDING ? below : size.bytes, seed);
+  }
+  throw new Error(`A size of the kind ${size.kind} must be resolved first.`);
+}

@@ -1,0 +1,42 @@
+// From a plan to its list of files.
+import type { TimeSlicer } from '../system/wait';
+import { CountedFiles } from './counted-files';
+import type { FileList } from './files';
+import { fitContent } from './fit';
+import { singleName } from './names';
+import type { Plan } from './plan';
+import { splitFiles } from './split-files';
+
+// Slices meet on multiples of a unit, so that no two machines write the same block or page.
+const SMALLEST_UNIT = 64 << 10;
+const LARGEST_UNIT = 16 << 20;
+const FEWEST_UNITS_IN_A_PART = 16;
+
+/** Where the part of this number ends, and the next starts. */
+function sliceEnd(size: number, number: number, parts: number): number {
+  let unit = LARGEST_UNIT;
+  while (unit > SMALLEST_UNIT && unit * FEWEST_UNITS_IN_A_PART * parts > size) unit /= 2;
+  const units = (BigInt(Math.ceil(size / unit)) * BigInt(number)) / BigInt(parts);
+  return Math.min(size, Number(units) * unit);
+}
+
+/** One file, or one part of it. */
+function singleFile({ path, recipe, size, seed, part }: Plan): FileList {
+  const content = fitContent(recipe, size, seed);
+  const start = part ? sliceEnd(content.size, part.number - 1, part.of) : 0;
+  const end = part ? sliceEnd(content.size, part.number, part.of) : content.size;
+  const length = end - start;
+  return {
+    names: singleName(path),
+    isSet: false,
+    fileAt: () => ({ path, content, start, length, position: start, seed }),
+    lengthOf: () => length,
+    quickTotals: () => ({ bytes: length, longest: length }),
+  };
+}
+
+export async function layOut(plan: Plan, slicer: TimeSlicer): Promise<FileList> {
+  if (plan.count !== undefined) return new CountedFiles(plan, plan.count);
+  if (plan.split !== undefined) return splitFiles(plan, plan.split, slicer);
+  return singleFile(plan);
+}

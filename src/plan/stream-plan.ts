@@ -1,0 +1,64 @@
+// The plan of a stream: one range of one content.
+import type { Content, Recipe } from '../content/content';
+import { prepareRecipe } from '../content/list';
+import { isSteps, runSteps, runStepsNow } from '../content/steps';
+import { invalidOption, invalidSize } from '../errors';
+import type { Options } from '../options/read';
+import { attempt } from '../system/fs';
+import { fitContent } from './fit';
+import { chooseSeed, plannedSize, refuseLoneRange } from './plan';
+
+export interface StreamPlan {
+  content: Content;
+  start: number;
+  length: number;
+}
+
+/** A stream must say its seed and its length at once, though an input file is read later. */
+export class StreamPlanner {
+  readonly seed: string | undefined;
+  /** Rejects if an input file cannot be used. Any other fault has thrown before. */
+  readonly plan: Promise<StreamPlan>;
+  private knownLength?: number;
+
+  constructor(private readonly options: Options) {
+    const { start = 0, end = Infinity, size, signal } = options;
+    if (start > end) throw invalidOption(`The start, ${start}, lies past the end, ${end}.`);
+    if (size.kind === 'percent') {
+      throw invalidSize(
+        'The size is a percentage of free space, which only a new file can have.',
+        'Give it in bytes.',
+      );
+    }
+    refuseLoneRange(options);
+    this.seed = chooseSeed(options);
+    const prepared = prepareRecipe(options);
+    this.plan = isSteps(prepared)
+      ? runSteps(prepared, signal).then((recipe) => this.planFor(recipe))
+      : Promise.resolve(this.planFor(prepared));
+  }
+
+  /** NaN while it depends on a pipe that is still unread. */
+  get length(): number {
+    return this.knownLength ?? attempt(() => this.lengthNow()) ?? Number.NaN;
+  }
+
+  private lengthNow(): number | undefined {
+    const { size, tail } = this.options;
+    if (size.kind === 'bytes' && tail !== 'drop') return this.lengthWithin(size.bytes);
+    const prepared = prepareRecipe(this.options);
+    const recipe = isSteps(prepared) ? runStepsNow(prepared) : prepared;
+    return recipe && this.planFor(recipe).length;
+  }
+
+  private lengthWithin(size: number): number {
+    const { start = 0, end = Infinity } = this.options;
+    return Math.max(0, Math.min(end + 1, size) - start);
+  }
+
+  private planFor(recipe: Recipe): StreamPlan {
+    const content = fitContent(recipe, plannedSize(this.options, recipe), this.seed);
+    this.knownLength = this.lengthWithin(content.size);
+    return { content, start: this.options.start ?? 0, length: this.knownLength };
+  }
+}
