@@ -125,6 +125,26 @@ describe.for(ENGINES)('%s', (engine) => {
     expect(stdout).toBe('2\n');
   });
 
+  test('300 jobs at once make do with 100 threads', async () => {
+    const program = `const { fill } = require('${join(COMMAND, '../..')}');
+      const job = (_, i) => fill('f' + i, { size: 2000, text: 'a', rate: 9000, onProgress() {} });
+      Promise.all(Array.from({ length: 300 }, job)).then((all) => console.log(all.length));`;
+    scratch().write('program.js', program);
+    const { stdout, stderr } = await shell(
+      'prlimit --nproc=100 setpriv --reuid 4321 --regid 4321 --clear-groups "$NODE" program.js',
+    );
+    expect([stdout, stderr]).toEqual(['300\n', '']);
+  });
+
+  test('a replacement has the access list and attributes that the old file has at the end', async () => {
+    const { stdout } = await shell(`echo old >f; setfacl -m u:7:rw f; sleep 0.1
+      fastfill f 50KB --zeros --rate 20KB -f --progress 2>log &
+      for i in {1..500}; do grep -q % log && break; sleep 0.02; done
+      setfacl -x u:7 -m u:8:r f; setfattr -n user.a -v b f; wait
+      stat -c %s f; getfacl -cn f | grep 'user:[0-9]'; getfattr --only-values -n user.a f`);
+    expect(stdout).toBe('50000\nuser:8:r--\nb');
+  });
+
   test("on overlayfs, dirty pages are bounded by a parent control group's limit", async () => {
     // In a mount namespace of its own, where made-up files stand in for the control groups.
     scratch().write(

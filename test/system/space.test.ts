@@ -96,6 +96,43 @@ describe.for(ENGINES)('a set on a small ext4, %s', (engine) => {
 });
 
 describe.for([
+  ['ext4', 256, '-m', '0', '-b', '4096', '-i', '4096'],
+  ['xfs', 320],
+  ['tmpfs', 64],
+])('100% in pieces on %s', ([type, ...settings]) => {
+  const volume = useVolume(type, ...settings);
+
+  describe.for(ENGINES)('%s', (engine) => {
+    test.for([
+      'f{n} 100% --split 30MiB --random --seed 1',
+      'f{n} 100% --split 1MB --type csv --seed 1',
+      'f{n} 100% --split 1MB --type png --seed 1',
+      'f{n} 100% --split 50001 --records --seed 1',
+      '{dir}/f{n} 100% --split 1KB..900KB --spread log --fanout 5 --random --seed 1',
+      '{n}/f 100% --split 200KB --text a --parents',
+    ])('%s leaves under 1%, and passes its check', async (job) => {
+      const dir = scratchIn(volume.folder, engine);
+      const free = await freeBytes(volume);
+      const { status, stderr } = await dir.cli(job);
+      expect([status, stderr]).toEqual([0, expect.stringContaining('written')]);
+      expect(await freeBytes(volume)).toBeLessThan(free / 100);
+      const size = /([\d,]+) bytes/.exec(stderr)[1];
+      expect(await dir.cli(`${job.replace('100%', size)} --check`)).toMatchObject({ status: 0 });
+    });
+
+    test('large pieces leave no more than one file does', async () => {
+      const dir = scratchIn(volume.folder, engine);
+      await dir.cli('one 100% --random');
+      const leftByOne = await freeBytes(volume);
+      await dir.shell('rm one');
+      await freeBytes(volume);
+      await dir.cli('f{n} 100% --split 30MiB --random');
+      expect(await freeBytes(volume)).toBeLessThanOrEqual(leftByOne + 16_384);
+    });
+  });
+});
+
+describe.for([
   ['ext4', 32, '-O', '^has_journal'],
   ['ext4', 32],
   ['ext2', 32],
