@@ -4,47 +4,74 @@
 export type Piece = Uint8Array | string | number[];
 
 export function join(...pieces: Piece[]): Buffer {
-  return Buffer.concat(
-    pieces.map((piece) =>
-      typeof piece === 'string' ? Buffer.from(piece, 'latin1') : Buffer.from(piece),
-    ),
-  );
+  let length = 0;
+  for (const piece of pieces) length += piece.length;
+  const joined = Buffer.allocUnsafe(length);
+  let at = 0;
+  for (const piece of pieces) {
+    if (typeof piece === 'string') joined.write(piece, at, 'latin1');
+    else joined.set(piece, at);
+    at += piece.length;
+  }
+  return joined;
 }
 
-function bytesOf(width: number, value: number): number[] {
-  return Array.from({ length: width }, (_, i) => Math.floor(value / 256 ** i) % 256);
+/** Joins the fields in order. Their names are the specification's, and only for the reader. */
+export function struct(fields: Record<string, Piece>): Buffer {
+  return join(...Object.values(fields));
 }
 
-export function littleEndian(width: number, ...values: number[]): number[] {
-  return values.flatMap((value) => bytesOf(width, value));
+function littleEndian(width: number, value: number): number[] {
+  const bytes: number[] = [];
+  for (let rest = value; bytes.length < width; rest = Math.floor(rest / 256))
+    bytes.push(rest % 256);
+  return bytes;
 }
 
-export function bigEndian(width: number, ...values: number[]): number[] {
-  return values.flatMap((value) => bytesOf(width, value).reverse());
-}
+// Unsigned numbers of so many bits, little-endian or big-endian.
+export const u16le = (value: number): number[] => littleEndian(2, value);
+export const u32le = (value: number): number[] => littleEndian(4, value);
+export const u64le = (value: number): number[] => littleEndian(8, value);
+export const u16be = (value: number): number[] => littleEndian(2, value).reverse();
+export const u32be = (value: number): number[] => littleEndian(4, value).reverse();
+export const u64be = (value: number): number[] => littleEndian(8, value).reverse();
 
-export function zeros(length: number): Uint8Array {
-  return new Uint8Array(length);
+export function zeros(length: number): number[] {
+  return new Array(length).fill(0);
 }
 
 /** Packs bits into bytes, from the top of each. */
 export class Bits {
-  private readonly whole: number[] = [];
+  private bytes = Buffer.allocUnsafe(2048);
+  private length = 0;
   private held = 0;
   private heldCount = 0;
 
   /** At most 24 bits, the highest first. */
-  put(count: number, value: number): this {
+  put(count: number, value: number): void {
+    if (this.length + 4 > this.bytes.length) this.grow();
     this.held = (this.held << count) | value;
-    for (this.heldCount += count; this.heldCount >= 8; this.heldCount -= 8)
-      this.whole.push((this.held >>> (this.heldCount - 8)) & 0xff);
-    return this;
+    this.heldCount += count;
+    while (this.heldCount >= 8) {
+      this.heldCount -= 8;
+      this.bytes[this.length++] = this.held >>> this.heldCount;
+    }
+  }
+
+  putZeros(count: number): void {
+    for (let left = count; left > 0; left -= 24) this.put(Math.min(left, 24), 0);
   }
 
   /** Fills the last byte with this bit. */
-  end(padding: 0 | 1): number[] {
+  end(padding: 0 | 1): Buffer {
     while (this.heldCount > 0) this.put(1, padding);
-    return this.whole;
+    return this.bytes.subarray(0, this.length);
+  }
+
+  private grow(): void {
+    const larger = Buffer.allocUnsafe(2 * this.bytes.length);
+    larger.set(this.bytes);
+    this.bytes = larger;
   }
 }
 

@@ -1,18 +1,24 @@
+// CRC-32, and the CRC of joined runs of bytes from their own CRCs, as in zlib's crc32_combine.
 import { builtin } from '../../system/builtin';
 
 // Polynomials over GF(2), with x^0 in the top bit.
 const POLYNOMIAL = 0xedb88320;
+const ONE = 0x80000000;
 const X_TO_THE_8 = 0x00800000;
+/** The CRC of any bytes that end in their own CRC, little-endian. */
+const RESIDUE = 0x2144df1c;
 
-export function crc32(bytes: Uint8Array): number {
-  return builtin('node:zlib').crc32(bytes);
+/** `before` is the CRC of the bytes that lead up to these. */
+export function crc32(bytes: Uint8Array, before = 0): number {
+  return builtin('node:zlib').crc32(bytes, before);
 }
 
 function multiply(a: number, b: number): number {
   let product = 0;
-  for (let bit = 31, term = b; bit >= 0; bit--) {
+  let term = b;
+  for (let bit = 31; bit >= 0; bit--) {
     if ((a >>> bit) & 1) product ^= term;
-    term = (term >>> 1) ^ (term & 1 ? POLYNOMIAL : 0);
+    term = term & 1 ? (term >>> 1) ^ POLYNOMIAL : term >>> 1;
   }
   return product >>> 0;
 }
@@ -31,13 +37,14 @@ export function joined(first: Run, second: Run): Run {
   };
 }
 
+/** By repeated doubling. */
 export function repeated(run: Run, times: number): Run {
-  if (times === 0) return { crc: 0, shift: 0x80000000 };
+  if (times === 0) return { crc: 0, shift: ONE };
   const half = repeated(joined(run, run), Math.floor(times / 2));
   return times % 2 === 0 ? half : joined(half, run);
 }
 
-/** Any bytes that end in their own CRC, little-endian, have the same CRC. */
+/** Any bytes of this length that end in their own CRC. */
 export function selfChecked(length: number): Run {
-  return { crc: 0x2144df1c, shift: repeated({ crc: 0, shift: X_TO_THE_8 }, length).shift };
+  return { crc: RESIDUE, shift: repeated({ crc: 0, shift: X_TO_THE_8 }, length).shift };
 }

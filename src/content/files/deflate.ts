@@ -1,12 +1,20 @@
-// A zlib stream of runs and repeated lines, with deflate's fixed codes. zlib's own output changes
-// from version to version.
-import { Bits, bigEndian, bitLength, join } from './binary';
+// A zlib stream (RFC 1950) of runs and repeated lines, with deflate's fixed codes (RFC 1951, 3.2.6).
+// zlib's own output changes from version to version.
+import { Bits, bitLength, join, u16be } from './binary';
 
+const ZLIB_HEADER = [0x78, 0x01];
+const LAST_BLOCK_WITH_FIXED_CODES = 0b110;
+const END_OF_BLOCK = 256;
+const FIRST_LENGTH_SYMBOL = 257;
+const LONGEST_COPY_SYMBOL = 285;
 const LONGEST_COPY = 258;
 const SHORTEST_COPY = 3;
 const ADLER_MODULUS = 65521;
 
-export type ByteRun = [value: number, length: number];
+export interface ByteRun {
+  value: number;
+  length: number;
+}
 
 function reversed(count: number, value: number): number {
   let result = 0;
@@ -14,23 +22,42 @@ function reversed(count: number, value: number): number {
   return result;
 }
 
+let reversedBytes: Uint8Array | undefined;
+
 export class Deflater {
-  // The last block, with fixed codes. Deflate fills a byte from the bottom, so `end` mirrors each.
-  private readonly bits = new Bits().put(3, 0b110);
+  // Deflate fills a byte from the bottom, so `end` mirrors each.
+  private readonly bits = new Bits();
+  /** The two sums of Adler-32. */
   private sum = 1;
   private sumOfSums = 0;
+
+  constructor() {
+    this.bits.put(3, LAST_BLOCK_WITH_FIXED_CODES);
+  }
 
   /** Each run is of one byte, or of more than three. */
   addLines(runs: ByteRun[], times: number): void {
     let lineLength = 0;
-    for (const [value, length] of runs) {
+    for (const { value, length } of runs) {
       this.symbol(value);
       this.copy(length - 1, 1);
       lineLength += length;
     }
     this.copy((times - 1) * lineLength, lineLength);
+    this.addToChecksum(runs, times);
+  }
+
+  end(): Buffer {
+    this.symbol(END_OF_BLOCK);
+    reversedBytes ??= Uint8Array.from({ length: 256 }, (_, byte) => reversed(8, byte));
+    const data = this.bits.end(0);
+    for (let i = 0; i < data.length; i++) data[i] = reversedBytes[data[i]];
+    return join(ZLIB_HEADER, data, u16be(this.sumOfSums), u16be(this.sum));
+  }
+
+  private addToChecksum(runs: ByteRun[], times: number): void {
     for (let line = 0; line < times; line++) {
-      for (const [value, length] of runs) {
+      for (const { value, length } of runs) {
         this.sumOfSums += length * this.sum + (value * length * (length + 1)) / 2;
         this.sum += length * value;
       }
@@ -39,12 +66,7 @@ export class Deflater {
     }
   }
 
-  end(): Buffer {
-    this.symbol(256);
-    const data = this.bits.end(0).map((byte) => reversed(8, byte));
-    return join([0x78, 0x01], data, bigEndian(2, this.sumOfSums, this.sum));
-  }
-
+  /** The RFC's table of fixed codes. */
   private symbol(value: number): void {
     if (value < 144) this.bits.put(8, 0x30 + value);
     else if (value < 256) this.bits.put(9, 0x190 + value - 144);
@@ -52,20 +74,34 @@ export class Deflater {
     else this.bits.put(8, 0xc0 + value - 280);
   }
 
+  /** Repeats `total` bytes from `distance` back. */
   private copy(total: number, distance: number): void {
     for (let left = total; left > 0; ) {
+      // Never leave less than the shortest copy.
       const length = left <= LONGEST_COPY ? left : Math.min(LONGEST_COPY, left - SHORTEST_COPY);
-      if (length === LONGEST_COPY) this.symbol(285);
-      else this.inSteps(length - SHORTEST_COPY, 2, (step) => this.symbol(257 + step));
-      this.inSteps(distance - 1, 1, (step) => this.bits.put(5, step));
+      this.putLength(length);
+      this.putDistance(distance);
       left -= length;
     }
   }
 
-  /** A code for one of 2^precision steps in each doubling, and then the bits within the step. */
-  private inSteps(value: number, precision: number, code: (step: number) => void): void {
-    const extra = Math.max(0, bitLength(value) - precision - 1);
-    code((extra << precision) + (value >> extra));
-    this.bits.put(extra, reversed(extra, value));
+  /** Four codes for each doubling, and then the bits within the code's range. */
+  private putLength(length: number): void {
+    if (length === LONGEST_COPY) {
+      this.symbol(LONGEST_COPY_SYMBOL);
+      return;
+    }
+    const value = length - SHORTEST_COPY;
+    const extraBits = Math.max(0, bitLength(value) - 3);
+    this.symbol(FIRST_LENGTH_SYMBOL + 4 * extraBits + (value >> extraBits));
+    this.bits.put(extraBits, reversed(extraBits, value));
+  }
+
+  /** Two codes for each doubling. */
+  private putDistance(distance: number): void {
+    const value = distance - 1;
+    const extraBits = Math.max(0, bitLength(value) - 2);
+    this.bits.put(5, 2 * extraBits + (value >> extraBits));
+    this.bits.put(extraBits, reversed(extraBits, value));
   }
 }

@@ -40,8 +40,11 @@ export function framesRenderer(format: FramesFormat, keys: KeyStream): BodyRende
       const frame = scratch.subarray(0, length);
       keys.read(0, start, frame);
       frame.set(header);
-      for (let at = lengthEnd, rest = length - uncounted; at > 0 && rest > 0; rest >>= 8)
-        frame[--at] = rest;
+      let rest = length - uncounted;
+      for (let at = lengthEnd - 1; at >= 0 && rest > 0; at--) {
+        frame[at] = rest & 0xff;
+        rest >>= 8;
+      }
       if (checksum === CHECKSUM.none) return frame;
       const crc = crc32(frame.subarray(checkedFrom, -4));
       if (checksum === CHECKSUM.bigEndian) frame.writeUInt32BE(crc, length - 4);

@@ -1,66 +1,132 @@
 // H.264, Constrained Baseline, in which each cell is a macroblock of one colour: a copy of its
-// neighbour, plus one coefficient for the difference.
+// neighbour, plus one coefficient for the difference. The names in comments are the standard's.
 import { Bits, bitLength } from './binary';
 import { COLUMNS, PALETTE, ROWS, yCbCrOf } from './picture';
 
 export const MACROBLOCK = 16;
+/** Baseline; constrained; level 3.2. */
 export const PROFILE_AND_LEVEL = [66, 0xc0, 32];
 /** Here a coefficient of 1 adds 1 to the luma, or 2 to a chroma. */
 const QUANTISER = 28;
 const FRAME_NUMBER_BITS = 8;
-/** Where a macroblock's colour is predicted from, as the modes for luma and chroma. */
-const FROM = { above: [0, 2], left: [1, 1], grey: [2, 0] };
+const NAL_HEADERS = { sequence: 0x67, picture: 0x68, keyFrame: 0x65, laterFrame: 0x41 };
+const SLICE_TYPES = { allPredicted: 5, allIntra: 7 };
+const EMULATION_PREVENTION_BYTE = 3;
+const MID_GREY = [128, 128, 128];
 
-class Unit extends Bits {
-  unsigned(...values: number[]): this {
-    for (const value of values)
-      this.put(bitLength(value + 1) - 1, 0).put(bitLength(value + 1), value + 1);
-    return this;
+/** Where a macroblock's colour is predicted from. */
+interface Prediction {
+  lumaMode: number;
+  chromaMode: number;
+}
+const FROM_ABOVE: Prediction = { lumaMode: 0, chromaMode: 2 };
+const FROM_LEFT: Prediction = { lumaMode: 1, chromaMode: 1 };
+const FROM_NOTHING: Prediction = { lumaMode: 2, chromaMode: 0 };
+
+class NalUnit extends Bits {
+  /** An unsigned Exp-Golomb code. */
+  ue(value: number): void {
+    const length = bitLength(value + 1);
+    this.put(length - 1, 0);
+    this.put(length, value + 1);
   }
 
-  /** A block's first coefficient, which is not 0, 1 or -1, and no others. */
-  onlyLevel(level: number): this {
-    const code = level > 0 ? 2 * level - 4 : -2 * level - 3;
-    if (code < 14) this.put(code + 1, 1);
-    else if (code < 30) this.put(15, 1).put(4, code - 14);
-    else this.put(16, 1).put(12, code - 30);
-    return this.put(1, 1);
+  /** A signed Exp-Golomb code. */
+  se(value: number): void {
+    this.ue(value > 0 ? 2 * value - 1 : -2 * value);
+  }
+
+  flag(isSet: boolean): void {
+    this.put(1, isSet ? 1 : 0);
+  }
+
+  /** In CAVLC: a block's first coefficient, which is not 0, 1 or -1, and no others. */
+  onlyLevel(level: number): void {
+    const levelCode = level > 0 ? 2 * level - 4 : -2 * level - 3;
+    if (levelCode < 14) {
+      this.put(levelCode + 1, 1); // level_prefix
+    } else if (levelCode < 30) {
+      this.put(15, 1); // level_prefix
+      this.put(4, levelCode - 14); // level_suffix
+    } else {
+      this.put(16, 1); // level_prefix
+      this.put(12, levelCode - 30); // level_suffix
+    }
+    this.put(1, 1); // total_zeros: none
   }
 
   /** With the escapes that keep its bytes from spelling a start code. */
-  sealed(header: number): number[] {
-    const bytes = [header];
-    for (const byte of this.put(1, 1).end(0)) {
-      if (byte <= 3 && bytes[bytes.length - 1] === 0 && bytes[bytes.length - 2] === 0)
-        bytes.push(3);
-      bytes.push(byte);
+  finish(header: number): Buffer {
+    this.flag(true); // rbsp_stop_one_bit
+    const payload = this.end(0);
+    const bytes = Buffer.allocUnsafe(1 + 2 * payload.length);
+    let length = 0;
+    bytes[length++] = header;
+    for (let i = 0; i < payload.length; i++) {
+      const followsTwoZeros = length > 2 && bytes[length - 1] === 0 && bytes[length - 2] === 0;
+      if (followsTwoZeros && payload[i] <= 3) bytes[length++] = EMULATION_PREVENTION_BYTE;
+      bytes[length++] = payload[i];
     }
-    return bytes;
-  }
-
-  /** The end of a slice header: the quantiser as it is, and no deblocking. */
-  sharp(): this {
-    return this.unsigned(0, 1);
+    return bytes.subarray(0, length);
   }
 }
 
-export function sequenceParameters(): number[] {
-  const unit = new Unit();
+export function sequenceParameters(): Buffer {
+  const unit = new NalUnit();
   for (const byte of PROFILE_AND_LEVEL) unit.put(8, byte);
-  // Frames come in order, and each refers to one other.
-  unit.unsigned(0, FRAME_NUMBER_BITS - 4, 2, 1).put(1, 0);
-  return unit
-    .unsigned(COLUMNS - 1, ROWS - 1)
-    .put(4, 0b1100)
-    .sealed(0x67);
+  unit.ue(0); // seq_parameter_set_id
+  unit.ue(FRAME_NUMBER_BITS - 4); // log2_max_frame_num_minus4
+  unit.ue(2); // pic_order_cnt_type: frames come in order
+  unit.ue(1); // max_num_ref_frames
+  unit.flag(false); // gaps_in_frame_num_value_allowed_flag
+  unit.ue(COLUMNS - 1); // pic_width_in_mbs_minus1
+  unit.ue(ROWS - 1); // pic_height_in_map_units_minus1
+  unit.flag(true); // frame_mbs_only_flag
+  unit.flag(true); // direct_8x8_inference_flag
+  unit.flag(false); // frame_cropping_flag
+  unit.flag(false); // vui_parameters_present_flag
+  return unit.finish(NAL_HEADERS.sequence);
 }
 
-export function pictureParameters(): number[] {
-  const unit = new Unit().unsigned(0, 0).put(2, 0).unsigned(0, 0, 0).put(3, 0);
-  return unit
-    .unsigned(2 * (QUANTISER - 26) - 1, 0, 0)
-    .put(3, 0b100)
-    .sealed(0x68);
+export function pictureParameters(): Buffer {
+  const unit = new NalUnit();
+  unit.ue(0); // pic_parameter_set_id
+  unit.ue(0); // seq_parameter_set_id
+  unit.flag(false); // entropy_coding_mode_flag: CAVLC
+  unit.flag(false); // bottom_field_pic_order_in_frame_present_flag
+  unit.ue(0); // num_slice_groups_minus1
+  unit.ue(0); // num_ref_idx_l0_default_active_minus1
+  unit.ue(0); // num_ref_idx_l1_default_active_minus1
+  unit.flag(false); // weighted_pred_flag
+  unit.put(2, 0); // weighted_bipred_idc
+  unit.se(QUANTISER - 26); // pic_init_qp_minus26
+  unit.se(0); // pic_init_qs_minus26
+  unit.se(0); // chroma_qp_index_offset
+  unit.flag(true); // deblocking_filter_control_present_flag
+  unit.flag(false); // constrained_intra_pred_flag
+  unit.flag(false); // redundant_pic_cnt_present_flag
+  return unit.finish(NAL_HEADERS.picture);
+}
+
+/** A frame of one slice, up to the end of its header. Frame 0 is the key frame. */
+function startFrame(number: number): NalUnit {
+  const unit = new NalUnit();
+  unit.ue(0); // first_mb_in_slice
+  unit.ue(number === 0 ? SLICE_TYPES.allIntra : SLICE_TYPES.allPredicted);
+  unit.ue(0); // pic_parameter_set_id
+  unit.put(FRAME_NUMBER_BITS, number);
+  if (number === 0) {
+    unit.ue(0); // idr_pic_id
+    unit.flag(false); // no_output_of_prior_pics_flag
+    unit.flag(false); // long_term_reference_flag
+  } else {
+    unit.flag(false); // num_ref_idx_active_override_flag
+    unit.flag(false); // ref_pic_list_modification_flag_l0
+    unit.flag(false); // adaptive_ref_pic_marking_mode_flag
+  }
+  unit.se(0); // slice_qp_delta
+  unit.ue(1); // disable_deblocking_filter_idc: the edges stay sharp
+  return unit;
 }
 
 /** In video's narrower range, and in multiples of 4, so that no level is 1 or -1. */
@@ -70,37 +136,54 @@ function videoColour(colour: number): number[] {
   return narrow.map((value) => 4 * Math.round(value / 4));
 }
 
-function putMacroblock(unit: Unit, colour: number[], predicted: number[], modes: number[]): void {
-  const [y, cb, cr] = [
-    colour[0] - predicted[0],
-    colour[1] - predicted[1],
-    colour[2] - predicted[2],
-  ];
-  const hasChroma = cb !== 0 || cr !== 0;
-  unit.unsigned(1 + modes[0] + (hasChroma ? 4 : 0), modes[1], 0);
-  if (y === 0) unit.put(1, 1);
-  else unit.put(6, 0b000101).onlyLevel(y);
-  if (!hasChroma) return;
-  for (const difference of [cb, cr]) {
-    if (difference === 0) unit.put(2, 0b01);
-    else unit.put(6, 0b000111).onlyLevel(difference / 2);
+function putChroma(unit: NalUnit, difference: number): void {
+  if (difference === 0) {
+    unit.put(2, 0b01); // coeff_token: none
+  } else {
+    unit.put(6, 0b000111); // coeff_token: one
+    unit.onlyLevel(difference / 2);
   }
 }
 
-export function keyFrame(cells: Uint8Array): number[] {
+function putMacroblock(
+  unit: NalUnit,
+  colour: number[],
+  predicted: number[],
+  from: Prediction,
+): void {
+  const y = colour[0] - predicted[0];
+  const cb = colour[1] - predicted[1];
+  const cr = colour[2] - predicted[2];
+  const hasChroma = cb !== 0 || cr !== 0;
+  unit.ue(1 + from.lumaMode + (hasChroma ? 4 : 0)); // mb_type: Intra_16x16
+  unit.ue(from.chromaMode); // intra_chroma_pred_mode
+  unit.se(0); // mb_qp_delta
+  if (y === 0) {
+    unit.put(1, 1); // coeff_token: none
+  } else {
+    unit.put(6, 0b000101); // coeff_token: one
+    unit.onlyLevel(y);
+  }
+  if (!hasChroma) return;
+  putChroma(unit, cb);
+  putChroma(unit, cr);
+}
+
+export function keyFrame(cells: Uint8Array): Buffer {
   const colours = PALETTE.map(videoColour);
-  const unit = new Unit().unsigned(0, 7, 0).put(FRAME_NUMBER_BITS, 0).unsigned(0).put(2, 0).sharp();
-  putMacroblock(unit, colours[cells[0]], [128, 128, 128], FROM.grey);
+  const unit = startFrame(0);
+  putMacroblock(unit, colours[cells[0]], MID_GREY, FROM_NOTHING);
   for (let at = 1; at < cells.length; at++) {
     const isFromAbove = at >= COLUMNS && (at % COLUMNS === 0 || cells[at] === cells[at - COLUMNS]);
-    const predicted = colours[cells[at - (isFromAbove ? COLUMNS : 1)]];
-    putMacroblock(unit, colours[cells[at]], predicted, isFromAbove ? FROM.above : FROM.left);
+    const predicted = colours[cells[isFromAbove ? at - COLUMNS : at - 1]];
+    putMacroblock(unit, colours[cells[at]], predicted, isFromAbove ? FROM_ABOVE : FROM_LEFT);
   }
-  return unit.sealed(0x65);
+  return unit.finish(NAL_HEADERS.keyFrame);
 }
 
-/** A frame that skips every macroblock. */
-export function stillFrame(number: number): number[] {
-  const unit = new Unit().unsigned(0, 5, 0).put(FRAME_NUMBER_BITS, number).put(3, 0).sharp();
-  return unit.unsigned(COLUMNS * ROWS).sealed(0x41);
+/** A frame that repeats the one before. */
+export function stillFrame(number: number): Buffer {
+  const unit = startFrame(number);
+  unit.ue(COLUMNS * ROWS); // mb_skip_run
+  return unit.finish(NAL_HEADERS.laterFrame);
 }

@@ -1,75 +1,132 @@
-// A baseline JPEG in which each cell is a block with nothing but its mean.
-import { Bits, bigEndian, bitLength, join, type Piece, zeros } from './binary';
-import type { FileType } from './file-type';
+// A baseline JPEG (ITU-T T.81) in which each cell is a block with nothing but its mean.
+import { Bits, bitLength, join, type Piece, struct, u16be, zeros } from './binary';
+import type { FileType, Label } from './file-type';
 import { frames } from './frames';
 import { COLUMNS, PALETTE, pictureOf, ROWS, yCbCrOf } from './picture';
 
-const BLOCK = 8;
-const COMPONENTS = [1, 2, 3];
+export const MARKERS = {
+  SOF0: 0xc0,
+  DHT: 0xc4,
+  SOI: 0xd8,
+  EOI: 0xd9,
+  SOS: 0xda,
+  DQT: 0xdb,
+  APP0: 0xe0,
+  COM: 0xfe,
+};
+export const BLOCK_PIXELS = 8;
+const COMPONENT_IDS = [1, 2, 3];
+const NO_SUBSAMPLING = 0x11;
+const DC_TABLE = 0x00;
+const AC_TABLE = 0x10;
 /** The bit lengths of a difference. The code of each is as many ones as its place here, and a zero. */
 const CATEGORIES = [0, 8, 7, 6, 5, 4, 3, 2, 1];
 const END_OF_BLOCK = 0;
+/** For each component: the code of no difference, and that of the end of the block. */
+const ZERO_BITS_OF_A_REPEAT = 2 * COMPONENT_IDS.length;
+const MID_GREY = [128, 128, 128];
+
+// Comments. They follow the scan: libmagic gives up on a file with fifty segments before it.
+export const JPEG_FILLER = frames({
+  frameLength: 32 << 10,
+  header: join([0xff, MARKERS.COM, 0, 0]),
+  lengthEnd: 4,
+  uncounted: 2,
+});
 
 function segment(marker: number, ...data: Piece[]): Buffer {
   const body = join(...data);
-  return join([0xff, marker], bigEndian(2, body.length + 2), body);
+  return join([0xff, marker], u16be(body.length + 2), body);
 }
 
 /** One code of each length. */
 function huffmanTable(id: number, symbols: number[]): Buffer {
-  return segment(0xc4, [id], zeros(16).fill(1, 0, symbols.length), symbols);
+  const codesOfEachLength = zeros(16).fill(1, 0, symbols.length);
+  return segment(MARKERS.DHT, [id], codesOfEachLength, symbols);
 }
 
-function scanOf(cells: Uint8Array): number[] {
+function putBlock(bits: Bits, difference: number): void {
+  const category = bitLength(Math.abs(difference));
+  const codeLength = CATEGORIES.indexOf(category) + 1;
+  bits.put(codeLength, (1 << codeLength) - 2);
+  bits.put(category, difference < 0 ? difference + (1 << category) - 1 : difference);
+  bits.put(1, END_OF_BLOCK);
+}
+
+/** Within a scan, a zero follows each FF, so that none is taken for a marker. */
+function stuffed(scan: Buffer): Buffer {
+  const out = Buffer.allocUnsafe(2 * scan.length);
+  let length = 0;
+  for (let i = 0; i < scan.length; i++) {
+    out[length++] = scan[i];
+    if (scan[i] === 0xff) out[length++] = 0;
+  }
+  return out.subarray(0, length);
+}
+
+/** `blocks` are places in the palette. */
+function scanOf(blocks: Uint8Array): Buffer {
   const colours = PALETTE.map(yCbCrOf);
   const bits = new Bits();
-  let before = [128, 128, 128];
-  for (const cell of cells) {
-    for (let i = 0; i < COMPONENTS.length; i++) {
-      const difference = colours[cell][i] - before[i];
-      const category = bitLength(Math.abs(difference));
-      const codeLength = CATEGORIES.indexOf(category) + 1;
-      bits.put(codeLength, (1 << codeLength) - 2);
-      bits.put(category, difference < 0 ? difference + (1 << category) - 1 : difference);
-      bits.put(1, END_OF_BLOCK);
-    }
-    before = colours[cell];
+  let previous = MID_GREY;
+  for (let start = 0; start < blocks.length; ) {
+    let end = start + 1;
+    while (end < blocks.length && blocks[end] === blocks[start]) end++;
+    const colour = colours[blocks[start]];
+    for (let i = 0; i < colour.length; i++) putBlock(bits, colour[i] - previous[i]);
+    bits.putZeros((end - start - 1) * ZERO_BITS_OF_A_REPEAT);
+    previous = colour;
+    start = end;
   }
-  const stuffed: number[] = [];
-  for (const byte of bits.end(1)) {
-    stuffed.push(byte);
-    if (byte === 0xff) stuffed.push(0);
-  }
-  return stuffed;
+  return stuffed(bits.end(1));
+}
+
+function headersFor(width: number, height: number): Buffer {
+  const jfif = struct({
+    identifier: 'JFIF\0',
+    version: [1, 1],
+    units: [0],
+    xDensity: u16be(1),
+    yDensity: u16be(1),
+    thumbnailSize: [0, 0],
+  });
+  const frame = struct({
+    precision: [8],
+    lines: u16be(height),
+    samplesPerLine: u16be(width),
+    componentCount: [COMPONENT_IDS.length],
+    components: COMPONENT_IDS.flatMap((id) => [id, NO_SUBSAMPLING, 0]),
+  });
+  const scan = struct({
+    componentCount: [COMPONENT_IDS.length],
+    components: COMPONENT_IDS.flatMap((id) => [id, 0]),
+    spectralSelection: [0, 63],
+    successiveApproximation: [0],
+  });
+  return join(
+    [0xff, MARKERS.SOI],
+    segment(MARKERS.APP0, jfif),
+    // With steps of 8, a block's coefficient is its mean.
+    segment(MARKERS.DQT, [0], zeros(64).fill(8)),
+    segment(MARKERS.SOF0, frame),
+    huffmanTable(DC_TABLE, CATEGORIES),
+    huffmanTable(AC_TABLE, [END_OF_BLOCK]),
+    segment(MARKERS.SOS, scan),
+  );
+}
+
+/** All that comes before the filler. */
+export function jpegHead(width: number, height: number, blocks: Uint8Array, label: Label): Buffer {
+  // ffmpeg's probe misses the marker that ends a scan, and would then search the filler.
+  const comment = segment(MARKERS.COM, label.lines.join('. '));
+  return join(headersFor(width, height), scanOf(blocks), comment);
 }
 
 export const jpeg: FileType = {
   least: 6000,
-  // Comments. They follow the scan: libmagic gives up on a file with fifty segments before it.
-  filler: frames({
-    frameLength: 32 << 10,
-    header: join('\xff\xfe\0\0'),
-    lengthEnd: 4,
-    uncounted: 2,
-  }),
+  filler: JPEG_FILLER,
   wrap: (label) => ({
-    head: join(
-      '\xff\xd8',
-      segment(0xe0, 'JFIF\0', [1, 1, 0], bigEndian(2, 1, 1, 0)),
-      // With steps of 8, a block's coefficient is its mean.
-      segment(0xdb, [0], zeros(64).fill(8)),
-      segment(
-        0xc0,
-        [8, ...bigEndian(2, ROWS * BLOCK, COLUMNS * BLOCK), COMPONENTS.length],
-        COMPONENTS.flatMap((id) => [id, 0x11, 0]),
-      ),
-      huffmanTable(0x00, CATEGORIES),
-      huffmanTable(0x10, [END_OF_BLOCK]),
-      segment(0xda, [COMPONENTS.length, ...COMPONENTS.flatMap((id) => [id, 0]), 0, 63, 0]),
-      scanOf(pictureOf(label)),
-      // ffmpeg's probe misses the marker that ends a scan, and would then search the filler.
-      segment(0xfe, label.lines.join('. ')),
-    ),
-    tail: join('\xff\xd9'),
+    head: jpegHead(COLUMNS * BLOCK_PIXELS, ROWS * BLOCK_PIXELS, pictureOf(label), label),
+    tail: join([0xff, MARKERS.EOI]),
   }),
 };

@@ -1,81 +1,155 @@
-// A silent clip of the picture, and then a box of free space.
+// A silent clip of the picture, and then a box of free space. The boxes are ISO/IEC 14496-12's.
 import { PLAIN_RANDOM } from '../random';
-import { bigEndian, join, type Piece, zeros } from './binary';
+import { join, type Piece, struct, u16be, u32be, u64be, zeros } from './binary';
 import type { FileType } from './file-type';
 import * as h264 from './h264';
 import { COLUMNS, pictureOf, ROWS } from './picture';
 
+export const BOX_HEADER = 8;
+/** In place of a box's size: a 64-bit size follows its type. */
+export const SEE_LARGE_SIZE = 1;
 const FRAMES = 30;
 const TICKS_A_SECOND = 1000;
 const TICKS_A_FRAME = 100;
 const DURATION = FRAMES * TICKS_A_FRAME;
-const [WIDTH, HEIGHT] = [COLUMNS * h264.MACROBLOCK, ROWS * h264.MACROBLOCK];
-/** 1.0, with 16 bits after the point. */
+const WIDTH = COLUMNS * h264.MACROBLOCK;
+const HEIGHT = ROWS * h264.MACROBLOCK;
+/** 1.0, with 16 bits after the point, and with 30. */
 const ONE = 0x10000;
+const ONE_IN_30_BITS = 0x40000000;
 const UNDETERMINED_LANGUAGE = 0x55c4;
+const TRACK_ENABLED_AND_IN_MOVIE = 3;
 
-const words = (...values: number[]): number[] => bigEndian(4, ...values);
+function box(type: string, ...content: Piece[]): Buffer {
+  const body = join(...content);
+  return join(u32be(BOX_HEADER + body.length), type, body);
+}
 
-function box(name: string, ...content: Piece[]): Buffer {
-  const body = join(name, ...content);
-  return join(words(body.length + 4), body);
+/** A box that starts with a version of 0 and with flags. */
+function fullBox(type: string, fields: Record<string, Piece>, flags = 0): Buffer {
+  return box(type, u32be(flags), struct(fields));
 }
 
 function sampleDescription(): Buffer {
-  const [sequence, picture] = [h264.sequenceParameters(), h264.pictureParameters()];
+  const sequence = h264.sequenceParameters();
+  const picture = h264.pictureParameters();
+  const configuration = struct({
+    configurationVersion: [1],
+    profileAndLevel: h264.PROFILE_AND_LEVEL,
+    lengthsOfFourBytes: [0xff],
+    oneSequenceParameterSet: join([0xe1], u16be(sequence.length), sequence),
+    onePictureParameterSet: join([1], u16be(picture.length), picture),
+  });
+  const entry = struct({
+    reserved: zeros(6),
+    dataReferenceIndex: u16be(1),
+    preDefined: zeros(16),
+    width: u16be(WIDTH),
+    height: u16be(HEIGHT),
+    horizontalResolution: u32be(72 * ONE),
+    verticalResolution: u32be(72 * ONE),
+    reservedToo: zeros(4),
+    frameCount: u16be(1),
+    compressorName: zeros(32),
+    depth: u16be(24),
+    preDefinedToo: u16be(0xffff),
+  });
+  return box('avc1', entry, box('avcC', configuration));
+}
+
+function sampleTable(lengths: number[], samplesAt: number): Buffer {
+  const entryCount = u32be(1);
   return box(
-    'avc1',
-    [...words(0, 1, 0, 0, 0, 0), ...bigEndian(2, WIDTH, HEIGHT), ...words(72 * ONE, 72 * ONE, 0)],
-    join([0, 1], zeros(32), [0, 24, 0xff, 0xff]),
-    box(
-      'avcC',
-      [1, ...h264.PROFILE_AND_LEVEL, 0xff, 0xe1, 0, sequence.length, ...sequence],
-      [1, 0, picture.length, ...picture],
-    ),
+    'stbl',
+    fullBox('stsd', { entryCount, entry: sampleDescription() }),
+    fullBox('stts', { entryCount, sampleCount: u32be(FRAMES), sampleDelta: u32be(TICKS_A_FRAME) }),
+    fullBox('stss', { entryCount, sampleNumber: u32be(1) }),
+    fullBox('stsc', {
+      entryCount,
+      firstChunk: u32be(1),
+      samplesPerChunk: u32be(FRAMES),
+      description: u32be(1),
+    }),
+    fullBox('stsz', {
+      commonSize: u32be(0),
+      sampleCount: u32be(FRAMES),
+      sizes: lengths.flatMap(u32be),
+    }),
+    fullBox('stco', { entryCount, chunkOffset: u32be(samplesAt) }),
   );
 }
 
 function movie(lengths: number[], samplesAt: number): Buffer {
-  const identity = words(ONE, 0, 0, 0, ONE, 0, 0, 0, 0x40000000);
-  const times = words(0, 0, 0, TICKS_A_SECOND, DURATION);
-  const samples = box(
-    'stbl',
-    box('stsd', words(0, 1), sampleDescription()),
-    box('stts', words(0, 1, FRAMES, TICKS_A_FRAME)),
-    box('stss', words(0, 1, 1)),
-    box('stsc', words(0, 1, 1, FRAMES, 1)),
-    box('stsz', words(0, 0, FRAMES, ...lengths)),
-    box('stco', words(0, 1, samplesAt)),
-  );
-  const inThisFile = box('dinf', box('dref', words(0, 1), box('url ', words(1))));
+  const matrix = [ONE, 0, 0, 0, ONE, 0, 0, 0, ONE_IN_30_BITS].flatMap(u32be);
+  const duration = u32be(DURATION);
+  const dates = zeros(8);
+  const times = { dates, timescale: u32be(TICKS_A_SECOND), duration };
+  const isInThisFile = fullBox('url ', {}, 1);
   const media = box(
     'mdia',
-    box('mdhd', times, bigEndian(2, UNDETERMINED_LANGUAGE, 0)),
-    box('hdlr', words(0, 0), 'vide', zeros(12), 'Video\0'),
-    box('minf', box('vmhd', words(1, 0, 0)), inThisFile, samples),
+    fullBox('mdhd', { ...times, language: u16be(UNDETERMINED_LANGUAGE), preDefined: zeros(2) }),
+    fullBox('hdlr', {
+      preDefined: zeros(4),
+      handlerType: 'vide',
+      reserved: zeros(12),
+      name: 'Video\0',
+    }),
+    box(
+      'minf',
+      fullBox('vmhd', { graphicsModeAndColour: zeros(8) }, 1),
+      box('dinf', fullBox('dref', { entryCount: u32be(1), entry: isInThisFile })),
+      sampleTable(lengths, samplesAt),
+    ),
   );
-  const track = [words(3, 0, 0, 1, 0, DURATION), zeros(16), identity];
+  const trackHeader = {
+    dates,
+    trackId: u32be(1),
+    reserved: zeros(4),
+    duration,
+    layerGroupAndVolume: zeros(16),
+    matrix,
+    width: u32be(WIDTH * ONE),
+    height: u32be(HEIGHT * ONE),
+  };
+  const movieHeader = {
+    ...times,
+    rate: u32be(ONE),
+    volume: [1, 0],
+    reserved: zeros(10),
+    matrix,
+    preDefined: zeros(24),
+    nextTrackId: u32be(2),
+  };
   return box(
     'moov',
-    box('mvhd', times, words(ONE, 0x01000000, 0, 0), identity, zeros(24), words(2)),
-    box('trak', box('tkhd', ...track, words(WIDTH * ONE, HEIGHT * ONE)), media),
+    fullBox('mvhd', movieHeader),
+    box('trak', fullBox('tkhd', trackHeader, TRACK_ENABLED_AND_IN_MOVIE), media),
   );
+}
+
+function sampleOf(frame: Buffer): Buffer {
+  return join(u32be(frame.length), frame);
+}
+
+/** The header of a box that readers skip, of this length in all. */
+export function freeBoxHeader(length: number): Buffer {
+  if (length < 2 ** 32) return join(u32be(length), 'free');
+  return join(u32be(SEE_LARGE_SIZE), 'free', u64be(length));
 }
 
 export const mp4: FileType = {
   least: 8000,
   filler: PLAIN_RANDOM,
   wrap(label) {
-    const samples = Array.from({ length: FRAMES }, (_, number) => {
-      const frame = number === 0 ? h264.keyFrame(pictureOf(label)) : h264.stillFrame(number);
-      return join(words(frame.length), frame);
-    });
+    const samples = [sampleOf(h264.keyFrame(pictureOf(label)))];
+    for (let number = 1; number < FRAMES; number++) samples.push(sampleOf(h264.stillFrame(number)));
     const lengths = samples.map(({ length }) => length);
-    const brands = box('ftyp', 'isom', words(0x200), 'isomiso2avc1mp41');
-    const samplesAt = brands.length + movie(lengths, 0).length + 8;
+    const brands = box(
+      'ftyp',
+      struct({ major: 'isom', version: u32be(0x200), compatible: 'isomiso2avc1mp41' }),
+    );
+    const samplesAt = brands.length + movie(lengths, 0).length + BOX_HEADER;
     const clip = join(brands, movie(lengths, samplesAt), box('mdat', ...samples));
-    const rest = label.size - clip.length;
-    const free = rest < 2 ** 32 ? [words(rest), 'free'] : [words(1), 'free', bigEndian(8, rest)];
-    return { head: join(clip, ...free) };
+    return { head: join(clip, freeBoxHeader(label.size - clip.length)) };
   },
 };

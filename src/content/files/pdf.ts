@@ -3,6 +3,9 @@ import { PLAIN_RANDOM } from '../random';
 import { join } from './binary';
 import type { FileType } from './file-type';
 
+/** The second line tells programs that the file is binary. */
+const HEADER = '%PDF-1.4\n%\xe2\xe3\xcf\xd3\n';
+
 /** The two numbers that depend on the size take the same room for any. */
 const wide = (value: number): string => String(value).padStart(16, '0');
 
@@ -24,11 +27,14 @@ export const pdf: FileType = {
   least: 1000,
   filler: PLAIN_RANDOM,
   wrap({ size, lines }) {
-    let document = '%PDF-1.4\n%\xe2\xe3\xcf\xd3\n';
+    let document = HEADER;
     const offsets: number[] = [];
-    for (const object of objectsFor(lines))
-      document += `${offsets.push(document.length)} 0 obj\n${object}\nendobj\n`;
-    const filler = offsets.push(document.length);
+    for (const object of objectsFor(lines)) {
+      offsets.push(document.length);
+      document += `${offsets.length} 0 obj\n${object}\nendobj\n`;
+    }
+    offsets.push(document.length);
+    const filler = offsets.length;
     const entries = offsets.map((offset) => `${String(offset).padStart(10, '0')} 00000 n \n`);
     const head = (length: number): string =>
       `${document}${filler} 0 obj\n<< /Length ${wide(length)} >>\nstream\n`;
@@ -36,6 +42,7 @@ export const pdf: FileType = {
       `xref\n0 ${filler + 1}\n0000000000 65535 f \n${entries.join('')}` +
       `trailer\n<< /Size ${filler + 1} /Root 1 0 R >>\nstartxref\n${wide(offset)}\n%%EOF\n`;
     const tail = `\nendstream\nendobj\n${table(size - table(0).length)}`;
-    return { head: join(head(size - head(0).length - tail.length)), tail: join(tail) };
+    const fillerLength = size - head(0).length - tail.length;
+    return { head: join(head(fillerLength)), tail: join(tail) };
   },
 };

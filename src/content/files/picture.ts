@@ -6,9 +6,14 @@ import type { Label } from './file-type';
 export const COLUMNS = 80;
 export const ROWS = 60;
 const BAR_ROWS = 8;
+const GLYPH_COLUMNS = 5;
 const GLYPH_ROWS = 7;
 const LINE_ROWS = 10;
-const [PAPER, INK, FIRST_BAR, BARS] = [0, 1, 2, 8];
+const BARS = 8;
+// Places in the palette.
+const PAPER = 0;
+const INK = 1;
+const FIRST_BAR = 2;
 
 export const PALETTE = [
   0xffffff, 0x202020, 0xe0443c, 0xf08c28, 0xf0cc30, 0x48b058, 0x28b0b8, 0x3074d8, 0x8050c8,
@@ -43,14 +48,22 @@ function advanceOf(character: string): number {
   return character === ',' ? 3 : 6;
 }
 
+function drawGlyph(cells: Uint8Array, glyph: string, corner: number): void {
+  // A comma has one row more, below the line.
+  for (let y = 0; y < glyph.length; y++) {
+    const bits = Number.parseInt(glyph[y], 32);
+    for (let x = 0; x < GLYPH_COLUMNS; x++) {
+      if ((bits >> (GLYPH_COLUMNS - 1 - x)) & 1) cells[corner + y * COLUMNS + x] = INK;
+    }
+  }
+}
+
 function write(cells: Uint8Array, text: string, top: number): void {
-  const width = [...text].reduce((sum, character) => sum + advanceOf(character), -1);
+  let width = -1; // no gap after the last character
+  for (const character of text) width += advanceOf(character);
   let left = (COLUMNS - width) >> 1;
   for (const character of text) {
-    [...FONT[character]].forEach((digit, y) => {
-      const bits = Number.parseInt(digit, 32);
-      for (let x = 0; x < 5; x++) if (bits & (16 >> x)) cells[(top + y) * COLUMNS + left + x] = INK;
-    });
+    drawGlyph(cells, FONT[character], top * COLUMNS + left);
     left += advanceOf(character);
   }
 }

@@ -1,47 +1,77 @@
-import { bigEndian, join, type Piece } from './binary';
+// A PNG with a palette, and then chunks of filler.
+import { join, type Piece, struct, u32be } from './binary';
 import { crc32 } from './crc';
 import { type ByteRun, Deflater } from './deflate';
 import type { FileType } from './file-type';
 import { CHECKSUM, frames } from './frames';
 import { COLUMNS, PALETTE, pictureOf, ROWS, rgbOf } from './picture';
 
-const CELL = 8;
-const FOUR_BITS_FROM_A_PALETTE = [4, 3, 0, 0, 0];
+export const PNG_SIGNATURE = '\x89PNG\r\n\x1a\n';
+const CELL_PIXELS = 8;
+const INDEXED_COLOUR = 3;
+const NO_FILTER = 0;
+/** A chunk's length, type and CRC. */
+export const CHUNK_OVERHEAD = 12;
 
-function chunk(name: string, ...data: Piece[]): Buffer {
-  const named = join(name, ...data);
-  return join(bigEndian(4, named.length - 4), named, bigEndian(4, crc32(named)));
+// By the case of its letters, the chunk is ancillary, private and safe to copy.
+export const PNG_FILLER = frames({
+  header: join('\0\0\0\0fiLl'),
+  lengthEnd: 4,
+  uncounted: CHUNK_OVERHEAD,
+  checksum: CHECKSUM.bigEndian,
+  checkedFrom: 4,
+});
+
+export function chunk(type: string, ...data: Piece[]): Buffer {
+  const checked = join(type, ...data);
+  return join(u32be(checked.length - type.length), checked, u32be(crc32(checked)));
 }
 
-function pixelsOf(cells: Uint8Array): Buffer {
+export function headerChunk(
+  width: number,
+  height: number,
+  bitDepth: number,
+  colourType: number,
+): Buffer {
+  const header = struct({
+    width: u32be(width),
+    height: u32be(height),
+    bitDepth: [bitDepth],
+    colourType: [colourType],
+    compressionMethod: [0],
+    filterMethod: [0],
+    interlaceMethod: [0],
+  });
+  return chunk('IHDR', header);
+}
+
+/** At four bits a pixel, so that a byte holds two. */
+function imageDataOf(cells: Uint8Array): Buffer {
   const deflater = new Deflater();
   for (let start = 0; start < cells.length; start += COLUMNS) {
-    const runs: ByteRun[] = [[0, 1]]; // no filter
+    let run: ByteRun = { value: NO_FILTER, length: 1 };
+    const runs = [run];
     for (let at = start; at < start + COLUMNS; at++) {
-      if (at === start || cells[at] !== cells[at - 1]) runs.push([cells[at] * 0x11, 0]);
-      runs[runs.length - 1][1] += CELL / 2;
+      if (at === start || cells[at] !== cells[at - 1]) {
+        run = { value: (cells[at] << 4) | cells[at], length: 0 };
+        runs.push(run);
+      }
+      run.length += CELL_PIXELS / 2;
     }
-    deflater.addLines(runs, CELL);
+    deflater.addLines(runs, CELL_PIXELS);
   }
   return deflater.end();
 }
 
 export const png: FileType = {
   least: 5000,
-  // By the case of its letters, the chunk is ancillary, private and safe to copy.
-  filler: frames({
-    header: join('\0\0\0\0fiLl'),
-    lengthEnd: 4,
-    uncounted: 12,
-    checksum: CHECKSUM.bigEndian,
-    checkedFrom: 4,
-  }),
+  filler: PNG_FILLER,
   wrap: (label) => ({
     head: join(
-      '\x89PNG\r\n\x1a\n',
-      chunk('IHDR', bigEndian(4, COLUMNS * CELL, ROWS * CELL), FOUR_BITS_FROM_A_PALETTE),
+      PNG_SIGNATURE,
+      headerChunk(COLUMNS * CELL_PIXELS, ROWS * CELL_PIXELS, 4, INDEXED_COLOUR),
       chunk('PLTE', PALETTE.flatMap(rgbOf)),
-      chunk('IDAT', pixelsOf(pictureOf(label))),
+      chunk('IDAT', imageDataOf(pictureOf(label))),
     ),
     tail: chunk('IEND'),
   }),

@@ -1,35 +1,45 @@
 // A quiet tone with the label as its title, and then a chunk that readers skip.
 import { PLAIN_RANDOM } from '../random';
-import { join, littleEndian, type Piece } from './binary';
+import { join, type Piece, struct, u16le, u32le } from './binary';
 import type { FileType } from './file-type';
 
+/** A chunk's id and length. */
+export const RIFF_HEADER = 8;
+export const LARGEST_WAV = 2 ** 32;
+const PCM = 1;
+const SAMPLE_BYTES = 2;
 const SAMPLES_A_SECOND = 8000;
 const TONE_BYTES = 4000;
 /** A sine of 500 Hz at a tenth of full scale. Math.sin may differ between versions of Node. */
 const HALF_WAVE = [0, 1254, 2317, 3027, 3277, 3027, 2317, 1254];
 
-function chunk(name: string, ...data: Piece[]): Buffer {
+function riffChunk(id: string, ...data: Piece[]): Buffer {
   const body = join(...data);
-  return join(name, littleEndian(4, body.length), body, body.length % 2 === 1 ? '\0' : '');
+  const padding = body.length % 2 === 1 ? '\0' : '';
+  return join(id, u32le(body.length), body, padding);
 }
 
 export const wav: FileType = {
   least: 5000,
-  most: 2 ** 32,
+  most: LARGEST_WAV,
   filler: PLAIN_RANDOM,
   wrap({ size, lines }) {
-    const wave = littleEndian(2, ...HALF_WAVE, ...HALF_WAVE.map((sample) => -sample & 0xffff));
-    const monoPcm = [
-      littleEndian(2, 1, 1),
-      littleEndian(4, SAMPLES_A_SECOND, 2 * SAMPLES_A_SECOND),
-      littleEndian(2, 2, 16),
-    ];
+    const lowerHalf = HALF_WAVE.map((sample) => -sample & 0xffff);
+    const wave = join([...HALF_WAVE, ...lowerHalf].flatMap(u16le));
+    const format = struct({
+      formatTag: u16le(PCM),
+      channels: u16le(1),
+      samplesPerSec: u32le(SAMPLES_A_SECOND),
+      avgBytesPerSec: u32le(SAMPLE_BYTES * SAMPLES_A_SECOND),
+      blockAlign: u16le(SAMPLE_BYTES),
+      bitsPerSample: u16le(8 * SAMPLE_BYTES),
+    });
     const sound = join(
-      join('RIFF', littleEndian(4, size - 8), 'WAVE'),
-      chunk('fmt ', ...monoPcm),
-      chunk('data', Buffer.alloc(TONE_BYTES, join(wave))),
-      chunk('LIST', 'INFO', chunk('INAM', `${lines.join('. ')}\0`)),
+      join('RIFF', u32le(size - RIFF_HEADER), 'WAVE'),
+      riffChunk('fmt ', format),
+      riffChunk('data', Buffer.alloc(TONE_BYTES, wave)),
+      riffChunk('LIST', 'INFO', riffChunk('INAM', `${lines.join('. ')}\0`)),
     );
-    return { head: join(sound, 'JUNK', littleEndian(4, size - sound.length - 8)) };
+    return { head: join(sound, 'JUNK', u32le(size - sound.length - RIFF_HEADER)) };
   },
 };
