@@ -5,7 +5,9 @@ const LONGEST_NAME = 40;
 /** The name that was most likely meant, if one is near. */
 export function nearestName(typed: string, names: string[]): string | undefined {
   const bare = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');
-  const [word, words] = [bare(typed.slice(0, LONGEST_NAME)), names.map(bare)];
+  const word = bare(typed.slice(0, LONGEST_NAME));
+  const words = names.map(bare);
   const best = closest(word, words);
-  return distance(word, best) <= (word.length > 3 ? 2 : 1) ? names[words.indexOf(best)] : undefined;
+  const mostEdits = word.length > 3 ? 2 : 1;
+  return distance(word, best) <= mostEdits ? names[words.indexOf(best)] : undefined;
 }

@@ -12,10 +12,11 @@ export function blockRenderer(blocks: Blocks): BodyRenderer {
   return (offset, out, size) => {
     let block = blocks.blockAt(offset, size);
     let skip = offset - blocks.startOf(block);
-    for (let done = 0; done < out.length; block++, skip = 0) {
+    for (let done = 0; done < out.length; block++) {
       const piece = blocks.renderBlock(block, size).subarray(skip, skip + out.length - done);
       out.set(piece, done);
       done += piece.length;
+      skip = 0;
     }
   };
 }

@@ -1,16 +1,28 @@
-// An endless deck of classes for one part. Any run of its cards has the classes in nearly their
-// true proportions, and can be summed without being dealt. That makes a row's offset a sum.
+// The length of any run of rows, without making them. index.ts has a worked example.
+//
+// Card n of a deck gets one of 2^32 places, and the place decides its class. The places are the
+// van der Corput sequence (n with its bits reversed), scrambled by the seed with a hash in the
+// manner of Laine and Karras. Any aligned run of 2^k cards then has evenly spaced places, so the
+// number of cards of each class in the run is a division.
 import { gcd, pick, quotient } from '../draws';
 import { amountOf, classCount, Op, type Part } from './parts';
 
 const PLACES = 2 ** 32;
 
+/** Swaps neighbouring bits, then pairs, nibbles, bytes and halves. */
 function reversed(bits: number): number {
   let x = ((bits >>> 1) & 0x55555555) | ((bits & 0x55555555) << 1);
   x = ((x >>> 2) & 0x33333333) | ((x & 0x33333333) << 2);
   x = ((x >>> 4) & 0x0f0f0f0f) | ((x & 0x0f0f0f0f) << 4);
   x = ((x >>> 8) & 0x00ff00ff) | ((x & 0x00ff00ff) << 8);
   return (x >>> 16) | (x << 16);
+}
+
+/** The largest power of two that divides `start` and is no more than `room`, up to 2^31. */
+function longestAlignedRun(start: number, room: number): number {
+  const fitting = 2 ** (31 - Math.clz32(Math.min(room, 2 ** 31)));
+  const lowestBit = (start & -start) >>> 0;
+  return lowestBit === 0 ? fitting : Math.min(fitting, lowestBit);
 }
 
 export class Deck {
@@ -49,10 +61,10 @@ export class Deck {
 
   /** A run has `size` places, from `low` on and `PLACES / size` apart. */
   private eachRun(from: number, to: number, visit: (low: number, size: number) => void): void {
-    for (let at = from, size = 0; at < to; at += size) {
-      const fitting = 2 ** (31 - Math.clz32(Math.min(to - at, 2 ** 31)));
-      size = Math.min(fitting, (at & -at) >>> 0 || fitting);
+    for (let at = from; at < to; ) {
+      const size = longestAlignedRun(at, to - at);
       visit(this.placeOf(at) % (PLACES / size), size);
+      at += size;
     }
   }
 
@@ -61,7 +73,8 @@ export class Deck {
     const gap = PLACES / size;
     if (evenClasses > 1) {
       // Hermite's identity, for the sum of floor((i × evenClasses + offset) / size).
-      const [shared, offset] = [gcd(size, evenClasses), Math.floor((low * evenClasses) / gap)];
+      const shared = gcd(size, evenClasses);
+      const offset = Math.floor((low * evenClasses) / gap);
       const rises = ((size - 1) * (evenClasses - 1) + shared - 1) / 2 + offset - (offset % shared);
       return size * amounts[0] + rises;
     }

@@ -50,15 +50,13 @@ export class LengthSums {
   }
 
   /** The member of `first` nearest to `wish`, of those that leave a member of `rest` of `total`. */
-  share(first: Lengths, rest: Lengths, total: number, wish: number): number | undefined {
+  nearestSplit(first: Lengths, rest: Lengths, total: number, wish: number): number | undefined {
     if ((total - first[0][0] - rest[0][0]) % this.stride !== 0) return undefined;
     let best: number | undefined;
     for (const a of first) {
       for (let i = rest.length - 1; i >= 0; i--) {
-        const [low, high] = [
-          Math.max(a[0], total - rest[i][1]),
-          Math.min(a[1], total - rest[i][0]),
-        ];
+        const low = Math.max(a[0], total - rest[i][1]);
+        const high = Math.min(a[1], total - rest[i][0]);
         if (low > high) continue;
         for (const near of this.around([[low, high]], wish)) {
           if (Math.abs(near - wish) < Math.abs((best ?? Infinity) - wish)) best = near;

@@ -30,7 +30,7 @@ export class Rows implements Blocks {
     return bytesOf(this.decks, block * this.format.blockRows);
   }
 
-  // Blocks are alike, so scaling a guess comes close, and a short search ends it.
+  // Blocks are alike, so scaling a guess comes close, and a galloping search ends it.
   blockAt(offset: number): number {
     let low = quotient(offset, this.longestBlock);
     for (let i = 0; i < 2 && low > 0; i++) low = Math.floor((low / this.startOf(low)) * offset);
@@ -44,7 +44,8 @@ export class Rows implements Blocks {
   renderBlock(block: number): Uint8Array {
     if (this.last?.block === block) return this.last.bytes;
     const { blockRows } = this.format;
-    const [first, length] = [block * blockRows, this.startOf(block + 1) - this.startOf(block)];
+    const first = block * blockRows;
+    const length = this.startOf(block + 1) - this.startOf(block);
     for (const deck of this.decks) deck.deal(first, first + blockRows);
     // Past 2^53 the difference may be rounded down.
     const bytes = this.writer.write(
@@ -60,7 +61,8 @@ export class Rows implements Blocks {
 
   /** The bytes of the first `count` rows. */
   sizeOf(count: number): number {
-    const [block, within] = [quotient(count, this.format.blockRows), count % this.format.blockRows];
+    const block = quotient(count, this.format.blockRows);
+    const within = count % this.format.blockRows;
     const start = this.startOf(block);
     if (within === 0 || start > Number.MAX_SAFE_INTEGER) return start;
     this.renderBlock(block);

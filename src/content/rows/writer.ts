@@ -5,9 +5,12 @@ import type { KeyStream } from '../key-stream';
 import type { Deck } from './deck';
 import { amountOf, Op } from './parts';
 
-const ZERO = 0x30;
-const DASH = 0x2d;
+const [ZERO, DASH, DOT, COLON, LETTER_T, LETTER_Z] = Buffer.from('0-.:TZ');
 const HEX = Buffer.from('0123456789abcdef');
+const SECONDS_IN_A_DAY = 86_400;
+const DAYS_IN_400_YEARS = 146_097;
+const DAYS_IN_4_YEARS = 1461;
+const DAYS_IN_5_MONTHS = 153;
 /** By operation. One more is taken for a card, and one for every four characters. */
 const DRAWS = [0, 0, 0, 1, 2, 2, 1, 4, 0];
 
@@ -45,7 +48,9 @@ export class RowWriter {
     if (this.draws.length < needed) this.draws = new Uint32Array(needed * 2);
     if (this.out.length < length) this.out = new Uint8Array(length * 2);
     this.keys.readDraws(substream, 0, this.draws.subarray(0, needed));
-    this.at = this.drawn = this.ends.length = 0;
+    this.at = 0;
+    this.drawn = 0;
+    this.ends.length = 0;
     for (this.row = first; this.row < first + count; this.row++) {
       this.parts(decks);
       this.ends.push(this.at);
@@ -57,6 +62,7 @@ export class RowWriter {
     return this.draws[this.drawn++];
   }
 
+  /** One step of a Fisher-Yates shuffle. */
   private take({ cards }: Deck): number {
     const index = pick(this.draw(), cards.length);
     const card = cards[index];
@@ -146,33 +152,33 @@ export class RowWriter {
     this.digits(Math.abs(low) + offset, end - this.at - (places > 0 ? 1 : 0));
     if (places === 0) return;
     for (let i = 1; i <= places; i++) this.out[end - i] = this.out[end - i - 1];
-    this.out[end - places - 1] = 0x2e;
+    this.out[end - places - 1] = DOT;
     this.at = end;
   }
 
   /** Days, seconds or milliseconds since 0000-03-01, as the length says. */
   private time(value: number, length: number): void {
     const seconds = length === 24 ? Math.floor(value / 1000) : value;
-    const days = length === 10 ? value : Math.floor(seconds / 86400);
+    const days = length === 10 ? value : Math.floor(seconds / SECONDS_IN_A_DAY);
     this.date(days | 0);
     if (length === 10) return;
-    const second = (seconds - days * 86400) | 0;
-    this.marked(0x54, (second / 3600) | 0, 2);
-    this.marked(0x3a, ((second / 60) | 0) % 60, 2);
-    this.marked(0x3a, second % 60, 2);
-    if (length === 24) this.marked(0x2e, value - seconds * 1000, 3);
-    this.out[this.at++] = 0x5a;
+    const second = (seconds - days * SECONDS_IN_A_DAY) | 0;
+    this.marked(LETTER_T, (second / 3600) | 0, 2);
+    this.marked(COLON, ((second / 60) | 0) % 60, 2);
+    this.marked(COLON, second % 60, 2);
+    if (length === 24) this.marked(DOT, value - seconds * 1000, 3);
+    this.out[this.at++] = LETTER_Z;
   }
 
-  // Years that start in March have their leap day last.
+  // Neri and Schneider's calendar algorithm. Its years start in March, so a leap day comes last.
   private date(days: number): void {
-    const century = ((4 * days + 3) / 146097) | 0;
-    const quarterDays = ((4 * days + 3) % 146097) | 3;
-    const fifthDays = 5 * ((quarterDays % 1461) >> 2) + 2;
-    const month = 3 + ((fifthDays / 153) | 0);
-    this.digits(century * 100 + ((quarterDays / 1461) | 0) + (month > 12 ? 1 : 0), 4);
+    const century = ((4 * days + 3) / DAYS_IN_400_YEARS) | 0;
+    const quarterDays = ((4 * days + 3) % DAYS_IN_400_YEARS) | 3;
+    const fifthDays = 5 * ((quarterDays % DAYS_IN_4_YEARS) >> 2) + 2;
+    const month = 3 + ((fifthDays / DAYS_IN_5_MONTHS) | 0);
+    this.digits(century * 100 + ((quarterDays / DAYS_IN_4_YEARS) | 0) + (month > 12 ? 1 : 0), 4);
     this.marked(DASH, month > 12 ? month - 12 : month, 2);
-    this.marked(DASH, 1 + (((fifthDays % 153) / 5) | 0), 2);
+    this.marked(DASH, 1 + (((fifthDays % DAYS_IN_5_MONTHS) / 5) | 0), 2);
   }
 
   private characters(alphabet: Uint8Array, length: number): void {
@@ -190,8 +196,8 @@ export class RowWriter {
     let { at } = this;
     for (let i = 0; i < 16; i++) {
       let byte = (draws[drawn + (i >> 2)] >>> (8 * (i & 3))) & 0xff;
-      if (i === 6) byte = (byte & 0x0f) | 0x40;
-      if (i === 8) byte = (byte & 0x3f) | 0x80;
+      if (i === 6) byte = (byte & 0x0f) | 0x40; // version 4
+      if (i === 8) byte = (byte & 0x3f) | 0x80; // the variant of RFC 9562
       if (i === 4 || i === 6 || i === 8 || i === 10) out[at++] = DASH;
       out[at++] = HEX[byte >> 4];
       out[at++] = HEX[byte & 15];

@@ -32,11 +32,13 @@ export function bytesOfFirstLines({ alphabet, width, eol }: AlphabetFormat, coun
   const base = starts.length - 1;
   let bytes = count * eol.length;
   // In each place a character stays for `run` lines.
-  for (let place = 0, run = 1; place < width; place++, run = Math.min(run * base, 2 ** 53)) {
+  let run = 1;
+  for (let place = 0; place < width; place++) {
     const runs = quotient(count, run);
     const digit = runs % base;
     const whole = quotient(runs, base) * alphabet.length + starts[digit];
     bytes += whole * run + (count % run) * (starts[digit + 1] - starts[digit]);
+    run = Math.min(run * base, 2 ** 53);
   }
   return bytes;
 }
@@ -84,15 +86,23 @@ export function sequenceRenderer(format: AlphabetFormat): BodyRenderer {
   // Returns the first place that changed.
   const increment = (): number => {
     let place = width - 1;
-    for (; place >= 0 && ++digits[place] === base; place--) digits[place] = 0;
-    return Math.max(place, 0);
+    while (place >= 0 && digits[place] === base - 1) {
+      digits[place] = 0;
+      place--;
+    }
+    if (place < 0) return 0;
+    digits[place]++;
+    return place;
   };
 
   return withWholeLastCharacter((offset, out) => {
     let skip = seek(offset);
-    for (let done = 0, changed = 0; done < out.length; changed = increment(), skip = 0) {
-      const end = Math.min(spell(changed), skip + out.length - done);
+    let firstChanged = 0;
+    for (let done = 0; done < out.length; ) {
+      const end = Math.min(spell(firstChanged), skip + out.length - done);
       done = copyShort(line, skip, end, out, done);
+      firstChanged = increment();
+      skip = 0;
     }
   });
 }
