@@ -22,7 +22,9 @@ struct Symbol {
 };
 
 inline uint8_t utf8Length(uint8_t leadByte) {
-  return leadByte < 0xc0 ? 1 : leadByte < 0xe0 ? 2 : leadByte < 0xf0 ? 3 : 4;
+  if (leadByte < 0xc0) return 1;
+  if (leadByte < 0xe0) return 2;
+  return leadByte < 0xf0 ? 3 : 4;
 }
 
 // Also validates the rest of the format.

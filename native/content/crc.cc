@@ -14,18 +14,24 @@ namespace fastfill {
 namespace {
 
 // Polynomials over GF(2) have x^0 in the top bit.
+constexpr uint32_t kPolynomial = 0xedb88320;
+
 constexpr uint32_t timesX(uint32_t value, int times) {
-  for (; times > 0; --times) value = (value >> 1) ^ (value & 1 ? 0xedb88320 : 0);
+  for (; times > 0; --times) value = (value >> 1) ^ (value & 1 ? kPolynomial : 0);
   return value;
 }
 
+// Slicing-by-8.
 uint32_t advanceByTables(uint32_t state, const uint8_t* data, size_t length) {
   // For each byte, what it adds from each of eight places.
   static const auto tables = [] {
     std::array<std::array<uint32_t, 256>, 8> made = {};
     for (uint32_t byte = 0; byte < 256; ++byte) {
       uint32_t value = byte;
-      for (auto& table : made) table[byte] = value = timesX(value, 8);
+      for (auto& table : made) {
+        value = timesX(value, 8);
+        table[byte] = value;
+      }
     }
     return made;
   }();
@@ -41,7 +47,8 @@ uint32_t advanceByTables(uint32_t state, const uint8_t* data, size_t length) {
 
 #ifdef FASTFILL_X86
 
-// Carry-less multiplication moves 16 bytes forward over the data without changing the CRC, where
+// Folding, from Intel's "Fast CRC Computation for Generic Polynomials Using PCLMULQDQ":
+// carry-less multiplication moves 16 bytes forward over the data without changing the CRC, where
 // they are added to the bytes that they land on. Several such sums hide its latency.
 constexpr size_t kWays = 8;
 

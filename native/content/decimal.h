@@ -7,21 +7,25 @@
 namespace fastfill {
 
 constexpr uint32_t kNineDigits = 100000000;
+constexpr uint64_t kEightZeros = 0x3030303030303030;  // "00000000"
 
 // The values of a number's eight digits, one a byte, the first in the lowest. Each step splits all
-// of the word's fields in two at once.
+// of the word's fields in two at once (SWAR), and divides by multiplying with a reciprocal.
 inline uint64_t eightDigits(uint32_t number) {
-  const uint64_t fours = number / 10000 | uint64_t{number % 10000} << 32;
-  const uint64_t hundreds = fours * 10486 >> 20 & 0x0000007f0000007f;
-  const uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
-  const uint64_t tens = twos * 103 >> 10 & 0x000f000f000f000f;
-  return tens | (twos - tens * 10) << 8;
+  constexpr uint64_t kHundredthIn20Bits = 10486;
+  constexpr uint64_t kTenthIn10Bits = 103;
+  const uint64_t fours = (number / 10000) | (uint64_t{number % 10000} << 32);
+  const uint64_t hundreds = ((fours * kHundredthIn20Bits) >> 20) & 0x0000007f0000007f;
+  const uint64_t twos = hundreds | ((fours - hundreds * 100) << 16);
+  const uint64_t tens = ((twos * kTenthIn10Bits) >> 10) & 0x000f000f000f000f;
+  return tens | ((twos - tens * 10) << 8);
 }
 
 inline unsigned leadingZeroDigits(uint64_t digits) {
 #if defined(__GNUC__)
   return static_cast<unsigned>(__builtin_ctzll(digits)) / 8;
 #else
+  // Counts the bytes below the lowest set bit, by adding one bit of each in a multiplication.
   const uint64_t below = (digits - 1) & ~digits;
   return static_cast<unsigned>((below >> 7 & 0x0101010101010101) * 0x0101010101010101 >> 56);
 #endif
@@ -29,7 +33,7 @@ inline unsigned leadingZeroDigits(uint64_t digits) {
 
 // Writes the digits from `skipped` on and returns their end. Touches 8 bytes.
 inline uint8_t* writeDigits(uint64_t digits, unsigned skipped, uint8_t* out) {
-  const uint64_t text = (digits | 0x3030303030303030) >> 8 * skipped;
+  const uint64_t text = (digits | kEightZeros) >> (8 * skipped);
   std::memcpy(out, &text, 8);
   return out + 8 - skipped;
 }

@@ -13,7 +13,7 @@
 
 namespace fastfill {
 
-// A choice from 0 to count - 1.
+// A choice from 0 to count - 1, by Lemire's multiply-and-shift.
 inline uint32_t pick(uint32_t draw, uint32_t count) {
   return static_cast<uint32_t>(uint64_t{draw} * count >> 32);
 }

@@ -45,8 +45,8 @@ class Random final : public Generator {
     const uint64_t duplicates = duplicatesBefore(block);
     const uint64_t originals = block - duplicates;
     if (duplicatesBefore(block + 1) == duplicates) return originals;
-    const double share = mix(static_cast<uint32_t>(block)) * 0x1p-32;
-    return static_cast<uint64_t>(share * static_cast<double>(originals));
+    const double fraction = mix(static_cast<uint32_t>(block)) * 0x1p-32;
+    return static_cast<uint64_t>(fraction * static_cast<double>(originals));
   }
 
   RandomFormat format_;

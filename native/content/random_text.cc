@@ -8,7 +8,7 @@ namespace {
 constexpr size_t kDrawsPerBlock = 4096;
 constexpr size_t kMostGroups = 4096;
 constexpr size_t kLongestGroup = 12;
-constexpr size_t kSmallestDeck = 16384;
+constexpr size_t kFewestShuffled = 16384;
 constexpr size_t kMove = 16;  // copies are rounded up to this, so buffers have as much to spare
 
 // Every block holds the same number of characters and bytes, before line ends go in.
@@ -22,7 +22,7 @@ class RandomText final : public BlockGenerator {
       symbolBytes_ = first;
       tabulateGroups();
     } else {
-      const size_t copies = (kSmallestDeck + symbols_.size() - 1) / symbols_.size();
+      const size_t copies = (kFewestShuffled + symbols_.size() - 1) / symbols_.size();
       blockCharacters_ = copies * symbols_.size();
       blockBytes_ = copies * format.alphabet.size();
     }
@@ -75,7 +75,7 @@ class RandomText final : public BlockGenerator {
     if (symbolBytes_ != 0) {
       drawGroups(body, block, text);
     } else {
-      dealDeck(body, block, text);
+      shuffleSymbols(body, block, text);
     }
     return width_ == 0 ? blockBytes_ : breakLines(block, text, scratch);
   }
@@ -94,17 +94,18 @@ class RandomText final : public BlockGenerator {
     }
   }
 
-  // Characters of unequal length are shuffled, not drawn, which keeps the block's length fixed.
-  void dealDeck(const Body& body, uint64_t block, uint8_t* out) const {
+  // Characters of unequal length are shuffled (Fisher-Yates), not drawn, which keeps the block's
+  // length fixed.
+  void shuffleSymbols(const Body& body, uint64_t block, uint8_t* out) const {
     std::vector<uint32_t> draws(blockCharacters_);
     body.keys.read(block, 0, reinterpret_cast<uint8_t*>(draws.data()), draws.size() * 4);
-    std::vector<uint32_t> deck(blockCharacters_);
-    for (size_t i = 0; i < deck.size(); ++i) {
-      deck[i] = i < symbols_.size() ? static_cast<uint32_t>(i) : deck[i - symbols_.size()];
+    std::vector<uint32_t> order(blockCharacters_);
+    for (size_t i = 0; i < order.size(); ++i) {
+      order[i] = i < symbols_.size() ? static_cast<uint32_t>(i) : order[i - symbols_.size()];
     }
-    for (size_t i = 0; i < deck.size(); ++i) {
-      std::swap(deck[i], deck[i + pick(draws[i], static_cast<uint32_t>(deck.size() - i))]);
-      const Symbol& symbol = symbols_[deck[i]];
+    for (size_t i = 0; i < order.size(); ++i) {
+      std::swap(order[i], order[i + pick(draws[i], static_cast<uint32_t>(order.size() - i))]);
+      const Symbol& symbol = symbols_[order[i]];
       std::memcpy(out, symbol.bytes.data(), 4);
       out += symbol.length;
     }

@@ -12,7 +12,7 @@ constexpr uint8_t kCannotClose = 2;
 constexpr size_t kBatchLines = 64;
 constexpr uint64_t kMostTabulatedTexts = 1 << 17;
 
-using Draws = std::array<uint32_t, 6>;  // one line's share of the key stream
+using Draws = std::array<uint32_t, 6>;  // one line's part of the key stream
 
 struct Batch {
   Draws draws[kBatchLines];

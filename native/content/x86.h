@@ -31,15 +31,23 @@ class X86 {
     return found;
   }
 
-  bool aesni() const { return has(basic_.ecx, 25) && has(basic_.ecx, 9); }
-  bool vaes() const { return aesni() && avx2() && has(extended_.ecx, 9); }
-  bool pclmul() const { return has(basic_.ecx, 1); }
-  bool avx2() const { return has(extended_.ebx, 5) && (saved_ & 0x6) == 0x6; }
+  bool aesni() const { return has(basic_.ecx, kAes) && has(basic_.ecx, kSsse3); }
+  bool vaes() const { return aesni() && avx2() && has(extended_.ecx, kVaes); }
+  bool pclmul() const { return has(basic_.ecx, kPclmul); }
+  bool avx2() const { return has(extended_.ebx, kAvx2) && saves(kAvxState); }
   bool avx512() const {
-    return has(extended_.ebx, 16) && has(extended_.ebx, 30) && (saved_ & 0xe0) == 0xe0;
+    return has(extended_.ebx, kAvx512F) && has(extended_.ebx, kAvx512Bw) && saves(kAvx512State);
   }
 
  private:
+  // Bits in CPUID's leaf 1, and in its leaf 7.
+  static constexpr int kPclmul = 1, kSsse3 = 9, kAes = 25, kOsXsave = 27;
+  static constexpr int kAvx2 = 5, kVaes = 9, kAvx512F = 16, kAvx512Bw = 30;
+  // Bits in XCR0: the registers that the system saves when it switches threads.
+  static constexpr uint64_t kAvxState = 0x6, kAvx512State = 0xe0;
+
+  bool saves(uint64_t state) const { return (saved_ & state) == state; }
+
   struct Leaf {
     unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
   };
@@ -63,7 +71,7 @@ class X86 {
 
   Leaf basic_ = cpuid(1);
   Leaf extended_ = cpuid(0).eax >= 7 ? cpuid(7) : Leaf{0, 0, 0, 0};
-  uint64_t saved_ = has(basic_.ecx, 27) ? registersSavedBySystem() : 0;
+  uint64_t saved_ = has(basic_.ecx, kOsXsave) ? registersSavedBySystem() : 0;
 };
 
 }  // namespace fastfill

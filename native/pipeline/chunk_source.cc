@@ -7,20 +7,25 @@ namespace fastfill {
 namespace {
 
 constexpr uint64_t kLongestTilePeriod = 16 << 20;
+constexpr uint64_t kPreferredAlignment = 64 << 10;
+constexpr uint64_t kLongestPreferredPeriod = 4 << 20;
+constexpr uint64_t kLongestCachedPeriod = 6 << 20;
+constexpr uint64_t kCacheLine = 64;
 
 // A period that is also a multiple of the alignment keeps every chunk's memory aligned. A direct
 // write reaches the device in pieces that end where huge pages do, and those go a fifth faster when
 // they also end on multiples of 64 KiB in the file.
 uint64_t tilePeriodFor(uint64_t period, uint64_t alignment) {
-  const uint64_t preferred = std::lcm(period, uint64_t{64} << 10);
-  return alignment > 1 && preferred <= (4 << 20) ? preferred : std::lcm(period, alignment);
+  const uint64_t preferred = std::lcm(period, kPreferredAlignment);
+  const bool isAffordable = preferred <= kLongestPreferredPeriod;
+  return alignment > 1 && isAffordable ? preferred : std::lcm(period, alignment);
 }
 
 // A pipe goes a fifth faster on chunks of whole pages, while their tile fits the processor's cache.
 uint64_t streamPeriodFor(uint64_t period) {
   const uint64_t wholePages = std::lcm(period, platform::kAlignment);
-  if (wholePages <= (6 << 20)) return wholePages;
-  return period <= platform::kAlignment ? std::lcm(period, 64) : period;
+  if (wholePages <= kLongestCachedPeriod) return wholePages;
+  return period <= platform::kAlignment ? std::lcm(period, kCacheLine) : period;
 }
 
 }  // namespace

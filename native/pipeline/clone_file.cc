@@ -1,4 +1,4 @@
-// --clone: writes one cloneSource of a pattern, and has the file system share it with the rest.
+// --clone: writes the start of a pattern, and has the file system reflink it for the rest.
 #include <algorithm>
 
 #include "workspace.h"

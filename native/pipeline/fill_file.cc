@@ -8,9 +8,12 @@ using platform::Access;
 using platform::Handle;
 using platform::Status;
 
+constexpr uint64_t kReservedAtOnce = uint64_t{16} << 30;
+constexpr uint64_t kReservedAtOnceInMemory = 64 << 20;
+
 // In steps, to answer a cancellation: a file system in memory clears each page that it reserves.
 bool reserve(Control& control, const Task& task, Handle& file, bool inMemory, bool keepLength) {
-  const uint64_t step = inMemory ? uint64_t{64} << 20 : uint64_t{16} << 30;
+  const uint64_t step = inMemory ? kReservedAtOnceInMemory : kReservedAtOnce;
   for (uint64_t done = 0; done < task.length; done += step) {
     control.throwIfCancelled();
     if (!file.reserve(task.position + done, std::min(step, task.length - done), keepLength)) {
@@ -28,8 +31,8 @@ std::optional<Allocation> zeroWithoutWriting(Workspace& workspace, const Task& t
 
   if (workspace.request.settings.allocation == Allocation::kSparse) {
     // Parts all set the full length, so that none can shorten what another made.
-    const bool shared = task.target.access == Access::kPart;
-    const uint64_t length = shared ? task.content->size : task.length;
+    const bool isPart = task.target.access == Access::kPart;
+    const uint64_t length = isPart ? task.content->size : task.length;
     file.resize(length);
     return file.status().allocated < length ? Allocation::kSparse : Allocation::kReserved;
   }

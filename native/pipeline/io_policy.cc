@@ -7,9 +7,9 @@ namespace {
 
 constexpr double kFade = 0.97;
 constexpr uint64_t kWritesToJudge = 8;
-constexpr double kTrialShare = 0.01;   // of a long job's time is lost to trials
-constexpr double kShortestGap = 0.02;  // between trials; and a job nearer its end has none
-constexpr double kTrialBudget = 0.02;  // of the time left, within these bounds
+constexpr double kTrialFraction = 0.01;  // of a long job's time is lost to trials
+constexpr double kShortestGap = 0.02;    // between trials; and a job nearer its end has none
+constexpr double kTrialBudget = 0.02;    // of the time left, within these bounds
 constexpr double kCheapestTrial = 0.01;
 constexpr double kCostliestTrial = 0.1;
 constexpr double kDirectBonus = 1.1;  // it spares the processor and other programs' cache
@@ -22,9 +22,9 @@ double IoPolicy::rate(bool direct) const {
   return paces_[direct].bytes / std::max(paces_[direct].seconds, 1e-9);
 }
 
-double IoPolicy::merit(bool direct) const { return rate(direct) * bonus(direct); }
+double IoPolicy::score(bool direct) const { return rate(direct) * bonus(direct); }
 
-double IoPolicy::secondsLeft() const { return static_cast<double>(bytesLeft_) / rate(leader_); }
+double IoPolicy::secondsLeft() const { return static_cast<double>(bytesLeft_) / rate(faster_); }
 
 void IoPolicy::record(bool direct, uint64_t bytes, double now) {
   const double seconds = now - lastWriteEnd_;
@@ -36,28 +36,28 @@ void IoPolicy::record(bool direct, uint64_t bytes, double now) {
   if (direct != wantsDirect()) return;  // it was in flight when the choice changed
 
   if (inTrial_) {
-    trialCost_ += seconds - static_cast<double>(bytes) * bonus(direct) / merit(leader_);
+    trialCost_ += seconds - static_cast<double>(bytes) * bonus(direct) / score(faster_);
     return judgeTrial(now);
   }
-  const bool overtaken = merit(!leader_) > merit(leader_);
+  const bool overtaken = score(!faster_) > score(faster_);
   const bool trialDue = now >= nextTrial_ || overtaken;
   const bool paceKnown = pace.writes >= kWritesToJudge || pace.seconds >= kShortestGap;
   if (trialDue && paceKnown && secondsLeft() > kShortestGap) {
     inTrial_ = true;
     trialCost_ = 0;
-    paces_[!leader_] = {};
+    paces_[!faster_] = {};
   }
 }
 
 // A bad start does not end a trial: the cache is slow until it can reuse its own pages, and a
 // direct write waits behind the cache's backlog.
 void IoPolicy::judgeTrial(double now) {
-  const bool won = paces_[!leader_].writes >= kWritesToJudge && merit(!leader_) > merit(leader_);
+  const bool won = paces_[!faster_].writes >= kWritesToJudge && score(!faster_) > score(faster_);
   const double budget = std::clamp(secondsLeft() * kTrialBudget, kCheapestTrial, kCostliestTrial);
   if (!won && trialCost_ < budget) return;
-  nextTrial_ = now + std::max(kShortestGap, won ? 0 : trialCost_ / kTrialShare);
+  nextTrial_ = now + std::max(kShortestGap, won ? 0 : trialCost_ / kTrialFraction);
   inTrial_ = false;
-  if (won) leader_ = !leader_;
+  if (won) faster_ = !faster_;
 }
 
 }  // namespace fastfill

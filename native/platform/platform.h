@@ -68,7 +68,7 @@ class Handle {
   // Called from another thread, to end a write or read that would wait for ever.
   virtual void interrupt() {}
 
-  // Asks that writes hand pages over instead of copying them: they must then never change.
+  // Asks that writes hand pages over, as vmsplice does, and copy none. They must then never change.
   virtual bool setZeroCopy(bool /*on*/) { return false; }
 
   // Each returns false where the system lacks the feature.

@@ -72,11 +72,14 @@ bool copyFlags(const std::string& path, int fd) {
 // Under another owner or group, people move between the classes of the mode. So each class that
 // they can land in gets only what all of them had. src/engine/node/attributes.ts does the same.
 mode_t narrowed(mode_t mode, unsigned lost) {
-  mode_t shared = 7;
-  if (lost & kLostOwner) shared &= mode >> 6;
-  if (lost & kLostGroup) shared &= mode >> 3 & mode;
-  if (lost & kLostAcl) shared = 0;
-  return mode & (S_ISVTX | S_IRWXU | shared << 3 | shared);
+  const mode_t ownerBits = (mode & S_IRWXU) >> 6;
+  const mode_t groupBits = (mode & S_IRWXG) >> 3;
+  const mode_t otherBits = mode & S_IRWXO;
+  mode_t allowed = S_IRWXO;
+  if (lost & kLostOwner) allowed &= ownerBits;
+  if (lost & kLostGroup) allowed &= groupBits & otherBits;
+  if (lost & kLostAcl) allowed = 0;
+  return mode & (S_ISVTX | S_IRWXU | (allowed << 3) | allowed);
 }
 
 unsigned copyOwners(const struct stat& old, int fd) {

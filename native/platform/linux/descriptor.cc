@@ -30,7 +30,7 @@ bool Descriptor::cloneRange(uint64_t from, uint64_t to, uint64_t length) const {
   const Descriptor source = open(procPath(fd_), O_RDONLY);
   file_clone_range range = {source.get(), from, length, to};
   if (retryInterrupted([&] { return ::ioctl(fd_, FICLONERANGE, &range); }) == 0) return true;
-  // File systems and sandboxes have many ways to say that they do not share.
+  // File systems and sandboxes have many ways to say that they have no reflinks.
   if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EIO) fail("write");
   return false;
 }

@@ -68,7 +68,7 @@ class File final : public Handle {
 
   // Buffering is fixed when a handle opens, and a file marked for deletion cannot be opened.
   bool setDirect(bool on) override {
-    if (temporary_) temporary_->guard(handle_.get(), false);
+    if (temporary_) temporary_->setDeleteOnClose(handle_.get(), false);
     OwnedHandle reopened;
     const bool done = retryWhileBusy([&] {
       reopened = OwnedHandle(
@@ -80,7 +80,7 @@ class File final : public Handle {
       std::swap(handle_, reopened);
       direct_ = on;
     }
-    if (temporary_) temporary_->guard(handle_.get(), true);
+    if (temporary_) temporary_->setDeleteOnClose(handle_.get(), true);
     return done;
   }
 

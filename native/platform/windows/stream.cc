@@ -50,7 +50,7 @@ class Stream final : public Handle {
     size_t whole = unwritten_.size();
     for (size_t back = 1; back <= 3 && back <= unwritten_.size(); ++back) {
       const auto lead = static_cast<uint8_t>(unwritten_[unwritten_.size() - back]);
-      if (lead >= (back == 1 ? 0xc0 : back == 2 ? 0xe0 : 0xf0)) whole = unwritten_.size() - back;
+      if (lead >= kLeastLeadOfLongerCharacter[back - 1]) whole = unwritten_.size() - back;
     }
     std::wstring text(whole, L'\0');
     const auto room = static_cast<int>(whole);
@@ -66,6 +66,8 @@ class Stream final : public Handle {
     return taken;
   }
 
+  // Of a character of more than one byte, two and three, in UTF-8.
+  static constexpr uint8_t kLeastLeadOfLongerCharacter[] = {0xc0, 0xe0, 0xf0};
   static constexpr size_t kConsoleBytes = 8192;
 
   bool console_ = false;

@@ -118,7 +118,7 @@ OwnedHandle TemporaryFile::create() {
   FILE_REMOTE_PROTOCOL_INFO protocol = {};
   remote_ =
       GetFileInformationByHandleEx(file.get(), FileRemoteProtocolInfo, &protocol, sizeof protocol);
-  guard(file.get(), true);
+  setDeleteOnClose(file.get(), true);
   return file;
 }
 
@@ -134,7 +134,9 @@ void TemporaryFile::checkReplaceable(HANDLE file) const {
 }
 
 // A server need not let a pending deletion be undone, and would then delete the finished file.
-bool TemporaryFile::guard(HANDLE file, bool on) const { return remote_ || deleteOnClose(file, on); }
+bool TemporaryFile::setDeleteOnClose(HANDLE file, bool on) const {
+  return remote_ || deleteOnClose(file, on);
+}
 
 OwnedHandle TemporaryFile::reopen() const {
   return openRetryingWhileBusy(temporaryPath_, kRights, OPEN_EXISTING);
@@ -147,7 +149,7 @@ void TemporaryFile::publish(OwnedHandle& file) {
     file.close();
     file = reopen();
   }
-  if (!file || !guard(file.get(), false)) fail("rename");
+  if (!file || !setDeleteOnClose(file.get(), false)) fail("rename");
   if (replace_) refreshSecurity();
   readOldAttributes();
   const DWORD attributes = oldAttributes_ & kKeptAttributes;

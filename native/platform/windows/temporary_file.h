@@ -16,7 +16,7 @@ class TemporaryFile {
   // Throws if the old file is in a state that will make publish() fail.
   void checkReplaceable(HANDLE file) const;
   // While this is on, even a killed process leaves nothing. No other handle can be opened then.
-  bool guard(HANDLE file, bool on) const;
+  bool setDeleteOnClose(HANDLE file, bool on) const;
   // May put another handle in the place of `file`.
   void publish(OwnedHandle& file);
   // Does nothing once the file is published.
