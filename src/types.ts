@@ -9,6 +9,9 @@ export type { Size } from './options/size';
 export type { Progress } from './options/table';
 export type { Path } from './options/values';
 
+/** A `Buffer` on memory that is not shared, which the DOM's `Blob` and `fetch` take. */
+export type OwnBuffer = ReturnType<typeof Buffer.allocUnsafeSlow>;
+
 export type EngineName = 'native' | 'node';
 export type Io = 'direct' | 'buffered' | 'splice' | 'none';
 export type Allocation = 'written' | 'reserved' | 'sparse' | 'cloned';
@@ -86,6 +89,8 @@ export interface FillStream extends Readable {
   readonly seed?: string;
   /** The bytes that the stream gives in all, for `Content-Length`. */
   readonly size: number;
+  /** What was probably not meant. With an input file, it is set once the stream has read that. */
+  readonly warning?: string;
 }
 
 export interface Info {

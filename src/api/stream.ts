@@ -1,6 +1,6 @@
 import { contentBuffer, contentStream } from '../job/stream';
 import { readStreamOptions } from '../options/read';
-import type { FillStream, FillStreamOptions } from '../types';
+import type { FillStream, FillStreamOptions, OwnBuffer } from '../types';
 
 /**
  * The content as a `Readable`, for uploads and range requests that never touch a disk. Bad options
@@ -17,6 +17,6 @@ export function createFillStream(options: FillStreamOptions): FillStream {
  *
  * @example const body = await fillBuffer({ size: '5MB+1', random: true });
  */
-export async function fillBuffer(options: FillStreamOptions): Promise<Buffer> {
+export async function fillBuffer(options: FillStreamOptions): Promise<OwnBuffer> {
   return contentBuffer(readStreamOptions(options));
 }

@@ -12,7 +12,17 @@ import { sequence } from './sequence';
 import type { Steps } from './steps';
 import { resolveType, typeOption } from './types';
 
-const CONTENTS = [pattern, random, randomText, records, sequence, rows, files] as const;
+// By `typeof`, since a type that the compiler spells out loses the options' comments.
+type Contents = [
+  typeof pattern,
+  typeof random,
+  typeof randomText,
+  typeof records,
+  typeof sequence,
+  typeof rows,
+  typeof files,
+];
+const CONTENTS: Contents = [pattern, random, randomText, records, sequence, rows, files];
 
 const BY_TYPE = {
   /** A file that this format's readers accept. `auto` goes by the extension. */
@@ -30,8 +40,8 @@ type Merged<List, Table extends keyof Definition> = List extends readonly [
 ]
   ? First[Table] & Merged<Rest, Table>
   : unknown;
-export type Choices = Merged<typeof CONTENTS, 'choices'> & typeof BY_TYPE;
-export type Modifiers = Merged<typeof CONTENTS, 'modifiers'> & typeof SHARED_MODIFIERS;
+export type Choices = Merged<Contents, 'choices'> & typeof BY_TYPE;
+export type Modifiers = Merged<Contents, 'modifiers'> & typeof SHARED_MODIFIERS;
 export type ContentChecked = Checked<Choices & Modifiers>;
 
 export const CHOICES: Record<string, Choice> = Object.assign(

@@ -10,7 +10,7 @@ import { grouped } from '../printable';
 import { builtin } from '../system/builtin';
 import { attempt } from '../system/fs';
 import { yieldToEventLoop } from '../system/wait';
-import type { FillStream } from '../types';
+import type { FillStream, OwnBuffer } from '../types';
 
 // Small enough to stay in the processor's cache, and to render in a millisecond or two.
 const CHUNK = 256 << 10;
@@ -63,7 +63,7 @@ export function contentStream(options: Options): FillStream {
   return Object.defineProperties(Object.assign(stream, { seed: planner.seed, size: 0 }), { size });
 }
 
-export async function contentBuffer(options: Options): Promise<Buffer> {
+export async function contentBuffer(options: Options): Promise<OwnBuffer> {
   const { planner, renderer } = open(options);
   const render = await renderer;
   const { length } = planner;

@@ -99,7 +99,9 @@ export const FILE = {
   noSpaceCheck: flag('start although the free space says no', { group: 'placing' }),
   /** `direct` bypasses the page cache. */
   io: oneOf(['auto', 'direct', 'buffered'], 'auto, direct or buffered', { group: 'tuning' }),
+  /** Bytes in one write, rounded up to 4 KiB. */
   bufferSize: size(parseBufferSize, 'bytes a write', { group: 'tuning' }),
+  /** Threads that generate and write, or small files made at once. */
   threads: integer(1, 256, 'threads that generate and write', { group: 'tuning' }),
   /** Called at the start, about ten times a second, and at the end. Throwing cancels the job. */
   onProgress: ofType('a function', isListener),

@@ -22,6 +22,7 @@ export async function use(signal: AbortSignal): Promise<unknown[]> {
 
   await using temp = await fillTemp('a.bin', { size: '5MB+1', random: true, seed: 7 });
   const body: Buffer = await fillBuffer({ size: temp.bytes, text: 'a\\n', escapes: true });
+  console.log(new Blob([await fillBuffer({ size })]));
   console.log(body.length, createFillStream({ size }).size + 1);
 
   // @ts-expect-error two contents

@@ -135,3 +135,30 @@ test('Rollup, webpack and esbuild change no byte', async ({ dir }) => {
     expect([bundle, stdout, stderr]).toEqual([bundle, ALL_HASHES_RIGHT, '']);
   }
 });
+
+test('an editor shows a comment for every option', async ({ dir }) => {
+  await install(dir, [tarball.path, 'typescript@5', '@types/node@20']);
+  dir.write(
+    'use.ts',
+    "import type { CheckOptions, FillStreamOptions } from 'fastfill'; type A = CheckOptions; type B = FillStreamOptions;",
+  );
+  const listUncommented = () => {
+    const ts = require('typescript');
+    const program = ts.createProgram(['use.ts'], { module: ts.ModuleKind.Node16, strict: true });
+    const checker = program.getTypeChecker();
+    const comments = {};
+    for (const alias of program.getSourceFile('use.ts').statements.slice(1)) {
+      for (const member of checker.getTypeAtLocation(alias).types) {
+        for (const option of member.getProperties())
+          comments[option.name] ||= option.getDocumentationComment(checker).length > 0;
+      }
+    }
+    const names = Object.keys(comments);
+    console.log(
+      names.length > 40,
+      names.filter((name) => !comments[name]),
+    );
+  };
+  const { stdout, stderr } = await dir.run(process.execPath, ['-e', `(${listUncommented})()`]);
+  expect([stdout, stderr]).toEqual(['true []\n', '']);
+});
