@@ -1,4 +1,12 @@
-import { type Audience, joinTexts, type Message, msg, renderText, type Text } from './messages';
+import {
+  type Audience,
+  enable,
+  joinTexts,
+  type Message,
+  msg,
+  renderText,
+  type Text,
+} from './messages';
 
 interface Details {
   syscall?: string;
@@ -71,4 +79,11 @@ export function appendNote(error: Error, note: Text): void {
   const longer = joinTexts([wordings.get(error) ?? error.message, note], separator);
   wordings.set(error, longer);
   error.message = longer.library;
+}
+
+/** For `strict`, under which the first warning ends the job before it starts. */
+export function refuseWarnings([first]: Text[]): void {
+  if (first === undefined) return;
+  const note = msg`Nothing was written, because of ${enable('strict')}.`;
+  throw refusal('ERR_STRICT')(first, note);
 }

@@ -15,6 +15,13 @@ export function quote(text: string): string {
   return `'${printable(text)}'`;
 }
 
+/** A word for a command that the user may run. Only double quotes work in both cmd and PowerShell. */
+export function shellWord(text: string): string {
+  if (/^[\w./%+=:-]+$/.test(text)) return text;
+  if (process.platform === 'win32') return `"${printable(text)}"`;
+  return `'${printable(text).replaceAll("'", "'\\''")}'`;
+}
+
 /** Quotes text that may be of any length. */
 export function excerpt(text: string): string {
   return quote(text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT)}...` : text);

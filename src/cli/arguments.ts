@@ -6,15 +6,19 @@ import { parseByTable } from '../options/read';
 import { parseSize } from '../options/size';
 import type { Checked } from '../options/values';
 import { excerpt, printable } from '../printable';
-import type { CheckOptions } from '../types';
 import { allFlags, type Flag, OWN_FLAGS, usageOf } from './flags';
-import { operandAdvice, readOperands, SEE_HELP } from './operands';
+import { adviceFor } from './foreign-flags';
+import { readOperands, SEE_HELP } from './operands';
+import { warningsAboutArguments } from './slips';
 
 type OwnFlags = Checked<typeof OWN_FLAGS>;
 
 export interface Invocation extends OwnFlags {
   file: string;
-  options: CheckOptions;
+  options: Record<string, unknown>;
+  /** What follows --help. */
+  topic?: string;
+  warnings: string[];
 }
 
 function toNumber(text: string, { long, placeholder }: Flag): number {
@@ -51,10 +55,7 @@ function usageError({ message }: CommanderError, argv: string[]): Error {
   if (/^-[\d.]/.test(unknown)) parseSize(unknown); // throws that it is negative
   const text = message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase());
   const [, cause, suggestion] = /^(.*?)(?:\n\((Did you mean [^\n]*)\))?$/s.exec(text) ?? [];
-  return invalidOption(
-    `${printable(cause)}.`,
-    operandAdvice(unknown, argv) ?? suggestion ?? SEE_HELP,
-  );
+  return invalidOption(`${printable(cause)}.`, adviceFor(unknown, argv) ?? suggestion ?? SEE_HELP);
 }
 
 function parse(argv: string[], flags: Flag[]): Command {
@@ -73,9 +74,16 @@ function parse(argv: string[], flags: Flag[]): Command {
   }
 }
 
+/** As Windows and other commands do. `help 1MB` makes a file of that name. */
+function asksForHelp([first, second]: string[]): boolean {
+  if (first === 'help') return second === undefined || /^(?!all$)[a-z]+$/.test(second);
+  return ['-?', '/?', '-help'].includes(first) && (second === undefined || first !== '/?');
+}
+
 export function parseArguments(argv: string[]): Invocation {
   refuseInvalidUtf8(argv);
-  const program = parse(argv, allFlags());
+  const flags = allFlags();
+  const program = parse(asksForHelp(argv) ? ['--help', ...argv.slice(1)] : argv, flags);
   const given = Object.entries(program.opts());
   const options = Object.fromEntries(given.filter(([name]) => !(name in OWN_FLAGS)));
   const ownGiven = given.filter(([name]) => name in OWN_FLAGS);
@@ -83,6 +91,8 @@ export function parseArguments(argv: string[]): Invocation {
   if (own.progress && own.noProgress)
     throw invalidOption('--progress and --no-progress cannot go together.', 'Choose one of them.');
   const isJob = !(own.help || own.version || own.info || own.completion || own.buildAddon);
-  const { file, size } = isJob ? readOperands(program.args, argv) : { file: '', size: '' };
-  return { ...own, file, options: { ...options, size } };
+  if (!isJob) return { ...own, file: '', options, topic: program.args[0], warnings: [] };
+  const { file, size } = readOperands(program.args, argv);
+  const warnings = warningsAboutArguments(argv, file, flags);
+  return { ...own, file, options: { ...options, size }, warnings };
 }

@@ -16,7 +16,7 @@ export const OWN_FLAGS = {
     group: 'tuning',
   }),
   version: flag('show the version', { group: 'tuning', short: 'V' }),
-  help: flag('show this help', { group: 'tuning', short: 'h' }),
+  help: flag('show this help; or --help rows, types or sizes', { group: 'tuning', short: 'h' }),
 };
 
 export const HEADINGS = {
@@ -41,6 +41,11 @@ export function allFlags(): Flag[] {
     const heading = HEADINGS[group ?? ('takes' in option ? 'content' : 'shaping')];
     return help ? [{ ...option, name, help, heading, long: flagOf(name) }] : [];
   });
+}
+
+/** Whether the argument is a flag whose value is the next one. */
+export function takesValue(argument: string | undefined): boolean {
+  return allFlags().some(({ long, placeholder }) => placeholder && long === argument);
 }
 
 export function usageOf({ short, long, placeholder }: Flag): string {

@@ -17,7 +17,7 @@ export { manPage } from './manual';
 
 /** The answer to a command that is no job. */
 function answerTo(invocation: Invocation): string | undefined {
-  if (invocation.help) return helpText();
+  if (invocation.help) return helpText(invocation.topic);
   if (invocation.version) return `${VERSION}\n`;
   if (invocation.completion) return completionScript(invocation.completion);
   if (invocation.buildAddon) buildAddon();

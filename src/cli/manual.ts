@@ -1,6 +1,7 @@
 // The help and the man page.
 import { VERSION } from '../system/package';
 import { allFlags, type Flag, HEADINGS, usageOf } from './flags';
+import { TOPICS } from './topics';
 
 const USAGE = 'fastfill <file> <size> [content] [options]';
 const EXAMPLES = [
@@ -25,7 +26,8 @@ function sections(render: (heading: string, flags: Flag[]) => string[]): string[
   );
 }
 
-export function helpText(): string {
+export function helpText(topic?: string): string {
+  if (topic !== undefined && Object.hasOwn(TOPICS, topic)) return TOPICS[topic].trimStart();
   const width = Math.max(...allFlags().map((flag) => usageOf(flag).length));
   const options = sections((heading, flags) => [
     '',
@@ -42,6 +44,7 @@ export function helpText(): string {
     ...DESCRIPTION,
     ...options,
     '',
+    'More: fastfill --help rows, --help types, --help sizes.',
     STATUSES,
     '',
   ].join('\n');
@@ -66,6 +69,12 @@ export function manPage(): string {
     ...sections((heading, flags) => [
       `.SS ${heading}`,
       ...flags.flatMap((flag) => ['.TP', `\\fB${roff(usageOf(flag))}\\fR`, roff(flag.help)]),
+    ]),
+    ...Object.entries(TOPICS).flatMap(([topic, text]) => [
+      `.SH ${topic.toUpperCase()}`,
+      '.nf',
+      ...text.trim().split('\n').map(roff),
+      '.fi',
     ]),
     '.SH SEE ALSO',
     'The full manual is in the folder docs of the package.',

@@ -1,48 +1,75 @@
 // The file and the size, and the form that works where they were typed otherwise.
 import { type FastfillError, invalidOption } from '../errors';
 import { parseRows, parseSize } from '../options/size';
-import { excerpt, printable, quote } from '../printable';
+import { excerpt, quote, shellWord } from '../printable';
 import { attempt } from '../system/fs';
 import { isWindows } from '../system/paths';
-import { allFlags } from './flags';
+import { takesValue } from './flags';
 
 export const SEE_HELP = 'Run fastfill --help for the options.';
 
-function isSize(text: string): boolean {
+export function isSize(text: string): boolean {
   const ends = text.replace(/%$/, 'K').split('..');
-  return (
-    text === 'all' ||
-    ends.every((end) => attempt(() => parseRows(end) ?? parseSize(end)) !== undefined)
-  );
+  const parses = (end: string): boolean =>
+    attempt(() => parseRows(end) ?? parseSize(end)) !== undefined;
+  return text === 'all' || ends.every(parses);
+}
+
+export function commandLine(words: string[]): string {
+  return `fastfill ${words.map(shellWord).join(' ')}`;
 }
 
 function tooMany(operands: string[]): FastfillError {
-  const [files, size] = [operands.slice(0, -1), operands[operands.length - 1]];
+  const files = operands.slice(0, -1);
+  const size = operands[operands.length - 1];
+  const dashed = operands.find((operand) => /^[\u2010-\u2015\u2212]+-?[a-z]/.test(operand));
+  if (dashed) {
+    const flag = dashed.replace(/^[\u2010-\u2015\u2212-]+/, dashed.length > 2 ? '--' : '-');
+    return invalidOption(
+      `${excerpt(dashed)} starts with a word processor's dash.`,
+      `Write ${shellWord(flag)}.`,
+    );
+  }
   let remedy = isWindows
-    ? "PowerShell splits an argument at its spaces and commas: quote it, as in 'a,b'."
+    ? 'Put double quotes round a name or text with spaces or commas.'
     : 'Put quotes round a name or text with spaces.';
   if (isSize(size) && !isSize(files[1])) {
     const name = /\d/.test(files[0]) ? files[0].replace(/\d+(?=\D*$)/, '{n}') : 'file-{n}';
-    remedy = `For several files: fastfill ${quote(name)} ${printable(size)} --count ${files.length}. ${remedy}`;
+    remedy += ` For several files: ${commandLine([name, size, '--count', String(files.length)])}`;
   }
   return invalidOption(`Too many arguments, from ${excerpt(operands[2])} on.`, remedy);
 }
 
 /** In `f 9 --line vitamin k`, the k is no unit. */
 function standTogether(words: string[], argv: string[]): boolean {
-  const isValue = (at: number): boolean =>
-    allFlags().some(({ long, placeholder }) => placeholder && long === argv[at - 1]);
-  return argv.some((_, at) => words.every((word, i) => word === argv[at + i]) && !isValue(at));
+  const startsAt = (at: number): boolean => words.every((word, i) => word === argv[at + i]);
+  return argv.some((_, at) => startsAt(at) && !takesValue(argv[at - 1]));
+}
+
+/** PowerShell reads 1,048,576 as a list of three numbers, and passes 1 48 576. */
+function refuseListOfNumbers(size: string): void {
+  if (!/^\d{1,3}( \d{1,3})+$/.test(size) || isSize(size)) return;
+  const [first, ...rest] = size.split(' ');
+  const digits = first + rest.map((group) => group.padStart(3, '0')).join('');
+  throw invalidOption(
+    `The size ${quote(size)} is several numbers, as PowerShell makes of one with commas.`,
+    `Write ${digits}.`,
+  );
+}
+
+function missingOperands(file: string | undefined): FastfillError {
+  let missing = 'a file and a size';
+  if (file !== undefined) missing = isSize(file) ? 'a file' : 'a size';
+  return invalidOption(`Missing ${missing}, as in: fastfill big.bin 10GB`, SEE_HELP);
 }
 
 export function readOperands(operands: string[], argv: string[]): { file: string; size: string } {
   const [file, ...words] = operands;
-  if (words.length === 0) {
-    const missing = file === undefined ? 'a file and a size' : isSize(file) ? 'a file' : 'a size';
-    throw invalidOption(`Missing ${missing}, as in: fastfill big.bin 10GB`, SEE_HELP);
-  }
+  if (words.length === 0) throw missingOperands(file);
   const size = words.join(' ');
-  if (isSize(size) && (words.length === 1 || standTogether(words, argv))) return { file, size };
+  const isOneSize = words.length === 1 || standTogether(words, argv);
+  if (isOneSize && (isSize(size) || /^\d\S* (to|-) \d\S*$/.test(size))) return { file, size };
+  if (isOneSize) refuseListOfNumbers(size);
   if (operands.some((operand) => /^(if|of|bs|count)=/.test(operand))) {
     throw invalidOption(
       "fastfill does not take dd's operands.",
@@ -51,21 +78,13 @@ export function readOperands(operands: string[], argv: string[]): { file: string
   }
   if (words.length > 1) throw tooMany(operands);
   if (!isSize(file)) return { file, size };
+  const swapped = argv.map((word, at) => {
+    if (takesValue(argv[at - 1])) return word;
+    if (word === file) return size;
+    return word === size ? file : word;
+  });
   throw invalidOption(
     `The file comes before the size, and ${quote(size)} is not a size.`,
-    `Try: fastfill ${printable(size)} ${printable(file)}`,
+    `Try: ${commandLine(swapped)}`,
   );
-}
-
-/** For other tools' flags that are operands here. */
-export function operandAdvice(unknown: string, argv: string[]): string | undefined {
-  const flag = unknown.split('=')[0];
-  if (!/^(-[sclo]|--(size|bytes|length|file|filename|name|path|out|output))$/.test(flag))
-    return undefined;
-  const words = argv.flatMap((word) => (word === unknown ? word.split('=').slice(1) : [word]));
-  const [first = 'big.bin', second = '10GB', ...rest] = words.map((word) =>
-    /^[\w./%+-]+$/.test(word) ? word : quote(word),
-  );
-  const operands = isSize(first) ? [second, first] : [first, second];
-  return `The file and the size take no flag. Try: fastfill ${[...operands, ...rest].join(' ')}`;
 }

@@ -5,6 +5,7 @@ import { checkFiles } from '../job/check';
 import { fillFiles } from '../job/fill';
 import { type Options, readFileOptions } from '../options/read';
 import { toPath } from '../options/values';
+import { printable } from '../printable';
 import { descriptorNamed, STDERR, STDOUT } from '../system/descriptors';
 import { now } from '../system/wait';
 import type { FillResult, Progress } from '../types';
@@ -61,11 +62,15 @@ async function runFill(
   const started = now();
   const totals: Totals = { files: 0, bytes: 0, seconds: 0 };
   let last: FillResult | undefined;
-  const warnings = new Set<string>();
-  const caller: Caller = {
-    ...commandCaller(options, bar),
-    onWarning: (text) => warnings.add(text),
+  const isSilent = quiet || dataDescriptor(invocation) === STDERR || (json && jsonFd === STDERR);
+  const printed = new Set<string>();
+  const onWarning = async (warning: string): Promise<void> => {
+    if (isSilent || printed.has(warning)) return;
+    printed.add(warning);
+    bar?.clear();
+    await print(STDERR, `fastfill: warning: ${printable(warning)}\n`);
   };
+  const caller: Caller = { ...commandCaller(options, bar), onWarning };
   try {
     for await (const batch of fillFiles(file, options, caller)) {
       for (last of batch) {
@@ -80,12 +85,10 @@ async function runFill(
   } finally {
     bar?.clear();
   }
-  if (!last || quiet || dataDescriptor(invocation) === STDERR || (json && jsonFd === STDERR))
-    return 0;
+  if (!last || isSilent) return 0;
 
   totals.seconds = totals.files === 1 ? last.seconds : now() - started;
   const drawnSeed = options.seed === undefined ? last.seed?.split('/')[0] : undefined;
-  for (const warning of warnings) await print(STDERR, `fastfill: warning: ${warning}\n`);
   if (last.engine === 'node' && totals.bytes >= LARGE_JOB)
     await print(STDERR, fallbackNote(options));
   await print(STDERR, fillSummary(totals.files === 1 ? last.path : file, totals, last, drawnSeed));
@@ -116,5 +119,6 @@ async function runCheck(
 export function run(invocation: Invocation, signal: AbortSignal): Promise<number> {
   toPath(invocation.file, 'the file');
   const options = readFileOptions({ ...invocation.options, signal });
+  options.warnings.unshift(...invocation.warnings);
   return (invocation.check ? runCheck : runFill)(invocation, options, barFor(invocation));
 }

@@ -39,6 +39,8 @@ export type Nearest = [below: number | undefined, above: number | undefined];
 export interface Recipe {
   /** Names the definition that can fit it to a size. */
   kind: string;
+  /** The name of its file format, if it has one. */
+  type?: string;
   /** About what was typed, and probably meant otherwise. */
   warnings?: Text[];
   /** Set if a fit holds for one seed only. */

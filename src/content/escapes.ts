@@ -31,6 +31,8 @@ export function typedBytes(text: string, flag: Text, escapes: boolean | undefine
 export function escapeWarnings(text: string, flag: Text, escapes: boolean | undefined): Text[] {
   const found = escapes ? null : /\\([nrt0]|x[\da-fA-F]{2}|u[\da-fA-F]{4})/.exec(text);
   return found
-    ? [msg`${flag} keeps ${found[0]} as typed. Pass ${enable('escapes')} for what it stands for.`]
+    ? [
+        msg`${flag} keeps ${found[0]} as typed. Pass ${enable('escapes')} for what it stands for, and then double the \\ to keep it.`,
+      ]
     : [];
 }

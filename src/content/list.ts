@@ -24,13 +24,11 @@ type Contents = [
 ];
 const CONTENTS: Contents = [pattern, random, randomText, records, sequence, rows, files];
 
+export const KNOWN_TYPES = { ...rows.types, ...files.types };
+
 const BY_TYPE = {
   /** A file that this format's readers accept. `auto` goes by the extension. */
-  type: choice(
-    typeOption({ ...rows.types, ...files.types }),
-    ...rows.typeTakes,
-    ...files.typeTakes,
-  ),
+  type: choice(typeOption(KNOWN_TYPES), ...rows.typeTakes, ...files.typeTakes),
 };
 
 /** One table that holds the options of every content, for the types. */

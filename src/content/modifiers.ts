@@ -8,8 +8,11 @@ export const SHARED_MODIFIERS = {
   escapes: flag('read \\n \\r \\t \\0 \\\\ \\xHH \\uHHHH in typed text', { short: 'e' }),
   /** The line end. The default is `lf`, on Windows too. */
   eol: oneOf(['lf', 'crlf'], 'the line end: lf (default) or crlf'),
-  /** What to do when the size is no multiple of the pattern, or holds no whole number of rows. */
-  tail: oneOf(['cut', 'pad', 'drop'], 'for an uneven size: cut, pad or drop'),
+  /**
+   * What to do when the size is no multiple of the pattern, or holds no whole number of rows. The
+   * default is `cut` for a pattern, and `fit` for rows.
+   */
+  tail: oneOf(['cut', 'pad', 'drop', 'fit'], 'for an uneven size: cut, pad, drop or fit'),
   /** The encoding of a text file that has no byte-order mark and is not UTF-8. */
   encoding: text('name', 'of a text file, if not Unicode'),
   /** The characters of random text or a sequence. */

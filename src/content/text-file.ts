@@ -6,6 +6,8 @@ import type { Steps } from './steps';
 
 export const LF = 0x0a;
 export const CR = 0x0d;
+const CTRL_Z = '\x1a';
+const LONGEST_STRAY_END = 1024;
 const BYTES_BETWEEN_YIELDS = 4 << 20;
 
 /** The file's lines in UTF-8, each ending in `eol`, without the empty ones at its end. */
@@ -27,4 +29,11 @@ export function* readLines(path: string, eol: Uint8Array, options: Ingredients):
   }
   endLine();
   return lines.subarray(0, next);
+}
+
+/** Describes what an editor or `copy` has left, unseen, after a file's last line of text. */
+export function strayEndOf(lines: Buffer): string | undefined {
+  const end = lines.subarray(-LONGEST_STRAY_END).toString();
+  if (end.trimEnd().endsWith(CTRL_Z)) return 'a Ctrl+Z character';
+  return /\n[^\S\r\n]+\r?\n$/.test(end) ? 'a line of spaces' : undefined;
 }

@@ -11,7 +11,12 @@ import type { Ingredients } from './modifiers';
 /** Each type, and the extensions that mean it. */
 export type Types = Record<string, readonly string[]>;
 
-function typeFor(types: Types, extension: string | undefined): string | undefined {
+/** In small letters, and empty if there is none. */
+export function extensionOf(path: string | undefined): string {
+  return /\.(\w+)$/.exec(path ?? '')?.[1].toLowerCase() ?? '';
+}
+
+export function typeOfExtension(types: Types, extension: string | undefined): string | undefined {
   return Object.keys(types).find((type) => types[type].includes(extension?.toLowerCase() ?? ''));
 }
 
@@ -21,7 +26,7 @@ export function typeOption<Name extends string>(
   const choices = [...Object.keys(types), 'auto'];
   const read = (value: unknown, name: string): string => {
     const typed = toText(value, name);
-    const type = typed.toLowerCase() === 'auto' ? 'auto' : typeFor(types, typed);
+    const type = typed.toLowerCase() === 'auto' ? 'auto' : typeOfExtension(types, typed);
     if (type) return type;
     const meant = nearestName(typed, choices);
     throw invalidOption(
@@ -48,7 +53,7 @@ function typesOf(definitions: readonly Definition[]): Types {
 }
 
 function typeByExtension(types: Types, path: string | undefined): string | undefined {
-  return typeFor(types, /\.(\w+)$/.exec(path ?? '')?.[1]);
+  return typeOfExtension(types, extensionOf(path));
 }
 
 function unknownExtension(types: Types, path: string | undefined): FastfillError {
@@ -87,12 +92,12 @@ export function resolveType(
   if (!definition.choices[choice].takes.includes('type')) return { definition };
 
   const types = typesOf([definition]);
-  const byExtension = typeByExtension(types, path);
-  if (type === 'auto' && !byExtension) throw unknownExtension(types, path);
-  if (type === undefined || type === 'auto') return { definition, type: byExtension };
-  if (type in types) return { definition, type };
+  if (type === undefined) return { definition, type: typeByExtension(types, path) };
+  const named = type === 'auto' ? typeByExtension(typesOf(all), path) : type;
+  if (named === undefined) throw unknownExtension(types, path);
+  if (named in types) return { definition, type: named };
   throw invalidOption(
-    msg`${option('type', type)} does not apply to ${option(choice)}.`,
-    `Use ${Object.keys(types).join(', ')}.`,
+    msg`The type ${named} does not apply to ${option(choice)}.`,
+    msg`Use ${Object.keys(types).join(', ')}, or leave ${option(choice)} out.`,
   );
 }

@@ -10,8 +10,8 @@ export interface Caller extends Pick<Options, 'signal' | 'onProgress'> {
   audience: Audience;
   /** While the files of a large set are looked at, before the first byte. */
   onPlanning?: LoopListener;
-  /** Gets each warning as soon as it is known. */
-  onWarning?: (warning: string) => void;
+  /** Gets each warning as soon as it is known, and perhaps again with its result. */
+  onWarning?: (warning: string) => Promise<void>;
   /** How far the job may run ahead of whoever takes its results. */
   mostFilesAhead?: number;
 }

@@ -58,9 +58,9 @@ export function contentStream(options: Options): FillStream {
       this.push(chunk);
     },
   });
-  // A getter, since it may have to read an input file.
-  const size = { get: () => planner.length };
-  return Object.defineProperties(Object.assign(stream, { seed: planner.seed, size: 0 }), { size });
+  // Getters, since both may depend on an input file.
+  const getters = { size: { get: () => planner.length }, warning: { get: () => planner.warning } };
+  return Object.defineProperties(Object.assign(stream, { seed: planner.seed, size: 0 }), getters);
 }
 
 export async function contentBuffer(options: Options): Promise<OwnBuffer> {

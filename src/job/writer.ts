@@ -3,7 +3,6 @@
 import type { Engine, Outcome, Settings } from '../engine/engine';
 import { AbortError, appendNote, FastfillError } from '../errors';
 import { renderText, type Text } from '../messages';
-import { leftoverWarnings } from '../preflight/leftovers';
 import type { Work } from '../preflight/preflight';
 import { groupsOf } from '../preflight/survey';
 import { explaining } from '../system/failure';
@@ -14,6 +13,7 @@ import type { Caller } from './caller';
 import { MadeFolders, syncFolderOf } from './folders';
 import { errorOf, lossWarning, NAME_NOT_DURABLE, noteCompleted } from './results';
 import { settingsFor } from './settings';
+import { warnBeforeWriting } from './warnings';
 import { Watcher } from './watcher';
 
 /** Most jobs are written in one go. A size in percent may take several. */
@@ -50,24 +50,20 @@ export class Writer {
     this.watcher.total = totalBytes;
     this.watcher.bytesDone = bytesBefore;
     this.next = work.range.first;
-    if (this.first === undefined) this.begin(work);
+    if (this.first === undefined) {
+      this.first = work.range.first;
+      this.warnings = await warnBeforeWriting(work, this.caller);
+    }
     try {
       yield* this.writeBatches(work, settings, isLast);
     } catch (error) {
       if (this.watcher.thrown) throw this.watcher.thrown.error;
       const isOwn = error instanceof FastfillError || error instanceof AbortError;
-      if (isOwn && work.files.isSet)
-        noteCompleted(error, work.files.names, this.first ?? 0, this.next);
+      if (isOwn && work.files.isSet) noteCompleted(error, work.files.names, this.first, this.next);
       throw error;
     } finally {
       this.folders.removeEmpty();
     }
-  }
-
-  private begin({ plan, files, range }: Work): void {
-    this.first = range.first;
-    this.warnings = [...plan.warnings];
-    if (plan.split) this.warnings.push(...leftoverWarnings(plan.path, files.names.count));
   }
 
   private async *writeBatches(
@@ -172,7 +168,7 @@ export class Writer {
     if (endsJob && place === batch.tasks.length - 1) warnings.push(...this.warnings);
     if (warnings.length === 0) return result;
     const worded = warnings.map((warning) => renderText(warning, this.caller.audience));
-    for (const warning of worded) this.caller.onWarning?.(warning);
+    for (const warning of worded) void this.caller.onWarning?.(warning);
     return { ...result, warning: worded.join(' ') };
   }
 }

@@ -4,6 +4,7 @@ import { invalidOption, invalidSize } from '../errors';
 import { msg, option } from '../messages';
 import { excerpt } from '../printable';
 import { type Fraction, parsePercent, parseRows, parseSize, type Size } from './size';
+import { warningsAboutRange, warningsAboutSize } from './size-warnings';
 import type { Reading } from './values';
 
 /** Each file of a set draws its own size from this, both ends included. */
@@ -21,10 +22,10 @@ export type Amount =
   | { kind: 'all' }
   | SizeRange;
 
-/** The size of the pieces of a split. */
-export type PieceSize = { kind: 'bytes'; bytes: number } | SizeRange;
-
-const DD_BLOCK = 512;
+/** The size of the pieces of a split. A plain B, as in 1000B, says that any byte may be cut. */
+export type PieceSize = ({ kind: 'bytes'; bytes: number } | SizeRange) & {
+  isSpelledInBytes: boolean;
+};
 
 function isRange(size: Size): size is string {
   return typeof size === 'string' && size.includes('..');
@@ -50,16 +51,8 @@ function parseRange(text: string, reading: Reading): SizeRange {
       `Write ${excerpt(`${ends[1]}..${ends[0]}`)}.`,
     );
   }
+  if (unit === 'bytes') reading.warnings.push(...warningsAboutRange(ends));
   return { kind: 'range', unit, min, max };
-}
-
-function warnOfDdBlocks(text: string, reading: Reading): void {
-  const count = /^(\d{1,12})b$/.exec(text)?.[1];
-  if (count === undefined) return;
-  const bytes = Number(count) * DD_BLOCK;
-  reading.warnings.push(
-    `${text} is ${count} bytes here. For the 512-byte blocks of dd, write ${bytes}.`,
-  );
 }
 
 export function parseAmount(size: Size, reading: Reading): Amount {
@@ -70,21 +63,26 @@ export function parseAmount(size: Size, reading: Reading): Amount {
   if (fraction) return { kind: 'percent', fraction };
   const rows = parseRows(size);
   if (rows !== undefined) return { kind: 'rows', rows };
-  warnOfDdBlocks(text, reading);
-  return { kind: 'bytes', bytes: parseSize(size, reading) };
+  const bytes = parseSize(size, reading);
+  reading.warnings.push(...warningsAboutSize(text));
+  return { kind: 'bytes', bytes };
 }
 
 /** For an option that makes no sense at 0. */
 export function parsePositiveSize(size: Size, name: string, reading: Reading): number {
   const bytes = parseSize(size, reading);
   if (bytes === 0) throw invalidOption(msg`${option(name)} must be at least 1 byte.`);
+  reading.warnings.push(...warningsAboutSize(String(size).trim()));
   return bytes;
 }
 
 export function parsePieceSize(size: Size, name: string, reading: Reading): PieceSize {
-  if (!isRange(size)) return { kind: 'bytes', bytes: parsePositiveSize(size, name, reading) };
+  const isSpelledInBytes = /\d\s*(B|bytes?)\s*$/.test(String(size));
+  if (!isRange(size)) {
+    return { kind: 'bytes', bytes: parsePositiveSize(size, name, reading), isSpelledInBytes };
+  }
   const range = parseRange(size, reading);
   // A drawn piece must be in bytes, and not empty.
-  parsePositiveSize(size.split('..')[0], name, reading);
-  return range;
+  parsePositiveSize(size.split('..')[0], name, { ...reading, warnings: [] });
+  return { ...range, isSpelledInBytes };
 }

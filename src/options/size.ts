@@ -1,6 +1,6 @@
 import { type FastfillError, invalidSize } from '../errors';
-import type { Text } from '../messages';
-import { excerpt, grouped } from '../printable';
+import { msg, option, type Text } from '../messages';
+import { excerpt, grouped, printable } from '../printable';
 
 /** A byte count, or text such as `10GB`, `1.5GiB`, `1e10` or `5MB+1`. */
 export type Size = number | bigint | string;
@@ -43,9 +43,16 @@ function ambiguousComma(text: string): FastfillError {
   return refuse(text, 'has a comma that could be a decimal mark or a thousands separator', remedy);
 }
 
+function misspelledRange(text: string, min: string, max: string): FastfillError {
+  const remedy = msg`A range is written ${printable(min)}..${printable(max)}, and goes with ${option('count')}.`;
+  return refuse(text, 'is not a range as it stands', remedy);
+}
+
 function unreadable(text: string): FastfillError {
   if (text === '') return invalidSize('The size is empty.', SPELLINGS);
   if (/^[-\u2212][\d.]/.test(text)) return refuse(text, 'is negative');
+  const [, min, max] = /^(\d\S*?)\s*(?:[\u2013\u2014~:]|\sto\s)\s*(\d\S*)$/.exec(text) ?? [];
+  if (min) return misspelledRange(text, min, max);
   if (/^\d+,\d/.test(text)) return ambiguousComma(text);
   return refuse(text, 'is not a number with an optional unit');
 }
@@ -112,6 +119,7 @@ function parseText(text: string, binary: boolean): bigint {
     const term = parseTerm(parts[i], binary);
     sum += parts[i - 1] === '-' ? -term : term;
   }
+  if (sum < 0n && parts.length === 3) throw misspelledRange(text, parts[0], parts[2]);
   if (sum < 0n) throw refuse(text, 'is negative');
   return sum;
 }

@@ -5,6 +5,7 @@ import { msg, option } from '../messages';
 import { excerpt } from '../printable';
 import { parseAmount, parsePieceSize, parsePositiveSize } from './amount';
 import type { Size } from './size';
+import { warningsAboutRate } from './size-warnings';
 import {
   type Checked,
   flag,
@@ -43,7 +44,10 @@ function isListener(value: unknown): value is (progress: Progress) => void {
 }
 
 function parseRate(rate: Size, name: string, reading: Reading): number {
-  return parsePositiveSize(String(rate).replace(/\/s(ec)?\s*$/i, ''), name, reading);
+  const perSecond = String(rate).replace(/\/s(ec)?\s*$/i, '');
+  const bytes = parsePositiveSize(perSecond, name, reading);
+  reading.warnings.push(...warningsAboutRate(perSecond.trim()));
+  return bytes;
 }
 
 function parseBufferSize(typed: Size, name: string, reading: Reading): number {
@@ -78,6 +82,8 @@ export const COMMON = {
   size: size((typed, _name, reading) => parseAmount(typed, reading)),
   /** Read KB, MB, GB, TB and PB as powers of 1024. */
   binary: flag('count KB to PB in powers of 1024', { group: 'placing' }),
+  /** A warning that is known before the first byte is an error instead, `ERR_STRICT`. */
+  strict: flag('refuse what would get a warning', { group: 'placing' }),
   /** `native` fails rather than fall back. The default is `FASTFILL_ENGINE`, then `auto`. */
   engine: oneOf(['auto', 'native', 'node'], 'auto, native or node', { group: 'tuning' }),
   /** Aborting it cancels the job. */

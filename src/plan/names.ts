@@ -3,7 +3,7 @@
 import { quotient } from '../content/draws';
 import { invalidOption } from '../errors';
 import { msg, option } from '../messages';
-import { quote } from '../printable';
+import { quote, shellWord } from '../printable';
 import { isWindows } from '../system/paths';
 
 export const NUMBER_MARK = '{n}';
@@ -140,7 +140,7 @@ export function refuseBadPattern(pattern: string, asker: string, fanout?: number
   if (afterNumber.length === 0) {
     throw invalidOption(
       msg`${option(asker)} needs ${NUMBER_MARK} in the name, and ${quote(pattern)} has none.`,
-      `Write it like 'data-${NUMBER_MARK}.bin', in quotes.`,
+      `Write it like ${shellWord(`data-${NUMBER_MARK}.bin`)}, in quotes.`,
     );
   }
   if (fanout === undefined) return;
@@ -149,6 +149,6 @@ export function refuseBadPattern(pattern: string, asker: string, fanout?: number
   if (isFolderBefore && !afterNumber.some((piece) => piece.includes(FOLDER_MARK))) return;
   throw invalidOption(
     msg`${option('fanout')} needs ${FOLDER_MARK} as a folder before ${NUMBER_MARK}, unlike in ${quote(pattern)}.`,
-    `Write it like 'tree/${FOLDER_MARK}/data-${NUMBER_MARK}.bin', in quotes.`,
+    `Write it like ${shellWord(`tree/${FOLDER_MARK}/data-${NUMBER_MARK}.bin`)}, in quotes.`,
   );
 }

@@ -3,7 +3,7 @@
 import type { Recipe } from '../content/content';
 import { CHOICES, prepareRecipe } from '../content/list';
 import { isSteps, runSteps } from '../content/steps';
-import { invalidOption, invalidSize, throwIfAborted } from '../errors';
+import { invalidOption, invalidSize, refuseWarnings, throwIfAborted } from '../errors';
 import { CHECKING, msg, option, type Text } from '../messages';
 import type { Amount, PieceSize } from '../options/amount';
 import { drawsSizes, FILE_OPTIONS, isSet, type Options } from '../options/read';
@@ -11,7 +11,7 @@ import type { JobPart } from '../options/table';
 import { builtin } from '../system/builtin';
 import type { Spread } from './drawn-sizes';
 import { refuseBadPattern } from './names';
-import { warningsAboutName } from './warnings';
+import { warningsAbout } from './warnings';
 
 /** How the files get under their names. */
 export interface Placement {
@@ -43,6 +43,7 @@ export interface Plan {
   placement: Placement;
   tuning: Tuning;
   warnings: Text[];
+  isStrict: boolean;
 }
 
 export type Purpose = 'write' | 'check';
@@ -106,8 +107,15 @@ export function chooseSeed(options: Options, repeater?: Text): string | undefine
 }
 
 /** Refuses a kind of size that the content does not take. */
-export function plannedSize({ size, choice }: Options, recipe: Recipe): PlannedSize {
+export function plannedSize(options: Options, recipe: Recipe): PlannedSize {
+  const { size, choice } = options;
   const isInRows = size.kind === 'rows' || (size.kind === 'range' && size.unit === 'rows');
+  if (isInRows && !(choice in options)) {
+    throw invalidSize(
+      'A size in rows or lines needs a content that has them, and none is chosen.',
+      msg`Add ${option('type', 'csv')} for a table of people, or one of ${option('columns')}, ${option('template')} and ${option('line')}.`,
+    );
+  }
   if (isInRows && recipe.shortestRow === undefined) {
     throw invalidSize(
       msg`A size in rows or lines does not apply to this ${option(choice)}.`,
@@ -159,22 +167,22 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
   throwIfAborted(options.signal);
   const prepared = prepareRecipe(options, path);
   const recipe = isSteps(prepared) ? await runSteps(prepared, options.signal) : prepared;
+  const size = plannedSize(options, recipe);
+  const warnings = warningsAbout(path, options, recipe);
+  if (options.strict) refuseWarnings(warnings);
   return {
     path,
     recipe,
     seed,
-    size: plannedSize(options, recipe),
+    size,
     count,
     split,
     spread,
     fanout,
     part,
     placement: placementOf(options),
+    isStrict: options.strict === true,
     tuning: { io, bufferSize, threads, rate },
-    warnings: [
-      ...options.warnings,
-      ...warningsAboutName(path, options),
-      ...(recipe.warnings ?? []),
-    ],
+    warnings,
   };
 }

@@ -1,12 +1,15 @@
 // The plan of a stream: one range of one content.
+
 import type { Content, Recipe } from '../content/content';
 import { prepareRecipe } from '../content/list';
 import { isSteps, runSteps, runStepsNow } from '../content/steps';
-import { invalidOption, invalidSize } from '../errors';
+import { invalidOption, invalidSize, refuseWarnings } from '../errors';
+import { joinTexts } from '../messages';
 import type { Options } from '../options/read';
 import { attempt } from '../system/fs';
 import { fitContent } from './fit';
 import { chooseSeed, plannedSize, refuseLoneRange } from './plan';
+import { warningsAbout } from './warnings';
 
 export interface StreamPlan {
   content: Content;
@@ -19,6 +22,8 @@ export class StreamPlanner {
   readonly seed: string | undefined;
   /** Rejects if an input file cannot be used. Any other fault has thrown before. */
   readonly plan: Promise<StreamPlan>;
+  /** Set once any input file has been read. */
+  warning?: string;
   private knownLength?: number;
 
   constructor(private readonly options: Options) {
@@ -58,6 +63,10 @@ export class StreamPlanner {
 
   private planFor(recipe: Recipe): StreamPlan {
     const content = fitContent(recipe, plannedSize(this.options, recipe), this.seed);
+    const warnings = warningsAbout(undefined, this.options, recipe);
+    if (content.warning) warnings.push(content.warning);
+    if (this.options.strict) refuseWarnings(warnings);
+    if (warnings.length > 0) this.warning = joinTexts(warnings, ' ').library;
     this.knownLength = this.lengthWithin(content.size);
     return { content, start: this.options.start ?? 0, length: this.knownLength };
   }

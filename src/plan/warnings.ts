@@ -1,11 +1,96 @@
-// Names that are legal, but were probably meant otherwise.
-import { msg, option, type Text } from '../messages';
+// Jobs that are legal, but whose name or layout says that something else was meant.
+
+import type { Recipe } from '../content/content';
+import { KNOWN_TYPES } from '../content/list';
+import { extensionOf, typeOfExtension } from '../content/types';
+import { enable, msg, option, type Text } from '../messages';
 import { isSet, type Options } from '../options/read';
+import { quote } from '../printable';
 import { NUMBER_MARK } from './names';
 
-export function warningsAboutName(path: string, options: Options): Text[] {
-  if (!path.includes(NUMBER_MARK) || isSet(options)) return [];
-  return [
-    msg`${NUMBER_MARK} stays in the name as typed. It is a number only with ${option('count')} or ${option('split')}.`,
-  ];
+const COMPRESSORS: Record<string, string> = {
+  gz: 'gzip',
+  bz2: 'bzip2',
+  xz: 'xz',
+  zst: 'zstd',
+  lz4: 'lz4',
+  br: 'brotli',
+};
+/** Formats whose readers take neither zeros nor CSV, and that `type` does not make. */
+const OTHER_FORMATS = `
+  7z avi avif avro bmp doc epub flac gif heic htm html jar m4a mkv mov mp3 odp ods odt ogg orc parquet
+  ppt pptx rar rtf sql sqlite svg tgz tif tiff toml webm webp xls xml yaml yml
+`
+  .trim()
+  .split(/\s+/);
+
+function isOtherFormat(extension: string): boolean {
+  return Object.hasOwn(COMPRESSORS, extension) || OTHER_FORMATS.includes(extension);
+}
+
+function aboutNumberMark(path: string, options: Options): Text | undefined {
+  const isMeant = /[\\/]\.[\\/]/.test(path);
+  if (!path.includes(NUMBER_MARK) || isSet(options) || isMeant) return undefined;
+  return msg`${NUMBER_MARK} stays in the name as typed. It is a number only with ${option('count')} or ${option('split')}. A /./ in the path says that you mean it.`;
+}
+
+function aboutZeros(path: string, extension: string): Text | undefined {
+  const start = `${quote(path)} will hold zeros, which no reader of .${extension} files takes.`;
+  const keep = msg`${enable('reserve')} if you mean zeros.`;
+  if (typeOfExtension(KNOWN_TYPES, extension)) {
+    return msg`${start} Pass ${option('type', 'auto')} for a real one, or ${keep}`;
+  }
+  if (Object.hasOwn(COMPRESSORS, extension)) {
+    return msg`${start} Pipe a content through ${COMPRESSORS[extension]} for a real one, or pass ${keep}`;
+  }
+  return isOtherFormat(extension)
+    ? msg`${start} There is no type for them. Pass ${keep}`
+    : undefined;
+}
+
+function aboutPlainCsv(path: string, extension: string): Text | undefined {
+  const start = `${quote(path)} will hold plain CSV, whatever .${extension} promises.`;
+  const keep = msg`${option('type', 'csv')} if you mean CSV.`;
+  if (Object.hasOwn(COMPRESSORS, extension)) {
+    return msg`${start} Name the file - and pipe it through ${COMPRESSORS[extension]}, or pass ${keep}`;
+  }
+  if (typeOfExtension(KNOWN_TYPES, extension)) {
+    return msg`${start} ${option('type', 'auto')} without ${option('columns')} makes a real one. Pass ${keep}`;
+  }
+  if (!isOtherFormat(extension)) return undefined;
+  return msg`${start} ${option('template')} makes other forms of text. Pass ${keep}`;
+}
+
+function aboutExtension(path: string, options: Options, recipe: Recipe): Text | undefined {
+  const extension = extensionOf(path);
+  if (!(options.choice in options)) return aboutZeros(path, extension);
+  const isCsvByDefault = recipe.type === 'csv' && options.type === undefined && extension !== 'csv';
+  return isCsvByDefault ? aboutPlainCsv(path, extension) : undefined;
+}
+
+function aboutCuts(path: string, { split }: Options, recipe: Recipe): Text | undefined {
+  if (split === undefined || split.isSpelledInBytes) return undefined;
+  const bytes = split.kind === 'range' ? `${split.min}B..${split.max}B` : `${split.bytes}B`;
+  const advice = msg`${option('count')} makes whole files, and ${option('split', bytes)} says that you mean the cut.`;
+  if (recipe.kind === 'rows') {
+    return msg`${option('split')} cuts at the byte: within rows, and with no header in later pieces. ${advice}`;
+  }
+  const isNamedAsWhole =
+    recipe.type && typeOfExtension(KNOWN_TYPES, extensionOf(path)) === recipe.type;
+  if (!isNamedAsWhole) return undefined;
+  return msg`${option('split')} cuts one file at the byte, so no piece is a ${recipe.type ?? ''} file by itself. ${advice}`;
+}
+
+/** All that the options and input files show. A stream has no path. */
+export function warningsAbout(path: string | undefined, options: Options, recipe: Recipe): Text[] {
+  const aboutPath =
+    path === undefined
+      ? []
+      : [
+          aboutNumberMark(path, options),
+          aboutExtension(path, options, recipe),
+          aboutCuts(path, options, recipe),
+        ];
+  const all = [...options.warnings, ...aboutPath, ...(recipe.warnings ?? [])];
+  return all.filter((warning) => warning !== undefined);
 }

@@ -43,8 +43,9 @@ const REMEDIES: Record<string, Text> = {
   ERR_ACL: msg`Pass ${enable('inPlace')} to keep it.`,
 };
 
-const STRAY_TILDE =
-  'A shell expands ~ only outside quotes: write ~/"name", or ./~ for a folder called so.';
+const STRAY_TILDE = isWindows
+  ? 'Nothing has expanded the ~. Write the full path of the home folder.'
+  : 'A shell expands ~ only outside quotes: write ~/"name", or ./~ for a folder called so.';
 
 function nameOfErrno(errno: number): string {
   // libuv has no name for some, such as EDQUOT.

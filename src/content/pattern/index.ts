@@ -7,9 +7,10 @@ import { bytes, file, flag, text } from '../../options/values';
 import { choice, isPlainText, type Maker } from '../content';
 import { escapeWarnings, typedBytes } from '../escapes';
 import { eolOf, type Ingredients } from '../modifiers';
+import { warningsAboutFieldsInText } from '../rows/text-warnings';
 import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../source';
 import { readFile, type Steps } from '../steps';
-import { readLines } from '../text-file';
+import { readLines, strayEndOf } from '../text-file';
 import { parseHex } from './hex';
 import {
   fitPattern,
@@ -67,13 +68,21 @@ function ofTypedText(typed: string, options: Options): PatternRecipe {
   const encoded = typedBytes(typed, name, options.escapes);
   const all = eol ? Buffer.concat([encoded, eol]) : encoded;
   const recipe = repeat({ bytes: all, isText: isUtf8(all), eol }, options, name);
-  return { ...recipe, warnings: escapeWarnings(typed, name, options.escapes) };
+  const warnings = [
+    ...escapeWarnings(typed, name, options.escapes),
+    ...warningsAboutFieldsInText(typed, name),
+  ];
+  return { ...recipe, warnings };
 }
 
 function* ofLineFile(path: string, options: Options): Steps<PatternRecipe> {
   const eol = eolOf(options);
   const lines = yield* readLines(path, eol, options);
-  return repeat({ bytes: lines, isText: true, eol }, options, sourceName(path));
+  const recipe = repeat({ bytes: lines, isText: true, eol }, options, sourceName(path));
+  const stray = strayEndOf(lines);
+  if (stray === undefined) return recipe;
+  const warning = msg`${sourceName(path)} ends in ${stray}, which is repeated too. Remove that, or use ${option('rawFile')} to mean it.`;
+  return { ...recipe, warnings: [warning] };
 }
 
 function* ofRawFile(path: string, options: Options): Steps<PatternRecipe> {
@@ -88,6 +97,12 @@ function ofBytes(given: Uint8Array, options: Options): PatternRecipe {
 }
 
 function prepare(options: Options): PatternRecipe | Steps<PatternRecipe> {
+  if (options.tail === 'fit') {
+    throw invalidOption(
+      msg`${option('tail', 'fit')} is for rows, and does not apply to ${option(options.choice)}.`,
+      msg`Use ${option('tail', 'cut')} or ${option('tail', 'drop')}.`,
+    );
+  }
   const typed = options.line ?? options.text;
   if (typed !== undefined) return ofTypedText(typed, options);
   if (options.lineFile !== undefined) return ofLineFile(options.lineFile, options);

@@ -2,6 +2,7 @@
 import { msg, option } from '../../messages';
 import { type Fitted, linesOf, type Nearest, type Recipe } from '../content';
 import { quotient } from '../draws';
+import type { Ingredients } from '../modifiers';
 import { CR, LF } from '../text-file';
 import { SPACE, splitBytes } from '../utf8';
 import { type PatternFormat, patternRenderer } from './render';
@@ -19,13 +20,11 @@ export interface PatternRecipe extends Recipe {
   format: PatternFormat;
   isText: boolean;
   eol: Uint8Array;
-  tail: 'cut' | 'pad' | 'drop';
+  /** Absent unless it was chosen. */
+  tail: Ingredients['tail'];
 }
 
-export function patternRecipe(
-  pattern: Pattern,
-  tail: PatternRecipe['tail'] = 'cut',
-): PatternRecipe {
+export function patternRecipe(pattern: Pattern, tail?: Ingredients['tail']): PatternRecipe {
   const { bytes, isText = false, eol = NOTHING } = pattern;
   const period = bytes.length;
   const hasLines = isText && bytes.at(-1) === LF;
@@ -56,8 +55,9 @@ export function fitPattern(recipe: PatternRecipe, size: number): Fitted {
   const remainder = size % format.bytes.length;
   if (remainder === 0 || tail === 'drop') return { format, size: size - remainder };
   if (tail === 'pad') return { format, size, tail: paddingFor(recipe, size) };
-  if (!isText || splitBytes(patternRenderer(format), size) === 0) return { format, size };
-  const warning = msg`The size cuts the last character in two. ${option('tail', 'pad')} or ${option('tail', 'drop')} avoids that.`;
+  if (tail === 'cut' || !isText || splitBytes(patternRenderer(format), size) === 0)
+    return { format, size };
+  const warning = msg`The size cuts the last character in two. ${option('tail', 'pad')} or ${option('tail', 'drop')} avoids that, and ${option('tail', 'cut')} means it.`;
   return { format, size, warning };
 }
 

@@ -1,6 +1,7 @@
 import { invalidOption, invalidSize } from '../../errors';
 import { msg, option } from '../../messages';
 import { flag, integer } from '../../options/values';
+import { shellWord } from '../../printable';
 import { choice, isPlainText, type Maker } from '../content';
 import { eolOf, type Ingredients } from '../modifiers';
 import type { Steps } from '../steps';
@@ -67,7 +68,7 @@ const maker: Maker<Options, RecordsRecipe, RecordsFormat> = {
     const template = `{{int(1,${format.maxNumber})}}. {{words(1,4)}}`;
     throw invalidSize(
       msg`The lines of ${option('records')} cannot be counted in advance.`,
-      msg`Give the size in bytes, or use ${option('template')} '${template}'.`,
+      msg`Give the size in bytes, or use ${option('template')} ${shellWord(template)}.`,
     );
   },
   nearest: nearestRecordsSizes,

@@ -180,9 +180,14 @@ export class Endings {
     return [below > 0 ? below : undefined, above];
   }
 
-  write(rows: Rows, { kept, count, bytes, free }: Ending): Uint8Array {
+  /** Makes the cards of the last rows the hands of the decks. */
+  deal(rows: Rows, { count, free }: Ending): void {
     emptyHands(rows.decks);
     this.group.deal(rows.decks, count, free, rows.keys.drawer(CLASS_SUBSTREAM));
+  }
+
+  /** After `deal`. */
+  write(rows: Rows, { kept, count, bytes }: Ending): Uint8Array {
     return new RowWriter(rows.keys).write(rows.decks, VALUE_SUBSTREAM, kept, count, bytes);
   }
 }

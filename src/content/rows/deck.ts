@@ -7,7 +7,7 @@
 import { gcd, pick, quotient } from '../draws';
 import { amountOf, classCount, Op, type Part } from './parts';
 
-const PLACES = 2 ** 32;
+export const PLACES = 2 ** 32;
 
 /** Swaps neighbouring bits, then pairs, nibbles, bytes and halves. */
 function reversed(bits: number): number {

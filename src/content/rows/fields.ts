@@ -1,29 +1,20 @@
 // From a typed field to its parts.
-import { excerpt } from '../../printable';
-import { nearestName } from '../../suggest';
 import { DIGITS, LETTERS } from '../alphabet';
 import { argumentsOf, readDecimal, readInteger, refuseBackwards, scaled } from './arguments';
 import { type Field, type FieldContext, plain } from './field-context';
+import { type FieldName, fieldNamed } from './field-names';
+import { typedTextOf } from './field-warnings';
 import { FIRST_NAMES, LAST_NAMES } from './names';
-import { LONGEST_ROW, Op, only, optional, type Piece, part, table } from './parts';
+import { LONGEST_ROW, Op, only, optional, type Part, type Piece, part, table } from './parts';
 import { numbers, QUANTITIES } from './quantities';
-import type { Call } from './syntax';
+import { type Call, unknownField } from './syntax';
 
 const BARE_IN_JSON = /^(-?(0|[1-9]\d*)(\.\d+)?|true|false)$/;
-const OTHER_NAMES: Record<string, string> = {
-  integer: 'int',
-  number: 'int',
-  float: 'decimal',
-  double: 'decimal',
-  boolean: 'bool',
-  string: 'text',
-  guid: 'uuid',
-  id: 'row',
-  ip: 'ipv4',
-  enum: 'pick',
-  choice: 'pick',
-  timestamp: 'datetime',
-};
+
+/** Marks a part whose values someone may count. */
+function counted(own: Part, call: Call): Part {
+  return { ...own, countedAs: typedTextOf(call) };
+}
 
 function bare(lower: (context: FieldContext) => Piece[]): Field {
   return (call, context) => {
@@ -67,9 +58,12 @@ function weightsOf({ source, args }: Call): bigint[] | undefined {
   throw source.error(args[0], 'every weight is 0', remedy);
 }
 
-const FIELDS: Record<string, Field> = {
+const FIELDS: Record<FieldName, Field> = {
   ...QUANTITIES,
-  bool: bare(() => [plain(['true', 'false'])]),
+  bool(call) {
+    argumentsOf(call, 'bool alone', []);
+    return [counted(plain(['true', 'false']), call)];
+  },
   uuid: bare(({ enclose }) => enclose([part(Op.Uuid, only(36))])),
   ipv4: bare(({ enclose }) => {
     const octet = numbers(0, 255);
@@ -80,12 +74,8 @@ const FIELDS: Record<string, Field> = {
     if (args.length === 0)
       throw call.source.error(call, 'pick needs values', 'Write pick(A,B) or pick(A=9,B=1).');
     const isBare = args.every(({ text, isQuoted }) => !isQuoted && BARE_IN_JSON.test(text));
-    return [
-      table(
-        args.map(({ text }) => (isBare ? Buffer.from(text) : dialect.value(text))),
-        weightsOf(call),
-      ),
-    ];
+    const entries = args.map(({ text }) => (isBare ? Buffer.from(text) : dialect.value(text)));
+    return [counted(table(entries, weightsOf(call)), call)];
   },
   hex: characters(`${DIGITS}abcdef`, 'hex(N)', [1]),
   text: characters(LETTERS + DIGITS, 'text(N) or text(MIN,MAX)', [1, 2]),
@@ -102,16 +92,9 @@ const FIELDS: Record<string, Field> = {
 };
 
 function fieldOf({ source, name }: Call): Field {
-  const names = Object.keys(FIELDS);
-  const typed = name.text.toLowerCase();
-  const found = names.find((known) => known.toLowerCase() === typed);
-  if (found) return FIELDS[found];
-  const meant = Object.hasOwn(OTHER_NAMES, typed) ? OTHER_NAMES[typed] : nearestName(typed, names);
-  throw source.error(
-    name,
-    `there is no field ${excerpt(name.text)}`,
-    meant ? `Did you mean ${meant}?` : `The fields are ${names.join(', ')}.`,
-  );
+  const known = fieldNamed(name.text);
+  if (known === undefined) throw unknownField(source, name);
+  return FIELDS[known];
 }
 
 export function partsOfField(call: Call, context: FieldContext): Piece[] {
@@ -126,5 +109,7 @@ export function partsOfField(call: Call, context: FieldContext): Piece[] {
   const all = 10n ** 17n;
   if (absent < 0n || absent > all)
     throw source.error(missing, `${missing.text} is not a percentage`, remedy);
-  return absent === 0n ? pieces : [optional(pieces, absent, all - absent, context.dialect.missing)];
+  return absent === 0n
+    ? pieces
+    : [counted(optional(pieces, absent, all - absent, context.dialect.missing), call)];
 }

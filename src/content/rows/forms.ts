@@ -4,25 +4,30 @@ import { invalidContent, invalidOption } from '../../errors';
 import { msg, option, type Text } from '../../messages';
 import { excerpt, grouped } from '../../printable';
 import type { WordList } from '../words';
+import type { Column } from './columns';
 import { csv, type Dialect, json, tsv, verbatim } from './dialects';
 import { FieldContext, type RowLimit } from './field-context';
+import { warningsAboutFields } from './field-warnings';
 import { partsOfField } from './fields';
 import { extentOf, joined, LONGEST_ROW, type Part, type Piece } from './parts';
-import type { Call, Column } from './syntax';
+import type { Call } from './syntax';
 
 const NOTHING = Buffer.alloc(0);
 
-export type Form = 'csv' | 'tsv' | 'jsonl' | 'json';
+export const FORMS = ['csv', 'tsv', 'jsonl', 'json'] as const;
+export type Form = (typeof FORMS)[number];
 
 export interface RowShape {
+  /** Absent for a template. */
+  type?: Form;
   parts: Part[];
   head: Uint8Array;
   foot: Uint8Array;
   /** So many bytes at the end of the last row give way to any padding, and to `lastRowEnd`. */
   rowEnd: number;
   lastRowEnd: Uint8Array;
-  /** Where spaces do no harm. */
-  padding: 'nowhere' | 'after a row' | 'anywhere';
+  /** Where spaces do no harm. `if asked` is after a row, and only under `--tail pad`. */
+  padding: 'nowhere' | 'if asked' | 'after a row' | 'anywhere';
   warnings: Text[];
   limits: RowLimit[];
 }
@@ -58,7 +63,7 @@ function shapeOfRow(row: Array<Piece | Call>, dialect: Dialect, supplies: Suppli
     rowEnd: 0,
     lastRowEnd: NOTHING,
     padding: 'nowhere',
-    warnings: [],
+    warnings: warningsAboutFields(row.filter(isCall), dialect.missing === 'null'),
     limits: context.limits,
   };
 }
@@ -116,7 +121,7 @@ export function tableShape(
       (text) =>
         msg`A spreadsheet would run ${excerpt(text)} as a formula, so such a text gets an apostrophe before it. ${option('template')} writes it as typed.`,
     );
-  return { ...shape, head, warnings };
+  return { ...shape, head, warnings: [...shape.warnings, ...warnings] };
 }
 
 export function templateShape(
@@ -125,5 +130,7 @@ export function templateShape(
   supplies: Supplies,
 ): RowShape {
   const row = pieces.map((piece) => (typeof piece === 'string' ? bytesOf(piece) : piece));
-  return shapeOfRow([...row, supplies.eol], verbatim(bytesOf), supplies);
+  const { eol } = supplies;
+  const shape = shapeOfRow([...row, eol], verbatim(bytesOf), supplies);
+  return { ...shape, rowEnd: eol.length, lastRowEnd: eol, padding: 'if asked' };
 }

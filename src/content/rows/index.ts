@@ -17,26 +17,23 @@
 import { invalidContent, invalidOption } from '../../errors';
 import { msg, option, type Text } from '../../messages';
 import { file, flag, type Option, text, toText, wrongType } from '../../options/values';
-import { excerpt } from '../../printable';
+import { excerpt, shellWord } from '../../printable';
 import { choice, type Maker } from '../content';
 import { escapeWarnings, typedBytes } from '../escapes';
 import { eolOf, type Ingredients } from '../modifiers';
 import { sourceName } from '../source';
 import { runWithoutFiles, type Steps } from '../steps';
-import { readLines } from '../text-file';
+import { readLines, strayEndOf } from '../text-file';
 import { builtInWords, readWords, type WordList } from '../words';
-import { type Form, type RowShape, type Supplies, tableShape, templateShape } from './forms';
+import { type Column, parseColumns } from './columns';
+import { FORMS, type RowShape, type Supplies, tableShape, templateShape } from './forms';
 import type { RowsFormat } from './parts';
 import { areRowsPlainText, RowFitter, type RowsRecipe, rowsRecipe } from './recipe';
 import { rowsRenderer } from './render';
 import { Source } from './source';
-import {
-  type Column,
-  parseColumns,
-  parseField,
-  parseTemplate,
-  refuseTooManyFields,
-} from './syntax';
+import { parseField, refuseTooManyFields } from './syntax';
+import { parseTemplate } from './template';
+import { warningsAboutFieldsInText } from './text-warnings';
 
 const PEOPLE = 'id:row, name:name, email:email, age:int(18,90), joined:date, active:bool';
 const SHARED = ['seed', 'eol', 'tail', 'words', 'encoding'] as const;
@@ -88,7 +85,7 @@ const types = {
 type Options = Ingredients<typeof choices & typeof modifiers>;
 
 function columnsOf({ columns: given = PEOPLE }: Options): Column[] {
-  if (typeof given === 'string') return parseColumns(new Source(option('columns'), given));
+  if (typeof given === 'string') return parseColumns(option('columns'), given);
   if (given.length === 0 || given.some(([name]) => name === ''))
     throw invalidContent(
       msg`${option('columns')} needs columns with names.`,
@@ -102,13 +99,20 @@ function columnsOf({ columns: given = PEOPLE }: Options): Column[] {
 }
 
 function tableOf(options: Options, supplies: Supplies): RowShape {
-  const form = (options.type ?? 'csv') as Form;
+  const form = FORMS.find((each) => each === options.type) ?? 'csv';
   if (options.noHeader && form.startsWith('json'))
     throw invalidOption(
       msg`${option('noHeader')} does not apply to ${form}.`,
       'It goes with csv and tsv.',
     );
-  return tableShape(columnsOf(options), form, !options.noHeader, supplies);
+  const columns = columnsOf(options);
+  const shape = tableShape(columns, form, !options.noHeader, supplies);
+  const aboutName = columns.find(({ warning }) => warning)?.warning;
+  return {
+    ...shape,
+    type: form,
+    warnings: aboutName ? [aboutName, ...shape.warnings] : shape.warnings,
+  };
 }
 
 function templateOf(source: Source, options: Options, supplies: Supplies): RowShape {
@@ -116,19 +120,29 @@ function templateOf(source: Source, options: Options, supplies: Supplies): RowSh
   if (source.text === '')
     throw invalidContent(
       msg`${option('template')} is empty.`,
-      "Write it like '{{row}} {{words}}'.",
+      `Write it like ${shellWord('{{row}} {{words}}')}.`,
     );
   const flag = option(options.choice);
   const lines = (typed: string | undefined, name: Text): Buffer =>
     Buffer.concat(typed === undefined ? [] : [typedBytes(typed, name, escapes), supplies.eol]);
+  const template = parseTemplate(source);
   const shape = templateShape(
-    parseTemplate(source),
+    template.pieces,
     (typed) => typedBytes(typed, flag, escapes),
     supplies,
   );
-  const warnings = (['template', 'header', 'footer'] as const).flatMap((name) =>
-    escapeWarnings(options[name] ?? '', option(name), escapes),
-  );
+  const warnings = [...template.warnings, ...shape.warnings];
+  for (const name of ['template', 'header', 'footer'] as const) {
+    const typed = options[name] ?? '';
+    warnings.push(...escapeWarnings(typed, option(name), escapes));
+    if (name !== 'template') warnings.push(...warningsAboutFieldsInText(typed, option(name)));
+  }
+  const stray = options.templateFile && strayEndOf(Buffer.from(`${source.text}\n`));
+  if (stray) {
+    warnings.push(
+      msg`${source.name} ends in ${stray}, which follows every row. Remove that, or put it in {{"..."}} to mean it.`,
+    );
+  }
   return {
     ...shape,
     head: lines(header, option('header')),
@@ -158,11 +172,6 @@ function* steps(options: Options): Steps<RowsRecipe> {
 }
 
 function prepare(options: Options): RowsRecipe | Steps<RowsRecipe> {
-  if (options.tail === 'pad')
-    throw invalidOption(
-      msg`${option('tail', 'pad')} does not apply to rows, which fit the size by themselves.`,
-      msg`Leave it out, or use ${option('tail', 'drop')} or ${option('tail', 'cut')}.`,
-    );
   if ((options.templateFile ?? options.words) !== undefined) return steps(options);
   if (options.encoding !== undefined)
     throw invalidOption(

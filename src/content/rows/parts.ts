@@ -37,6 +37,8 @@ export interface Part {
   /** A number's decimal places, or a clock's step. */
   scale: number;
   inner: Part[];
+  /** The field as typed, if it is a choice or may be missing. Only for a warning. */
+  countedAs?: string;
 }
 
 export interface RowsFormat extends Format {

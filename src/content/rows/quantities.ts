@@ -18,6 +18,8 @@ import type { Call } from './syntax';
 const LARGEST = Number.MAX_SAFE_INTEGER;
 /** Milliseconds in the last place of a time of each length. */
 const TICKS: Record<number, number> = { 10: 86_400_000, 20: 1000, 24: 1 };
+const MOST_DIGITS = 15;
+const MOST_SQL_DIGITS = 38;
 const DEFAULT_DATES = ['2000-01-01', '2029-12-31'];
 
 /** A class for each sign and number of digits: the negative ones first, each from the shortest. */
@@ -51,7 +53,23 @@ function times(call: Call, { enclose }: FieldContext, shortest: number): ReturnT
   return enclose([part(Op.Time, only(length, low, high - low + 1))]);
 }
 
-export const QUANTITIES: Record<string, Field> = {
+/** SQL's decimal(10,2) is ten digits, of which two are places. */
+function refuseSqlPrecision(call: Call, digits: number, places: number): void {
+  if (digits <= places || places < 0) return;
+  const isSql = digits <= MOST_SQL_DIGITS && places < MOST_DIGITS;
+  const nines = '9'.repeat(isSql ? Math.min(digits, MOST_DIGITS) - places : 0);
+  const asSql =
+    places > 0
+      ? `decimal(0.${'0'.repeat(places)},${nines}.${'9'.repeat(places)})`
+      : `int(0,${nines})`;
+  throw call.source.error(
+    call,
+    'decimal takes the least and the greatest value, with the places that it should have',
+    `Did you mean ${isSql ? asSql : `decimal(${places}.00,${digits}.00)`}?`,
+  );
+}
+
+export const QUANTITIES = {
   row(call, { limits }) {
     const start = readInteger(call.source, argumentsOf(call, 'row(START)', ['1'])[0], 0, LARGEST);
     limits.push({
@@ -77,6 +95,7 @@ export const QUANTITIES: Record<string, Field> = {
     const typed = args.map((token) => readDecimal(call.source, token, 'Write it like 999.99.'));
     const places = Math.max(typed[0].places, typed[1].places);
     const [least, most] = typed.map((value) => scaled(value, places));
+    if (places === 0) refuseSqlPrecision(call, Number(least), Number(most));
     refuseBackwards(call, least, most);
     if (least >= -LARGEST && most <= LARGEST) return [numbers(Number(least), Number(most), places)];
     throw call.source.error(
@@ -109,4 +128,4 @@ export const QUANTITIES: Record<string, Field> = {
       }),
     ]);
   },
-};
+} satisfies Record<string, Field>;

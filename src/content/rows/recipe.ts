@@ -1,6 +1,6 @@
 // Fits rows, and what stands round them, to a size in bytes or in rows.
 
-import { type FastfillError, invalidContent, invalidSize } from '../../errors';
+import { type FastfillError, invalidContent, invalidOption, invalidSize } from '../../errors';
 import { msg, option } from '../../messages';
 import { counted, grouped } from '../../printable';
 import { type Fitted, isPlainText, type Nearest, type Recipe } from '../content';
@@ -11,6 +11,7 @@ import { type Ending, Endings } from './closing';
 import type { RowShape } from './forms';
 import { extentOf, type Part, type RowsFormat } from './parts';
 import { Rows } from './render';
+import { skewWarning } from './skew';
 
 const MOST_BLOCK_ROWS = 256;
 const FEWEST_BLOCK_ROWS = 4;
@@ -24,11 +25,18 @@ export interface RowsRecipe extends Recipe {
 }
 
 export function rowsRecipe(shape: RowShape, tail: Ingredients['tail']): RowsRecipe {
+  if (tail === 'pad' && shape.padding === 'nowhere') {
+    throw invalidOption(
+      msg`${option('tail', 'pad')} does not apply to CSV or TSV, where spaces would be part of a value.`,
+      msg`Leave it out, or use ${option('tail', 'drop')} or ${option('tail', 'cut')}.`,
+    );
+  }
   const { least, most } = extentOf(shape.parts);
   let blockRows = MOST_BLOCK_ROWS;
   while (blockRows > FEWEST_BLOCK_ROWS && blockRows * most > BLOCK_BYTES) blockRows /= 2;
   return {
     kind: 'rows',
+    type: shape.type,
     format: { kind: 'rows', parts: shape.parts, blockRows },
     shape,
     tail,
@@ -94,6 +102,7 @@ export class RowFitter {
     if (this.recipe.tail === 'cut') return this.cutAt(size);
     if (size < this.emptySize) throw misfit(size, [undefined, this.emptySize]);
     if (this.recipe.tail === 'drop') return this.fitRows(this.countWithin(size));
+    if (this.recipe.tail === 'pad') return this.padded(size);
 
     const exact = this.endingAt(size);
     if (exact) return this.endedFile(size, exact, 0);
@@ -111,6 +120,11 @@ export class RowFitter {
       const count = this.countWithin(size);
       const below = this.sizeOf(count);
       return [below, below === size ? size : this.sizeOf(count + 1)];
+    }
+    if (this.recipe.tail === 'pad') {
+      const isTooSmall =
+        size > this.emptySize && size < this.sizeOf(1) && this.shape.padding !== 'anywhere';
+      return isTooSmall ? [this.emptySize, this.sizeOf(1)] : [size, size];
     }
     if (this.endingAt(size)) return [size, size];
     const [below = 0, above] = this.nearestWithoutSpaces(size);
@@ -137,6 +151,7 @@ export class RowFitter {
 
   private takesSpacesAfter(size: number): boolean {
     const { padding } = this.shape;
+    if (padding === 'if asked') return false;
     return size === this.emptySize ? padding === 'anywhere' : padding !== 'nowhere';
   }
 
@@ -161,9 +176,24 @@ export class RowFitter {
     return { format: this.recipe.format, size, rows: count, head: head.subarray(0, size) };
   }
 
+  private padded(size: number): Fitted {
+    const nearest = this.nearest(size);
+    if (nearest[0] !== size) throw misfit(size, nearest);
+    const count = this.countWithin(size);
+    return this.file(size, count, NOTHING, size - this.sizeOf(count));
+  }
+
   private endedFile(size: number, ending: Ending, spaces: number): Fitted {
-    const lastRows = this.endings.write(this.rows, ending);
-    return this.file(size, ending.kept + ending.count, lastRows, spaces);
+    const { rows, shape, recipe } = this;
+    this.endings.deal(rows, ending);
+    const warning = recipe.tail === 'fit' ? undefined : skewWarning(rows.decks, ending, shape);
+    const file = this.file(
+      size,
+      ending.kept + ending.count,
+      this.endings.write(rows, ending),
+      spaces,
+    );
+    return { ...file, warning };
   }
 
   /** `lastRows` are those that do not come from the endless run. */

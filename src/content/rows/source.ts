@@ -105,7 +105,11 @@ export class Source {
     return msg`${this.name},${line} character ${character}: ${cause}.\n${remedy}\n  ${lead}${printable(after)}\n  ${carets}`;
   }
 
-  private skipSpace(): void {
+  backOverSpace(): void {
+    while (/\s/.test(this.text.charAt(this.at - 1))) this.at--;
+  }
+
+  skipSpace(): void {
     while (/\s/.test(this.text.charAt(this.at))) this.at++;
   }
 }

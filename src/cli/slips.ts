@@ -1,0 +1,63 @@
+// Values that a shell or a word processor has probably changed on their way here.
+import { statSync } from 'node:fs';
+import { excerpt, printable } from '../printable';
+import { attempt } from '../system/fs';
+import { isWindows } from '../system/paths';
+import type { Flag } from './flags';
+
+/** Those that have a twin which reads a file. */
+const FILE_TWINS: Record<string, string> = {
+  line: '--line-file',
+  text: '--raw-file',
+  template: '--template-file',
+};
+const FILE_NAME = /^[\w./\\:-]+\.\w{1,5}$/;
+
+function isFlag(value: string, flags: Flag[]): boolean {
+  if (value.startsWith('--')) return flags.some(({ long }) => long === value.split('=')[0]);
+  const letters = /^-(\w+)$/.exec(value)?.[1] ?? '';
+  return (
+    letters !== '' && [...letters].every((letter) => flags.some(({ short }) => short === letter))
+  );
+}
+
+/** Says why, if the quotes round a text have not been taken off. */
+function keptQuotes(text: string): string | undefined {
+  if (/^[\u2018\u201c\u201e].*[\u2019\u201d\u201c]$/s.test(text))
+    return 'a shell takes only straight quotes off';
+  return isWindows && /^'.*'$/s.test(text) ? 'cmd takes only double quotes off' : undefined;
+}
+
+function slipInValue(flag: Flag, value: string, flags: Flag[]): string | undefined {
+  const subject = `${flag.long} takes ${excerpt(value)}`;
+  if (isFlag(value, flags)) return `${subject} as its value, not as a flag. Is a variable empty?`;
+  const why = keptQuotes(value);
+  if (why) return `${subject} with its quotes: ${why}.`;
+  if (flag.placeholder === 'pct' && /^0?\.\d*[1-9]\d*$/.test(value)) {
+    return `${subject} as a percentage, not as a fraction of 1.`;
+  }
+  const twin = FILE_TWINS[flag.name];
+  if (twin && FILE_NAME.test(value) && attempt(() => statSync(value).isFile())) {
+    return `${subject} as text, not as that file. ${twin} reads a file.`;
+  }
+  return undefined;
+}
+
+/** A value after `=` is always taken as meant. */
+export function warningsAboutArguments(argv: string[], file: string, flags: Flag[]): string[] {
+  const warnings: string[] = [];
+  for (let at = 0; at < argv.length - 1 && argv[at] !== '--'; at++) {
+    const flag = flags.find(({ long, placeholder }) => placeholder && long === argv[at]);
+    if (!flag) continue;
+    at++;
+    const slip = slipInValue(flag, argv[at], flags);
+    if (slip)
+      warnings.push(`${slip} Write ${flag.long}=${printable(argv[at].slice(0, 60))} to mean that.`);
+  }
+  const why = keptQuotes(file);
+  if (why)
+    warnings.push(
+      `The name ${printable(file)} keeps its quotes: ${why}. Start it with ./ to mean that.`,
+    );
+  return warnings;
+}

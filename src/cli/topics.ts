@@ -1,0 +1,50 @@
+// The pages of --help TOPIC, which the man page holds too.
+
+export const TOPICS: Record<string, string> = {
+  rows: `
+Tables and logs:
+
+  fastfill people.csv 1GB --columns 'id:row, name, email, age:int(18,90)'
+  fastfill app.log 1000rows --template '{{clock}} {{pick(INFO,WARN)}} {{words}}'
+
+A column is NAME:FIELD, or a field alone. The fields:
+
+  row  row(1000)                    the row's number
+  int(18,90)  decimal(0.00,9.99)    numbers, with as many places as were typed
+  bool  uuid  ipv4
+  pick(a,b)  pick(ok=9,"a, b"=1)    one of these, evenly or by weight
+  hex(8)  text(8)  text(3,12)       hex digits; letters and digits
+  word  words(1,4)                  built in, or from --words FILE
+  firstName  lastName  name  email
+  date  date(2020-01-01,2025-12-31)  datetime
+  clock  clock(2025-01-01,10ms)     a time that rises with each row
+
+After a field:
+
+  ipv4?5                            missing in 5% of rows
+`,
+  types: `
+--type NAME, or --type auto to go by the extension:
+
+  csv  tsv  jsonl  json             a table of people, or of your --columns
+  png  jpeg                         a picture that shows the file's size
+  pdf  docx  xlsx  zip              a small document
+  mp4  wav                          a short clip
+
+  fastfill photo.png 5MB+1 --type auto
+
+All but the tables are a small real file, and filler that readers skip.
+`,
+  sizes: `
+A size is exact:
+
+  4096  0x1000  1e9  10_000         bytes
+  10KB  10MB  10GB  1.5TB           powers of 1000, unless with --binary
+  10KiB  10GiB  10K  10G            powers of 1024
+  5MB+1  5MiB-1                     a sum, for the two sides of a limit
+  25%                               of the free space on the file's volume
+  1000rows  2Mlines                 a count, for a content that has lines
+  all                               one full pass of --sequence
+  1KB..10MB  10rows..99rows         a range, for the files of a set
+`,
+};
