@@ -1,0 +1,70 @@
+// A refusal names the true cause, and its advice works when it is followed.
+import { expect } from 'vitest';
+import { test } from '../support/scratch';
+
+test.for([
+  '-s 1MB -o z',
+  '--size=1KB --output "it\'s a name"',
+  'y.csv --rows 10 --csv',
+  'y 9KB --png',
+  'y 1KB --format jsonl --overwrite --seed 1',
+  "1KB y --line 'a b'",
+  'f1 f2 f3 1KB',
+])('the command that is suggested for %s works', async (args, { dir }) => {
+  const { status, stderr } = await dir.shell(`fastfill ${args}`);
+  expect(status).toBe(2);
+  const [, advice] = /: (fastfill .*)\n$/.exec(stderr);
+  expect(await dir.shell(advice), advice).toMatchObject({ status: 0 });
+  expect(dir.list().length).toBeGreaterThan(0);
+});
+
+test.for([
+  ['--template', '{{person.firstName}}', 'person.firstName', 'firstName'],
+  ['--template', '{{faker.internet.email}}', 'faker.internet.email', 'email'],
+  ['--template', '{{$guid}}', '$guid', 'uuid'],
+  ['--template', '{{.Name}}', '.Name', 'name'],
+  ['--template', '{{first_name}}', 'first_name', 'firstName'],
+  ['--template', 'x {{pick "a" "b"}}', '{{pick "a" "b"}}', '{{pick("a","b")}}'],
+  ['--template', '{{int 1 9}}', '{{int 1 9}}', '{{int(1,9)}}'],
+  ['--columns', 'a:decimal(10,2)', 'decimal(10,2)', 'decimal(0.00,99999999.99)'],
+  ['--columns', 'a:decimal(18,4)', 'decimal(18,4)', 'decimal(0.0000,99999999999.9999)'],
+  ['--columns', 'a:decimal(100,1)', 'decimal(100,1)', 'decimal(1.00,100.00)'],
+  ['--columns', 'a:time', 'time', 'datetime'],
+  ['--columns', 'a:varchar(20)', 'varchar', 'text'],
+  ['--columns', 'age integer', 'age integer', 'age:int'],
+  ['--columns', 'name varchar', 'name varchar', 'name:text'],
+  ['--columns', 'age=int', 'age=int', 'age:int'],
+  ['--columns', 'id, name', 'id', 'id:row'],
+])('%s %s gets a suggestion that works', async ([flag, typed, wrong, right], { dir }) => {
+  const { status, stderr } = await dir.cli(['f', '3rows', flag, typed]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(`\nDid you mean ${right}?`)]);
+  const mended = typed.replace(wrong, () => right);
+  expect(await dir.cli(['f', '3rows', flag, mended, '--strict'])).toMatchObject({ status: 0 });
+});
+
+test.for([
+  ['f 1K-1M', 'A range is written 1K..1M, and goes with --count', 'f{n} 1K..1M --count 2'],
+  ['f 1K to 1M', 'A range is written 1K..1M', 'f{n} 1K..1M --count 2'],
+  ['f 1K–1M', 'A range is written 1K..1M', 'f{n} 1K..1M --count 2'],
+  ['f 1 48 576', 'Write 1048576.', 'f 1048576'],
+  ['f 9 –force', 'Write --force.', 'f 9 --force'],
+  ['y.csv 10rows', 'Add --type csv', 'y.csv 10rows --type csv'],
+  ['y.pdf 9KB --type auto --columns row', 'or leave --columns out', 'y.pdf 9KB --type auto'],
+  ['no/f 9', 'Pass --parents', 'no/f 9 --parents'],
+])('fastfill %s is told what works', async ([args, advice, mended], { dir }) => {
+  expect((await dir.cli(args)).stderr).toContain(advice);
+  expect(await dir.cli(mended)).toMatchObject({ status: 0 });
+});
+
+test.for(['help', '-?', '/?', 'help rows', '--help rows', '--help types', '--help sizes'])(
+  'fastfill %s gives help that fits 80 columns, and whose examples run',
+  async (args, { dir }) => {
+    const { status, stdout } = await dir.cli(args);
+    expect([status, stdout.length > 300]).toEqual([0, true]);
+    expect(stdout.split('\n').filter((line) => line.length > 80)).toEqual([]);
+    dir.write('line.txt', 'a');
+    const examples = stdout.match(/^ {2}fastfill (.*\\\n)*.*/gm) ?? [];
+    const script = examples.join('\n').replace(/(\d)[GT]B/g, '$1MB');
+    expect(await dir.shell(`set -e\n${script}`)).toMatchObject({ status: 0 });
+  },
+);
