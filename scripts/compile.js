@@ -32,7 +32,9 @@ function runNodeGyp(cwd) {
   const args = [...script, 'configure', 'build', '--jobs', 'max', '--silent', ...headerArguments()];
   // Node 26.3 and later would hand MSVC the flags of their own Clang build.
   if (process.platform === 'win32') args.push('--enable-thin-lto=false', '--enable-lto=false');
-  return spawnSync(command, args, { cwd, stdio: ['ignore', 2, 2] }).status === 0;
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd, maxBuffer: 64 << 20 });
+  if (status !== 0) process.stderr.write(`${stdout ?? ''}${stderr ?? ''}`);
+  return status === 0;
 }
 
 // A tarball has no binding.gyp at its top, or package managers would run node-gyp on every install.
@@ -57,7 +59,7 @@ function compileInstalled() {
   }
 }
 
-/** Returns whether it worked. Its output goes to standard error. */
+/** Returns whether it worked. The compiler's output is shown only if not. */
 function compile() {
   if (!['linux', 'win32'].includes(process.platform)) return false;
   try {

@@ -2,6 +2,7 @@
 // core, Wine and install tests make.
 const { execFileSync, spawnSync } = require('node:child_process');
 const path = require('node:path');
+const { needCondaPackage } = require('./conda');
 
 const cwd = path.join(__dirname, '..');
 const listing = ['ls-files', '--cached', '--others', '--exclude-standard', '*.cc', '*.h'];
@@ -11,6 +12,7 @@ for (const [command, ...args] of [
   ['biome', 'check', '--error-on-warnings'],
   ['tsc', '--noEmit', '--emitDeclarationOnly', 'false'],
   ['tsc', '-p', 'tsconfig.tools.json'],
+  [path.join(needCondaPackage('actionlint'), 'bin', 'actionlint')],
   ['clang-format', '--dry-run', '-Werror', ...cppFiles],
   [
     'g++',

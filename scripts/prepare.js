@@ -1,4 +1,4 @@
-// Builds a checkout, or the clone that a package manager makes to install from git. A missing
+// Builds a checkout, also before it is packed, or the clone that a package manager makes to install from git. A missing
 // compiler must not fail the install.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
@@ -19,9 +19,11 @@ function installTools() {
     '--include=dev',
     '--no-save',
   ];
-  const [command, ...args] = /^bun/.test(path.basename(manager))
-    ? [manager, 'install', '--ignore-scripts', '--no-save']
-    : [...(/^npm/.test(path.basename(manager)) ? [process.execPath, manager] : ['npm']), ...npm];
+  let commandLine = ['npm', ...npm];
+  if (path.basename(manager).startsWith('npm')) commandLine = [process.execPath, manager, ...npm];
+  if (path.basename(manager).startsWith('bun'))
+    commandLine = [manager, 'install', '--ignore-scripts', '--no-save'];
+  const [command, ...args] = commandLine;
   execFileSync(command, args, { cwd: root, stdio: ['ignore', 2, 2] });
 }
 
@@ -43,20 +45,24 @@ function unlinkTemporaryClone() {
   fs.mkdirSync(link);
 }
 
+/** As src/engine/native/addon.ts names it. */
+function hostSystem() {
+  const isMusl =
+    process.platform === 'linux' && fs.readFileSync('/proc/self/maps').includes('/ld-musl-');
+  return `${process.platform}${isMusl ? 'musl' : ''}-${process.arch}`;
+}
+
 // Of a clone, only prebuilds/ is packed and installed.
 function provideAddon() {
-  const packed = path.join(
-    root,
-    'prebuilds',
-    `${process.platform}-${process.arch}`,
-    'fastfill.node',
-  );
-  if (fs.existsSync(packed)) return;
-  if (compile()) fs.cpSync(path.join(root, ADDON), packed);
-  else
+  const packed = path.join(root, 'prebuilds', hostSystem(), 'fastfill.node');
+  fs.rmSync(packed, { force: true });
+  if (compile()) {
+    fs.cpSync(path.join(root, ADDON), packed);
+  } else {
     console.error(
       'fastfill has no native addon here, and will use its Node engine. See fastfill --info.',
     );
+  }
 }
 
 installTools();

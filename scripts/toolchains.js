@@ -1,90 +1,112 @@
-// The compilers that build for each supported system from Linux, by their Debian names.
+// Builds for every supported system from Linux, with one cross compiler: zig's clang.
 const { execFile } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { promisify } = require('node:util');
 const build = require('../native/build.json');
+const { needCondaPackage } = require('./conda');
 
 const root = path.join(__dirname, '..');
 const WARNINGS = ['-Wall', '-Wextra', '-Wshadow', '-Wconversion', '-Wno-sign-conversion'];
 
-/**
- * @typedef {Record<'compiler' | 'debianPackage', string> & Record<'sources' | 'compileFlags' | 'linkFlags', string[]>} Toolchain
- */
+/** From a folder in prebuilds/ to zig's name for its system. */
+const TARGETS = new Map([
+  ['linux-x64', 'x86_64-linux-gnu.2.28'],
+  ['linux-arm64', 'aarch64-linux-gnu.2.28'],
+  ['linuxmusl-x64', 'x86_64-linux-musl'],
+  ['linuxmusl-arm64', 'aarch64-linux-musl'],
+  ['win32-x64', 'x86_64-windows-gnu'],
+  ['win32-arm64', 'aarch64-windows-gnu'],
+]);
 
-// Linux servers differ more in their C++ library than in their C library.
-/** @type {(compiler: string, debianPackage: string) => Toolchain} */
-const linux = (compiler, debianPackage) => ({
-  compiler,
-  debianPackage,
-  sources: build.linux,
-  compileFlags: ['-fPIC', '-fvisibility=hidden'],
-  linkFlags: ['-pthread', '-static-libstdc++', '-Wl,--exclude-libs,ALL'],
-});
-/** @type {(arch: string, triple: string, debianPackage: string) => Toolchain} */
-const linuxFor = (arch, triple, debianPackage) =>
-  process.arch === arch ? linux('g++', 'g++') : linux(`${triple}-g++`, debianPackage);
+/** Shows the output only of a failure. @param {string[]} args */
+async function zig(args) {
+  const program = process.env.ZIG ?? path.join(needCondaPackage('zig'), 'bin', 'zig');
+  await promisify(execFile)(program, args, { cwd: root, maxBuffer: 64 << 20 });
+}
 
-/** @type {Record<string, Toolchain>} */
-const toolchains = {
-  'linux-x64': linuxFor('x64', 'x86_64-linux-gnu', 'g++-x86-64-linux-gnu'),
-  'linux-arm64': linuxFor('arm64', 'aarch64-linux-gnu', 'g++-aarch64-linux-gnu'),
-  'win32-x64': {
-    compiler: 'x86_64-w64-mingw32-g++-posix',
-    debianPackage: 'g++-mingw-w64-x86-64-posix',
-    sources: build.windows,
-    // MinGW does not align the stack for AVX registers, so aligned moves to it would crash.
-    compileFlags: ['-Wa,-muse-unaligned-vector-move'],
-    linkFlags: ['-static'],
-  },
-};
+/** @param {string} system */
+function targetFlags(system) {
+  const target = TARGETS.get(system);
+  if (!target)
+    throw new Error(`There is no ${system}. Choose from ${[...TARGETS.keys()].join(', ')}.`);
+  return ['-target', target, '-O3'];
+}
 
-/** @param {Toolchain} toolchain @param {string} command @param {string[]} args */
-async function runTool(toolchain, command, args) {
-  try {
-    process.stderr.write((await promisify(execFile)(command, args, { cwd: root })).stderr);
-  } catch (error) {
-    if (/** @type {NodeJS.ErrnoException} */ (error).code !== 'ENOENT') throw error;
-    throw new Error(`${command} is missing. On Debian: apt-get install ${toolchain.debianPackage}`);
-  }
+/** @param {string} system */
+function compileFlags(system) {
+  const flags = [
+    '-std=c++17',
+    '-g0',
+    '-ffunction-sections',
+    '-fdata-sections',
+    '-Werror',
+    ...WARNINGS,
+  ];
+  // zig's own C++ headers trip this one.
+  flags.push('-Wno-nullability-completeness');
+  if (system.startsWith('linux')) flags.push('-fPIC', '-fvisibility=hidden');
+  // Lets single functions use 512-bit registers. It turns no instruction on elsewhere.
+  if (system.endsWith('x64')) flags.push('-mcpu=baseline+evex512');
+  return [...targetFlags(system), ...flags, ...build.defines.map((define) => `-D${define}`)];
 }
 
 /**
- * Compiles on every core, and links. Paths are relative to the project.
- * @param {Toolchain} toolchain
- * @param {{ sources: string[], output: string, compileFlags?: string[], linkFlags?: string[] }} job
+ * Compiles on every core, and links a shared library. Sources are relative to the project.
+ * @param {string} system
+ * @param {{ sources: string[], output: string, includes?: string[], importsOf?: string }} job
+ *   `importsOf` is a .def file of what a Windows library takes from its host.
  */
-async function link(toolchain, { sources, output, compileFlags = [], linkFlags = [] }) {
+async function buildLibrary(system, { sources, output, includes = [], importsOf }) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'fastfill-objects-'));
-  const objects = sources.map((_, index) => path.join(scratch, `${index}.o`));
-  const flags = ['-std=c++17', '-O3', '-ffunction-sections', '-fdata-sections', ...WARNINGS];
-  flags.push(
-    ...build.defines.map((define) => `-D${define}`),
-    ...toolchain.compileFlags,
-    ...compileFlags,
-  );
+  const inputs = sources.map((_, index) => path.join(scratch, `${index}.o`));
+  const flags = [...compileFlags(system), ...includes.flatMap((folder) => ['-isystem', folder])];
   const queue = sources.entries();
-  const compileQueue = async () => {
-    for (const [index, source] of queue) {
-      await runTool(toolchain, toolchain.compiler, [...flags, '-c', source, '-o', objects[index]]);
-    }
+  const compileFromQueue = async () => {
+    for (const [index, source] of queue)
+      await zig(['c++', ...flags, '-c', source, '-o', inputs[index]]);
   };
   try {
-    await Promise.all(Array.from({ length: os.availableParallelism() }, compileQueue));
-    fs.mkdirSync(path.dirname(path.resolve(root, output)), { recursive: true });
-    const args = [
-      ...objects,
-      '-o',
-      output,
+    await Promise.all(Array.from({ length: os.availableParallelism() }, compileFromQueue));
+    if (importsOf) {
+      const machine = system.endsWith('x64') ? 'i386:x86-64' : 'arm64';
+      const imports = path.join(scratch, 'imports.lib');
+      await zig(['dlltool', '-m', machine, '-d', importsOf, '-l', imports]);
+      inputs.push(imports);
+    }
+    // In the scratch folder, since the linker leaves other files beside a Windows library.
+    const linked = path.join(scratch, path.basename(output));
+    await zig([
+      'c++',
+      ...targetFlags(system),
+      '-shared',
+      '-s',
       '-Wl,--gc-sections',
-      ...toolchain.linkFlags,
-      ...linkFlags,
-    ];
-    await runTool(toolchain, toolchain.compiler, args);
+      ...inputs,
+      '-o',
+      linked,
+    ]);
+    fs.cpSync(linked, output);
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
 }
 
-module.exports = { link, runTool, toolchains, WARNINGS };
+/**
+ * Builds `folder`/prebuilds/`system`/fastfill.node.
+ * @param {string} system
+ * @param {string} folder
+ */
+function buildAddon(system, folder) {
+  const headers = require('node-api-headers');
+  const isWindows = system.startsWith('win32');
+  return buildLibrary(system, {
+    sources: [...build.binding, ...build.core, ...(isWindows ? build.windows : build.linux)],
+    output: path.join(folder, 'prebuilds', system, 'fastfill.node'),
+    includes: [headers.include_dir, path.dirname(require.resolve('node-addon-api'))],
+    importsOf: isWindows ? headers.def_paths.node_api_def : undefined,
+  });
+}
+
+module.exports = { buildAddon, buildLibrary, SYSTEMS: [...TARGETS.keys()], WARNINGS };

@@ -1,13 +1,14 @@
-import { FastfillError, invalidOption } from '../errors';
+import { FastfillError, invalidOption, withRemedy } from '../errors';
 import { msg, option } from '../messages';
 import { excerpt } from '../printable';
+import { environment } from '../system/environment';
 import type { Engine } from './engine';
 import { loadAddon } from './native/addon';
 import { nativeEngine } from './native/engine';
 import { nodeEngine } from './node/engine';
 
 export function requestedEngine(given?: string): string {
-  const choice = given ?? (process.env.FASTFILL_ENGINE || 'auto');
+  const choice = given ?? (environment('FASTFILL_ENGINE') || 'auto');
   if (['auto', 'native', 'node'].includes(choice)) return choice;
   const asker = given === undefined ? 'FASTFILL_ENGINE' : option('engine');
   throw invalidOption(
@@ -23,7 +24,7 @@ export function selectEngine(given?: string): Engine {
     if (choice === 'native') {
       throw new FastfillError(
         'ERR_NATIVE_UNAVAILABLE',
-        `The native engine is unavailable: ${loaded.reason}.\n${loaded.remedy}`,
+        withRemedy(`The native engine is unavailable: ${loaded.reason}.`, loaded.remedy),
       );
     }
   }

@@ -9,7 +9,7 @@ import { load, MiB, must, ROOT } from '../support/product';
 import { CONTENTS, flagsOf } from '../support/reference';
 import { test } from '../support/scratch';
 
-const { toolchains, WARNINGS } = load('../../scripts/toolchains.js');
+const { WARNINGS } = load('../../scripts/toolchains.js');
 const { withWine } = load('../../scripts/with-wine.js');
 
 const PASSED = /assertions: +[1-9]\d* .* 0 failed/;
@@ -23,7 +23,12 @@ async function build(name, flags, ...settings) {
   return join(folder, 'test', 'core', 'core_tests');
 }
 
-const compilerFor = (system) => `-DCMAKE_CXX_COMPILER=${toolchains[system].compiler}`;
+// GCC, for a second opinion: the addons that are shipped come from clang.
+const COMPILERS = {
+  'linux-arm64': 'aarch64-linux-gnu-g++',
+  'win32-x64': 'x86_64-w64-mingw32-g++-posix',
+};
+const compilerFor = (system) => `-DCMAKE_CXX_COMPILER=${COMPILERS[system]}`;
 
 test('the core and the addon, built by cmake-js, are clean under ASan and UBSan', async ({
   dir,

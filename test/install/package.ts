@@ -14,9 +14,16 @@ export const npm = (cwd, args, env) => must('npm', args, { cwd, env: { ...asUser
 
 const TOOLS = { pnpm: 'pnpm@10', yarn1: 'yarn@1', yarn4: '@yarnpkg/cli-dist@4', bun: 'bun@1' };
 
-async function pack(source) {
-  const [{ filename, files }] = JSON.parse(await npm(source, ['pack', '--json']));
-  return { path: join(source, filename), files: files.map(({ path }) => path) };
+async function release(source) {
+  const path = join(source, (await npm(source, ['run', '--silent', 'release'])).trim());
+  const listing = await must('tar', ['--list', '--file', path]);
+  return {
+    path,
+    files: listing
+      .trim()
+      .replace(/^package\//gm, '')
+      .split('\n'),
+  };
 }
 
 /** The global set-up of these tests. */
@@ -38,11 +45,14 @@ export default async function setUp({ provide }) {
     await npm(join(home, name), ['install', spec]);
     managers[name] = join(home, name, 'node_modules', '.bin', name.replace(/\d/, ''));
   }
-  await npm(source, ['run', 'prebuild:all', '--', '--strict', 'linux-arm64', 'win32-x64']);
-  // The addon for this machine is left to `npm pack`.
-  const tarball = await pack(source);
+  const tarball = await release(source);
+  const hashes = join(home, 'hashes.mjs');
+  const bundling = ['--bundle', '--platform=node', '--format=esm', '--external:fastfill'];
+  await must('npx', ['esbuild', 'test/tarball/hashes.ts', ...bundling, `--outfile=${hashes}`], {
+    cwd: source,
+  });
   const { version } = JSON.parse(readFileSync(join(source, 'package.json'), 'utf8'));
-  provide('package', { source, tarball, managers, version });
+  provide('package', { source, tarball, hashes, managers, version });
   return () => rmSync(home, { recursive: true });
 }
 

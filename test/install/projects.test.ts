@@ -1,13 +1,13 @@
 // The library inside other projects: their test runners and bundlers.
-import { rmSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject } from 'vitest';
-import { ALL_HASHES_RIGHT, hashChecker } from '../support/known-hashes';
+import { KNOWN } from '../support/known-hashes';
 import { ROOT } from '../support/product';
 import { test } from '../support/scratch';
 import { asUser, install } from './package';
 
-const { tarball, version } = inject('package');
+const { tarball, hashes, version } = inject('package');
 
 // Its source becomes a test file, with `runner` as jest or vi.
 function usersTests({ test, expect, runner, fastfill, fs }) {
@@ -118,7 +118,7 @@ test.for(['esm', 'cjs'])(
 test('Rollup, webpack and esbuild change no byte', async ({ dir }) => {
   const rollup = ['rollup@4', '@rollup/plugin-commonjs@29', '@rollup/plugin-node-resolve@16'];
   await install(dir, [tarball.path, ...rollup, 'webpack@5', 'webpack-cli@6']);
-  dir.write('app.mjs', hashChecker());
+  cpSync(hashes, dir.path('app.mjs'));
   const esbuild = join(ROOT, 'node_modules/.bin/esbuild');
   const commands = [
     'npx rollup app.mjs -p node-resolve -p commonjs -f es -o out/rollup.mjs',
@@ -132,7 +132,7 @@ test('Rollup, webpack and esbuild change no byte', async ({ dir }) => {
   rmSync(dir.path('node_modules'), { recursive: true });
   for (const bundle of ['rollup.mjs', 'rollup.cjs', 'webpack.cjs', 'dev.cjs', 'esbuild.cjs']) {
     const { stdout, stderr } = await dir.run(process.execPath, [`out/${bundle}`]);
-    expect([bundle, stdout, stderr]).toEqual([bundle, ALL_HASHES_RIGHT, '']);
+    expect([bundle, stdout, stderr]).toEqual([bundle, `${KNOWN.length} hashes, node\n`, '']);
   }
 });
 
@@ -161,4 +161,18 @@ test('an editor shows a comment for every option', async ({ dir }) => {
   };
   const { stdout, stderr } = await dir.run(process.execPath, ['-e', `(${listUncommented})()`]);
   expect([stdout, stderr]).toEqual(['true []\n', '']);
+});
+
+test('Deno with only the right to read and write uses the Node engine', async ({ dir }) => {
+  await install(dir, [tarball.path, 'deno@2']);
+  dir.write(
+    'app.mjs',
+    `import { check, fill } from 'fastfill';
+    const job = { size: '80MB', random: true, seed: 7, force: true };
+    await fill('file', job);
+    console.log((await fill('file', job)).engine, (await check('file', job)).ok);`,
+  );
+  const env = { DENO_NO_UPDATE_CHECK: '1', NO_COLOR: '1', DENO_DIR: dir.path('cache') };
+  const { stdout, stderr } = await dir.run('npx', ['deno', 'run', '-RW', 'app.mjs'], { env });
+  expect([stdout, stderr]).toEqual(['node true\n', '']);
 });

@@ -1,5 +1,8 @@
 // Users keep files and check them with later releases. Add to these hashes; never change one.
-import { EVERY_FIELD } from './rows';
+
+export const EVERY_FIELD = `a:row(7), b:int(-50,5000), c:decimal(-1.5,20.125)?10, d:bool, e:uuid, f:ipv4,
+  g:pick(x=9,"y,""z"=1), h:hex(5), i:text(0,9), j:word, k:words(0,3)?5, l:firstName, m:lastName,
+  n:name, o:email, p:date, q:datetime, r:clock(1999-12-31,10ms), s:int(0,9007199254740991), t:row?50`;
 
 export const LENGTH = 1_000_003;
 export const LARGEST = 2 ** 53 - 1;
@@ -56,23 +59,3 @@ export const KNOWN = [
   ['489ff5423f189e68424320c007586672', { type: 'pdf', seed, size: LARGEST }],
   ['d219c03a0ca5d3e61d1f7ee05865c7f7', { type: 'zip', seed, size: LARGEST }],
 ];
-
-/**
- * A program's source becomes part of a test of another build or runtime. It prints the hashes
- * that differ.
- */
-export function hashChecker() {
-  const check = async (fillBuffer, createHash, known, length) => {
-    const wrong = [];
-    for (const [hash, options] of known) {
-      const size = options.size ?? length;
-      const bytes = await fillBuffer({ ...options, size, start: size - length });
-      if (!createHash('sha256').update(bytes).digest('hex').startsWith(hash)) wrong.push(hash);
-    }
-    console.log(`${known.length} checked, wrong: [${wrong}]`);
-  };
-  return `import { createHash } from 'node:crypto'; import { fillBuffer } from 'fastfill';
-  (${check})(fillBuffer, createHash, ${JSON.stringify(KNOWN)}, ${LENGTH});`;
-}
-
-export const ALL_HASHES_RIGHT = `${KNOWN.length} checked, wrong: []\n`;

@@ -4,9 +4,7 @@ import { WORDS } from './reference';
 
 export const SHOP =
   'id:row, key:uuid, name:name, age:int(18,90), price:decimal, day:date, state:pick(new,paid,sent)';
-export const EVERY_FIELD = `a:row(7), b:int(-50,5000), c:decimal(-1.5,20.125)?10, d:bool, e:uuid, f:ipv4,
-  g:pick(x=9,"y,""z"=1), h:hex(5), i:text(0,9), j:word, k:words(0,3)?5, l:firstName, m:lastName,
-  n:name, o:email, p:date, q:datetime, r:clock(1999-12-31,10ms), s:int(0,9007199254740991), t:row?50`;
+export { EVERY_FIELD } from './known-hashes';
 
 export const quoted = (text) => `"${text.replaceAll('"', '""')}"`;
 const words = new Set(WORDS);

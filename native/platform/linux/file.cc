@@ -1,5 +1,6 @@
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/uio.h>
 #include <sys/vfs.h>
 
@@ -23,6 +24,17 @@ constexpr uint32_t kFat = 0x4d44, kExfat = 0x2011bab0;
 
 constexpr int kDontCache = 0x80;  // RWF_DONTCACHE, which headers before Linux 6.14 lack
 
+// The kernel's struct statx, as far as it is needed. musl and older glibc lack these fields, and
+// musl has no function for this call or for pwritev2.
+struct Statx {
+  uint32_t mask;
+  uint32_t before[38];
+  uint32_t directOffsetAlignment;
+  uint32_t after[24];
+};
+static_assert(sizeof(Statx) == 256);
+constexpr uint32_t kStatxDirectAlignment = 0x2000;  // STATX_DIOALIGN
+
 class File final : public Handle {
  public:
   explicit File(const Target& target) {
@@ -40,7 +52,7 @@ class File final : public Handle {
   std::optional<size_t> write(uint64_t position, const uint8_t* data, size_t length) override {
     if (uncached_ && !direct_) {
       const iovec piece = {const_cast<uint8_t*>(data), length};
-      const ssize_t result = ::pwritev2(fd_.get(), &piece, 1, asOffset(position), kDontCache);
+      const ssize_t result = ::syscall(SYS_pwritev2, fd_.get(), &piece, 1, position, 0, kDontCache);
       if (result >= 0 || !(meansUnsupported(errno) || errno == EPERM))
         return transferred(result, "write");
       uncached_ = false;
@@ -163,13 +175,11 @@ class File final : public Handle {
 
   // tmpfs, and ext4 with data journalling, accept O_DIRECT and then use the cache all the same.
   bool reachesDevice() {
-#ifdef STATX_DIOALIGN
-    struct statx info = {};
-    if (::statx(fd_.get(), "", AT_EMPTY_PATH, STATX_DIOALIGN, &info) == 0 &&
-        (info.stx_mask & STATX_DIOALIGN) != 0) {
-      return info.stx_dio_offset_align != 0 && info.stx_dio_offset_align <= kAlignment;
+    Statx info = {};
+    if (::syscall(SYS_statx, fd_.get(), "", AT_EMPTY_PATH, kStatxDirectAlignment, &info) == 0 &&
+        (info.mask & kStatxDirectAlignment) != 0) {
+      return info.directOffsetAlignment != 0 && info.directOffsetAlignment <= kAlignment;
     }
-#endif
     return !inMemory();
   }
 

@@ -1,9 +1,9 @@
 // Finds and loads the addon that native/binding exports.
-import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { join, toNamespacedPath } from 'node:path';
 import type { Content, Renderer } from '../../content/content';
 import { printable } from '../../printable';
-import { errorFields } from '../../system/fs';
+import { attempt, errorFields } from '../../system/fs';
 import { packageRoot } from '../../system/package';
 import type { Job, Report, Request } from '../engine';
 import type { PackedTasks } from './packing';
@@ -19,8 +19,7 @@ const ELF_HEADER = {
   e_shnum: 60,
 };
 
-const BUILD_REMEDY =
-  'On Linux or Windows, with a C++17 compiler and Python, rebuild it with: fastfill --build-addon';
+const BUILD_REMEDY = 'With a C++17 compiler and Python, rebuild it with: fastfill --build-addon';
 const BUNDLED = {
   reason: "fastfill is inside another project's bundle, away from its addon",
   remedy: "Leave it out of the bundle, as with esbuild's --external:fastfill.",
@@ -50,23 +49,34 @@ export interface Addon {
   freeBytes(request: { path: string }): number | undefined;
 }
 
-export type Loaded = { addon: Addon; file: string } | { reason: string; remedy: string };
+export type Loaded = { addon: Addon; file: string } | { reason: string; remedy?: string };
 
-// The system's loader does not fail on a library that was cut short: the process dies of SIGBUS.
-function isTruncatedElf(file: string): boolean {
+function startOf(file: string, length: number): Buffer {
   const fd = openSync(file, 'r');
   try {
-    const header = Buffer.alloc(ELF_HEADER.length);
-    readSync(fd, header, 0, header.length, 0);
-    if (header.toString('latin1', 0, 6) !== ELF_HEADER.magic) return false;
-    // The table of sections comes last in the file.
-    const tableStart = Number(header.readBigUInt64LE(ELF_HEADER.e_shoff));
-    const entryLength = header.readUInt16LE(ELF_HEADER.e_shentsize);
-    const entries = header.readUInt16LE(ELF_HEADER.e_shnum);
-    return tableStart + entries * entryLength > fstatSync(fd).size;
+    const start = Buffer.alloc(length);
+    readSync(fd, start, 0, length, 0);
+    return start;
   } finally {
     closeSync(fd);
   }
+}
+
+// A program names its loader on its first page.
+function usesMusl(): boolean {
+  if (process.platform !== 'linux') return false;
+  return attempt(() => startOf(process.execPath, 4096).includes('/ld-musl-')) ?? false;
+}
+
+// The system's loader does not fail on a library that was cut short: the process dies of SIGBUS.
+function isTruncatedElf(file: string): boolean {
+  const header = startOf(file, ELF_HEADER.length);
+  if (header.toString('latin1', 0, 6) !== ELF_HEADER.magic) return false;
+  // The table of sections comes last in the file.
+  const tableStart = Number(header.readBigUInt64LE(ELF_HEADER.e_shoff));
+  const entryLength = header.readUInt16LE(ELF_HEADER.e_shentsize);
+  const entries = header.readUInt16LE(ELF_HEADER.e_shnum);
+  return tableStart + entries * entryLength > statSync(file).size;
 }
 
 function load(file: string): Addon {
@@ -83,7 +93,10 @@ function load(file: string): Addon {
 function search(): Loaded {
   const root = packageRoot();
   if (root === undefined) return BUNDLED;
-  const system = `${process.platform}-${process.arch}`;
+  if (process.platform !== 'linux' && process.platform !== 'win32') {
+    return { reason: `the addon is for Linux and Windows, and this is ${process.platform}` };
+  }
+  const system = `${process.platform}${usesMusl() ? 'musl' : ''}-${process.arch}`;
   const failures: string[] = [];
   for (const folder of ['build/Release', `prebuilds/${system}`]) {
     const file = join(root, folder, 'fastfill.node');
