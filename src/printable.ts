@@ -3,12 +3,18 @@
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/gu;
 const LONGEST_EXCERPT = 60;
 
-/** Escapes whatever could command a terminal. The escapes are valid in JSON strings too. */
+export function escapeUnit(unit: string): string {
+  return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+/** Escapes whatever could command a terminal. */
 export function printable(text: string): string {
-  return text.replace(
-    UNSAFE,
-    (unsafe) => `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return text.replace(UNSAFE, escapeUnit);
+}
+
+/** The escapes are valid in JSON strings. */
+export function inAscii(text: string): string {
+  return text.replace(/[^ -~]/g, escapeUnit);
 }
 
 export function quote(text: string): string {

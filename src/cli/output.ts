@@ -1,13 +1,13 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { printable } from '../printable';
+import { inAscii } from '../printable';
 import { builtin } from '../system/builtin';
 import { STDERR, STDOUT } from '../system/descriptors';
-import { hasCode } from '../system/fs';
+import { attempt, hasCode } from '../system/fs';
 import { isWindows } from '../system/paths';
 
 export function isTerminal(fd: number): boolean {
   // The first test spares most runs in scripts the loading of node:tty.
-  if (!fstatSync(fd).isCharacterDevice()) return false;
+  if (!attempt(() => fstatSync(fd))?.isCharacterDevice()) return false;
   return builtin('node:tty').isatty(fd);
 }
 
@@ -29,6 +29,7 @@ export async function print(fd: number, text: string): Promise<void> {
   await new Promise((resolve) => stream.write(rest, resolve));
 }
 
+/** In ASCII, which survives any code page. */
 export function jsonLine(value: unknown): string {
-  return `${printable(JSON.stringify(value))}\n`;
+  return `${inAscii(JSON.stringify(value))}\n`;
 }

@@ -7,6 +7,7 @@ import { type Options, readFileOptions } from '../options/read';
 import { toPath } from '../options/values';
 import { printable } from '../printable';
 import { descriptorNamed, STDERR, STDOUT } from '../system/descriptors';
+import { environment } from '../system/environment';
 import { now } from '../system/wait';
 import type { FillResult, Progress } from '../types';
 import type { Invocation } from './arguments';
@@ -32,7 +33,7 @@ function barFor(invocation: Invocation): ProgressBar | undefined {
   if (noProgress || (quiet && !progress)) return undefined;
   const data = dataDescriptor(invocation);
   const dataOnScreen = data === STDERR || (data === STDOUT && isTerminal(STDOUT));
-  const redraws = !dataOnScreen && process.env.TERM !== 'dumb' && isTerminal(STDERR);
+  const redraws = !dataOnScreen && environment('TERM') !== 'dumb' && isTerminal(STDERR);
   return redraws || (progress && data !== STDERR) ? new ProgressBar(redraws) : undefined;
 }
 

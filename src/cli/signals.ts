@@ -2,6 +2,7 @@ import { fstatSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { builtin } from '../system/builtin';
 import { STDERR, STDIN, STDOUT } from '../system/descriptors';
+import { environment } from '../system/environment';
 import { attempt } from '../system/fs';
 import { isTerminal } from './output';
 
@@ -18,7 +19,7 @@ const SIGNAL_STATUS_BASE = 128;
 // Node has undone the "ignore SIGHUP" that it inherited, so nohup is known only by its traces: its
 // path in $_, or a controlling terminal from which every standard stream has been moved.
 function runsUnderNohup(): boolean {
-  if (basename(process.env._ ?? '') === 'nohup') return true;
+  if (basename(environment('_')) === 'nohup') return true;
   const status = attempt(() => readFileSync('/proc/self/stat', 'latin1')) ?? '';
   const fieldsFromName = status.slice(status.lastIndexOf(')')).split(' ');
   const terminal = Number(fieldsFromName[TTY_NR]);
@@ -39,10 +40,10 @@ export function abortOnSignals(): AbortSignal {
     controller.abort(SIGNAL_STATUS_BASE + builtin('node:os').constants.signals[name]);
   };
   // A profiler samples by SIGPROF, and a monitoring agent that is loaded first may start one.
-  const nodeFlags = `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS}`;
+  const nodeFlags = `${process.execArgv.join(' ')} ${environment('NODE_OPTIONS')}`;
   const isProfiled = /prof|inspect|-r\b|--require|--import/.test(nodeFlags);
   for (const name of ENDING.split(' ')) {
-    if (name !== 'PROF' || !isProfiled) process.on(`SIG${name}`, abort);
+    if (name !== 'PROF' || !isProfiled) attempt(() => process.on(`SIG${name}`, abort));
   }
   return controller.signal;
 }

@@ -55,8 +55,9 @@ export interface Request {
   holdLast: boolean;
 }
 
-/** What a replacement could not take over from the old file, as flags. */
-export const LOSSES = { owner: 1, group: 2, mode: 4, acl: 8, attributes: 16 } as const;
+/** What a replacement could not take over from the old file, as flags. `unseen` is whatever
+ * access list and attributes it had, on a system where they cannot be read. */
+export const LOSSES = { owner: 1, group: 2, mode: 4, acl: 8, attributes: 16, unseen: 32 } as const;
 
 export interface Outcome {
   lost?: number;

@@ -16,6 +16,7 @@ const LOSS_NAMES: Array<[number, string]> = [
   [LOSSES.mode, 'mode'],
   [LOSSES.acl, 'access list'],
   [LOSSES.attributes, 'extended attributes or flags'],
+  [LOSSES.unseen, 'access list and attributes, if it had any,'],
 ];
 
 export function lossWarning(lost: number): Text {

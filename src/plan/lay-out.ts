@@ -1,9 +1,10 @@
 // From a plan to its list of files.
+import { isWindows } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
 import { CountedFiles } from './counted-files';
 import type { FileList } from './files';
 import { fitContent } from './fit';
-import { singleName } from './names';
+import { refuseDeviceNames, singleName } from './names';
 import type { Plan } from './plan';
 import { splitFiles } from './split-files';
 
@@ -36,7 +37,10 @@ function singleFile({ path, recipe, size, seed, part }: Plan): FileList {
 }
 
 export async function layOut(plan: Plan, slicer: TimeSlicer): Promise<FileList> {
-  if (plan.count !== undefined) return new CountedFiles(plan, plan.count);
-  if (plan.split !== undefined) return splitFiles(plan, plan.split, slicer);
-  return singleFile(plan);
+  let files: FileList;
+  if (plan.count !== undefined) files = new CountedFiles(plan, plan.count);
+  else if (plan.split !== undefined) files = await splitFiles(plan, plan.split, slicer);
+  else return singleFile(plan);
+  if (isWindows) refuseDeviceNames(plan.path, files.names.count);
+  return files;
 }

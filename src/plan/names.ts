@@ -1,7 +1,7 @@
 // The names of a set: {n} is a file's number, and {dir} its folder in a tree.
 
 import { quotient } from '../content/draws';
-import { invalidOption } from '../errors';
+import { FastfillError, invalidOption } from '../errors';
 import { msg, option } from '../messages';
 import { quote, shellWord } from '../printable';
 import { isWindows } from '../system/paths';
@@ -132,6 +132,16 @@ export function namesOfSet(pattern: string, count: number, fanout?: number): Nam
   return fanout === undefined
     ? new FlatNames(pattern, count)
     : new TreeNames(pattern, count, fanout);
+}
+
+/** On Windows, COM{n} would write to the serial ports. With ten files, the names have two digits. */
+export function refuseDeviceNames(pattern: string, count: number): void {
+  if (count > 9 || !/(^|[\\/:])(COM|LPT)\{n\}:?$/i.test(pattern)) return;
+  throw new FastfillError(
+    'ERR_UNSUPPORTED_TARGET',
+    `Cannot use ${quote(pattern)}: with its number, Windows takes that name for a device.\nPut a - before the ${NUMBER_MARK}.`,
+    { path: pattern },
+  );
 }
 
 /** `asker` is the option that asks for the set. */

@@ -9,6 +9,7 @@ import type { FileList, IndexRange, Totals } from '../plan/files';
 import type { Plan } from '../plan/plan';
 import { grouped, quote } from '../printable';
 import { builtin } from '../system/builtin';
+import { attempt } from '../system/fs';
 import { mountPointNames } from '../system/mounts';
 import { describeVolume } from '../system/volume';
 import type { TimeSlicer } from '../system/wait';
@@ -34,7 +35,7 @@ export interface Work {
 }
 
 function refuseBinaryOnTerminal({ recipe, placement }: Plan, descriptor: number): void {
-  if (placement.replace || !fstatSync(descriptor).isCharacterDevice()) return;
+  if (placement.replace || !attempt(() => fstatSync(descriptor))?.isCharacterDevice()) return;
   if (!builtin('node:tty').isatty(descriptor) || makerOf(recipe).isPlainText?.(recipe)) return;
   throw invalidOption(
     'Binary content would garble the terminal.',

@@ -36,7 +36,14 @@ function controlGroupLimit(): number {
   return least;
 }
 
+/** Where the runtime forbids a look, as Deno may. */
+const GUESSED_MEMORY = 2 ** 32;
+
 export function availableMemory(): number {
-  const own = process.constrainedMemory() || Infinity;
-  return Math.min(own, controlGroupLimit(), builtin('node:os').freemem());
+  const os = builtin('node:os');
+  // macOS and the BSDs keep their memory full of cache, and call almost none of it free.
+  const countsCacheAsFree = process.platform === 'linux' || process.platform === 'win32';
+  const machine = attempt(() => (countsCacheAsFree ? os.freemem() : os.totalmem() / 2));
+  const own = attempt(() => process.constrainedMemory()) || Infinity;
+  return Math.min(own, controlGroupLimit(), machine ?? GUESSED_MEMORY);
 }

@@ -47,7 +47,8 @@ function typeOf({ type }: StatsFs): string {
 }
 
 function reserveOf(status: StatsFs): number {
-  if (!['ext', 'overlay'].includes(typeOf(status)) || process.geteuid?.() !== 0) return 0;
+  if (!['ext', 'overlay'].includes(typeOf(status)) || attempt(() => process.geteuid?.()) !== 0)
+    return 0;
   const keptFromRoot = Math.min(Math.floor(status.blocks / 50), MOST_BLOCKS_KEPT_FROM_ROOT);
   return Math.max(0, status.bfree - status.bavail - keptFromRoot);
 }

@@ -2,12 +2,13 @@ import { toNamespacedPath } from 'node:path';
 import { keyBytes } from '../../content/key-stream';
 import { invalidOption } from '../../errors';
 import { excerpt } from '../../printable';
+import { environment } from '../../system/environment';
 import type { Engine, Report } from '../engine';
 import type { Addon } from './addon';
 import { packTasks, unpackOutcomes } from './packing';
 
 export function chooseKernel({ kernels }: Addon): string {
-  const kernel = process.env.FASTFILL_AES || kernels[0];
+  const kernel = environment('FASTFILL_AES') || kernels[0];
   if (kernels.includes(kernel)) return kernel;
   throw invalidOption(
     `FASTFILL_AES names ${excerpt(kernel)}, which this processor does not run.`,

@@ -88,6 +88,8 @@ export async function inheritAttributes(
     const access = await copyAccess(old, lost, oldFd, fd).finally(() => fs.close(oldFd));
     lost = access.lost | (await flags);
     mode = access.mode;
+  } else {
+    lost |= LOSSES.unseen;
   }
   await fs.succeeds(fs.fchmod(fd, mode)); // FAT has no modes
   return lost | (mode === (old.mode & 0o7777) ? 0 : LOSSES.mode);
