@@ -1,3 +1,6 @@
+import { join } from 'node:path';
+import { inAscii } from '../printable';
+import { packageRoot } from '../system/package';
 import { allFlags, type Flag } from './flags';
 
 const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
@@ -63,6 +66,29 @@ function fish(flags: Flag[]): string[] {
   });
 }
 
-export function completionScript(shell: 'bash' | 'zsh' | 'fish'): string {
-  return `${{ bash, zsh, fish }[shell](allFlags()).join('\n')}\n`;
+/** Loads the module too. All of it is ASCII, which survives any code page. */
+function powershell(flags: Flag[]): string[] {
+  const module = join(packageRoot() ?? '', 'bin', 'fastfill.psm1');
+  const escaped = inAscii(module.replaceAll('\\', '\\\\')).replaceAll("'", "''");
+  const list = (words: readonly string[]): string =>
+    `@(${words.map((word) => `'${word}'`).join(', ')})`;
+  const values = flags.filter(({ placeholder }) => placeholder);
+  return [
+    `Import-Module ([regex]::Unescape('${escaped}'));`,
+    'Register-ArgumentCompleter -Native -CommandName fastfill -ScriptBlock {',
+    '  param($word, $command, $cursor);',
+    '  $before = @($command.CommandElements | Where-Object { $_.Extent.EndOffset -lt $cursor })[-1];',
+    '  $words = switch ("$before") {',
+    ...values.map(({ long, choices = [] }) => `    '${long}' { ${list(choices)} }`),
+    `    default { if ($word -like '-*') { ${list(flags.map(({ long }) => long))} } }`,
+    '  };',
+    '  $words | Where-Object { $_ -and $_.StartsWith($word) }',
+    '}',
+  ];
+}
+
+const SHELLS = { bash, zsh, fish, powershell };
+
+export function completionScript(shell: keyof typeof SHELLS): string {
+  return `${SHELLS[shell](allFlags()).join('\n')}\n`;
 }

@@ -12,9 +12,13 @@ export const OWN_FLAGS = {
   noProgress: flag('no progress bar', { group: 'tuning' }),
   info: flag('show the engine in use, and why', { group: 'tuning' }),
   buildAddon: flag('compile the addon for this install', { group: 'tuning' }),
-  completion: oneOf(['bash', 'zsh', 'fish'], 'print a completion script: bash, zsh or fish', {
-    group: 'tuning',
-  }),
+  completion: oneOf(
+    ['bash', 'zsh', 'fish', 'powershell'],
+    'print a script for bash, zsh, fish or powershell',
+    {
+      group: 'tuning',
+    },
+  ),
   version: flag('show the version', { group: 'tuning', short: 'V' }),
   help: flag('show this help; or --help rows, types or sizes', { group: 'tuning', short: 'h' }),
 };

@@ -31,7 +31,7 @@ test.for([
   ['f 1 -e --sequence --alphabet \\xff', 'not valid UTF-8'],
   ['f 1 --sequence --alphabet [:lowr:]', 'The classes are lower'],
   ['f 1 --progress --no-progress', 'cannot go together'],
-  ['--completion csh', 'bash, zsh or fish'],
+  ['--completion csh', 'bash, zsh, fish or powershell'],
 ])('fastfill %s gets the form that works', async ([args, advice], { dir }) => {
   const { status, stderr } = await dir.cli(args);
   expect([status, stderr, dir.list()]).toEqual([2, expect.stringContaining(advice), []]);

@@ -1,0 +1,12 @@
+// The command, for fastfill.psm1. Its arguments come as one line of standard input, each in base64,
+// since no way of quoting gets every text through a Windows command line. When the input ends, the
+// job is cancelled: that is how the module passes Ctrl+C on.
+let line = '';
+process.stdin.setEncoding('latin1').on('data', (piece) => {
+  line += piece;
+  if (!piece.includes('\n')) return;
+  // Windows PowerShell may put a byte-order mark first.
+  const words = line.replace(/[^\w+/=,]/g, '').split(',');
+  require('../dist/launch.js').launch(words.map((word) => Buffer.from(word, 'base64').toString()));
+});
+process.stdin.on('end', () => process.emit('SIGINT', 'SIGINT'));
