@@ -1,5 +1,6 @@
 import { devNull } from 'node:os';
 import { join } from 'node:path';
+import { needCondaPackage } from '../scripts/conda';
 import { type Contender, ROOT } from './suite';
 
 export const GB = 1e9;
@@ -74,6 +75,33 @@ export function fio(size: number, ...flags: string[]): Contender {
       ...data,
       ...flags,
     ],
+  };
+}
+
+export function powershellLoop(bytes: number): Contender {
+  const script = join(ROOT, 'bench', 'peers', 'file-stream.ps1');
+  const program = (): string =>
+    process.platform === 'win32'
+      ? 'powershell'
+      : join(needCondaPackage('powershell'), 'bin', 'pwsh');
+  return {
+    bytes,
+    content: LINE,
+    env: {
+      POWERSHELL_TELEMETRY_OPTOUT: '1',
+      POWERSHELL_UPDATECHECK: 'Off',
+      DOTNET_SYSTEM_GLOBALIZATION_INVARIANT: '1',
+    },
+    command: (file) => [program(), '-NoProfile', '-File', script, file, `${bytes}`, LINE_FILE],
+  };
+}
+
+/** The same contender, with the command of the package in this folder of build-bench/. */
+export function fromPackage(folder: string, contender: Contender): Contender {
+  const other = join(ROOT, 'build-bench', folder, 'bin', 'fastfill.js');
+  return {
+    ...contender,
+    command: (file) => contender.command(file).map((word) => (word === COMMAND[1] ? other : word)),
   };
 }
 

@@ -88,12 +88,17 @@ const portable: Suite = {
     fastfill: fastfill(2 * GB, LINE),
     '--io direct': fastfill(2 * GB, LINE, '--io', 'direct'),
     '--io buffered': fastfill(2 * GB, LINE, '--io', 'buffered'),
+    '--buffer-size 16MiB': fastfill(2 * GB, LINE, '--buffer-size', '16MiB'),
+    '--buffer-size 64MiB': fastfill(2 * GB, LINE, '--buffer-size', '64MiB'),
+    'a FileStream loop in PowerShell': c.powershellLoop(2 * GB),
     '--engine node': fastfill(2 * GB, LINE, '--engine', 'node'),
     'a loop of fs.writeSync': inNode(2 * GB, 'pattern', LINE),
   },
   comparisons: [
     ['fastfill', '--io direct', '--io buffered'],
     ['fastfill', 'a loop of fs.writeSync'],
+    ['fastfill', 'a FileStream loop in PowerShell'],
+    ['fastfill', '--buffer-size 16MiB', '--buffer-size 64MiB'],
   ],
 };
 
