@@ -80,6 +80,7 @@ Settings readSettings(const Fields& fields) {
   settings.rate = fields.integer("rate");
   settings.dirtyLimit = fields.integer("dirtyLimit");
   settings.sync = fields.flag("sync");
+  settings.keepsGoing = fields.flag("keepsGoing");
   return settings;
 }
 

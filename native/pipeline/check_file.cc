@@ -39,6 +39,8 @@ class Checker {
     return difference_;
   }
 
+  bool isDirect() const { return direct_; }
+
   // Where the input ended, if a read came that far.
   std::optional<uint64_t> end() const { return end_; }
 
@@ -63,7 +65,8 @@ class Checker {
     ring_.drain();
   }
 
-  // Reads less only at the end of the input, or once an earlier chunk has settled the answer.
+  // Reads less only at the end of the input, or once an earlier chunk has settled the answer, or
+  // at an error that counts as a difference.
   size_t read(uint64_t offset, uint8_t* buffer, size_t length) {
     size_t done = 0;
     while (done < length && !differs_) {
@@ -77,8 +80,13 @@ class Checker {
         }
         done += count.value_or(0);
       } catch (const platform::SystemError& error) {
-        if (!direct_ || error.code != "EINVAL" || !handle_.setDirect(false)) throw;
-        direct_ = false;
+        if (direct_ && error.code == "EINVAL" && handle_.setDirect(false)) {
+          direct_ = false;
+        } else if (workspace_.request.settings.keepsGoing) {
+          break;
+        } else {
+          throw;
+        }
       }
     }
     return std::min(done, length);
@@ -115,6 +123,7 @@ Outcome checkFile(Workspace& workspace, const Task& task, platform::Handle& hand
   Outcome outcome;
   Checker checker(workspace, task, handle);
   outcome.difference = checker.run();
+  if (task.length > 0) outcome.io = checker.isDirect() ? IoUsed::kDirect : IoUsed::kBuffered;
   outcome.fileLength = isStream(task) ? checker.end() : handle.status().length;
   return outcome;
 }

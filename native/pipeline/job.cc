@@ -24,7 +24,7 @@ bool record(Report& report, const std::vector<TaskRun>& runs) {
     }
     if (!run.isComplete()) return false;
     report.outcomes.push_back(run.outcome());
-    if (run.outcome().difference) return false;
+    if (run.endsJob() && !run.failure()) return false;
   }
   return !report.failure;
 }

@@ -33,6 +33,7 @@ struct Settings {
   uint64_t rate = 0;
   uint64_t dirtyLimit = 256 << 20;
   bool sync = false;
+  bool keepsGoing = false;
   Preallocation preallocation = Preallocation::kHint;
   bool holdLast = false;  // wait for Control::release before the last file takes its name
 };

@@ -51,6 +51,11 @@ void TaskRun::transfer(Workspace& workspace) {
     if (request.settings.holdLast && &task_ == &request.tasks.back()) workspace.control.hold();
     handle_->finish();
   });
+  keepsGoing_ = workspace.request.settings.keepsGoing;
+  if (keepsGoing_ && failure_ && failure_->code != "ECANCELED") {
+    failure_.reset();
+    outcome_.difference = 0;
+  }
 }
 
 void TaskRun::commit(Control& control) {
@@ -65,7 +70,7 @@ void TaskRun::commit(Control& control) {
 }
 
 void TaskRun::close() {
-  if (complete_) attempt([&] { handle_->afterNaming(); });
+  if (complete_ && !isCheck(task_)) attempt([&] { handle_->afterNaming(); });
   handle_.reset();
 }
 

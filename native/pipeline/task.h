@@ -19,7 +19,7 @@ class TaskRun {
   bool isComplete() const { return complete_; }
   bool hasOpened() const { return opened_; }
   // Whether later tasks must not run.
-  bool endsJob() const { return failure_ || outcome_.difference; }
+  bool endsJob() const { return failure_ || (outcome_.difference && !keepsGoing_); }
   const Outcome& outcome() const { return outcome_; }
   // A complete task has one if its name could not be made durable.
   const std::optional<platform::SystemError>& failure() const { return failure_; }
@@ -33,6 +33,7 @@ class TaskRun {
   Outcome outcome_;
   std::optional<platform::SystemError> failure_;
   bool opened_ = false;
+  bool keepsGoing_ = false;
   bool complete_ = false;
 };
 

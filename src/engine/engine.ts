@@ -44,6 +44,8 @@ export interface Settings {
   /** The most bytes that may wait in the page cache for the device. */
   dirtyLimit: number;
   sync: boolean;
+  /** For a check: a fault ends only its own task, and an error counts as a difference. */
+  keepsGoing: boolean;
   /** Reserving before writing is `required` where its failure is an answer that the job needs. */
   preallocation: 'hint' | 'required' | 'never';
 }

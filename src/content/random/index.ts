@@ -34,6 +34,10 @@ export const PLAIN_RANDOM: RandomFormat = {
   duplicatesPer10000: 0,
 };
 
+export function isPlainRandom(format: Partial<RandomFormat>): boolean {
+  return format.randomBytesPerBlock === RANDOM_BLOCK && format.duplicatesPer10000 === 0;
+}
+
 type Options = Ingredients<typeof modifiers>;
 
 export interface RandomRecipe extends Recipe {
@@ -52,9 +56,7 @@ function prepare({ compressible = 0, dedupe = 0 }: Options): RandomRecipe {
 
 function renderer(format: RandomFormat, keys: KeyStream): Renderer {
   const { randomBytesPerBlock, duplicatesPer10000 } = format;
-  if (randomBytesPerBlock === RANDOM_BLOCK && duplicatesPer10000 === 0) {
-    return (offset, out) => keys.read(0, offset, out);
-  }
+  if (isPlainRandom(format)) return (offset, out) => keys.read(0, offset, out);
 
   // In two steps, since block * duplicatesPer10000 may pass 2^53.
   const duplicatesBefore = (block: number): number =>

@@ -33,6 +33,10 @@ export class File implements Sink, Source, Closable {
     return this.directFd !== undefined;
   }
 
+  get isDirect(): boolean {
+    return this.directFd !== undefined;
+  }
+
   async volumeType(): Promise<string> {
     return (await describeVolume(`/proc/self/fd/${this.fd}`)).type;
   }

@@ -73,7 +73,7 @@ export class NodeJob implements Job {
         report.outcomes.push(outcome);
         if (isNewName && this.request.settings.sync) await this.flushName(task);
         outcome.seconds = now() - started;
-        if (result.difference !== undefined) break;
+        if (result.difference !== undefined && !this.request.settings.keepsGoing) break;
         index++;
       }
     } catch (error) {
@@ -102,10 +102,22 @@ export class NodeJob implements Job {
   }
 
   private async checkFile(task: Task): Promise<Result> {
-    const file = this.own(await File.open(task));
-    if (this.request.settings.io !== 'buffered') await file.goDirect(false);
-    const { difference } = await compare(this.workspace, task, file);
-    return { difference, fileLength: (await file.status()).size };
+    const { io, keepsGoing } = this.request.settings;
+    const bytesBefore = this.control.bytes;
+    try {
+      const file = this.own(await File.open(task));
+      if (io !== 'buffered') await file.goDirect(false);
+      const { difference } = await compare(this.workspace, task, file);
+      const route = file.isDirect ? 'direct' : 'buffered';
+      return {
+        difference,
+        fileLength: (await file.status()).size,
+        io: task.length === 0 ? 'none' : route,
+      };
+    } catch (error) {
+      if (!keepsGoing || failureOf(error).code === 'ECANCELED') throw error;
+      return { difference: this.control.bytes - bytesBefore };
+    }
   }
 
   private async checkStream(task: Task): Promise<Result> {

@@ -1,0 +1,256 @@
+// Cuts the wrong bytes of a copy into ranges, and judges their kinds. docs/checking.md defines them.
+// It sees the copy through a window that slides along, beside the same window of the content.
+
+import { countSame } from '../system/bytes';
+import type { DamageKind } from '../types';
+import type { Expected } from './expected';
+import { Locator, SAMPLE } from './locator';
+
+/** So many right bytes in a row end a range. */
+const GAP = 512;
+const MOST_FLIPPED_BITS = 8;
+/** Within other damage, it takes so many wrong zeros, in one run of zeros, to be a range of them. */
+const FEWEST_ZEROS = 24;
+/** Within foreign bytes, zeros and misplaced bytes are looked for this often. */
+const ZERO_STEP = 256;
+const LOCATE_STEP = 4096;
+
+const WINDOW = 1 << 20;
+/** What the window keeps before the cursor, and needs after it. */
+const BEHIND = 16 << 10;
+const AHEAD = 2 * GAP;
+
+let zeros: Buffer | undefined;
+
+/** Offsets are the content's. */
+export interface FoundRange {
+  offset: number;
+  length: number;
+  kind: DamageKind;
+  from?: number;
+  /** How far `from` lies past the range's own place in the content. */
+  shift?: number;
+  bits?: number;
+}
+
+/** A range whose end is still to be found. */
+interface OpenRange {
+  /** `foreign` becomes `flipped`, `zeros` or `changed` at the end. */
+  kind: 'zeros' | 'misplaced' | 'foreign';
+  offset: number;
+  /** For `misplaced`: how far on in the content its bytes belong. */
+  shift: number;
+  /** For `foreign`: the offset of the next look for misplaced bytes. */
+  locateAt: number;
+}
+
+function countBits(byte: number): number {
+  let count = 0;
+  for (let rest = byte; rest > 0; rest >>= 1) count += rest & 1;
+  return count;
+}
+
+export class RangeFinder {
+  private readonly actual: Buffer;
+  private readonly wanted: Buffer;
+  private readonly locator?: Locator;
+  /** The offset of the window's first byte, and how many bytes it holds. */
+  private base = 0;
+  private length = 0;
+  /** All before it is judged. In an open range, it is on the last wrong byte so far. */
+  private cursor = 0;
+  private open?: OpenRange;
+
+  /** The copy has at most `size` bytes. */
+  constructor(
+    private readonly expected: Expected,
+    size: number,
+    private readonly onRange: (range: FoundRange) => void,
+  ) {
+    this.actual = Buffer.allocUnsafeSlow(Math.min(size, WINDOW));
+    this.wanted = Buffer.allocUnsafeSlow(Math.min(size, WINDOW));
+    this.locator = Locator.of(expected);
+  }
+
+  /** Whether it holds no bytes, and may start anywhere. */
+  get isIdle(): boolean {
+    return this.length === 0;
+  }
+
+  /** For an idle finder. */
+  startAt(offset: number): void {
+    this.base = offset;
+    this.cursor = 0;
+  }
+
+  /** Takes as many of the copy's next bytes as fit, and returns how many. */
+  take(bytes: Uint8Array): number {
+    const taken = bytes.subarray(0, WINDOW - this.length);
+    const end = this.length + taken.length;
+    this.actual.set(taken, this.length);
+    this.expected.render(this.base + this.length, this.wanted.subarray(this.length, end));
+    this.length = end;
+    if (end === WINDOW) this.slide();
+    return taken.length;
+  }
+
+  /** For the end of the copy, or a gap in it. */
+  finish(): void {
+    this.judgeUpTo(this.length);
+    if (this.open) this.close(this.open, this.cursor);
+    this.length = 0;
+    this.cursor = 0;
+  }
+
+  private slide(): void {
+    this.judgeUpTo(WINDOW - AHEAD);
+    const rest = WINDOW - this.cursor;
+    if (!this.open && this.countRight(this.cursor, rest) === rest) {
+      this.length = 0;
+      return;
+    }
+    const dropped = this.cursor - BEHIND;
+    this.actual.copyWithin(0, dropped);
+    this.wanted.copyWithin(0, dropped);
+    this.base += dropped;
+    this.length -= dropped;
+    this.cursor -= dropped;
+  }
+
+  private judgeUpTo(limit: number): void {
+    // An open range's cursor stays on a wrong byte, which may be short of the limit.
+    while (this.cursor < limit) {
+      const { open } = this;
+      if (!open) this.openNextRange(limit);
+      else if (open.kind === 'foreign') this.followForeign(open, limit);
+      else if (!this.followRun(open)) return;
+    }
+  }
+
+  private countRight(from: number, most: number): number {
+    return countSame(this.actual, from, this.wanted, from, most);
+  }
+
+  /** The last wrong byte after `from`, up to `to`. Gives `from` if there is none. */
+  private lastWrong(from: number, to: number): number {
+    let at = Math.min(to, this.length - 1);
+    while (at > from && this.actual[at] === this.wanted[at]) at--;
+    return Math.max(at, from);
+  }
+
+  private openNextRange(limit: number): void {
+    this.cursor += this.countRight(this.cursor, limit - this.cursor);
+    if (this.cursor === limit) return;
+    const offset = this.base + this.cursor;
+    this.open = { kind: 'foreign', offset, shift: 0, locateAt: offset };
+  }
+
+  /** Hops from one wrong byte to the furthest that is near enough. */
+  private followForeign(open: OpenRange, limit: number): void {
+    while (this.cursor < limit) {
+      const { cursor } = this;
+      if (this.actual[cursor] === 0 && this.turnsToZeros(open)) return;
+      if (this.base + cursor >= open.locateAt && this.turnsToMisplaced(open, cursor)) return;
+      this.cursor = this.lastWrong(cursor, cursor + ZERO_STEP);
+      if (this.cursor === cursor) this.cursor = this.lastWrong(cursor, cursor + GAP);
+      if (this.cursor > cursor) continue;
+      const lastSample = cursor + 1 - SAMPLE;
+      if (this.base + lastSample > open.offset && this.turnsToMisplaced(open, lastSample)) return;
+      this.close(open, cursor);
+      return;
+    }
+  }
+
+  private turnsToZeros(open: OpenRange): boolean {
+    const { actual, wanted } = this;
+    const first = Math.max(0, open.offset - this.base);
+    let start = this.cursor;
+    while (start > first && actual[start - 1] === 0) start--;
+    let wrongZeros = 0;
+    const end = Math.min(this.length, this.cursor + GAP);
+    for (let at = start; at < end && actual[at] === 0 && wrongZeros < FEWEST_ZEROS; at++) {
+      if (wanted[at] !== 0) wrongZeros++;
+    }
+    if (wrongZeros < FEWEST_ZEROS) return false;
+    this.cut(open, start, 'zeros', 0);
+    return true;
+  }
+
+  private turnsToMisplaced(open: OpenRange, sample: number): boolean {
+    const { actual, base, expected } = this;
+    open.locateAt = base + sample + LOCATE_STEP;
+    const found = sample + SAMPLE <= this.length ? this.locator?.locate(actual, sample) : undefined;
+    const shift = found ? found.offset - (base + found.at) : 0;
+    if (!found || shift === 0) return false;
+    // The run may have started before the sample.
+    const room = Math.min(found.at - Math.max(0, open.offset - base), found.offset, BEHIND);
+    const before = Buffer.allocUnsafe(room);
+    expected.render(found.offset - room, before);
+    let back = 0;
+    while (back < room && before[room - 1 - back] === actual[found.at - 1 - back]) back++;
+    this.cut(open, found.at - back, 'misplaced', shift);
+    return true;
+  }
+
+  /** Ends the foreign range before a run of another kind, which starts at its first wrong byte. */
+  private cut(open: OpenRange, runStart: number, kind: OpenRange['kind'], shift: number): void {
+    const first = open.offset - this.base;
+    if (runStart > first) this.close(open, this.lastWrong(Math.max(0, first), runStart - 1));
+    this.cursor = runStart;
+    while (this.actual[this.cursor] === this.wanted[this.cursor]) this.cursor++;
+    this.open = { kind, offset: this.base + this.cursor, shift, locateAt: 0 };
+  }
+
+  /** For zeros and misplaced bytes. Returns whether the range ended within the window. */
+  private followRun(open: OpenRange): boolean {
+    const runEnd = this.cursor + this.lengthOfRun(open);
+    for (;;) {
+      const reach = this.cursor + GAP;
+      const next = this.lastWrong(this.cursor, Math.min(reach, runEnd - 1));
+      if (next > this.cursor) {
+        this.cursor = next;
+      } else if (runEnd === this.length && reach >= this.length) {
+        return false;
+      } else {
+        this.close(open, this.cursor);
+        return true;
+      }
+    }
+  }
+
+  private lengthOfRun({ kind, shift }: OpenRange): number {
+    const { actual, cursor, length } = this;
+    if (kind === 'misplaced') {
+      return this.expected.countSame(this.base + cursor + shift, actual, cursor, length, false);
+    }
+    zeros ??= Buffer.alloc(WINDOW);
+    return countSame(actual, cursor, zeros, 0, length - cursor);
+  }
+
+  private close(open: OpenRange, last: number): void {
+    const { offset, kind, shift } = open;
+    const length = this.base + last + 1 - offset;
+    if (kind === 'zeros') this.onRange({ offset, length, kind });
+    else if (kind === 'misplaced')
+      this.onRange({ offset, length, kind, from: offset + shift, shift });
+    else this.onRange(this.judgeForeign(offset, length));
+    this.open = undefined;
+    this.cursor = last + 1;
+  }
+
+  private judgeForeign(offset: number, length: number): FoundRange {
+    const { actual, wanted } = this;
+    const first = offset - this.base;
+    // One that has left the window is too long to be anything else.
+    if (first < 0) return { offset, length, kind: 'changed' };
+    let bits = 0;
+    let isAllZero = true;
+    for (let at = first; at < first + length && (isAllZero || bits <= MOST_FLIPPED_BITS); at++) {
+      bits += countBits(actual[at] ^ wanted[at]);
+      isAllZero &&= actual[at] === 0;
+    }
+    if (isAllZero) return { offset, length, kind: 'zeros' };
+    if (bits <= MOST_FLIPPED_BITS) return { offset, length, kind: 'flipped', bits };
+    return { offset, length, kind: 'changed' };
+  }
+}

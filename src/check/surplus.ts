@@ -1,0 +1,64 @@
+// Files whose names fit a set's pattern, but that are not of the set.
+import { opendirSync } from 'node:fs';
+import { FOLDER_MARK, type Names, NUMBER_MARK } from '../plan/names';
+import { attempt } from '../system/fs';
+import { isWindows } from '../system/paths';
+
+function withSlashes(path: string): string {
+  return isWindows ? path.replaceAll('\\', '/') : path;
+}
+
+function escaped(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+/** `folder` is what stands for {dir}, if that is a mark. The first group is the number. */
+function regExpOf(pattern: string, folder?: string): RegExp {
+  const [first, ...rest] = pattern.split(NUMBER_MARK).map(escaped);
+  const numbered = first + rest.map((text, i) => (i === 0 ? '(\\d+)' : '(?:\\1)') + text).join('');
+  return new RegExp(`^${folder ? numbered.replaceAll(escaped(FOLDER_MARK), folder) : numbered}$`);
+}
+
+/** Each surplus file. Every other entry gives undefined, which lets the caller pause. */
+export function* surplusFiles(
+  typed: string,
+  isTree: boolean,
+  names: Names,
+): Generator<string | undefined> {
+  const pattern = withSlashes(typed);
+  const firstMark = pattern.search(isTree ? /\{(n|dir)\}/ : /\{n\}/);
+  const top = pattern.slice(0, pattern.lastIndexOf('/', firstMark) + 1);
+  const file = regExpOf(pattern, isTree ? '\\d+(?:/\\d+)*' : undefined);
+  // {dir} may be one folder or several, so its text before and after may stand together or apart.
+  const below = pattern.slice(top.length);
+  const layouts = isTree
+    ? [below, below.replaceAll(FOLDER_MARK, `${FOLDER_MARK}/`.repeat(2) + FOLDER_MARK)]
+    : [below];
+  const folders = layouts
+    .flatMap((layout) => layout.split('/').slice(0, -1))
+    .map((step) => regExpOf(step, isTree ? '\\d+' : undefined));
+
+  const isOfSet = (path: string, number: number): boolean =>
+    number >= 1 && number <= names.count && withSlashes(names.nameOf(number - 1)) === path;
+
+  function* walk(folder: string): Generator<string | undefined> {
+    const listing = attempt(() => opendirSync(folder || '.', { bufferSize: 1024 }));
+    if (!listing) return;
+    try {
+      for (let entry = listing.readSync(); entry; entry = listing.readSync()) {
+        const { name } = entry;
+        const path = folder + name;
+        if (entry.isDirectory()) {
+          if (folders.some((step) => step.test(name))) yield* walk(`${path}/`);
+          continue;
+        }
+        const number = file.exec(path)?.[1];
+        const isSurplus = number !== undefined && !isOfSet(path, Number(number));
+        yield isSurplus ? typed.slice(0, top.length) + path.slice(top.length) : undefined;
+      }
+    } finally {
+      listing.closeSync();
+    }
+  }
+  yield* walk(top);
+}
