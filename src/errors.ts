@@ -7,11 +7,13 @@ import {
   renderText,
   type Text,
 } from './messages';
+import type { CheckResult } from './types';
 
 interface Details {
   syscall?: string;
   path?: string;
   badInput?: boolean;
+  report?: CheckResult;
 }
 
 /** An error's `message` is worded for the library. This keeps the command's wording beside it. */
@@ -28,14 +30,21 @@ export class FastfillError extends Error {
   readonly badInput: boolean;
   /** In a set: files 1 to `completed` are whole. */
   declare completed?: number;
+  /** With `ERR_VERIFY_FAILED`: all the damage. */
+  declare readonly report?: CheckResult;
 
-  constructor(code: string, message: Text, { syscall, path, badInput = false }: Details = {}) {
+  constructor(
+    code: string,
+    message: Text,
+    { syscall, path, badInput = false, report }: Details = {},
+  ) {
     super(typeof message === 'object' ? message.library : message);
     if (typeof message === 'object') wordings.set(this, message);
     this.code = code;
     this.badInput = badInput;
     if (syscall !== undefined) this.syscall = syscall;
     if (path !== undefined) this.path = path;
+    if (report !== undefined) this.report = report;
   }
 }
 

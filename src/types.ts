@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 
 import type { Choices, Modifiers } from './content/list';
 import type { Size } from './options/size';
-import type { COMMON, FILE, LAYOUT, RANGE } from './options/table';
+import type { COMMON, FILE, LAYOUT, RANGE, READING, WRITING } from './options/table';
 import type { Fields } from './options/values';
 
 export type { Size } from './options/size';
@@ -40,14 +40,23 @@ export interface FileFields extends CommonFields, Fields<typeof FILE> {}
 export interface LayoutFields extends Fields<typeof LAYOUT> {}
 export interface RangeFields extends Fields<typeof RANGE> {}
 
-export type FillOptions = ContentOptions & FileFields & Pick<LayoutFields, 'part'>;
+export interface WriteFields extends Fields<typeof WRITING> {}
+export interface ReadFields extends Fields<typeof READING> {}
+
+export type FillOptions = ContentOptions & FileFields & WriteFields & Pick<LayoutFields, 'part'>;
 /** With a range of sizes, any content takes a seed. */
 export type FillManyOptions = OneContent<'seed'> &
   FileFields &
+  WriteFields &
   Pick<LayoutFields, 'spread' | 'fanout'> &
   ({ count: number; split?: undefined } | { split: Size; count?: undefined });
-export type CheckOptions = OneContent<'seed'> & FileFields & LayoutFields;
+export type CheckOptions = OneContent<'seed'> & FileFields & LayoutFields & ReadFields;
 export type FillStreamOptions = ContentOptions & CommonFields & RangeFields;
+
+export type CheckSourceOptions = FillStreamOptions & ReadFields & Pick<FileFields, 'onProgress'>;
+
+/** Bytes that are not in a file. Node's streams and web streams are async iterables. */
+export type ByteSource = Uint8Array | Blob | AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>;
 
 export interface FillResult {
   path: string;
@@ -72,7 +81,35 @@ export interface TempResult extends FillResult, AsyncDisposable {
   remove(): Promise<void>;
 }
 
-export interface CheckResult {
+export type DamageKind =
+  'zeros' | 'flipped' | 'misplaced' | 'unreadable' | 'truncated' | 'extra' | 'changed';
+
+export interface Damage {
+  /** Absent for a source that is no file. */
+  path?: string;
+  offset: number;
+  length: number;
+  kind: DamageKind;
+  /** For `misplaced`: the offset in the content that these bytes belong to. */
+  from?: number;
+}
+
+/** What `all` adds to a result. Each list holds the first 1,000, and each count counts all. */
+export interface DamageReport {
+  damage: Damage[];
+  damagedBytes: number;
+  damagedRanges: number;
+  damagedFiles: number;
+  missing: string[];
+  missingFiles: number;
+  /** Files whose names fit the path's pattern, but that are not of the set. */
+  surplus: string[];
+  surplusFiles: number;
+  /** Set if the damage is that of a drive that wraps round: the bytes that it really holds. */
+  realCapacity?: number;
+}
+
+export interface CheckResult extends Partial<DamageReport> {
   ok: boolean;
   /** The first byte of the file that is wrong, missing or surplus. */
   offset?: number;

@@ -1,16 +1,26 @@
 import { libraryCaller } from '../job/caller';
 import { checkFiles } from '../job/check';
-import { readFileOptions } from '../options/read';
+import { checkSource, isByteSource } from '../job/check-source';
+import { readFileOptions, readSourceOptions } from '../options/read';
 import { toPath } from '../options/values';
-import type { CheckOptions, CheckResult, Path } from '../types';
+import type { ByteSource, CheckOptions, CheckResult, CheckSourceOptions, Path } from '../types';
 
 /**
  * Compares a file, or a set, with what the same options would write. Writes nothing.
  *
  * @example const { ok, offset } = await check('noise.bin', { size: '1TB', random: true, seed: '7' });
  */
-export async function check(path: Path, options: CheckOptions): Promise<CheckResult> {
-  const name = toPath(path, 'the file');
+export function check(path: Path, options: CheckOptions): Promise<CheckResult>;
+/**
+ * Compares bytes in memory or from a stream. `start` and `end` say which range they should be.
+ *
+ * @example const { damage } = await check(response.body, { size, random: true, seed, all: true });
+ */
+export function check(source: ByteSource, options: CheckSourceOptions): Promise<CheckResult>;
+export async function check(source: Path | ByteSource, options: unknown): Promise<CheckResult> {
+  if (isByteSource(source)) return checkSource(source, readSourceOptions(options));
+  const name = toPath(source, 'the file');
   const parsed = readFileOptions(options);
-  return checkFiles(name, parsed, libraryCaller(parsed));
+  const { result } = await checkFiles(name, parsed, libraryCaller(parsed));
+  return result;
 }

@@ -1,9 +1,12 @@
 // The command line, to the library's options.
+
 import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { invalidOption } from '../errors';
+import { flagOf } from '../messages';
 import { parseByTable } from '../options/read';
 import { parseSize } from '../options/size';
+import { FILE, WRITING } from '../options/table';
 import type { Checked } from '../options/values';
 import { excerpt, printable } from '../printable';
 import { allFlags, type Flag, OWN_FLAGS, usageOf } from './flags';
@@ -19,6 +22,8 @@ export interface Invocation extends OwnFlags {
   /** What follows --help. */
   topic?: string;
   warnings: string[];
+  /** The flags that decide the files' names and bytes, with their values. */
+  shapingWords: string[];
 }
 
 function toNumber(text: string, { long, placeholder }: Flag): number {
@@ -80,6 +85,21 @@ function asksForHelp([first, second]: string[]): boolean {
   return ['-?', '/?', '-help'].includes(first) && (second === undefined || first !== '/?');
 }
 
+function shapingWordsOf(options: Record<string, unknown>): string[] {
+  const isShaping = (name: string): boolean =>
+    !(name in FILE || name in WRITING || name === 'strict');
+  return Object.keys(options)
+    .filter(isShaping)
+    .flatMap((name) =>
+      [options[name]].flat().flatMap((value) => {
+        if (value === true) return [flagOf(name)];
+        return String(value).startsWith('-')
+          ? [`${flagOf(name)}=${value}`]
+          : [flagOf(name), String(value)];
+      }),
+    );
+}
+
 export function parseArguments(argv: string[]): Invocation {
   refuseInvalidUtf8(argv);
   const flags = allFlags();
@@ -91,8 +111,15 @@ export function parseArguments(argv: string[]): Invocation {
   if (own.progress && own.noProgress)
     throw invalidOption('--progress and --no-progress cannot go together.', 'Choose one of them.');
   const isJob = !(own.help || own.version || own.info || own.completion || own.buildAddon);
-  if (!isJob) return { ...own, file: '', options, topic: program.args[0], warnings: [] };
+  if (!isJob)
+    return { ...own, file: '', options, topic: program.args[0], warnings: [], shapingWords: [] };
   const { file, size } = readOperands(program.args, argv);
   const warnings = warningsAboutArguments(argv, file, flags);
-  return { ...own, file, options: { ...options, size }, warnings };
+  return {
+    ...own,
+    file,
+    options: { ...options, size },
+    warnings,
+    shapingWords: shapingWordsOf(options),
+  };
 }

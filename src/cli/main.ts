@@ -32,6 +32,7 @@ async function reportFailure(error: unknown, reporting: Reporting): Promise<void
   const { code = 'ERR_INTERNAL', syscall, path } = errorFields(error);
   const isOwn = error instanceof FastfillError || error instanceof AbortError;
   const completed = isOwn ? error.completed : undefined;
+  const report = error instanceof FastfillError ? error.report : undefined;
   const message = error instanceof Error ? messageOf(error, 'command') : String(error);
   const jsonFd = jsonDescriptor(reporting);
   if (!reporting.json || jsonFd !== STDERR) {
@@ -39,9 +40,10 @@ async function reportFailure(error: unknown, reporting: Reporting): Promise<void
   }
   if (!reporting.json) return;
   // The failure may be that very descriptor's.
-  await print(jsonFd, jsonLine({ error: { code, message, syscall, path, completed } })).catch(
-    () => {},
-  );
+  await print(
+    jsonFd,
+    jsonLine({ error: { code, message, syscall, path, completed, report } }),
+  ).catch(() => {});
 }
 
 /** Resolves to the exit status, once all output has been written. */

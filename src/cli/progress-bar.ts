@@ -18,10 +18,17 @@ const NARROWEST_BAR = 5;
 export class ProgressBar {
   private readonly created = now();
   private firstByteAt?: number;
+  private label = '';
   private shown = 0;
   private nextLineAt = this.created + FIRST_LINE_SECONDS;
 
   constructor(private readonly redraws: boolean) {}
+
+  /** For a second pass over the same bytes. */
+  restart(label: string): void {
+    this.label = `${label}  `;
+    this.firstByteAt = undefined;
+  }
 
   showPlanning(done: number, count: number): void {
     this.show(done / count, `planning ${grouped(done)} of ${grouped(count)} files`);
@@ -34,7 +41,7 @@ export class ProgressBar {
     const fraction = bytes / total;
     const secondsLeft = Math.ceil(seconds / fraction - seconds);
     const left = bytes === 0 ? '' : `  ${formatSeconds(secondsLeft)} left`;
-    this.show(fraction, `${formatBytes(bytes)}  ${formatRate(bytes, seconds)}${left}`);
+    this.show(fraction, `${this.label}${formatBytes(bytes)}  ${formatRate(bytes, seconds)}${left}`);
   }
 
   private show(fraction: number, details: string): void {

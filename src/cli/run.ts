@@ -1,9 +1,10 @@
 // Runs what the command line asked for, and prints the outcome. Resolves to the exit status.
 import { info } from '../api/info';
+import type { Verdict } from '../check/tally';
 import type { Caller } from '../job/caller';
 import { checkFiles } from '../job/check';
 import { fillFiles } from '../job/fill';
-import { type Options, readFileOptions } from '../options/read';
+import { isSet, type Options, readFileOptions } from '../options/read';
 import { toPath } from '../options/values';
 import { printable } from '../printable';
 import { descriptorNamed, STDERR, STDOUT } from '../system/descriptors';
@@ -11,9 +12,10 @@ import { environment } from '../system/environment';
 import { now } from '../system/wait';
 import type { FillResult, Progress } from '../types';
 import type { Invocation } from './arguments';
+import { damageSummary } from './damage-summary';
 import { isTerminal, jsonLine, print } from './output';
 import { ProgressBar } from './progress-bar';
-import { checkSummary, fillSummary, type Totals } from './summary';
+import { checkSummary, fillSummary, type Totals, verifySummary } from './summary';
 
 /** From here on, the Node engine costs time that a user notices. */
 const LARGE_JOB = 100e6;
@@ -37,89 +39,131 @@ function barFor(invocation: Invocation): ProgressBar | undefined {
   return redraws || (progress && data !== STDERR) ? new ProgressBar(redraws) : undefined;
 }
 
-function fallbackNote(options: Options): string {
-  const { remedy } = info(options);
-  return remedy
-    ? `fastfill: note: the addon did not load, so the slower Node engine ran. ${remedy}\n`
-    : '';
-}
+/** One run of the command. */
+class Run {
+  private readonly bar: ProgressBar | undefined;
+  private readonly started = now();
+  /** Whether standard error must stay free of warnings and summaries. */
+  private readonly isSilent: boolean;
+  private readonly jsonFd: number;
+  private readonly warned = new Set<string>();
+  /** When the check of --verify started. */
+  private writingEnded?: number;
 
-function commandCaller({ signal }: Options, bar: ProgressBar | undefined): Caller {
-  return {
-    audience: 'command',
-    signal,
-    onProgress: bar && ((progress) => bar.showProgress(progress)),
-    onPlanning: (done, count) => bar?.showPlanning(done, count),
-  };
-}
+  constructor(
+    private readonly invocation: Invocation,
+    private readonly options: Options,
+  ) {
+    const { quiet, json } = invocation;
+    this.bar = barFor(invocation);
+    this.jsonFd = jsonDescriptor(invocation);
+    const isTaken = dataDescriptor(invocation) === STDERR || (json && this.jsonFd === STDERR);
+    this.isSilent = Boolean(quiet || isTaken);
+  }
 
-async function runFill(
-  invocation: Invocation,
-  options: Options,
-  bar?: ProgressBar,
-): Promise<number> {
-  const { file, json, quiet } = invocation;
-  const jsonFd = jsonDescriptor(invocation);
-  const started = now();
-  const totals: Totals = { files: 0, bytes: 0, seconds: 0 };
-  let last: FillResult | undefined;
-  const isSilent = quiet || dataDescriptor(invocation) === STDERR || (json && jsonFd === STDERR);
-  const printed = new Set<string>();
-  const onWarning = async (warning: string): Promise<void> => {
-    if (isSilent || printed.has(warning)) return;
-    printed.add(warning);
-    bar?.clear();
-    await print(STDERR, `fastfill: warning: ${printable(warning)}\n`);
-  };
-  const caller: Caller = { ...commandCaller(options, bar), onWarning };
-  try {
-    for await (const batch of fillFiles(file, options, caller)) {
-      for (last of batch) {
-        totals.bytes += last.bytes;
-        if (last.rows !== undefined) totals.rows = (totals.rows ?? 0) + last.rows;
+  async fill(): Promise<number> {
+    const { file, json } = this.invocation;
+    const totals: Totals = { files: 0, bytes: 0, seconds: 0 };
+    let last: FillResult | undefined;
+    try {
+      for await (const batch of fillFiles(file, this.options, this.caller())) {
+        for (const { bytes, rows } of batch) {
+          totals.bytes += bytes;
+          if (rows !== undefined) totals.rows = (totals.rows ?? 0) + rows;
+        }
+        totals.files += batch.length;
+        last = batch.at(-1) ?? last;
+        if (json) await this.say(batch.map(jsonLine).join(''), this.jsonFd);
       }
-      totals.files += batch.length;
-      if (!json) continue;
-      bar?.clear();
-      await print(jsonFd, batch.map(jsonLine).join(''));
+    } finally {
+      this.bar?.clear();
     }
-  } finally {
-    bar?.clear();
+    if (last && !this.isSilent) await this.summarise(totals, last);
+    return 0;
   }
-  if (!last || isSilent) return 0;
 
-  totals.seconds = totals.files === 1 ? last.seconds : now() - started;
-  const drawnSeed = options.seed === undefined ? last.seed?.split('/')[0] : undefined;
-  if (last.engine === 'node' && totals.bytes >= LARGE_JOB)
-    await print(STDERR, fallbackNote(options));
-  await print(STDERR, fillSummary(totals.files === 1 ? last.path : file, totals, last, drawnSeed));
-  return 0;
-}
-
-async function runCheck(
-  invocation: Invocation,
-  options: Options,
-  bar?: ProgressBar,
-): Promise<number> {
-  const { file, json, quiet } = invocation;
-  const started = now();
-  let bytes = 0;
-  const onProgress = (progress: Progress): void => {
-    bytes = progress.bytes;
-    bar?.showProgress(progress);
-  };
-  const caller = { ...commandCaller(options, bar), onProgress };
-  const result = await checkFiles(file, options, caller).finally(() => bar?.clear());
-  if (json) await print(STDOUT, jsonLine(result));
-  if (!quiet || !result.ok) {
-    await print(STDERR, checkSummary(file, result, { files: 1, bytes, seconds: now() - started }));
+  async check(): Promise<number> {
+    const { file, json, quiet } = this.invocation;
+    let bytes = 0;
+    const onProgress = (progress: Progress): void => {
+      bytes = progress.bytes;
+      this.bar?.showProgress(progress);
+    };
+    const caller = { ...this.caller(), onProgress };
+    const verdict = await checkFiles(file, this.options, caller).finally(() => this.bar?.clear());
+    const { result, overview } = verdict;
+    if (json) await print(STDOUT, jsonLine(result));
+    if (overview && !result.ok) {
+      await this.reportDamage(verdict);
+    } else if (!quiet || !result.ok) {
+      await this.say(
+        checkSummary(file, result, { files: 1, bytes, seconds: now() - this.started }),
+      );
+    }
+    return result.ok ? 0 : 1;
   }
-  return result.ok ? 0 : 1;
+
+  private caller(): Caller {
+    const { bar } = this;
+    return {
+      audience: 'command',
+      signal: this.options.signal,
+      onProgress: bar && ((progress) => bar.showProgress(progress)),
+      onPlanning: (done, count) => bar?.showPlanning(done, count),
+      onWarning: (warning) => this.warn(warning),
+      onVerifying: () => {
+        this.writingEnded = now();
+        bar?.restart('checking');
+      },
+      onVerified: (verdict) => this.reportDamage(verdict),
+    };
+  }
+
+  private say(text: string, fd: number = STDERR): Promise<void> {
+    this.bar?.clear();
+    return print(fd, text);
+  }
+
+  private async warn(warning: string): Promise<void> {
+    if (this.isSilent || this.warned.has(warning)) return;
+    this.warned.add(warning);
+    await this.say(`fastfill: warning: ${printable(warning)}\n`);
+  }
+
+  private async reportDamage({ result, overview }: Verdict): Promise<void> {
+    if (result.ok || !overview) return;
+    const style = { isSet: isSet(this.options), showsMap: isTerminal(STDERR) };
+    await this.say(damageSummary(this.invocation.file, result, overview, style));
+  }
+
+  private async summarise(counts: Totals, last: FillResult): Promise<void> {
+    const { invocation, options, writingEnded } = this;
+    const isOneFile = counts.files === 1;
+    const seconds = isOneFile ? last.seconds : (writingEnded ?? now()) - this.started;
+    const drawnSeed = options.seed === undefined ? last.seed?.split('/')[0] : undefined;
+    const remedy = last.engine === 'node' && counts.bytes >= LARGE_JOB && info(options).remedy;
+    if (remedy) {
+      await this.say(
+        `fastfill: note: the addon did not load, so the slower Node engine ran. ${remedy}\n`,
+      );
+    }
+    await this.say(
+      fillSummary(isOneFile ? last.path : invocation.file, { ...counts, seconds }, last, drawnSeed),
+    );
+    if (writingEnded === undefined) return;
+    // A percentage would be another size by then.
+    const inBytes = String(options.count === undefined ? counts.bytes : last.bytes);
+    const size = options.size.kind === 'percent' ? inBytes : String(invocation.options.size);
+    const seed = drawnSeed === undefined ? [] : ['--seed', drawnSeed];
+    const again = [invocation.file, size, ...invocation.shapingWords, ...seed, '--check', '--all'];
+    await this.say(verifySummary({ ...counts, seconds: now() - writingEnded }, again));
+  }
 }
 
 export function run(invocation: Invocation, signal: AbortSignal): Promise<number> {
   toPath(invocation.file, 'the file');
   const options = readFileOptions({ ...invocation.options, signal });
   options.warnings.unshift(...invocation.warnings);
-  return (invocation.check ? runCheck : runFill)(invocation, options, barFor(invocation));
+  const command = new Run(invocation, options);
+  return invocation.check ? command.check() : command.fill();
 }

@@ -1,4 +1,6 @@
 // Who a job runs for, and how they hear from it.
+
+import type { Verdict } from '../check/tally';
 import type { Audience } from '../messages';
 import type { Options } from '../options/read';
 import type { FileList, IndexRange } from '../plan/files';
@@ -12,6 +14,9 @@ export interface Caller extends Pick<Options, 'signal' | 'onProgress'> {
   onPlanning?: LoopListener;
   /** Gets each warning as soon as it is known, and perhaps again with its result. */
   onWarning?: (warning: string) => Promise<void>;
+  /** When the writing has ended and the check of `verify` starts, and when that has its verdict. */
+  onVerifying?: () => void;
+  onVerified?: (verdict: Verdict) => Promise<void>;
   /** How far the job may run ahead of whoever takes its results. */
   mostFilesAhead?: number;
 }

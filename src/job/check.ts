@@ -1,65 +1,162 @@
-// A job that compares: plan, preflight, read up to the first difference.
-import type { Outcome, Task } from '../engine/engine';
+// A job that compares files with what it would write: up to the first fault, or for --all to the end.
+import { judge } from '../check/judge';
+import { surplusFiles } from '../check/surplus';
+import { Tally, type Verdict } from '../check/tally';
+import type { Engine, Outcome, Settings, Task } from '../engine/engine';
 import { selectEngine } from '../engine/select';
-import { AbortError } from '../errors';
 import type { Options } from '../options/read';
+import type { FileList } from '../plan/files';
 import { layOut } from '../plan/lay-out';
 import { makePlan, type Plan } from '../plan/plan';
 import { quickLengths } from '../preflight/measure';
-import { preflightCheck } from '../preflight/preflight';
+import { preflightCheck, type Work } from '../preflight/preflight';
 import { systemError } from '../system/failure';
 import { TimeSlicer } from '../system/wait';
 import type { CheckResult } from '../types';
-import { nextBatch } from './batches';
+import { type Batch, nextBatch } from './batches';
 import { type Caller, planningSlicer, wholeRange } from './caller';
+import { DamageFinder } from './damage';
 import { settingsFor } from './settings';
 import { Watcher } from './watcher';
 
-function judge(plan: Plan, task: Task, { difference, fileLength }: Outcome): CheckResult {
-  const end = task.position + task.length;
-  // Other parts may or may not have been written yet.
-  const isPartOfFile = plan.placement.access === 'part' && task.access === 'read';
-  const expectedBytes = isPartOfFile ? task.content.size : end;
-  // A stream that goes on has no length, and differs at its expected end.
-  const isTooLong =
-    fileLength === undefined ? difference === task.length : fileLength > expectedBytes;
-  const isTooShort = fileLength !== undefined && fileLength < end;
-  if (difference === undefined && !isTooLong) return { ok: true };
+class Checker {
+  private readonly watcher: Watcher;
+  private readonly settings: Settings;
+  private usedCache = false;
 
-  const offset = difference === undefined ? expectedBytes : task.position + difference;
-  if (!isTooLong && !isTooShort) return { ok: false, offset };
-  if (fileLength === undefined) return { ok: false, offset, expectedBytes };
-  return { ok: false, offset, expectedBytes, actualBytes: fileLength };
+  constructor(
+    private readonly work: Work,
+    private readonly engine: Engine,
+    private readonly caller: Caller,
+    keepsGoing: boolean,
+  ) {
+    this.settings = { ...settingsFor(work, 'check'), keepsGoing };
+    this.watcher = new Watcher(engine, caller);
+    this.watcher.total = work.totals.bytes;
+  }
+
+  async findFirstFault(): Promise<Verdict> {
+    for (const batch of this.batches()) {
+      const { outcomes, error } = await this.compare(batch);
+      for (const [i, outcome] of outcomes.entries()) {
+        const result = this.judge(batch.tasks[i], outcome);
+        if (result.ok) continue;
+        const named = this.work.files.isSet ? { ...result, path: batch.files[i].path } : result;
+        return { result: named, usedCache: this.usedCache };
+      }
+      if (error) throw error;
+    }
+    this.watcher.announceEnd();
+    return { result: { ok: true }, usedCache: this.usedCache };
+  }
+
+  // The engine passes the healthy bytes at full speed, and the finder takes over at a fault.
+  async findAllDamage(): Promise<Verdict> {
+    const { work, engine, watcher } = this;
+    const tally = new Tally(work.totals.bytes);
+    const finder = new DamageFinder(work, engine, watcher, tally);
+    let place = 0;
+    for (const batch of this.batches()) {
+      // A stream cannot be read twice, so it is the finder's alone.
+      const places = [...batch.tasks.keys()].filter((i) => batch.tasks[i].access === 'read');
+      const tasks = places.map((i) => batch.tasks[i]);
+      const { outcomes, error } = await this.compare({
+        tasks,
+        files: places.map((i) => batch.files[i]),
+      });
+      if (error) throw error;
+      let compared = 0;
+      for (const [i, task] of batch.tasks.entries()) {
+        const suspect = {
+          file: batch.files[i],
+          task,
+          place,
+          expectedBytes: this.expectedBytesOf(task),
+        };
+        const outcome = task.access === 'read' ? outcomes[compared++] : undefined;
+        if (!outcome) {
+          await finder.examineStream(suspect, this.caller.signal);
+        } else if (!this.judge(task, outcome).ok) {
+          await finder.examineFile(suspect, outcome.difference ?? task.length);
+        }
+        place += task.length;
+      }
+    }
+    await this.findSurplus(tally);
+    watcher.announceEnd();
+    return { result: tally.result(), overview: tally.overview(), usedCache: this.usedCache };
+  }
+
+  private *batches(): Generator<Batch> {
+    const { range } = this.work;
+    for (let next = range.first; next < range.end; ) {
+      const batch = nextBatch(this.work, 'read', next);
+      yield batch;
+      next = batch.end;
+    }
+  }
+
+  private async compare({
+    tasks,
+    files,
+  }: Pick<Batch, 'tasks' | 'files'>): Promise<{ outcomes: Outcome[]; error?: Error }> {
+    const { outcomes, failure } = await this.watcher.run({ tasks, settings: this.settings }, false);
+    if (this.watcher.thrown || failure?.code === 'ECANCELED') this.watcher.throwIfCancelled();
+    this.usedCache ||= outcomes.some(({ io }) => io === 'buffered');
+    return {
+      outcomes,
+      error: failure && systemError(failure, files[failure.task]?.path ?? '-', 'check'),
+    };
+  }
+
+  /** Of a part of a file, the whole file's, though other parts may not be written yet. */
+  private expectedBytesOf(task: Task): number {
+    const isPartOfFile = this.work.plan.placement.access === 'part' && task.access === 'read';
+    return isPartOfFile ? task.content.size : task.position + task.length;
+  }
+
+  private judge(task: Task, { difference, fileLength }: Outcome): CheckResult {
+    const { position, length } = task;
+    const expectedBytes = this.expectedBytesOf(task);
+    return judge({
+      position,
+      end: position + length,
+      expectedBytes,
+      difference,
+      actualBytes: fileLength,
+    });
+  }
+
+  private async findSurplus(tally: Tally): Promise<void> {
+    const { plan, files } = this.work;
+    // Of the parts of a set, one is enough to look.
+    if (!files.isSet || (plan.part && plan.part.number > 1)) return;
+    const slicer = new TimeSlicer(this.caller.signal);
+    for (const path of surplusFiles(plan.path, plan.fanout !== undefined, files.names)) {
+      if (slicer.isDue) await slicer.pause();
+      if (path === undefined) continue;
+      tally.noteFault({ path });
+      tally.addSurplus(path);
+    }
+  }
 }
 
-export async function checkFiles(
-  path: string,
-  options: Options,
+export async function checkPlanned(
+  plan: Plan,
+  files: FileList,
+  engine: Engine,
   caller: Caller,
-): Promise<CheckResult> {
-  const engine = selectEngine(options.engine);
-  const plan = await makePlan(path, options, 'check');
-  const files = await layOut(plan, new TimeSlicer(caller.signal));
+): Promise<Verdict> {
   const range = wholeRange(files);
   const slicer = planningSlicer(caller, quickLengths(files, range).bytes);
   const work = await preflightCheck(plan, files, range, slicer);
-  const settings = settingsFor(work, 'check');
-  const watcher = new Watcher(engine, caller);
-  watcher.total = work.totals.bytes;
+  const checker = new Checker(work, engine, caller, plan.findsAllDamage);
+  return plan.findsAllDamage ? checker.findAllDamage() : checker.findFirstFault();
+}
 
-  for (let next = range.first; next < range.end; ) {
-    const batch = nextBatch(work, 'read', next);
-    const { outcomes, failure } = await watcher.run({ tasks: batch.tasks, settings }, false);
-    if (watcher.thrown) throw watcher.thrown.error;
-    for (const [i, outcome] of outcomes.entries()) {
-      const result = judge(plan, batch.tasks[i], outcome);
-      if (!result.ok) return files.isSet ? { ...result, path: batch.files[i].path } : result;
-    }
-    if (failure?.code === 'ECANCELED') throw new AbortError(caller.signal);
-    if (failure) throw systemError(failure, batch.files[failure.task].path, 'check');
-    next = batch.end;
-  }
-  watcher.announce(watcher.total);
-  if (watcher.thrown) throw watcher.thrown.error;
-  return { ok: true };
+export async function checkFiles(path: string, options: Options, caller: Caller): Promise<Verdict> {
+  const engine = selectEngine(options.engine);
+  const plan = await makePlan(path, options, 'check');
+  const files = await layOut(plan, new TimeSlicer(caller.signal));
+  return checkPlanned(plan, files, engine, caller);
 }

@@ -81,6 +81,7 @@ export function settingsFor(work: Work, purpose: Purpose): Settings {
     rate,
     dirtyLimit: dirtyLimit(totals.longest),
     sync: placement.sync,
+    keepsGoing: false,
     // On btrfs, reserving turns off the compression that such a job counts on.
     preallocation: placement.checksSpace ? 'hint' : 'never',
   };

@@ -1,5 +1,6 @@
 // Connects running requests to a caller's signal and progress, and to the end of the process.
 import type { Engine, Job, Report, Request } from '../engine/engine';
+import { throwIfAborted } from '../errors';
 import { hasCode } from '../system/fs';
 import { every, now, sleep } from '../system/wait';
 import { type Caller, PROGRESS_SECONDS } from './caller';
@@ -49,11 +50,28 @@ export class Watcher {
     }
   }
 
-  announceIfDue(bytes: number): void {
+  /** For work that is done outside the engine. Throws if the job is cancelled. */
+  advance(bytes: number): void {
+    this.bytesDone += bytes;
+    this.announceIfDue(this.bytesDone);
+    this.throwIfCancelled();
+  }
+
+  announceEnd(): void {
+    this.announce(this.total);
+    if (this.thrown) throw this.thrown.error;
+  }
+
+  throwIfCancelled(): void {
+    if (this.thrown) throw this.thrown.error;
+    throwIfAborted(this.caller.signal);
+  }
+
+  private announceIfDue(bytes: number): void {
     if (now() - this.lastAnnounced >= PROGRESS_SECONDS) this.announce(bytes);
   }
 
-  announce(bytes: number): void {
+  private announce(bytes: number): void {
     if (this.isCancelled) return;
     this.lastAnnounced = now();
     try {

@@ -13,6 +13,7 @@ import type { Caller } from './caller';
 import { MadeFolders, syncFolderOf } from './folders';
 import { errorOf, lossWarning, NAME_NOT_DURABLE, noteCompleted } from './results';
 import { settingsFor } from './settings';
+import { verify } from './verify';
 import { warnBeforeWriting } from './warnings';
 import { Watcher } from './watcher';
 
@@ -85,12 +86,29 @@ export class Writer {
       this.next += outcomes.length;
       if (settings.sync) await this.syncNames(work, batch, outcomes.length);
       const current = batch;
-      yield outcomes.map((outcome, i) => this.resultOf(current, i, outcome, settings, endsJob));
+      const results = outcomes.map((outcome, i) =>
+        this.resultOf(current, i, outcome, settings, endsJob),
+      );
       const error = errorOf(batch, report, this.caller.signal);
+      if (endsJob && !error && work.plan.verifies) yield* this.verified(work, results);
+      else yield results;
       if (error) throw error;
       this.folders.keepAll();
       batch = await following;
     }
+  }
+
+  /** The last results wait for the check, whose warning they carry. */
+  private async *verified(work: Work, results: FillResult[]): AsyncGenerator<FillResult[]> {
+    const last = results[results.length - 1];
+    try {
+      const warning = await verify(work, this.engine, this.caller);
+      if (warning) last.warning = last.warning ? `${last.warning} ${warning}` : warning;
+    } catch (error) {
+      yield results;
+      throw error;
+    }
+    yield results;
   }
 
   private batchFrom(work: Work, first: number): Batch {

@@ -6,7 +6,7 @@ import { joinTexts, msg, option, type Text } from '../messages';
 import { excerpt } from '../printable';
 import { nearestName } from '../suggest';
 import type { Amount } from './amount';
-import { COMMON, FILE, type JobOptions, LAYOUT, RANGE } from './table';
+import { COMMON, FILE, type JobOptions, LAYOUT, RANGE, READING, WRITING } from './table';
 import { isObject, type Option, type Reading, wrongType } from './values';
 
 type Parsed = ContentChecked & JobOptions;
@@ -21,8 +21,17 @@ export interface Options extends Parsed {
 
 type Table = Record<string, Option>;
 
-export const FILE_OPTIONS: Table = { ...CHOICES, ...MODIFIERS, ...FILE, ...LAYOUT, ...COMMON };
+export const FILE_OPTIONS: Table = {
+  ...CHOICES,
+  ...MODIFIERS,
+  ...FILE,
+  ...LAYOUT,
+  ...COMMON,
+  ...WRITING,
+  ...READING,
+};
 export const STREAM_OPTIONS: Table = { ...CHOICES, ...MODIFIERS, ...COMMON, ...RANGE };
+const SOURCE_OPTIONS: Table = { ...STREAM_OPTIONS, ...READING, onProgress: FILE.onProgress };
 const CHOICE_NAMES = Object.keys(CHOICES);
 
 /** Whether the sizes of the files come from the seed. */
@@ -74,6 +83,12 @@ function refuseRivals(parsed: Parsed, table: Table): void {
 }
 
 function unknownOption(name: string, table: Table): FastfillError {
+  if (name in RANGE) {
+    return invalidOption(
+      `There is no option ${excerpt(name)} with a path.`,
+      'A range goes with a stream or bytes in memory. For a slice of a file, use part.',
+    );
+  }
   const belongsElsewhere = name in FILE_OPTIONS || name in STREAM_OPTIONS;
   const meant = belongsElsewhere ? undefined : nearestName(name, Object.keys(table));
   return invalidOption(
@@ -121,3 +136,4 @@ function read(given: unknown, table: Table): Options {
 
 export const readFileOptions = (given: unknown): Options => read(given, FILE_OPTIONS);
 export const readStreamOptions = (given: unknown): Options => read(given, STREAM_OPTIONS);
+export const readSourceOptions = (given: unknown): Options => read(given, SOURCE_OPTIONS);

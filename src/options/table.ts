@@ -136,6 +136,16 @@ export const LAYOUT = {
   part,
 };
 
+export const WRITING = {
+  /** Write, flush, and check all from the device. Rejects with `ERR_VERIFY_FAILED` and a `report`. */
+  verify: flag('write, flush, then check all from the device', { group: 'common' }),
+};
+
+export const READING = {
+  /** Read to the end, past every difference and read error, and report all damage. */
+  all: flag('with --check: read to the end, and list all damage', { group: 'common' }),
+};
+
 export const RANGE = {
   /** The offset of the first byte. */
   start: OFFSET,
@@ -143,4 +153,6 @@ export const RANGE = {
   end: lastOffset,
 };
 
-export type JobOptions = Checked<typeof COMMON & typeof FILE & typeof LAYOUT & typeof RANGE>;
+export type JobOptions = Checked<
+  typeof COMMON & typeof FILE & typeof LAYOUT & typeof RANGE & typeof WRITING & typeof READING
+>;

@@ -7,7 +7,7 @@ import { quote, shellWord } from '../printable';
 import { isWindows } from '../system/paths';
 
 export const NUMBER_MARK = '{n}';
-const FOLDER_MARK = '{dir}';
+export const FOLDER_MARK = '{dir}';
 const SEPARATOR = isWindows ? /[\\/]/ : /\//;
 
 export interface Names {

@@ -4,7 +4,7 @@ import type { Recipe } from '../content/content';
 import { CHOICES, prepareRecipe } from '../content/list';
 import { isSteps, runSteps } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings, throwIfAborted } from '../errors';
-import { CHECKING, msg, option, type Text } from '../messages';
+import { CHECKING, enable, msg, option, type Text } from '../messages';
 import type { Amount, PieceSize } from '../options/amount';
 import { drawsSizes, FILE_OPTIONS, isSet, type Options } from '../options/read';
 import type { JobPart } from '../options/table';
@@ -44,6 +44,8 @@ export interface Plan {
   tuning: Tuning;
   warnings: Text[];
   isStrict: boolean;
+  findsAllDamage: boolean;
+  verifies: boolean;
 }
 
 export type Purpose = 'write' | 'check';
@@ -57,6 +59,21 @@ function refuseMisuseOfStandardStream(options: Options, purpose: Purpose): void 
     if (purpose === 'write' && (name === 'inPlace' || name === 'parents')) {
       throw invalidOption(msg`${option(name)} does not apply to standard output.`);
     }
+  }
+}
+
+function refuseOptionsOfOtherPurpose({ all, verify }: Options, purpose: Purpose): void {
+  if (all && purpose === 'write') {
+    throw invalidOption(
+      msg`${option('all')} goes with ${CHECKING}.`,
+      msg`To write and then check all, pass ${enable('verify')}.`,
+    );
+  }
+  if (verify && purpose === 'check') {
+    throw invalidOption(
+      msg`${option('verify')} writes, and cannot go with ${CHECKING}.`,
+      msg`To check all without writing, pass ${enable('all')} instead.`,
+    );
   }
 }
 
@@ -148,12 +165,13 @@ function placementOf(options: Options): Placement {
     makesFolders: options.parents === true || options.fanout !== undefined,
     checksSpace: !options.noSpaceCheck,
     clones: options.clone === true,
-    sync: options.sync === true,
+    sync: options.sync === true || options.verify === true,
   };
 }
 
 export async function makePlan(path: string, options: Options, purpose: Purpose): Promise<Plan> {
   const { count, split, spread = 'even', fanout, part, io, bufferSize, threads, rate } = options;
+  refuseOptionsOfOtherPurpose(options, purpose);
   if (path === '-') refuseMisuseOfStandardStream(options, purpose);
   const repeater = purpose === 'check' ? CHECKING : part && option('part');
   if (options.size.kind === 'percent' && repeater) {
@@ -182,6 +200,8 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
     part,
     placement: placementOf(options),
     isStrict: options.strict === true,
+    findsAllDamage: options.all === true,
+    verifies: options.verify === true,
     tuning: { io, bufferSize, threads, rate },
     warnings,
   };

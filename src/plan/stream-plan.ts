@@ -4,7 +4,7 @@ import type { Content, Recipe } from '../content/content';
 import { prepareRecipe } from '../content/list';
 import { isSteps, runSteps, runStepsNow } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings } from '../errors';
-import { joinTexts } from '../messages';
+import { joinTexts, type Text } from '../messages';
 import type { Options } from '../options/read';
 import { attempt } from '../system/fs';
 import { fitContent } from './fit';
@@ -26,7 +26,11 @@ export class StreamPlanner {
   warning?: string;
   private knownLength?: number;
 
-  constructor(private readonly options: Options) {
+  /** `repeater` is as for `chooseSeed`. */
+  constructor(
+    private readonly options: Options,
+    repeater?: Text,
+  ) {
     const { start = 0, end = Infinity, size, signal } = options;
     if (start > end) throw invalidOption(`The start, ${start}, lies past the end, ${end}.`);
     if (size.kind === 'percent') {
@@ -36,7 +40,7 @@ export class StreamPlanner {
       );
     }
     refuseLoneRange(options);
-    this.seed = chooseSeed(options);
+    this.seed = chooseSeed(options, repeater);
     const prepared = prepareRecipe(options);
     this.plan = isSteps(prepared)
       ? runSteps(prepared, signal).then((recipe) => this.planFor(recipe))

@@ -4,7 +4,7 @@ import { fstatSync } from 'node:fs';
 import { makerOf } from '../content/list';
 import type { Engine } from '../engine/engine';
 import { FastfillError, invalidOption } from '../errors';
-import { enable, msg, option } from '../messages';
+import { CHECKING, enable, msg, option } from '../messages';
 import type { FileList, IndexRange, Totals } from '../plan/files';
 import type { Plan } from '../plan/plan';
 import { grouped, quote } from '../printable';
@@ -74,6 +74,12 @@ class WriteSurveyor implements Surveyor {
 
   async visit(target: Target, index: number, group: IndexRange): Promise<void> {
     const { path, old, descriptor } = target;
+    if (target.isStream && this.plan.verifies) {
+      throw invalidOption(
+        msg`${option('verify')} needs a file, since a stream cannot be read back.`,
+        msg`Name a file, or give what arrives to ${CHECKING}.`,
+      );
+    }
     if (descriptor !== undefined) refuseBinaryOnTerminal(this.plan, descriptor);
     if (target.isStream) return;
     const name = this.files.names.nameOf(index);

@@ -1,0 +1,98 @@
+// A report of damage, for a person: the total first, then the first ranges.
+import type { Overview } from '../check/tally';
+import { counted, grouped, printable } from '../printable';
+import type { CheckResult, Damage } from '../types';
+import { formatBytes } from './units';
+
+const MOST_RANGES_SHOWN = 20;
+const MOST_FILES_SHOWN = 5;
+const MEANINGS = {
+  zeros: 'zeros',
+  unreadable: 'unreadable',
+  truncated: 'missing: the file is too short',
+  extra: 'extra: the file is too long',
+  changed: 'changed',
+};
+
+function meaningOf({ kind, from = 0 }: Damage, bits = 0): string {
+  if (kind === 'misplaced') return `the bytes of offset ${grouped(from)}`;
+  return kind === 'flipped' ? `${counted(bits, 'bit')} flipped` : MEANINGS[kind];
+}
+
+function totalOf(result: CheckResult, totalBytes: number, isSet: boolean): string {
+  const {
+    damagedRanges = 0,
+    damagedBytes = 0,
+    damagedFiles = 0,
+    missingFiles = 0,
+    surplusFiles = 0,
+  } = result;
+  const faults: string[] = [];
+  if (damagedRanges > 0) {
+    const where = isSet ? ` in ${counted(damagedFiles, 'file')}` : '';
+    const bytes = `${grouped(damagedBytes)} of ${counted(totalBytes, 'byte')}`;
+    faults.push(`${counted(damagedRanges, 'damaged range')}${where}, ${bytes}`);
+  }
+  if (missingFiles > 0) faults.push(counted(missingFiles, 'missing file'));
+  if (surplusFiles > 0) faults.push(counted(surplusFiles, 'surplus file'));
+  return faults.join('; ');
+}
+
+function rangeLines(
+  { damage = [], damagedRanges = 0 }: CheckResult,
+  { bits }: Overview,
+  isSet: boolean,
+): string[] {
+  const shown = damage.slice(0, MOST_RANGES_SHOWN);
+  const offsetWidth = Math.max(...shown.map(({ offset }) => grouped(offset).length));
+  const lengthWidth = Math.max(...shown.map(({ length }) => grouped(length).length));
+  const lines: string[] = [];
+  for (const [i, range] of shown.entries()) {
+    if (isSet && range.path !== shown[i - 1]?.path) lines.push(`  ${printable(range.path ?? '')}`);
+    const offset = grouped(range.offset).padStart(offsetWidth);
+    lines.push(
+      `    ${offset}  +${grouped(range.length).padEnd(lengthWidth)}  ${meaningOf(range, bits[i])}`,
+    );
+  }
+  if (damagedRanges > shown.length) {
+    lines.push(
+      `    and ${grouped(damagedRanges - shown.length)} more; --json lists the first 1,000`,
+    );
+  }
+  return lines;
+}
+
+function fileLines(label: string, paths: string[] = [], count = 0): string[] {
+  const lines = paths.slice(0, MOST_FILES_SHOWN).map((path) => `  ${label}: ${printable(path)}`);
+  if (count > lines.length) lines.push(`  ${label}: and ${grouped(count - lines.length)} more`);
+  return lines;
+}
+
+/** From the start to the end: . is healthy, x partly damaged, and X nearly all. */
+function mapLine({ map }: Overview): string {
+  const symbolOf = (fraction: number): string => (fraction > 0.9 ? 'X' : 'x');
+  return `  [${map.map((fraction) => (fraction > 0 ? symbolOf(fraction) : '.')).join('')}]`;
+}
+
+export function damageSummary(
+  name: string,
+  result: CheckResult,
+  overview: Overview,
+  { isSet, showsMap }: { isSet: boolean; showsMap: boolean },
+): string {
+  const lines = [`${printable(name)}: ${totalOf(result, overview.totalBytes, isSet)}`];
+  if (showsMap && overview.totalBytes > 0) lines.push(mapLine(overview));
+  lines.push(...rangeLines(result, overview, isSet));
+  lines.push(...fileLines('missing', result.missing, result.missingFiles));
+  lines.push(...fileLines('surplus', result.surplus, result.surplusFiles));
+  if (result.realCapacity !== undefined) {
+    const capacity = `${formatBytes(result.realCapacity)} (${counted(result.realCapacity, 'byte')})`;
+    lines.push(`The data wraps round, as on a fake drive that really holds ${capacity}.`);
+  }
+  if (overview.isAllForeign) {
+    lines.push(
+      'It is wrong from end to end. Are the seed and the options those that it was written with?',
+    );
+  }
+  return `${lines.join('\n')}\n`;
+}

@@ -1,0 +1,132 @@
+// For --all: reads the files in which the engine has found a fault, and notes all their damage.
+import { Expected, SLICE } from '../check/expected';
+import { judge } from '../check/judge';
+import type { FoundRange } from '../check/range-finder';
+import { FileReader } from '../check/read-file';
+import { Scanner } from '../check/scanner';
+import type { Tally } from '../check/tally';
+import type { Engine, Task } from '../engine/engine';
+import { Control } from '../engine/node/control';
+import { File } from '../engine/node/file';
+import { ALIGNMENT } from '../engine/node/handle';
+import { openSource } from '../engine/node/streams';
+import type { PlannedFile } from '../plan/files';
+import type { Work } from '../preflight/preflight';
+import { explaining } from '../system/failure';
+import { hasCode } from '../system/fs';
+import type { Watcher } from './watcher';
+
+/** One file, and where its bytes lie among all those of the check. */
+export interface Suspect {
+  file: PlannedFile;
+  task: Task;
+  place: number;
+  /** How long the whole file should be. */
+  expectedBytes: number;
+}
+
+export class DamageFinder {
+  private readonly reader: FileReader;
+  /** In the file that is being read. */
+  private firstOffset?: number;
+
+  constructor(
+    private readonly work: Work,
+    private readonly engine: Engine,
+    private readonly watcher: Watcher,
+    private readonly tally: Tally,
+  ) {
+    this.reader = new FileReader((bytes) => watcher.advance(bytes));
+  }
+
+  /** The first `known` bytes are right. */
+  examineFile(suspect: Suspect, known: number): Promise<void> {
+    return explaining(suspect.file.path, 'check', async () => {
+      const file = await File.open(suspect.task).catch((error: unknown) =>
+        this.noteUnopened(suspect, error),
+      );
+      if (file) await this.scanFile(suspect, file, known).finally(() => file.discard());
+    });
+  }
+
+  examineStream(suspect: Suspect, signal: AbortSignal | undefined): Promise<void> {
+    return explaining(suspect.file.path, 'check', async () => {
+      const control = new Control();
+      const cancel = (): void => control.cancel();
+      const scanner = this.scannerFor(suspect, 0);
+      const source = await openSource(suspect.task, control);
+      const buffer = Buffer.allocUnsafeSlow(SLICE);
+      let length = 0;
+      signal?.addEventListener('abort', cancel);
+      try {
+        for (
+          let count = await source.read(0, buffer);
+          count > 0;
+          count = await source.read(0, buffer)
+        ) {
+          scanner.add(buffer.subarray(0, count));
+          length += count;
+          this.watcher.advance(count);
+        }
+      } finally {
+        signal?.removeEventListener('abort', cancel);
+        await source.discard();
+        this.watcher.throwIfCancelled();
+      }
+      scanner.finish();
+      this.noteFault(suspect, length);
+    });
+  }
+
+  private async scanFile(suspect: Suspect, file: File, known: number): Promise<void> {
+    const { start, position, length } = suspect.task;
+    if (this.work.plan.tuning.io !== 'buffered') await file.goDirect(false);
+    const { size } = await file.status();
+    const skipped = known - (known % ALIGNMENT);
+    const scanner = this.scannerFor(suspect, skipped);
+    await this.reader.scan(file, position + skipped, Math.min(size, position + length), scanner);
+    scanner.addExtra(Math.max(0, size - suspect.expectedBytes));
+    scanner.finish(start - position + suspect.expectedBytes);
+    this.noteFault(suspect, size);
+  }
+
+  private noteUnopened(suspect: Suspect, error: unknown): undefined {
+    const { file, task, place, expectedBytes } = suspect;
+    if (!this.work.files.isSet && !hasCode(error, 'EIO')) throw error;
+    if (hasCode(error, 'ENOENT', 'ENOTDIR')) {
+      this.tally.noteFault({ offset: 0, expectedBytes, path: file.path });
+      this.tally.addMissing(file.path, place, task.length);
+    } else {
+      this.firstOffset = task.position;
+      this.tally.addRange(
+        file.path,
+        { offset: task.position, length: task.length, kind: 'unreadable' },
+        place,
+      );
+      this.noteFault(suspect, expectedBytes);
+    }
+    return undefined;
+  }
+
+  private scannerFor({ file, task, place }: Suspect, known: number): Scanner {
+    this.firstOffset = undefined;
+    const onRange = (range: FoundRange): void => {
+      if (range.kind !== 'extra') this.firstOffset ??= range.offset;
+      this.tally.addRange(file.path, range, place + range.offset - task.position);
+    };
+    return new Scanner(new Expected(this.engine, task.content, file.seed), task, onRange, known);
+  }
+
+  private noteFault({ file, task, expectedBytes }: Suspect, actualBytes: number): void {
+    const { position, length } = task;
+    const difference = this.firstOffset === undefined ? undefined : this.firstOffset - position;
+    const { ok, ...fault } = judge({
+      position,
+      end: position + length,
+      expectedBytes,
+      difference,
+      actualBytes,
+    });
+    if (!ok) this.tally.noteFault(this.work.files.isSet ? { ...fault, path: file.path } : fault);
+  }
+}
