@@ -20,6 +20,8 @@
 namespace {
 
 constexpr off_t kFirstFailingOffset = 2 << 20;
+constexpr off_t kBadBytes = 12 << 10;
+constexpr off_t kRealCapacity = 3 << 20;
 constexpr size_t kShortWrite = 100003;
 
 std::atomic<long long> written = 0;
@@ -70,10 +72,25 @@ ssize_t pwrite64(int fd, const void* data, size_t length, off_t offset) {
   if (offset >= kFirstFailingOffset && fails("write")) return -1;
   if ((flagsOf(fd) & O_DIRECT) != 0 && fails("directWrite")) return -1;
   if (writes++ % 2 == 0 && fails("everyOtherWrite")) return -1;
+  if (fails("wraps")) {
+    length = std::min<size_t>(length, kRealCapacity - offset % kRealCapacity);
+    real(pwrite64, "pwrite64")(fd, data, length, offset % kRealCapacity);
+  }
   if (fails("shortWrite")) length = std::min(length, kShortWrite);
   const ssize_t result = real(pwrite64, "pwrite64")(fd, data, length, offset);
   written += std::max<ssize_t>(result, 0);
   return result;
+}
+
+// The blocks from 2 MiB to 2 MiB + 12 KiB cannot be read. A drive that wraps round holds 3 MiB.
+ssize_t pread64(int fd, void* data, size_t length, off_t offset) {
+  if (!isOurs(fd)) return real(pread64, "pread64")(fd, data, length, offset);
+  const bool isBad = offset < kFirstFailingOffset + kBadBytes &&
+                     offset + static_cast<off_t>(length) > kFirstFailingOffset;
+  if (isBad && fails("read")) return -1;
+  if (!fails("wraps")) return real(pread64, "pread64")(fd, data, length, offset);
+  length = std::min<size_t>(length, kRealCapacity - offset % kRealCapacity);
+  return real(pread64, "pread64")(fd, data, length, offset % kRealCapacity);
 }
 
 int open64(const char* path, int flags, ...) {

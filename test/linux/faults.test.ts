@@ -154,3 +154,32 @@ onBothEngines((test, engine) => {
     ]);
   });
 });
+
+onBothEngines((test) => {
+  const verify = async (faults, dir, args) => {
+    const job = `${args} --random --seed 7 --verify --threads 1 --json`;
+    const { status, stdout, stderr } = await dir.cli(job, { env: environmentOf(faults) });
+    return { status, stderr, ...JSON.parse(stdout.trim().split('\n').at(-2)) };
+  };
+
+  test('unreadable blocks are passed over, and mapped to 4 KiB', async ({ dir }) => {
+    const { status, error } = await verify({ read: 'EIO' }, dir, 'f{n} 11MiB --split 5MiB');
+    expect([status, error.code, dir.list()]).toEqual([1, 'ERR_VERIFY_FAILED', ['f1', 'f2', 'f3']]);
+    const bad = { offset: 2 * MiB, length: 12_288, kind: 'unreadable' };
+    expect(error.report.damage).toEqual([
+      { path: 'f1', ...bad },
+      { path: 'f2', ...bad },
+    ]);
+  });
+
+  test('a drive that wraps round is reported with what it really holds', async ({ dir }) => {
+    const { error, stderr } = await verify({ wraps: '' }, dir, 'file 10MiB');
+    expect(error.report.realCapacity).toBe(3 * MiB);
+    expect(stderr).toContain('really holds 3.15 MB (3,145,728 bytes)');
+  });
+
+  test('--verify says so if it could not read past the cache', async ({ dir }) => {
+    expect((await verify({ direct: 'EINVAL' }, dir, 'a 1MB')).warning).toMatch(/past the cache/);
+    expect(await verify({}, dir, 'b 1MB')).not.toHaveProperty('warning');
+  });
+});

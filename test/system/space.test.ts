@@ -161,3 +161,26 @@ describe.for([
     }
   });
 });
+
+describe.for(ENGINES)('the test of a drive, %s', (engine) => {
+  const drive = useVolume('ext4', 64);
+  const memory = useVolume('tmpfs', 16);
+
+  test('fills it, reads it back, and gives a command that checks it again', async () => {
+    const dir = scratchIn(drive.folder, engine);
+    const { status, stderr } = await dir.cli('{n} 100% --split 10MB --random --verify');
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringMatching(/^\{n\}: .*synced.*\nRead back .*: ok/),
+    ]);
+    const again = stderr.trim().split('\n').at(-1);
+    expect(await dir.shell(again)).toMatchObject({ status: 0 });
+    await dir.shell('dd if=/dev/zero of=2 bs=4k seek=1 count=1 conv=notrunc');
+    expect((await dir.shell(again)).stderr).toMatch(/1 damaged range in 1 file.*\n {2}2\n.*zeros/);
+  });
+
+  test('says that a volume in memory has no device to read from', async () => {
+    const { stderr } = await scratchIn(memory.folder, engine).cli('f 1MB --random --verify');
+    expect(stderr).toMatch(/warning: The check could not read past the cache/);
+  });
+});
