@@ -23,7 +23,9 @@ async function expectKnownBytes(dir, system, [program, ...args], env = {}) {
   for (const io of ['direct', 'buffered']) {
     const job = ['file', '70000001', '--random', '--seed', '7', '--force', '--io', io, '--json'];
     const { stdout } = await run('node_modules/fastfill/bin/fastfill.js', ...job);
-    expect(JSON.parse(stdout)).toMatchObject({ engine: 'native', io });
+    // qemu's statx leaves out the alignment for direct writes, and so they are taken to be impossible.
+    const used = program.startsWith('qemu') ? 'buffered' : io;
+    expect(JSON.parse(stdout)).toMatchObject({ engine: 'native', io: used });
     expect(dir.read('file')).toBeBytes(lane('7', 0, 70_000_001));
   }
 }
