@@ -92,8 +92,18 @@ Content readContent(const Fields& fields, std::shared_ptr<const Generator> gener
   if (!content.generator) content.generator = makeGenerator(format.text("kind"), format);
   if (!fields["head"].IsUndefined()) content.head = fields.bytes("head");
   if (!fields["tail"].IsUndefined()) content.tail = fields.bytes("tail");
+  if (!fields["skip"].IsUndefined()) content.skip = fields.integer("skip");
   require(content.head.size() + content.tail.size() <= content.size,
           "the head and tail are too long");
+  if (fields["inserts"].IsUndefined()) return content;
+  uint64_t end = content.head.size();
+  for (const auto& each : fields.list("inserts")) {
+    const Insert& insert =
+        content.inserts.emplace_back(Insert{each->integer("at"), each->bytes("bytes")});
+    require(insert.at >= end && insert.at + insert.bytes.size() <= content.bodyEnd(),
+            "inserts in order, within the body");
+    end = insert.at + insert.bytes.size();
+  }
   return content;
 }
 

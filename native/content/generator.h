@@ -50,12 +50,20 @@ inline void require(bool condition, const char* expectation) {
   if (!condition) throw std::invalid_argument(expectation);
 }
 
+// Bytes that stand between those of a body. `at` is their offset in the whole.
+struct Insert {
+  uint64_t at;
+  Bytes bytes;
+};
+
 // `size` bytes in all: the head, a body, and the tail.
 struct Content {
   std::shared_ptr<const Generator> generator;
   uint64_t size;
   Bytes head = {};
   Bytes tail = {};
+  uint64_t skip = 0;  // the body starts so far into the generator's bytes
+  std::vector<Insert> inserts = {};
 
   uint64_t bodyEnd() const { return size - tail.size(); }
   void render(const KeyStream& keys, uint64_t offset, uint8_t* out, size_t length) const;

@@ -21,15 +21,26 @@ std::unique_ptr<Generator> makeGenerator(const std::string& kind, const Format& 
 }
 
 void Content::render(const KeyStream& keys, uint64_t offset, uint8_t* out, size_t length) const {
-  const uint64_t end = offset + length;
-  const uint64_t from = std::clamp<uint64_t>(head.size(), offset, end);
-  const uint64_t to = std::clamp(bodyEnd(), offset, end);
-  if (offset < from) std::copy_n(&head[offset], from - offset, out);
-  if (from < to) {
-    generator->render({keys, bodyEnd() - head.size()}, from - head.size(), out + (from - offset),
-                      to - from);
-  }
-  if (to < end) std::copy_n(&tail[to - bodyEnd()], end - to, out + (to - offset));
+  Body body = {keys, skip + bodyEnd() - head.size()};
+  for (const Insert& insert : inserts) body.size -= insert.bytes.size();
+  const auto clamp = [&](uint64_t place) { return std::clamp(place, offset, offset + length); };
+  // Where the stretch of the body before each run starts: in the whole, and in the body.
+  uint64_t start = 0;
+  uint64_t bodyStart = skip;
+  const auto renderThrough = [&](uint64_t at, const Bytes& run) {
+    const uint64_t from = clamp(start);
+    const uint64_t runFrom = clamp(at);
+    const uint64_t runTo = clamp(at + run.size());
+    if (from < runFrom) {
+      generator->render(body, bodyStart + (from - start), out + (from - offset), runFrom - from);
+    }
+    if (runFrom < runTo) std::copy_n(&run[runFrom - at], runTo - runFrom, out + (runFrom - offset));
+    bodyStart += at - start;
+    start = at + run.size();
+  };
+  renderThrough(0, head);
+  for (const Insert& insert : inserts) renderThrough(insert.at, insert.bytes);
+  renderThrough(bodyEnd(), tail);
 }
 
 }  // namespace fastfill

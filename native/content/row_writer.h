@@ -1,238 +1,306 @@
-// Writes rows from the hands of their decks. Each function may touch kSlack bytes past its end.
+// Writes a few rows at once, a column at a time: one tight loop for each part, with no branch on
+// its kind. Each row has a line of its own to grow in, and its own place among the draws.
+//
+// The draws are defined row by row. Where a row's number of them depends on its cards, those cards
+// are taken in a first pass, which finds where each row's draws start.
 #pragma once
 
-#include "decimal.h"
-#include "row_parts.h"
+#include <numeric>
+#include <utility>
 
-#if defined(_MSC_VER)
-#define FASTFILL_INLINE __forceinline
-#else
-#define FASTFILL_INLINE inline __attribute__((always_inline))
-#endif
+#include "row_deck.h"
+#include "row_permutation.h"
+#include "row_speller.h"
 
 namespace fastfill::rows {
 
-constexpr uint64_t kZeros = 0x3030303030303030;
-
-template <typename Word>
-void store(uint8_t* out, Word word) {
-  std::memcpy(out, &word, sizeof word);
-}
-
-inline uint8_t* copyText(const uint8_t* text, size_t length, uint8_t* out) {
-  std::memcpy(out, text, kSlack);
-  if (length > kSlack) {
-    if (length > 4 * kSlack) return static_cast<uint8_t*>(std::memcpy(out, text, length)) + length;
-    std::memcpy(out + kSlack, text + kSlack, kSlack);
-    if (length > 2 * kSlack)
-      std::memcpy(out + length - 2 * kSlack, text + length - 2 * kSlack, 2 * kSlack);
-  }
-  return out + length;
-}
-
-// The digits of 0000 to 9999. A look-up is shorter than any arithmetic.
-struct FourDigits {
-  FourDigits() {
-    for (uint32_t i = 0; i < 10000; ++i) {
-      text[i] = 0x30303030 | i / 1000 | i / 100 % 10 << 8 | i / 10 % 10 << 16 | i % 10 << 24;
-    }
-  }
-  uint64_t two(uint32_t number) const { return text[number] >> 16; }
-  uint64_t eight(uint32_t number) const {
-    return text[number / 10000] | uint64_t{text[number % 10000]} << 32;
-  }
-
-  uint32_t text[10000] = {};
-};
-
 class RowWriter {
  public:
+  // So few that their lines stay in the processor's first cache.
+  static constexpr size_t kMostRows = 64;
+
+  RowWriter(std::vector<Deck>& decks, size_t longestRow, size_t mostRows)
+      : decks_(decks),
+        // An odd number of cache lines, or all rows would compete for the same places in the cache.
+        stride_((longestRow + 2 * kSlack) / (2 * kCacheLine) * (2 * kCacheLine) + 3 * kCacheLine),
+        lines_(new uint8_t[stride_ * mostRows]) {
+    std::iota(everyRow_.begin(), everyRow_.end(), 0);
+    for (Deck& deck : decks) {
+      if (deck.isUneven) uneven_.push_back({&deck, std::exchange(evenDrawsAtEnd_, 0)});
+      if (!deck.isUneven) evenDrawsAtEnd_ += deck.ownDraws;
+    }
+  }
+
+  // Returns the draws that follow those of these rows.
+  const uint32_t* write(uint64_t first, size_t count, const uint32_t* draws) {
+    first_ = first;
+    for (size_t row = 0; row < count; ++row) {
+      cursors_[row] = {line(row), draws};
+      for (const auto& [deck, evenDrawsBefore] : uneven_) {
+        draws = takeAhead(*deck, draws + evenDrawsBefore);
+      }
+      draws += evenDrawsAtEnd_;
+    }
+    for (Deck& deck : decks_) writeColumn(deck, {everyRow_.data(), count});
+    return draws;
+  }
+
+  uint8_t* line(size_t row) const { return &lines_[row * stride_]; }
+  size_t lengthOf(size_t row) const { return static_cast<size_t>(cursors_[row].out - line(row)); }
+
+ private:
+  static constexpr size_t kCacheLine = 64;
+
   struct Cursor {
     uint8_t* out;
     const uint32_t* draws;
   };
 
-  // Stops early at the first row that ends at or past `enough`.
-  uint8_t* write(std::vector<Deck>& decks, uint64_t first, uint64_t count, Cursor at,
-                 const uint8_t* enough) const {
-    for (uint64_t row = first; row < first + count && at.out < enough; ++row) {
-      for (Deck& deck : decks) at = value<0>(deck, row, at);
-    }
-    return at.out;
+  // The rows that get a value, in order. Under a repeat, one may come several times.
+  struct Selection {
+    const uint8_t* rows;
+    size_t count;
+  };
+
+  struct UnevenDeck {
+    Deck* deck;
+    size_t evenDrawsBefore;
+  };
+
+  static const Speller& speller() {
+    static const Speller shared;
+    return shared;
   }
 
-  static constexpr int kDeepest = 3;
-
- private:
-  template <int depth>
-  FASTFILL_INLINE Cursor value(Deck& deck, uint64_t row, Cursor at) const {
+  // Takes an uneven deck's next card, and passes over the draws of its value.
+  static FASTFILL_INLINE const uint32_t* takeAhead(Deck& deck, const uint32_t* draws) {
     const Part& part = deck.part;
-    uint32_t card = 0;
-    if (deck.hand != nullptr) {
-      uint32_t& taken = deck.hand[pick(*at.draws++, deck.held)];
-      card = taken;
-      taken = deck.hand[--deck.held];
+    const size_t amount = part.amountOf(deck.ownDraws > 0 ? deck.hand.take(*draws++) : 0);
+    if (part.op == Op::kCharacters)
+      return draws + (amount + kCharactersADraw - 1) / kCharactersADraw;
+    if (!deck.hasUnevenInner) return draws + amount * deck.innerDraws;
+    return amount == 0 ? draws : takeInnerAhead(deck, draws);
+  }
+
+  static const uint32_t* takeInnerAhead(Deck& deck, const uint32_t* draws) {
+    for (Deck& each : deck.inner) {
+      draws = each.isUneven ? takeAhead(each, draws) : draws + each.ownDraws;
     }
-    uint8_t* const out = copyText(part.prefix.data(), part.prefixLength, at.out);
-    const uint32_t* const draws = at.draws;
-    const Class* const classes = part.classes.data();
+    return draws;
+  }
+
+  // The amount of the next card that was taken ahead.
+  static uint32_t nextAmount(Deck& deck, Cursor& at) {
+    at.draws += deck.ownDraws;
+    return deck.part.amountOf(deck.ownDraws > 0 ? deck.hand.cards[--deck.unwritten] : 0);
+  }
+
+  // `spell` gets the row's cursor, after the prefix, and its index in the content.
+  template <typename Spell>
+  FASTFILL_INLINE void eachRow(const Part& part, Selection selection, Spell spell) {
+    // Copies, since a store of bytes might change anything that the compiler can reach.
+    const uint8_t* const prefix = part.prefix.bytes.data();
+    const size_t prefixLength = part.prefix.length;
+    const uint64_t first = first_;
+    for (size_t i = 0; i < selection.count; ++i) {
+      const uint8_t row = selection.rows[i];
+      Cursor at = cursors_[row];
+      at.out = copyText(prefix, prefixLength, at.out);
+      at.out = spell(at, first + row);
+      cursors_[row] = at;
+    }
+  }
+
+  // As eachRow, but `spell` gets the class of the row's card.
+  template <typename Spell>
+  FASTFILL_INLINE void eachCard(Deck& deck, Selection selection, Spell spell) {
+    const Class* const classes = deck.part.classes.data();
+    if (deck.part.isFixed()) {
+      const Class own = classes[0];
+      return eachRow(deck.part, selection, [&](Cursor& at, uint64_t) { return spell(at, own); });
+    }
+    Hand hand = deck.hand;
+    eachRow(deck.part, selection,
+            [&](Cursor& at, uint64_t) { return spell(at, classes[hand.take(*at.draws++)]); });
+    deck.hand = hand;
+  }
+
+  static FASTFILL_INLINE uint64_t drawBelow(Cursor& at, uint64_t count) {
+    return pickBelow(std::exchange(at.draws, at.draws + 2), count);
+  }
+
+  void writeColumn(Deck& deck, Selection selection) {
+    const Part& part = deck.part;
     switch (part.op) {
       case Op::kLiteral:
-        break;
+        return eachCard(deck, selection, [](Cursor& at, const Class&) { return at.out; });
       case Op::kRow:
-        return {rowNumber(deck, row, out), draws};
+        return writeRowNumbers(deck, selection);
       case Op::kClock:
-        return {time(classes->low + row * part.scale, classes->amount, out), draws};
-      case Op::kTable: {
-        const Class& own = classes[card];
-        const size_t entry = pick(*draws, static_cast<uint32_t>(own.count));
-        return {copyText(&part.text[own.low + entry * own.amount], own.amount, out), draws + 1};
-      }
-      case Op::kNumber:
-        return {number(classes[card], part.scale, draws, out), draws + 2};
       case Op::kTime:
-        return {time(classes->low + pickBelow(draws, classes->count), classes->amount, out),
-                draws + 2};
+        return writeTimes(part, selection);
+      case Op::kTable:
+        return writeEntries(deck, selection);
+      case Op::kNumber:
+        return writeNumbers(deck, selection);
       case Op::kCharacters:
-        return characters(part, classes->amount + card, {out, draws});
+        return writeCharacters(deck, selection);
       case Op::kUuid:
-        return {uuid(draws, out), draws + 4};
+        return eachCard(deck, selection, [](Cursor& at, const Class&) {
+          return Speller::uuid(std::exchange(at.draws, at.draws + 4), at.out);
+        });
       case Op::kRepeat:
-        if constexpr (depth < kDeepest) {
-          const uint32_t times =
-              part.evenClasses > 1 ? classes->amount + card : classes[card].amount;
-          if (times > 0) return repeat<depth + 1>(deck, times, row, {out, draws});
-        }
-        return {copyText(part.text.data(), part.textLength, out), draws};
+        return writeRepeats(deck, selection);
+      case Op::kUniqueNumber:
+      case Op::kUniqueMask:
+        return writeUnique(deck, selection);
     }
-    return {out, draws};
   }
 
-  template <int depth>
-  Cursor repeat(Deck& deck, uint32_t times, uint64_t row, Cursor at) const {
-    for (; times > 0; --times) {
-      for (Deck& each : deck.inner) at = value<depth>(each, row, at);
-    }
-    return at;
+  void writeEntries(Deck& deck, Selection selection) {
+    const uint8_t* const text = deck.part.text.bytes.data();
+    eachCard(deck, selection, [text](Cursor& at, const Class& own) {
+      const size_t entry = pick(*at.draws++, static_cast<uint32_t>(own.count));
+      return copyText(text + own.low + entry * own.amount, own.amount, at.out);
+    });
   }
 
-  FASTFILL_INLINE uint8_t* rowNumber(const Deck& deck, uint64_t row, uint8_t* out) const {
+  void writeNumbers(Deck& deck, Selection selection) {
     const Part& part = deck.part;
-    const Class& first = part.classes.front();
-    if (first.amount == 0 && deck.placeOf(row) < first.end)
-      return copyText(part.text.data(), part.textLength, out);
-    const uint64_t value = first.low + row;
-    if (value >= kNineDigits)
-      return writeDecimal(std::min(value, uint64_t{kNineDigits} * kNineDigits - 1), out);
-    const uint64_t digits = digits_.eight(static_cast<uint32_t>(value)) - kZeros;
-    return writeDigits(digits, leadingZeroDigits(digits | uint64_t{1} << 56), out);
-  }
-
-  FASTFILL_INLINE uint8_t* number(const Class& own, size_t places, const uint32_t* draws,
-                                  uint8_t* out) const {
-    const uint64_t value = own.low + pickBelow(draws, own.count);
-    uint8_t* const end = out + own.amount;
-    *out = '-';
-    out += own.negative;
-    const size_t digits = static_cast<size_t>(end - out) - (places > 0);
-    if (digits <= 8) {
-      const uint64_t text = digits_.eight(static_cast<uint32_t>(value));
-      store(out, text >> 8 * (8 - digits));
-      if (places > 0) store(end - places - 1, '.' | text >> 8 * (8 - places) << 8);
-      return end;
+    const Speller& spell = speller();
+    const uint64_t step = part.step;
+    if (part.width > 0) {
+      return eachCard(deck, selection, [&](Cursor& at, const Class& own) {
+        const uint64_t value = own.low + drawBelow(at, own.count) * step;
+        return spell.number(value, own.negative, own.digits, part, at.out);
+      });
     }
-    store(out, digits_.eight(static_cast<uint32_t>(value / kNineDigits)) >> 8 * (16 - digits));
-    store(out + digits - 8, digits_.eight(static_cast<uint32_t>(value % kNineDigits)));
-    if (places > 0) {
-      std::memmove(end - places, end - places - 1, places);
-      *(end - places - 1) = '.';
-    }
-    return end;
+    const size_t places = part.places;
+    eachCard(deck, selection, [&](Cursor& at, const Class& own) {
+      const uint64_t value = own.low + drawBelow(at, own.count) * step;
+      const size_t count = own.digits;
+      uint8_t* const start = at.out + own.negative;
+      *at.out = '-';  // overwritten, unless it is negative
+      return places > 0 ? spell.decimal(value, count, places, start)
+                        : spell.digits(value, count, start);
+    });
   }
 
-  // Days, seconds or milliseconds since 0000-03-01, as the length says.
-  FASTFILL_INLINE uint8_t* time(uint64_t value, size_t length, uint8_t* out) const {
-    const uint64_t seconds = length == 24 ? value / 1000 : value;
-    date(static_cast<uint32_t>(length == 10 ? value : seconds / 86400), out);
-    if (length == 10) return out + length;
-    const auto second = static_cast<uint32_t>(seconds % 86400);
-    out[10] = 'T';
-    store(out + 11, digits_.two(second / 3600) | digits_.two(second / 60 % 60) << 24 |
-                        digits_.two(second % 60) << 48 | 0x3a00003a0000);
-    if (length == 24) store(out + 19, digits_.text[value % 1000] - ('0' - '.'));
-    out[length - 1] = 'Z';
-    return out + length;
-  }
-
-  // Years that start in March have their leap day last.
-  FASTFILL_INLINE void date(uint32_t days, uint8_t* out) const {
-    const uint32_t century = (4 * days + 3) / 146097;
-    const uint32_t quarterDays = (4 * days + 3) % 146097 | 3;
-    const uint32_t day = quarterDays % 1461 / 4;
-    const uint32_t year = std::min(century * 100 + quarterDays / 1461 + (day >= 306), 9999U);
-    store(out, digits_.text[year]);
-    store(out + 4, monthsAndDays_[day]);
-  }
-
-  static FASTFILL_INLINE Cursor characters(const Part& part, size_t length, Cursor at) {
-    const uint16_t* const pairs = part.pairs.data();
-    const uint64_t count = part.pairs.size();
-    for (size_t done = 0; done < length; done += 4) {
-      const uint64_t first = *at.draws++ * count;
-      store(at.out + done, pairs[first >> 32]);
-      store(at.out + done + 2, pairs[(first & 0xffffffff) * count >> 32]);
-    }
-    return {at.out + length, at.draws};
-  }
-
-  static FASTFILL_INLINE uint8_t* uuid(const uint32_t* draws, uint8_t* out) {
-    const uint32_t words[] = {draws[0], (draws[1] & 0xff0fffff) | 0x400000,
-                              (draws[2] & ~0xc0U) | 0x80, draws[3]};
-    uint8_t hex[32];
-    toHex(words, hex);
-    std::memcpy(out, hex, 8);
-    std::memcpy(out + 9, hex + 8, 4);
-    std::memcpy(out + 14, hex + 12, 4);
-    std::memcpy(out + 19, hex + 16, 4);
-    std::memcpy(out + 24, hex + 20, 8);
-    std::memcpy(out + 32, hex + 28, 4);
-    out[8] = out[13] = out[18] = out[23] = '-';
-    return out + 36;
-  }
-
-  static FASTFILL_INLINE void toHex(const uint32_t (&words)[4], uint8_t (&hex)[32]) {
-#if defined(__SSE2__) || defined(_M_X64)
-    const __m128i all = _mm_set_epi32(static_cast<int>(words[3]), static_cast<int>(words[2]),
-                                      static_cast<int>(words[1]), static_cast<int>(words[0]));
-    const __m128i low = _mm_and_si128(all, _mm_set1_epi8(15));
-    const __m128i high = _mm_and_si128(_mm_srli_epi16(all, 4), _mm_set1_epi8(15));
-    const auto spell = [](__m128i digits, uint8_t* to) {
-      const __m128i letters =
-          _mm_and_si128(_mm_cmpgt_epi8(digits, _mm_set1_epi8(9)), _mm_set1_epi8('a' - '9' - 1));
-      _mm_storeu_si128(reinterpret_cast<__m128i*>(to),
-                       _mm_add_epi8(_mm_add_epi8(digits, letters), _mm_set1_epi8('0')));
+  void writeRowNumbers(const Deck& deck, Selection selection) {
+    const Part& part = deck.part;
+    const Speller& spell = speller();
+    const int64_t start = part.firstValue();
+    const uint64_t step = part.step;
+    // Rows before the first of a piece, or after the last of a file, may lie outside the range.
+    const uint64_t lastRow = 2 * kLargestNumber / step + 1;
+    const auto valueOf = [=](uint64_t row) {
+      const int64_t value = start + static_cast<int64_t>(std::min(row, lastRow) * step);
+      return std::min(static_cast<uint64_t>(std::max<int64_t>(value, 0)), kLargestNumber);
     };
-    spell(_mm_unpacklo_epi8(high, low), hex);
-    spell(_mm_unpackhi_epi8(high, low), hex + 16);
-#else
-    for (unsigned i = 0; i < 32; ++i)
-      hex[i] = static_cast<uint8_t>("0123456789abcdef"[words[i / 8] >> 4 * (i % 8 ^ 1) & 15]);
-#endif
-  }
-
-  // "-MM-DD" for each day of such a year.
-  std::array<uint64_t, 366> spellDays() const {
-    std::array<uint64_t, 366> spelled = {};
-    for (uint32_t day = 0; day < spelled.size(); ++day) {
-      const uint32_t month = ((5 * day + 2) / 153 + 2) % 12 + 1;
-      spelled[day] =
-          0x2d00002d | digits_.two(month) << 8 | digits_.two((5 * day + 2) % 153 / 5 + 1) << 32;
+    const Class& first = part.classes.front();
+    const bool hasMarks = part.opening.length > 0 || part.closing.length > 0;
+    if (first.amount == 1 && part.width == 0 && part.divisor == 1 && !hasMarks) {
+      return eachRow(part, selection,
+                     [&](Cursor& at, uint64_t row) { return spell.whole(valueOf(row), at.out); });
     }
-    return spelled;
+    eachRow(part, selection, [&](Cursor& at, uint64_t row) {
+      if (first.amount == 0 && deck.placeOf(row) < first.end) return copyText(part.text, at.out);
+      const uint64_t value = valueOf(row) / part.divisor;
+      uint8_t* const out = copyText(part.opening, at.out);
+      return copyText(part.closing, spell.number(value, false, digitCount(value), part, out));
+    });
   }
 
-  FourDigits digits_;
-  std::array<uint64_t, 366> monthsAndDays_ = spellDays();
+  void writeTimes(const Part& part, Selection selection) {
+    const Speller& spell = speller();
+    const Class own = part.classes[0];
+    const uint64_t step = part.step;
+    const bool isClock = part.op == Op::kClock;
+    const bool isFormatted = !part.slots.empty();
+    eachRow(part, selection, [&](Cursor& at, uint64_t row) {
+      const uint64_t value = own.low + (isClock ? row : drawBelow(at, own.count)) * step;
+      return isFormatted ? spell.formattedTime(value, part, at.out)
+                         : spell.isoTime(value, own.amount, at.out);
+    });
+  }
+
+  // A draw gives two pairs: its product's high half picks one, and the low half goes on.
+  void writeCharacters(Deck& deck, Selection selection) {
+    const uint16_t* const pairs = deck.part.pairs.data();
+    const uint64_t count = deck.part.pairs.size();
+    const uint32_t fixedLength = deck.part.classes[0].amount;
+    const bool isUneven = deck.isUneven;
+    eachRow(deck.part, selection, [&](Cursor& at, uint64_t) {
+      const size_t length = isUneven ? nextAmount(deck, at) : fixedLength;
+      for (size_t done = 0; done < length; done += kCharactersADraw) {
+        const uint64_t product = *at.draws++ * count;
+        store(at.out + done, pairs[product >> 32]);
+        store(at.out + done + 2, pairs[(product & UINT32_MAX) * count >> 32]);
+      }
+      return at.out + length;
+    });
+  }
+
+  void writeUnique(const Deck& deck, Selection selection) {
+    const Part& part = deck.part;
+    const Permutation shuffled(part.classes[0].count, part.radix, deck.salts);
+    // In a loop of their own, the processor works on several of the long chains at once.
+    std::array<uint64_t, kMostRows> indexes;
+    for (size_t i = 0; i < selection.count; ++i) {
+      indexes[selection.rows[i]] = shuffled(first_ + selection.rows[i]);
+    }
+    const uint64_t first = first_;
+    if (part.op == Op::kUniqueMask) {
+      return eachRow(part, selection, [&](Cursor& at, uint64_t row) {
+        return Speller::mask(indexes[row - first], part, at.out);
+      });
+    }
+    const Speller& spell = speller();
+    const int64_t least = part.firstValue();
+    const uint32_t length = part.classes[0].amount;
+    const bool isPlain = least >= 0 && length <= kMostDigits && part.fill != ' ';
+    eachRow(part, selection, [&](Cursor& at, uint64_t row) {
+      const int64_t value = least + static_cast<int64_t>(indexes[row - first]);
+      const auto magnitude = static_cast<uint64_t>(std::abs(value));
+      if (isPlain) return spell.digits(magnitude, length, at.out);
+      return spell.number(magnitude, value < 0, digitCount(magnitude), part, at.out);
+    });
+  }
+
+  // Lists each row once for each of its repeats, and writes the inner columns for that list.
+  void writeRepeats(Deck& deck, Selection selection) {
+    constexpr size_t kShortRun = 16;
+    const Part& part = deck.part;
+    size_t most = 0;
+    for (const Class& each : part.classes) {
+      most = std::max<size_t>(most, each.amount + part.evenClasses - 1);
+    }
+    deck.selected.resize(selection.count * most + kShortRun);
+    uint8_t* const selected = deck.selected.data();
+    uint8_t* end = selected;
+    const uint64_t first = first_;
+    const uint8_t* const missing = part.text.bytes.data();
+    const size_t missingLength = part.text.length;
+    eachRow(part, selection, [&](Cursor& at, uint64_t row) {
+      const size_t times = nextAmount(deck, at);
+      const auto listed = static_cast<int>(row - first);
+      std::memset(end, listed, kShortRun);  // of a fixed length, which takes no branch
+      if (times > kShortRun) std::memset(end, listed, times);
+      end += times;
+      return copyText(missing, times == 0 ? missingLength : 0, at.out);
+    });
+    for (Deck& each : deck.inner)
+      writeColumn(each, {selected, static_cast<size_t>(end - selected)});
+  }
+
+  std::vector<Deck>& decks_;
+  size_t stride_;
+  std::unique_ptr<uint8_t[]> lines_;
+  std::vector<UnevenDeck> uneven_;
+  size_t evenDrawsAtEnd_ = 0;
+  uint64_t first_ = 0;
+  std::array<uint8_t, kMostRows> everyRow_;
+  std::array<Cursor, kMostRows> cursors_;
 };
 
 }  // namespace fastfill::rows

@@ -1,4 +1,4 @@
-// An endless run of rows, made a block at a time.
+// An endless run of rows, made a block at a time. src/content/rows/index.ts has a worked example.
 #include "row_writer.h"
 
 namespace fastfill {
@@ -6,98 +6,8 @@ namespace {
 
 using namespace rows;
 
-constexpr int64_t kLongestRow = 1 << 20;
-constexpr uint64_t kSaltSubstream = 0, kFirstBlockSubstream = 3;
-
-bool isSound(const Part& part, const Class& own) {
-  const uint64_t digits = uint64_t{own.amount} - own.negative - (part.scale > 0);
-  switch (part.op) {
-    case Op::kLiteral:
-      return own.amount == 0;
-    case Op::kRow:
-      return own.amount <= 1 &&
-             (part.classes.size() == 1 ||
-              (part.classes.size() == 2 && own.amount == (&own != &part.classes[0])));
-    case Op::kClock:
-    case Op::kTime:
-      return part.isFixed() && (own.amount == 10 || own.amount == 20 || own.amount == 24);
-    case Op::kTable:
-      return own.count < kPlaces && own.low + own.count * own.amount <= part.textLength;
-    case Op::kNumber:
-      return digits > part.scale && digits <= 16 &&
-             own.low + own.count <= (digits <= 8 ? kNineDigits : uint64_t{1} << 53);
-    case Op::kCharacters:
-      return part.classes.size() == 1 && part.textLength > 0 && part.textLength <= 64;
-    case Op::kUuid:
-      return own.amount == 36;
-    case Op::kRepeat:
-      return !part.inner.empty() && (part.textLength == 0 || own.amount + part.evenClasses <= 2);
-  }
-  return false;
-}
-
-std::vector<Part> readParts(const Format& format, const char* name, int depth);
-
-Part readPart(const Format& format, int depth) {
-  Part part = {};
-  part.op = static_cast<Op>(format.integer("op", 0, static_cast<int64_t>(Op::kRepeat)));
-  part.prefix = format.bytes("prefix");
-  part.text = format.bytes("text");
-  part.prefixLength = static_cast<uint32_t>(part.prefix.size());
-  part.textLength = static_cast<uint32_t>(part.text.size());
-  part.prefix.resize(part.prefix.size() + 2 * kSlack);
-  part.text.resize(part.text.size() + 2 * kSlack);
-  const bool mayHaveEvenClasses = part.op == Op::kCharacters || part.op == Op::kRepeat;
-  part.evenClasses = static_cast<uint32_t>(
-      format.integer("evenClasses", 1, mayHaveEvenClasses ? kLongestRow + 1 : 1));
-  part.scale = format.integer("scale");
-  require(depth == 0 || part.op != Op::kRow, "a row's number stands in no repeat");
-  if (part.op == Op::kRepeat) part.inner = readParts(format, "inner", depth + 1);
-
-  const auto boundaries = format.words("boundaries"), amounts = format.words("amounts");
-  const auto lows = format.integers("lows", -kLargestSize), counts = format.integers("counts", 1);
-  require(amounts.size() == boundaries.size() + 1 && lows.size() == amounts.size() &&
-              counts.size() == amounts.size() &&
-              std::is_sorted(boundaries.begin(), boundaries.end()),
-          "a cut, an amount and a range for each class");
-  for (size_t i = 0; i < amounts.size(); ++i) {
-    part.classes.push_back({i < boundaries.size() ? boundaries[i] : kPlaces,
-                            static_cast<uint64_t>(std::abs(lows[i])),
-                            static_cast<uint64_t>(counts[i]), amounts[i], lows[i] < 0});
-  }
-  for (const Class& each : part.classes)
-    require(each.amount <= kLongestRow && isSound(part, each), "a class that suits its part");
-  for (size_t i = 0; part.op == Op::kCharacters && i < part.textLength * part.textLength; ++i) {
-    part.pairs.push_back(static_cast<uint16_t>(part.text[i / part.textLength] |
-                                               part.text[i % part.textLength] << 8));
-  }
-  return part;
-}
-
-std::vector<Part> readParts(const Format& format, const char* name, int depth) {
-  require(depth <= RowWriter::kDeepest, "repeats that nest no deeper");
-  std::vector<Part> parts;
-  for (const auto& each : format.list(name)) parts.push_back(readPart(*each, depth));
-  require(std::any_of(parts.begin(), parts.end(),
-                      [&](const Part& part) { return depth > 0 || part.prefixLength > 0; }),
-          "a row that is never empty");
-  return parts;
-}
-
-uint64_t longestOf(const std::vector<Part>& parts) {
-  uint64_t sum = 0;
-  for (const Part& part : parts) {
-    uint64_t most = 0;
-    for (const Class& each : part.classes)
-      most = std::max<uint64_t>(most, each.amount + part.evenClasses - 1);
-    if (part.op == Op::kRow) most = 16;
-    if (part.op == Op::kRepeat) most *= std::max<uint64_t>(1, longestOf(part.inner));
-    const bool mayLack = part.op == Op::kRow || part.op == Op::kRepeat;
-    sum += part.prefixLength + std::max<uint64_t>(most, mayLack ? part.textLength : 0);
-    require(sum <= 2 * kLongestRow, "a shorter row");
-  }
-  return sum;
-}
+constexpr uint64_t kSaltSubstream = 0;
+constexpr uint64_t kFirstBlockSubstream = 3;
 
 size_t countOf(const std::vector<Part>& parts) {
   size_t count = parts.size();
@@ -105,44 +15,56 @@ size_t countOf(const std::vector<Part>& parts) {
   return count;
 }
 
+// The range that is asked for, which takes what it needs of each row.
+struct Output {
+  void add(const uint8_t* row, size_t length) {
+    if (skip == 0 && length + kSlack <= room) {
+      out = copyText(row, length, out);
+      room -= length;
+      return;
+    }
+    const size_t skipped = std::min(skip, length);
+    const size_t taken = std::min(length - skipped, room);
+    out = std::copy_n(row + skipped, taken, out);
+    skip -= skipped;
+    room -= taken;
+  }
+
+  uint8_t* out;
+  size_t room;
+  size_t skip;
+};
+
 class Rows final : public Generator {
  public:
   explicit Rows(const Format& format)
-      : parts_(readParts(format, "parts", 0)),
+      : parts_(readParts(format)),
         blockRows_(format.integer("blockRows", 1, 256)),
-        longestBlock_(longestOf(parts_) * blockRows_) {}
+        longestRow_(longestOf(parts_)) {}
 
   void render(const Body& body, uint64_t offset, uint8_t* out, size_t length) const override {
     std::vector<uint32_t> draws;
     std::vector<Deck> decks = decksFor(body.keys, draws);
-    std::unique_ptr<uint8_t[]> scratch;
+    const size_t rowsAtOnce = std::min<size_t>(blockRows_, RowWriter::kMostRows);
+    RowWriter writer(decks, longestRow_, rowsAtOnce);
     uint64_t block = blockAt(decks, offset);
-    auto skip = static_cast<size_t>(offset - startOf(decks, block));
-    for (; length > 0; ++block, skip = 0) {
+    Output output = {out, length, static_cast<size_t>(offset - startOf(decks, block))};
+    for (; output.room > 0; ++block) {
       const uint64_t first = block * blockRows_;
       uint64_t needed = 0;
       for (Deck& deck : decks) needed += deck.deal(first, first + blockRows_);
       readDraws(body.keys, kFirstBlockSubstream + block, needed, draws);
 
-      const bool inPlace = skip == 0 && length >= longestBlock_ + 2 * kSlack;
-      if (!inPlace && !scratch) scratch.reset(new uint8_t[longestBlock_ + 2 * kSlack]);
-      uint8_t* const start = inPlace ? out : scratch.get();
-      const auto wanted = static_cast<size_t>(std::min<uint64_t>(skip + length, longestBlock_));
-      const uint8_t* end =
-          writer().write(decks, first, blockRows_, {start, draws.data()}, start + wanted);
-      const size_t piece = std::min(length, static_cast<size_t>(end - start) - skip);
-      if (!inPlace) std::memcpy(out, start + skip, piece);
-      out += piece;
-      length -= piece;
+      const uint32_t* nextDraws = draws.data();
+      for (size_t done = 0; done < blockRows_ && output.room > 0; done += rowsAtOnce) {
+        const size_t count = std::min<size_t>(rowsAtOnce, blockRows_ - done);
+        nextDraws = writer.write(first + done, count, nextDraws);
+        for (size_t row = 0; row < count; ++row) output.add(writer.line(row), writer.lengthOf(row));
+      }
     }
   }
 
  private:
-  static const RowWriter& writer() {
-    static const RowWriter shared;
-    return shared;
-  }
-
   static void readDraws(const KeyStream& keys, uint64_t substream, uint64_t count,
                         std::vector<uint32_t>& draws) {
     const size_t batch = AesKernel::kBatchBytes / 4;
@@ -167,7 +89,8 @@ class Rows final : public Generator {
   // Blocks are alike, so scaling a guess comes close, and a short search ends it.
   uint64_t blockAt(const std::vector<Deck>& decks, uint64_t offset) const {
     const auto reaches = [&](uint64_t block) { return startOf(decks, block) <= offset; };
-    uint64_t low = offset / longestBlock_, step = 1;
+    uint64_t low = offset / (longestRow_ * blockRows_);
+    uint64_t step = 1;
     for (int i = 0; i < 2 && low > 0; ++i) {
       const double scale = static_cast<double>(offset) / static_cast<double>(startOf(decks, low));
       low = static_cast<uint64_t>(static_cast<double>(low) * scale);
@@ -180,7 +103,7 @@ class Rows final : public Generator {
 
   std::vector<Part> parts_;
   uint64_t blockRows_;
-  uint64_t longestBlock_;
+  uint64_t longestRow_;
 };
 
 }  // namespace

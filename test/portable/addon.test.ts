@@ -15,7 +15,16 @@ const PART = {
   lows: [0, 1],
   counts: [1, 1],
   text: Buffer.from('abc'),
-  scale: 0,
+  slots: new Uint32Array(),
+  sources: new Uint8Array(),
+  places: 0,
+  step: 1,
+  divisor: 1,
+  width: 0,
+  fill: 0,
+  opening: new Uint8Array(),
+  closing: new Uint8Array(),
+  radix: 1,
   inner: [],
 };
 const FORMATS = [

@@ -8,7 +8,7 @@ import { packageRoot } from '../../system/package';
 import type { Job, Report, Request } from '../engine';
 import type { PackedTasks } from './packing';
 
-const INTERFACE_VERSION = 3;
+const INTERFACE_VERSION = 4;
 
 /** Of a 64-bit, little-endian file, with the offsets of three fields. */
 const ELF_HEADER = {

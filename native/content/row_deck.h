@@ -1,0 +1,201 @@
+// A part's endless deck of cards. src/content/rows/deck.ts explains it.
+#pragma once
+
+#include <algorithm>
+
+#include "draws.h"
+#include "row_parts.h"
+
+namespace fastfill::rows {
+
+// The cards that a block's rows have yet to take.
+struct Hand {
+  // One step of a Fisher-Yates shuffle. Taken cards gather at the end, the first one last.
+  uint32_t take(uint32_t draw) {
+    uint32_t& chosen = cards[pick(draw, count)];
+    const uint32_t card = chosen;
+    chosen = cards[--count];
+    cards[count] = card;
+    return card;
+  }
+
+  uint32_t* cards;
+  uint32_t count;
+};
+
+class Deck {
+ public:
+  // Takes two salts for each deck, itself first.
+  Deck(const Part& dealt, const uint32_t*& nextSalts)
+      : part(dealt), salts{nextSalts[0], nextSalts[1]} {
+    nextSalts += 2;
+    inner.reserve(part.inner.size());
+    for (const Part& each : part.inner) inner.emplace_back(each, nextSalts);
+    for (const Deck& deck : inner) {
+      innerDraws += deck.ownDraws;
+      hasUnevenInner = hasUnevenInner || deck.isUneven;
+    }
+    isUneven = part.op == Op::kRepeat || (part.op == Op::kCharacters && !part.isFixed());
+    ownDraws = part.takesCards() + (isUneven ? 0 : drawsOfValue());
+  }
+
+  // The bits are reversed, and then scrambled so that none is carried into a lower one.
+  uint32_t placeOf(uint64_t card) const {
+    auto x = static_cast<uint32_t>(card);
+    x = (x >> 1 & 0x55555555) | (x & 0x55555555) << 1;
+    x = (x >> 2 & 0x33333333) | (x & 0x33333333) << 2;
+    x = (x >> 4 & 0x0f0f0f0f) | (x & 0x0f0f0f0f) << 4;
+    x = (x >> 8 & 0x00ff00ff) | (x & 0x00ff00ff) << 8;
+    x = x >> 16 | x << 16;
+    x ^= x * 0x3d20adea;
+    x = (x + salts[0]) * (salts[1] | 1);
+    x ^= x * 0x05526c56;
+    return x ^ x * 0x53a22864;
+  }
+
+  // Of the first `count` values, prefixes included.
+  static uint64_t bytesOf(const std::vector<Deck>& decks, uint64_t count) {
+    uint64_t sum = 0;
+    for (const Deck& deck : decks) sum += count * deck.part.prefix.length + deck.bytes(count);
+    return sum;
+  }
+
+  // Makes these cards the hand, and the same for the decks within. Returns the most draws that
+  // their values take.
+  uint64_t deal(uint64_t from, uint64_t to) {
+    uint64_t draws = (to - from) * ownDraws;
+    if (part.takesCards()) {
+      cards_.resize(to - from);
+      hand = {cards_.data(), 0};
+      eachRun(from, to, [this](uint64_t low, unsigned gapBits) { dealRun(low, gapBits); });
+      unwritten = hand.count;
+    }
+    if (!isUneven) return draws;
+    const uint64_t first = total(from);
+    const uint64_t last = total(to);
+    if (part.op == Op::kCharacters) draws += (to - from) + (last - first) / kCharactersADraw;
+    for (Deck& deck : inner) draws += deck.deal(first, last);
+    return draws;
+  }
+
+  const Part& part;
+  const uint32_t salts[2];
+  std::vector<Deck> inner;
+  Hand hand = {};
+  // Whether the number of draws that a value takes depends on its card.
+  bool isUneven = false;
+  bool hasUnevenInner = false;
+  // The draws that every value takes, and that the inner decks' values do together.
+  uint32_t ownDraws = 0;
+  uint32_t innerDraws = 0;
+  // An uneven deck's cards are taken ahead. The next to be written lies just below this place.
+  uint32_t unwritten = 0;
+  // The writer's list of rows, for a repeat's inner decks.
+  Bytes selected;
+
+ private:
+  uint32_t drawsOfValue() const {
+    switch (part.op) {
+      case Op::kTable:
+        return 1;
+      case Op::kNumber:
+      case Op::kTime:
+        return 2;
+      case Op::kUuid:
+        return 4;
+      case Op::kCharacters:
+        return (part.classes[0].amount + kCharactersADraw - 1) / kCharactersADraw;
+      default:
+        return 0;
+    }
+  }
+
+  // The sum of the amounts of the first `count` cards.
+  uint64_t total(uint64_t count) const {
+    if (part.isFixed()) return count * part.classes[0].amount;
+    uint64_t sum = count >= kPlaces ? count / kPlaces * runTotal(0, 0) : 0;
+    eachRun(0, count % kPlaces,
+            [&](uint64_t low, unsigned gapBits) { sum += runTotal(low, gapBits); });
+    return sum;
+  }
+
+  // A run's places start at `low`, and lie 2^gapBits apart.
+  template <typename Visit>
+  void eachRun(uint64_t from, uint64_t to, Visit visit) const {
+    for (unsigned bits = 31; from < to; from += uint64_t{1} << bits) {
+      const auto fits = [&](unsigned tried) {
+        return from % (uint64_t{1} << tried) == 0 && to - from >= uint64_t{1} << tried;
+      };
+      while (bits < 31 && fits(bits + 1)) ++bits;
+      while (!fits(bits)) --bits;
+      visit(placeOf(from) % (kPlaces >> bits), 32 - bits);
+    }
+  }
+
+  static uint64_t placesBelow(uint64_t end, uint64_t low, unsigned gapBits) {
+    return (end + (uint64_t{1} << gapBits) - 1 - low) >> gapBits;
+  }
+
+  uint64_t runTotal(uint64_t low, unsigned gapBits) const {
+    const uint64_t size = kPlaces >> gapBits, evenClasses = part.evenClasses;
+    if (evenClasses > 1) {
+      // Hermite's identity. `shared` is the greatest common divisor.
+      const uint64_t shared = std::min(size, evenClasses & (0 - evenClasses));
+      const uint64_t offset = low * evenClasses >> gapBits;
+      return size * part.classes[0].amount + ((size - 1) * (evenClasses - 1) + shared - 1) / 2 +
+             (offset & (0 - shared));
+    }
+    uint64_t sum = 0, before = 0;
+    for (const Class& each : part.classes) {
+      const uint64_t below = placesBelow(each.end, low, gapBits);
+      sum += (below - before) * each.amount;
+      before = below;
+    }
+    return sum;
+  }
+
+  void dealRun(uint64_t low, unsigned gapBits) {
+    uint32_t* const run = hand.cards + hand.count;
+    const auto size = static_cast<uint32_t>(kPlaces >> gapBits);
+    hand.count += size;
+    if (const uint32_t evenClasses = part.evenClasses; evenClasses > 1) {
+      for (uint64_t i = 0; i < size; ++i) {
+        run[i] = pick(static_cast<uint32_t>(low + (i << gapBits)), evenClasses);
+      }
+      return;
+    }
+    uint64_t before = 0;
+    for (uint32_t card = 0; before < size; ++card) {
+      const uint64_t below = placesBelow(part.classes[card].end, low, gapBits);
+      // Among hundreds of classes most get one card or none, which then takes no branch.
+      run[before] = card;
+      if (below > before + 1) std::fill(run + before, run + below, card);
+      before = below;
+    }
+  }
+
+  uint64_t bytes(uint64_t count) const {
+    const uint64_t sum = total(count);
+    if (part.op != Op::kRepeat && part.op != Op::kRow) return sum;
+    const uint64_t missing = part.text.length * (count - sum);
+    return missing + (part.op == Op::kRepeat ? bytesOf(inner, sum) : rowNumberBytes(count, sum));
+  }
+
+  // `present` of the first `count` rows have a number. Each power of ten adds a digit.
+  uint64_t rowNumberBytes(uint64_t count, uint64_t present) const {
+    const uint32_t shortest = std::max(1U, part.width);
+    uint64_t sum = present * (uint64_t{part.opening.length} + shortest + part.closing.length);
+    uint64_t threshold = part.divisor * 10;
+    for (uint32_t digits = 2; threshold < kLargestNumber; ++digits, threshold *= 10) {
+      const int64_t rise = static_cast<int64_t>(threshold) - part.firstValue();
+      const uint64_t firstRow = rise > 0 ? static_cast<uint64_t>(rise - 1) / part.step + 1 : 0;
+      if (firstRow >= count) break;
+      if (digits > shortest) sum += present - total(firstRow);
+    }
+    return sum;
+  }
+
+  std::vector<uint32_t> cards_;
+};
+
+}  // namespace fastfill::rows

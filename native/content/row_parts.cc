@@ -1,0 +1,212 @@
+#include "row_parts.h"
+
+#include <algorithm>
+
+namespace fastfill::rows {
+namespace {
+
+constexpr int64_t kLongestRow = 1 << 20;
+constexpr int kDeepest = 3;
+constexpr size_t kLargestAlphabet = 64;
+constexpr uint8_t kMaskAlphabets = 4;
+constexpr int64_t kLargestRadix = 1 << 27;
+
+Text readText(const Format& format, const char* name) {
+  Text text = {format.bytes(name), 0};
+  require(text.bytes.size() < kPlaces, "a shorter text");
+  text.length = static_cast<uint32_t>(text.bytes.size());
+  text.bytes.resize(text.length + kSlack);
+  return text;
+}
+
+// With the sign, the point and the padding.
+uint32_t lengthOfNumber(const Part& part, uint32_t digits, bool negative) {
+  return std::max(part.width, digits + negative + (part.places > 0));
+}
+
+bool isSoundNumber(const Part& part, const Class& own) {
+  if (own.count - 1 > (kLargestNumber - own.low) / part.step) return false;
+  const uint64_t high = own.low + (own.count - 1) * part.step;
+  return digitCount(high) <= own.digits &&
+         own.amount == lengthOfNumber(part, own.digits, own.negative);
+}
+
+bool isSoundUniqueNumber(const Part& part, const Class& own) {
+  const int64_t first = part.firstValue();
+  for (const int64_t value : {first, first + static_cast<int64_t>(own.count) - 1}) {
+    const auto magnitude = static_cast<uint64_t>(std::abs(value));
+    if (magnitude > kLargestNumber) return false;
+    if (own.amount != lengthOfNumber(part, digitCount(magnitude), value < 0)) return false;
+  }
+  // Between two ends of one sign, no value is shorter. Else padding must see to that.
+  const bool crossesZero = own.negative && own.count > own.low;
+  return part.places == 0 && (!crossesZero || own.amount == part.width);
+}
+
+bool isSoundStencil(const Part& part, const Class& own, uint8_t sources) {
+  const auto isSound = [&](const Slot& slot) {
+    return slot.offset < own.amount && slot.source < sources;
+  };
+  return own.amount == part.text.length &&
+         std::all_of(part.slots.begin(), part.slots.end(), isSound);
+}
+
+bool isSoundTime(const Part& part, const Class& own) {
+  if (!part.slots.empty()) return isSoundStencil(part, own, Spelling::kEnd);
+  return own.amount == kDateLength || own.amount == kSecondsLength ||
+         own.amount == kMillisecondsLength;
+}
+
+bool isSoundShuffle(const Part& part, const Class& own) {
+  return part.isFixed() && own.count / part.radix <= part.radix && part.radix <= own.count;
+}
+
+// A row's number is always there, or has two classes: missing, and present.
+bool isSoundRow(const Part& part, const Class& own) {
+  const bool isLast = &own == &part.classes.back();
+  const bool isOptional = part.classes.size() == 2 && own.amount == (isLast ? 1U : 0U);
+  return part.places == 0 && (isOptional || (part.classes.size() == 1 && own.amount <= 1));
+}
+
+bool isSoundRepeat(const Part& part, const Class& own) {
+  const bool isAtMostOnce = own.amount + part.evenClasses <= 2;
+  const bool isPlain =
+      part.text.length == 0 && part.inner.size() == 1 && part.inner[0].op == Op::kTable;
+  return !part.inner.empty() && (isAtMostOnce || isPlain);
+}
+
+bool isSound(const Part& part, const Class& own) {
+  switch (part.op) {
+    case Op::kLiteral:
+      return own.amount == 0;
+    case Op::kRow:
+      return isSoundRow(part, own);
+    case Op::kClock:
+    case Op::kTime:
+      return part.isFixed() && isSoundTime(part, own);
+    case Op::kTable:
+      return own.count < kPlaces && own.low + own.count * own.amount <= part.text.length;
+    case Op::kNumber:
+      return isSoundNumber(part, own);
+    case Op::kCharacters:
+      return part.classes.size() == 1 && part.text.length > 0 &&
+             part.text.length <= kLargestAlphabet;
+    case Op::kUuid:
+      return own.amount == kUuidLength;
+    case Op::kRepeat:
+      return isSoundRepeat(part, own);
+    case Op::kUniqueNumber:
+      return isSoundShuffle(part, own) && isSoundUniqueNumber(part, own);
+    case Op::kUniqueMask:
+      return isSoundShuffle(part, own) && isSoundStencil(part, own, kMaskAlphabets);
+  }
+  return false;
+}
+
+void readClasses(const Format& format, Part& part) {
+  const auto boundaries = format.words("boundaries");
+  const auto amounts = format.words("amounts");
+  const auto lows = format.integers("lows", -kLargestSize);
+  const auto counts = format.integers("counts", 1);
+  require(amounts.size() == boundaries.size() + 1 && lows.size() == amounts.size() &&
+              counts.size() == amounts.size() &&
+              std::is_sorted(boundaries.begin(), boundaries.end()),
+          "a cut, an amount and a range for each class");
+  for (size_t i = 0; i < amounts.size(); ++i) {
+    Class own = {};
+    own.end = i < boundaries.size() ? boundaries[i] : kPlaces;
+    own.low = static_cast<uint64_t>(std::abs(lows[i]));
+    own.negative = lows[i] < 0;
+    own.count = static_cast<uint64_t>(counts[i]);
+    own.amount = amounts[i];
+    own.digits = std::max(part.places + 1, digitCount(own.low));
+    part.classes.push_back(own);
+  }
+  require(part.evenClasses == 1 || part.classes.size() == 1, "classes of one sort");
+  for (const Class& each : part.classes) {
+    require(each.amount <= kLongestRow && isSound(part, each), "a class that suits its part");
+  }
+}
+
+void readSlots(const Format& format, Part& part) {
+  const auto offsets = format.words("slots");
+  const Bytes sources = format.bytes("sources");
+  require(offsets.size() == sources.size(), "a source for each slot");
+  for (size_t i = 0; i < offsets.size(); ++i) {
+    part.slots.push_back({offsets[i], sources[i]});
+    part.lastSource = std::max(part.lastSource, sources[i]);
+  }
+}
+
+std::vector<uint16_t> pairsOf(const Text& alphabet) {
+  std::vector<uint16_t> pairs;
+  for (uint32_t first = 0; first < alphabet.length; ++first) {
+    for (uint32_t second = 0; second < alphabet.length; ++second) {
+      pairs.push_back(static_cast<uint16_t>(alphabet.bytes[first] | alphabet.bytes[second] << 8));
+    }
+  }
+  return pairs;
+}
+
+Part readPart(const Format& format, int depth) {
+  require(depth <= kDeepest, "repeats that nest no deeper");
+  Part part = {};
+  part.op = static_cast<Op>(format.integer("op", 0, static_cast<int64_t>(Op::kUniqueMask)));
+  part.prefix = readText(format, "prefix");
+  part.text = readText(format, "text");
+  part.opening = readText(format, "opening");
+  part.closing = readText(format, "closing");
+  const bool mayHaveEvenClasses = part.op == Op::kCharacters || part.op == Op::kRepeat;
+  part.evenClasses = static_cast<uint32_t>(
+      format.integer("evenClasses", 1, mayHaveEvenClasses ? kLongestRow + 1 : 1));
+  part.places = static_cast<uint32_t>(format.integer("places", 0, kMostDigits - 1));
+  part.step = format.integer("step", 1);
+  part.divisor = format.integer("divisor", 1);
+  part.width = static_cast<uint32_t>(format.integer("width", 0, kSlack));
+  part.fill = static_cast<uint8_t>(format.integer("fill", 0, UINT8_MAX));
+  part.radix = format.integer("radix", 1, kLargestRadix);
+  readSlots(format, part);
+  require(depth == 0 || part.op != Op::kRow, "a row's number stands in no repeat");
+  if (part.op == Op::kRepeat) {
+    for (const auto& each : format.list("inner")) part.inner.push_back(readPart(*each, depth + 1));
+  }
+  readClasses(format, part);
+  if (part.op == Op::kCharacters) part.pairs = pairsOf(part.text);
+  return part;
+}
+
+uint64_t longestValueOf(const Part& part) {
+  uint64_t most = 0;
+  for (const Class& each : part.classes) {
+    most = std::max<uint64_t>(most, each.amount + part.evenClasses - 1);
+  }
+  if (part.op == Op::kRepeat) {
+    most *= std::max<uint64_t>(1, longestOf(part.inner));
+  } else if (part.op == Op::kRow) {
+    most = uint64_t{part.opening.length} + std::max(kMostDigits, part.width) + part.closing.length;
+  } else {
+    return most;
+  }
+  return std::max<uint64_t>(most, part.text.length);
+}
+
+}  // namespace
+
+std::vector<Part> readParts(const Format& format) {
+  std::vector<Part> parts;
+  for (const auto& each : format.list("parts")) parts.push_back(readPart(*each, 0));
+  const auto hasPrefix = [](const Part& part) { return part.prefix.length > 0; };
+  require(std::any_of(parts.begin(), parts.end(), hasPrefix), "a row that is never empty");
+  return parts;
+}
+
+uint64_t longestOf(const std::vector<Part>& parts) {
+  uint64_t sum = 0;
+  for (const Part& part : parts) {
+    sum += part.prefix.length + longestValueOf(part);
+    require(sum <= 2 * kLongestRow, "a shorter row");
+  }
+  return sum;
+}
+
+}  // namespace fastfill::rows
