@@ -4,9 +4,12 @@ import type { Source, Token } from './source';
 import type { Call } from './syntax';
 
 const MOST_PLACES = 15;
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
 /** Times count from 0000-03-01, so many days before 1970. */
 const EPOCH_DAYS = 719_468;
+export const UNIX_EPOCH = EPOCH_DAYS * DAY;
+/** Of a time in ISO 8601, by its last place. */
+export const TIME_LENGTHS = { days: 10, seconds: 20, milliseconds: 24 };
 export const FIRST_TIME = 306 * DAY;
 export const LAST_TIME = (2_932_897 + EPOCH_DAYS) * DAY - 1;
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(\.\d{1,3})?)?(Z|[+-]\d\d:\d\d)?)?$/i;
@@ -26,8 +29,8 @@ export interface Decimal {
 
 export interface Time {
   milliseconds: number;
-  /** Of its text at the precision that was typed: 10 for a date, 20 for seconds, 24 beyond. */
-  length: number;
+  /** Milliseconds in the last place that was typed: a day, a second or one. */
+  tick: number;
 }
 
 export function scaled({ digits, places }: Decimal, to: number): bigint {
@@ -38,11 +41,12 @@ export function scaled({ digits, places }: Decimal, to: number): bigint {
 export function argumentsOf(
   call: Call,
   usage: string,
-  defaults: string[],
-  counts = [defaults.length],
+  defaults: string[] | undefined,
+  counts = [defaults?.length],
 ): Token[] {
   const { source, args, from, to } = call;
-  if (args.length === 0) return defaults.map((text) => ({ text, isQuoted: false, from, to }));
+  if (args.length === 0 && defaults)
+    return defaults.map((text) => ({ text, isQuoted: false, from, to }));
   if (counts.includes(args.length) && args.every(({ weight }) => !weight)) return args;
   throw source.error(call, `these arguments do not suit ${call.name.text}`, `Write ${usage}.`);
 }
@@ -94,7 +98,7 @@ export function readTime(source: Source, token: Token): Time {
       'Write it like 2025-01-31 or 2025-01-31T12:00:00Z.',
     );
   const local = `${date}T${minutes ?? '00:00'}${seconds}${(fraction ?? '.').padEnd(4, '0')}`;
-  const milliseconds = Date.parse(local + zone.toUpperCase()) + EPOCH_DAYS * DAY;
+  const milliseconds = Date.parse(local + zone.toUpperCase()) + UNIX_EPOCH;
   // Date.parse takes 30 February for a day in March.
   const exists =
     milliseconds >= FIRST_TIME &&
@@ -106,7 +110,7 @@ export function readTime(source: Source, token: Token): Time {
       `there is no ${token.text} in the calendar`,
       'Check the day and the time. Years run from 0001 to 9999.',
     );
-  return { milliseconds, length: fraction ? 24 : minutes ? 20 : 10 };
+  return { milliseconds, tick: fraction ? 1 : minutes ? 1000 : DAY };
 }
 
 /** In milliseconds. */

@@ -1,5 +1,5 @@
 // The grammar of --columns: `NAME:FIELD` or `FIELD`, with commas or line ends between.
-import type { Text } from '../../messages';
+import { msg, option, type Text } from '../../messages';
 import { excerpt, printable } from '../../printable';
 import { attempt } from '../../system/fs';
 import { fieldNamed, suggestField } from './field-names';
@@ -11,7 +11,7 @@ const WRITE_IT = 'Write NAME:FIELD, as in age:int(18,90).';
 export interface Column {
   name: string;
   call: Call;
-  warning?: string;
+  warning?: Text;
 }
 
 /**
@@ -20,11 +20,11 @@ export interface Column {
  */
 type Grammar = 'commas' | 'lines';
 
-function warningAboutName({ text, isQuoted }: Token): string | undefined {
+function warningAboutName({ text, isQuoted }: Token): Text | undefined {
   if (isQuoted) return undefined;
   const keep = 'Put it in double quotes to mean that.';
   if (text.includes('\n')) {
-    return `The column ${excerpt(text)} has a line end in its name: all before the colon is the name. Remove any comment, and end each column with a comma. ${keep}`;
+    return msg`The column ${excerpt(text)} has a line end in its name: all before the colon is the name. End each column with a comma, or use ${option('columnsFile')}, which takes comments. ${keep}`;
   }
   const isWrapped = /^['`[\u2018\u201c].*['`\]\u2019\u201d]$/.test(text);
   return isWrapped
@@ -85,6 +85,32 @@ function readColumns(source: Source, grammar: Grammar): Column[] {
     refuseTooManyFields(columns.size, call);
   } while (readSeparator(source, grammar));
   return [...columns.values()];
+}
+
+/**
+ * Comments become spaces, so that errors keep their places. Within parentheses, a # that follows
+ * no white space is data, as in mask(AA-####).
+ */
+function withoutComments(text: string): string {
+  const blank = (comment: string): string => ' '.repeat(comment.length);
+  const pieces: string[] = [];
+  const marks = /"[^"]*"|[()#]/g;
+  let kept = 0;
+  let isInArguments = false;
+  for (let found = marks.exec(text); found; found = marks.exec(text)) {
+    const { 0: mark, index } = found;
+    if (mark === '(' || mark === ')') isInArguments = mark === '(';
+    if (mark !== '#' || (isInArguments && /\S/.test(text[index - 1]))) continue;
+    const lineEnd = text.indexOf('\n', index);
+    marks.lastIndex = lineEnd < 0 ? text.length : lineEnd;
+    pieces.push(text.slice(kept, index), blank(text.slice(index, marks.lastIndex)));
+    kept = marks.lastIndex;
+  }
+  return pieces.join('') + text.slice(kept);
+}
+
+export function parseColumnsFile(name: Text, text: string): Column[] {
+  return readColumns(new Source(name, withoutComments(text)), 'lines');
 }
 
 export function parseColumns(name: Text, text: string): Column[] {

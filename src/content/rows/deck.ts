@@ -27,7 +27,7 @@ function longestAlignedRun(start: number, room: number): number {
 
 export class Deck {
   /** Two draws of substream 0. */
-  private readonly salts: [number, number];
+  readonly salts: [number, number];
   readonly inner: Deck[];
   readonly isFixed: boolean;
   /** The hand: the cards that the rows being written have yet to take. */
@@ -100,15 +100,27 @@ export class Deck {
 
   /** The bytes of the first `count` values, without their prefix. */
   bytes(count: number): number {
-    const { op, text, lows } = this.part;
+    const { op, text } = this.part;
     const total = this.total(count);
     if (op !== Op.Repeat && op !== Op.Row) return total;
     const missing = text.length > 0 ? text.length * (count - total) : 0;
     if (op === Op.Repeat) return missing + bytesOf(this.inner, total);
-    let digits = total;
-    for (let power = 10; power <= 1e15 && power - lows[0] < count; power *= 10)
-      digits += total - this.total(Math.max(0, power - lows[0]));
-    return missing + digits;
+    return missing + this.rowNumberBytes(count, total);
+  }
+
+  /** `present` of the first `count` rows have a number. Each power of ten adds a digit. */
+  private rowNumberBytes(count: number, present: number): number {
+    const { lows, step, divisor, width, opening, closing } = this.part;
+    const shortest = Math.max(1, width);
+    let bytes = present * (opening.length + shortest + closing.length);
+    let threshold = divisor;
+    for (let digits = 2; threshold * 10 <= Number.MAX_SAFE_INTEGER; digits++) {
+      threshold *= 10;
+      const firstRow = threshold > lows[0] ? quotient(threshold - lows[0] - 1, step) + 1 : 0;
+      if (firstRow >= count) break;
+      if (digits > shortest) bytes += present - this.total(firstRow);
+    }
+    return bytes;
   }
 
   /** Makes these cards the hand, and the same for the decks within. */

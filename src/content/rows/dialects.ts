@@ -1,70 +1,136 @@
-// How each form quotes and escapes a text.
+// How each form quotes and escapes a value.
+import { invalidContent } from '../../errors';
+import { excerpt } from '../../printable';
 
 /** A spreadsheet runs what starts so, unless it is a plain number. */
 const FORMULA = /^(?![+-]\d+(\.\d+)?$)[=+\-@\t\r]/;
 const TSV_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\\': '\\\\' };
+const XML_ENTITIES: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+};
+/** Numbers, times, names and addresses hold these. */
+const MARKS_WITHIN_VALUES = ' .:-@';
 
-export interface Dialect {
+/** What stands before and after a value. */
+export type Marks = readonly [opening: string, closing: string];
+const NO_MARKS: Marks = ['', ''];
+const DOUBLE_QUOTES: Marks = ['"', '"'];
+
+interface Rules {
   missing: string;
-  /** The quote that must enclose a value with this text, or none. */
-  quoteFor(text: string): string;
+  /** For a value with this text. */
+  marksFor(text: string): Marks;
   escape(text: string): string;
   /** Defuses the start of a value. */
   guard(text: string): string;
-  /** A typed value, with all of that done. */
+  numberMarks: Marks;
+  isJson?: boolean;
+  /** True and false. */
+  booleans?: [string, string];
+  /** Set where a time is a spreadsheet's number of days. */
+  serialMarks?: { date: Marks; time: Marks };
+}
+
+export interface Dialect extends Rules {
+  /** A value with all of that done. */
   value(text: string): Uint8Array;
+  /** Set where a typed value may hold escapes. */
+  typedValue?(text: string): Uint8Array;
 }
 
 const same = (text: string): string => text;
+const PLAIN: Rules = {
+  missing: '',
+  marksFor: () => NO_MARKS,
+  escape: same,
+  guard: same,
+  numberMarks: NO_MARKS,
+};
 
-function complete(rules: Omit<Dialect, 'value'>): Dialect {
-  const { quoteFor, escape: escaped, guard } = rules;
-  return {
-    ...rules,
-    value: (text) => Buffer.from(quoteFor(text) + escaped(guard(text)) + quoteFor(text)),
+export function dialectOf(own: Partial<Rules>): Dialect {
+  const rules = { ...PLAIN, ...own };
+  const value = (text: string): Uint8Array => {
+    const [opening, closing] = rules.marksFor(text);
+    return Buffer.from(opening + rules.escape(rules.guard(text)) + closing);
   };
+  return { ...rules, value };
 }
 
-/** `guarded` collects the texts that got an apostrophe. */
-function guardInto(guarded: string[]): Dialect['guard'] {
-  return (text) => (FORMULA.test(text) && guarded.push(text) ? `'${text}` : text);
+export interface TableStyle {
+  delimiter: string;
+  /** What stands for a missing value, if that was chosen. */
+  missing?: string;
+  isLoneColumn: boolean;
+  /** Collects the texts that got an apostrophe. Absent if none is to get one. */
+  guarded?: string[];
 }
 
-/** A lone column quotes its empty values, since readers skip an empty line. */
-export function csv(guarded: string[], isAlone: boolean): Dialect {
-  return complete({
-    missing: isAlone ? '""' : '',
-    quoteFor: (text) => (/[",\r\n]/.test(text) || (isAlone && text === '') ? '"' : ''),
+function guardFor({ guarded }: TableStyle): Dialect['guard'] {
+  return (text) => (FORMULA.test(text) && guarded?.push(text) ? `'${text}` : text);
+}
+
+export function csv(style: TableStyle): Dialect {
+  const { delimiter, missing, isLoneColumn } = style;
+  const quotesAll = MARKS_WITHIN_VALUES.includes(delimiter);
+  // Readers skip an empty line, so a lone column quotes its empty values.
+  const needsQuotes = (text: string): boolean =>
+    /["\r\n]/.test(text) ||
+    text.includes(delimiter) ||
+    text === missing ||
+    (isLoneColumn && text === '');
+  return dialectOf({
+    missing: missing ?? (isLoneColumn ? '""' : ''),
+    marksFor: (text) => (quotesAll || needsQuotes(text) ? DOUBLE_QUOTES : NO_MARKS),
     escape: (text) => text.replaceAll('"', '""'),
-    guard: guardInto(guarded),
+    guard: guardFor(style),
+    numberMarks: '.-'.includes(delimiter) ? DOUBLE_QUOTES : NO_MARKS,
   });
 }
 
-export function tsv(guarded: string[]): Dialect {
-  return complete({
-    missing: '',
-    quoteFor: () => '',
+export function tsv(style: TableStyle): Dialect {
+  return dialectOf({
+    missing: style.missing ?? '',
     escape: (text) => text.replace(/[\t\n\r\\]/g, (mark) => TSV_ESCAPES[mark]),
-    guard: guardInto(guarded),
+    guard: guardFor(style),
   });
 }
 
 export function json(): Dialect {
-  return complete({
+  const asEscape = (mark: string): string =>
+    `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return dialectOf({
     missing: 'null',
-    quoteFor: () => '"',
+    isJson: true,
+    marksFor: () => DOUBLE_QUOTES,
     // Some readers take the last three for line ends.
     escape: (text) =>
       JSON.stringify(text)
         .slice(1, -1)
-        .replace(
-          /[\x85\u2028\u2029]/g,
-          (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,
-        ),
-    guard: same,
+        .replace(/[\x85\u2028\u2029]/g, asEscape),
   });
 }
 
-export function verbatim(value: Dialect['value']): Dialect {
-  return { missing: '', quoteFor: () => '', escape: same, guard: same, value };
+function sql(): Dialect {
+  return dialectOf({
+    missing: 'NULL',
+    marksFor: () => ["'", "'"],
+    escape: (text) => text.replaceAll("'", "''"),
+  });
 }
+
+/** For an element or an attribute. */
+export function escapeXml(text: string): string {
+  if (/[^\P{Cc}\t\n\r\x7f-\x9f]|[\ufffe\uffff]/u.test(text)) {
+    throw invalidContent(
+      `XML cannot hold the control character in ${excerpt(text)}.`,
+      'Remove it.',
+    );
+  }
+  return text.replace(/[&<>"'\t\n\r]/g, (mark) => XML_ENTITIES[mark] ?? `&#${mark.charCodeAt(0)};`);
+}
+
+/** The languages of `quote`. */
+export const QUOTED = { json, sql, xml: (): Dialect => dialectOf({ escape: escapeXml }) };

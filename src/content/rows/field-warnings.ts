@@ -19,9 +19,11 @@ const wholeDecimals: Doubt = (call) => {
 
 const leadingZeros: Doubt = (call) => {
   const texts = textsOf(call);
-  if (!texts.some((text) => /^[+-]?0\d/.test(text))) return undefined;
+  if (call.format || !texts.some((text) => /^[+-]?0\d/.test(text))) return undefined;
   const plain = texts.map((text) => text.replace(/^([+-]?)0+(?=\d)/, '$1'));
-  return `drops the zeros in front. Write ${call.name.text}(${plain}) to mean that.`;
+  const meant = `${call.name.text}(${plain})`;
+  const width = Math.max(...texts.map(({ length }) => length));
+  return `drops the zeros in front. Write ${meant} as "%0${width}d" to pad, or ${meant} to mean that.`;
 };
 
 const dataAsWeights: Doubt = (call) => {
@@ -92,10 +94,27 @@ const fractionAsPercentage: Doubt = ({ missing }) => {
   return `is missing in ${typed}% of rows. Write ?${percent} for ${percent}%, or ?${typed}% to mean it.`;
 };
 
+const lettersOfAWord: Doubt = (call) => {
+  const words = call.args[0]?.text.match(/[a-z\\]+/gi) ?? [];
+  const word = words.find((each) => /^[a-z]*a[a-z]*$/i.test(each) && /[b-z].*[b-z]/i.test(each));
+  if (!word) return undefined;
+  const kept = word.replace(/a/gi, '\\$&');
+  return `draws a letter for each a and A, also in ${word}. Write ${kept} to keep the word, or ${word.replace(/[b-z]/i, '\\$&')} to mean that.`;
+};
+
+const swappedMinutes: Doubt = ({ format }) => {
+  if (!/%H:%m|%Y[-/]%M|%d[-/.]%M[-/.]/.test(format?.text ?? '')) return undefined;
+  return 'has %m for the month and %M for the minute, which seem swapped. Write the two in separate fields to mean it.';
+};
+
 const DOUBTS: Record<string, Doubt[]> = {
   decimal: [wholeDecimals, leadingZeros],
   int: [leadingZeros],
   row: [leadingZeros],
+  mask: [lettersOfAWord],
+  date: [swappedMinutes],
+  datetime: [swappedMinutes],
+  clock: [swappedMinutes],
   pick: [dataAsWeights, keptQuotes, oneValue, weightsAsData, commaInValue, nullAsText],
 };
 

@@ -15,76 +15,29 @@
 //
 // To end at an exact size, the last rows get classes that add up to it (closing.ts).
 import { invalidContent, invalidOption } from '../../errors';
-import { msg, option, type Text } from '../../messages';
-import { file, flag, type Option, text, toText, wrongType } from '../../options/values';
-import { excerpt, shellWord } from '../../printable';
-import { choice, type Maker } from '../content';
-import { escapeWarnings, typedBytes } from '../escapes';
-import { eolOf, type Ingredients } from '../modifiers';
+import { msg, option } from '../../messages';
+import { excerpt } from '../../printable';
+import type { Maker } from '../content';
+import { eolOf } from '../modifiers';
 import { sourceName } from '../source';
 import { runWithoutFiles, type Steps } from '../steps';
-import { readLines, strayEndOf } from '../text-file';
-import { builtInWords, readWords, type WordList } from '../words';
-import { type Column, parseColumns } from './columns';
-import { FORMS, type RowShape, type Supplies, tableShape, templateShape } from './forms';
+import { readLines } from '../text-file';
+import { builtInWords, readWords } from '../words';
+import { type Column, parseColumns, parseColumnsFile } from './columns';
+import { pathsOfLists, readLists } from './lists';
+import { choices, modifiers, type RowOptions, TABLE_STYLES } from './options';
 import type { RowsFormat } from './parts';
 import { areRowsPlainText, RowFitter, type RowsRecipe, rowsRecipe } from './recipe';
 import { rowsRenderer } from './render';
+import type { RowShape, Supplies } from './shape';
 import { Source } from './source';
 import { parseField, refuseTooManyFields } from './syntax';
-import { parseTemplate } from './template';
-import { warningsAboutFieldsInText } from './text-warnings';
+import { tableShape } from './table-shape';
+import { templateShape } from './template-shape';
 
 const PEOPLE = 'id:row, name:name, email:email, age:int(18,90), joined:date, active:bool';
-const SHARED = ['seed', 'eol', 'tail', 'words', 'encoding'] as const;
 
-const columns: Option<string | Record<string, string>, string | string[][]> = {
-  placeholder: 'list',
-  help: "a table, as in 'id:row, age:int(18,90)'",
-  read(value, name) {
-    if (typeof value === 'string') return toText(value, name);
-    if (typeof value !== 'object' || value === null || Array.isArray(value))
-      throw wrongType(name, 'a string or an object', value);
-    return Object.entries(value).map((entry) =>
-      entry.map((each) => toText(each, `the column ${excerpt(entry[0])}`)),
-    );
-  },
-};
-
-const choices = {
-  /** A table: `'id:row, age:int(18,90)'`, or `{ id: 'row', age: 'int(18,90)' }`. */
-  columns: choice(columns, ...SHARED, 'type', 'noHeader'),
-  /** Text for each row, with `{{FIELD}}` for each value. */
-  template: choice(
-    text('text', "rows of text, as in '{{clock}} {{words}}'"),
-    ...SHARED,
-    'header',
-    'footer',
-    'escapes',
-  ),
-  /** A template in a text file. */
-  templateFile: choice(file('a template in a text file'), ...SHARED, 'header', 'footer', 'escapes'),
-};
-
-const modifiers = {
-  /** Lines before a template's rows. */
-  header: text('text', "lines before a template's rows"),
-  /** Lines after a template's rows. */
-  footer: text('text', "lines after a template's rows"),
-  /** CSV and TSV without their line of names. */
-  noHeader: flag('CSV and TSV without their line of names'),
-};
-
-const types = {
-  csv: ['csv'],
-  tsv: ['tsv'],
-  jsonl: ['jsonl', 'ndjson'],
-  json: ['json'],
-};
-
-type Options = Ingredients<typeof choices & typeof modifiers>;
-
-function columnsOf({ columns: given = PEOPLE }: Options): Column[] {
+function columnsOf({ columns: given = PEOPLE }: RowOptions): Column[] {
   if (typeof given === 'string') return parseColumns(option('columns'), given);
   if (given.length === 0 || given.some(([name]) => name === ''))
     throw invalidContent(
@@ -98,94 +51,55 @@ function columnsOf({ columns: given = PEOPLE }: Options): Column[] {
   });
 }
 
-function tableOf(options: Options, supplies: Supplies): RowShape {
-  const form = FORMS.find((each) => each === options.type) ?? 'csv';
-  if (options.noHeader && form.startsWith('json'))
-    throw invalidOption(
-      msg`${option('noHeader')} does not apply to ${form}.`,
-      'It goes with csv and tsv.',
-    );
-  const columns = columnsOf(options);
-  const shape = tableShape(columns, form, !options.noHeader, supplies);
-  const aboutName = columns.find(({ warning }) => warning)?.warning;
-  return {
-    ...shape,
-    type: form,
-    warnings: aboutName ? [aboutName, ...shape.warnings] : shape.warnings,
-  };
-}
-
-function templateOf(source: Source, options: Options, supplies: Supplies): RowShape {
-  const { header, footer, escapes } = options;
-  if (source.text === '')
-    throw invalidContent(
-      msg`${option('template')} is empty.`,
-      `Write it like ${shellWord('{{row}} {{words}}')}.`,
-    );
-  const flag = option(options.choice);
-  const lines = (typed: string | undefined, name: Text): Buffer =>
-    Buffer.concat(typed === undefined ? [] : [typedBytes(typed, name, escapes), supplies.eol]);
-  const template = parseTemplate(source);
-  const shape = templateShape(
-    template.pieces,
-    (typed) => typedBytes(typed, flag, escapes),
-    supplies,
-  );
-  const warnings = [...template.warnings, ...shape.warnings];
-  for (const name of ['template', 'header', 'footer'] as const) {
-    const typed = options[name] ?? '';
-    warnings.push(...escapeWarnings(typed, option(name), escapes));
-    if (name !== 'template') warnings.push(...warningsAboutFieldsInText(typed, option(name)));
-  }
-  const stray = options.templateFile && strayEndOf(Buffer.from(`${source.text}\n`));
-  if (stray) {
-    warnings.push(
-      msg`${source.name} ends in ${stray}, which follows every row. Remove that, or put it in {{"..."}} to mean it.`,
-    );
-  }
-  return {
-    ...shape,
-    head: lines(header, option('header')),
-    foot: lines(footer, option('footer')),
-    warnings,
-  };
-}
-
-function* steps(options: Options): Steps<RowsRecipe> {
-  const { template, templateFile, words } = options;
+function* readText(path: string, options: RowOptions): Steps<Source> {
   const eol = eolOf(options);
-  let source = template === undefined ? undefined : new Source(option('template'), template);
-  if (templateFile !== undefined) {
-    const lines = yield* readLines(templateFile, eol, options);
-    source = new Source(
-      sourceName(templateFile),
-      lines.toString('utf8', 0, lines.length - eol.length),
-    );
+  const lines = yield* readLines(path, eol, options);
+  return new Source(sourceName(path), lines.toString('utf8', 0, lines.length - eol.length));
+}
+
+/** `file` is the text of the template's file, or of the columns'. */
+function shapeOf(options: RowOptions, file: Source | undefined, supplies: Supplies): RowShape {
+  const { template, templateFile } = options;
+  if (template !== undefined) {
+    return templateShape(new Source(option('template'), template), options, supplies);
   }
-  const own: WordList | undefined =
-    words === undefined ? undefined : yield* readWords(words, options);
-  const supplies = { eol, words: () => own ?? builtInWords(), hasOwnWords: own !== undefined };
-  return rowsRecipe(
-    source ? templateOf(source, options, supplies) : tableOf(options, supplies),
-    options.tail,
+  if (file && templateFile !== undefined) return templateShape(file, options, supplies);
+  const columns = file ? parseColumnsFile(file.name, file.text) : columnsOf(options);
+  return tableShape(columns, options, supplies);
+}
+
+function* steps(options: RowOptions): Steps<RowsRecipe> {
+  const path = options.templateFile ?? options.columnsFile;
+  const file = path === undefined ? undefined : yield* readText(path, options);
+  const own = options.words === undefined ? undefined : yield* readWords(options.words, options);
+  const { lists, warnings } = yield* readLists(options.list, options);
+  const shape = shapeOf(options, file, {
+    eol: eolOf(options),
+    words: () => own ?? builtInWords(),
+    hasOwnWords: own !== undefined,
+    lists,
+  });
+  shape.warnings.push(...warnings);
+  return rowsRecipe(shape, options.tail);
+}
+
+function prepare(options: RowOptions): RowsRecipe | Steps<RowsRecipe> {
+  const { templateFile, columnsFile, words, list } = options;
+  const paths = [templateFile, columnsFile, words, ...pathsOfLists(list)];
+  if (paths.some((path) => path !== undefined)) return steps(options);
+  if (options.encoding === undefined) return runWithoutFiles(steps(options));
+  throw invalidOption(
+    msg`${option('encoding')} does not apply without a file to read.`,
+    msg`It goes with ${option('templateFile')}, ${option('columnsFile')}, ${option('words')} and ${option('list')}.`,
   );
 }
 
-function prepare(options: Options): RowsRecipe | Steps<RowsRecipe> {
-  if ((options.templateFile ?? options.words) !== undefined) return steps(options);
-  if (options.encoding !== undefined)
-    throw invalidOption(
-      msg`${option('encoding')} does not apply without a file to read.`,
-      msg`It goes with ${option('templateFile')} and ${option('words')}.`,
-    );
-  return runWithoutFiles(steps(options));
-}
-
-const maker: Maker<Options, RowsRecipe, RowsFormat> = {
+const maker: Maker<RowOptions, RowsRecipe, RowsFormat> = {
   kind: 'rows',
   prepare,
   fit: (recipe, size, seed) => new RowFitter(recipe, seed).fit(size),
   fitRows: (recipe, count, seed) => new RowFitter(recipe, seed).fitRows(count),
+  fitPiece: (recipe, piece, seed) => RowFitter.forPiece(recipe, piece.first, seed).fitPiece(piece),
   nearest: (recipe, size, seed) => new RowFitter(recipe, seed).nearest(size),
   isPlainText: areRowsPlainText,
   renderer: rowsRenderer,
@@ -194,7 +108,8 @@ const maker: Maker<Options, RowsRecipe, RowsFormat> = {
 export const rows = {
   choices,
   modifiers,
-  types,
-  typeTakes: ['seed', 'eol', 'tail', 'noHeader'] as const,
+  types: { csv: ['csv'], tsv: ['tsv'], jsonl: ['jsonl', 'ndjson'], json: ['json'] },
+  alsoMakes: ['xlsx'],
+  typeTakes: ['seed', 'eol', 'tail', 'null', ...TABLE_STYLES] as const,
   maker,
 };

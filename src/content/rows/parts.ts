@@ -3,7 +3,9 @@ import type { Format } from '../content';
 import { gcd } from '../draws';
 
 export const LONGEST_ROW = 1 << 20;
+const MOST_DIGITS = 16;
 const NOTHING = new Uint8Array();
+const NO_SLOTS = new Uint32Array();
 
 /** In the order of native/content/row_parts.h. */
 export enum Op {
@@ -16,6 +18,8 @@ export enum Op {
   Characters,
   Uuid,
   Repeat,
+  UniqueNumber,
+  UniqueMask,
 }
 
 /** A part's values fall into classes, within each of which they have one length. */
@@ -32,13 +36,30 @@ export interface Part {
   /** For each class, its first value or its offset in `text`, and how many values it has. */
   lows: number[];
   counts: number[];
-  /** A table's entries, an alphabet, or what stands for a missing value. */
+  /** A table's entries, an alphabet, a stencil, or what stands for a missing value. */
   text: Uint8Array;
-  /** A number's decimal places, or a clock's step. */
-  scale: number;
+  /** The offsets of a stencil's open bytes, and what goes into each: see stencil.ts. */
+  slots: Uint32Array;
+  sources: Uint8Array;
+  /** A number's decimal places. */
+  places: number;
+  /** From one value to the next. */
+  step: number;
+  /** A row's number is divided by this, as a clock's milliseconds are for an epoch. */
+  divisor: number;
+  /** A shorter number is brought to this width with the byte `fill`. */
+  width: number;
+  fill: number;
+  /** Written round a row's number that is not missing. */
+  opening: Uint8Array;
+  closing: Uint8Array;
+  /** Where a unique value's index is cut in two: see permutation.ts. */
+  radix: number;
   inner: Part[];
   /** The field as typed, if it is a choice or may be missing. Only for a warning. */
   countedAs?: string;
+  /** Set for the number of a row in its sheet, which starts again in each piece. */
+  restarts?: boolean;
 }
 
 export interface RowsFormat extends Format {
@@ -70,7 +91,16 @@ export function part(op: Op, all: Class[], rest?: Partial<Part>): Part {
     lows: classes.map(({ low }) => low ?? 0),
     counts: classes.map(({ count }) => count ?? 1),
     text: NOTHING,
-    scale: 0,
+    slots: NO_SLOTS,
+    sources: NOTHING,
+    places: 0,
+    step: 1,
+    divisor: 1,
+    width: 0,
+    fill: 0,
+    opening: NOTHING,
+    closing: NOTHING,
+    radix: 1,
     inner: [],
     ...rest,
   };
@@ -131,8 +161,10 @@ export function optional(pieces: Piece[], absent: bigint, present: bigint, missi
   const text = Buffer.from(missing);
   // A number's length depends on its row, so it must know by itself which rows have it.
   if (inner[0].op !== Op.Row) return part(Op.Repeat, classes, { text, inner });
-  const numbered = classes.map((each) => ({ ...each, low: inner[0].lows[0] }));
-  return part(Op.Row, numbered, { text });
+  const [{ lows, step, divisor, width, fill, prefix: opening }, after] = inner;
+  const numbered = classes.map((each) => ({ ...each, low: lows[0] }));
+  const closing = after?.prefix ?? NOTHING;
+  return part(Op.Row, numbered, { text, step, divisor, width, fill, opening, closing });
 }
 
 export function classCount({ evenClasses, amounts }: Part): number {
@@ -152,7 +184,10 @@ export interface Extent {
 
 function ownExtent(own: Part): Extent {
   const { op, evenClasses, amounts, text } = own;
-  if (op === Op.Row) return { least: 0, most: 16, stride: 0 };
+  if (op === Op.Row) {
+    const longest = own.opening.length + Math.max(MOST_DIGITS, own.width) + own.closing.length;
+    return { least: 0, most: Math.max(longest, text.length), stride: 0 };
+  }
   const unit = op === Op.Repeat ? extentOf(own.inner) : { least: 1, most: 1, stride: 0 };
   const samples =
     evenClasses > 1 ? [amounts[0], amounts[0] + 1, amounts[0] + evenClasses - 1] : [...amounts];
@@ -168,7 +203,7 @@ function ownExtent(own: Part): Extent {
   return extent;
 }
 
-/** A row's number counts as 16 bytes in `most`, and as none otherwise. */
+/** A row's number counts as its longest in `most`, and as none otherwise. */
 export function extentOf(parts: Part[]): Extent {
   const all = { least: 0, most: 0, stride: 0 };
   for (const each of parts) {

@@ -3,15 +3,16 @@
 import { type FastfillError, invalidContent, invalidOption, invalidSize } from '../../errors';
 import { msg, option } from '../../messages';
 import { counted, grouped } from '../../printable';
-import { type Fitted, isPlainText, type Nearest, type Recipe } from '../content';
+import { type Fitted, isPlainText, type Nearest, type Recipe, type RowRange } from '../content';
 import { KeyStream, keyOf } from '../key-stream';
 import type { Ingredients } from '../modifiers';
 import { SPACE } from '../utf8';
 import { type Ending, Endings } from './closing';
-import type { RowShape } from './forms';
 import { extentOf, type Part, type RowsFormat } from './parts';
 import { Rows } from './render';
+import type { RowShape } from './shape';
 import { skewWarning } from './skew';
+import { asWorkbook, formatOfSheet } from './workbook';
 
 const MOST_BLOCK_ROWS = 256;
 const FEWEST_BLOCK_ROWS = 4;
@@ -54,7 +55,12 @@ function arePlainText(parts: Part[]): boolean {
 }
 
 export function areRowsPlainText({ shape }: RowsRecipe): boolean {
-  return isPlainText(shape.head) && isPlainText(shape.foot) && arePlainText(shape.parts);
+  return (
+    !shape.columnNames &&
+    isPlainText(shape.head) &&
+    isPlainText(shape.foot) &&
+    arePlainText(shape.parts)
+  );
 }
 
 function misfit(size: number, [below, above = 0]: Nearest): FastfillError {
@@ -92,10 +98,22 @@ export class RowFitter {
     this.overhead = this.emptySize + shape.lastRowEnd.length - shape.rowEnd;
   }
 
+  /** A sheet's rows are numbered from its own first. */
+  static forPiece(recipe: RowsRecipe, first: number, seed: string | undefined): RowFitter {
+    const format = recipe.shape.columnNames ? formatOfSheet(recipe.format, first) : recipe.format;
+    return new RowFitter({ ...recipe, format }, seed);
+  }
+
+  fitPiece({ first, end }: RowRange): Fitted {
+    this.refuseTooMany(end);
+    const skip = this.rows.sizeOf(first);
+    const size = this.sizeOf(end) - skip;
+    if (skip + size <= Number.MAX_SAFE_INTEGER) return { ...this.file(size, end - first), skip };
+    throw invalidSize(`${grouped(end)} of these rows are past the limit of 2^53-1 bytes.`);
+  }
+
   fitRows(count: number): Fitted {
-    const size = this.sizeOf(count);
-    if (size <= Number.MAX_SAFE_INTEGER) return this.file(size, count);
-    throw invalidSize(`${grouped(count)} of these rows are past the limit of 2^53-1 bytes.`);
+    return this.fitPiece({ first: 0, end: count });
   }
 
   fit(size: number): Fitted {
@@ -206,6 +224,7 @@ export class RowFitter {
       rows > 0 ? lastRowEnd : NOTHING,
       foot,
     ]);
-    return { format: this.recipe.format, size, rows, head, tail };
+    const file = { format: this.recipe.format, size, rows, head, tail };
+    return this.shape.columnNames ? asWorkbook(file, this.shape) : file;
   }
 }

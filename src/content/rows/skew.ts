@@ -4,8 +4,8 @@ import { msg, option, type Text } from '../../messages';
 import { excerpt } from '../../printable';
 import type { Ending } from './closing';
 import { type Deck, PLACES } from './deck';
-import type { RowShape } from './forms';
 import { Op } from './parts';
+import type { RowShape } from './shape';
 
 // A count has moved if it is off by both of these.
 const ROWS_MOVED = 2;

@@ -1,4 +1,4 @@
-// The grammar of one field: `name(arguments)?missing`.
+// The grammar of one field: `name(arguments)?missing unique as format`.
 import { excerpt, grouped } from '../../printable';
 import { FIELD_NAMES, fieldNamed, suggestField } from './field-names';
 import type { Place, Source, Token } from './source';
@@ -18,6 +18,8 @@ export interface Call extends Place {
   name: Token;
   args: Argument[];
   missing?: Token;
+  unique?: Token;
+  format?: Token;
 }
 
 function readArgument(source: Source): Argument {
@@ -55,6 +57,40 @@ export function unknownField(source: Source, name: Token): Error {
   );
 }
 
+/** On the field's own line, since the next may start with a column of that name. */
+function readKeyword(source: Source, word: string): Token | undefined {
+  source.backOverSpace();
+  const pattern = new RegExp(`[ \\t]*${word}\\b(?![ \\t]*:)`, 'iy');
+  pattern.lastIndex = source.at;
+  return pattern.test(source.text) ? source.read(/\w+/y) : undefined;
+}
+
+function readFormat(source: Source): Token {
+  const format = source.readQuoted() ?? source.read(/[^\s,}?]*/y);
+  if (format.text !== '') return format;
+  throw source.error(
+    format,
+    'expected a format',
+    'Write one like as sql, as "%H:%M" or as "%05d".',
+  );
+}
+
+/** They may come in any order. Returns whether there was one. */
+function readSuffix(call: Call): boolean {
+  const { source } = call;
+  if (!call.missing && source.accept('?')) {
+    call.missing = source.read(/[\w.%+-]*/y);
+    return true;
+  }
+  if (!call.format && readKeyword(source, 'as')) {
+    call.format = readFormat(source);
+    return true;
+  }
+  if (call.unique) return false;
+  call.unique = readKeyword(source, 'unique');
+  return call.unique !== undefined;
+}
+
 /** Leaves the source just after the field, before any white space. */
 export function readCall(source: Source): Call {
   // With the dots and marks of other languages' names, so that the refusal can name the whole.
@@ -64,9 +100,10 @@ export function readCall(source: Source): Call {
   }
   if (!/^\w+$/.test(name.text)) throw unknownField(source, name);
   const args = readArguments(source, name);
-  const missing = source.accept('?') ? source.read(/[\w.%+-]*/y) : undefined;
+  const call: Call = { source, name, args, from: name.from, to: source.at };
+  while (readSuffix(call));
   source.backOverSpace();
-  return { source, name, args, missing, from: name.from, to: source.at };
+  return { ...call, to: source.at };
 }
 
 export function refuseTooManyFields(count: number, call: Call): void {

@@ -1,0 +1,90 @@
+// The user's own lists, for the field `list`.
+import { invalidContent, invalidOption } from '../../errors';
+import { msg, option, type Text } from '../../messages';
+import { isObject, type Option, type Path, toPath, toText, wrongType } from '../../options/values';
+import { excerpt, grouped } from '../../printable';
+import type { Ingredients } from '../modifiers';
+import { sourceName } from '../source';
+import type { Steps } from '../steps';
+import { LF, readLines, strayEndOf } from '../text-file';
+
+const MOST_ENTRIES = 1_000_000;
+
+/** By name: the path of a file, or the entries themselves. */
+export type ListSources = Map<string, string | string[]>;
+
+export interface Lists {
+  lists: Map<string, string[]>;
+  warnings: Text[];
+}
+
+/** As the command has it. */
+function nameAndFile(typed: unknown): [string, string] {
+  const [, name, path] = /^([^=]+)=(.+)$/s.exec(toText(typed, 'list')) ?? [];
+  if (name) return [name, path];
+  throw invalidOption(
+    msg`Expected NAME=FILE for ${option('list')}, but received ${excerpt(String(typed))}.`,
+    'Write it like cities=cities.txt, for the field list(cities).',
+  );
+}
+
+export const listOption: Option<Record<string, Path | readonly string[]>, ListSources> = {
+  placeholder: 'name=file',
+  help: 'a file of lines for list(name); may be repeated',
+  isRepeatable: true,
+  read(value, name) {
+    if (!isObject(value)) throw wrongType(name, 'an object of paths or arrays', value);
+    const sources: ListSources = new Map();
+    const given = Array.isArray(value) ? value.map(nameAndFile) : Object.entries(value);
+    for (const [list, source] of given) {
+      const subject = `the list ${excerpt(list)}`;
+      if (sources.has(list))
+        throw invalidOption(`The list ${excerpt(list)} is given twice.`, 'Keep one.');
+      const isInline = Array.isArray(source);
+      sources.set(
+        list,
+        isInline ? source.map((each) => toText(each, subject)) : toPath(source, subject),
+      );
+    }
+    return sources;
+  },
+};
+
+export function pathsOfLists(sources: ListSources | undefined): string[] {
+  return [...(sources?.values() ?? [])].filter((source) => typeof source === 'string');
+}
+
+function refuseBadLength(name: string, { length }: string[]): void {
+  if (length === 0)
+    throw invalidContent(`The list ${excerpt(name)} is empty.`, 'Give it an entry.');
+  if (length <= MOST_ENTRIES) return;
+  throw invalidContent(
+    `The list ${excerpt(name)} is past the limit of ${grouped(MOST_ENTRIES)} lines.`,
+  );
+}
+
+/** A file's blank lines are left out. */
+export function* readLists(sources: ListSources | undefined, options: Ingredients): Steps<Lists> {
+  const read: Lists = { lists: new Map(), warnings: [] };
+  for (const [name, source] of sources ?? []) {
+    let entries = source;
+    if (typeof entries === 'string') {
+      const lines = yield* readLines(entries, Uint8Array.of(LF), options);
+      const stray = strayEndOf(lines);
+      if (stray?.includes('Ctrl+Z')) {
+        read.warnings.push(
+          `${sourceName(entries)} ends in ${stray}, which is then in the list. Remove it.`,
+        );
+      }
+      const isFilled = (line: string): boolean => line.trim() !== '';
+      entries = lines
+        .toString()
+        .replace(/\n+/g, '\n')
+        .split('\n', MOST_ENTRIES + 2);
+      if (entries.length <= MOST_ENTRIES + 1) entries = entries.filter(isFilled);
+    }
+    refuseBadLength(name, entries);
+    read.lists.set(name, entries);
+  }
+  return read;
+}
