@@ -21,6 +21,18 @@ export interface Content {
   size: number;
   head?: Uint8Array;
   tail?: Uint8Array;
+  /** The body starts so far into the format's bytes. */
+  skip?: number;
+  /** Bytes that stand between those of the body, in order. `at` is their offset in the whole. */
+  inserts?: Array<{ at: number; bytes: Uint8Array }>;
+  /** The CRC-32 of a range belongs at these offsets. It takes a pass over the body, and so waits. */
+  openChecksum?: { from: number; to: number; places: number[] };
+}
+
+/** The rows from `first` to before `end`. */
+export interface RowRange {
+  first: number;
+  end: number;
 }
 
 /** Fills `out` from `offset` on. The range must lie within the body of `size` bytes. */
@@ -41,6 +53,8 @@ export interface Recipe {
   kind: string;
   /** The name of its file format, if it has one. */
   type?: string;
+  /** Set where the type does not tell it. */
+  mime?: string;
   /** About what was typed, and probably meant otherwise. */
   warnings?: Text[];
   /** Set if a fit holds for one seed only. */
@@ -78,6 +92,8 @@ export interface Maker<Own = Ingredients, OwnRecipe = Recipe, OwnFormat = Format
   fit(recipe: OwnRecipe, size: number, seed: string | undefined): Fitted;
   /** For a recipe that has a `shortestRow`. */
   fitRows?(recipe: OwnRecipe, count: number, seed: string | undefined): Fitted;
+  /** A file of its own for some of the rows. Absent if a range of the bytes will do. */
+  fitPiece?(recipe: OwnRecipe, piece: RowRange, seed: string | undefined): Fitted;
   /** The sizes on each side that `fit` makes exactly. Absent if it makes any. */
   nearest?(recipe: OwnRecipe, size: number, seed: string | undefined): Nearest;
   /** Whether a terminal can show it without taking any of it as a command. Absent if never. */
@@ -93,6 +109,8 @@ export interface Definition {
   /** The names under which --type chooses it, each with its extensions, and what it then takes. */
   types?: Record<string, readonly string[]>;
   typeTakes?: readonly string[];
+  /** Types of another content, which its own options make too if the type is asked for. */
+  alsoMakes?: readonly string[];
   maker: Maker;
 }
 

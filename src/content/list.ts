@@ -2,6 +2,7 @@
 import type { Checked, Option } from '../options/values';
 import { type Choice, choice, type Definition, type Maker, type Recipe } from './content';
 import { files } from './files';
+import { ownFile } from './files/own';
 import { type Ingredients, SHARED_MODIFIERS } from './modifiers';
 import { pattern } from './pattern';
 import { random } from './random';
@@ -21,8 +22,9 @@ type Contents = [
   typeof sequence,
   typeof rows,
   typeof files,
+  typeof ownFile,
 ];
-const CONTENTS: Contents = [pattern, random, randomText, records, sequence, rows, files];
+const CONTENTS: Contents = [pattern, random, randomText, records, sequence, rows, files, ownFile];
 
 export const KNOWN_TYPES = { ...rows.types, ...files.types };
 

@@ -3,6 +3,8 @@ import type { BodyRenderer, Content, Format, Renderer } from './content';
 import { type Key, KeyStream } from './key-stream';
 import { makerOf } from './list';
 
+const NOTHING = new Uint8Array();
+
 interface Prepared {
   keys: KeyStream;
   renderBody: BodyRenderer;
@@ -18,23 +20,30 @@ function prepare(format: Format): Prepared {
   return prepared;
 }
 
-export function rendererOf({ format, size, head, tail }: Content, key: Key): Renderer {
+export function rendererOf(content: Content, key: Key): Renderer {
+  const { format, size, head = NOTHING, tail = NOTHING, inserts = [], skip = 0 } = content;
   const { keys, renderBody } = preparedFormats.get(format) ?? prepare(format);
-  const bodyStart = head?.length ?? 0;
-  const bodyEnd = size - (tail?.length ?? 0);
+  const fixedRuns = [{ at: 0, bytes: head }, ...inserts, { at: size - tail.length, bytes: tail }];
+  const bodySize = fixedRuns.reduce((rest, { bytes }) => rest - bytes.length, skip + size);
   return (offset, out) => {
     const end = offset + out.length;
-    if (head && offset < bodyStart) out.set(head.subarray(offset, end));
-
-    const from = Math.max(offset, bodyStart);
-    const to = Math.min(end, bodyEnd);
+    const clamp = (place: number): number => Math.min(Math.max(place, offset), end);
     keys.use(key);
-    if (from < to) {
-      renderBody(from - bodyStart, out.subarray(from - offset, to - offset), bodyEnd - bodyStart);
+    // Where the stretch of the body before each run starts: in the whole, and in the body.
+    let start = 0;
+    let bodyStart = skip;
+    for (const { at, bytes } of fixedRuns) {
+      const [from, runFrom, runTo] = [start, at, at + bytes.length].map(clamp);
+      if (from < runFrom) {
+        renderBody(
+          bodyStart + (from - start),
+          out.subarray(from - offset, runFrom - offset),
+          bodySize,
+        );
+      }
+      if (runFrom < runTo) out.set(bytes.subarray(runFrom - at, runTo - at), runFrom - offset);
+      bodyStart += at - start;
+      start = at + bytes.length;
     }
-
-    if (!tail || end <= bodyEnd) return;
-    const tailFrom = Math.max(offset, bodyEnd);
-    out.set(tail.subarray(tailFrom - bodyEnd, end - bodyEnd), tailFrom - offset);
   };
 }

@@ -17,7 +17,7 @@ export function sourceName(path: string): string {
 }
 
 export function sourceTooLong(name: string): FastfillError {
-  return invalidContent(`${name} is past the limit of 256 MiB for a pattern or word list.`);
+  return invalidContent(`${name} is past the limit of 256 MiB for an input file.`);
 }
 
 /** All of a pattern or word file, which may be endless. */

@@ -95,9 +95,10 @@ export function resolveType(
   if (type === undefined) return { definition, type: typeByExtension(types, path) };
   const named = type === 'auto' ? typeByExtension(typesOf(all), path) : type;
   if (named === undefined) throw unknownExtension(types, path);
-  if (named in types) return { definition, type: named };
+  const made = [...Object.keys(types), ...(definition.alsoMakes ?? [])];
+  if (made.includes(named)) return { definition, type: named };
   throw invalidOption(
     msg`The type ${named} does not apply to ${option(choice)}.`,
-    msg`Use ${Object.keys(types).join(', ')}, or leave ${option(choice)} out.`,
+    msg`Use ${made.join(', ')}, or leave ${option(choice)} out.`,
   );
 }

@@ -16,6 +16,11 @@ export interface ByteRun {
   length: number;
 }
 
+export interface PixelRun {
+  rgb: number[];
+  length: number;
+}
+
 function reversed(count: number, value: number): number {
   let result = 0;
   for (let bit = 0; bit < count; bit++) result = (result << 1) | ((value >> bit) & 1);
@@ -45,6 +50,21 @@ export class Deflater {
     }
     this.copy((times - 1) * lineLength, lineLength);
     this.addToChecksum(runs, times);
+  }
+
+  /** A byte, and then pixels of three bytes each. */
+  addPixels(first: number, runs: PixelRun[]): void {
+    this.addLines([{ value: first, length: 1 }], 1);
+    for (const { rgb, length } of runs) {
+      for (const value of rgb) this.symbol(value);
+      this.copy(rgb.length * (length - 1), rgb.length);
+      const [red, green, blue] = rgb;
+      const total = red + green + blue;
+      const withinPixels = length * (3 * red + 2 * green + blue);
+      const acrossPixels = 3 * (length * this.sum + (total * length * (length - 1)) / 2);
+      this.sumOfSums = (this.sumOfSums + withinPixels + acrossPixels) % ADLER_MODULUS;
+      this.sum = (this.sum + length * total) % ADLER_MODULUS;
+    }
   }
 
   end(): Buffer {

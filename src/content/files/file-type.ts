@@ -1,4 +1,5 @@
 import type { Format } from '../content';
+import type { Pixels } from './canvas';
 
 /** What a file shows when it is opened. */
 export interface Label {
@@ -21,4 +22,6 @@ export interface FileType {
   filler: Format;
   /** What stands before and after the filler. */
   wrap(label: Label): Wrapping;
+  /** For a picture whose size in pixels can be chosen. */
+  wrapPixels?(label: Label, pixels: Pixels): Wrapping;
 }

@@ -1,7 +1,9 @@
 // A baseline JPEG (ITU-T T.81) in which each cell is a block with nothing but its mean.
 import { Bits, bitLength, join, type Piece, struct, u16be, zeros } from './binary';
-import type { FileType, Label } from './file-type';
+import { canvasOf, type Pixels } from './canvas';
+import type { FileType, Label, Wrapping } from './file-type';
 import { frames } from './frames';
+import { DETAIL_CODE_LENGTH, DETAIL_STEP, DETAIL_SYMBOLS, putDetail } from './jpeg-detail';
 import { COLUMNS, PALETTE, pictureOf, ROWS, yCbCrOf } from './picture';
 
 export const MARKERS = {
@@ -24,6 +26,8 @@ const CATEGORIES = [0, 8, 7, 6, 5, 4, 3, 2, 1];
 const END_OF_BLOCK = 0;
 /** For each component: the code of no difference, and that of the end of the block. */
 const ZERO_BITS_OF_A_REPEAT = 2 * COMPONENT_IDS.length;
+/** With this step, a block's first coefficient is its mean. */
+const MEAN_STEP = 8;
 const MID_GREY = [128, 128, 128];
 
 // Comments. They follow the scan: libmagic gives up on a file with fifty segments before it.
@@ -39,18 +43,20 @@ function segment(marker: number, ...data: Piece[]): Buffer {
   return join([0xff, marker], u16be(body.length + 2), body);
 }
 
-/** One code of each length. */
-function huffmanTable(id: number, symbols: number[]): Buffer {
+/** One code of each length, and then those of the detail. */
+function huffmanTable(id: number, symbols: number[], detail: number[] = []): Buffer {
   const codesOfEachLength = zeros(16).fill(1, 0, symbols.length);
-  return segment(MARKERS.DHT, [id], codesOfEachLength, symbols);
+  codesOfEachLength[DETAIL_CODE_LENGTH - 1] += detail.length;
+  return segment(MARKERS.DHT, [id], codesOfEachLength, symbols, detail);
 }
 
-function putBlock(bits: Bits, difference: number): void {
+/** `levels` are its pixels, unless it is of one colour. */
+function putBlock(bits: Bits, difference: number, levels?: number[]): void {
   const category = bitLength(Math.abs(difference));
   const codeLength = CATEGORIES.indexOf(category) + 1;
   bits.put(codeLength, (1 << codeLength) - 2);
   bits.put(category, difference < 0 ? difference + (1 << category) - 1 : difference);
-  bits.put(1, END_OF_BLOCK);
+  if (!levels || putDetail(bits, levels)) bits.put(1, END_OF_BLOCK);
 }
 
 /** Within a scan, a zero follows each FF, so that none is taken for a marker. */
@@ -81,7 +87,47 @@ function scanOf(blocks: Uint8Array): Buffer {
   return stuffed(bits.end(1));
 }
 
-function headersFor(width: number, height: number): Buffer {
+/** At any size. Only brightness has detail within a block. */
+function detailedScanOf(cells: Uint8Array, pixels: Pixels): Buffer {
+  const { columnAt, rowAt } = canvasOf(pixels, BLOCK_PIXELS);
+  const colours = PALETTE.map(yCbCrOf);
+  // For each block, the cells of its pixels along one side. Those past the edge repeat the last.
+  const blocksOf = (cellAt: Uint8Array): number[][] =>
+    Array.from({ length: Math.ceil(cellAt.length / BLOCK_PIXELS) }, (_, block) =>
+      zeros(BLOCK_PIXELS).map(
+        (_, i) => cellAt[Math.min(block * BLOCK_PIXELS + i, cellAt.length - 1)],
+      ),
+    );
+  const isOneCell = (side: number[]): boolean => side[0] === side[BLOCK_PIXELS - 1];
+  const across = blocksOf(columnAt);
+  const bits = new Bits();
+  let previous = MID_GREY;
+  for (const rows of blocksOf(rowAt)) {
+    for (const columns of across) {
+      let colour = colours[cells[rows[0] * COLUMNS + columns[0]]];
+      let levels: number[] | undefined;
+      if (!isOneCell(rows) || !isOneCell(columns)) {
+        const own = rows.flatMap((row) =>
+          columns.map((column) => colours[cells[row * COLUMNS + column]]),
+        );
+        if (own.some((each) => each !== colour)) {
+          levels = own.map(([brightness]) => brightness);
+          colour = colour.map((_, i) =>
+            Math.round(own.reduce((sum, each) => sum + each[i], 0) / own.length),
+          );
+        }
+      }
+      if (colour === previous) bits.putZeros(ZERO_BITS_OF_A_REPEAT);
+      else
+        for (const i of colour.keys())
+          putBlock(bits, colour[i] - previous[i], i === 0 ? levels : undefined);
+      previous = colour;
+    }
+  }
+  return stuffed(bits.end(1));
+}
+
+function headersFor({ width, height }: Pixels, hasDetail: boolean): Buffer {
   const jfif = struct({
     identifier: 'JFIF\0',
     version: [1, 1],
@@ -106,27 +152,33 @@ function headersFor(width: number, height: number): Buffer {
   return join(
     [0xff, MARKERS.SOI],
     segment(MARKERS.APP0, jfif),
-    // With steps of 8, a block's coefficient is its mean.
-    segment(MARKERS.DQT, [0], zeros(64).fill(8)),
+    segment(MARKERS.DQT, [0, MEAN_STEP], zeros(63).fill(hasDetail ? DETAIL_STEP : MEAN_STEP)),
     segment(MARKERS.SOF0, frame),
     huffmanTable(DC_TABLE, CATEGORIES),
-    huffmanTable(AC_TABLE, [END_OF_BLOCK]),
+    huffmanTable(AC_TABLE, [END_OF_BLOCK], hasDetail ? DETAIL_SYMBOLS : []),
     segment(MARKERS.SOS, scan),
   );
 }
 
-/** All that comes before the filler. */
-export function jpegHead(width: number, height: number, blocks: Uint8Array, label: Label): Buffer {
+function wrapped(headers: Buffer, scan: Buffer, label: Label): Wrapping {
   // ffmpeg's probe misses the marker that ends a scan, and would then search the filler.
   const comment = segment(MARKERS.COM, label.lines.join('. '));
-  return join(headersFor(width, height), scanOf(blocks), comment);
+  return { head: join(headers, scan, comment), tail: join([0xff, MARKERS.EOI]) };
 }
+
+/** The same in every file of the usual size. */
+let usualHeaders: Buffer | undefined;
 
 export const jpeg: FileType = {
   least: 6000,
   filler: JPEG_FILLER,
-  wrap: (label) => ({
-    head: jpegHead(COLUMNS * BLOCK_PIXELS, ROWS * BLOCK_PIXELS, pictureOf(label), label),
-    tail: join([0xff, MARKERS.EOI]),
-  }),
+  wrap(label) {
+    usualHeaders ??= headersFor(
+      { width: COLUMNS * BLOCK_PIXELS, height: ROWS * BLOCK_PIXELS },
+      false,
+    );
+    return wrapped(usualHeaders, scanOf(pictureOf(label)), label);
+  },
+  wrapPixels: (label, pixels) =>
+    wrapped(headersFor(pixels, true), detailedScanOf(pictureOf(label), pixels), label),
 };

@@ -9,19 +9,24 @@ export interface Part {
   name: string;
   /** The end of its content type. Absent for relationships. */
   type?: string;
-  xml: string;
+  /** Absent for a part that is added later. */
+  xml?: string;
 }
 
-/** The relationships of a part that has one, with the id `rId1`. */
-export function relationship(kind: string, target: string): string {
-  return (
-    `<Relationships xmlns="${SCHEMAS}/package/2006/relationships"><Relationship Id="rId1" ` +
-    `Type="${SCHEMAS}/officeDocument/2006/relationships/${kind}" Target="${target}"/></Relationships>`
+/** `targets` is by kind. Their ids count from `rId1`. */
+export function relationships(targets: Record<string, string>): string {
+  const each = Object.entries(targets).map(
+    ([kind, target], i) =>
+      `<Relationship Id="rId${i + 1}" Type="${SCHEMAS}/officeDocument/2006/relationships/${kind}" Target="${target}"/>`,
   );
+  return `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${each.join('')}</Relationships>`;
 }
 
-/** The first part is the main one. Programs that tell the type look for it among the first entries. */
-export function officeFile(parts: Part[], size: number): Wrapping {
+/**
+ * The text of each entry, by name. The first part is the main one: programs that tell the type look
+ * for it among the first entries.
+ */
+export function officeTexts(parts: Part[]): Record<string, string> {
   const overrides = parts
     .filter(({ type }) => type)
     .map(
@@ -35,8 +40,13 @@ export function officeFile(parts: Part[], size: number): Wrapping {
     `<Default Extension="dat" ContentType="application/octet-stream"/>${overrides.join('')}</Types>`;
   const all = [
     { name: '[Content_Types].xml', xml: types },
-    { name: '_rels/.rels', xml: relationship('officeDocument', parts[0].name) },
+    { name: '_rels/.rels', xml: relationships({ officeDocument: parts[0].name }) },
     ...parts,
   ];
-  return archive(Object.fromEntries(all.map(({ name, xml }) => [name, DECLARATION + xml])), size);
+  const written = all.filter(({ xml }) => xml !== undefined);
+  return Object.fromEntries(written.map(({ name, xml }) => [name, DECLARATION + xml]));
+}
+
+export function officeFile(parts: Part[], size: number): Wrapping {
+  return archive(officeTexts(parts), size);
 }

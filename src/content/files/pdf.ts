@@ -7,7 +7,7 @@ import type { FileType } from './file-type';
 const HEADER = '%PDF-1.4\n%\xe2\xe3\xcf\xd3\n';
 
 /** The two numbers that depend on the size take the same room for any. */
-const wide = (value: number): string => String(value).padStart(16, '0');
+export const wide = (value: number): string => String(value).padStart(16, '0');
 
 function objectsFor([size, code, note]: string[]): string[] {
   const page = [

@@ -1,7 +1,8 @@
-// A PNG with a palette, and then chunks of filler.
+// A PNG, with a palette unless its pixels are chosen, and then chunks of filler.
 import { join, type Piece, struct, u32be } from './binary';
+import { canvasOf, type Pixels } from './canvas';
 import { crc32 } from './crc';
-import { type ByteRun, Deflater } from './deflate';
+import { type ByteRun, Deflater, type PixelRun } from './deflate';
 import type { FileType } from './file-type';
 import { CHECKSUM, frames } from './frames';
 import { COLUMNS, PALETTE, pictureOf, ROWS, rgbOf } from './picture';
@@ -9,7 +10,9 @@ import { COLUMNS, PALETTE, pictureOf, ROWS, rgbOf } from './picture';
 export const PNG_SIGNATURE = '\x89PNG\r\n\x1a\n';
 const CELL_PIXELS = 8;
 const INDEXED_COLOUR = 3;
+const TRUE_COLOUR = 2;
 const NO_FILTER = 0;
+const AS_THE_LINE_ABOVE = 2;
 /** A chunk's length, type and CRC. */
 export const CHUNK_OVERHEAD = 12;
 
@@ -63,6 +66,26 @@ function imageDataOf(cells: Uint8Array): Buffer {
   return deflater.end();
 }
 
+function rgbDataOf(cells: Uint8Array, pixels: Pixels): Buffer {
+  const { columnAt, rowAt } = canvasOf(pixels);
+  const deflater = new Deflater();
+  for (const [y, row] of rowAt.entries()) {
+    if (row === rowAt[y - 1]) {
+      deflater.addPixels(AS_THE_LINE_ABOVE, [{ rgb: [0, 0, 0], length: pixels.width }]);
+      continue;
+    }
+    const runs: PixelRun[] = [];
+    const colourAt = (x: number): number => cells[row * COLUMNS + columnAt[x]];
+    for (let start = 0, end = 1; start < pixels.width; end++) {
+      if (end < pixels.width && colourAt(end) === colourAt(start)) continue;
+      runs.push({ rgb: rgbOf(PALETTE[colourAt(start)]), length: end - start });
+      start = end;
+    }
+    deflater.addPixels(NO_FILTER, runs);
+  }
+  return deflater.end();
+}
+
 export const png: FileType = {
   least: 5000,
   filler: PNG_FILLER,
@@ -72,6 +95,14 @@ export const png: FileType = {
       headerChunk(COLUMNS * CELL_PIXELS, ROWS * CELL_PIXELS, 4, INDEXED_COLOUR),
       chunk('PLTE', PALETTE.flatMap(rgbOf)),
       chunk('IDAT', imageDataOf(pictureOf(label))),
+    ),
+    tail: chunk('IEND'),
+  }),
+  wrapPixels: (label, pixels) => ({
+    head: join(
+      PNG_SIGNATURE,
+      headerChunk(pixels.width, pixels.height, 8, TRUE_COLOUR),
+      chunk('IDAT', rgbDataOf(pictureOf(label), pixels)),
     ),
     tail: chunk('IEND'),
   }),

@@ -1,11 +1,15 @@
 import type { FileType } from './file-type';
-import { officeFile, relationship, SCHEMAS } from './office';
+import { officeFile, relationships, SCHEMAS } from './office';
 import { ZIP_FILLER } from './zip';
 
-const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
-const WORKBOOK =
-  `<workbook ${MAIN} xmlns:r="${SCHEMAS}/officeDocument/2006/relationships">` +
-  '<sheets><sheet name="Label" sheetId="1" r:id="rId1"/></sheets></workbook>';
+export const SPREADSHEET = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
+
+export function workbookXml(sheetName: string): string {
+  return (
+    `<workbook ${SPREADSHEET} xmlns:r="${SCHEMAS}/officeDocument/2006/relationships">` +
+    `<sheets><sheet name="${sheetName}" sheetId="1" r:id="rId1"/></sheets></workbook>`
+  );
+}
 
 export const xlsx: FileType = {
   least: 3000,
@@ -16,14 +20,14 @@ export const xlsx: FileType = {
         `<row r="${i + 1}"><c r="A${i + 1}" t="inlineStr"><is><t>${line}</t></is></c></row>`,
     );
     const sheet =
-      `<worksheet ${MAIN}><cols><col min="1" max="1" width="32" customWidth="1"/></cols>` +
+      `<worksheet ${SPREADSHEET}><cols><col min="1" max="1" width="32" customWidth="1"/></cols>` +
       `<sheetData>${rows.join('')}</sheetData></worksheet>`;
     const parts = [
-      { name: 'xl/workbook.xml', type: 'spreadsheetml.sheet.main', xml: WORKBOOK },
+      { name: 'xl/workbook.xml', type: 'spreadsheetml.sheet.main', xml: workbookXml('Label') },
       { name: 'xl/worksheets/sheet1.xml', type: 'spreadsheetml.worksheet', xml: sheet },
       {
         name: 'xl/_rels/workbook.xml.rels',
-        xml: relationship('worksheet', 'worksheets/sheet1.xml'),
+        xml: relationships({ worksheet: 'worksheets/sheet1.xml' }),
       },
     ];
     return officeFile(parts, size);

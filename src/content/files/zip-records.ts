@@ -12,6 +12,8 @@ export const SIGNATURES = {
 export const SEE_ZIP64 = 0xffffffff;
 export const SEE_ZIP64_COUNT = 0xffff;
 export const ZIP64_EXTRA_ID = 1;
+/** How far an entry's CRC lies before its name, in each of its headers. */
+export const CRC_BEFORE_NAME = { local: 16, central: 30 };
 const VERSIONS = { plain: 20, zip64: 45 };
 const STORED = 0;
 /** 1 January 2025, as MS-DOS packs it. */
@@ -26,6 +28,8 @@ export interface Entry {
   offset: number;
   /** Whether its lengths go into a ZIP64 field. */
   isZip64: boolean;
+  /** Whether its offset does too. */
+  isFar?: boolean;
 }
 
 function zip64Field(...values: number[]): Buffer {
@@ -60,7 +64,8 @@ export function localHeader(entry: Entry): Buffer {
 }
 
 export function centralHeader(entry: Entry): Buffer {
-  const extra = entry.isZip64 ? zip64Field(entry.length, entry.length) : zip64Field();
+  const offsets = entry.isFar ? [entry.offset] : [];
+  const extra = entry.isZip64 ? zip64Field(entry.length, entry.length, ...offsets) : zip64Field();
   return struct({
     signature: SIGNATURES.central,
     versionMadeBy: versionOf(entry),
@@ -68,7 +73,7 @@ export function centralHeader(entry: Entry): Buffer {
     commentLength: u16le(0),
     diskNumber: u16le(0),
     attributes: zeros(6),
-    localHeaderOffset: u32le(entry.offset),
+    localHeaderOffset: u32le(entry.isFar ? SEE_ZIP64 : entry.offset),
     name: entry.name,
     extra,
   });

@@ -8,7 +8,7 @@ import { centralHeader, type Entry, endRecords, localHeader, SEE_ZIP64 } from '.
 // Each frame ends in its own CRC, so that of the whole entry follows from its length.
 export const ZIP_FILLER = frames({ checksum: CHECKSUM.littleEndian });
 
-function fillerCrc(length: number): number {
+export function fillerCrc(length: number): number {
   const { frameLength } = ZIP_FILLER;
   const before = lastFrame(ZIP_FILLER, length);
   const last = selfChecked(length - before * frameLength);
