@@ -72,6 +72,8 @@ export interface FillResult {
   seed?: string;
   /** The whole rows, without any header, of a file that has all of its content. */
   rows?: number;
+  /** The media type, such as `image/png`, where the content has one. */
+  mime?: string;
   /** What was probably not meant. A warning about a whole set is on its last file. */
   warning?: string;
 }
@@ -128,6 +130,8 @@ export interface FillStream extends Readable {
   readonly size: number;
   /** What was probably not meant. With an input file, it is set once the stream has read that. */
   readonly warning?: string;
+  /** The media type, where the content has one. */
+  readonly mime?: string;
 }
 
 export interface Info {

@@ -39,6 +39,7 @@ function defineOption(flag: Flag): Option {
   option.negate = false; // --no-x is an option of its own, noX
   if (!option.required) return option;
   return option.argParser((text: string, earlier: unknown) => {
+    if (flag.isRepeatable) return [earlier ?? [], text].flat();
     if (earlier !== undefined) throw invalidOption(`${flag.long} is given twice.`, 'Keep one.');
     return flag.placeholder === 'n' || flag.placeholder === 'pct' ? toNumber(text, flag) : text;
   });

@@ -9,9 +9,12 @@ Tables and logs:
 
 A column is NAME:FIELD, or a field alone. The fields:
 
-  row  row(1000)                    the row's number
+  row  row(1000)  row(1000,10)      the row's number: its start and step
   int(18,90)  decimal(0.00,9.99)    numbers, with as many places as were typed
+  normal(170.0,9.5)  zipf(1,5000)   a bell; a few values that are very common
   bool  uuid  ipv4
+  mask("AA-####")                   # digit, A capital, a small letter, * any
+  list(city)                        a line of the file in --list city=FILE
   pick(a,b)  pick(ok=9,"a, b"=1)    one of these, evenly or by weight
   hex(8)  text(8)  text(3,12)       hex digits; letters and digits
   word  words(1,4)                  built in, or from --words FILE
@@ -22,6 +25,13 @@ A column is NAME:FIELD, or a field alone. The fields:
 After a field:
 
   ipv4?5                            missing in 5% of rows
+  email unique                      no repeats: email, mask, int of one length
+  clock as apache                   or sql, syslog, epoch, epochms
+  date as "%d.%m.%Y"                %Y %y %m %d %e %b %a %H %M %S %L %z %%
+  row as "%05d"                     padded with zeros, or "%8d" with spaces
+
+For loading: --null, --delimiter, --bom and --split 100000rows. For templates:
+--quote json|sql|xml, --separator, --header and --footer.
 `,
   types: `
 --type NAME, or --type auto to go by the extension:
@@ -31,9 +41,12 @@ After a field:
   pdf  docx  xlsx  zip              a small document
   mp4  wav                          a short clip
 
-  fastfill photo.png 5MB+1 --type auto
+  fastfill photo.png 5MB+1 --type auto --pixels 4000x3000
+  fastfill people.xlsx 5000rows --type xlsx --columns 'id:row, name, date'
+  fastfill big.pdf 25MB --from invoice.pdf
 
-All but the tables are a small real file, and filler that readers skip.
+All but the tables are a small real file, and filler that readers skip. --from
+pads your own PNG, JPEG, PDF, ZIP, Office, OpenDocument, MP4, MOV or WAV file.
 `,
   sizes: `
 A size is exact:

@@ -2,6 +2,7 @@ import { FastfillError, invalidOption, withRemedy } from '../errors';
 import { msg, option } from '../messages';
 import { excerpt } from '../printable';
 import { environment } from '../system/environment';
+import { closingChecksums } from './checksum';
 import type { Engine } from './engine';
 import { loadAddon } from './native/addon';
 import { nativeEngine } from './native/engine';
@@ -20,7 +21,7 @@ export function selectEngine(given?: string): Engine {
   const choice = requestedEngine(given);
   if (choice !== 'node') {
     const loaded = loadAddon();
-    if ('addon' in loaded) return nativeEngine(loaded.addon);
+    if ('addon' in loaded) return closingChecksums(nativeEngine(loaded.addon));
     if (choice === 'native') {
       throw new FastfillError(
         'ERR_NATIVE_UNAVAILABLE',
@@ -28,5 +29,5 @@ export function selectEngine(given?: string): Engine {
       );
     }
   }
-  return nodeEngine;
+  return closingChecksums(nodeEngine);
 }

@@ -3,7 +3,6 @@
 import type { Verdict } from '../check/tally';
 import type { Audience } from '../messages';
 import type { Options } from '../options/read';
-import type { FileList, IndexRange } from '../plan/files';
 import { type LoopListener, now, TimeSlicer } from '../system/wait';
 
 export const PROGRESS_SECONDS = 0.1;
@@ -23,10 +22,6 @@ export interface Caller extends Pick<Options, 'signal' | 'onProgress'> {
 
 export function libraryCaller({ signal, onProgress }: Options): Caller {
   return { audience: 'library', signal, onProgress };
-}
-
-export function wholeRange({ names }: FileList): IndexRange {
-  return { first: 0, end: names.count };
 }
 
 /** For planning, which shows signs of life if it takes long. `total` is as far as it is known. */

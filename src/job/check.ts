@@ -6,7 +6,7 @@ import type { Engine, Outcome, Settings, Task } from '../engine/engine';
 import { selectEngine } from '../engine/select';
 import type { Options } from '../options/read';
 import type { FileList } from '../plan/files';
-import { layOut } from '../plan/lay-out';
+import { layOut, ownRange } from '../plan/lay-out';
 import { makePlan, type Plan } from '../plan/plan';
 import { quickLengths } from '../preflight/measure';
 import { preflightCheck, type Work } from '../preflight/preflight';
@@ -14,7 +14,7 @@ import { systemError } from '../system/failure';
 import { TimeSlicer } from '../system/wait';
 import type { CheckResult } from '../types';
 import { type Batch, nextBatch } from './batches';
-import { type Caller, planningSlicer, wholeRange } from './caller';
+import { type Caller, planningSlicer } from './caller';
 import { DamageFinder } from './damage';
 import { settingsFor } from './settings';
 import { Watcher } from './watcher';
@@ -147,7 +147,7 @@ export async function checkPlanned(
   engine: Engine,
   caller: Caller,
 ): Promise<Verdict> {
-  const range = wholeRange(files);
+  const range = ownRange(plan, files);
   const slicer = planningSlicer(caller, quickLengths(files, range).bytes);
   const work = await preflightCheck(plan, files, range, slicer);
   const checker = new Checker(work, engine, caller, plan.findsAllDamage);

@@ -1,13 +1,13 @@
 // A job that writes: plan, preflight, write.
 import { selectEngine } from '../engine/select';
 import type { Options } from '../options/read';
-import { layOut } from '../plan/lay-out';
+import { layOut, ownRange } from '../plan/lay-out';
 import { makePlan } from '../plan/plan';
 import { quickLengths } from '../preflight/measure';
 import { preflightWrite } from '../preflight/preflight';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
-import { type Caller, planningSlicer, wholeRange } from './caller';
+import { type Caller, planningSlicer } from './caller';
 import { fillPercentage } from './percent';
 import { Writer } from './writer';
 
@@ -23,7 +23,7 @@ export async function* fillFiles(
     return yield* fillPercentage(plan, plan.size.fraction, engine, caller);
   }
   const files = await layOut(plan, new TimeSlicer(caller.signal));
-  const range = wholeRange(files);
+  const range = ownRange(plan, files);
   const slicer = planningSlicer(caller, quickLengths(files, range).bytes);
   const work = await preflightWrite(plan, files, range, engine, slicer);
   yield* new Writer(engine, caller).write(work);

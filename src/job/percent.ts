@@ -6,7 +6,7 @@ import type { Engine } from '../engine/engine';
 import type { Fraction } from '../options/size';
 import { MOST_FILES } from '../options/table';
 import type { FileList, IndexRange } from '../plan/files';
-import { layOut } from '../plan/lay-out';
+import { layOut, ownRange } from '../plan/lay-out';
 import type { Plan } from '../plan/plan';
 import { preflightWrite, type Work } from '../preflight/preflight';
 import { tooFewBytes, WOULD_FIT_IN_PLACE } from '../preflight/space';
@@ -14,7 +14,7 @@ import { grouped } from '../printable';
 import { hasCode } from '../system/fs';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
-import { type Caller, wholeRange } from './caller';
+import type { Caller } from './caller';
 import { FreeSpace } from './free-space';
 import { Writer } from './writer';
 
@@ -77,7 +77,7 @@ class PercentJob {
     const least = isReplacement ? wanted * LEAST_REPLACEMENT : 0;
     const sizes = this.lengthsToTry(free, wanted).filter((size) => size >= least);
     const tries = await Promise.all(sizes.map((size) => this.filesAt(size)));
-    const work = await this.preflight(tries[0], wholeRange(tries[0]));
+    const work = await this.preflight(tries[0], ownRange(this.plan, tries[0]));
     yield* this.writeFirstThatFits(work, tries, 0);
   }
 
@@ -87,14 +87,14 @@ class PercentJob {
     const isTooMuch = wanted * count > free;
     const length = isTooMuch ? wanted : Math.min(wanted, this.space.safeLengthOfEach(free, count));
     const files = await this.filesAt(length);
-    yield* this.writer.write(await this.preflight(files, wholeRange(files)));
+    yield* this.writer.write(await this.preflight(files, ownRange(this.plan, files)));
   }
 
   async *writeSplit(free: number): Results {
     const { space, wanted } = this;
     const safeSize = space.safeBytesOfPieces(free, { first: 0, end: MOST_FILES + 1 });
     let files = await this.filesAt(Math.min(wanted, safeSize));
-    let work = await this.preflight(files, wholeRange(files));
+    let work = await this.preflight(files, ownRange(this.plan, files));
     if (safeSize >= wanted) return yield* this.writer.write(work);
 
     let written = 0;

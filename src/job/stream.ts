@@ -58,8 +58,12 @@ export function contentStream(options: Options): FillStream {
       this.push(chunk);
     },
   });
-  // Getters, since both may depend on an input file.
-  const getters = { size: { get: () => planner.length }, warning: { get: () => planner.warning } };
+  // Getters, since each may depend on an input file.
+  const getters = {
+    size: { get: () => planner.length },
+    warning: { get: () => planner.warning },
+    mime: { get: () => planner.mime },
+  };
   return Object.defineProperties(Object.assign(stream, { seed: planner.seed, size: 0 }), getters);
 }
 

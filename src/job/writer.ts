@@ -1,5 +1,6 @@
 // Writes the files that preflight has passed.
 
+import { mimeOf } from '../content/mime';
 import type { Engine, Outcome, Settings } from '../engine/engine';
 import { AbortError, appendNote, FastfillError } from '../errors';
 import { renderText, type Text } from '../messages';
@@ -86,8 +87,9 @@ export class Writer {
       this.next += outcomes.length;
       if (settings.sync) await this.syncNames(work, batch, outcomes.length);
       const current = batch;
+      const mime = mimeOf(work.plan.recipe);
       const results = outcomes.map((outcome, i) =>
-        this.resultOf(current, i, outcome, settings, endsJob),
+        this.resultOf(current, i, outcome, settings, endsJob, mime),
       );
       const error = errorOf(batch, report, this.caller.signal);
       if (endsJob && !error && work.plan.verifies) yield* this.verified(work, results);
@@ -138,6 +140,8 @@ export class Writer {
     for (const place of this.oneFileInEachFolder(work, batch, batch.tasks.length)) {
       await explaining(batch.files[place].path, 'write', async () => {
         const made = this.folders.makeFor(batch.tasks[place].path);
+        // Another part may be about to use them.
+        if (work.plan.part && work.files.isSet) this.folders.keepAll();
         if (work.plan.placement.sync) for (const folder of made) await syncFolderOf(folder);
       });
     }
@@ -169,8 +173,9 @@ export class Writer {
     outcome: Outcome,
     settings: Settings,
     endsJob: boolean,
+    mime: string | undefined,
   ): FillResult {
-    const { path, content, start, length, seed } = batch.files[place];
+    const { path, content, start, length, seed, rows } = batch.files[place];
     const { access, descriptor } = batch.tasks[place];
     const { seconds, io, allocation, lost } = outcome;
     const synced =
@@ -178,7 +183,9 @@ export class Writer {
     const engine = this.engine.name;
     const result: FillResult = { path, bytes: length, seconds, engine, io, allocation, synced };
     if (seed !== undefined) result.seed = seed;
-    if (content.rows !== undefined && length === content.size) result.rows = content.rows;
+    const wholeRows = rows ?? (length === content.size ? content.rows : undefined);
+    if (wholeRows !== undefined) result.rows = wholeRows;
+    if (mime) result.mime = mime;
 
     const warnings: Text[] = [];
     if (content.warning && start + length === content.size) warnings.push(content.warning);

@@ -23,7 +23,7 @@ export type Amount =
   | SizeRange;
 
 /** The size of the pieces of a split. A plain B, as in 1000B, says that any byte may be cut. */
-export type PieceSize = ({ kind: 'bytes'; bytes: number } | SizeRange) & {
+export type PieceSize = Extract<Amount, { kind: 'bytes' | 'rows' | 'range' }> & {
   isSpelledInBytes: boolean;
 };
 
@@ -79,6 +79,9 @@ export function parsePositiveSize(size: Size, name: string, reading: Reading): n
 export function parsePieceSize(size: Size, name: string, reading: Reading): PieceSize {
   const isSpelledInBytes = /\d\s*(B|bytes?)\s*$/.test(String(size));
   if (!isRange(size)) {
+    const rows = parseRows(size);
+    if (rows === 0) throw invalidOption(msg`${option(name)} must be at least 1 row.`);
+    if (rows !== undefined) return { kind: 'rows', rows, isSpelledInBytes };
     return { kind: 'bytes', bytes: parsePositiveSize(size, name, reading), isSpelledInBytes };
   }
   const range = parseRange(size, reading);

@@ -58,7 +58,7 @@ function parseBufferSize(typed: Size, name: string, reading: Reading): number {
 
 const part: Option<string, JobPart> = {
   placeholder: 'k/n',
-  help: 'write only the k-th of n slices of a shared file',
+  help: 'only the k-th of n slices of a file, or runs of a set',
   group: 'placing',
   read(value, name) {
     const typed = toText(value, name);
@@ -117,12 +117,11 @@ export const LAYOUT = {
   /** This many files of `size` each, named by `{n}`. */
   count: integer(1, MOST_FILES, 'n files, named by {n}', {
     group: 'common',
-    not: ['split', 'part'],
+    not: ['split'],
   }),
-  /** One content cut into files of this size or range of sizes, named by `{n}`. */
-  split: size(parsePieceSize, 'cut into files of this size, named by {n}', {
+  /** One content cut into files of this size, range of sizes or number of rows, named by `{n}`. */
+  split: size(parsePieceSize, 'cut into files of so many bytes or rows, named by {n}', {
     group: 'placing',
-    not: ['part'],
   }),
   /** How sizes are drawn from a range: `log` gives each doubling as many files. */
   spread: oneOf(['even', 'log'], 'of sizes from a range like 1KB..10MB: even or log', {
@@ -132,7 +131,7 @@ export const LAYOUT = {
   fanout: integer(2, MOST_FILES, 'a tree at {dir}, with at most n entries a folder', {
     group: 'placing',
   }),
-  /** `K/N`: only the K-th of N slices, written in place. */
+  /** `K/N`: only the K-th of N slices of a file, written in place, or of N runs of a set's files. */
   part,
 };
 

@@ -15,6 +15,8 @@ export interface Traits {
   /** Where the help lists it. The default is among the contents, or their modifiers. */
   group?: 'common' | 'placing' | 'tuning';
   short?: string;
+  /** Set if its flag may be given several times. */
+  isRepeatable?: boolean;
   /** The options that it cannot go with. */
   not?: string[];
 }

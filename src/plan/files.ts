@@ -12,6 +12,8 @@ export interface PlannedFile {
   /** Where in the file it goes. */
   position: number;
   seed?: string;
+  /** Set if it is a range of whole lines. */
+  rows?: number;
 }
 
 /** The files from `first` to before `end`. */

@@ -2,10 +2,11 @@
 import { isWindows } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
 import { CountedFiles } from './counted-files';
-import type { FileList } from './files';
+import type { FileList, IndexRange } from './files';
 import { fitContent } from './fit';
 import { refuseDeviceNames, singleName } from './names';
 import type { Plan } from './plan';
+import { rowPieces } from './row-pieces';
 import { splitFiles } from './split-files';
 
 // Slices meet on multiples of a unit, so that no two machines write the same block or page.
@@ -36,11 +37,24 @@ function singleFile({ path, recipe, size, seed, part }: Plan): FileList {
   };
 }
 
+function setOf(plan: Plan, slicer: TimeSlicer): FileList | Promise<FileList> | undefined {
+  const { count, split, size } = plan;
+  if (count !== undefined) return new CountedFiles(plan, count);
+  if (split?.kind !== 'rows') return split && splitFiles(plan, split, slicer);
+  return rowPieces(plan, size.kind === 'rows' ? size.rows : 0, split.rows);
+}
+
 export async function layOut(plan: Plan, slicer: TimeSlicer): Promise<FileList> {
-  let files: FileList;
-  if (plan.count !== undefined) files = new CountedFiles(plan, plan.count);
-  else if (plan.split !== undefined) files = await splitFiles(plan, plan.split, slicer);
-  else return singleFile(plan);
+  const files = await setOf(plan, slicer);
+  if (!files) return singleFile(plan);
   if (isWindows) refuseDeviceNames(plan.path, files.names.count);
   return files;
+}
+
+/** The files that this run makes or checks: all, or the run of a set that is its part. */
+export function ownRange({ part }: Plan, { names, isSet }: FileList): IndexRange {
+  if (!part || !isSet) return { first: 0, end: names.count };
+  const endOf = (number: number): number =>
+    Number((BigInt(names.count) * BigInt(number)) / BigInt(part.of));
+  return { first: endOf(part.number - 1), end: endOf(part.number) };
 }

@@ -40,6 +40,8 @@ export interface Plan {
   spread: Spread;
   fanout?: number;
   part?: JobPart;
+  /** The user's own file, which no target may be. */
+  ownFile?: string;
   placement: Placement;
   tuning: Tuning;
   warnings: Text[];
@@ -52,7 +54,8 @@ export type Purpose = 'write' | 'check';
 
 function refuseMisuseOfStandardStream(options: Options, purpose: Purpose): void {
   for (const [name, value] of Object.entries(options)) {
-    const readsInput = value === '-' && FILE_OPTIONS[name]?.placeholder === 'file';
+    const paths = value instanceof Map ? [...value.values()] : [value];
+    const readsInput = paths.includes('-') && FILE_OPTIONS[name]?.placeholder?.endsWith('file');
     if (purpose === 'check' && readsInput) {
       throw invalidOption(msg`${CHECKING} and ${option(name)} cannot both read standard input.`);
     }
@@ -98,6 +101,12 @@ function refuseBadSet(path: string, options: Options): void {
     throw invalidOption(
       msg`${option('spread', 'log')} cannot start at 0, which never doubles.`,
       'Start at 1 or more.',
+    );
+  }
+  if (split?.kind === 'rows' && size.kind !== 'rows') {
+    throw invalidOption(
+      msg`${option('split')} in rows needs a size in rows.`,
+      msg`Write one like 1000000rows. For whole files of a size in bytes, use ${option('count')}.`,
     );
   }
   if (isSet(options)) {
@@ -154,7 +163,7 @@ export function plannedSize(options: Options, recipe: Recipe): PlannedSize {
 }
 
 function accessOf(options: Options): Placement['access'] {
-  if (options.part) return 'part';
+  if (options.part && !isSet(options)) return 'part';
   return options.inPlace ? 'inPlace' : 'atomic';
 }
 
@@ -198,6 +207,7 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
     spread,
     fanout,
     part,
+    ownFile: typeof options.from === 'string' ? options.from : undefined,
     placement: placementOf(options),
     isStrict: options.strict === true,
     findsAllDamage: options.all === true,

@@ -27,9 +27,14 @@ function tooManyPieces(count: string): FastfillError {
   );
 }
 
-function evenCuts(total: number, length: number): Cuts {
-  const count = total === 0 ? 1 : quotient(total - 1, length) + 1;
+export function pieceCount(total: number, each: number): number {
+  const count = total === 0 ? 1 : quotient(total - 1, each) + 1;
   if (count > MOST_FILES) throw tooManyPieces(grouped(count));
+  return count;
+}
+
+function evenCuts(total: number, length: number): Cuts {
+  const count = pieceCount(total, length);
   return { count, longest: Math.min(length, total), startOf: (index) => index * length };
 }
 
@@ -88,7 +93,7 @@ async function drawnCuts(
 
 export async function splitFiles(
   plan: Plan,
-  split: PieceSize,
+  split: Exclude<PieceSize, { kind: 'rows' }>,
   slicer: TimeSlicer,
 ): Promise<FileList> {
   const { seed } = plan;

@@ -2,6 +2,7 @@
 
 import type { Content, Recipe } from '../content/content';
 import { prepareRecipe } from '../content/list';
+import { mimeOf } from '../content/mime';
 import { isSteps, runSteps, runStepsNow } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings } from '../errors';
 import { joinTexts, type Text } from '../messages';
@@ -24,7 +25,7 @@ export class StreamPlanner {
   readonly plan: Promise<StreamPlan>;
   /** Set once any input file has been read. */
   warning?: string;
-  private knownLength?: number;
+  private known?: { length: number; mime?: string };
 
   /** `repeater` is as for `chooseSeed`. */
   constructor(
@@ -49,15 +50,24 @@ export class StreamPlanner {
 
   /** NaN while it depends on a pipe that is still unread. */
   get length(): number {
-    return this.knownLength ?? attempt(() => this.lengthNow()) ?? Number.NaN;
+    return this.known?.length ?? attempt(() => this.lengthNow()) ?? Number.NaN;
+  }
+
+  get mime(): string | undefined {
+    if (!this.known) attempt(() => this.planNow());
+    return this.known?.mime;
   }
 
   private lengthNow(): number | undefined {
     const { size, tail } = this.options;
     if (size.kind === 'bytes' && tail !== 'drop') return this.lengthWithin(size.bytes);
+    return this.planNow()?.length;
+  }
+
+  private planNow(): StreamPlan | undefined {
     const prepared = prepareRecipe(this.options);
     const recipe = isSteps(prepared) ? runStepsNow(prepared) : prepared;
-    return recipe && this.planFor(recipe).length;
+    return recipe && this.planFor(recipe);
   }
 
   private lengthWithin(size: number): number {
@@ -71,7 +81,7 @@ export class StreamPlanner {
     if (content.warning) warnings.push(content.warning);
     if (this.options.strict) refuseWarnings(warnings);
     if (warnings.length > 0) this.warning = joinTexts(warnings, ' ').library;
-    this.knownLength = this.lengthWithin(content.size);
-    return { content, start: this.options.start ?? 0, length: this.knownLength };
+    this.known = { length: this.lengthWithin(content.size), mime: mimeOf(recipe) };
+    return { content, start: this.options.start ?? 0, length: this.known.length };
   }
 }

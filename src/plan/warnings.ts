@@ -24,6 +24,8 @@ const OTHER_FORMATS = `
   .trim()
   .split(/\s+/);
 
+const OWN_FORMATS = ['epub', 'jar', 'm4a', 'mov', 'odp', 'ods', 'odt', 'pptx'];
+
 function isOtherFormat(extension: string): boolean {
   return Object.hasOwn(COMPRESSORS, extension) || OTHER_FORMATS.includes(extension);
 }
@@ -44,7 +46,7 @@ function aboutZeros(path: string, extension: string): Text | undefined {
     return msg`${start} Pipe a content through ${COMPRESSORS[extension]} for a real one, or pass ${keep}`;
   }
   return isOtherFormat(extension)
-    ? msg`${start} There is no type for them. Pass ${keep}`
+    ? msg`${start} There is no type for them${OWN_FORMATS.includes(extension) ? msg`, but ${option('from')} pads one of yours` : ''}. Pass ${keep}`
     : undefined;
 }
 
@@ -54,6 +56,8 @@ function aboutPlainCsv(path: string, extension: string): Text | undefined {
   if (Object.hasOwn(COMPRESSORS, extension)) {
     return msg`${start} Name the file - and pipe it through ${COMPRESSORS[extension]}, or pass ${keep}`;
   }
+  if (extension === 'xlsx')
+    return msg`${start} Pass ${option('type', 'xlsx')} for a workbook, or ${keep}`;
   if (typeOfExtension(KNOWN_TYPES, extension)) {
     return msg`${start} ${option('type', 'auto')} without ${option('columns')} makes a real one. Pass ${keep}`;
   }
@@ -61,19 +65,28 @@ function aboutPlainCsv(path: string, extension: string): Text | undefined {
   return msg`${start} ${option('template')} makes other forms of text. Pass ${keep}`;
 }
 
+function aboutOwnType(path: string, extension: string, { type = '' }: Recipe): Text | undefined {
+  const promised = typeOfExtension(KNOWN_TYPES, extension);
+  const isZip = promised === 'zip' && ['docx', 'xlsx', 'pptx'].includes(type);
+  const isMeant = /[\\/]\.[\\/]/.test(path);
+  if (promised === undefined || promised === type || isZip || isMeant) return undefined;
+  return msg`${quote(path)} will hold a ${type} file, whatever .${extension} promises: ${option('from')} converts nothing. A /./ in the path says that you mean it.`;
+}
+
 function aboutExtension(path: string, options: Options, recipe: Recipe): Text | undefined {
   const extension = extensionOf(path);
   if (!(options.choice in options)) return aboutZeros(path, extension);
+  if (options.choice === 'from') return aboutOwnType(path, extension, recipe);
   const isCsvByDefault = recipe.type === 'csv' && options.type === undefined && extension !== 'csv';
   return isCsvByDefault ? aboutPlainCsv(path, extension) : undefined;
 }
 
 function aboutCuts(path: string, { split }: Options, recipe: Recipe): Text | undefined {
-  if (split === undefined || split.isSpelledInBytes) return undefined;
+  if (split === undefined || split.kind === 'rows' || split.isSpelledInBytes) return undefined;
   const bytes = split.kind === 'range' ? `${split.min}B..${split.max}B` : `${split.bytes}B`;
   const advice = msg`${option('count')} makes whole files, and ${option('split', bytes)} says that you mean the cut.`;
   if (recipe.kind === 'rows') {
-    return msg`${option('split')} cuts at the byte: within rows, and with no header in later pieces. ${advice}`;
+    return msg`${option('split')} cuts at the byte: within rows, and with no header in later pieces. A size in rows with ${option('split', '100000rows')} gives pieces that load. ${advice}`;
   }
   const isNamedAsWhole =
     recipe.type && typeOfExtension(KNOWN_TYPES, extensionOf(path)) === recipe.type;

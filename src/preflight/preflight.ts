@@ -1,6 +1,6 @@
 // Every refusal that can be known before the first write, the cheap ones first. It changes nothing.
 
-import { fstatSync } from 'node:fs';
+import { fstatSync, statSync } from 'node:fs';
 import { makerOf } from '../content/list';
 import type { Engine } from '../engine/engine';
 import { FastfillError, invalidOption } from '../errors';
@@ -50,6 +50,15 @@ function refuseLongerThanWhole(name: string, length: number, size: number): void
   throw new FastfillError('ERR_FILE_TOO_LONG', msg`${cause}\n${remedy}`, { path: name });
 }
 
+function refuseOwnFile({ ownFile }: Plan, name: string, old: { dev: number; ino: number }): void {
+  const own = ownFile === undefined ? undefined : attempt(() => statSync(ownFile));
+  if (own?.ino !== old.ino || own.dev !== old.dev) return;
+  throw invalidOption(
+    msg`${quote(name)} is the file of ${option('from')}, which is never changed.`,
+    'Give the new file another name.',
+  );
+}
+
 /** Refuses the targets that cannot be written, and tells each volume's check about its files. */
 class WriteSurveyor implements Surveyor {
   readonly trustsRegularFiles = false;
@@ -87,6 +96,7 @@ class WriteSurveyor implements Surveyor {
       this.current = { group, space: await this.addGroup(path, name, group) };
     }
     if (!old) return;
+    refuseOwnFile(this.plan, name, old);
     const { access } = this.plan.placement;
     if (access === 'part') refuseLongerThanWhole(name, old.size, this.files.fileAt(0).content.size);
     if (access === 'atomic') await refuseIrreplaceable(path, name, this.mountPoints);

@@ -1,0 +1,53 @@
+// Fills in the checksum that a content has left open, before an engine takes it.
+import type { Content } from '../content/content';
+import { u32le } from '../content/files/binary';
+import { crc32 } from '../content/files/crc';
+import type { Key } from '../content/key-stream';
+import type { Engine } from './engine';
+
+/** Small enough to stay in the processor's cache. */
+const CHUNK = 256 << 10;
+
+/** Such a content is fitted for one seed, so its key is always the same. */
+const closedContents = new WeakMap<Content, Content>();
+
+function closed(content: Content, key: Key, engine: Engine): Content {
+  const { openChecksum, ...rest } = content;
+  if (!openChecksum) return content;
+  const known = closedContents.get(content);
+  if (known) return known;
+
+  const { from, to, places } = openChecksum;
+  const render = engine.createRenderer(rest, key);
+  const buffer = Buffer.allocUnsafe(Math.min(CHUNK, to - from));
+  let crc = 0;
+  for (let offset = from; offset < to; offset += CHUNK) {
+    const chunk = buffer.subarray(0, Math.min(CHUNK, to - offset));
+    render(offset, chunk);
+    crc = crc32(chunk, crc);
+  }
+  const head = Buffer.from(content.head ?? []);
+  const tail = Buffer.from(content.tail ?? []);
+  for (const place of places) {
+    if (place < head.length) head.set(u32le(crc), place);
+    else tail.set(u32le(crc), place - (content.size - tail.length));
+  }
+  const result = { ...rest, head, tail };
+  closedContents.set(content, result);
+  return result;
+}
+
+export function closingChecksums(engine: Engine): Engine {
+  return {
+    ...engine,
+    createRenderer: (content, key) => engine.createRenderer(closed(content, key, engine), key),
+    start(request, onHeld) {
+      const tasks = request.tasks.map((task) =>
+        task.content.openChecksum
+          ? { ...task, content: closed(task.content, task.key, engine) }
+          : task,
+      );
+      return engine.start({ ...request, tasks }, onHeld);
+    },
+  };
+}
