@@ -3,7 +3,17 @@ import { defineConfig } from 'vitest/config';
 const system = process.platform === 'win32' ? 'windows' : 'linux';
 
 // Long sweeps of pure computation. Elsewhere the known hashes show that its results are the same.
-const SWEEPS = ['bad-input', 'generated', 'qualities', 'row*', 'typing', 'valid-files'];
+const SWEEPS = [
+  'bad-input',
+  'damage',
+  'generated',
+  'own-files',
+  'planning',
+  'qualities',
+  'row*',
+  'typing',
+  'valid-files',
+];
 
 const project = (name: string, folders: string[], minutes: number, without: string[] = []) => ({
   // For the few tests that import the source.

@@ -1,14 +1,13 @@
 // Runs the recipes of docs/recipes.md that stand alone.
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { expect } from 'vitest';
 import { ROOT } from '../support/product';
+import { recipeIn } from '../support/recipes';
 import { onBothEngines } from '../support/scratch';
 
-const RECIPES = readFileSync(join(ROOT, 'docs', 'recipes.md'), 'utf8');
-const recipe = (heading) => RECIPES.split(`## ${heading}\n`)[1].split(/```\w*\n/)[1];
+const recipe = (heading) => recipeIn('recipes.md', heading);
 
 function runProgram(dir, heading, env) {
   mkdirSync(dir.path('node_modules'));
@@ -31,7 +30,32 @@ async function withServer(use) {
   );
 }
 
+/** Gives back what was put. From /faulty, a stretch comes back as zeros. */
+async function withStore(use) {
+  let stored = Buffer.alloc(0);
+  const server = createServer(async (request, response) => {
+    if (request.method === 'PUT') stored = await buffer(request);
+    if (request.url === '/faulty') stored.fill(0, 409_600, 421_888);
+    response.end(request.method === 'PUT' ? '' : stored);
+  });
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  return use(`http://127.0.0.1:${server.address().port}`).finally(() => server.close());
+}
+
 onBothEngines((test) => {
+  test('a download is checked as it arrives', async ({ dir }) => {
+    const script = recipeIn('checking.md', 'Upload, and check the download');
+    await withStore(async (root) => {
+      const run = (path) => dir.shell(script, { env: { URL: root + path } });
+      expect(await run('/good')).toMatchObject({ status: 0, stderr: expect.stringMatching(/ok/) });
+      const { status, stdout, stderr } = await run('/faulty');
+      expect([status, stdout + stderr]).toEqual([
+        1,
+        expect.stringMatching(/409,600 +\+12,288 +zeros/),
+      ]);
+    });
+  });
+
   test('a fixture', async ({ dir }) => {
     expect(await runProgram(dir, 'A fixture')).toMatchObject({
       status: 0,

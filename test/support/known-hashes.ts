@@ -4,6 +4,11 @@ export const EVERY_FIELD = `a:row(7), b:int(-50,5000), c:decimal(-1.5,20.125)?10
   g:pick(x=9,"y,""z"=1), h:hex(5), i:text(0,9), j:word, k:words(0,3)?5, l:firstName, m:lastName,
   n:name, o:email, p:date, q:datetime, r:clock(1999-12-31,10ms), s:int(0,9007199254740991), t:row?50`;
 
+export const NEWER_FIELDS = `a:row(7,13) as "%04d"?20, b:email unique, c:mask("AA-##a*") unique, d:mask(A-#)?5,
+  e:normal(0.0,25.5), f:zipf(1,50000,1.1), g:clock(1999-12-31,250ms) as apache, h:clock as epoch,
+  i:date as "%a %e %b %y", j:datetime as epochms, k:int(-50,5000) as "%6d", l:int(100000,999999) unique,
+  m:datetime, n:date?10, o:bool, p:words(1,3)`;
+
 export const LENGTH = 1_000_003;
 export const LARGEST = 2 ** 53 - 1;
 export const seed = 'known';

@@ -45,7 +45,7 @@ export async function must(program, args, options) {
   return stdout;
 }
 
-export function streamed(options) {
+export async function streamed(options) {
   return buffer(createFillStream(options));
 }
 

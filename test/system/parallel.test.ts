@@ -11,18 +11,39 @@ const CRASH = `if [ {} = 3 ] && mkdir crashed; then
   kill -9 $!; exit 1
 fi`;
 
+const TREE = '"$NODE" "$COMMAND" "t/{dir}/f{n}" 1KB..9KB --count 400 --fanout 10 --random --seed 7';
+// Part 2 starts at file 101.
+const CRASH_IN_TREE = `if [ {} = 2 ] && mkdir crashed; then
+  ${TREE} --part 2/4 --rate 50KB &
+  until find t -name f103 | grep -q .; do sleep 0.05; done
+  kill -9 $!; exit 1
+fi`;
+
+async function inParallel(dir, options, command) {
+  const env = {
+    NODE: process.execPath,
+    COMMAND,
+    PARALLEL_HOME: dir.folder,
+    PARALLEL_SHELL: 'bash',
+  };
+  const args = ['--will-cite', '-j4', ...options, command, ':::', '1', '2', '3', '4'];
+  return (await dir.run('parallel', args, { env })).status;
+}
+
 onBothEngines((test) => {
+  test('GNU parallel fills a tree, and repeats the part that was killed', async ({ dir }) => {
+    const job = `${CRASH_IN_TREE}; ${TREE} --force --part {}/4`;
+    expect(await inParallel(dir, ['--joblog', 'log'], job)).toBe(1);
+    const report = JSON.parse((await dir.shell(`${TREE} --check --all --json`)).stdout);
+    expect(report).toMatchObject({ ok: false, damagedFiles: 0 });
+    expect(report.missing.every((path) => /f(1\d\d|200)$/.test(path))).toBe(true);
+    expect(await inParallel(dir, ['--joblog', 'log', '--resume-failed'], job)).toBe(0);
+    expect(await inParallel(dir, [], `${TREE} --check --all --part {}/4`)).toBe(0);
+    expect(await dir.shell(`${TREE} --check --all`)).toMatchObject({ status: 0 });
+  });
+
   test('GNU parallel fills one file, and repeats the part that was killed', async ({ dir }) => {
-    const parallel = async (options, command) => {
-      const env = {
-        NODE: process.execPath,
-        COMMAND,
-        PARALLEL_HOME: dir.folder,
-        PARALLEL_SHELL: 'bash',
-      };
-      const args = ['--will-cite', '-j4', ...options, command, ':::', '1', '2', '3', '4'];
-      return (await dir.run('parallel', args, { env })).status;
-    };
+    const parallel = (options, command) => inParallel(dir, options, command);
     // The status is the number of jobs that failed.
     expect(await parallel(['--joblog', 'log'], `${CRASH}; ${JOB}`)).toBe(1);
     expect(await parallel([], `${JOB} --check`)).toBe(1);

@@ -1,0 +1,113 @@
+// The parsers of --from, on files that need no other program. test/readers has those that do.
+import { crc32, deflateRawSync } from 'node:zlib';
+import fc from 'fast-check';
+import { expect } from 'vitest';
+import { TYPES } from '../support/files';
+import { createFillStream, FastfillError, rejection, streamed } from '../support/product';
+import { forAll } from '../support/property';
+import { onBothEngines, test } from '../support/scratch';
+
+const own = (type) => streamed({ type, size: 9000, seed: 1 });
+
+onBothEngines((test, engine) => {
+  test.for(Object.keys(TYPES))('a %s is copied, refused or padded', async (type, { dir }) => {
+    const from = dir.write('own', await own(type));
+    expect(await dir.made({ from, size: 9000 })).toBeBytes(dir.read('own'));
+    expect((await rejection(dir.made({ from, size: 8999 }))).message).toMatch(
+      /Use 9000 for a copy/,
+    );
+    const least = Number(
+      /or (\d+)/.exec((await rejection(dir.made({ from, size: 9001 }))).message)[1],
+    );
+    expect(least).toBeLessThan(9500);
+    for (const size of [least, least + 1, least + 4, least + 131_072]) {
+      const job = { from, size, seed: 2 };
+      const bytes = await dir.made(job);
+      expect(bytes).toHaveLength(size);
+      const range = {
+        ...job,
+        from: dir.read('own'),
+        start: 8000,
+        engine: engine === 'node' ? 'native' : 'node',
+      };
+      expect(await streamed(range)).toBeBytes(bytes.subarray(8000));
+      // What it makes is a file that it reads.
+      expect(await streamed({ from: bytes, size })).toBeBytes(bytes);
+    }
+  });
+
+  test('a set of them checks, and tells its media type', async ({ dir }) => {
+    const job = { from: dir.write('own', await own('png')), size: '9KB..20KB', count: 9, seed: 1 };
+    expect((await dir.fillMany('{n}', job)).map(({ mime }) => mime)).toEqual(
+      new Array(9).fill('image/png'),
+    );
+    expect(await dir.check('{n}', job)).toEqual({ ok: true });
+    const streams = [{ from: job.from }, { type: 'csv' }, { random: true }].map((content) =>
+      createFillStream({ ...content, size: 10_000 }),
+    );
+    expect(streams.map(({ mime }) => mime)).toEqual(['image/png', 'text/csv', undefined]);
+    for (const stream of streams) await stream.toArray();
+  });
+});
+
+test('the own file is never the target, and another extension gets a warning', async ({ dir }) => {
+  dir.write('a.png', await own('png'));
+  expect(await dir.cli('a.png 1MB --from a.png --force')).toMatchObject({ status: 2 });
+  expect(dir.length('a.png')).toBe(9000);
+  expect((await dir.cli('b.pdf 1MB --from a.png')).stderr).toMatch(/will hold a png/);
+});
+
+test.for([
+  ['', /is empty/],
+  ['GIF89a', /no type that can be padded/],
+  ['%PDF-1.4\n', /damaged PDF: it does not end in startxref/],
+])('%j is refused with its cause', async ([text, message], { dir }) => {
+  dir.write('own', text);
+  expect(await dir.cli('out 1MB --from own')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
+});
+
+test.for(Object.keys(TYPES))(
+  'a cut %s is refused, and a damaged one never crashes',
+  async (type) => {
+    const good = await own(type);
+    // The structure lies near the two ends.
+    const places = fc.oneof(fc.nat(700), fc.nat(8999), fc.integer({ min: 8400, max: 8999 }));
+    const harms = fc.array(
+      fc.tuple(places, fc.constantFrom([0], [1], [0x80], [0x28], [255, 255, 255, 255])),
+      { maxLength: 4 },
+    );
+    await forAll(300, harms, fc.nat(8990), async (changes, cut) => {
+      const from = Buffer.from(good);
+      for (const [at, bytes] of changes) Buffer.from(bytes).copy(from, at);
+      const outcome = await streamed({ from, size: 20_000 }).catch((error) => error);
+      expect(
+        outcome.length === 20_000 || (outcome instanceof FastfillError && outcome.badInput),
+        outcome.stack,
+      ).toBe(true);
+      expect(
+        (await rejection(streamed({ from: good.subarray(0, cut), size: 20_000 }))).badInput,
+      ).toBe(true);
+    });
+  },
+);
+
+test('a list of parts that inflates without end is refused', async () => {
+  const [name, text] = [Buffer.from('[Content_Types].xml'), Buffer.alloc(20e6, ' ')];
+  const packed = deflateRawSync(text);
+  const u32 = (...values) => Buffer.from(Uint32Array.from(values).buffer);
+  const fields = Buffer.concat([
+    Buffer.from([20, 0, 0, 0, 8, 0]),
+    u32(0, crc32(text), packed.length, text.length, name.length),
+  ]);
+  const local = Buffer.concat([u32(0x04034b50), fields, name, packed]);
+  const central = Buffer.concat([u32(0x02014b50), Buffer.alloc(2), fields, Buffer.alloc(14), name]);
+  const end = Buffer.concat([
+    u32(0x06054b50, 0, 0x10001, central.length, local.length),
+    Buffer.alloc(2),
+  ]);
+  const from = Buffer.concat([local, central, end]);
+  expect((await rejection(streamed({ from, size: 1e6 }))).message).toMatch(/past 16 MiB/);
+});
