@@ -14,6 +14,9 @@ const FILES_AT_THE_DEVICE = 12;
 /** A pattern's writes all point into one buffer, so more of them cost nothing. */
 const WRITES_IN_FLIGHT = { generated: 2, repeated: 4 };
 const WRITES_PER_SECOND_UNDER_RATE = 50;
+/** Of the free memory, or of what a container has left. */
+const DIRTY_FRACTION = 1 / 8;
+const LEAST_DIRTY_LIMIT = 16 * MiB;
 /** A job below this needs no thread, and no look at the machine. */
 const SMALL_JOB = MiB;
 
@@ -44,7 +47,7 @@ function defaultFilesAtOnce(count: number, longest: number, waitsForDevice: bool
 
 function dirtyLimit(length: number): number {
   const memory = length <= SMALL_JOB ? 0 : availableMemory();
-  return clamp(Math.floor(memory / 8), 16 * MiB, 512 * MiB);
+  return Math.max(LEAST_DIRTY_LIMIT, Math.floor(memory * DIRTY_FRACTION));
 }
 
 function bufferSizeFor({ bufferSize, rate }: Tuning, length: number, isStream: boolean): number {
