@@ -4,6 +4,7 @@ const LONGEST_NAME = 40;
 
 /** The name that was most likely meant, if one is near. */
 export function nearestName(typed: string, names: string[]): string | undefined {
+  if (names.length === 0) return undefined;
   const bare = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '');
   const word = bare(typed.slice(0, LONGEST_NAME));
   const words = names.map(bare);
