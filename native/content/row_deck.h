@@ -11,8 +11,10 @@ namespace fastfill::rows {
 // The cards that a block's rows have yet to take.
 struct Hand {
   // One step of a Fisher-Yates shuffle. Taken cards gather at the end, the first one last.
-  uint32_t take(uint32_t draw) {
-    uint32_t& chosen = cards[pick(draw, count)];
+  uint32_t take(uint32_t draw) { return takeAt(pick(draw, count)); }
+
+  uint32_t takeAt(uint32_t place) {
+    uint32_t& chosen = cards[place];
     const uint32_t card = chosen;
     chosen = cards[--count];
     cards[count] = card;

@@ -7,6 +7,7 @@ namespace {
 
 constexpr int64_t kLongestRow = 1 << 20;
 constexpr int kDeepest = 3;
+constexpr uint32_t kSmallDigits = 6;
 constexpr size_t kLargestAlphabet = 64;
 constexpr uint8_t kMaskAlphabets = 4;
 constexpr int64_t kLargestRadix = 1 << 27;
@@ -171,6 +172,9 @@ Part readPart(const Format& format, int depth) {
     for (const auto& each : format.list("inner")) part.inner.push_back(readPart(*each, depth + 1));
   }
   readClasses(format, part);
+  const auto isSmall = [](const Class& own) { return !own.negative && own.digits <= kSmallDigits; };
+  part.isSmallNumber =
+      part.step == 1 && std::all_of(part.classes.begin(), part.classes.end(), isSmall);
   if (part.op == Op::kCharacters) part.pairs = pairsOf(part.text);
   return part;
 }

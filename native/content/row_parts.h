@@ -82,6 +82,7 @@ struct Part {
   // Worked out from those above.
   std::vector<uint16_t> pairs;  // of an alphabet's characters
   uint8_t lastSource;
+  bool isSmallNumber;  // from 0 on, in steps of 1, of up to six digits
 
   bool isFixed() const { return evenClasses == 1 && classes.size() == 1; }
   bool takesCards() const { return !isFixed() && op != Op::kRow; }

@@ -10,8 +10,10 @@
 
 #if defined(_MSC_VER)
 #define FASTFILL_INLINE __forceinline
+#define FASTFILL_INLINE_LAMBDA
 #else
 #define FASTFILL_INLINE inline __attribute__((always_inline))
+#define FASTFILL_INLINE_LAMBDA __attribute__((always_inline))
 #endif
 
 namespace fastfill::rows {
@@ -68,6 +70,19 @@ class Speller {
       store(out, eight(value / kNineDigits) >> 8 * (16 - count));
       store(out + count - 8, eight(value % kNineDigits));
     }
+    return out + count;
+  }
+
+  // As digits or decimal, for one that fits a word with its point, and so takes one store.
+  FASTFILL_INLINE uint8_t* smallNumber(uint64_t value, size_t count, size_t places,
+                                       uint8_t* out) const {
+    uint64_t text = eight(value);
+    if (places > 0) {
+      const uint64_t fraction = text & ~uint64_t{0} << 8 * (8 - places);
+      text = (text - fraction) >> 8 | uint64_t{'.'} << 8 * (7 - places) | fraction;
+      ++count;
+    }
+    store(out, text >> 8 * (8 - count));
     return out + count;
   }
 

@@ -41,7 +41,7 @@ class RowWriter {
       }
       draws += evenDrawsAtEnd_;
     }
-    for (Deck& deck : decks_) writeColumn(deck, {everyRow_.data(), count});
+    for (Deck& deck : decks_) writeColumn(deck, {everyRow_.data(), count, true});
     return draws;
   }
 
@@ -60,6 +60,7 @@ class RowWriter {
   struct Selection {
     const uint8_t* rows;
     size_t count;
+    bool isDistinct;
   };
 
   struct UnevenDeck {
@@ -95,20 +96,58 @@ class RowWriter {
     return deck.part.amountOf(deck.ownDraws > 0 ? deck.hand.cards[--deck.unwritten] : 0);
   }
 
-  // `spell` gets the row's cursor, after the prefix, and its index in the content.
+  // From a place in the selection to the row's index in the content.
+  auto indexesOf(Selection selection) const {
+    return [first = first_, rows = selection.rows](size_t i) { return first + rows[i]; };
+  }
+
+  // `spell` gets the row's cursor, after the prefix, and the row's place in the selection.
   template <typename Spell>
   FASTFILL_INLINE void eachRow(const Part& part, Selection selection, Spell spell) {
     // Copies, since a store of bytes might change anything that the compiler can reach.
     const uint8_t* const prefix = part.prefix.bytes.data();
     const size_t prefixLength = part.prefix.length;
-    const uint64_t first = first_;
-    for (size_t i = 0; i < selection.count; ++i) {
-      const uint8_t row = selection.rows[i];
-      Cursor at = cursors_[row];
+    const auto write = [&](size_t i, uint8_t row, Cursor at) FASTFILL_INLINE_LAMBDA {
       at.out = copyText(prefix, prefixLength, at.out);
-      at.out = spell(at, first + row);
+      at.out = spell(at, i);
       cursors_[row] = at;
+    };
+    // A server's processor often holds a load back until the address of every store before it is
+    // known. So four cursors are loaded before any store.
+    const uint8_t* const rows = selection.rows;
+    size_t i = 0;
+    for (; selection.isDistinct && i + 4 <= selection.count; i += 4) {
+      const uint8_t four[] = {rows[i], rows[i + 1], rows[i + 2], rows[i + 3]};
+      const Cursor at[] = {cursors_[four[0]], cursors_[four[1]], cursors_[four[2]],
+                           cursors_[four[3]]};
+      write(i, four[0], at[0]);
+      write(i + 1, four[1], at[1]);
+      write(i + 2, four[2], at[2]);
+      write(i + 3, four[3], at[3]);
     }
+    for (; i < selection.count; ++i) write(i, rows[i], cursors_[rows[i]]);
+  }
+
+  // Takes a card for each row of a distinct selection. Returns the end of the first, which the
+  // others come before.
+  const uint32_t* takeCards(Deck& deck, Selection selection) {
+    Hand hand = deck.hand;
+    const uint32_t* const end = hand.cards + hand.count;
+    std::array<uint32_t, kMostRows> places;
+    for (uint32_t i = 0; i < selection.count; ++i) {
+      places[i] = pick(*cursors_[selection.rows[i]].draws, hand.count - i);
+    }
+    size_t i = 0;
+    for (; i + 4 <= selection.count; i += 4) {
+      const uint32_t four[] = {places[i], places[i + 1], places[i + 2], places[i + 3]};
+      hand.takeAt(four[0]);
+      hand.takeAt(four[1]);
+      hand.takeAt(four[2]);
+      hand.takeAt(four[3]);
+    }
+    for (; i < selection.count; ++i) hand.takeAt(places[i]);
+    deck.hand = hand;
+    return end;
   }
 
   // As eachRow, but `spell` gets the class of the row's card.
@@ -117,12 +156,22 @@ class RowWriter {
     const Class* const classes = deck.part.classes.data();
     if (deck.part.isFixed()) {
       const Class own = classes[0];
-      return eachRow(deck.part, selection, [&](Cursor& at, uint64_t) { return spell(at, own); });
+      return eachRow(deck.part, selection,
+                     [&](Cursor& at, size_t) FASTFILL_INLINE_LAMBDA { return spell(at, own); });
     }
-    Hand hand = deck.hand;
-    eachRow(deck.part, selection,
-            [&](Cursor& at, uint64_t) { return spell(at, classes[hand.take(*at.draws++)]); });
-    deck.hand = hand;
+    if (!selection.isDistinct) {
+      Hand hand = deck.hand;
+      eachRow(deck.part, {selection.rows, selection.count, false},
+              [&](Cursor& at, size_t)
+                  FASTFILL_INLINE_LAMBDA { return spell(at, classes[hand.take(*at.draws++)]); });
+      deck.hand = hand;
+      return;
+    }
+    const uint32_t* const taken = takeCards(deck, selection);
+    eachRow(deck.part, selection, [&](Cursor& at, size_t i) FASTFILL_INLINE_LAMBDA {
+      ++at.draws;
+      return spell(at, classes[*(taken - 1 - i)]);
+    });
   }
 
   static FASTFILL_INLINE uint64_t drawBelow(Cursor& at, uint64_t count) {
@@ -133,7 +182,8 @@ class RowWriter {
     const Part& part = deck.part;
     switch (part.op) {
       case Op::kLiteral:
-        return eachCard(deck, selection, [](Cursor& at, const Class&) { return at.out; });
+        return eachCard(deck, selection,
+                        [](Cursor& at, const Class&) FASTFILL_INLINE_LAMBDA { return at.out; });
       case Op::kRow:
         return writeRowNumbers(deck, selection);
       case Op::kClock:
@@ -146,7 +196,7 @@ class RowWriter {
       case Op::kCharacters:
         return writeCharacters(deck, selection);
       case Op::kUuid:
-        return eachCard(deck, selection, [](Cursor& at, const Class&) {
+        return eachCard(deck, selection, [](Cursor& at, const Class&) FASTFILL_INLINE_LAMBDA {
           return Speller::uuid(std::exchange(at.draws, at.draws + 4), at.out);
         });
       case Op::kRepeat:
@@ -159,7 +209,7 @@ class RowWriter {
 
   void writeEntries(Deck& deck, Selection selection) {
     const uint8_t* const text = deck.part.text.bytes.data();
-    eachCard(deck, selection, [text](Cursor& at, const Class& own) {
+    eachCard(deck, selection, [text](Cursor& at, const Class& own) FASTFILL_INLINE_LAMBDA {
       const size_t entry = pick(*at.draws++, static_cast<uint32_t>(own.count));
       return copyText(text + own.low + entry * own.amount, own.amount, at.out);
     });
@@ -170,13 +220,20 @@ class RowWriter {
     const Speller& spell = speller();
     const uint64_t step = part.step;
     if (part.width > 0) {
-      return eachCard(deck, selection, [&](Cursor& at, const Class& own) {
+      return eachCard(deck, selection, [&](Cursor& at, const Class& own) FASTFILL_INLINE_LAMBDA {
         const uint64_t value = own.low + drawBelow(at, own.count) * step;
         return spell.number(value, own.negative, own.digits, part, at.out);
       });
     }
     const size_t places = part.places;
-    eachCard(deck, selection, [&](Cursor& at, const Class& own) {
+    if (part.isSmallNumber) {
+      return eachCard(deck, selection, [&](Cursor& at, const Class& own) FASTFILL_INLINE_LAMBDA {
+        const uint64_t value = own.low + pick(*at.draws, static_cast<uint32_t>(own.count));
+        at.draws += 2;
+        return spell.smallNumber(value, own.digits, places, at.out);
+      });
+    }
+    eachCard(deck, selection, [&](Cursor& at, const Class& own) FASTFILL_INLINE_LAMBDA {
       const uint64_t value = own.low + drawBelow(at, own.count) * step;
       const size_t count = own.digits;
       uint8_t* const start = at.out + own.negative;
@@ -198,12 +255,15 @@ class RowWriter {
       return std::min(static_cast<uint64_t>(std::max<int64_t>(value, 0)), kLargestNumber);
     };
     const Class& first = part.classes.front();
+    const auto rowAt = indexesOf(selection);
     const bool hasMarks = part.opening.length > 0 || part.closing.length > 0;
     if (first.amount == 1 && part.width == 0 && part.divisor == 1 && !hasMarks) {
-      return eachRow(part, selection,
-                     [&](Cursor& at, uint64_t row) { return spell.whole(valueOf(row), at.out); });
+      return eachRow(part, selection, [&](Cursor& at, size_t i) FASTFILL_INLINE_LAMBDA {
+        return spell.whole(valueOf(rowAt(i)), at.out);
+      });
     }
-    eachRow(part, selection, [&](Cursor& at, uint64_t row) {
+    eachRow(part, selection, [&](Cursor& at, size_t i) FASTFILL_INLINE_LAMBDA {
+      const uint64_t row = rowAt(i);
       if (first.amount == 0 && deck.placeOf(row) < first.end) return copyText(part.text, at.out);
       const uint64_t value = valueOf(row) / part.divisor;
       uint8_t* const out = copyText(part.opening, at.out);
@@ -217,8 +277,9 @@ class RowWriter {
     const uint64_t step = part.step;
     const bool isClock = part.op == Op::kClock;
     const bool isFormatted = !part.slots.empty();
-    eachRow(part, selection, [&](Cursor& at, uint64_t row) {
-      const uint64_t value = own.low + (isClock ? row : drawBelow(at, own.count)) * step;
+    const auto rowAt = indexesOf(selection);
+    eachRow(part, selection, [&](Cursor& at, size_t i) FASTFILL_INLINE_LAMBDA {
+      const uint64_t value = own.low + (isClock ? rowAt(i) : drawBelow(at, own.count)) * step;
       return isFormatted ? spell.formattedTime(value, part, at.out)
                          : spell.isoTime(value, own.amount, at.out);
     });
@@ -230,7 +291,7 @@ class RowWriter {
     const uint64_t count = deck.part.pairs.size();
     const uint32_t fixedLength = deck.part.classes[0].amount;
     const bool isUneven = deck.isUneven;
-    eachRow(deck.part, selection, [&](Cursor& at, uint64_t) {
+    eachRow(deck.part, selection, [&](Cursor& at, size_t) FASTFILL_INLINE_LAMBDA {
       const size_t length = isUneven ? nextAmount(deck, at) : fixedLength;
       for (size_t done = 0; done < length; done += kCharactersADraw) {
         const uint64_t product = *at.draws++ * count;
@@ -247,20 +308,19 @@ class RowWriter {
     // In a loop of their own, the processor works on several of the long chains at once.
     std::array<uint64_t, kMostRows> indexes;
     for (size_t i = 0; i < selection.count; ++i) {
-      indexes[selection.rows[i]] = shuffled(first_ + selection.rows[i]);
+      indexes[i] = shuffled(first_ + selection.rows[i]);
     }
-    const uint64_t first = first_;
     if (part.op == Op::kUniqueMask) {
-      return eachRow(part, selection, [&](Cursor& at, uint64_t row) {
-        return Speller::mask(indexes[row - first], part, at.out);
+      return eachRow(part, selection, [&](Cursor& at, size_t i) FASTFILL_INLINE_LAMBDA {
+        return Speller::mask(indexes[i], part, at.out);
       });
     }
     const Speller& spell = speller();
     const int64_t least = part.firstValue();
     const uint32_t length = part.classes[0].amount;
     const bool isPlain = least >= 0 && length <= kMostDigits && part.fill != ' ';
-    eachRow(part, selection, [&](Cursor& at, uint64_t row) {
-      const int64_t value = least + static_cast<int64_t>(indexes[row - first]);
+    eachRow(part, selection, [&](Cursor& at, size_t i) FASTFILL_INLINE_LAMBDA {
+      const int64_t value = least + static_cast<int64_t>(indexes[i]);
       const auto magnitude = static_cast<uint64_t>(std::abs(value));
       if (isPlain) return spell.digits(magnitude, length, at.out);
       return spell.number(magnitude, value < 0, digitCount(magnitude), part, at.out);
@@ -278,19 +338,18 @@ class RowWriter {
     deck.selected.resize(selection.count * most + kShortRun);
     uint8_t* const selected = deck.selected.data();
     uint8_t* end = selected;
-    const uint64_t first = first_;
     const uint8_t* const missing = part.text.bytes.data();
     const size_t missingLength = part.text.length;
-    eachRow(part, selection, [&](Cursor& at, uint64_t row) {
+    eachRow(part, selection, [&](Cursor& at, size_t i) FASTFILL_INLINE_LAMBDA {
       const size_t times = nextAmount(deck, at);
-      const auto listed = static_cast<int>(row - first);
+      const uint8_t listed = selection.rows[i];
       std::memset(end, listed, kShortRun);  // of a fixed length, which takes no branch
       if (times > kShortRun) std::memset(end, listed, times);
       end += times;
       return copyText(missing, times == 0 ? missingLength : 0, at.out);
     });
     for (Deck& each : deck.inner)
-      writeColumn(each, {selected, static_cast<size_t>(end - selected)});
+      writeColumn(each, {selected, static_cast<size_t>(end - selected), most <= 1});
   }
 
   std::vector<Deck>& decks_;
