@@ -5,23 +5,21 @@
 
 #include "draws.h"
 #include "row_parts.h"
+#include "row_permutation.h"
 
 namespace fastfill::rows {
 
 // The cards that a block's rows have yet to take.
 struct Hand {
-  // One step of a Fisher-Yates shuffle. Taken cards gather at the end, the first one last.
-  uint32_t take(uint32_t draw) { return takeAt(pick(draw, count)); }
-
-  uint32_t takeAt(uint32_t place) {
-    uint32_t& chosen = cards[place];
+  // One step of a Fisher-Yates shuffle.
+  uint32_t take(uint32_t draw) {
+    uint32_t& chosen = cards[pick(draw, count)];
     const uint32_t card = chosen;
     chosen = cards[--count];
-    cards[count] = card;
     return card;
   }
 
-  uint32_t* cards;
+  uint32_t* cards;  // null for a part that takes none
   uint32_t count;
 };
 
@@ -33,12 +31,6 @@ class Deck {
     nextSalts += 2;
     inner.reserve(part.inner.size());
     for (const Part& each : part.inner) inner.emplace_back(each, nextSalts);
-    for (const Deck& deck : inner) {
-      innerDraws += deck.ownDraws;
-      hasUnevenInner = hasUnevenInner || deck.isUneven;
-    }
-    isUneven = part.op == Op::kRepeat || (part.op == Op::kCharacters && !part.isFixed());
-    ownDraws = part.takesCards() + (isUneven ? 0 : drawsOfValue());
   }
 
   // The bits are reversed, and then scrambled so that none is carried into a lower one.
@@ -65,48 +57,49 @@ class Deck {
   // Makes these cards the hand, and the same for the decks within. Returns the most draws that
   // their values take.
   uint64_t deal(uint64_t from, uint64_t to) {
-    uint64_t draws = (to - from) * ownDraws;
+    uint64_t draws = (to - from) * (part.takesCards() + mostDrawsOfValue());
     if (part.takesCards()) {
       cards_.resize(to - from);
       hand = {cards_.data(), 0};
       eachRun(from, to, [this](uint64_t low, unsigned gapBits) { dealRun(low, gapBits); });
-      unwritten = hand.count;
     }
-    if (!isUneven) return draws;
+    if (part.op != Op::kCharacters && part.op != Op::kRepeat) return draws;
     const uint64_t first = total(from);
     const uint64_t last = total(to);
-    if (part.op == Op::kCharacters) draws += (to - from) + (last - first) / kCharactersADraw;
+    if (part.op == Op::kCharacters) draws += (last - first) / kCharactersADraw;
     for (Deck& deck : inner) draws += deck.deal(first, last);
     return draws;
+  }
+
+  // Makes those of many rows at once, so that the processor can work on several side by side.
+  uint64_t uniqueIndexOf(uint64_t row) {
+    constexpr uint64_t kAtOnce = 32;
+    if (row - firstUnique_ >= uniqueIndexes_.size()) {
+      const Permutation shuffled(part.classes[0].count, part.radix, salts);
+      firstUnique_ = row;
+      uniqueIndexes_.resize(kAtOnce);
+      for (uint64_t i = 0; i < kAtOnce; ++i) uniqueIndexes_[i] = shuffled(row + i);
+    }
+    return uniqueIndexes_[row - firstUnique_];
   }
 
   const Part& part;
   const uint32_t salts[2];
   std::vector<Deck> inner;
   Hand hand = {};
-  // Whether the number of draws that a value takes depends on its card.
-  bool isUneven = false;
-  bool hasUnevenInner = false;
-  // The draws that every value takes, and that the inner decks' values do together.
-  uint32_t ownDraws = 0;
-  uint32_t innerDraws = 0;
-  // An uneven deck's cards are taken ahead. The next to be written lies just below this place.
-  uint32_t unwritten = 0;
-  // The writer's list of rows, for a repeat's inner decks.
-  Bytes selected;
 
  private:
-  uint32_t drawsOfValue() const {
+  // Characters take one more for every four.
+  uint32_t mostDrawsOfValue() const {
     switch (part.op) {
       case Op::kTable:
+      case Op::kCharacters:
         return 1;
       case Op::kNumber:
       case Op::kTime:
         return 2;
       case Op::kUuid:
         return 4;
-      case Op::kCharacters:
-        return (part.classes[0].amount + kCharactersADraw - 1) / kCharactersADraw;
       default:
         return 0;
     }
@@ -189,7 +182,7 @@ class Deck {
     uint64_t sum = present * (uint64_t{part.opening.length} + shortest + part.closing.length);
     uint64_t threshold = part.divisor * 10;
     for (uint32_t digits = 2; threshold < kLargestNumber; ++digits, threshold *= 10) {
-      const int64_t rise = static_cast<int64_t>(threshold) - part.firstValue();
+      const int64_t rise = static_cast<int64_t>(threshold) - part.firstValue;
       const uint64_t firstRow = rise > 0 ? static_cast<uint64_t>(rise - 1) / part.step + 1 : 0;
       if (firstRow >= count) break;
       if (digits > shortest) sum += present - total(firstRow);
@@ -198,6 +191,8 @@ class Deck {
   }
 
   std::vector<uint32_t> cards_;
+  uint64_t firstUnique_ = 0;
+  std::vector<uint64_t> uniqueIndexes_;
 };
 
 }  // namespace fastfill::rows

@@ -6,7 +6,6 @@ namespace fastfill::rows {
 namespace {
 
 constexpr int64_t kLongestRow = 1 << 20;
-constexpr int kDeepest = 3;
 constexpr uint32_t kSmallDigits = 6;
 constexpr size_t kLargestAlphabet = 64;
 constexpr uint8_t kMaskAlphabets = 4;
@@ -33,7 +32,7 @@ bool isSoundNumber(const Part& part, const Class& own) {
 }
 
 bool isSoundUniqueNumber(const Part& part, const Class& own) {
-  const int64_t first = part.firstValue();
+  const int64_t first = part.firstValue;
   for (const int64_t value : {first, first + static_cast<int64_t>(own.count) - 1}) {
     const auto magnitude = static_cast<uint64_t>(std::abs(value));
     if (magnitude > kLargestNumber) return false;
@@ -69,13 +68,6 @@ bool isSoundRow(const Part& part, const Class& own) {
   return part.places == 0 && (isOptional || (part.classes.size() == 1 && own.amount <= 1));
 }
 
-bool isSoundRepeat(const Part& part, const Class& own) {
-  const bool isAtMostOnce = own.amount + part.evenClasses <= 2;
-  const bool isPlain =
-      part.text.length == 0 && part.inner.size() == 1 && part.inner[0].op == Op::kTable;
-  return !part.inner.empty() && (isAtMostOnce || isPlain);
-}
-
 bool isSound(const Part& part, const Class& own) {
   switch (part.op) {
     case Op::kLiteral:
@@ -95,7 +87,7 @@ bool isSound(const Part& part, const Class& own) {
     case Op::kUuid:
       return own.amount == kUuidLength;
     case Op::kRepeat:
-      return isSoundRepeat(part, own);
+      return !part.inner.empty() && (part.text.length == 0 || own.amount + part.evenClasses <= 2);
     case Op::kUniqueNumber:
       return isSoundShuffle(part, own) && isSoundUniqueNumber(part, own);
     case Op::kUniqueMask:
@@ -123,6 +115,7 @@ void readClasses(const Format& format, Part& part) {
     own.digits = std::max(part.places + 1, digitCount(own.low));
     part.classes.push_back(own);
   }
+  part.firstValue = lows[0];
   require(part.evenClasses == 1 || part.classes.size() == 1, "classes of one sort");
   for (const Class& each : part.classes) {
     require(each.amount <= kLongestRow && isSound(part, each), "a class that suits its part");
@@ -149,6 +142,19 @@ std::vector<uint16_t> pairsOf(const Text& alphabet) {
   return pairs;
 }
 
+bool isPlainNumber(const Part& part) {
+  if (part.op == Op::kRow) {
+    const bool hasMarks = part.opening.length > 0 || part.closing.length > 0;
+    return part.classes[0].amount == 1 && part.width == 0 && part.divisor == 1 && !hasMarks;
+  }
+  const auto isSmall = [](const Class& own) {
+    return !own.negative && own.digits <= kSmallDigits && own.amount <= sizeof(uint64_t);
+  };
+  const bool hasSpaces = part.width > 0 && part.fill != '0';
+  return part.step == 1 && !hasSpaces &&
+         std::all_of(part.classes.begin(), part.classes.end(), isSmall);
+}
+
 Part readPart(const Format& format, int depth) {
   require(depth <= kDeepest, "repeats that nest no deeper");
   Part part = {};
@@ -172,9 +178,8 @@ Part readPart(const Format& format, int depth) {
     for (const auto& each : format.list("inner")) part.inner.push_back(readPart(*each, depth + 1));
   }
   readClasses(format, part);
-  const auto isSmall = [](const Class& own) { return !own.negative && own.digits <= kSmallDigits; };
-  part.isSmallNumber =
-      part.step == 1 && std::all_of(part.classes.begin(), part.classes.end(), isSmall);
+  part.lastRow = 2 * kLargestNumber / part.step + 1;
+  part.isPlainNumber = isPlainNumber(part);
   if (part.op == Op::kCharacters) part.pairs = pairsOf(part.text);
   return part;
 }

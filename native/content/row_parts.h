@@ -26,6 +26,7 @@ constexpr uint64_t kLargestNumber = uint64_t{1} << 53;
 constexpr uint32_t kMostDigits = 16;
 constexpr uint32_t kCharactersADraw = 4;
 constexpr uint32_t kUuidLength = 36;
+constexpr int kDeepest = 3;  // of repeats
 
 // The lengths of a time in ISO 8601, by its last place.
 constexpr uint32_t kDateLength = 10;
@@ -82,16 +83,14 @@ struct Part {
   // Worked out from those above.
   std::vector<uint16_t> pairs;  // of an alphabet's characters
   uint8_t lastSource;
-  bool isSmallNumber;  // from 0 on, in steps of 1, of up to six digits
+  int64_t firstValue;
+  uint64_t lastRow;    // past it, a row's number could overflow
+  bool isPlainNumber;  // set for the usual ones, which have a short way
 
   bool isFixed() const { return evenClasses == 1 && classes.size() == 1; }
   bool takesCards() const { return !isFixed() && op != Op::kRow; }
   uint32_t amountOf(uint32_t card) const {
     return evenClasses > 1 ? classes[0].amount + card : classes[card].amount;
-  }
-  int64_t firstValue() const {
-    const auto low = static_cast<int64_t>(classes[0].low);
-    return classes[0].negative ? -low : low;
   }
 };
 

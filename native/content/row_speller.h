@@ -10,10 +10,8 @@
 
 #if defined(_MSC_VER)
 #define FASTFILL_INLINE __forceinline
-#define FASTFILL_INLINE_LAMBDA
 #else
 #define FASTFILL_INLINE inline __attribute__((always_inline))
-#define FASTFILL_INLINE_LAMBDA __attribute__((always_inline))
 #endif
 
 namespace fastfill::rows {
@@ -73,14 +71,13 @@ class Speller {
     return out + count;
   }
 
-  // As digits or decimal, for one that fits a word with its point, and so takes one store.
+  // For one that fits a word, and so takes one store. `count` includes any point and zeros.
   FASTFILL_INLINE uint8_t* smallNumber(uint64_t value, size_t count, size_t places,
                                        uint8_t* out) const {
     uint64_t text = eight(value);
     if (places > 0) {
       const uint64_t fraction = text & ~uint64_t{0} << 8 * (8 - places);
       text = (text - fraction) >> 8 | uint64_t{'.'} << 8 * (7 - places) | fraction;
-      ++count;
     }
     store(out, text >> 8 * (8 - count));
     return out + count;
@@ -107,7 +104,7 @@ class Speller {
     const uint32_t padding = std::max(part.width, length) - length;
     const uint32_t signAt = part.fill == '0' ? 0 : padding;
     std::memset(out, part.fill, kSlack);
-    if (negative) out[signAt] = '-';
+    out[signAt] = negative ? '-' : part.fill;
     out += padding + negative;
     return places > 0 ? decimal(value, count, places, out) : digits(value, count, out);
   }

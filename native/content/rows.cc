@@ -15,56 +15,45 @@ size_t countOf(const std::vector<Part>& parts) {
   return count;
 }
 
-// The range that is asked for, which takes what it needs of each row.
-struct Output {
-  void add(const uint8_t* row, size_t length) {
-    if (skip == 0 && length + kSlack <= room) {
-      out = copyText(row, length, out);
-      room -= length;
-      return;
-    }
-    const size_t skipped = std::min(skip, length);
-    const size_t taken = std::min(length - skipped, room);
-    out = std::copy_n(row + skipped, taken, out);
-    skip -= skipped;
-    room -= taken;
-  }
-
-  uint8_t* out;
-  size_t room;
-  size_t skip;
-};
-
 class Rows final : public Generator {
  public:
   explicit Rows(const Format& format)
       : parts_(readParts(format)),
         blockRows_(format.integer("blockRows", 1, 256)),
-        longestRow_(longestOf(parts_)) {}
+        longestBlock_(longestOf(parts_) * blockRows_) {}
 
   void render(const Body& body, uint64_t offset, uint8_t* out, size_t length) const override {
+    const size_t room = longestBlock_ + 2 * kSlack;
     std::vector<uint32_t> draws;
     std::vector<Deck> decks = decksFor(body.keys, draws);
-    const size_t rowsAtOnce = std::min<size_t>(blockRows_, RowWriter::kMostRows);
-    RowWriter writer(decks, longestRow_, rowsAtOnce);
+    std::unique_ptr<uint8_t[]> scratch;
     uint64_t block = blockAt(decks, offset);
-    Output output = {out, length, static_cast<size_t>(offset - startOf(decks, block))};
-    for (; output.room > 0; ++block) {
+    auto skip = static_cast<size_t>(offset - startOf(decks, block));
+    for (; length > 0; ++block, skip = 0) {
       const uint64_t first = block * blockRows_;
       uint64_t needed = 0;
       for (Deck& deck : decks) needed += deck.deal(first, first + blockRows_);
       readDraws(body.keys, kFirstBlockSubstream + block, needed, draws);
 
-      const uint32_t* nextDraws = draws.data();
-      for (size_t done = 0; done < blockRows_ && output.room > 0; done += rowsAtOnce) {
-        const size_t count = std::min<size_t>(rowsAtOnce, blockRows_ - done);
-        nextDraws = writer.write(first + done, count, nextDraws);
-        for (size_t row = 0; row < count; ++row) output.add(writer.line(row), writer.lengthOf(row));
-      }
+      const bool inPlace = skip == 0 && length >= room;
+      if (!inPlace && !scratch) scratch.reset(new uint8_t[room]);
+      uint8_t* const start = inPlace ? out : scratch.get();
+      const auto wanted = static_cast<size_t>(std::min<uint64_t>(skip + length, longestBlock_));
+      const uint8_t* end =
+          writer().write(decks, first, blockRows_, {start, draws.data()}, start + wanted);
+      const size_t piece = std::min(length, static_cast<size_t>(end - start) - skip);
+      if (!inPlace) std::memcpy(out, start + skip, piece);
+      out += piece;
+      length -= piece;
     }
   }
 
  private:
+  static const RowWriter& writer() {
+    static const RowWriter shared;
+    return shared;
+  }
+
   static void readDraws(const KeyStream& keys, uint64_t substream, uint64_t count,
                         std::vector<uint32_t>& draws) {
     const size_t batch = AesKernel::kBatchBytes / 4;
@@ -89,7 +78,7 @@ class Rows final : public Generator {
   // Blocks are alike, so scaling a guess comes close, and a short search ends it.
   uint64_t blockAt(const std::vector<Deck>& decks, uint64_t offset) const {
     const auto reaches = [&](uint64_t block) { return startOf(decks, block) <= offset; };
-    uint64_t low = offset / (longestRow_ * blockRows_);
+    uint64_t low = offset / longestBlock_;
     uint64_t step = 1;
     for (int i = 0; i < 2 && low > 0; ++i) {
       const double scale = static_cast<double>(offset) / static_cast<double>(startOf(decks, low));
@@ -103,7 +92,7 @@ class Rows final : public Generator {
 
   std::vector<Part> parts_;
   uint64_t blockRows_;
-  uint64_t longestRow_;
+  uint64_t longestBlock_;
 };
 
 }  // namespace
