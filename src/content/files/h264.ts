@@ -169,12 +169,19 @@ function putMacroblock(
   putChroma(unit, cr);
 }
 
+/** What `putMacroblock` writes for most: 010, 011, 1 and 1. */
+const AS_ABOVE = { length: 8, bits: 0b01001111 };
+
 export function keyFrame(cells: Uint8Array): Buffer {
   const colours = PALETTE.map(videoColour);
   const unit = startFrame(0);
   putMacroblock(unit, colours[cells[0]], MID_GREY, FROM_NOTHING);
   for (let at = 1; at < cells.length; at++) {
-    const isFromAbove = at >= COLUMNS && (at % COLUMNS === 0 || cells[at] === cells[at - COLUMNS]);
+    if (at >= COLUMNS && cells[at] === cells[at - COLUMNS]) {
+      unit.put(AS_ABOVE.length, AS_ABOVE.bits);
+      continue;
+    }
+    const isFromAbove = at % COLUMNS === 0;
     const predicted = colours[cells[isFromAbove ? at - COLUMNS : at - 1]];
     putMacroblock(unit, colours[cells[at]], predicted, isFromAbove ? FROM_ABOVE : FROM_LEFT);
   }

@@ -137,18 +137,22 @@ export function freeBoxHeader(length: number): Buffer {
   return join(u32be(SEE_LARGE_SIZE), 'free', u64be(length));
 }
 
+// The same in every clip.
+let stills: Buffer[] | undefined;
+let samplesAt: number | undefined;
+
 export const mp4: FileType = {
   least: 8000,
   filler: PLAIN_RANDOM,
   wrap(label) {
-    const samples = [sampleOf(h264.keyFrame(pictureOf(label)))];
-    for (let number = 1; number < FRAMES; number++) samples.push(sampleOf(h264.stillFrame(number)));
+    stills ??= Array.from({ length: FRAMES - 1 }, (_, i) => sampleOf(h264.stillFrame(i + 1)));
+    const samples = [sampleOf(h264.keyFrame(pictureOf(label))), ...stills];
     const lengths = samples.map(({ length }) => length);
     const brands = box(
       'ftyp',
       struct({ major: 'isom', version: u32be(0x200), compatible: 'isomiso2avc1mp41' }),
     );
-    const samplesAt = brands.length + movie(lengths, 0).length + BOX_HEADER;
+    samplesAt ??= brands.length + movie(lengths, 0).length + BOX_HEADER;
     const clip = join(brands, movie(lengths, samplesAt), box('mdat', ...samples));
     return { head: join(clip, freeBoxHeader(label.size - clip.length)) };
   },

@@ -13,13 +13,13 @@ const FEWEST_LAST_ROWS = 16;
 const MOST_LAST_ROWS = 4096;
 const MOST_CLOSING_BYTES = 20 << 20;
 
-/** From the narrowest range of lengths to the widest. */
-function byRange<Item>(items: Item[], partOf: (item: Item) => Part): Item[] {
-  const ranged = items.map((item) => {
-    const { least, most } = extentOf([partOf(item)]);
-    return { item, range: partOf(item).op === Op.Row ? 0 : most - least };
+/** The parts' indexes, from the narrowest range of lengths to the widest. */
+function byRange(parts: Part[]): number[] {
+  const ranges = parts.map((part) => {
+    const { least, most } = extentOf([part]);
+    return part.op === Op.Row ? 0 : most - least;
   });
-  return ranged.sort((a, b) => a.range - b.range).map(({ item }) => item);
+  return [...parts.keys()].sort((a, b) => ranges[a] - ranges[b]);
 }
 
 /** The lengths that a row's parts, or a repeat's, can take. A row's number counts for nothing. */
@@ -31,12 +31,14 @@ class Group {
 
   /** In the order of dealing. The last must take what is left, which shows least in a wide range. */
   private readonly parts: Part[];
+  private readonly order: number[];
 
   constructor(
     all: Part[],
     private readonly sums: LengthSums,
   ) {
-    const parts = byRange(all, (part) => part);
+    this.order = byRange(all);
+    const parts = this.order.map((index) => all[index]);
     this.parts = parts;
     this.inner = parts.map(({ op, inner }) =>
       op === Op.Repeat ? new Group(inner, sums) : undefined,
@@ -73,7 +75,7 @@ class Group {
 
   /** Adds cards to the hands, for `count` values of each part that come to `total` bytes. */
   deal(all: Deck[], count: number, total: number, draw: () => number): void {
-    const decks = byRange(all, ({ part }) => part);
+    const decks = this.order.map((index) => all[index]);
     for (let left = count, rest = total; left > 0; left--) {
       const wish = Math.floor(rest / left);
       let length = this.sums.nearestSplit(this.rests[0], this.times(left - 1), rest, wish);

@@ -15,6 +15,7 @@ export class Rows implements Blocks {
   private readonly writer: RowWriter;
   private readonly longestBlock: number;
   private last?: { block: number; bytes: Uint8Array };
+  private measured?: { block: number; ends: number[] };
 
   constructor(
     private readonly format: RowsFormat,
@@ -44,19 +45,11 @@ export class Rows implements Blocks {
   renderBlock(block: number): Uint8Array {
     if (this.last?.block === block) return this.last.bytes;
     const { blockRows } = this.format;
-    const first = block * blockRows;
-    const length = this.startOf(block + 1) - this.startOf(block);
-    for (const deck of this.decks) deck.deal(first, first + blockRows);
-    // Past 2^53 the difference may be rounded down.
-    const bytes = this.writer.write(
-      this.decks,
-      FIRST_BLOCK_SUBSTREAM + block,
-      first,
-      blockRows,
-      length + 2,
-    );
-    this.last = { block, bytes: bytes.subarray(0, this.writer.ends[blockRows - 1]) };
-    return this.last.bytes;
+    const first = this.deal(block);
+    const substream = FIRST_BLOCK_SUBSTREAM + block;
+    const bytes = this.writer.write(this.decks, substream, first, blockRows, this.longestBlock);
+    this.last = { block, bytes };
+    return bytes;
   }
 
   /** The bytes of the first `count` rows. */
@@ -65,16 +58,30 @@ export class Rows implements Blocks {
     const within = count % this.format.blockRows;
     const start = this.startOf(block);
     if (within === 0 || start > Number.MAX_SAFE_INTEGER) return start;
-    this.renderBlock(block);
-    return start + this.writer.ends[within - 1];
+    return start + this.rowEndsIn(block)[within - 1];
   }
 
   /** How many rows are whole in the first `size` bytes. */
   countWithin(size: number): number {
     const block = this.blockAt(size);
     const rest = size - this.startOf(block);
-    this.renderBlock(block);
-    return block * this.format.blockRows + this.writer.ends.findIndex((end) => end > rest);
+    return block * this.format.blockRows + this.rowEndsIn(block).findIndex((end) => end > rest);
+  }
+
+  /** Returns the index of the block's first row. */
+  private deal(block: number): number {
+    const first = block * this.format.blockRows;
+    for (const deck of this.decks) deck.deal(first, first + this.format.blockRows);
+    return first;
+  }
+
+  private rowEndsIn(block: number): number[] {
+    if (this.measured?.block === block) return this.measured.ends;
+    const first = this.deal(block);
+    const substream = FIRST_BLOCK_SUBSTREAM + block;
+    const ends = this.writer.measure(this.decks, substream, first, this.format.blockRows);
+    this.measured = { block, ends };
+    return ends;
   }
 }
 

@@ -4,24 +4,23 @@ import type { KeyStream } from '../key-stream';
 import type { Deck } from './deck';
 import { amountOf, Op, type Part } from './parts';
 import { permuted } from './permutation';
-import { Speller } from './speller';
+import { digitCount, Speller } from './speller';
 
 const UUID_DRAWS = 4;
 const CHARACTERS_A_DRAW = 4;
+
 /** For a value. One more is taken for a card, and one for every four characters. */
-const DRAWS: Partial<Record<Op, number>> = {
-  [Op.Table]: 1,
-  [Op.Number]: 2,
-  [Op.Time]: 2,
-  [Op.Characters]: 1,
-  [Op.Uuid]: UUID_DRAWS,
-};
+function drawsOf(op: Op): number {
+  if (op === Op.Number || op === Op.Time) return 2;
+  if (op === Op.Table || op === Op.Characters) return 1;
+  return op === Op.Uuid ? UUID_DRAWS : 0;
+}
 
 function mostDraws(decks: Deck[], count: number): number {
   let draws = 0;
   for (const deck of decks) {
     const { op } = deck.part;
-    draws += count * (1 + (DRAWS[op] ?? 0));
+    draws += count * (1 + drawsOf(op));
     if (op === Op.Characters) draws += Math.floor(deck.held(count) / CHARACTERS_A_DRAW);
     if (op === Op.Repeat) draws += mostDraws(deck.inner, deck.held(count));
   }
@@ -29,8 +28,6 @@ function mostDraws(decks: Deck[], count: number): number {
 }
 
 export class RowWriter {
-  /** Where each row of the last call ends. */
-  readonly ends: number[] = [];
   private readonly speller = new Speller();
   private draws = new Uint32Array();
   private drawn = 0;
@@ -38,7 +35,7 @@ export class RowWriter {
 
   constructor(private readonly keys: KeyStream) {}
 
-  /** The rows must come to `length` bytes. They are valid until the next call. */
+  /** The rows must come to `length` bytes at most. They are valid until the next call. */
   write(
     decks: Deck[],
     substream: number,
@@ -47,18 +44,52 @@ export class RowWriter {
     length: number,
   ): Uint8Array {
     const { speller } = this;
+    this.readDraws(decks, substream, count);
+    if (speller.out.length < length) speller.out = new Uint8Array(length * 2);
+    speller.at = 0;
+    for (this.row = first; this.row < first + count; this.row++) this.writeParts(decks);
+    return speller.out.subarray(0, speller.at);
+  }
+
+  /** Where each row would end. That takes only their cards, and no value. */
+  measure(decks: Deck[], substream: number, first: number, count: number): number[] {
+    this.readDraws(decks, substream, count);
+    const ends: number[] = [];
+    let end = 0;
+    for (this.row = first; this.row < first + count; this.row++) {
+      end += this.measureParts(decks);
+      ends.push(end);
+    }
+    return ends;
+  }
+
+  private readDraws(decks: Deck[], substream: number, count: number): void {
     const needed = mostDraws(decks, count);
     if (this.draws.length < needed) this.draws = new Uint32Array(needed * 2);
-    if (speller.out.length < length) speller.out = new Uint8Array(length * 2);
     this.keys.readDraws(substream, 0, this.draws.subarray(0, needed));
-    speller.at = 0;
     this.drawn = 0;
-    this.ends.length = 0;
-    for (this.row = first; this.row < first + count; this.row++) {
-      this.writeParts(decks);
-      this.ends.push(speller.at);
+  }
+
+  private measureParts(decks: Deck[]): number {
+    let length = 0;
+    for (const deck of decks) {
+      const { part } = deck;
+      const { op } = part;
+      const amount = amountOf(part, this.takeCard(deck));
+      length += part.prefix.length;
+      if (op !== Op.Row && op !== Op.Repeat) {
+        length += amount;
+        this.drawn += op === Op.Characters ? Math.ceil(amount / CHARACTERS_A_DRAW) : drawsOf(op);
+      } else if (amount === 0) {
+        length += part.text.length;
+      } else if (op === Op.Row) {
+        const digits = Math.max(part.width, digitCount(this.rowNumber(part)));
+        length += part.opening.length + digits + part.closing.length;
+      } else {
+        for (let i = 0; i < amount; i++) length += this.measureParts(deck.inner);
+      }
     }
-    return speller.out.subarray(0, length);
+    return length;
   }
 
   private draw(): number {
@@ -130,11 +161,15 @@ export class RowWriter {
     }
   }
 
-  private writeRowNumber(part: Part): void {
+  private rowNumber({ lows, step, divisor }: Part): number {
     // Rows before the first of a piece, or after the last of a file, may lie outside the range.
-    const value = Math.min(Math.max(0, part.lows[0] + this.row * part.step), 2 ** 53);
+    const value = Math.min(Math.max(0, lows[0] + this.row * step), Number.MAX_SAFE_INTEGER);
+    return divisor > 1 ? quotient(value, divisor) : value;
+  }
+
+  private writeRowNumber(part: Part): void {
     this.speller.copy(part.opening);
-    this.speller.number(part.divisor > 1 ? quotient(value, part.divisor) : value, part);
+    this.speller.number(this.rowNumber(part), part);
     this.speller.copy(part.closing);
   }
 
