@@ -105,6 +105,11 @@ export function fromPackage(folder: string, contender: Contender): Contender {
   };
 }
 
+/** The output is made first, and only the second command is timed. */
+export function reading(made: Contender, reader: Contender): Contender {
+  return { ...reader, bytes: made.bytes, input: made, content: undefined };
+}
+
 export function withHugePages(contender: Contender): Contender {
   return { ...contender, env: { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' } };
 }

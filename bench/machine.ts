@@ -13,6 +13,7 @@ const PEERS = [
   ['fio', 'fio', '--version'],
   ['rclone', 'rclone', '--version'],
   ['fs_mark', 'fsmark', '-h'],
+  ['f3write', 'f3', '--version'],
   ['awk', 'mawk', '-Wversion'],
   ['g++', 'g++', '--version'],
   ['time', 'time', '--version'],

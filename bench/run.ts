@@ -7,17 +7,27 @@ import { prepareMachine } from './machine';
 import { measure } from './measure';
 import { type Result, type Round, summarise, tablesOf } from './report';
 import type { Suite } from './suite';
+import { BUILDS } from './suites/builds';
+import { CHECKS } from './suites/checks';
 import { CONTENTS } from './suites/contents';
 import { FILES } from './suites/files';
 import { OTHER_JOBS } from './suites/other-jobs';
 import { SETS } from './suites/sets';
 import { TUNING } from './suites/tuning';
 
-const SUITES: Record<string, Suite> = { ...FILES, ...CONTENTS, ...SETS, ...OTHER_JOBS, ...TUNING };
+const SUITES: Record<string, Suite> = {
+  ...FILES,
+  ...CONTENTS,
+  ...SETS,
+  ...CHECKS,
+  ...OTHER_JOBS,
+  ...TUNING,
+  ...BUILDS,
+};
 const USUAL = process.platform === 'linux' ? ['quick', 'start'] : ['portable'];
 
 function chooseSuites(names: string[]): string[] {
-  if (names.includes('all')) return Object.keys(SUITES);
+  if (names.includes('all')) return Object.keys(SUITES).filter((name) => !(name in BUILDS));
   const unknown = names.find((name) => !Object.hasOwn(SUITES, name));
   if (unknown)
     throw new Error(`There is no suite ${unknown}. Choose from: ${Object.keys(SUITES).join(' ')}`);

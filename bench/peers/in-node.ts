@@ -8,6 +8,7 @@ import type { ContentOptions } from 'fastfill';
 
 const [program, file, sizeText] = process.argv.slice(2);
 const size = Number(sizeText);
+const BLOCK = 4096;
 
 function writeAll(next: () => Buffer): void {
   const fd = fs.openSync(file, 'w');
@@ -44,6 +45,37 @@ const programs: Record<string, () => unknown> = {
   writeFile() {
     const data = Buffer.alloc(size, 'a');
     return timeCalls((path) => fs.promises.writeFile(path, data));
+  },
+  writeFileAtomic() {
+    const write = require('write-file-atomic');
+    const data = Buffer.alloc(size, 'a');
+    return timeCalls((path) => write(path, data, { fsync: false }));
+  },
+  async everyOtherBlock() {
+    const { createFillStream } = await import('fastfill');
+    const fd = fs.openSync(file, 'w');
+    for await (const piece of createFillStream({ size, random: true, seed: 7 })) {
+      for (let at = 0; at < piece.length; at += 2 * BLOCK) piece.subarray(at, at + BLOCK).fill(0);
+      fs.writeSync(fd, piece);
+    }
+  },
+  async checkStream() {
+    const { check, createFillStream } = await import('fastfill');
+    const job = { size, random: true, seed: 7 } as const;
+    if (!(await check(createFillStream(job), job)).ok) throw new Error('The stream differs.');
+  },
+  /** The size is in rows. */
+  async exceljs() {
+    const { stream } = require('exceljs');
+    const book = new stream.xlsx.WorkbookWriter({ filename: file, useStyles: true });
+    const sheet = book.addWorksheet('Sheet1');
+    for (let id = 1; id <= size; id++) {
+      const day = new Date((10_957 + (id % 10_958)) * 86_400_000);
+      sheet
+        .addRow([id, crypto.randomUUID(), 'Priya Novak', id % 90, id / 100, day, 'paid'])
+        .commit();
+    }
+    await book.commit();
   },
   fillLine: () => timeFills({ line: 'a' }),
   fillRandom: () => timeFills({ random: true, seed: 7 }),

@@ -1,6 +1,7 @@
 // Rows and valid files.
-import { fastfill, GB, inNode, onOneCore, RANDOM } from '../contenders';
-import type { Contender, Suite } from '../suite';
+import { join } from 'node:path';
+import { fastfill, GB, inNode, onOneCore, RANDOM, shell } from '../contenders';
+import { type Contender, ROOT, type Suite } from '../suite';
 
 const FIELDS = {
   id: 'row',
@@ -22,7 +23,16 @@ const TEMPLATE = [
   '--seed',
   '7',
 ];
-const WIDE = [
+export const LOG = [
+  '--template',
+  '{{clock}} {{pick(INFO,WARN)}} {{ipv4}} {{words}}',
+  '--seed',
+  '7',
+];
+const NEWER_COLUMNS = `id:row(1,10), mail:email unique, plate:mask("AA-####"), height:normal(170.0,9.5),
+  item:zipf(1,50000), at:datetime as sql, code:int(0,9999) as "%05d"`;
+const NEWER = ['--columns', NEWER_COLUMNS, '--seed', '7'];
+export const WIDE = [
   '--columns',
   Array.from({ length: 1000 }, (_, i) => `c${i}${COLUMNS[i % 7]}`).join(),
   '--seed',
@@ -56,7 +66,7 @@ const rows: Suite = {
   ],
 };
 
-const TYPES = ['png', 'jpeg', 'pdf', 'zip', 'docx', 'xlsx', 'mp4', 'wav'];
+export const TYPES = ['png', 'jpeg', 'pdf', 'zip', 'docx', 'xlsx', 'mp4', 'wav'];
 
 const types: Suite = {
   title: 'Valid files',
@@ -70,4 +80,35 @@ const types: Suite = {
   comparisons: TYPES.map((type) => [type, '--random']),
 };
 
-export const CONTENTS: Record<string, Suite> = { rows, types };
+const fields: Suite = {
+  title: 'Masks, curves, formats and unique values',
+  contenders: {
+    'seven plain columns': fastfill(2 * GB, CSV),
+    'seven of those': fastfill(2 * GB, NEWER),
+  },
+  comparisons: [['seven of those', 'seven plain columns']],
+};
+
+const PICTURE = join(ROOT, 'docs', 'valid.png');
+const SHEET_ROWS = 1e6;
+const EXCELJS_ROWS = 2e5;
+/** Its `bytes` are rows, since the two files differ in length. */
+const inRows = (contender: Contender): Contender => ({ ...contender, leaves: 'nothing' });
+
+const own: Suite = {
+  title: 'Your own file, and a workbook',
+  contenders: {
+    '--random': fastfill(2 * GB, RANDOM),
+    '--from': fastfill(2 * GB, ['--from', PICTURE, '--seed', '7']),
+    'a workbook': inRows(
+      shell(SHEET_ROWS, `"$4" "$5" "$1" "$2"rows --type xlsx --columns '${COLUMNS}' -q`),
+    ),
+    exceljs: inRows(inNode(EXCELJS_ROWS, 'exceljs')),
+  },
+  comparisons: [
+    ['--from', '--random'],
+    ['a workbook', 'exceljs'],
+  ],
+};
+
+export const CONTENTS: Record<string, Suite> = { rows, fields, types, own };

@@ -77,9 +77,13 @@ const calls: Suite = {
   isBrief: true,
   contenders: {
     writeFile: { ...inNode(4096, 'writeFile'), timesItself: true },
+    'write-file-atomic': { ...inNode(4096, 'writeFileAtomic'), timesItself: true },
     ...Object.fromEntries(fills),
   },
-  comparisons: fills.map(([name]) => ['writeFile', name]),
+  comparisons: [
+    ...fills.map(([name]): [string, string] => [name, 'writeFile']),
+    [fills[0][0], 'write-file-atomic'],
+  ],
 };
 
 const portable: Suite = {
@@ -97,6 +101,7 @@ const portable: Suite = {
   comparisons: [
     ['fastfill', '--io direct', '--io buffered'],
     ['fastfill', 'a loop of fs.writeSync'],
+    ['--engine node', 'a loop of fs.writeSync'],
     ['fastfill', 'a FileStream loop in PowerShell'],
     ['fastfill', '--buffer-size 16MiB', '--buffer-size 64MiB'],
   ],

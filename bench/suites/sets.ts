@@ -1,6 +1,7 @@
 // Many files, on a new ext4 volume.
 import { COMMAND, peerProgram, RANDOM, shell } from '../contenders';
 import type { Contender, Suite } from '../suite';
+import { TYPES } from './contents';
 
 const FILES = 100_000;
 const FANOUT = 100;
@@ -63,6 +64,7 @@ const many: Suite = {
   comparisons: [
     ['one folder', 'C loop, two threads'],
     ['a tree, random', 'rclone'],
+    ['a tree, random', 'fs_mark -t 2'],
     ['a tree, in place', 'fs_mark -t 2'],
   ],
 };
@@ -82,4 +84,23 @@ const million: Suite = {
   comparisons: [['1,000,000', '100,000']],
 };
 
-export const SETS: Record<string, Suite> = { many, spread, million };
+const SMALL_TYPES = ['csv', ...TYPES];
+const smallFiles = (content: string[]): Contender => ({
+  ...set('f{n}', 10_000, '10KB', content),
+  bytes: 10_000 * 10_000,
+});
+
+const small: Suite = {
+  title: '10,000 files of 10 KB',
+  volume: 'ext4',
+  volumeMiB: 256,
+  contenders: {
+    '--random': smallFiles(RANDOM),
+    ...Object.fromEntries(
+      SMALL_TYPES.map((type) => [type, smallFiles(['--type', type, '--seed', '7'])]),
+    ),
+  },
+  comparisons: SMALL_TYPES.map((type) => [type, '--random']),
+};
+
+export const SETS: Record<string, Suite> = { small, many, spread, million };

@@ -1,0 +1,34 @@
+// This build against others, which docs/performance.md says how to put into build-bench/.
+import * as c from '../contenders';
+import type { Contender, Suite } from '../suite';
+import { CSV, LOG, WIDE } from './contents';
+
+const { fastfill, fromPackage, GB, onOneCore } = c;
+const oneCore = (bytes: number, content: string[]): Contender =>
+  onOneCore(fastfill(bytes, content, '--threads', '1'));
+
+function against(folder: string, title: string, jobs: Record<string, Contender>): Suite {
+  const other = (name: string): string => `${name}, ${folder}`;
+  const pairs = Object.entries(jobs).flatMap(
+    ([name, job]): Array<[string, Contender]> => [
+      [name, job],
+      [other(name), fromPackage(folder, job)],
+    ],
+  );
+  const comparisons = Object.keys(jobs).map((name): [string, string] => [name, other(name)]);
+  return { title, contenders: Object.fromEntries(pairs), comparisons };
+}
+
+export const BUILDS: Record<string, Suite> = {
+  earlier: against('earlier', 'Against an earlier release', {
+    'seven columns, one core': oneCore(GB, CSV),
+    'a log, one core': oneCore(GB, LOG),
+    '1,000 columns, one core': oneCore(GB / 2, WIDE),
+    'a line': fastfill(2 * GB, c.LINE),
+  }),
+  shipped: against('shipped', "The local compiler's addon against the tarball's", {
+    'a line': fastfill(2 * GB, c.LINE),
+    '--random, one core': oneCore(10 * GB, c.RANDOM),
+    'seven columns, one core': oneCore(GB, CSV),
+  }),
+};
