@@ -5,11 +5,31 @@ import { expect } from 'vitest';
 import { TYPES } from '../support/files';
 import { createFillStream, FastfillError, rejection, streamed } from '../support/product';
 import { forAll } from '../support/property';
+import { sha256 } from '../support/reference';
 import { onBothEngines, test } from '../support/scratch';
 
 const own = (type) => streamed({ type, size: 9000, seed: 1 });
 
+// The first half of SHA-256 of the last 300,001 bytes. Add to these; never change one.
+const KNOWN = [
+  ['be36239c5337bb0bc40a01f1437a298e', 'png', 300_001],
+  ['e4b21872547d07f14fbd21fccf45169b', 'jpeg', 300_001],
+  ['090d1a013c56369ab07a3e167181e863', 'pdf', 300_001],
+  ['2ab77172dabdb4c621a81601f5cb44d6', 'zip', 300_001],
+  ['6015b879b07544a868722072938ecd8e', 'docx', 300_001],
+  ['8add14666486a2190163f6229447747e', 'mp4', 300_001],
+  ['db8800ff5911710b91aa4f1ad27e1146', 'wav', 300_001],
+  ['b23aafd9a0c152e20bb122c890200b54', 'docx', 2 ** 33],
+  ['69f2d359d3f7e461f0d4d74955e941d6', 'pdf', 2 ** 33],
+  ['ec53630b6925e05024fccef77d81cabe', 'mp4', 2 ** 33],
+];
+
 onBothEngines((test, engine) => {
+  test.for(KNOWN)('%s is the hash of a padded %s', async ([hash, type, size]) => {
+    const job = { from: await own(type), size, start: size - 300_001, seed: 'known', engine };
+    expect(sha256(await streamed(job)).slice(0, 32)).toBe(hash);
+  });
+
   test.for(Object.keys(TYPES))('a %s is copied, refused or padded', async (type, { dir }) => {
     const from = dir.write('own', await own(type));
     expect(await dir.made({ from, size: 9000 })).toBeBytes(dir.read('own'));

@@ -63,4 +63,24 @@ export const KNOWN = [
   ['d23891d046a6c6f82287783c6b379b8f', { type: 'jpeg', seed, size: LARGEST }],
   ['489ff5423f189e68424320c007586672', { type: 'pdf', seed, size: LARGEST }],
   ['d219c03a0ca5d3e61d1f7ee05865c7f7', { type: 'zip', seed, size: LARGEST }],
+  ['8920d32b57d4a7b1e9be110e488e6fb1', { columns: NEWER_FIELDS, seed }],
+  [
+    '7e483e081b354aa217e24d53c272c1cb',
+    { columns: NEWER_FIELDS, delimiter: ';', bom: true, null: 'NULL', seed },
+  ],
+  ['136e742491d8e5b863e80ad9ca6bd8d4', { columns: NEWER_FIELDS, type: 'json', seed }],
+  ['02c8fe97a7139a6658ad753bf59391fa', { columns: NEWER_FIELDS, type: 'xlsx', seed }],
+  [
+    '5dfccad1a19b8ad8a625ed6601b96f82',
+    {
+      template: '({{list(a)?9}}, {{zipf(1,9007199254740991,0.7)}})',
+      list: { a: ["O'B", 'é', 'x'] },
+      quote: 'sql',
+      separator: ',',
+      seed,
+    },
+  ],
+  ['5a49c762c45c05122f6588a6332a2bd0', { type: 'png', pixels: '333x251', seed }],
+  ['19cfea3329467ab6e9eb235bced212bb', { type: 'jpeg', pixels: '333x251', seed }],
+  ['6aa3145b4044c709a0ae76b72d328d11', { type: 'jpeg', pixels: '2001x999', seed }],
 ];
