@@ -7,7 +7,9 @@ const USAGE = 'fastfill <file> <size> [content] [options]';
 const EXAMPLES = [
   'fastfill big.txt 10GB --line-file line.txt',
   'fastfill noise.bin 1TB --random --seed 7',
-  'fastfill noise.bin 1TB --random --seed 7 --check',
+  'fastfill noise.bin 1TB --random --seed 7 --check --all',
+  "fastfill people.csv 1000rows --columns 'id:row, name, email unique'",
+  'fastfill photo.png 5MB --type png',
 ];
 const DESCRIPTION = [
   'Creates a file of an exact size, fast. <file> may be - for standard output.',

@@ -43,7 +43,7 @@ For loading: --null, --delimiter, --bom and --split 100000rows. For templates:
 
   fastfill photo.png 5MB+1 --type auto --pixels 4000x3000
   fastfill people.xlsx 5000rows --type xlsx --columns 'id:row, name, date'
-  fastfill big.pdf 25MB --from invoice.pdf
+  fastfill large.png 25MB --from photo.png
 
 All but the tables are a small real file, and filler that readers skip. --from
 pads your own PNG, JPEG, PDF, ZIP, Office, OpenDocument, MP4, MOV or WAV file.

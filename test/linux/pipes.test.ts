@@ -69,3 +69,13 @@ onBothEngines((test, engine) => {
     expect((await dir.cli(job)).stderr).toMatch(/^file: 1,000/);
   });
 });
+
+onBothEngines((test) => {
+  test('a damage report has a map on a terminal, and none elsewhere', async ({ dir }) => {
+    const bytes = await dir.made({ size: 60_000, random: true, seed: 7 });
+    dir.write('copy', bytes.fill(0, 30_000));
+    const args = 'copy 60000 --random --seed 7 --check --all';
+    expect((await onTerminal(dir, args)).stdout).toContain(`[${'.'.repeat(30)}${'X'.repeat(30)}]`);
+    expect((await dir.cli(args)).stderr).toMatch(/^[^[]*zeros\n$/);
+  });
+});

@@ -16,7 +16,7 @@ onBothEngines((test) => {
     for (const example of block('console').split(/^\$ /m).slice(1)) {
       const [command, ...shown] = example.split('\n');
       const { status, stdout, stderr } = await dir.shell(command);
-      expect([command, status]).toEqual([command, 0]);
+      expect([command, status]).toEqual([command, shown[0].includes('damaged') ? 1 : 0]);
       expect(withoutFigures(stdout + stderr)).toBe(withoutFigures(shown.join('\n')));
     }
   });

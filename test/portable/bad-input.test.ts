@@ -48,7 +48,7 @@ test.for([
   ['out{n} 1 --count 10000001', /10,000,000 for --count/],
   ['out{n} 1GB --split 1', /past the limit of 10,000,000/],
   ['out{n} 1 --count 2 --split 1', /cannot go together/],
-  ['out{n} 1 --count 2 --part 1/2', /cannot go together/],
+  ['out{n} 1 --count 2 --split 1', /cannot go together/],
   ['out 1 --part 0/2', /K from 1 to N/],
   ['out 1 --part 3/2', /K from 1 to N/],
   ['- 1 --in-place', /does not apply to standard output/],

@@ -41,7 +41,7 @@ test.for([
   ['-1', /negative.*\n.*10GB/],
   ['1.5', /whole number.*\n.*1\.5GB/],
   ['1.000', /whole number/],
-  ['1-2', /negative/],
+  ['1-2', /A range is written 1\.\.2/],
   ['5MB+', /not a number/],
   ['10 00', /not a number/],
   ['9PB+9PB', /limit/],

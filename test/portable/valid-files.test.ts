@@ -95,7 +95,7 @@ test.for([
   ['f 10rows --type png', /rows or lines does not apply/],
   ['f 1MB --type png --tail drop', /--tail does not apply to --type png/],
   ['f 1MB --type png --no-header', /--no-header does not apply to --type png/],
-  ['f 1MB --type png --columns a:row', /--type png does not apply to --columns/],
+  ['f 1MB --type png --columns a:row', /type png does not apply to --columns/],
   ['f 1MB --type png --random', /cannot go together/],
   ['f 1MB --type png --check', /needs --seed/],
 ])('%s is refused', async ([args, message], { dir }) => {

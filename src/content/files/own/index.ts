@@ -23,7 +23,7 @@ const LONGEST_SIGNATURE = 12;
 
 const from: Option<Path | Uint8Array, string | Uint8Array> = {
   placeholder: 'file',
-  help: 'your own picture, PDF, ZIP, Office file or clip, padded',
+  help: 'your own picture, document, ZIP or clip, padded',
   read: (value, name) => (types.isUint8Array(value) ? value : toPath(value, name)),
 };
 
