@@ -10,8 +10,11 @@
 
 #if defined(_MSC_VER)
 #define FASTFILL_INLINE __forceinline
+#define FASTFILL_APART __declspec(noinline)
 #else
 #define FASTFILL_INLINE inline __attribute__((always_inline))
+// For the rarer values, which would take registers from the loop over the usual ones.
+#define FASTFILL_APART __attribute__((noinline))
 #endif
 
 namespace fastfill::rows {
@@ -27,10 +30,9 @@ FASTFILL_INLINE uint8_t* copyText(const uint8_t* text, size_t length, uint8_t* o
   constexpr size_t kPiece = kSlack / 2;
   std::memcpy(out, text, kPiece);
   if (length <= kPiece) return out + length;
+  if (length > 2 * kSlack) return static_cast<uint8_t*>(std::memcpy(out, text, length)) + length;
   std::memcpy(out + kPiece, text + kPiece, kPiece);
-  for (size_t done = kSlack; done < length; done += kSlack) {
-    std::memcpy(out + done, text + done, kSlack);
-  }
+  if (length > kSlack) std::memcpy(out + length - kSlack, text + length - kSlack, kSlack);
   return out + length;
 }
 
@@ -97,8 +99,8 @@ class Speller {
   }
 
   // `count` is the number of its digits without padding.
-  FASTFILL_INLINE uint8_t* number(uint64_t value, bool negative, uint32_t count, const Part& part,
-                                  uint8_t* out) const {
+  FASTFILL_APART uint8_t* number(uint64_t value, bool negative, uint32_t count, const Part& part,
+                                 uint8_t* out) const {
     const uint32_t places = part.places;
     const uint32_t length = count + negative + (places > 0);
     const uint32_t padding = std::max(part.width, length) - length;
@@ -126,7 +128,8 @@ class Speller {
     return out + length;
   }
 
-  uint8_t* formattedTime(uint64_t milliseconds, const Part& part, uint8_t* out) const {
+  FASTFILL_APART uint8_t* formattedTime(uint64_t milliseconds, const Part& part,
+                                        uint8_t* out) const {
     uint8_t spelled[Spelling::kEnd + kSlack];
     isoTime(milliseconds, kMillisecondsLength, spelled);
     if (part.lastSource >= Spelling::kMonth) spellNames(milliseconds, spelled);
@@ -137,7 +140,7 @@ class Speller {
   }
 
   // The mask's value of this index, whose digits are the open bytes from the first on.
-  static uint8_t* mask(uint64_t index, const Part& part, uint8_t* out) {
+  static FASTFILL_APART uint8_t* mask(uint64_t index, const Part& part, uint8_t* out) {
     // A division by a constant is a multiplication.
     const auto next = [&index](const auto& alphabet) {
       constexpr uint64_t kRadix = sizeof alphabet - 1;

@@ -62,9 +62,8 @@ class RowWriter {
         }
         return {copyText(part.text, out), draws};
       case Op::kUniqueNumber:
-        return {uniqueNumber(deck.uniqueIndexOf(row), part, out), draws};
       case Op::kUniqueMask:
-        return {Speller::mask(deck.uniqueIndexOf(row), part, out), draws};
+        return {unique(deck, row, out), draws};
     }
     return {out, draws};
   }
@@ -87,7 +86,8 @@ class RowWriter {
                               : dressedRowNumber(deck, row, value, out);
   }
 
-  uint8_t* dressedRowNumber(const Deck& deck, uint64_t row, uint64_t value, uint8_t* out) const {
+  FASTFILL_APART uint8_t* dressedRowNumber(const Deck& deck, uint64_t row, uint64_t value,
+                                           uint8_t* out) const {
     const Part& part = deck.part;
     const Class& first = part.classes.front();
     if (first.amount == 0 && deck.placeOf(row) < first.end) return copyText(part.text, out);
@@ -106,7 +106,10 @@ class RowWriter {
     return speller_.number(value, own.negative, own.digits, part, out);
   }
 
-  uint8_t* uniqueNumber(uint64_t index, const Part& part, uint8_t* out) const {
+  FASTFILL_APART uint8_t* unique(Deck& deck, uint64_t row, uint8_t* out) const {
+    const Part& part = deck.part;
+    const uint64_t index = deck.uniqueIndexOf(row);
+    if (part.op == Op::kUniqueMask) return Speller::mask(index, part, out);
     const int64_t value = part.firstValue + static_cast<int64_t>(index);
     const auto magnitude = static_cast<uint64_t>(std::abs(value));
     const uint32_t digits = part.width > 0 ? digitCount(magnitude) : part.classes[0].digits;
