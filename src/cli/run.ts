@@ -78,7 +78,9 @@ class Run {
     } finally {
       this.bar?.clear();
     }
-    if (last && !this.isSilent) await this.summarise(totals, last);
+    if (this.isSilent) return 0;
+    if (last) await this.summarise(totals, last);
+    else await this.say(`${printable(file)}: this part has none of the files\n`, STDERR);
     return 0;
   }
 

@@ -145,7 +145,9 @@ export function plannedSize(options: Options, recipe: Recipe): PlannedSize {
   if (isInRows && recipe.shortestRow === undefined) {
     throw invalidSize(
       msg`A size in rows or lines does not apply to this ${option(choice)}.`,
-      'Give it in bytes, or use a content that is made of lines.',
+      recipe.type === 'xlsx' && choice === 'type'
+        ? msg`Give it in bytes, or add ${option('columns')}.`
+        : 'Give it in bytes, or use a content that is made of lines.',
     );
   }
   if (size.kind !== 'all') return size;

@@ -118,6 +118,12 @@ export class RowFitter {
 
   fit(size: number): Fitted {
     if (this.recipe.tail === 'cut') return this.cutAt(size);
+    if (size < this.emptySize && this.shape.columnNames) {
+      throw invalidSize(
+        `This workbook takes ${counted(this.emptySize, 'byte')} without any row.`,
+        'Ask for more.',
+      );
+    }
     if (size < this.emptySize) throw misfit(size, [undefined, this.emptySize]);
     if (this.recipe.tail === 'drop') return this.fitRows(this.countWithin(size));
     if (this.recipe.tail === 'pad') return this.padded(size);

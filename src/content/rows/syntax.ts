@@ -1,5 +1,6 @@
 // The grammar of one field: `name(arguments)?missing unique as format`.
 import { excerpt, grouped } from '../../printable';
+import { nearestName } from '../../suggest';
 import { FIELD_NAMES, fieldNamed, suggestField } from './field-names';
 import type { Place, Source, Token } from './source';
 
@@ -91,6 +92,26 @@ function readSuffix(call: Call): boolean {
   return call.unique !== undefined;
 }
 
+/** For what follows a field on its line, where that is nearly a suffix. */
+function refuseSlipAfter({ source, format }: Call): void {
+  source.backOverSpace();
+  const pattern = /[ \t]+([%\w][^\s,:}]*)(?![\w\s]*:(?!%))/y;
+  pattern.lastIndex = source.at;
+  const [, word] = pattern.exec(source.text) ?? [];
+  if (word === undefined) return;
+  const place = { from: pattern.lastIndex - word.length, to: pattern.lastIndex };
+  if (format && !format.isQuoted && word.startsWith('%')) {
+    throw source.error(
+      place,
+      'a format with a space needs double quotes',
+      'Write it like as "%d %b".',
+    );
+  }
+  const meant = /^(distinct|primary|key)$/i.test(word) ? 'unique' : nearestName(word, ['unique']);
+  if (meant)
+    throw source.error(place, `a field takes no ${excerpt(word)} here`, 'Did you mean unique?');
+}
+
 /** Leaves the source just after the field, before any white space. */
 export function readCall(source: Source): Call {
   // With the dots and marks of other languages' names, so that the refusal can name the whole.
@@ -102,6 +123,7 @@ export function readCall(source: Source): Call {
   const args = readArguments(source, name);
   const call: Call = { source, name, args, from: name.from, to: source.at };
   while (readSuffix(call));
+  refuseSlipAfter(call);
   source.backOverSpace();
   return { ...call, to: source.at };
 }
