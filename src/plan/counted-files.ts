@@ -12,6 +12,9 @@ export class CountedFiles implements FileList {
   readonly shortest: number;
   readonly refuseMisfit?: (index: number) => void;
   private readonly drawn?: DrawnSizes;
+  /** The first tables that were fitted to see that they can be, until they are written. */
+  private readonly fitted = new Map<number, Fitted>();
+  private fittedBytes = 0;
   /** Set if one fit serves every file. */
   private readonly commonContent?: Fitted;
   /** Set if every file has one length. */
@@ -31,12 +34,13 @@ export class CountedFiles implements FileList {
       this.commonLength = this.commonContent.size;
     } else if (size.kind === 'bytes' && !recipe.roundsDown) {
       this.commonLength = size.bytes;
-      this.refuseMisfit = (index) => this.fittedLength(index, size.bytes);
+      this.refuseMisfit = (index) => this.fitAhead(index, size.bytes);
     }
   }
 
   fileAt(index: number): PlannedFile {
-    const content = this.commonContent ?? this.contentOf(index);
+    const content = this.commonContent ?? this.fitted.get(index) ?? this.contentOf(index);
+    this.fitted.delete(index);
     const path = this.names.nameOf(index);
     return { path, content, start: 0, length: content.size, position: 0, seed: this.seedOf(index) };
   }
@@ -70,12 +74,20 @@ export class CountedFiles implements FileList {
     return fitContent(this.plan.recipe, this.sizeOf(index), this.seedOf(index));
   }
 
-  /** Asking for the nearest size is cheaper than a fit, which is left to word the refusal. */
-  private fittedLength(index: number, bytes: number): number {
-    const [below] = nearestSizes(this.plan.recipe, bytes, this.seedOf(index));
-    return below === bytes ? bytes : this.contentOf(index).size;
+  /** Throws if the file cannot be made. */
+  private fitAhead(index: number, bytes: number): void {
+    const { recipe } = this.plan;
+    // For rows, a fit costs little more than asking for the nearest size.
+    const isKept = recipe.shortestRow !== undefined && this.fittedBytes < MOST_FITTED_BYTES;
+    if (!isKept && nearestSizes(recipe, bytes, this.seedOf(index))[0] === bytes) return;
+    const content = this.contentOf(index);
+    this.fitted.set(index, content);
+    this.fittedBytes += FIT_OVERHEAD + (content.tail?.length ?? 0);
   }
 }
+
+const MOST_FITTED_BYTES = 16 << 20;
+const FIT_OVERHEAD = 300;
 
 /** `--tail drop` takes off less than a row, and no row is longer than this. */
 const MOST_DROPPED = 2 << 20;

@@ -76,14 +76,18 @@ export class Deflater {
   }
 
   private addToChecksum(runs: ByteRun[], times: number): void {
-    for (let line = 0; line < times; line++) {
-      for (const { value, length } of runs) {
-        this.sumOfSums += length * this.sum + (value * length * (length + 1)) / 2;
-        this.sum += length * value;
-      }
-      this.sum %= ADLER_MODULUS;
-      this.sumOfSums %= ADLER_MODULUS;
+    const line = { length: 0, sum: 0, sumOfSums: 0 };
+    for (const { value, length } of runs) {
+      line.sumOfSums += length * line.sum + (value * length * (length + 1)) / 2;
+      line.sum += length * value;
+      line.length += length;
     }
+    for (let i = 0; i < times; i++) {
+      this.sumOfSums += line.length * this.sum + line.sumOfSums;
+      this.sum += line.sum;
+    }
+    this.sum %= ADLER_MODULUS;
+    this.sumOfSums %= ADLER_MODULUS;
   }
 
   /** The RFC's table of fixed codes. */

@@ -61,6 +61,7 @@ function putBlock(bits: Bits, difference: number, levels?: number[]): void {
 
 /** Within a scan, a zero follows each FF, so that none is taken for a marker. */
 function stuffed(scan: Buffer): Buffer {
+  if (!scan.includes(0xff)) return scan;
   const out = Buffer.allocUnsafe(2 * scan.length);
   let length = 0;
   for (let i = 0; i < scan.length; i++) {
