@@ -1,3 +1,4 @@
+import type { CheckResult } from './check-result';
 import {
   type Audience,
   enable,
@@ -7,7 +8,6 @@ import {
   renderText,
   type Text,
 } from './messages';
-import type { CheckResult } from './types';
 
 interface Details {
   syscall?: string;
