@@ -37,17 +37,17 @@ test.for([
   ['jpeg', 3],
   ['jpeg', 200],
 ])('a %s with cells of %d pixels shows the label of the usual picture', async ([type, scale]) => {
-  const inkOf = async (options) => {
+  const inkOf = async (options, side) => {
     const picture = open(await streamed({ size: 9e6, seed: 7, ...options }));
-    const cells = await picture
-      .resize(80, 60, { kernel: 'linear', fastShrinkOnLoad: false })
-      .greyscale()
-      .raw()
-      .toBuffer();
-    // Between the bars of colour.
-    return [...cells.subarray(80 * 9, 80 * 51)].map((level) => level < 128);
+    const levels = await picture.extractChannel('green').raw().toBuffer();
+    const middleOf = (cell) => cell * side + (side >> 1);
+    // The cells between the bars of colour.
+    return Array.from({ length: 80 * 42 }, (_, i) => {
+      const [x, y] = [i % 80, 9 + Math.floor(i / 80)].map(middleOf);
+      return levels[y * 80 * side + x] < 128;
+    });
   };
-  const expected = await inkOf({ type: 'png' });
+  const expected = await inkOf({ type: 'png' }, 8);
   expect(expected.filter(Boolean).length).toBeGreaterThan(200);
-  expect(await inkOf({ type, pixels: `${80 * scale}x${60 * scale}` })).toEqual(expected);
+  expect(await inkOf({ type, pixels: `${80 * scale}x${60 * scale}` }, scale)).toEqual(expected);
 });
