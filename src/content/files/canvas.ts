@@ -4,14 +4,10 @@ import { invalidOption } from '../../errors';
 import { msg, option } from '../../messages';
 import { type Option, toText } from '../../options/values';
 import { excerpt, grouped } from '../../printable';
+import type { Pixels } from './file-type';
 import { COLUMNS, ROWS } from './picture';
 
 const LONGEST_SIDE = 16_384;
-
-export interface Pixels {
-  width: number;
-  height: number;
-}
 
 export const pixelsOption: Option<string, Pixels> = {
   placeholder: 'WxH',

@@ -1,5 +1,4 @@
 import type { Format } from '../content';
-import type { Pixels } from './canvas';
 
 /** What a file shows when it is opened. */
 export interface Label {
@@ -8,6 +7,11 @@ export interface Label {
   code: string;
   /** In ASCII, with nothing that XML or PDF would escape. */
   lines: string[];
+}
+
+export interface Pixels {
+  width: number;
+  height: number;
 }
 
 export interface Wrapping {

@@ -1,7 +1,7 @@
 // A baseline JPEG (ITU-T T.81) in which each cell is a block with nothing but its mean.
 import { Bits, bitLength, join, type Piece, struct, u16be, zeros } from './binary';
-import { canvasOf, type Pixels } from './canvas';
-import type { FileType, Label, Wrapping } from './file-type';
+import { canvasOf } from './canvas';
+import type { FileType, Label, Pixels, Wrapping } from './file-type';
 import { frames } from './frames';
 import { DETAIL_CODE_LENGTH, DETAIL_STEP, DETAIL_SYMBOLS, putDetail } from './jpeg-detail';
 import { COLUMNS, PALETTE, pictureOf, ROWS, yCbCrOf } from './picture';

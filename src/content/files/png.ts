@@ -1,9 +1,9 @@
 // A PNG, with a palette unless its pixels are chosen, and then chunks of filler.
 import { join, type Piece, struct, u32be } from './binary';
-import { canvasOf, type Pixels } from './canvas';
+import { canvasOf } from './canvas';
 import { crc32 } from './crc';
 import { type ByteRun, Deflater, type PixelRun } from './deflate';
-import type { FileType } from './file-type';
+import type { FileType, Pixels } from './file-type';
 import { CHECKSUM, frames } from './frames';
 import { COLUMNS, PALETTE, pictureOf, ROWS, rgbOf } from './picture';
 
