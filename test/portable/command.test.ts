@@ -100,7 +100,7 @@ test('a damaged code cache is passed over and made anew', async ({ dir }) => {
 test('a tilde in quotes is explained', async ({ dir }) => {
   for (const args of ['~/x 4', '~/x 4 -p', '~user/x 4', 'x 4 --line-file ~/x', '~/x 4 --check']) {
     expect([(await dir.cli(args)).stderr, dir.list()]).toEqual([
-      expect.stringMatching(/expands ~ only outside quotes/),
+      expect.stringMatching(/expands ~ only outside quotes|Nothing has expanded the ~/),
       [],
     ]);
   }

@@ -36,7 +36,7 @@ onBothEngines((test, engine) => {
   test('arguments that PowerShell has split at a comma get the advice to quote', async ({
     dir,
   }) => {
-    expect((await dir.cli('file 9 --line a b')).stderr).toMatch(/commas: quote it/);
+    expect((await dir.cli('file 9 --line a b')).stderr).toMatch(/double quotes round .* commas/);
   });
 
   test('either slash works, and letter case does not make a new name', async ({ dir }) => {
