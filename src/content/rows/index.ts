@@ -106,8 +106,9 @@ const maker: Maker<RowOptions, RowsRecipe, RowsFormat> = {
 };
 
 export const rows = {
-  choices,
-  modifiers,
+  // By `typeof`, since a type that the compiler spells out loses the options' comments.
+  choices: choices as typeof choices,
+  modifiers: modifiers as typeof modifiers,
   types: { csv: ['csv'], tsv: ['tsv'], jsonl: ['jsonl', 'ndjson'], json: ['json'] },
   alsoMakes: ['xlsx'],
   typeTakes: ['seed', 'eol', 'tail', 'null', ...TABLE_STYLES] as const,
