@@ -37,9 +37,11 @@ inline uint64_t pickWide(uint32_t low, uint32_t high, double count) {
   return static_cast<uint64_t>(static_cast<int64_t>(static_cast<double>(bits) * 0x1p-52 * count));
 }
 
+constexpr uint64_t kMostForOneDraw = 1 << 20;
+
 // As pickWide, but even for every count.
 inline uint64_t pickBelow(const uint32_t* draws, uint64_t count) {
-  if (count <= uint64_t{1} << 20) return pick(draws[0], static_cast<uint32_t>(count));
+  if (count <= kMostForOneDraw) return pick(draws[0], static_cast<uint32_t>(count));
   if (count <= uint64_t{1} << 40)
     return pickWide(draws[0], draws[1], static_cast<double>(static_cast<int64_t>(count)));
   return (uint64_t{draws[1]} << 32 | draws[0]) % count;

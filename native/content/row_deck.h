@@ -6,8 +6,19 @@
 #include "draws.h"
 #include "row_parts.h"
 #include "row_permutation.h"
+#include "row_speller.h"
 
 namespace fastfill::rows {
+
+inline unsigned highestBitOf(uint64_t value) {
+#if defined(__GNUC__)
+  return 63 - static_cast<unsigned>(__builtin_clzll(value));
+#else
+  unsigned bit = 0;
+  for (unsigned step = 32; step > 0; step /= 2) bit += value >> (bit + step) != 0 ? step : 0;
+  return bit;
+#endif
+}
 
 // The cards that a block's rows have yet to take.
 struct Hand {
@@ -83,10 +94,16 @@ class Deck {
     return uniqueIndexes_[row - firstUnique_];
   }
 
+  // The class of the next value.
+  uint32_t takeCard(const uint32_t*& draws) {
+    return hand.cards != nullptr ? hand.take(*draws++) : 0;
+  }
+
   const Part& part;
   const uint32_t salts[2];
   std::vector<Deck> inner;
   Hand hand = {};
+  LastDay lastDay;  // of a clock
 
  private:
   // Characters take one more for every four.
@@ -117,13 +134,13 @@ class Deck {
   // A run's places start at `low`, and lie 2^gapBits apart.
   template <typename Visit>
   void eachRun(uint64_t from, uint64_t to, Visit visit) const {
-    for (unsigned bits = 31; from < to; from += uint64_t{1} << bits) {
-      const auto fits = [&](unsigned tried) {
-        return from % (uint64_t{1} << tried) == 0 && to - from >= uint64_t{1} << tried;
-      };
-      while (bits < 31 && fits(bits + 1)) ++bits;
-      while (!fits(bits)) --bits;
-      visit(placeOf(from) % (kPlaces >> bits), 32 - bits);
+    while (from < to) {
+      // The longest run of a power of two that fits, and that starts at a multiple of its size.
+      const uint64_t aligned = from | kPlaces / 2;
+      const uint64_t alignment = aligned & (0 - aligned);
+      const unsigned bits = highestBitOf(std::min(alignment, to - from));
+      visit(placeOf(from) & ((kPlaces >> bits) - 1), 32 - bits);
+      from += uint64_t{1} << bits;
     }
   }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "row_speller.h"
+
 namespace fastfill::rows {
 namespace {
 
@@ -9,6 +11,7 @@ constexpr int64_t kLongestRow = 1 << 20;
 constexpr uint32_t kSmallDigits = 6;
 constexpr size_t kLargestAlphabet = 64;
 constexpr uint8_t kMaskAlphabets = 4;
+constexpr uint64_t kMostSpelledNumbers = 256;
 constexpr int64_t kLargestRadix = 1 << 27;
 
 Text readText(const Format& format, const char* name) {
@@ -155,6 +158,69 @@ bool isPlainNumber(const Part& part) {
          std::all_of(part.classes.begin(), part.classes.end(), isSmall);
 }
 
+bool hasFewNumbers(const Part& part) {
+  uint64_t count = 0;
+  for (const Class& own : part.classes) count += std::min(own.count, kPlaces);
+  return part.op == Op::kNumber && count <= kMostSpelledNumbers;
+}
+
+uint64_t largestAmountOf(const Part& part) {
+  uint64_t most = 0;
+  for (const Class& each : part.classes) {
+    most = std::max<uint64_t>(most, each.amount + part.evenClasses - 1);
+  }
+  return most;
+}
+
+Shortcut shortcutOf(const Part& part) {
+  if (part.prefix.length > kShortText) return Shortcut::kNone;
+  if (part.op == Op::kTable || hasFewNumbers(part)) {
+    const bool isShort = part.prefix.length + largestAmountOf(part) <= kShortText;
+    return isShort ? Shortcut::kShortEntry : Shortcut::kLongEntry;
+  }
+  const Class& first = part.classes[0];
+  const bool isIso = part.slots.empty();
+  switch (part.op) {
+    case Op::kLiteral:
+      return Shortcut::kLiteral;
+    case Op::kRow:
+      return isPlainNumber(part) ? Shortcut::kRowNumber : Shortcut::kNone;
+    case Op::kNumber:
+      return isPlainNumber(part) ? Shortcut::kSmallNumber : Shortcut::kNone;
+    case Op::kTime: {
+      const bool isDate = isIso && first.amount == kDateLength;
+      return isDate && part.step == 1 && first.count <= kMostForOneDraw ? Shortcut::kDate
+                                                                        : Shortcut::kNone;
+    }
+    case Op::kClock:
+      return isIso && first.amount != kDateLength ? Shortcut::kClock : Shortcut::kNone;
+    case Op::kUuid:
+      return part.isFixed() ? Shortcut::kUuid : Shortcut::kNone;
+    default:
+      return Shortcut::kNone;
+  }
+}
+
+void spellEntries(Part& part) {
+  const uint32_t prefixLength = part.prefix.length;
+  part.entryDraws = part.op == Op::kTable ? 1 : 2;
+  size_t size = 0;
+  for (const Class& own : part.classes) size += own.count * (prefixLength + own.amount);
+  part.entryTexts = std::make_unique<uint8_t[]>(size + 2 * kSlack);
+  uint8_t* out = part.entryTexts.get();
+  for (const Class& own : part.classes) {
+    part.entries.push_back({out, prefixLength + own.amount, static_cast<uint32_t>(own.count)});
+    for (uint64_t i = 0; i < own.count; ++i) {
+      out = copyText(part.prefix.bytes.data(), prefixLength, out);
+      out = part.op == Op::kTable
+                ? copyText(&part.text.bytes[own.low + i * own.amount], own.amount, out)
+                : Speller::shared().number(own.low + i * part.step, own.negative, own.digits, part,
+                                           out);
+    }
+  }
+  part.text = {Bytes(kSlack), 0};  // a list can be large
+}
+
 Part readPart(const Format& format, int depth) {
   require(depth <= kDeepest, "repeats that nest no deeper");
   Part part = {};
@@ -179,16 +245,16 @@ Part readPart(const Format& format, int depth) {
   }
   readClasses(format, part);
   part.lastRow = 2 * kLargestNumber / part.step + 1;
-  part.isPlainNumber = isPlainNumber(part);
   if (part.op == Op::kCharacters) part.pairs = pairsOf(part.text);
+  part.shortcut = shortcutOf(part);
+  std::memcpy(part.shortPrefix, part.prefix.bytes.data(), kShortText);
+  if (part.shortcut == Shortcut::kShortEntry || part.shortcut == Shortcut::kLongEntry)
+    spellEntries(part);
   return part;
 }
 
 uint64_t longestValueOf(const Part& part) {
-  uint64_t most = 0;
-  for (const Class& each : part.classes) {
-    most = std::max<uint64_t>(most, each.amount + part.evenClasses - 1);
-  }
+  uint64_t most = largestAmountOf(part);
   if (part.op == Op::kRepeat) {
     most *= std::max<uint64_t>(1, longestOf(part.inner));
   } else if (part.op == Op::kRow) {

@@ -1,6 +1,7 @@
 // The parts of a row. src/content/rows/parts.ts explains each field.
 #pragma once
 
+#include "draws.h"
 #include "generator.h"
 
 namespace fastfill::rows {
@@ -19,8 +20,22 @@ enum class Op : uint8_t {
   kUniqueMask,
 };
 
+// The usual values have a quicker way than their Op's, if their prefix is short.
+enum class Shortcut : uint8_t {
+  kNone,
+  kLiteral,
+  kShortEntry,
+  kLongEntry,
+  kRowNumber,
+  kSmallNumber,
+  kDate,
+  kClock,
+  kUuid,
+};
+
 // Texts are copied in whole pieces of up to this length, so they and the output have it to spare.
 constexpr size_t kSlack = 32;
+constexpr size_t kShortText = 16;  // one instruction copies it
 constexpr uint64_t kPlaces = uint64_t{1} << 32;
 constexpr uint64_t kLargestNumber = uint64_t{1} << 53;
 constexpr uint32_t kMostDigits = 16;
@@ -58,6 +73,17 @@ struct Class {
   bool negative;
 };
 
+// A class whose values are ready spelled, each after its prefix.
+struct Entries {
+  const uint8_t* chosenBy(uint32_t draw) const {
+    return first + size_t{pick(draw, count)} * length;
+  }
+
+  const uint8_t* first;
+  uint32_t length;  // of one
+  uint32_t count;
+};
+
 struct Slot {
   uint32_t offset;
   uint8_t source;
@@ -81,11 +107,15 @@ struct Part {
   std::vector<Part> inner;
 
   // Worked out from those above.
-  std::vector<uint16_t> pairs;  // of an alphabet's characters
+  std::vector<uint16_t> pairs;   // of an alphabet's characters
+  std::vector<Entries> entries;  // of a table, or of a few numbers
+  std::unique_ptr<uint8_t[]> entryTexts;
+  uint32_t entryDraws;
   uint8_t lastSource;
   int64_t firstValue;
-  uint64_t lastRow;    // past it, a row's number could overflow
-  bool isPlainNumber;  // set for the usual ones, which have a short way
+  uint64_t lastRow;  // past it, a row's number could overflow
+  Shortcut shortcut;
+  uint8_t shortPrefix[kShortText];
 
   bool isFixed() const { return evenClasses == 1 && classes.size() == 1; }
   bool takesCards() const { return !isFixed() && op != Op::kRow; }

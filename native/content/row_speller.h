@@ -27,11 +27,10 @@ void store(uint8_t* out, Word word) {
 
 // In pieces of a fixed length, each of which is an instruction or two.
 FASTFILL_INLINE uint8_t* copyText(const uint8_t* text, size_t length, uint8_t* out) {
-  constexpr size_t kPiece = kSlack / 2;
-  std::memcpy(out, text, kPiece);
-  if (length <= kPiece) return out + length;
+  std::memcpy(out, text, kShortText);
+  if (length <= kShortText) return out + length;
   if (length > 2 * kSlack) return static_cast<uint8_t*>(std::memcpy(out, text, length)) + length;
-  std::memcpy(out + kPiece, text + kPiece, kPiece);
+  std::memcpy(out + kShortText, text + kShortText, kShortText);
   if (length > kSlack) std::memcpy(out + length - kSlack, text + length - kSlack, kSlack);
   return out + length;
 }
@@ -40,8 +39,20 @@ FASTFILL_INLINE uint8_t* copyText(const Text& text, uint8_t* out) {
   return copyText(text.bytes.data(), text.length, out);
 }
 
+// The times from `start` to before `end` have this date.
+struct LastDay {
+  uint64_t start = 0;
+  uint64_t end = 0;
+  uint8_t date[kShortText] = {};
+};
+
 class Speller {
  public:
+  static const Speller& shared() {
+    static const Speller speller;
+    return speller;
+  }
+
   // A look-up is shorter than any arithmetic.
   Speller() {
     for (uint32_t i = 0; i < kFourDigits; ++i) {
@@ -113,19 +124,23 @@ class Speller {
 
   // Days, seconds or milliseconds since 0000-03-01, as the length says.
   FASTFILL_INLINE uint8_t* isoTime(uint64_t value, size_t length, uint8_t* out) const {
-    const uint64_t seconds = length == kMillisecondsLength ? value / 1000 : value;
-    date(static_cast<uint32_t>(length == kDateLength ? value : seconds / kSecondsInADay), out);
-    if (length == kDateLength) return out + length;
-    const auto second = static_cast<uint32_t>(seconds % kSecondsInADay);
-    constexpr uint64_t kColons = uint64_t{':'} << 16 | uint64_t{':'} << 40;
-    out[kDateLength] = 'T';
-    store(out + kDateLength + 1,
-          two(second / 3600) | two(second / 60 % 60) << 24 | two(second % 60) << 48 | kColons);
-    if (length == kMillisecondsLength) {
-      store(out + kSecondsLength - 1, fours_[value % 1000] - ('0' - '.'));
+    if (length == kDateLength) return date(static_cast<uint32_t>(value), out);
+    const uint64_t day = (length == kSecondsLength ? value : value / 1000) / kSecondsInADay;
+    date(static_cast<uint32_t>(day), out);
+    return timeOfDay(static_cast<uint32_t>(value - day * unitsInADay(length)), length, out);
+  }
+
+  // As isoTime, for a time that mostly falls on the day of the one before.
+  FASTFILL_INLINE uint8_t* clockTime(uint64_t value, size_t length, LastDay& day,
+                                     uint8_t* out) const {
+    if (value < day.start || value >= day.end) {
+      const uint64_t units = unitsInADay(length);
+      date(static_cast<uint32_t>(value / units), day.date);
+      day.start = value - value % units;
+      day.end = day.start + units;
     }
-    out[length - 1] = 'Z';
-    return out + length;
+    std::memcpy(out, day.date, sizeof day.date);
+    return timeOfDay(static_cast<uint32_t>(value - day.start), length, out);
   }
 
   FASTFILL_APART uint8_t* formattedTime(uint64_t milliseconds, const Part& part,
@@ -160,22 +175,6 @@ class Speller {
     return end;
   }
 
-  static FASTFILL_INLINE uint8_t* uuid(const uint32_t* draws, uint8_t* out) {
-    const uint32_t withVersion = (draws[1] & 0xff0fffff) | 0x400000;
-    const uint32_t withVariant = (draws[2] & ~0xc0U) | 0x80;
-    const uint32_t words[] = {draws[0], withVersion, withVariant, draws[3]};
-    uint8_t hex[32];
-    toHex(words, hex);
-    std::memcpy(out, hex, 8);
-    std::memcpy(out + 9, hex + 8, 4);
-    std::memcpy(out + 14, hex + 12, 4);
-    std::memcpy(out + 19, hex + 16, 4);
-    std::memcpy(out + 24, hex + 20, 8);
-    std::memcpy(out + 32, hex + 28, 4);
-    out[8] = out[13] = out[18] = out[23] = '-';
-    return out + kUuidLength;
-  }
-
  private:
   static constexpr uint32_t kFourDigits = 10'000;
   static constexpr uint32_t kSecondsInADay = 86'400;
@@ -193,7 +192,7 @@ class Speller {
   }
 
   // Neri and Schneider's calendar algorithm. Its years start in March, so a leap day comes last.
-  FASTFILL_INLINE void date(uint32_t days, uint8_t* out) const {
+  FASTFILL_INLINE uint8_t* date(uint32_t days, uint8_t* out) const {
     const uint32_t century = (4 * days + 3) / kDaysIn400Years;
     const uint32_t quarterDays = (4 * days + 3) % kDaysIn400Years | 3;
     const uint32_t day = quarterDays % kDaysIn4Years / 4;
@@ -201,6 +200,27 @@ class Speller {
         century * 100 + quarterDays / kDaysIn4Years + (day >= kDaysFromMarchToJanuary);
     store(out, fours_[std::min(year, kFourDigits - 1)]);
     store(out + 4, monthsAndDays_[day]);
+    return out + kDateLength;
+  }
+
+  static uint64_t unitsInADay(size_t length) {
+    return length == kSecondsLength ? kSecondsInADay : kMillisecondsInADay;
+  }
+
+  // Writes what follows the date that is at `out`.
+  FASTFILL_INLINE uint8_t* timeOfDay(uint32_t units, size_t length, uint8_t* out) const {
+    constexpr uint64_t kColons = uint64_t{':'} << 16 | uint64_t{':'} << 40;
+    const uint32_t seconds = length == kSecondsLength ? units : units / 1000;
+    const uint32_t minutes = seconds / 60;
+    const uint32_t hours = seconds / 3600;
+    out[kDateLength] = 'T';
+    store(out + kDateLength + 1, two(hours) | two(minutes - 60 * hours) << 24 |
+                                     two(seconds - 60 * minutes) << 48 | kColons);
+    if (length == kMillisecondsLength) {
+      store(out + kSecondsLength - 1, fours_[units % 1000] - ('0' - '.'));
+    }
+    out[length - 1] = 'Z';
+    return out + length;
   }
 
   static void spellNames(uint64_t milliseconds, uint8_t* spelled) {
@@ -218,26 +238,6 @@ class Speller {
     const uint64_t roundedUp = (scaled + kMillisecondsInADay - 1) / kMillisecondsInADay;
     digits(days % kNineDigits, kFraction - kSerial, spelled + kSerial);
     digits(roundedUp, kEnd - kFraction, spelled + kFraction);
-  }
-
-  static FASTFILL_INLINE void toHex(const uint32_t (&words)[4], uint8_t (&hex)[32]) {
-#if defined(__SSE2__) || defined(_M_X64)
-    const __m128i all = _mm_set_epi32(static_cast<int>(words[3]), static_cast<int>(words[2]),
-                                      static_cast<int>(words[1]), static_cast<int>(words[0]));
-    const __m128i low = _mm_and_si128(all, _mm_set1_epi8(15));
-    const __m128i high = _mm_and_si128(_mm_srli_epi16(all, 4), _mm_set1_epi8(15));
-    const auto spell = [](__m128i digits, uint8_t* to) {
-      const __m128i letters =
-          _mm_and_si128(_mm_cmpgt_epi8(digits, _mm_set1_epi8(9)), _mm_set1_epi8('a' - '9' - 1));
-      _mm_storeu_si128(reinterpret_cast<__m128i*>(to),
-                       _mm_add_epi8(_mm_add_epi8(digits, letters), _mm_set1_epi8('0')));
-    };
-    spell(_mm_unpacklo_epi8(high, low), hex);
-    spell(_mm_unpackhi_epi8(high, low), hex + 16);
-#else
-    for (unsigned i = 0; i < 32; ++i)
-      hex[i] = static_cast<uint8_t>("0123456789abcdef"[words[i / 8] >> 4 * (i % 8 ^ 1) & 15]);
-#endif
   }
 
   std::array<uint32_t, kFourDigits> fours_;  // "0000" to "9999"

@@ -4,6 +4,7 @@
 
 #include "row_deck.h"
 #include "row_speller.h"
+#include "uuid.h"
 
 namespace fastfill::rows {
 
@@ -28,7 +29,54 @@ class RowWriter {
   template <int depth>
   FASTFILL_INLINE Cursor value(Deck& deck, uint64_t row, Cursor at) const {
     const Part& part = deck.part;
-    const uint32_t card = deck.hand.cards != nullptr ? deck.hand.take(*at.draws++) : 0;
+    // The commonest comes first, since a comparison is quicker than a switch.
+    if (part.shortcut == Shortcut::kShortEntry) {
+      const Entries own = part.entries[deck.takeCard(at.draws)];
+      std::memcpy(at.out, own.chosenBy(*at.draws), kShortText);
+      return {at.out + own.length, at.draws + part.entryDraws};
+    }
+    switch (part.shortcut) {
+      case Shortcut::kLiteral:
+        return {afterPrefix(part, at.out), at.draws};
+      case Shortcut::kLongEntry: {
+        const Entries own = part.entries[deck.takeCard(at.draws)];
+        return {copyText(own.chosenBy(*at.draws), own.length, at.out), at.draws + part.entryDraws};
+      }
+      case Shortcut::kRowNumber:
+        return {speller_.whole(numberOfRow(part, row), afterPrefix(part, at.out)), at.draws};
+      case Shortcut::kSmallNumber: {
+        const Class& own = part.classes[deck.takeCard(at.draws)];
+        const uint64_t number = own.low + pick(*at.draws, static_cast<uint32_t>(own.count));
+        uint8_t* const out = afterPrefix(part, at.out);
+        return {speller_.smallNumber(number, own.amount, part.places, out), at.draws + 2};
+      }
+      case Shortcut::kDate: {
+        const Class& own = part.classes[0];
+        const uint64_t day = own.low + pick(*at.draws, static_cast<uint32_t>(own.count));
+        return {speller_.isoTime(day, kDateLength, afterPrefix(part, at.out)), at.draws + 2};
+      }
+      case Shortcut::kClock: {
+        const Class& own = part.classes[0];
+        uint8_t* const out = afterPrefix(part, at.out);
+        return {speller_.clockTime(own.low + row * part.step, own.amount, deck.lastDay, out),
+                at.draws};
+      }
+      case Shortcut::kUuid:
+        return {spellUuid(at.draws, afterPrefix(part, at.out)), at.draws + 4};
+      default:
+        return anyValue<depth>(deck, row, at);
+    }
+  }
+
+  static FASTFILL_INLINE uint8_t* afterPrefix(const Part& part, uint8_t* out) {
+    std::memcpy(out, part.shortPrefix, kShortText);
+    return out + part.prefix.length;
+  }
+
+  template <int depth>
+  FASTFILL_INLINE Cursor anyValue(Deck& deck, uint64_t row, Cursor at) const {
+    const Part& part = deck.part;
+    const uint32_t card = deck.takeCard(at.draws);
     uint8_t* const out = copyText(part.prefix, at.out);
     const uint32_t* const draws = at.draws;
     const Class* const classes = part.classes.data();
@@ -54,7 +102,7 @@ class RowWriter {
       case Op::kCharacters:
         return characters(part, classes->amount + card, {out, draws});
       case Op::kUuid:
-        return {Speller::uuid(draws, out), draws + 4};
+        return {spellUuid(draws, out), draws + 4};
       case Op::kRepeat:
         if constexpr (depth < kDeepest) {
           const uint32_t times = part.amountOf(card);
@@ -76,32 +124,23 @@ class RowWriter {
     return at;
   }
 
-  FASTFILL_INLINE uint8_t* rowNumber(const Deck& deck, uint64_t row, uint8_t* out) const {
-    const Part& part = deck.part;
-    // Rows before the first of a piece, or after the last of a file, may lie outside the range.
-    const int64_t exact =
-        part.firstValue + static_cast<int64_t>(std::min(row, part.lastRow) * part.step);
-    const auto value = static_cast<uint64_t>(std::clamp<int64_t>(exact, 0, kLargestSize));
-    return part.isPlainNumber ? speller_.whole(value, out)
-                              : dressedRowNumber(deck, row, value, out);
+  // Rows before the first of a piece, or after the last of a file, may lie outside the range.
+  static uint64_t numberOfRow(const Part& part, uint64_t row) {
+    const auto rise = static_cast<int64_t>(std::min(row, part.lastRow) * part.step);
+    return static_cast<uint64_t>(std::clamp<int64_t>(part.firstValue + rise, 0, kLargestSize));
   }
 
-  FASTFILL_APART uint8_t* dressedRowNumber(const Deck& deck, uint64_t row, uint64_t value,
-                                           uint8_t* out) const {
+  FASTFILL_APART uint8_t* rowNumber(const Deck& deck, uint64_t row, uint8_t* out) const {
     const Part& part = deck.part;
     const Class& first = part.classes.front();
     if (first.amount == 0 && deck.placeOf(row) < first.end) return copyText(part.text, out);
-    const uint64_t divided = value / part.divisor;
+    const uint64_t divided = numberOfRow(part, row) / part.divisor;
     out = copyText(part.opening, out);
     return copyText(part.closing, speller_.number(divided, false, digitCount(divided), part, out));
   }
 
   FASTFILL_INLINE uint8_t* number(const Class& own, const Part& part, const uint32_t* draws,
                                   uint8_t* out) const {
-    if (part.isPlainNumber) {
-      const uint64_t value = own.low + pick(*draws, static_cast<uint32_t>(own.count));
-      return speller_.smallNumber(value, own.amount, part.places, out);
-    }
     const uint64_t value = own.low + pickBelow(draws, own.count) * part.step;
     return speller_.number(value, own.negative, own.digits, part, out);
   }
@@ -133,7 +172,7 @@ class RowWriter {
     return {at.out + length, at.draws};
   }
 
-  Speller speller_;
+  const Speller& speller_ = Speller::shared();
 };
 
 }  // namespace fastfill::rows

@@ -40,7 +40,7 @@ class Rows final : public Generator {
       uint8_t* const start = inPlace ? out : scratch.get();
       const auto wanted = static_cast<size_t>(std::min<uint64_t>(skip + length, longestBlock_));
       const uint8_t* end =
-          writer().write(decks, first, blockRows_, {start, draws.data()}, start + wanted);
+          RowWriter().write(decks, first, blockRows_, {start, draws.data()}, start + wanted);
       const size_t piece = std::min(length, static_cast<size_t>(end - start) - skip);
       if (!inPlace) std::memcpy(out, start + skip, piece);
       out += piece;
@@ -49,11 +49,6 @@ class Rows final : public Generator {
   }
 
  private:
-  static const RowWriter& writer() {
-    static const RowWriter shared;
-    return shared;
-  }
-
   static void readDraws(const KeyStream& keys, uint64_t substream, uint64_t count,
                         std::vector<uint32_t>& draws) {
     const size_t batch = AesKernel::kBatchBytes / 4;
