@@ -58,6 +58,16 @@ export class Bits {
     }
   }
 
+  /** The same eight bits, so many times. */
+  putBytes(value: number, count: number): void {
+    if (count === 0) return;
+    this.put(8, value);
+    // The bits that are held now come round again after each byte.
+    const rotated = ((this.held << 8) | value) >>> this.heldCount;
+    while (this.length + count > this.bytes.length) this.grow();
+    for (let i = 1; i < count; i++) this.bytes[this.length++] = rotated;
+  }
+
   putZeros(count: number): void {
     for (let left = count; left > 0; left -= 24) this.put(Math.min(left, 24), 0);
   }

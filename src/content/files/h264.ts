@@ -1,6 +1,6 @@
 // H.264, Constrained Baseline, in which each cell is a macroblock of one colour: a copy of its
 // neighbour, plus one coefficient for the difference. The names in comments are the standard's.
-import { Bits, bitLength } from './binary';
+import { Bits, bitLength, join, type Piece } from './binary';
 import { COLUMNS, PALETTE, ROWS, yCbCrOf } from './picture';
 
 export const MACROBLOCK = 16;
@@ -12,6 +12,7 @@ const FRAME_NUMBER_BITS = 8;
 const NAL_HEADERS = { sequence: 0x67, picture: 0x68, keyFrame: 0x65, laterFrame: 0x41 };
 const SLICE_TYPES = { allPredicted: 5, allIntra: 7 };
 const EMULATION_PREVENTION_BYTE = 3;
+const TWO_ZEROS = Uint8Array.of(0, 0);
 const MID_GREY = [128, 128, 128];
 
 /** Where a macroblock's colour is predicted from. */
@@ -59,15 +60,14 @@ class NalUnit extends Bits {
   finish(header: number): Buffer {
     this.flag(true); // rbsp_stop_one_bit
     const payload = this.end(0);
-    const bytes = Buffer.allocUnsafe(1 + 2 * payload.length);
-    let length = 0;
-    bytes[length++] = header;
-    for (let i = 0; i < payload.length; i++) {
-      const followsTwoZeros = length > 2 && bytes[length - 1] === 0 && bytes[length - 2] === 0;
-      if (followsTwoZeros && payload[i] <= 3) bytes[length++] = EMULATION_PREVENTION_BYTE;
-      bytes[length++] = payload[i];
+    const pieces: Piece[] = [[header]];
+    let done = 0;
+    for (let at = payload.indexOf(TWO_ZEROS); at >= 0; at = payload.indexOf(TWO_ZEROS, at + 2)) {
+      if (payload[at + 2] > EMULATION_PREVENTION_BYTE) continue;
+      pieces.push(payload.subarray(done, at + 2), [EMULATION_PREVENTION_BYTE]);
+      done = at + 2;
     }
-    return bytes.subarray(0, length);
+    return join(...pieces, payload.subarray(done));
   }
 }
 
@@ -170,17 +170,17 @@ function putMacroblock(
 }
 
 /** What `putMacroblock` writes for most: 010, 011, 1 and 1. */
-const AS_ABOVE = { length: 8, bits: 0b01001111 };
+const AS_ABOVE = 0b01001111;
 
 export function keyFrame(cells: Uint8Array): Buffer {
   const colours = PALETTE.map(videoColour);
   const unit = startFrame(0);
   putMacroblock(unit, colours[cells[0]], MID_GREY, FROM_NOTHING);
   for (let at = 1; at < cells.length; at++) {
-    if (at >= COLUMNS && cells[at] === cells[at - COLUMNS]) {
-      unit.put(AS_ABOVE.length, AS_ABOVE.bits);
-      continue;
-    }
+    const first = at;
+    while (at >= COLUMNS && at < cells.length && cells[at] === cells[at - COLUMNS]) at++;
+    unit.putBytes(AS_ABOVE, at - first);
+    if (at === cells.length) break;
     const isFromAbove = at % COLUMNS === 0;
     const predicted = colours[cells[isFromAbove ? at - COLUMNS : at - 1]];
     putMacroblock(unit, colours[cells[at]], predicted, isFromAbove ? FROM_ABOVE : FROM_LEFT);

@@ -137,23 +137,31 @@ export function freeBoxHeader(length: number): Buffer {
   return join(u32be(SEE_LARGE_SIZE), 'free', u64be(length));
 }
 
-// The same in every clip.
-let stills: Buffer[] | undefined;
-let samplesAt: number | undefined;
+/** What comes before the key frame and after it, which only its length changes. */
+const surroundings = new Map<number, { before: Buffer; after: Buffer }>();
+
+function surroundingsOf(keyLength: number): { before: Buffer; after: Buffer } {
+  const stills = Array.from({ length: FRAMES - 1 }, (_, i) => sampleOf(h264.stillFrame(i + 1)));
+  const lengths = [keyLength, ...stills.map(({ length }) => length)];
+  const brands = box(
+    'ftyp',
+    struct({ major: 'isom', version: u32be(0x200), compatible: 'isomiso2avc1mp41' }),
+  );
+  const samplesAt = brands.length + movie(lengths, 0).length + BOX_HEADER;
+  const after = join(...stills);
+  const mediaHeader = join(u32be(BOX_HEADER + keyLength + after.length), 'mdat');
+  return { before: join(brands, movie(lengths, samplesAt), mediaHeader), after };
+}
 
 export const mp4: FileType = {
   least: 8000,
   filler: PLAIN_RANDOM,
   wrap(label) {
-    stills ??= Array.from({ length: FRAMES - 1 }, (_, i) => sampleOf(h264.stillFrame(i + 1)));
-    const samples = [sampleOf(h264.keyFrame(pictureOf(label))), ...stills];
-    const lengths = samples.map(({ length }) => length);
-    const brands = box(
-      'ftyp',
-      struct({ major: 'isom', version: u32be(0x200), compatible: 'isomiso2avc1mp41' }),
-    );
-    samplesAt ??= brands.length + movie(lengths, 0).length + BOX_HEADER;
-    const clip = join(brands, movie(lengths, samplesAt), box('mdat', ...samples));
-    return { head: join(clip, freeBoxHeader(label.size - clip.length)) };
+    const key = sampleOf(h264.keyFrame(pictureOf(label)));
+    const around = surroundings.get(key.length) ?? surroundingsOf(key.length);
+    surroundings.set(key.length, around);
+    const { before, after } = around;
+    const clipLength = before.length + key.length + after.length;
+    return { head: join(before, key, after, freeBoxHeader(label.size - clipLength)) };
   },
 };
