@@ -1,7 +1,11 @@
 // Turning 32-bit draws into choices, exactly as native/content/draws.h does.
 
-/** Lemire's multiply-and-shift: floor(draw * count / 2^32). In halves, since the whole product may pass 2^53. */
+const MOST_FOR_ONE_PRODUCT = 2 ** 21;
+
+/** Lemire's multiply-and-shift: floor(draw * count / 2^32). */
 export function pick(draw: number, count: number): number {
+  if (count <= MOST_FOR_ONE_PRODUCT) return (draw * count * 2 ** -32) | 0;
+  // In halves, since the whole product may pass 2^53.
   const low = Math.floor(((draw & 0xffff) * count) / 0x10000);
   return Math.floor(((draw >>> 16) * count + low) / 0x10000);
 }

@@ -8,6 +8,7 @@ export type Key = string;
 
 const NO_KEY: Key = '\0'.repeat(16);
 const PIECE = 64 << 10;
+const DRAWS_AT_ONCE = 256;
 const SHORTEST_FREED = 4096;
 const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
@@ -74,7 +75,7 @@ export class KeyStream {
 
   /** Gives a substream's draws one by one. */
   drawer(substream: number): () => number {
-    const draws = new Uint32Array(64);
+    const draws = new Uint32Array(DRAWS_AT_ONCE);
     let next = 0;
     return () => {
       if (next % draws.length === 0) this.readDraws(substream, next * 4, draws);

@@ -81,9 +81,9 @@ class Group {
       let length = this.sums.nearestSplit(this.rests[0], this.times(left - 1), rest, wish);
       if (length === undefined) throw new Error('These rows cannot add up to the total.');
       rest -= length;
-      for (const [i, deck] of decks.entries()) {
-        length -= deck.part.prefix.length;
-        length -= this.dealPart(i, deck, length, draw);
+      for (let i = 0; i < decks.length; i++) {
+        length -= decks[i].part.prefix.length;
+        length -= this.dealPart(i, decks[i], length, draw);
       }
     }
   }

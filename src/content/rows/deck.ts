@@ -55,8 +55,9 @@ export class Deck {
   classAt(place: number): number {
     const { evenClasses, boundaries } = this.part;
     if (evenClasses > 1) return pick(place, evenClasses);
-    const found = boundaries.findIndex((cut) => place < cut);
-    return found < 0 ? boundaries.length : found;
+    let card = 0;
+    while (card < boundaries.length && place >= boundaries[card]) card++;
+    return card;
   }
 
   /** A run has `size` places, from `low` on and `PLACES / size` apart. */
@@ -125,18 +126,30 @@ export class Deck {
 
   /** Makes these cards the hand, and the same for the decks within. */
   deal(from: number, to: number): void {
-    const { op, evenClasses, boundaries } = this.part;
-    const cards: number[] = [];
-    if (!this.isFixed && op !== Op.Row) {
+    const takesCards = !this.isFixed && this.part.op !== Op.Row;
+    this.cards = new Array(takesCards ? to - from : 0);
+    let dealt = 0;
+    if (takesCards) {
       this.eachRun(from, to, (low, size) => {
-        for (let place = low, card = 0; place < PLACES; place += PLACES / size) {
-          while (card < boundaries.length && place >= boundaries[card]) card++;
-          cards.push(evenClasses > 1 ? pick(place, evenClasses) : card);
-        }
+        this.dealRun(low, size, dealt);
+        dealt += size;
       });
     }
-    this.cards = cards;
     for (const deck of this.inner) deck.deal(this.total(from), this.total(to));
+  }
+
+  private dealRun(low: number, size: number, first: number): void {
+    const { cards } = this;
+    const { evenClasses, boundaries } = this.part;
+    const gap = PLACES / size;
+    if (evenClasses > 1) {
+      for (let i = 0; i < size; i++) cards[first + i] = pick(low + i * gap, evenClasses);
+      return;
+    }
+    for (let card = 0, i = 0; i < size; card++) {
+      const below = card < boundaries.length ? Math.ceil((boundaries[card] - low) / gap) : size;
+      for (; i < below; i++) cards[first + i] = card;
+    }
   }
 
   /** The sum of the amounts in a hand for `count` values. */

@@ -44,9 +44,28 @@ export class LengthSums {
     const from = lengths.findLast(([low]) => low <= target);
     const to = lengths.find(([, high]) => high >= target);
     return [
-      from ? Math.min(from[1], target - ((target - from[0]) % this.stride)) : -Infinity,
-      to ? Math.max(to[0], target + ((to[1] - target) % this.stride)) : Infinity,
+      from ? this.below(from[0], from[1], target) : -Infinity,
+      to ? this.above(to[0], to[1], target) : Infinity,
     ];
+  }
+
+  /** A run's last member up to `target`. */
+  private below(low: number, high: number, target: number): number {
+    return Math.min(high, target - ((target - low) % this.stride));
+  }
+
+  /** A run's first member from `target` on. */
+  private above(low: number, high: number, target: number): number {
+    return Math.max(low, target + ((high - target) % this.stride));
+  }
+
+  /** Of two that are as near, the lower. */
+  private nearestIn(low: number, high: number, wish: number): number {
+    if (wish <= low) return low;
+    if (wish >= high) return high;
+    const below = this.below(low, high, wish);
+    const above = this.above(low, high, wish);
+    return above - wish < wish - below ? above : below;
   }
 
   /** The member of `first` nearest to `wish`, of those that leave a member of `rest` of `total`. */
@@ -58,9 +77,8 @@ export class LengthSums {
         const low = Math.max(a[0], total - rest[i][1]);
         const high = Math.min(a[1], total - rest[i][0]);
         if (low > high) continue;
-        for (const near of this.around([[low, high]], wish)) {
-          if (Math.abs(near - wish) < Math.abs((best ?? Infinity) - wish)) best = near;
-        }
+        const near = this.nearestIn(low, high, wish);
+        if (best === undefined || Math.abs(near - wish) < Math.abs(best - wish)) best = near;
       }
     }
     return best;

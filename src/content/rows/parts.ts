@@ -3,7 +3,7 @@ import type { Format } from '../content';
 import { gcd } from '../draws';
 
 export const LONGEST_ROW = 1 << 20;
-const MOST_DIGITS = 16;
+export const MOST_DIGITS = 16;
 const NOTHING = new Uint8Array();
 const NO_SLOTS = new Uint32Array();
 
@@ -65,6 +65,7 @@ export interface Part {
 export interface RowsFormat extends Format {
   parts: Part[];
   blockRows: number;
+  longestRow: number;
 }
 
 export interface Class {

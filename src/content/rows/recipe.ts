@@ -38,7 +38,7 @@ export function rowsRecipe(shape: RowShape, tail: Ingredients['tail']): RowsReci
   return {
     kind: 'rows',
     type: shape.type,
-    format: { kind: 'rows', parts: shape.parts, blockRows },
+    format: { kind: 'rows', parts: shape.parts, blockRows, longestRow: most },
     shape,
     tail,
     warnings: shape.warnings,

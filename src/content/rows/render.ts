@@ -4,7 +4,7 @@ import type { BodyRenderer } from '../content';
 import { quotient } from '../draws';
 import type { Key, KeyStream } from '../key-stream';
 import { bytesOf, Deck } from './deck';
-import { extentOf, type RowsFormat } from './parts';
+import type { RowsFormat } from './parts';
 import { RowWriter } from './writer';
 
 const SALT_SUBSTREAM = 0;
@@ -24,7 +24,7 @@ export class Rows implements Blocks {
     const draw = keys.drawer(SALT_SUBSTREAM);
     this.decks = format.parts.map((part) => new Deck(part, draw));
     this.writer = new RowWriter(keys);
-    this.longestBlock = extentOf(format.parts).most * format.blockRows;
+    this.longestBlock = format.longestRow * format.blockRows;
   }
 
   startOf(block: number): number {
@@ -58,14 +58,16 @@ export class Rows implements Blocks {
     const within = count % this.format.blockRows;
     const start = this.startOf(block);
     if (within === 0 || start > Number.MAX_SAFE_INTEGER) return start;
-    return start + this.rowEndsIn(block)[within - 1];
+    return start + (this.measuredIn(block)[within - 1] ?? this.measure(block)[within - 1]);
   }
 
   /** How many rows are whole in the first `size` bytes. */
   countWithin(size: number): number {
     const block = this.blockAt(size);
     const rest = size - this.startOf(block);
-    return block * this.format.blockRows + this.rowEndsIn(block).findIndex((end) => end > rest);
+    const known = this.measuredIn(block);
+    const ends = (known.at(-1) ?? 0) > rest ? known : this.measure(block, rest);
+    return block * this.format.blockRows + ends.findIndex((end) => end > rest);
   }
 
   /** Returns the index of the block's first row. */
@@ -75,11 +77,15 @@ export class Rows implements Blocks {
     return first;
   }
 
-  private rowEndsIn(block: number): number[] {
-    if (this.measured?.block === block) return this.measured.ends;
+  private measuredIn(block: number): number[] {
+    return this.measured?.block === block ? this.measured.ends : [];
+  }
+
+  /** Where the block's rows end, up to the first that ends past `enough`. */
+  private measure(block: number, enough = Infinity): number[] {
     const first = this.deal(block);
     const substream = FIRST_BLOCK_SUBSTREAM + block;
-    const ends = this.writer.measure(this.decks, substream, first, this.format.blockRows);
+    const ends = this.writer.measure(this.decks, substream, first, this.format.blockRows, enough);
     this.measured = { block, ends };
     return ends;
   }

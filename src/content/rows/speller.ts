@@ -2,7 +2,7 @@
 import { copyShort } from '../blocks';
 import { quotient } from '../draws';
 import { DAY, TIME_LENGTHS } from './arguments';
-import type { Part } from './parts';
+import { MOST_DIGITS, type Part } from './parts';
 import { MASK_ALPHABETS, SPELLING } from './stencil';
 
 const [ZERO, DASH, DOT, COLON, SPACE, LETTER_T, LETTER_Z] = Buffer.from('0-.: TZ');
@@ -18,7 +18,6 @@ const DAYS_IN_5_MONTHS = 153;
 /** 30 December 1899, from which spreadsheets count. */
 const SERIAL_DAY_0 = 693_899;
 const FRACTION_SCALE = 1e10;
-const MOST_DIGITS = 16;
 /** Up to this length, a loop copies faster than a call. */
 const SHORT_COPY = 64;
 

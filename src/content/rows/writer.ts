@@ -27,9 +27,12 @@ function mostDraws(decks: Deck[], count: number): number {
   return draws;
 }
 
+/** Each call uses them up before it returns, so a set of small files needs only one array. */
+let sharedDraws = new Uint32Array();
+
 export class RowWriter {
   private readonly speller = new Speller();
-  private draws = new Uint32Array();
+  private draws = sharedDraws;
   private drawn = 0;
   private row = 0;
 
@@ -51,12 +54,21 @@ export class RowWriter {
     return speller.out.subarray(0, speller.at);
   }
 
-  /** Where each row would end. That takes only their cards, and no value. */
-  measure(decks: Deck[], substream: number, first: number, count: number): number[] {
+  /**
+   * Where each row would end, up to the first that ends past `enough`. That takes only their
+   * cards, and no value.
+   */
+  measure(
+    decks: Deck[],
+    substream: number,
+    first: number,
+    count: number,
+    enough: number,
+  ): number[] {
     this.readDraws(decks, substream, count);
     const ends: number[] = [];
     let end = 0;
-    for (this.row = first; this.row < first + count; this.row++) {
+    for (this.row = first; this.row < first + count && end <= enough; this.row++) {
       end += this.measureParts(decks);
       ends.push(end);
     }
@@ -65,7 +77,8 @@ export class RowWriter {
 
   private readDraws(decks: Deck[], substream: number, count: number): void {
     const needed = mostDraws(decks, count);
-    if (this.draws.length < needed) this.draws = new Uint32Array(needed * 2);
+    if (sharedDraws.length < needed) sharedDraws = new Uint32Array(needed * 2);
+    this.draws = sharedDraws;
     this.keys.readDraws(substream, 0, this.draws.subarray(0, needed));
     this.drawn = 0;
   }
