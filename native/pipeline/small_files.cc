@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <mutex>
 
 namespace fastfill {
 namespace {
@@ -46,6 +47,7 @@ class SideBySide {
   void runGroup(Workspace& workspace, size_t group) {
     const size_t first = group * groupSize_;
     const size_t last = std::min(first + groupSize_, runs_.size());
+    if (namesInOrder_) createTemporaryFiles(first, last);
     for (size_t i = first; i < last && i < end_; ++i) {
       runs_[i].transfer(workspace);
       if (!namesInOrder_) {
@@ -69,6 +71,16 @@ class SideBySide {
     }
   }
 
+  // One thread at a time. Two would share each new block of inodes, which ext4 then reads from the
+  // disk instead of starting it empty.
+  void createTemporaryFiles(size_t first, size_t last) {
+    const std::lock_guard lock(creating_);
+    for (size_t i = first; i < last && i < end_; ++i) {
+      runs_[i].open(control_);
+      stopIfEnded(i);
+    }
+  }
+
   void stopIfEnded(size_t index) {
     if (runs_[index].endsJob()) lowerTo(end_, index + 1);
   }
@@ -80,6 +92,7 @@ class SideBySide {
   std::atomic<size_t> end_;  // no file from here on is started or named
   std::deque<Workspace> workspaces_;
   std::vector<TaskRun> runs_;
+  std::mutex creating_;
   Ring ring_;
 };
 

@@ -5,7 +5,7 @@ namespace {
 
 constexpr double kSecondsBetweenLooksForReader = 0.01;
 
-std::unique_ptr<platform::Handle> open(const Task& task, Control& control) {
+std::unique_ptr<platform::Handle> openTarget(const Task& task, Control& control) {
   control.throwIfCancelled();
   if (!isStream(task)) return platform::openFile(task.target);
   while (true) {
@@ -41,11 +41,19 @@ void TaskRun::attempt(Step step) {
   outcome_.seconds += secondsSince(started);
 }
 
-void TaskRun::transfer(Workspace& workspace) {
+void TaskRun::open(Control& control) {
   attempt([&] {
-    handle_ = open(task_, workspace.control);
+    handle_ = openTarget(task_, control);
     opened_ = true;
+  });
+}
+
+void TaskRun::transfer(Workspace& workspace) {
+  if (!opened_) open(workspace.control);
+  attempt([&] {
+    const double secondsToOpen = outcome_.seconds;
     outcome_ = fillOrCheck(workspace, task_, *handle_);
+    outcome_.seconds += secondsToOpen;
     if (isCheck(task_)) return;
     const Request& request = workspace.request;
     if (request.settings.holdLast && &task_ == &request.tasks.back()) workspace.control.hold();

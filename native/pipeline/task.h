@@ -4,12 +4,13 @@
 
 namespace fastfill {
 
-// One task, run in three steps. No step throws, and each does nothing after a failure.
+// One task, run in four steps. No step throws, and each does nothing after a failure.
 class TaskRun {
  public:
   explicit TaskRun(const Task& task) : task_(task) {}
 
-  // Opens the file, and fills or checks it.
+  void open(Control& control);
+  // Fills or checks the file, and opens it first if need be.
   void transfer(Workspace& workspace);
   // Makes the task complete: a new file takes its name here.
   void commit(Control& control);
