@@ -10,6 +10,8 @@ export interface Chunk {
   /** From the start of the task. */
   offset: number;
   data: Uint8Array;
+  /** Set if the data stays valid when the next chunk is asked for. */
+  isLasting?: boolean;
 }
 
 async function* rendered(
@@ -43,7 +45,7 @@ async function* rendered(
   }
 }
 
-/** Each chunk is valid until the next is asked for. Only the last may break the alignment. */
+/** Only the last chunk may break the alignment. */
 export async function* chunksOf(
   workspace: Workspace,
   task: Task,
@@ -67,7 +69,8 @@ export async function* chunksOf(
       tiled = alignDown(repeating);
       for (let offset = 0; offset < tiled; offset += bufferSize) {
         const phase = offset % period;
-        yield { offset, data: tile.subarray(phase, phase + Math.min(bufferSize, tiled - offset)) };
+        const data = tile.subarray(phase, phase + Math.min(bufferSize, tiled - offset));
+        yield { offset, data, isLasting: true };
       }
     }
   }

@@ -10,6 +10,8 @@ const { O_CREAT, O_DIRECT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY } = constants;
 export class File implements Sink, Source, Closable {
   /** How many bytes have gone past the page cache. */
   directBytes = 0;
+  /** Transfers from this position on go through the cache. */
+  directEnd = Infinity;
   private directFd?: number;
   private isOpen = true;
 
@@ -34,7 +36,7 @@ export class File implements Sink, Source, Closable {
   }
 
   get isDirect(): boolean {
-    return this.directFd !== undefined;
+    return this.directFd !== undefined && this.directEnd > 0;
   }
 
   async volumeType(): Promise<string> {
@@ -78,7 +80,7 @@ export class File implements Sink, Source, Closable {
     if (!this.isOpen) return;
     this.isOpen = false;
     try {
-      await this.leaveDirect();
+      if (this.directFd !== undefined) await fs.close(this.directFd);
     } finally {
       await onLibuvPool(() => fs.close(this.fd));
     }
@@ -88,12 +90,6 @@ export class File implements Sink, Source, Closable {
     await fs.succeeds(this.close());
   }
 
-  private async leaveDirect(): Promise<void> {
-    const fd = this.directFd;
-    this.directFd = undefined;
-    if (fd !== undefined) await fs.close(fd);
-  }
-
   private async transfer(
     position: number,
     data: Uint8Array,
@@ -101,7 +97,7 @@ export class File implements Sink, Source, Closable {
   ): Promise<number> {
     const { directFd } = this;
     const isAligned = [position, data.byteOffset, data.length].every((n) => n % ALIGNMENT === 0);
-    if (directFd !== undefined && isAligned) {
+    if (directFd !== undefined && isAligned && position < this.directEnd) {
       try {
         const moved = await onLibuvPool(() => move(directFd));
         this.directBytes += moved;
@@ -109,7 +105,7 @@ export class File implements Sink, Source, Closable {
       } catch (error) {
         // Some file systems refuse only now.
         if (!fs.hasCode(error, 'EINVAL')) throw error;
-        await this.leaveDirect();
+        this.directEnd = 0;
       }
     }
     return onLibuvPool(() => move(this.fd));

@@ -10,6 +10,8 @@ import type { Workspace } from './workspace';
 import { WriteBehind } from './write-behind';
 import { writeRange } from './write-range';
 
+const VOLUMES_WITH_HOLES = ['ext', 'xfs', 'btrfs', 'overlay'];
+
 // Node has no fallocate. Setting the length makes a hole on Linux, and reserves on Windows.
 async function zeroWithoutWriting(
   { request }: Workspace,
@@ -28,12 +30,11 @@ async function zeroWithoutWriting(
 }
 
 async function write(workspace: Workspace, task: Task, file: File): Promise<Io> {
-  const { io, bufferSize, dirtyLimit, rate } = workspace.request.settings;
+  const { io, bufferSize, dirtyLimit, jobBytes, rate, sync } = workspace.request.settings;
   const volume = task.length > bufferSize ? await file.volumeType() : '';
   // The file system's size limit shows now. Without holes, this would write the file twice.
-  if (task.access === 'atomic' && ['ext', 'xfs', 'btrfs', 'overlay'].includes(volume)) {
-    await file.resize(task.length);
-  }
+  const takesLengthFirst = task.access === 'atomic' && VOLUMES_WITH_HOLES.includes(volume);
+  if (takesLengthFirst) await file.resize(task.length);
   // Otherwise NTFS would write zeros to all that lies before a late part.
   if (isWindows && task.position > (await file.status()).size) {
     await markSparse(task.path);
@@ -41,9 +42,19 @@ async function write(workspace: Workspace, task: Task, file: File): Promise<Io> 
   const outgrowsCache = task.length > dirtyLimit && volume !== 'memory';
   const wantsDirect = io === 'auto' ? outgrowsCache && rate === 0 : io === 'direct';
   const isDirect = wantsDirect && bufferSize % ALIGNMENT === 0 && (await file.goDirect(true));
-  const writeBehind = outgrowsCache ? new WriteBehind(file, dirtyLimit) : undefined;
+  const end = task.position + task.length;
+  const isWholeJob = task.length === jobBytes;
+  // The cache is quicker than any disk, so it takes as much of the end as the limit allows.
+  if (io === 'auto' && isWholeJob && !sync) file.directEnd = end - dirtyLimit + 2 * bufferSize;
+  const writeBehind = outgrowsCache
+    ? new WriteBehind(file, dirtyLimit, isWholeJob ? end : Infinity)
+    : undefined;
   try {
-    await writeRange(workspace, task, writeBehind ?? file, isDirect ? ALIGNMENT : 1);
+    await writeRange(workspace, task, writeBehind ?? file, {
+      alignment: isDirect ? ALIGNMENT : 1,
+      // Two writes to the cache would only wait for each other.
+      overlapsBefore: isDirect && takesLengthFirst && rate === 0 ? file.directEnd : 0,
+    });
   } finally {
     await writeBehind?.settle();
   }

@@ -13,11 +13,14 @@ export class WriteBehind implements Sink {
   constructor(
     private readonly file: File,
     private readonly limit: number,
+    /** The position at which the job ends. */
+    private readonly end: number,
   ) {}
 
   async write(position: number, data: Uint8Array): Promise<number> {
-    if (this.unflushed >= this.limit / 2) {
-      await this.settle();
+    if (this.unflushed >= this.limit / 2) await this.settle();
+    const restFits = this.unflushed + (this.end - position) <= this.limit;
+    if (this.unflushed >= this.limit / 2 && !restFits) {
       this.unflushed = 0;
       this.flushing = this.file.flushData();
       void succeeds(this.flushing); // settle reports a failure
