@@ -63,6 +63,16 @@ function refuseBadLength(name: string, { length }: string[]): void {
   );
 }
 
+/** It stops one past the limit, since a file may have very many. */
+function filledLines(text: string): string[] {
+  const lines: string[] = [];
+  for (const [line] of text.matchAll(/[^\n]+/g)) {
+    if (line.trim() !== '') lines.push(line);
+    if (lines.length > MOST_ENTRIES) break;
+  }
+  return lines;
+}
+
 /** A file's blank lines are left out. */
 export function* readLists(sources: ListSources | undefined, options: Ingredients): Steps<Lists> {
   const read: Lists = { lists: new Map(), warnings: [] };
@@ -76,12 +86,7 @@ export function* readLists(sources: ListSources | undefined, options: Ingredient
           `${sourceName(entries)} ends in ${stray}, which is then in the list. Remove it.`,
         );
       }
-      const isFilled = (line: string): boolean => line.trim() !== '';
-      entries = lines
-        .toString()
-        .replace(/\n+/g, '\n')
-        .split('\n', MOST_ENTRIES + 2);
-      if (entries.length <= MOST_ENTRIES + 1) entries = entries.filter(isFilled);
+      entries = filledLines(lines.toString());
     }
     refuseBadLength(name, entries);
     read.lists.set(name, entries);
