@@ -30,9 +30,13 @@ function isOtherFormat(extension: string): boolean {
   return Object.hasOwn(COMPRESSORS, extension) || OTHER_FORMATS.includes(extension);
 }
 
+/** A /./ changes no path, so it can say that a doubtful name is meant. */
+function isMarkedAsMeant(path: string): boolean {
+  return /[\\/]\.[\\/]/.test(path);
+}
+
 function aboutNumberMark(path: string, options: Options): Text | undefined {
-  const isMeant = /[\\/]\.[\\/]/.test(path);
-  if (!path.includes(NUMBER_MARK) || isSet(options) || isMeant) return undefined;
+  if (!path.includes(NUMBER_MARK) || isSet(options) || isMarkedAsMeant(path)) return undefined;
   return msg`${NUMBER_MARK} stays in the name as typed. It is a number only with ${option('count')} or ${option('split')}. A /./ in the path says that you mean it.`;
 }
 
@@ -68,8 +72,8 @@ function aboutPlainCsv(path: string, extension: string): Text | undefined {
 function aboutOwnType(path: string, extension: string, { type = '' }: Recipe): Text | undefined {
   const promised = typeOfExtension(KNOWN_TYPES, extension);
   const isZip = promised === 'zip' && ['docx', 'xlsx', 'pptx'].includes(type);
-  const isMeant = /[\\/]\.[\\/]/.test(path);
-  if (promised === undefined || promised === type || isZip || isMeant) return undefined;
+  if (promised === undefined || promised === type || isZip || isMarkedAsMeant(path))
+    return undefined;
   return msg`${quote(path)} will hold a ${type} file, whatever .${extension} promises: ${option('from')} converts nothing. A /./ in the path says that you mean it.`;
 }
 
