@@ -81,11 +81,11 @@ async function bundle() {
       encodings: 'iconv-lite',
     },
   });
-  // Nobody bundles the command. Without comments it is ASCII, which loads faster.
+  // Nobody bundles the command. Minified, it is short and ASCII, which loads faster.
   await esbuild.build({
     ...common,
     entryPoints: { launch: 'src/cli/launch.ts', cli: 'src/cli/main.ts' },
-    minifyWhitespace: true,
+    minify: true,
     lineLimit: 200,
   });
   fs.writeFileSync(path.join(dist, 'fastfill.1'), require(path.join(dist, 'cli.js')).manPage());

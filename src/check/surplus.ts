@@ -1,7 +1,6 @@
 // Files whose names fit a set's pattern, but that are not of the set.
-import { opendirSync } from 'node:fs';
 import { FOLDER_MARK, type Names, NUMBER_MARK } from '../plan/names';
-import { attempt } from '../system/fs';
+import { openFolder } from '../system/fs';
 import { isWindows } from '../system/paths';
 
 function withSlashes(path: string): string {
@@ -42,7 +41,7 @@ export function* surplusFiles(
     number >= 1 && number <= names.count && withSlashes(names.nameOf(number - 1)) === path;
 
   function* walk(folder: string): Generator<string | undefined> {
-    const listing = attempt(() => opendirSync(folder || '.', { bufferSize: 1024 }));
+    const listing = openFolder(folder || '.');
     if (!listing) return;
     try {
       for (let entry = listing.readSync(); entry; entry = listing.readSync()) {

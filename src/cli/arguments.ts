@@ -9,6 +9,7 @@ import { parseSize } from '../options/size';
 import { FILE, WRITING } from '../options/table';
 import type { Checked } from '../options/values';
 import { excerpt, printable } from '../printable';
+import { attempt } from '../system/fs';
 import { allFlags, type Flag, OWN_FLAGS, usageOf } from './flags';
 import { adviceFor } from './foreign-flags';
 import { readOperands, SEE_HELP } from './operands';
@@ -80,6 +81,13 @@ function parse(argv: string[], flags: Flag[]): Command {
   }
 }
 
+/** Defining every flag takes longer than a small job, and only an error's advice needs them all. */
+function parseQuickly(argv: string[], flags: Flag[]): Command {
+  const mayBeGiven = ({ short, long }: Flag): boolean =>
+    short !== undefined || argv.some((argument) => argument.startsWith(long));
+  return attempt(() => parse(argv, flags.filter(mayBeGiven))) ?? parse(argv, flags);
+}
+
 /** As Windows and other commands do. `help 1MB` makes a file of that name. */
 function asksForHelp([first, second]: string[]): boolean {
   if (first === 'help') return second === undefined || /^(?!all$)[a-z]+$/.test(second);
@@ -104,7 +112,7 @@ function shapingWordsOf(options: Record<string, unknown>): string[] {
 export function parseArguments(argv: string[]): Invocation {
   refuseInvalidUtf8(argv);
   const flags = allFlags();
-  const program = parse(asksForHelp(argv) ? ['--help', ...argv.slice(1)] : argv, flags);
+  const program = parseQuickly(asksForHelp(argv) ? ['--help', ...argv.slice(1)] : argv, flags);
   const given = Object.entries(program.opts());
   const options = Object.fromEntries(given.filter(([name]) => !(name in OWN_FLAGS)));
   const ownGiven = given.filter(([name]) => name in OWN_FLAGS);

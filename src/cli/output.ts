@@ -5,10 +5,13 @@ import { STDERR, STDOUT } from '../system/descriptors';
 import { attempt, hasCode } from '../system/fs';
 import { isWindows } from '../system/paths';
 
+/** Loading node:tty takes a tenth of a small job's time, so this is asked first. */
+export function mayBeTerminal(fd: number): boolean {
+  return attempt(() => fstatSync(fd))?.isCharacterDevice() === true;
+}
+
 export function isTerminal(fd: number): boolean {
-  // The first test spares most runs in scripts the loading of node:tty.
-  if (!attempt(() => fstatSync(fd))?.isCharacterDevice()) return false;
-  return builtin('node:tty').isatty(fd);
+  return mayBeTerminal(fd) && builtin('node:tty').isatty(fd);
 }
 
 /** Resolves when the text is out, or when its reader has gone. */

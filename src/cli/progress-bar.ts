@@ -2,7 +2,7 @@ import { grouped } from '../printable';
 import { STDERR } from '../system/descriptors';
 import { now } from '../system/wait';
 import type { Progress } from '../types';
-import { print } from './output';
+import { isTerminal, print } from './output';
 import { formatBytes, formatRate, formatSeconds } from './units';
 
 const QUIET_SECONDS = 0.3;
@@ -22,7 +22,10 @@ export class ProgressBar {
   private shown = 0;
   private nextLineAt = this.created + FIRST_LINE_SECONDS;
 
-  constructor(private readonly redraws: boolean) {}
+  constructor(
+    private readonly mayRedraw: boolean,
+    private readonly mayAddLines: boolean,
+  ) {}
 
   /** For a second pass over the same bytes. */
   restart(label: string): void {
@@ -48,14 +51,14 @@ export class ProgressBar {
     if (now() - this.created < QUIET_SECONDS) return;
     const percent = `${Math.floor(fraction * 100)}%`.padStart(4);
     const figures = `${percent}  ${details}`;
-    if (this.redraws) {
+    if (this.mayRedraw && isTerminal(STDERR)) {
       // The last column stays free, or some terminals would wrap.
       const columns = (process.stderr.columns || 80) - 1;
       const width = Math.min(WIDEST_BAR, columns - WIDTH_OF_FIGURES);
       const filled = '#'.repeat(Math.floor(fraction * Math.max(0, width)));
       const bar = width < NARROWEST_BAR ? '' : `[${filled.padEnd(width, '-')}] `;
       this.draw((bar + figures).slice(0, columns));
-    } else if (now() >= this.nextLineAt) {
+    } else if (this.mayAddLines && now() >= this.nextLineAt) {
       this.nextLineAt = now() + LINE_SECONDS;
       void print(STDERR, `${figures}\n`);
     }

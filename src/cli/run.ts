@@ -13,7 +13,7 @@ import { now } from '../system/wait';
 import type { FillResult, Progress } from '../types';
 import type { Invocation } from './arguments';
 import { damageSummary } from './damage-summary';
-import { isTerminal, jsonLine, print } from './output';
+import { isTerminal, jsonLine, mayBeTerminal, print } from './output';
 import { ProgressBar } from './progress-bar';
 import { checkSummary, fillSummary, type Totals, verifySummary } from './summary';
 
@@ -35,8 +35,9 @@ function barFor(invocation: Invocation): ProgressBar | undefined {
   if (noProgress || (quiet && !progress)) return undefined;
   const data = dataDescriptor(invocation);
   const dataOnScreen = data === STDERR || (data === STDOUT && isTerminal(STDOUT));
-  const redraws = !dataOnScreen && environment('TERM') !== 'dumb' && isTerminal(STDERR);
-  return redraws || (progress && data !== STDERR) ? new ProgressBar(redraws) : undefined;
+  const mayRedraw = !dataOnScreen && environment('TERM') !== 'dumb' && mayBeTerminal(STDERR);
+  const mayAddLines = progress === true && data !== STDERR;
+  return mayRedraw || mayAddLines ? new ProgressBar(mayRedraw, mayAddLines) : undefined;
 }
 
 /** One run of the command. */

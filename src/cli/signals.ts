@@ -4,7 +4,7 @@ import { builtin } from '../system/builtin';
 import { STDERR, STDIN, STDOUT } from '../system/descriptors';
 import { environment } from '../system/environment';
 import { attempt } from '../system/fs';
-import { isTerminal } from './output';
+import { mayBeTerminal } from './output';
 
 // All that would end the process and that Node can catch, but for those of a crash.
 const ENDING = 'HUP INT TERM QUIT ABRT TRAP SYS USR2 ALRM VTALRM PROF XCPU IO PWR STKFLT';
@@ -24,7 +24,7 @@ function runsUnderNohup(): boolean {
   const fieldsFromName = status.slice(status.lastIndexOf(')')).split(' ');
   const terminal = Number(fieldsFromName[TTY_NR]);
   const isOnIt = (fd: number): boolean =>
-    isTerminal(fd) && [terminal, DEV_TTY].includes(fstatSync(fd).rdev);
+    mayBeTerminal(fd) && [terminal, DEV_TTY].includes(fstatSync(fd).rdev);
   return terminal > 0 && ![STDIN, STDOUT, STDERR].some(isOnIt);
 }
 

@@ -1,9 +1,9 @@
 // One look at every name of a job, before anything is written or read.
-import { existsSync, opendirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
 import type { FileList, IndexRange } from '../plan/files';
 import { type Names, NUMBER_MARK } from '../plan/names';
-import { attempt, statfs, succeeds } from '../system/fs';
+import { openFolder, statfs, succeeds } from '../system/fs';
 import { absolutePath, workingFolder } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
 import type { Target } from './inspect';
@@ -75,7 +75,7 @@ function* indexesToInspect(
   if (end - first === 1 || !existsSync(folder)) return;
   const isLarge = end - first > MOST_ASKED_SINGLY;
   // A drop folder can be written, but not listed.
-  const listing = isLarge && attempt(() => opendirSync(folder, { bufferSize: 1024 }));
+  const listing = isLarge && openFolder(folder);
   if (!listing) {
     for (let index = first + 1; index < end; index++) yield index;
     return;

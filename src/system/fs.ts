@@ -1,5 +1,5 @@
 // Promises over the callback API: loading `node:fs/promises` would slow every start.
-import type { StatSyncFn, Stats } from 'node:fs';
+import type { Dir, StatSyncFn, Stats } from 'node:fs';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 
@@ -24,6 +24,11 @@ export const stat = promisify(fs.stat);
 export const statfs = promisify(fs.statfs);
 export const unlink = promisify(fs.unlink);
 export const write = promisify(fs.write);
+
+/** Undefined if the folder cannot be read. Not an import, which would load its module at every start. */
+export function openFolder(path: string): Dir | undefined {
+  return attempt(() => fs.opendirSync(path, { bufferSize: 1024 }));
+}
 
 /** The fields that Node adds to an error, none of which need be there. */
 export function errorFields(error: unknown): Partial<NodeJS.ErrnoException> {
