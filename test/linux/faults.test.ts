@@ -64,6 +64,21 @@ onBothEngines((test, engine) => {
     },
   );
 
+  test('a failure among overlapping writes leaves the old file', async ({ dir }) => {
+    dir.write('file', 'old');
+    const outcome = await runWith({ write: 'EIO' }, dir, '--line ab -f --io direct');
+    expect(outcome).toMatchObject({ status: 1, error: { code: 'EIO' }, written: 2 * MiB });
+    expectOnlyOldFile(dir);
+  });
+
+  test('overlapping writes go on through the cache when direct ones are refused', async ({
+    dir,
+  }) => {
+    const outcome = await runWith({ directWrite: 'EINVAL' }, dir, '--line ab --io direct');
+    expect(outcome).toMatchObject({ status: 0, io: 'buffered', written: SIZE });
+    expect(dir.read('file')).toBeBytes(repeated('ab\n', SIZE));
+  });
+
   test('a failure in place keeps a true start, gives back the rest, and says so', async ({
     dir,
   }) => {

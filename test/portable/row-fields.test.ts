@@ -193,6 +193,14 @@ onBothEngines((test, engine) => {
   });
 });
 
+test('only the filled lines of a list count towards its million', async ({ dir }) => {
+  const options = { columns: 'a:list(x)', list: { x: dir.path('list') }, size: '1rows', seed: 1 };
+  dir.write('list', `\n \n \n${'a\n'.repeat(1e6)}`);
+  expect(`${await streamed(options)}`).toBe('a\na\n');
+  dir.write('list', 'a\n'.repeat(1e6 + 1));
+  await expect(streamed(options)).rejects.toThrow(/past the limit of 1,000,000 lines/);
+});
+
 test('ten million unique values have no repeat', async () => {
   const seen = new Uint8Array(1e7);
   const job = { template: '{{mask(#######) unique}}', size: '10Mrows', seed: 1 };

@@ -72,6 +72,37 @@ onBothEngines((test, engine) => {
     expect(await dir.made({ template, seed, size: '768rows' })).toBeBytes(referenceRows(3));
   });
 
+  // The addon has quicker ways for short texts and for few numbers, which must change nothing.
+  test.for([
+    ...['row', 'row(99999990)', 'uuid', 'date', 'clock', 'word', 'decimal', 'ipv4?30'],
+    ...['int(1,256)', 'int(1,257)', 'int(-99,99) as "%5d"', 'decimal(-1.00,1.00)'],
+    `pick(a,${'b'.repeat(15)})`,
+  ])('the text before %s changes none of its values', async (field) => {
+    const after = async (text) => {
+      const template = `${text}{{${field}}}|`;
+      return `${await streamed({ template, seed, size: '600rows', engine })}`;
+    };
+    const long = '~'.repeat(40);
+    const expected = await after(long);
+    for (const length of [0, 1, 2, 8, 15, 16, 17]) {
+      const text = '~'.repeat(length);
+      expect(await after(text)).toBe(expected.replaceAll(long, text));
+    }
+  });
+
+  test.for([
+    ['7h', 7 * 3_600_000],
+    ['1d', 86_400_000],
+    ['1s', 1000],
+    ['999ms', 999],
+  ])('a clock that steps by %s passes midnight and a leap day', async ([step, milliseconds]) => {
+    const start = '2024-02-28T23:58:00Z';
+    const template = `{{clock(${start},${step})}}`;
+    const text = `${await streamed({ template, seed, size: '600rows', engine })}`;
+    const expected = Array.from({ length: 600 }, (_, i) => Date.parse(start) + i * milliseconds);
+    expect(text.trim().split('\n').map(Date.parse)).toEqual(expected);
+  });
+
   test('every row is whole and within its rules, or the size is refused with two that work', ({
     dir,
   }) => {

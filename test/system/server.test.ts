@@ -2,7 +2,8 @@
 import { chmodSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { ENGINES, ROOT } from '../support/product';
+import { ENGINES, MiB, ROOT } from '../support/product';
+import { repeated } from '../support/reference';
 import { expectOnlyOldFile, scratchIn } from '../support/scratch';
 import { useVolume } from './volumes';
 
@@ -162,4 +163,27 @@ describe.for(ENGINES)('%s', (engine) => {
     expect(await flushes('max')).toBe(0);
     expect(await flushes(100e6)).toBeGreaterThan(0);
   });
+});
+
+test('the Node engine writes a large file past the cache, but for an end within its limit', async () => {
+  const dir = scratchIn(volume.folder, 'node');
+  // A made-up control group of 100 MB brings the limit down to its least, 16 MiB.
+  dir.write(
+    'container',
+    `mount -t tmpfs t /sys/fs/cgroup; mkdir /sys/fs/cgroup/own
+    echo 100000000 >/sys/fs/cgroup/own/memory.max; echo 0::/own >groups
+    exec strace -ff -o calls -s 0 -e pwrite64 sh -c 'mount --bind groups /proc/$$/cgroup
+      exec "$NODE" "$COMMAND" f 40MB --line ab --engine node'`,
+  );
+  const { stdout } = await dir.shell('unshare -m bash container && cat calls.*', {
+    env: { COMMAND },
+  });
+  const writes = [...stdout.matchAll(/^pwrite64\((\d+), .*, (\d+)\) += (\d+)/gm)].map((match) =>
+    match.slice(1).map(Number),
+  );
+  const [directFd] = writes.find(([, offset]) => offset === 0);
+  const cached = writes.reduce((sum, [fd, , length]) => sum + (fd === directFd ? 0 : length), 0);
+  expect(cached).toBeGreaterThan(8 * MiB);
+  expect(cached).toBeLessThanOrEqual(16 * MiB);
+  expect(dir.read('f')).toBeBytes(repeated('ab\n', 40e6));
 });
