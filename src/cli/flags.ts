@@ -39,7 +39,10 @@ export interface Flag extends Option {
 }
 
 export function allFlags(): Flag[] {
-  const options: Record<string, Option> = { ...FILE_OPTIONS, ...OWN_FLAGS };
+  // In the help, --all follows the --check that it goes with.
+  const { all, ...others } = FILE_OPTIONS;
+  const { check, ...own } = OWN_FLAGS;
+  const options: Record<string, Option> = { ...others, check, all, ...own };
   return Object.entries(options).flatMap(([name, option]) => {
     const { help, group } = option;
     const heading = HEADINGS[group ?? ('takes' in option ? 'content' : 'shaping')];
