@@ -21,11 +21,17 @@ function against(folder: string, title: string, jobs: Record<string, Contender>)
 
 export const BUILDS: Record<string, Suite> = {
   earlier: against('earlier', 'Against an earlier release', {
-    'seven columns, one core': oneCore(GB, CSV),
-    'a log, one core': oneCore(GB, LOG),
-    '1,000 columns, one core': oneCore(GB / 2, WIDE),
+    'seven columns, one core': oneCore(4 * GB, CSV),
+    'a log, one core': oneCore(2 * GB, LOG),
+    '1,000 columns, one core': oneCore(2 * GB, WIDE),
     'a line': fastfill(2 * GB, c.LINE),
   }),
+  'earlier-start': {
+    ...against('earlier', 'Start-up against an earlier release', {
+      '1 KB': fastfill(1000, c.LINE),
+    }),
+    isBrief: true,
+  },
   shipped: against('shipped', "The local compiler's addon against the tarball's", {
     'a line': fastfill(2 * GB, c.LINE),
     '--random, one core': oneCore(10 * GB, c.RANDOM),

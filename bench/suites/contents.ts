@@ -44,22 +44,25 @@ export const roughly = (bytes: number, program: string): Contender => ({
   leaves: 'any length',
 });
 
+/** In bytes. */
+const TEN_MILLION_ROWS = 0.84 * GB;
+
 const rows: Suite = {
   title: 'Rows of seven columns',
   contenders: {
     'CSV, one core, no file': onOneCore(fastfill(4 * GB, CSV, '--threads', '1')),
-    'CSV, 1 GB': fastfill(GB, CSV),
-    CSV: fastfill(10 * GB, CSV),
-    'JSON Lines': fastfill(10 * GB, JSONL),
-    template: fastfill(10 * GB, TEMPLATE),
+    'ten million rows': fastfill(TEN_MILLION_ROWS, CSV),
+    CSV: fastfill(4 * GB, CSV),
+    'JSON Lines': fastfill(4 * GB, JSONL),
+    template: fastfill(4 * GB, TEMPLATE),
     'CSV, Node engine': fastfill(0.5 * GB, CSV, '--engine', 'node'),
     '1,000 columns, 1 MB': fastfill(1e6, WIDE),
-    DuckDB: roughly(0.5 * GB, 'duckdb'),
+    DuckDB: roughly(TEN_MILLION_ROWS, 'duckdb'),
     Faker: roughly(0.03 * GB, 'faker'),
   },
   comparisons: [
-    ['CSV', 'DuckDB'],
-    ['CSV', 'Faker'],
+    ['ten million rows', 'DuckDB'],
+    ['ten million rows', 'Faker'],
     ['CSV, Node engine', 'Faker'],
     ['JSON Lines', 'CSV'],
     ['template', 'CSV'],

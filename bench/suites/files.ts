@@ -38,10 +38,12 @@ const main: Suite = {
     ...tunedPeers([], []),
     'dd bs=1M': c.dd(SIZE, 'bs=1M'),
     'yes | head -c': shell(SIZE, YES, LINE),
+    'PowerShell loop': c.powershellLoop(SIZE),
   },
   comparisons: [
     ['fastfill', 'bare C loop'],
     ['fastfill', 'yes | head -c'],
+    ['fastfill', 'PowerShell loop'],
     ['fastfill', ...TUNED],
     ['fastfill', ...HUGE],
     ['fastfill, Node engine', 'dd bs=1M'],
@@ -88,7 +90,6 @@ const generated: Suite = {
   contenders: {
     '--line-file': fastfill(SIZE, LINE),
     '--random': fastfill(SIZE, RANDOM),
-    '--random, vaes256': { ...fastfill(SIZE, RANDOM), env: { FASTFILL_AES: 'vaes256' } },
     '--records': fastfill(SIZE, RECORDS),
     '--records, one core, no file': c.onOneCore(fastfill(SIZE, RECORDS, '--threads', '1')),
     '--sequence': fastfill(SIZE, ['--sequence']),
@@ -135,7 +136,7 @@ const scale: Suite = {
   comparisons: [['30 GB', '3 GB']],
 };
 
-const NODE_SIZES = [0.1, 0.5, 2, 10];
+const NODE_SIZES = [1, 2, 4, 10];
 
 const nodeEngine: Suite = {
   title: 'The Node engine and a loop of fs.writeSync',
