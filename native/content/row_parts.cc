@@ -189,8 +189,8 @@ Shortcut shortcutOf(const Part& part) {
       return isPlainNumber(part) ? Shortcut::kSmallNumber : Shortcut::kNone;
     case Op::kTime: {
       const bool isDate = isIso && first.amount == kDateLength;
-      return isDate && part.step == 1 && first.count <= kMostForOneDraw ? Shortcut::kDate
-                                                                        : Shortcut::kNone;
+      const bool takesOneDraw = part.step == 1 && first.count <= kMostForOneDraw;
+      return isDate && takesOneDraw ? Shortcut::kDate : Shortcut::kNone;
     }
     case Op::kClock:
       return isIso && first.amount != kDateLength ? Shortcut::kClock : Shortcut::kNone;
@@ -201,6 +201,15 @@ Shortcut shortcutOf(const Part& part) {
   }
 }
 
+uint8_t* spellValue(const Part& part, const Class& own, uint64_t index, uint8_t* out) {
+  if (part.op == Op::kTable) {
+    return copyText(&part.text.bytes[own.low + index * own.amount], own.amount, out);
+  }
+  const uint64_t value = own.low + index * part.step;
+  return Speller::shared().number(value, own.negative, own.digits, part, out);
+}
+
+// Each value is put after a copy of the prefix, so that one store writes both.
 void spellEntries(Part& part) {
   const uint32_t prefixLength = part.prefix.length;
   part.entryDraws = part.op == Op::kTable ? 1 : 2;
@@ -212,13 +221,10 @@ void spellEntries(Part& part) {
     part.entries.push_back({out, prefixLength + own.amount, static_cast<uint32_t>(own.count)});
     for (uint64_t i = 0; i < own.count; ++i) {
       out = copyText(part.prefix.bytes.data(), prefixLength, out);
-      out = part.op == Op::kTable
-                ? copyText(&part.text.bytes[own.low + i * own.amount], own.amount, out)
-                : Speller::shared().number(own.low + i * part.step, own.negative, own.digits, part,
-                                           out);
+      out = spellValue(part, own, i, out);
     }
   }
-  part.text = {Bytes(kSlack), 0};  // a list can be large
+  part.text = {Bytes(kSlack), 0};  // a large list is not kept twice
 }
 
 Part readPart(const Format& format, int depth) {
@@ -248,8 +254,9 @@ Part readPart(const Format& format, int depth) {
   if (part.op == Op::kCharacters) part.pairs = pairsOf(part.text);
   part.shortcut = shortcutOf(part);
   std::memcpy(part.shortPrefix, part.prefix.bytes.data(), kShortText);
-  if (part.shortcut == Shortcut::kShortEntry || part.shortcut == Shortcut::kLongEntry)
+  if (part.shortcut == Shortcut::kShortEntry || part.shortcut == Shortcut::kLongEntry) {
     spellEntries(part);
+  }
   return part;
 }
 

@@ -33,6 +33,7 @@ inline uint8_t* spellUuid(const uint32_t* draws, uint8_t* out) {
   const __m128i first = toHex(_mm_unpacklo_epi8(high, low));
   const __m128i second = toHex(_mm_unpackhi_epi8(high, low));
 
+  // The 32 digits are shifted apart to make room for the dashes, in pieces of 16, 16 and 4 bytes.
   __m128i start = load("\0\0\0\0\0\0\0\0-\0\0\0\0-\0\0");
   start = _mm_or_si128(start, _mm_move_epi64(first));
   start = add(start, _mm_slli_si128(first, 1), "\0\0\0\0\0\0\0\0\0\xff\xff\xff\xff\0\0\0");
