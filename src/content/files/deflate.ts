@@ -21,22 +21,27 @@ export interface PixelRun {
   length: number;
 }
 
-function reversed(count: number, value: number): number {
-  let result = 0;
-  for (let bit = 0; bit < count; bit++) result = (result << 1) | ((value >> bit) & 1);
-  return result;
-}
-
 let reversedBytes: Uint8Array | undefined;
+
+function reverseEachByte(): Uint8Array {
+  const table = new Uint8Array(256);
+  for (let byte = 1; byte < table.length; byte++) {
+    table[byte] = (table[byte >> 1] >> 1) | ((byte & 1) << 7);
+  }
+  return table;
+}
 
 export class Deflater {
   // Deflate fills a byte from the bottom, so `end` mirrors each.
   private readonly bits = new Bits();
+  private readonly reversedBytes: Uint8Array;
   /** The two sums of Adler-32. */
   private sum = 1;
   private sumOfSums = 0;
 
   constructor() {
+    reversedBytes ??= reverseEachByte();
+    this.reversedBytes = reversedBytes;
     this.bits.put(3, LAST_BLOCK_WITH_FIXED_CODES);
   }
 
@@ -69,9 +74,9 @@ export class Deflater {
 
   end(): Buffer {
     this.symbol(END_OF_BLOCK);
-    reversedBytes ??= Uint8Array.from({ length: 256 }, (_, byte) => reversed(8, byte));
+    const table = this.reversedBytes;
     const data = this.bits.end(0);
-    for (let i = 0; i < data.length; i++) data[i] = reversedBytes[data[i]];
+    for (let i = 0; i < data.length; i++) data[i] = table[data[i]];
     return join(ZLIB_HEADER, data, u16be(this.sumOfSums), u16be(this.sum));
   }
 
@@ -118,7 +123,15 @@ export class Deflater {
     const value = length - SHORTEST_COPY;
     const extraBits = Math.max(0, bitLength(value) - 3);
     this.symbol(FIRST_LENGTH_SYMBOL + 4 * extraBits + (value >> extraBits));
-    this.bits.put(extraBits, reversed(extraBits, value));
+    this.putLowBits(extraBits, value);
+  }
+
+  /** At most 16, the lowest first. */
+  private putLowBits(count: number, value: number): void {
+    if (count === 0) return;
+    const table = this.reversedBytes;
+    const reversed = (table[value & 0xff] << 8) | table[(value >> 8) & 0xff];
+    this.bits.put(count, reversed >> (16 - count));
   }
 
   /** Two codes for each doubling. */
@@ -126,6 +139,6 @@ export class Deflater {
     const value = distance - 1;
     const extraBits = Math.max(0, bitLength(value) - 2);
     this.bits.put(5, 2 * extraBits + (value >> extraBits));
-    this.bits.put(extraBits, reversed(extraBits, value));
+    this.putLowBits(extraBits, value);
   }
 }

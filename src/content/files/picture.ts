@@ -10,6 +10,7 @@ const GLYPH_COLUMNS = 5;
 const GLYPH_ROWS = 7;
 const LINE_ROWS = 10;
 const BARS = 8;
+const BAR_COLUMNS = COLUMNS / BARS;
 // Places in the palette.
 const PAPER = 0;
 const INK = 1;
@@ -71,14 +72,18 @@ function write(cells: Uint8Array, text: string, top: number): void {
 /** Places in the palette, row by row. */
 export function pictureOf({ size, code }: Label): Uint8Array {
   const cells = new Uint8Array(COLUMNS * ROWS).fill(PAPER);
-  for (let y = 0; y < BAR_ROWS; y++) {
-    for (let bar = 0; bar < BARS; bar++) {
-      // Neighbours differ, so that every picture has some colours.
-      const colour = FIRST_BAR + 2 * (Number.parseInt(code[bar], 16) % 4) + (bar % 2);
-      const start = y * COLUMNS + (bar * COLUMNS) / BARS;
-      cells.fill(colour, start, start + COLUMNS / BARS);
-      cells.fill(colour, cells.length - start - COLUMNS / BARS, cells.length - start);
+  const lastRow = cells.length - COLUMNS;
+  for (let bar = 0; bar < BARS; bar++) {
+    // Neighbours differ, so that every picture has some colours.
+    const colour = FIRST_BAR + 2 * (Number.parseInt(code[bar], 16) % 4) + (bar % 2);
+    for (let x = bar * BAR_COLUMNS; x < (bar + 1) * BAR_COLUMNS; x++) {
+      cells[x] = colour;
+      cells[cells.length - 1 - x] = colour;
     }
+  }
+  for (let y = 1; y < BAR_ROWS; y++) {
+    cells.copyWithin(y * COLUMNS, 0, COLUMNS);
+    cells.copyWithin(lastRow - y * COLUMNS, lastRow);
   }
   const number = grouped(size);
   const numberLines = size < 1e11 ? [number] : [number.slice(0, -11), number.slice(-11)];

@@ -52,14 +52,12 @@ export function headerChunk(
 function imageDataOf(cells: Uint8Array): Buffer {
   const deflater = new Deflater();
   for (let start = 0; start < cells.length; start += COLUMNS) {
-    let run: ByteRun = { value: NO_FILTER, length: 1 };
-    const runs = [run];
-    for (let at = start; at < start + COLUMNS; at++) {
-      if (at === start || cells[at] !== cells[at - 1]) {
-        run = { value: (cells[at] << 4) | cells[at], length: 0 };
-        runs.push(run);
-      }
-      run.length += CELL_PIXELS / 2;
+    const runs: ByteRun[] = [{ value: NO_FILTER, length: 1 }];
+    const end = start + COLUMNS;
+    for (let first = start, at = start; first < end; first = at) {
+      const colour = cells[first];
+      while (at < end && cells[at] === colour) at++;
+      runs.push({ value: (colour << 4) | colour, length: (at - first) * (CELL_PIXELS / 2) });
     }
     deflater.addLines(runs, CELL_PIXELS);
   }
@@ -86,18 +84,22 @@ function rgbDataOf(cells: Uint8Array, pixels: Pixels): Buffer {
   return deflater.end();
 }
 
+let commonStart: Buffer | undefined;
+
 export const png: FileType = {
   least: 5000,
   filler: PNG_FILLER,
-  wrap: (label) => ({
-    head: join(
+  wrap(label) {
+    commonStart ??= join(
       PNG_SIGNATURE,
       headerChunk(COLUMNS * CELL_PIXELS, ROWS * CELL_PIXELS, 4, INDEXED_COLOUR),
       chunk('PLTE', PALETTE.flatMap(rgbOf)),
-      chunk('IDAT', imageDataOf(pictureOf(label))),
-    ),
-    tail: chunk('IEND'),
-  }),
+    );
+    return {
+      head: join(commonStart, chunk('IDAT', imageDataOf(pictureOf(label)))),
+      tail: chunk('IEND'),
+    };
+  },
   wrapPixels: (label, pixels) => ({
     head: join(
       PNG_SIGNATURE,
