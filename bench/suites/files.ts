@@ -138,12 +138,19 @@ const scale: Suite = {
 
 const NODE_SIZES = [1, 2, 4, 10];
 
+// A virtual machine's first touch of free memory can be slower than its disk. Without this, whoever
+// runs second would get the pages that the first has paid for.
+const withWarmMemory = (contender: Contender): Contender => ({
+  ...contender,
+  input: shell(Math.min(contender.bytes, 4 * GB), 'head -c "$2" /dev/zero > "$1" && rm "$1"'),
+});
+
 const nodeEngine: Suite = {
   title: 'The Node engine and a loop of fs.writeSync',
   contenders: Object.fromEntries(
     NODE_SIZES.flatMap((size) => [
-      [`${size} GB`, fastfill(size * GB, LINE, '--engine', 'node')],
-      [`${size} GB, loop`, c.inNode(size * GB, 'pattern', LINE)],
+      [`${size} GB`, withWarmMemory(fastfill(size * GB, LINE, '--engine', 'node'))],
+      [`${size} GB, loop`, withWarmMemory(c.inNode(size * GB, 'pattern', LINE))],
     ]),
   ),
   comparisons: NODE_SIZES.map((size) => [`${size} GB`, `${size} GB, loop`]),
