@@ -1,7 +1,7 @@
 // The public types of a check's result. They import nothing, since an error may carry one.
 
 export type DamageKind =
-  'zeros' | 'flipped' | 'misplaced' | 'unreadable' | 'truncated' | 'extra' | 'changed';
+  'zeros' | 'flipped' | 'misplaced' | 'unreadable' | 'unstable' | 'truncated' | 'extra' | 'changed';
 
 export interface Damage {
   /** Absent for a source that is no file. */

@@ -13,7 +13,7 @@ namespace {
 using Call = const Napi::CallbackInfo&;
 
 // Changes with the shape of any argument, so that a stale build is refused instead of misread.
-constexpr int kInterfaceVersion = 4;
+constexpr int kInterfaceVersion = 5;
 
 std::shared_ptr<WatchedJob> startThread(Request request, Napi::Function listener) {
   try {

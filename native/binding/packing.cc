@@ -84,6 +84,29 @@ Settings readSettings(const Fields& fields) {
   return settings;
 }
 
+Napi::Object packError(Napi::Env env, const platform::SystemError& error) {
+  Napi::Object packed = Napi::Object::New(env);
+  packed["code"] = error.code;
+  packed["syscall"] = error.syscall;
+  return packed;
+}
+
+// Faults are rare, so they cross as ordinary objects, each with the index of its task.
+Napi::Array packFaults(Napi::Env env, const std::vector<Outcome>& outcomes) {
+  Napi::Array faults = Napi::Array::New(env);
+  for (size_t task = 0; task < outcomes.size(); ++task) {
+    for (const ReadFault& fault : outcomes[task].faults) {
+      Napi::Object packed = Napi::Object::New(env);
+      packed["task"] = static_cast<double>(task);
+      packed["offset"] = static_cast<double>(fault.offset);
+      packed["length"] = static_cast<double>(fault.length);
+      if (fault.error) packed["error"] = packError(env, *fault.error);
+      faults[faults.Length()] = packed;
+    }
+  }
+  return faults;
+}
+
 }  // namespace
 
 Content readContent(const Fields& fields, std::shared_ptr<const Generator> generator) {
@@ -131,10 +154,9 @@ Napi::Object packReport(Napi::Env env, const Report& report) {
   }
   Napi::Object result = Napi::Object::New(env);
   result["outcomes"] = numbers;
+  result["faults"] = packFaults(env, report.outcomes);
   if (report.failure) {
-    Napi::Object failure = Napi::Object::New(env);
-    failure["code"] = report.failure->code;
-    failure["syscall"] = report.failure->syscall;
+    Napi::Object failure = packError(env, *report.failure);
     failure["task"] = static_cast<double>(report.failedTask);
     failure["opened"] = report.opened;
     result["failure"] = failure;

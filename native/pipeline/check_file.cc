@@ -11,8 +11,25 @@ namespace {
 using platform::kAlignment;
 
 constexpr size_t kComparedAtOnce = 512 << 10;
+// src/engine/node/compare.ts has the same two limits, and explains them.
+constexpr size_t kGap = 512;
+constexpr size_t kMostRunsInAChunk = 16;
 
 size_t alignUp(size_t length) { return (length + kAlignment - 1) / kAlignment * kAlignment; }
+
+// `last` is a wrong byte. Returns the end of its run, which kGap right bytes follow.
+size_t endOfWrongRun(const uint8_t* expected, const uint8_t* actual, size_t last, size_t length) {
+  size_t next = std::min(last + kGap, length - 1);
+  while (next > last) {
+    if (expected[next] == actual[next]) {
+      --next;
+    } else {
+      last = next;
+      next = std::min(last + kGap, length - 1);
+    }
+  }
+  return last + 1;
+}
 
 class Checker {
  public:
@@ -35,14 +52,16 @@ class Checker {
                 [this](size_t thread, uint64_t index) { step(thread, index); });
     }
     uint8_t extra = 0;
-    if (!difference_ && isStream(task_) && read(task_.length, &extra, 1) == 1) return task_.length;
-    return difference_;
+    const bool goesOn = !difference_ && isStream(task_) && read(task_.length, &extra, 1) == 1;
+    return goesOn ? task_.length : difference_;
   }
 
   bool isDirect() const { return direct_; }
 
   // Where the input ended, if a read came that far.
   std::optional<uint64_t> end() const { return end_; }
+
+  std::vector<ReadFault> takeFaults() { return std::move(faults_); }
 
  private:
   void step(size_t thread, uint64_t index) {
@@ -59,10 +78,36 @@ class Checker {
     const size_t same = countSame(offset, actual, present, actual + room);
     workspace_.advance(same);
     if (same == length) return;
+    noteDifference(offset + same);
+    noteWrongRuns(offset + same, actual + same, present - same);
+  }
+
+  void noteDifference(uint64_t offset) {
     const std::lock_guard lock(mutex_);
-    difference_ = std::min(difference_.value_or(offset + same), offset + same);
+    difference_ = std::min(difference_.value_or(offset), offset);
     differs_ = true;
     ring_.drain();
+  }
+
+  void noteFault(ReadFault fault) {
+    if (!workspace_.request.settings.keepsGoing) return;
+    const std::lock_guard lock(mutex_);
+    faults_.push_back(std::move(fault));
+  }
+
+  void noteWrongRuns(uint64_t offset, const uint8_t* actual, size_t length) {
+    if (!workspace_.request.settings.keepsGoing || length == 0) return;
+    std::vector<uint8_t> rendered(length);
+    task_.content->render(keys_, task_.start + offset, rendered.data(), length);
+    const uint8_t* expected = rendered.data();
+    size_t end = 0;
+    for (size_t runs = 0; runs < kMostRunsInAChunk; ++runs) {
+      const uint8_t* wrong = std::mismatch(actual + end, actual + length, expected + end).first;
+      const auto first = static_cast<size_t>(wrong - actual);
+      if (first == length) return;
+      end = endOfWrongRun(expected, actual, first, length);
+      noteFault({offset + first, end - first});
+    }
   }
 
   // Reads less only at the end of the input, or once an earlier chunk has settled the answer, or
@@ -76,6 +121,7 @@ class Checker {
         const auto count = handle_.read(task_.position + offset + done, buffer + done, wanted);
         if (count == size_t{0}) {
           if (!end_) end_ = offset + done;
+          noteFault({offset + done, length - done});
           break;
         }
         done += count.value_or(0);
@@ -83,6 +129,7 @@ class Checker {
         if (direct_ && error.code == "EINVAL" && handle_.setDirect(false)) {
           direct_ = false;
         } else if (workspace_.request.settings.keepsGoing) {
+          noteFault({offset + done, length - done, error});
           break;
         } else {
           throw;
@@ -114,6 +161,7 @@ class Checker {
   Ring ring_;
   std::mutex mutex_;
   std::optional<uint64_t> difference_;
+  std::vector<ReadFault> faults_;
   std::atomic<bool> differs_ = false;
 };
 
@@ -123,6 +171,7 @@ Outcome checkFile(Workspace& workspace, const Task& task, platform::Handle& hand
   Outcome outcome;
   Checker checker(workspace, task, handle);
   outcome.difference = checker.run();
+  outcome.faults = checker.takeFaults();
   if (task.length > 0) outcome.io = checker.isDirect() ? IoUsed::kDirect : IoUsed::kBuffered;
   outcome.fileLength = isStream(task) ? checker.end() : handle.status().length;
   return outcome;

@@ -44,6 +44,12 @@ struct Request {
   Settings settings;
 };
 
+struct ReadFault {
+  uint64_t offset;
+  uint64_t length;
+  std::optional<platform::SystemError> error = {};
+};
+
 struct Outcome {
   IoUsed io = IoUsed::kNone;
   Allocation allocation = Allocation::kWritten;
@@ -51,6 +57,7 @@ struct Outcome {
   std::optional<uint64_t> fileLength = {};
   double seconds = 0;
   unsigned lost = 0;
+  std::vector<ReadFault> faults = {};
 };
 
 inline bool isCheck(const Task& task) {

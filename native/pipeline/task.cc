@@ -61,8 +61,9 @@ void TaskRun::transfer(Workspace& workspace) {
   });
   keepsGoing_ = workspace.request.settings.keepsGoing;
   if (keepsGoing_ && failure_ && failure_->code != "ECANCELED") {
-    failure_.reset();
     outcome_.difference = 0;
+    outcome_.faults = {{0, task_.length, failure_}};
+    failure_.reset();
   }
 }
 

@@ -2,6 +2,7 @@
 import { asBuffer } from '../system/bytes';
 import type { Expected } from './expected';
 import { type FoundRange, RangeFinder } from './range-finder';
+import { type EarlierFault, UnstableRanges } from './unstable';
 
 /** A range of the content, and where it lies in the copy. */
 export interface Extent {
@@ -17,15 +18,22 @@ export class Scanner {
   /** Made at the first wrong byte, since healthy bytes need no window. */
   private finder?: RangeFinder;
   private unreadable?: FoundRange;
+  private readonly ranges: UnstableRanges;
 
   /** `onRange` gets offsets in the copy. The first `known` bytes are right, and are not given. */
   constructor(
     private readonly expected: Expected,
     private readonly extent: Extent,
-    private readonly onRange: (range: FoundRange) => void,
+    onRange: (range: FoundRange) => void,
     known = 0,
   ) {
     this.seen = known;
+    this.ranges = new UnstableRanges(onRange);
+  }
+
+  /** Its offset is in the copy. It must come before the bytes that it is about. */
+  addEarlierFault(fault: EarlierFault): void {
+    this.ranges.addEarlierFault(fault);
   }
 
   add(piece: Uint8Array): void {
@@ -70,6 +78,7 @@ export class Scanner {
       this.report({ offset: start + this.seen, length: length - this.seen, kind: 'truncated' });
     }
     if (this.extra > 0) this.report({ offset: end, length: this.extra, kind: 'extra' });
+    this.ranges.finish();
   }
 
   private endUnreadable(): void {
@@ -80,6 +89,6 @@ export class Scanner {
   private report(range: FoundRange): void {
     const { start, position } = this.extent;
     range.offset += position - start;
-    this.onRange(range);
+    this.ranges.addFound(range);
   }
 }

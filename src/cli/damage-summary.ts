@@ -9,6 +9,7 @@ const MOST_FILES_SHOWN = 5;
 const MEANINGS = {
   zeros: 'zeros',
   unreadable: 'unreadable',
+  unstable: 'unstable: a read failed or was wrong, and the next was right',
   truncated: 'missing: the file is too short',
   extra: 'extra: the file is too long',
   changed: 'changed',

@@ -61,6 +61,14 @@ export interface Request {
  * access list and attributes it had, on a system where they cannot be read. */
 export const LOSSES = { owner: 1, group: 2, mode: 4, acl: 8, attributes: 16, unseen: 32 } as const;
 
+/** Bytes that a check read wrong, did not find, or could not read. `offset` counts from the task's start. */
+export interface ReadFault {
+  offset: number;
+  length: number;
+  /** Set if the system gave an error. The range is then that of the whole call. */
+  error?: SystemFailure;
+}
+
 export interface Outcome {
   lost?: number;
   io: Io;
@@ -70,6 +78,8 @@ export interface Outcome {
   difference?: number;
   /** From a check: the length of the file, or of a stream whose end was reached. */
   fileLength?: number;
+  /** From a check that `keepsGoing`: the faults that it saw before it stopped, in any order. */
+  faults?: ReadFault[];
 }
 
 export interface Report {

@@ -54,7 +54,7 @@ class Checker {
   async findAllDamage(): Promise<Verdict> {
     const { work, engine, watcher } = this;
     const tally = new Tally(work.totals.bytes);
-    const finder = new DamageFinder(work, engine, watcher, tally);
+    const finder = new DamageFinder(work, engine, watcher, tally, this.settings.bufferSize);
     let place = 0;
     for (const batch of this.batches()) {
       // A stream cannot be read twice, so it is the finder's alone.
@@ -77,7 +77,7 @@ class Checker {
         if (!outcome) {
           await finder.examineStream(suspect, this.caller.signal);
         } else if (!this.judge(task, outcome).ok) {
-          await finder.examineFile(suspect, outcome.difference ?? task.length);
+          await finder.examineFile(suspect, outcome);
         }
         place += task.length;
       }

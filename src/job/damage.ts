@@ -1,18 +1,17 @@
-// For --all: reads the files in which the engine has found a fault, and notes all their damage.
+// For --all: reads again each file in which the engine has found a fault, and notes all its damage.
 import { Expected, SLICE } from '../check/expected';
 import { judge } from '../check/judge';
 import type { FoundRange } from '../check/range-finder';
-import { FileReader } from '../check/read-file';
+import { type FailedRead, FileReader } from '../check/read-file';
 import { Scanner } from '../check/scanner';
 import type { Tally } from '../check/tally';
-import type { Engine, Task } from '../engine/engine';
+import type { Engine, Outcome, ReadFault, Task } from '../engine/engine';
 import { Control } from '../engine/node/control';
 import { File } from '../engine/node/file';
-import { ALIGNMENT } from '../engine/node/handle';
 import { openSource } from '../engine/node/streams';
 import type { PlannedFile } from '../plan/files';
 import type { Work } from '../preflight/preflight';
-import { explaining } from '../system/failure';
+import { explaining, failureOf, isShortage } from '../system/failure';
 import { hasCode } from '../system/fs';
 import type { Watcher } from './watcher';
 
@@ -25,6 +24,16 @@ export interface Suspect {
   expectedBytes: number;
 }
 
+/** What the engine saw, with offsets in the file. */
+function faultsOf({ task, expectedBytes }: Suspect, outcome: Outcome): ReadFault[] {
+  const { faults = [], fileLength = 0 } = outcome;
+  const inFile = faults
+    .filter(({ error }) => !(error && isShortage(error)))
+    .map((fault) => ({ ...fault, offset: task.position + fault.offset }));
+  if (fileLength <= expectedBytes) return inFile;
+  return [...inFile, { offset: expectedBytes, length: fileLength - expectedBytes }];
+}
+
 export class DamageFinder {
   private readonly reader: FileReader;
   /** In the file that is being read. */
@@ -35,17 +44,18 @@ export class DamageFinder {
     private readonly engine: Engine,
     private readonly watcher: Watcher,
     private readonly tally: Tally,
+    engineReadLength: number,
   ) {
-    this.reader = new FileReader((bytes) => watcher.advance(bytes));
+    this.reader = new FileReader(engineReadLength, (bytes) => watcher.advance(bytes));
   }
 
-  /** The first `known` bytes are right. */
-  examineFile(suspect: Suspect, known: number): Promise<void> {
+  /** `outcome` is the engine's, which stopped at the first fault. */
+  examineFile(suspect: Suspect, outcome: Outcome): Promise<void> {
     return explaining(suspect.file.path, 'check', async () => {
       const file = await File.open(suspect.task).catch((error: unknown) =>
         this.noteUnopened(suspect, error),
       );
-      if (file) await this.scanFile(suspect, file, known).finally(() => file.discard());
+      if (file) await this.scanFile(suspect, file, outcome).finally(() => file.discard());
     });
   }
 
@@ -78,13 +88,20 @@ export class DamageFinder {
     });
   }
 
-  private async scanFile(suspect: Suspect, file: File, known: number): Promise<void> {
+  private async scanFile(suspect: Suspect, file: File, outcome: Outcome): Promise<void> {
     const { start, position, length } = suspect.task;
     if (this.work.plan.tuning.io !== 'buffered') await file.goDirect(false);
     const { size } = await file.status();
-    const skipped = known - (known % ALIGNMENT);
+    const end = Math.min(size, position + length);
+    const known = Math.max(0, Math.min(outcome.difference ?? length, end - position));
+    const skipped = known - (known % this.reader.chunkLength);
     const scanner = this.scannerFor(suspect, skipped);
-    await this.reader.scan(file, position + skipped, Math.min(size, position + length), scanner);
+    const failedReads: FailedRead[] = [];
+    for (const fault of faultsOf(suspect, outcome)) {
+      if (fault.error?.syscall === 'read') failedReads.push(fault);
+      else scanner.addEarlierFault(fault);
+    }
+    await this.reader.scan(file, position + skipped, end, failedReads, scanner);
     scanner.addExtra(Math.max(0, size - suspect.expectedBytes));
     scanner.finish(start - position + suspect.expectedBytes);
     this.noteFault(suspect, size);
@@ -92,6 +109,7 @@ export class DamageFinder {
 
   private noteUnopened(suspect: Suspect, error: unknown): undefined {
     const { file, task, place, expectedBytes } = suspect;
+    if (isShortage(failureOf(error))) throw error;
     if (!this.work.files.isSet && !hasCode(error, 'EIO')) throw error;
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) {
       this.tally.noteFault({ offset: 0, expectedBytes, path: file.path });

@@ -66,6 +66,11 @@ export function codeOf({ code }: SystemFailure): string {
   return /^\d+$/.test(code) ? nameOfErrno(Number(code)) : code;
 }
 
+/** Whether the process ran out of memory or descriptors, which says nothing about a file. */
+export function isShortage(failure: SystemFailure): boolean {
+  return ['EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'].includes(codeOf(failure));
+}
+
 /** `input` is a file that supplies content, so that its failure is the caller's bad input. */
 export type Role = 'write' | 'check' | 'input';
 

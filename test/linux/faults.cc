@@ -23,6 +23,7 @@ constexpr off_t kFirstFailingOffset = 2 << 20;
 constexpr off_t kBadBytes = 12 << 10;
 constexpr off_t kRealCapacity = 3 << 20;
 constexpr size_t kShortWrite = 100003;
+constexpr off_t kBlock = 4096;
 
 std::atomic<long long> written = 0;
 std::atomic<unsigned> writes = 0;
@@ -37,6 +38,11 @@ bool fails(const char* name) {
   const char* entry = std::strstr(std::getenv("FAULTS"), (" " + std::string(name) + "=").c_str());
   if (entry != nullptr) errno = std::atoi(std::strchr(entry, '=') + 1);
   return entry != nullptr;
+}
+
+// For a fault that passes: it strikes only the first `times` calls that ask.
+bool failsAtFirst(const char* name, std::atomic<int>& calls, int times = 1) {
+  return fails(name) && calls++ < times;
 }
 
 bool isOurs(int fd) {
@@ -82,12 +88,25 @@ ssize_t pwrite64(int fd, const void* data, size_t length, off_t offset) {
   return result;
 }
 
-// The blocks from 2 MiB to 2 MiB + 12 KiB cannot be read. A drive that wraps round holds 3 MiB.
+// The blocks from 2 MiB to 2 MiB + 12 KiB cannot be read, or the first of them fails for a moment.
+// A drive that wraps round holds 3 MiB.
 ssize_t pread64(int fd, void* data, size_t length, off_t offset) {
   if (!isOurs(fd)) return real(pread64, "pread64")(fd, data, length, offset);
-  const bool isBad = offset < kFirstFailingOffset + kBadBytes &&
-                     offset + static_cast<off_t>(length) > kFirstFailingOffset;
+  const off_t end = offset + static_cast<off_t>(length);
+  const bool isBad = offset < kFirstFailingOffset + kBadBytes && end > kFirstFailingOffset;
+  static std::atomic<int> errors = 0, ends = 0, wrongReads = 0;
+  if (isBad && failsAtFirst("readOnce", errors)) return -1;
+  if (isBad && failsAtFirst("readThrice", errors, 3)) return -1;
+  if (isBad && failsAtFirst("endOnce", ends)) return 0;
   if (isBad && fails("read")) return -1;
+  const bool holdsFirstBadBlock = offset <= kFirstFailingOffset && end > kFirstFailingOffset;
+  if (holdsFirstBadBlock && failsAtFirst("wrongOnce", wrongReads)) {
+    const ssize_t count = real(pread64, "pread64")(fd, data, length, offset);
+    char* block = static_cast<char*>(data) + (kFirstFailingOffset - offset);
+    std::transform(block, block + kBlock, block,
+                   [](char byte) { return static_cast<char>(~byte); });
+    return count;
+  }
   if (!fails("wraps")) return real(pread64, "pread64")(fd, data, length, offset);
   length = std::min<size_t>(length, kRealCapacity - offset % kRealCapacity);
   return real(pread64, "pread64")(fd, data, length, offset % kRealCapacity);
@@ -100,6 +119,9 @@ int open64(const char* path, int flags, ...) {
   va_end(list);
   if ((flags & O_TMPFILE) == O_TMPFILE && fails("tmpfile")) return -1;
   if ((flags & O_DIRECT) != 0 && fails("direct")) return -1;
+  static std::atomic<int> opens = 0;
+  const bool readsData = (flags & O_ACCMODE) == O_RDONLY && std::strstr(path, ".data") != nullptr;
+  if (readsData && failsAtFirst("openOnce", opens)) return -1;
   return real(open64, "open64")(path, flags, rest.values[0]);
 }
 

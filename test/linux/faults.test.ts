@@ -1,28 +1,12 @@
-import { chmodSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { constants, tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { beforeAll, expect } from 'vitest';
-import { MiB, must } from '../support/product';
+import { chmodSync, mkdirSync } from 'node:fs';
+import { expect } from 'vitest';
+import { useFaults } from '../support/faults';
+import { MiB } from '../support/product';
 import { repeated } from '../support/reference';
 import { expectOnlyOldFile, onBothEngines } from '../support/scratch';
 
 const SIZE = 5 * MiB + 1;
-let shim: string;
-
-beforeAll(async () => {
-  const folder = mkdtempSync(join(tmpdir(), 'fastfill-shim-'));
-  shim = join(folder, 'faults.so');
-  const source = join(import.meta.dirname, 'faults.cc');
-  await must('g++', ['-std=c++17', '-shared', '-fPIC', '-o', shim, source, '-ldl']);
-  return () => rmSync(folder, { recursive: true });
-});
-
-function environmentOf(faults) {
-  const list = Object.entries(faults).map(
-    ([name, code]) => ` ${name}=${constants.errno[code] ?? 0}`,
-  );
-  return { LD_PRELOAD: shim, FAULTS: list.join('') };
-}
+const environmentOf = useFaults();
 
 async function runWith(faults, dir, args) {
   const { status, stdout } = await dir.cli(`file ${SIZE} --json ${args}`, {
@@ -167,34 +151,5 @@ onBothEngines((test, engine) => {
       ['file'],
       'old',
     ]);
-  });
-});
-
-onBothEngines((test) => {
-  const verify = async (faults, dir, args) => {
-    const job = `${args} --random --seed 7 --verify --threads 1 --json`;
-    const { status, stdout, stderr } = await dir.cli(job, { env: environmentOf(faults) });
-    return { status, stderr, ...JSON.parse(stdout.trim().split('\n').at(-2)) };
-  };
-
-  test('unreadable blocks are passed over, and mapped to 4 KiB', async ({ dir }) => {
-    const { status, error } = await verify({ read: 'EIO' }, dir, 'f{n} 11MiB --split 5MiB');
-    expect([status, error.code, dir.list()]).toEqual([1, 'ERR_VERIFY_FAILED', ['f1', 'f2', 'f3']]);
-    const bad = { offset: 2 * MiB, length: 12_288, kind: 'unreadable' };
-    expect(error.report.damage).toEqual([
-      { path: 'f1', ...bad },
-      { path: 'f2', ...bad },
-    ]);
-  });
-
-  test('a drive that wraps round is reported with what it really holds', async ({ dir }) => {
-    const { error, stderr } = await verify({ wraps: '' }, dir, 'file 10MiB');
-    expect(error.report.realCapacity).toBe(3 * MiB);
-    expect(stderr).toContain('really holds 3.15 MB (3,145,728 bytes)');
-  });
-
-  test('--verify says so if it could not read past the cache', async ({ dir }) => {
-    expect((await verify({ direct: 'EINVAL' }, dir, 'a 1MB')).warning).toMatch(/past the cache/);
-    expect(await verify({}, dir, 'b 1MB')).not.toHaveProperty('warning');
   });
 });

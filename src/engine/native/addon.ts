@@ -5,10 +5,10 @@ import type { Content, Renderer } from '../../content/content';
 import { printable } from '../../printable';
 import { attempt, errorFields } from '../../system/fs';
 import { packageRoot } from '../../system/package';
-import type { Job, Report, Request } from '../engine';
-import type { PackedTasks } from './packing';
+import type { Job, Request } from '../engine';
+import type { PackedReport, PackedTasks } from './packing';
 
-const INTERFACE_VERSION = 4;
+const INTERFACE_VERSION = 5;
 
 /** Of a 64-bit, little-endian file, with the offsets of three fields. */
 const ELF_HEADER = {
@@ -39,7 +39,7 @@ export interface Addon {
     request: Omit<Request, 'tasks'> & PackedTasks & { kernel: string },
     listener: () => void,
   ): Omit<Job, 'report'> & {
-    report(): (Omit<Report, 'outcomes'> & { outcomes: Float64Array }) | undefined;
+    report(): PackedReport | undefined;
   };
   createRenderer(request: { content: Content; key: Uint8Array; kernel: string }): Renderer;
   removeAtTeardown(request: { owner: number; path: string }): void;

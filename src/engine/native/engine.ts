@@ -5,7 +5,7 @@ import { excerpt } from '../../printable';
 import { environment } from '../../system/environment';
 import type { Engine, Report } from '../engine';
 import type { Addon } from './addon';
-import { packTasks, unpackOutcomes } from './packing';
+import { packTasks, unpackReport } from './packing';
 
 export function chooseKernel({ kernels }: Addon): string {
   const kernel = environment('FASTFILL_AES') || kernels[0];
@@ -24,7 +24,7 @@ export function nativeEngine(addon: Addon): Engine {
       let settle: (report: Report) => void;
       const job = addon.start({ ...request, ...packTasks(tasks), kernel }, () => {
         const packed = job.report();
-        if (packed) settle({ ...packed, outcomes: unpackOutcomes(packed.outcomes) });
+        if (packed) settle(unpackReport(packed));
         else onHeld();
       });
       const report = new Promise<Report>((resolve) => {

@@ -4,7 +4,7 @@ import { toNamespacedPath } from 'node:path';
 import type { Content } from '../../content/content';
 import { keyBytes } from '../../content/key-stream';
 import { temporaryStem } from '../../system/paths';
-import type { Outcome, Task } from '../engine';
+import type { Outcome, ReadFault, Report, Task } from '../engine';
 
 const ACCESSES = ['atomic', 'inPlace', 'part', 'read', 'writeStream', 'readStream'];
 const IOS = ['none', 'direct', 'buffered', 'splice'] as const;
@@ -25,6 +25,11 @@ export interface PackedTasks {
   temporaryStem: string;
   keys: Uint8Array;
   numbers: Float64Array;
+}
+
+export interface PackedReport extends Pick<Report, 'failure'> {
+  outcomes: Float64Array;
+  faults: Array<ReadFault & { task: number }>;
 }
 
 export function packTasks(tasks: Task[]): PackedTasks {
@@ -53,7 +58,7 @@ function unlessAbsent(number: number): number | undefined {
   return number === ABSENT ? undefined : number;
 }
 
-export function unpackOutcomes(numbers: Float64Array): Outcome[] {
+function unpackOutcomes(numbers: Float64Array): Outcome[] {
   const outcomes: Outcome[] = [];
   for (let at = 0; at < numbers.length; at += OUTCOME_SLOTS) {
     outcomes.push({
@@ -66,4 +71,13 @@ export function unpackOutcomes(numbers: Float64Array): Outcome[] {
     });
   }
   return outcomes;
+}
+
+export function unpackReport(packed: PackedReport): Report {
+  const outcomes = unpackOutcomes(packed.outcomes);
+  for (const { task, ...fault } of packed.faults) {
+    outcomes[task].faults ??= [];
+    outcomes[task].faults.push(fault);
+  }
+  return { outcomes, failure: packed.failure };
 }

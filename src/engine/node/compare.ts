@@ -1,37 +1,92 @@
 // Finds the first byte of a file or stream that differs from the content, or is missing.
 import { asBuffer, countSame } from '../../system/bytes';
-import type { Outcome, Task } from '../engine';
+import { failureOf } from '../../system/failure';
+import { hasCode } from '../../system/fs';
+import type { Outcome, ReadFault, Task } from '../engine';
 import { chunksOf } from './chunks';
 import { ALIGNMENT, type Source } from './handle';
 import type { Workspace } from './workspace';
 
-export type Comparison = Pick<Outcome, 'difference' | 'fileLength'>;
+/** So many right bytes in a row end a run of wrong ones, as they end a range in a report. */
+const GAP = 512;
+/** A badly damaged chunk has thousands of runs, and the file's second reading finds them all. */
+const MOST_RUNS_IN_A_CHUNK = 16;
+
+export type Comparison = Pick<Outcome, 'difference' | 'fileLength' | 'faults'>;
+
+/** `first` is a wrong byte. Returns the end of its run. */
+function endOfWrongRun(expected: Buffer, actual: Buffer, first: number): number {
+  let last = first;
+  let next = Math.min(last + GAP, actual.length - 1);
+  while (next > last) {
+    if (expected[next] === actual[next]) {
+      next--;
+    } else {
+      last = next;
+      next = Math.min(last + GAP, actual.length - 1);
+    }
+  }
+  return last + 1;
+}
+
+/** `offset` is that of both buffers in the task. */
+function wrongRuns(offset: number, expected: Buffer, actual: Buffer): ReadFault[] {
+  const runs: ReadFault[] = [];
+  let end = 0;
+  while (runs.length < MOST_RUNS_IN_A_CHUNK) {
+    const first = end + countSame(expected, end, actual, end, actual.length - end);
+    if (first === actual.length) break;
+    end = endOfWrongRun(expected, actual, first);
+    runs.push({ offset: offset + first, length: end - first });
+  }
+  return runs;
+}
+
+/** Gives fewer than `length` bytes at the end of the input, or at an error that counts as a difference. */
+async function readChunk(
+  { buffers, control, request }: Workspace,
+  task: Task,
+  source: Source,
+  offset: number,
+  length: number,
+): Promise<{ actual: Buffer; error?: ReadFault['error'] }> {
+  // Whole blocks, so that a file's last bytes come from the device too.
+  const room = task.access === 'read' ? Math.ceil(length / ALIGNMENT) * ALIGNMENT : length;
+  const buffer = asBuffer(buffers.get('actual', room));
+  let present = 0;
+  try {
+    while (present < length) {
+      control.throwIfCancelled();
+      const count = await source.read(task.position + offset + present, buffer.subarray(present));
+      if (count === 0) break;
+      present += count;
+    }
+  } catch (error) {
+    if (!request.settings.keepsGoing || hasCode(error, 'ECANCELED')) throw error;
+    return { actual: buffer.subarray(0, present), error: failureOf(error) };
+  }
+  return { actual: buffer.subarray(0, Math.min(present, length)) };
+}
 
 export async function compare(
   workspace: Workspace,
   task: Task,
   source: Source,
 ): Promise<Comparison> {
-  const { buffers, control } = workspace;
   for await (const { offset, data } of chunksOf(workspace, task, ALIGNMENT)) {
-    // Whole blocks, so that a file's last bytes come from the device too.
-    const room =
-      task.access === 'read' ? Math.ceil(data.length / ALIGNMENT) * ALIGNMENT : data.length;
-    const actual = buffers.get('actual', room);
-    let present = 0;
-    while (present < data.length) {
-      control.throwIfCancelled();
-      const count = await source.read(task.position + offset + present, actual.subarray(present));
-      if (count === 0) break;
-      present += count;
-    }
-    const same = countSame(asBuffer(data), 0, asBuffer(actual), 0, Math.min(present, data.length));
-    control.bytes += same;
-    if (same === data.length) continue;
-    return {
-      difference: offset + same,
-      fileLength: present < data.length ? offset + present : undefined,
-    };
+    const expected = asBuffer(data);
+    const { actual, error } = await readChunk(workspace, task, source, offset, data.length);
+    const same = countSame(expected, 0, actual, 0, actual.length);
+    workspace.control.bytes += same;
+    if (same === expected.length) continue;
+
+    const difference = offset + same;
+    const faults = wrongRuns(offset, expected, actual);
+    const unread = expected.length - actual.length;
+    if (unread === 0) return { difference, faults };
+    const end = offset + actual.length;
+    faults.push({ offset: end, length: unread, error });
+    return { difference, faults, fileLength: end };
   }
   const goesOn = task.access === 'readStream' && (await source.read(0, new Uint8Array(1))) > 0;
   return goesOn ? { difference: task.length } : {};

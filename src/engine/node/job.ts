@@ -103,20 +103,23 @@ export class NodeJob implements Job {
 
   private async checkFile(task: Task): Promise<Result> {
     const { io, keepsGoing } = this.request.settings;
-    const bytesBefore = this.control.bytes;
     try {
       const file = this.own(await File.open(task));
       if (io !== 'buffered') await file.goDirect(false);
-      const { difference } = await compare(this.workspace, task, file);
+      const { difference, faults } = await compare(this.workspace, task, file);
       const route = file.isDirect ? 'direct' : 'buffered';
       return {
         difference,
+        faults,
         fileLength: (await file.status()).size,
         io: task.length === 0 ? 'none' : route,
       };
     } catch (error) {
       if (!keepsGoing || failureOf(error).code === 'ECANCELED') throw error;
-      return { difference: this.control.bytes - bytesBefore };
+      return {
+        difference: 0,
+        faults: [{ offset: 0, length: task.length, error: failureOf(error) }],
+      };
     }
   }
 
