@@ -1,14 +1,12 @@
 // The damage of a whole check, in flat memory however much there is.
 import type { CheckResult, Damage, DamageReport } from '../types';
 import type { FoundRange } from './range-finder';
+import { realCapacityOf } from './wrap';
 
 const MOST_LISTED = 1000;
 export const MAP_CELLS = 60;
 /** Of all bytes: from here on, a copy is wrong from end to end. */
 const NEARLY_ALL = 0.9;
-/** How far a drive's size may be from its healthy bytes, since a file system moves data about. */
-const CAPACITY_TOLERANCE = 0.1;
-const SMALLEST_DRIVE = 64 << 10;
 
 /** What a person is told beside the report. */
 export interface Overview {
@@ -90,7 +88,8 @@ export class Tally {
 
   result(): CheckResult & DamageReport {
     const { damage, missing, surplus, counts, firstFault } = this;
-    const realCapacity = this.realCapacity();
+    const { totalBytes, lostBytes, misplacedBytes, shortestShift } = this;
+    const realCapacity = realCapacityOf({ totalBytes, lostBytes, misplacedBytes, shortestShift });
     const wrap = realCapacity === undefined ? {} : { realCapacity };
     return {
       ok: firstFault === undefined,
@@ -112,16 +111,6 @@ export class Tally {
       bits,
       isAllForeign: totalBytes > 0 && this.foreignBytes >= NEARLY_ALL * totalBytes,
     };
-  }
-
-  // A drive that wraps round keeps one lap of the data. The rest reads as bytes from whole laps away.
-  private realCapacity(): number | undefined {
-    const healthy = this.totalBytes - this.lostBytes;
-    const isOneLap = Math.abs(this.shortestShift - healthy) <= CAPACITY_TOLERANCE * healthy;
-    const isMostlyMisplaced = this.misplacedBytes >= NEARLY_ALL * this.lostBytes;
-    return isOneLap && isMostlyMisplaced && healthy >= SMALLEST_DRIVE
-      ? this.shortestShift
-      : undefined;
   }
 
   private markLost(place: number, length: number): void {

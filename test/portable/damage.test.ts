@@ -214,6 +214,28 @@ onBothEngines((test, engine) => {
   });
 });
 
+test.for([
+  ['one block from near the end', 0, SIZE - 90_000, 4096],
+  ['the very last block', 0, SIZE - 4096, 4096],
+  ['the first block at the end', SIZE - 4096, 0, 4096],
+  ['a fifth of the file, which stops short of the end', 0, 3.7 * MiB, MiB],
+])('a copy of %s is no sign of a fake drive', async ([, to, from, length]) => {
+  const copy = Buffer.from(GOOD);
+  GOOD.copy(copy, to, Math.floor(from), Math.floor(from) + length);
+  const result = await check(copy, JOB);
+  expect([result.damage[0].kind, result.realCapacity]).toEqual(['misplaced', undefined]);
+});
+
+test.for([MiB, 2 * MiB, 4 * MiB])('a drive that holds %i bytes is found out', async (capacity) => {
+  const drive = Buffer.alloc(capacity);
+  for (let at = 0; at < SIZE; at += capacity) GOOD.copy(drive, 0, at);
+  const keepsLastLap = Buffer.alloc(SIZE, drive);
+  const keepsFirstLap = Buffer.alloc(SIZE, GOOD.subarray(0, capacity));
+  for (const copy of [keepsLastLap, keepsFirstLap]) {
+    expect((await check(copy, JOB)).realCapacity).toBe(capacity);
+  }
+});
+
 test('a stalled source can be aborted', async () => {
   const signal = AbortSignal.timeout(20);
   const error = await rejection(check(new Readable({ read() {} }), { size: 9, signal }));
