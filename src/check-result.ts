@@ -16,9 +16,12 @@ export interface Damage {
 /** What `all` adds to a result. Each list holds the first 1,000, and each count counts all. */
 export interface DamageReport {
   damage: Damage[];
+  /** The sum of the ranges' lengths, but at most the size that was checked. */
   damagedBytes: number;
   damagedRanges: number;
   damagedFiles: number;
+  /** For a set: how many of its files are there and undamaged. */
+  rightFiles?: number;
   missing: string[];
   missingFiles: number;
   /** Files whose names fit the path's pattern, but that are not of the set. */

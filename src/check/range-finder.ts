@@ -15,12 +15,19 @@ const FEWEST_ZEROS = 24;
 const ZERO_STEP = 256;
 const LOCATE_STEP = 4096;
 
+const MOST_ZEROS_AFTER = 4096;
+
 const WINDOW = 1 << 20;
 /** What the window keeps before the cursor, and needs after it. */
 const BEHIND = 16 << 10;
 const AHEAD = 2 * GAP;
 
 let zeros: Buffer | undefined;
+
+function countZeros(bytes: Buffer, from: number, most: number): number {
+  zeros ??= Buffer.alloc(WINDOW);
+  return countSame(bytes, from, zeros, 0, most);
+}
 
 /** Offsets are the content's. */
 export interface FoundRange {
@@ -31,6 +38,8 @@ export interface FoundRange {
   /** How far `from` lies past the range's own place in the content. */
   shift?: number;
   bits?: number;
+  /** For `changed`: how many zeros the content has just after it, up to a block. */
+  zerosAfter?: number;
 }
 
 /** A range whose end is still to be found. */
@@ -223,8 +232,7 @@ export class RangeFinder {
     if (kind === 'misplaced') {
       return this.expected.countSame(this.base + cursor + shift, actual, cursor, length, false);
     }
-    zeros ??= Buffer.alloc(WINDOW);
-    return countSame(actual, cursor, zeros, 0, length - cursor);
+    return countZeros(actual, cursor, length - cursor);
   }
 
   private close(open: OpenRange, last: number): void {
@@ -251,6 +259,8 @@ export class RangeFinder {
     }
     if (isAllZero) return { offset, length, kind: 'zeros' };
     if (bits <= MOST_FLIPPED_BITS) return { offset, length, kind: 'flipped', bits };
-    return { offset, length, kind: 'changed' };
+    const end = first + length;
+    const zerosAfter = countZeros(wanted, end, Math.min(MOST_ZEROS_AFTER, this.length - end));
+    return { offset, length, kind: 'changed', zerosAfter };
   }
 }

@@ -1,27 +1,30 @@
 // The damage of a whole check, in flat memory however much there is.
 import type { CheckResult, Damage, DamageReport } from '../types';
+import { OtherJobSigns } from './other-job';
 import type { FoundRange } from './range-finder';
 import { realCapacityOf } from './wrap';
 
 const MOST_LISTED = 1000;
 export const MAP_CELLS = 60;
-/** Of all bytes: from here on, a copy is wrong from end to end. */
-const NEARLY_ALL = 0.9;
 
 /** What a person is told beside the report. */
 export interface Overview {
   totalBytes: number;
   /** For each of equal stretches of the file or set, the fraction that is damaged or missing. */
   map: number[];
+  /** The bytes past the ends of files that are too long, and the damaged bytes before those ends. */
+  extraBytes: number;
+  wrongBytes: number;
   /** For each listed range, its wrong bits if it is `flipped`. */
   bits: Array<number | undefined>;
-  isAllForeign: boolean;
 }
 
 export interface Verdict {
   result: CheckResult;
   /** With --all. */
   overview?: Overview;
+  /** Whether the files look like the healthy ones of another seed, or of other options. */
+  suggestsOtherJob?: boolean;
   /** Whether any bytes came from the page cache, and not from the device. */
   usedCache: boolean;
 }
@@ -34,7 +37,6 @@ export class Tally {
   private readonly missing: string[] = [];
   private readonly surplus: string[] = [];
   private readonly counts = {
-    damagedBytes: 0,
     damagedRanges: 0,
     damagedFiles: 0,
     missingFiles: 0,
@@ -44,11 +46,23 @@ export class Tally {
   private firstFault?: Fault;
   private lastPath: string | undefined | null = null;
   private lostBytes = 0;
-  private foreignBytes = 0;
+  private wrongBytes = 0;
+  private extraBytes = 0;
   private misplacedBytes = 0;
   private shortestShift = Infinity;
+  private readonly otherJob: OtherJobSigns;
 
-  constructor(private readonly totalBytes: number) {}
+  /** `filesInSet` is absent for a single file or stream. */
+  constructor(
+    private readonly totalBytes: number,
+    private readonly filesInSet?: number,
+  ) {
+    this.otherJob = new OtherJobSigns(totalBytes, filesInSet ?? 1);
+  }
+
+  get suggestsOtherJob(): boolean {
+    return this.otherJob.areStrong;
+  }
 
   /** Only the first counts. */
   noteFault(fault: Fault): void {
@@ -65,19 +79,24 @@ export class Tally {
     }
     if (path !== this.lastPath) this.counts.damagedFiles++;
     this.lastPath = path;
-    this.counts.damagedBytes += length;
     this.counts.damagedRanges++;
-    if (kind === 'changed') this.foreignBytes += length;
+    this.otherJob.addRange(range);
     if (shift !== undefined) {
       this.misplacedBytes += length;
       this.shortestShift = Math.min(this.shortestShift, Math.abs(shift));
     }
-    if (kind !== 'extra') this.markLost(place, length);
+    if (kind === 'extra') {
+      this.extraBytes += length;
+    } else {
+      this.wrongBytes += length;
+      this.markLost(place, length);
+    }
   }
 
   addMissing(path: string, place: number, length: number): void {
     if (this.missing.length < MOST_LISTED) this.missing.push(path);
     this.counts.missingFiles++;
+    this.otherJob.addMissing(length);
     this.markLost(place, length);
   }
 
@@ -91,11 +110,16 @@ export class Tally {
     const { totalBytes, lostBytes, misplacedBytes, shortestShift } = this;
     const realCapacity = realCapacityOf({ totalBytes, lostBytes, misplacedBytes, shortestShift });
     const wrap = realCapacity === undefined ? {} : { realCapacity };
+    const { filesInSet } = this;
+    const wrongFiles = counts.damagedFiles + counts.missingFiles;
+    const right = filesInSet === undefined ? {} : { rightFiles: filesInSet - wrongFiles };
     return {
       ok: firstFault === undefined,
       ...firstFault,
       damage,
+      damagedBytes: Math.min(totalBytes, this.wrongBytes + this.extraBytes),
       ...counts,
+      ...right,
       missing,
       surplus,
       ...wrap,
@@ -103,14 +127,9 @@ export class Tally {
   }
 
   overview(): Overview {
-    const { totalBytes, bits } = this;
+    const { totalBytes, extraBytes, wrongBytes, bits } = this;
     const map = Array.from(this.cells, (bytes) => bytes / (totalBytes / MAP_CELLS));
-    return {
-      totalBytes,
-      map,
-      bits,
-      isAllForeign: totalBytes > 0 && this.foreignBytes >= NEARLY_ALL * totalBytes,
-    };
+    return { totalBytes, map, extraBytes, wrongBytes, bits };
   }
 
   private markLost(place: number, length: number): void {

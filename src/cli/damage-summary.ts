@@ -20,22 +20,23 @@ function meaningOf({ kind, from = 0 }: Damage, bits = 0): string {
   return kind === 'flipped' ? `${counted(bits, 'bit')} flipped` : MEANINGS[kind];
 }
 
-function totalOf(result: CheckResult, totalBytes: number, isSet: boolean): string {
-  const {
-    damagedRanges = 0,
-    damagedBytes = 0,
-    damagedFiles = 0,
-    missingFiles = 0,
-    surplusFiles = 0,
-  } = result;
+function totalOf(result: CheckResult, overview: Overview): string {
+  const { damagedRanges = 0, damagedFiles = 0, missingFiles = 0, surplusFiles = 0 } = result;
+  const { rightFiles } = result;
+  const { totalBytes, wrongBytes, extraBytes } = overview;
   const faults: string[] = [];
   if (damagedRanges > 0) {
-    const where = isSet ? ` in ${counted(damagedFiles, 'file')}` : '';
-    const bytes = `${grouped(damagedBytes)} of ${counted(totalBytes, 'byte')}`;
-    faults.push(`${counted(damagedRanges, 'damaged range')}${where}, ${bytes}`);
+    const where = rightFiles === undefined ? '' : ` in ${counted(damagedFiles, 'file')}`;
+    const bytes = `${grouped(wrongBytes)} of ${counted(totalBytes, 'byte')}`;
+    const extra = extraBytes > 0 ? `, and ${counted(extraBytes, 'extra byte')}` : '';
+    faults.push(`${counted(damagedRanges, 'damaged range')}${where}, ${bytes}${extra}`);
   }
   if (missingFiles > 0) faults.push(counted(missingFiles, 'missing file'));
   if (surplusFiles > 0) faults.push(counted(surplusFiles, 'surplus file'));
+  if (rightFiles !== undefined) {
+    const files = counted(rightFiles + damagedFiles + missingFiles, 'file');
+    faults.push(`${grouped(rightFiles)} of ${files} right`);
+  }
   return faults.join('; ');
 }
 
@@ -81,7 +82,7 @@ export function damageSummary(
   overview: Overview,
   { isSet, showsMap }: { isSet: boolean; showsMap: boolean },
 ): string {
-  const lines = [`${printable(name)}: ${totalOf(result, overview.totalBytes, isSet)}`];
+  const lines = [`${printable(name)}: ${totalOf(result, overview)}`];
   if (showsMap && overview.totalBytes > 0) lines.push(mapLine(overview));
   lines.push(...rangeLines(result, overview, isSet));
   lines.push(...fileLines('missing', result.missing, result.missingFiles));
@@ -89,11 +90,6 @@ export function damageSummary(
   if (result.realCapacity !== undefined) {
     const capacity = `${formatBytes(result.realCapacity)} (${counted(result.realCapacity, 'byte')})`;
     lines.push(`The data wraps round, as on a fake drive that really holds ${capacity}.`);
-  }
-  if (overview.isAllForeign) {
-    lines.push(
-      'It is wrong from end to end. Are the seed and the options those that it was written with?',
-    );
   }
   return `${lines.join('\n')}\n`;
 }

@@ -15,7 +15,7 @@ import type { Invocation } from './arguments';
 import { damageSummary } from './damage-summary';
 import { isTerminal, jsonLine, mayBeTerminal, print } from './output';
 import { ProgressBar } from './progress-bar';
-import { checkSummary, fillSummary, type Totals, verifySummary } from './summary';
+import { checkSummary, fillSummary, otherJobHint, type Totals, verifySummary } from './summary';
 
 /** From here on, the Node engine costs time that a user notices. */
 const LARGE_JOB = 100e6;
@@ -103,6 +103,7 @@ class Run {
         checkSummary(file, result, { files: 1, bytes, seconds: now() - this.started }),
       );
     }
+    if (verdict.suggestsOtherJob) await this.say(otherJobHint(overview !== undefined));
     return result.ok ? 0 : 1;
   }
 

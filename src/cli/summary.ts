@@ -44,9 +44,12 @@ export function verifySummary(totals: Totals, again: string[]): string {
 }
 
 export function checkSummary(name: string, result: CheckResult, totals: Totals): string {
-  const { ok, offset = 0, expectedBytes, actualBytes } = result;
+  const { ok, offset = 0, expectedBytes, actualBytes, rightFiles } = result;
   const subject = printable(result.path ?? name);
-  if (ok) return `${subject}: ok, ${counted(totals.bytes, 'byte')} checked ${pace(totals)}\n`;
+  if (ok) {
+    const files = rightFiles === undefined ? '' : `${counted(rightFiles, 'file')}, `;
+    return `${subject}: ok, ${files}${counted(totals.bytes, 'byte')} checked ${pace(totals)}\n`;
+  }
   const faults: string[] = [];
   if (expectedBytes !== undefined) {
     const actual = actualBytes === undefined ? 'more' : counted(actualBytes, 'byte');
@@ -56,6 +59,11 @@ export function checkSummary(name: string, result: CheckResult, totals: Totals):
     faults.push(`differs at offset ${offset}`);
   }
   return `${subject}: ${faults.join('; ')}\n`;
+}
+
+export function otherJobHint(hasReadAll: boolean): string {
+  const finding = hasReadAll ? 'It is wrong from end to end.' : 'It is wrong from the start.';
+  return `${finding} Are the seed and the options those that it was written with?\n`;
 }
 
 export function infoSummary({

@@ -42,7 +42,9 @@ class Checker {
         const result = this.judge(batch.tasks[i], outcome);
         if (result.ok) continue;
         const named = this.work.files.isSet ? { ...result, path: batch.files[i].path } : result;
-        return { result: named, usedCache: this.usedCache };
+        const isFirstFile = batch.first + i === this.work.range.first;
+        const suggestsOtherJob = isFirstFile && this.mayBeOfOtherSeed(result);
+        return { result: named, suggestsOtherJob, usedCache: this.usedCache };
       }
       if (error) throw error;
     }
@@ -53,7 +55,8 @@ class Checker {
   // The engine passes the healthy bytes at full speed, and the finder takes over at a fault.
   async findAllDamage(): Promise<Verdict> {
     const { work, engine, watcher } = this;
-    const tally = new Tally(work.totals.bytes);
+    const filesInSet = work.files.isSet ? work.range.end - work.range.first : undefined;
+    const tally = new Tally(work.totals.bytes, filesInSet);
     const finder = new DamageFinder(work, engine, watcher, tally, this.settings.bufferSize);
     let place = 0;
     for (const batch of this.batches()) {
@@ -84,7 +87,20 @@ class Checker {
     }
     await this.findSurplus(tally);
     watcher.announceEnd();
-    return { result: tally.result(), overview: tally.overview(), usedCache: this.usedCache };
+    return {
+      result: tally.result(),
+      overview: tally.overview(),
+      suggestsOtherJob: tally.suggestsOtherJob,
+      usedCache: this.usedCache,
+    };
+  }
+
+  /** Another seed shows at once: in the first byte, or in the length if that is drawn. */
+  private mayBeOfOtherSeed({ offset, expectedBytes, actualBytes }: CheckResult): boolean {
+    const { seed, size, split } = this.work.plan;
+    const drawsLengths = size.kind === 'range' || split?.kind === 'range';
+    if (seed === undefined || actualBytes === 0) return false;
+    return offset === 0 || (drawsLengths && expectedBytes !== undefined);
   }
 
   private *batches(): Generator<Batch> {

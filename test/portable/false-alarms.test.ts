@@ -1,0 +1,53 @@
+// Healthy files must not be blamed for a wrong command, or for their neighbours.
+import { rmSync, truncateSync } from 'node:fs';
+import { expect } from 'vitest';
+import { onBothEngines } from '../support/scratch';
+
+const HINT = 'Are the seed and the options those that it was written with?';
+const TREE = 't/{dir}/f{n} 5KB..90KB --count 30 --fanout 8';
+
+onBothEngines((test) => {
+  test.for([
+    `${TREE} --random`,
+    `${TREE} --line hello`,
+    `${TREE} --type png`,
+    'f{n} 9KB --count 9 --type csv',
+    'f{n} 300KB --split 1KB..50KB --random',
+    'f 300KB --random --compressible 50',
+    'f 300KB --random --compressible 100 --dedupe 30',
+    'f 3KB --random --compressible 80',
+  ])('%s with another seed gets a hint, and totals that add up', async (job, { dir }) => {
+    expect((await dir.cli(`${job} --seed 7`)).status).toBe(0);
+    const { stdout, stderr } = await dir.cli(`${job} --seed 8 --check --all --json`);
+    expect(stderr).toContain(HINT);
+    const [wrong, total] = /([\d,]+) of ([\d,]+) bytes/
+      .exec(stderr)
+      .slice(1)
+      .map((count) => Number(count.replaceAll(',', '')));
+    expect(Math.max(wrong, JSON.parse(stdout).damagedBytes)).toBeLessThanOrEqual(total);
+  });
+
+  test('a plain check gives the hint only if the fault is at the very start', async ({ dir }) => {
+    for (const job of [`${TREE} --line hello`, 'f 9KB --random']) {
+      await dir.cli(`${job} --seed 7`);
+      expect((await dir.cli(`${job} --seed 8 --check`)).stderr).toContain(HINT);
+    }
+    truncateSync(dir.path('f'), 8000);
+    expect((await dir.cli('f 9KB --random --seed 7 --check')).stderr).not.toContain(HINT);
+  });
+
+  test('real damage gets no such hint, and the report counts the right files', async ({ dir }) => {
+    const job = 'f{n} 40KB --count 5 --random --compressible 50 --seed 7';
+    await dir.cli(job);
+    expect((await dir.cli(`${job} --check --all`)).stderr).toMatch(/ok, 5 files, 200,000 bytes/);
+    dir.write('f1', dir.read('f1').fill('x', 0, 20_000));
+    dir.write('f2', Buffer.concat([dir.read('f2'), Buffer.from('more')]));
+    rmSync(dir.path('f3'));
+    const { stdout, stderr } = await dir.cli(`${job} --check --all --json`);
+    expect(stderr.split('\n')[0]).toBe(
+      'f{n}: 2 damaged ranges in 2 files, 20,000 of 200,000 bytes, and 4 extra bytes; 1 missing file; 2 of 5 files right',
+    );
+    expect(stderr).not.toContain(HINT);
+    expect(JSON.parse(stdout)).toMatchObject({ rightFiles: 2, damagedBytes: 20_004 });
+  });
+});
