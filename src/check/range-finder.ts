@@ -40,6 +40,8 @@ export interface FoundRange {
   bits?: number;
   /** For `changed`: how many zeros the content has just after it, up to a block. */
   zerosAfter?: number;
+  /** For a file that is `unreadable` because it could not be opened. */
+  errorCode?: string;
 }
 
 /** A range whose end is still to be found. */

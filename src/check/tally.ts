@@ -15,8 +15,8 @@ export interface Overview {
   /** The bytes past the ends of files that are too long, and the damaged bytes before those ends. */
   extraBytes: number;
   wrongBytes: number;
-  /** For each listed range, its wrong bits if it is `flipped`. */
-  bits: Array<number | undefined>;
+  /** The ranges that the result lists, with their details. */
+  ranges: FoundRange[];
 }
 
 export interface Verdict {
@@ -33,7 +33,7 @@ type Fault = Omit<CheckResult, 'ok' | keyof DamageReport>;
 
 export class Tally {
   private readonly damage: Damage[] = [];
-  private readonly bits: Array<number | undefined> = [];
+  private readonly ranges: FoundRange[] = [];
   private readonly missing: string[] = [];
   private readonly surplus: string[] = [];
   private readonly counts = {
@@ -75,7 +75,7 @@ export class Tally {
     if (this.damage.length < MOST_LISTED) {
       const named = path === undefined ? {} : { path };
       this.damage.push({ ...named, offset, length, kind, ...(from !== undefined && { from }) });
-      this.bits.push(range.bits);
+      this.ranges.push(range);
     }
     if (path !== this.lastPath) this.counts.damagedFiles++;
     this.lastPath = path;
@@ -127,9 +127,9 @@ export class Tally {
   }
 
   overview(): Overview {
-    const { totalBytes, extraBytes, wrongBytes, bits } = this;
+    const { totalBytes, extraBytes, wrongBytes, ranges } = this;
     const map = Array.from(this.cells, (bytes) => bytes / (totalBytes / MAP_CELLS));
-    return { totalBytes, map, extraBytes, wrongBytes, bits };
+    return { totalBytes, map, extraBytes, wrongBytes, ranges };
   }
 
   private markLost(place: number, length: number): void {

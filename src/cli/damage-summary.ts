@@ -1,7 +1,9 @@
 // A report of damage, for a person: the total first, then the first ranges.
+import type { FoundRange } from '../check/range-finder';
 import type { Overview } from '../check/tally';
 import { counted, grouped, printable } from '../printable';
-import type { CheckResult, Damage } from '../types';
+import { causeOf } from '../system/failure';
+import type { CheckResult } from '../types';
 import { formatBytes } from './units';
 
 const MOST_RANGES_SHOWN = 20;
@@ -15,7 +17,8 @@ const MEANINGS = {
   changed: 'changed',
 };
 
-function meaningOf({ kind, from = 0 }: Damage, bits = 0): string {
+function meaningOf({ kind, from = 0, bits = 0, errorCode }: FoundRange): string {
+  if (errorCode) return `unreadable: ${causeOf(errorCode)}`;
   if (kind === 'misplaced') return `the bytes of offset ${grouped(from)}`;
   return kind === 'flipped' ? `${counted(bits, 'bit')} flipped` : MEANINGS[kind];
 }
@@ -42,7 +45,7 @@ function totalOf(result: CheckResult, overview: Overview): string {
 
 function rangeLines(
   { damage = [], damagedRanges = 0 }: CheckResult,
-  { bits }: Overview,
+  { ranges }: Overview,
   isSet: boolean,
 ): string[] {
   const shown = damage.slice(0, MOST_RANGES_SHOWN);
@@ -53,7 +56,7 @@ function rangeLines(
     if (isSet && range.path !== shown[i - 1]?.path) lines.push(`  ${printable(range.path ?? '')}`);
     const offset = grouped(range.offset).padStart(offsetWidth);
     lines.push(
-      `    ${offset}  +${grouped(range.length).padEnd(lengthWidth)}  ${meaningOf(range, bits[i])}`,
+      `    ${offset}  +${grouped(range.length).padEnd(lengthWidth)}  ${meaningOf(ranges[i])}`,
     );
   }
   if (damagedRanges > shown.length) {

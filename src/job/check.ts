@@ -15,7 +15,7 @@ import { TimeSlicer } from '../system/wait';
 import type { CheckResult } from '../types';
 import { type Batch, nextBatch } from './batches';
 import { type Caller, planningSlicer } from './caller';
-import { DamageFinder } from './damage';
+import { DamageFinder, type Suspect } from './damage';
 import { settingsFor } from './settings';
 import { Watcher } from './watcher';
 
@@ -60,29 +60,19 @@ class Checker {
     const finder = new DamageFinder(work, engine, watcher, tally, this.settings.bufferSize);
     let place = 0;
     for (const batch of this.batches()) {
-      // A stream cannot be read twice, so it is the finder's alone.
-      const places = [...batch.tasks.keys()].filter((i) => batch.tasks[i].access === 'read');
-      const tasks = places.map((i) => batch.tasks[i]);
-      const { outcomes, error } = await this.compare({
-        tasks,
-        files: places.map((i) => batch.files[i]),
-      });
-      if (error) throw error;
-      let compared = 0;
-      for (const [i, task] of batch.tasks.entries()) {
-        const suspect = {
-          file: batch.files[i],
-          task,
-          place,
-          expectedBytes: this.expectedBytesOf(task),
-        };
-        const outcome = task.access === 'read' ? outcomes[compared++] : undefined;
-        if (!outcome) {
-          await finder.examineStream(suspect, this.caller.signal);
-        } else if (!this.judge(task, outcome).ok) {
-          await finder.examineFile(suspect, outcome);
-        }
+      const suspects: Suspect[] = batch.tasks.map((task, i) => {
+        const { refusal } = work.targets.at(batch.first + i);
+        const expectedBytes = this.expectedBytesOf(task);
+        const suspect = { file: batch.files[i], task, place, expectedBytes, refusal };
         place += task.length;
+        return suspect;
+      });
+      const outcomes = await this.compareFiles(suspects);
+      for (const suspect of suspects) {
+        const outcome = outcomes.get(suspect);
+        if (suspect.refusal) finder.noteUnreadable(suspect, suspect.refusal);
+        else if (!outcome) await finder.examineStream(suspect, this.caller.signal);
+        else if (!this.judge(suspect.task, outcome).ok) await finder.examineFile(suspect, outcome);
       }
     }
     await this.findSurplus(tally);
@@ -110,6 +100,17 @@ class Checker {
       yield batch;
       next = batch.end;
     }
+  }
+
+  /** A stream cannot be read twice, so the engine leaves it to the finder. */
+  private async compareFiles(suspects: Suspect[]): Promise<Map<Suspect, Outcome>> {
+    const readable = suspects.filter(({ task, refusal }) => task.access === 'read' && !refusal);
+    const { outcomes, error } = await this.compare({
+      tasks: readable.map(({ task }) => task),
+      files: readable.map(({ file }) => file),
+    });
+    if (error) throw error;
+    return new Map(readable.map((suspect, i) => [suspect, outcomes[i]]));
   }
 
   private async compare({

@@ -11,7 +11,7 @@ import { File } from '../engine/node/file';
 import { openSource } from '../engine/node/streams';
 import type { PlannedFile } from '../plan/files';
 import type { Work } from '../preflight/preflight';
-import { explaining, failureOf, isShortage } from '../system/failure';
+import { codeOf, explaining, failureOf, isShortage } from '../system/failure';
 import { hasCode } from '../system/fs';
 import type { Watcher } from './watcher';
 
@@ -22,6 +22,8 @@ export interface Suspect {
   place: number;
   /** How long the whole file should be. */
   expectedBytes: number;
+  /** The code of an error, if preflight has found that it cannot be opened. */
+  refusal?: string;
 }
 
 /** What the engine saw, with offsets in the file. */
@@ -88,6 +90,15 @@ export class DamageFinder {
     });
   }
 
+  /** For a whole file that cannot be opened. */
+  noteUnreadable(suspect: Suspect, errorCode: string): void {
+    const { file, task, place, expectedBytes } = suspect;
+    const { position: offset, length } = task;
+    this.firstOffset = offset;
+    this.tally.addRange(file.path, { offset, length, kind: 'unreadable', errorCode }, place);
+    this.noteFault(suspect, expectedBytes);
+  }
+
   private async scanFile(suspect: Suspect, file: File, outcome: Outcome): Promise<void> {
     const { start, position, length } = suspect.task;
     if (this.work.plan.tuning.io !== 'buffered') await file.goDirect(false);
@@ -115,13 +126,7 @@ export class DamageFinder {
       this.tally.noteFault({ offset: 0, expectedBytes, path: file.path });
       this.tally.addMissing(file.path, place, task.length);
     } else {
-      this.firstOffset = task.position;
-      this.tally.addRange(
-        file.path,
-        { offset: task.position, length: task.length, kind: 'unreadable' },
-        place,
-      );
-      this.noteFault(suspect, expectedBytes);
+      this.noteUnreadable(suspect, codeOf(failureOf(error)));
     }
     return undefined;
   }

@@ -5,7 +5,7 @@ import { FastfillError } from '../errors';
 import { quote } from '../printable';
 import { descriptorNamed, isOpenFor, STDIN, STDOUT } from '../system/descriptors';
 import { explainingNow, type Role, systemError } from '../system/failure';
-import { entryAt, IF_PRESENT } from '../system/fs';
+import { entryAt, hasCode, IF_PRESENT } from '../system/fs';
 import { absolutePath, hasStrayTilde, windowsDevice, windowsObjection } from '../system/paths';
 
 const MOST_LINKS = 40;
@@ -18,6 +18,8 @@ export interface Target {
   isStream: boolean;
   /** The regular file that is there now. */
   old?: Stats;
+  /** For a check of all damage: the code of the error that keeps this name from being opened. */
+  refusal?: string;
 }
 
 function unsupported(name: string, cause: string): FastfillError {
@@ -102,4 +104,19 @@ export function inspectForReading(name: string): Target {
       judgeName(name, 'check') ?? classify(absolute, entryAt(absolute, statSync), name, 'check')
     );
   });
+}
+
+/** For a check of all damage in a set, where one member that is no file must not end the job. */
+export function inspectMember(name: string): Target {
+  const settled = judgeName(name, 'check');
+  if (settled) return settled;
+  try {
+    return inspectForReading(name);
+  } catch (error) {
+    if (!(error instanceof FastfillError)) throw error;
+    const target = { path: absolutePath(name), isStream: false };
+    // These can hold for millions of names, too many to remember. The engine meets them again.
+    const isAboutFolder = hasCode(error, 'EACCES', 'ENOTDIR');
+    return isAboutFolder ? target : { ...target, refusal: error.code };
+  }
 }

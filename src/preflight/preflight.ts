@@ -14,7 +14,7 @@ import { mountPointNames } from '../system/mounts';
 import { describeVolume } from '../system/volume';
 import type { TimeSlicer } from '../system/wait';
 import { nearestExistingFolder } from './folders';
-import { inspectForReading, inspectForWriting, type Target } from './inspect';
+import { inspectForReading, inspectForWriting, inspectMember, type Target } from './inspect';
 import { exactLengths, quickLengths } from './measure';
 import { refuseAppendOnlyFolder, refuseImpossibleName, refuseIrreplaceable } from './obstacles';
 import { type Lengths, SpaceCheck } from './space';
@@ -166,7 +166,8 @@ export async function preflightCheck(
   range: IndexRange,
   slicer: TimeSlicer,
 ): Promise<Work> {
-  const surveyor = { inspect: inspectForReading, trustsRegularFiles: true };
+  const inspect = plan.findsAllDamage && files.isSet ? inspectMember : inspectForReading;
+  const surveyor = { inspect, trustsRegularFiles: true };
   const targets = await survey(plan.path, files, range, surveyor, slicer);
   const totals = await exactLengths(files, range, slicer);
   return { plan, files, range, targets, totals, isSerial: false };

@@ -30,7 +30,8 @@ export class Targets {
   }
 
   note(index: number, target: Target): void {
-    const isPlain = this.files.isSet && !target.isStream && target.path === this.plainPathOf(index);
+    const isFile = !target.isStream && target.refusal === undefined;
+    const isPlain = this.files.isSet && isFile && target.path === this.plainPathOf(index);
     if (!isPlain) this.unusual.set(index, target);
   }
 }

@@ -28,6 +28,7 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'no space left on the volume',
   ENOTDIR: 'a part of the path is not a folder',
   ERR_ACL: 'it has an access list of its own, which the Node engine cannot copy',
+  ERR_UNSUPPORTED_TARGET: 'it is a block device or a socket',
 };
 
 const REMEDIES: Record<string, Text> = {
@@ -74,7 +75,7 @@ export function isShortage(failure: SystemFailure): boolean {
 /** `input` is a file that supplies content, so that its failure is the caller's bad input. */
 export type Role = 'write' | 'check' | 'input';
 
-function causeOf(code: string): string {
+export function causeOf(code: string): string {
   const fromNode = [...getSystemErrorMap().values()].find(([name]) => name === code);
   return CAUSES[code] ?? fromNode?.[1] ?? 'the system refused';
 }

@@ -1,4 +1,7 @@
 // Checks on a drive whose reads fail, for good or for a moment.
+import { once } from 'node:events';
+import { symlinkSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { expect } from 'vitest';
 import { useFaults } from '../support/faults';
 import { MiB } from '../support/product';
@@ -112,6 +115,20 @@ onBothEngines((test) => {
       const { status, ranges } = await run({ openOnce: 'EIO' }, dir, `${job} --check --all`);
       expect([status, ranges]).toEqual([1, [[0, size, 'unstable']]]);
     }
+  });
+
+  test('a socket and a loop of links in a set are unreadable, and the check goes on', async ({
+    dir,
+  }) => {
+    const server = createServer().listen(dir.path('f1'));
+    await once(server, 'listening');
+    symlinkSync('f2', dir.path('f2'));
+    dir.write('f3', 'a');
+    const result = await dir
+      .check('f{n}', { size: 1, count: 3, text: 'a', all: true })
+      .finally(() => server.close());
+    const kinds = result.damage.map(({ kind }) => kind);
+    expect([kinds, result.rightFiles]).toEqual([['unreadable', 'unreadable'], 1]);
   });
 
   test.for([{ openOnce: 'EMFILE' }, { readOnce: 'ENOMEM' }])(

@@ -1,5 +1,5 @@
 // Healthy files must not be blamed for a wrong command, or for their neighbours.
-import { rmSync, truncateSync } from 'node:fs';
+import { mkdirSync, rmSync, truncateSync } from 'node:fs';
 import { expect } from 'vitest';
 import { onBothEngines } from '../support/scratch';
 
@@ -49,5 +49,39 @@ onBothEngines((test) => {
     );
     expect(stderr).not.toContain(HINT);
     expect(JSON.parse(stdout)).toMatchObject({ rightFiles: 2, damagedBytes: 20_004 });
+  });
+
+  // A large folder is listed, and a small one is asked for each name.
+  test.for([9, 90])('one folder among %i files does not end the check', async (count, { dir }) => {
+    const job = { size: 1000, count, text: 'a' };
+    const paths = (await dir.fillMany('f{n}', job)).map(({ path }) => path);
+    for (const path of [paths[0], paths[4]]) {
+      rmSync(path);
+      mkdirSync(path);
+    }
+    truncateSync(paths[7], 1);
+    expect(await dir.check('f{n}', { ...job, all: true })).toMatchObject({
+      ok: false,
+      path: paths[0],
+      damage: [
+        { path: paths[0], offset: 0, length: 1000, kind: 'unreadable' },
+        { path: paths[4], offset: 0, length: 1000, kind: 'unreadable' },
+        { path: paths[7], kind: 'truncated' },
+      ],
+      rightFiles: count - 3,
+    });
+    const { stderr } = await dir.cli(`f{n} 1000 --count ${count} --text a --check --all`);
+    expect(stderr).toContain('unreadable: it is a folder');
+  });
+
+  test("a file in the place of a tree's folder makes that folder's files missing", async ({
+    dir,
+  }) => {
+    const job = { size: 9, count: 9, fanout: 3, text: 'a' };
+    await dir.fillMany('t/{dir}/f{n}', job);
+    rmSync(dir.path('t/2'), { recursive: true });
+    dir.write('t/2', '');
+    const result = await dir.check('t/{dir}/f{n}', { ...job, all: true });
+    expect(result).toMatchObject({ missingFiles: 3, rightFiles: 6 });
   });
 });
