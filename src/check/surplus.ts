@@ -1,7 +1,10 @@
 // Files whose names fit a set's pattern, but that are not of the set.
+import type { FileList } from '../plan/files';
 import { FOLDER_MARK, type Names, NUMBER_MARK } from '../plan/names';
+import type { Plan } from '../plan/plan';
 import { openFolder } from '../system/fs';
 import { isWindows } from '../system/paths';
+import type { TimeSlicer } from '../system/wait';
 
 function withSlashes(path: string): string {
   return isWindows ? path.replaceAll('\\', '/') : path;
@@ -19,7 +22,7 @@ function regExpOf(pattern: string, folder?: string): RegExp {
 }
 
 /** Each surplus file. Every other entry gives undefined, which lets the caller pause. */
-export function* surplusFiles(
+function* surplusOrUndefined(
   typed: string,
   isTree: boolean,
   names: Names,
@@ -60,4 +63,17 @@ export function* surplusFiles(
     }
   }
   yield* walk(top);
+}
+
+export async function* surplusFiles(
+  { path, fanout, part }: Plan,
+  { isSet, names }: FileList,
+  slicer: TimeSlicer,
+): AsyncGenerator<string> {
+  // Of the parts of a set, one is enough to look.
+  if (!isSet || (part && part.number > 1)) return;
+  for (const surplus of surplusOrUndefined(path, fanout !== undefined, names)) {
+    if (slicer.isDue) await slicer.pause();
+    if (surplus !== undefined) yield surplus;
+  }
 }

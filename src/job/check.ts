@@ -146,13 +146,9 @@ class Checker {
 
   private async findSurplus(tally: Tally): Promise<void> {
     const { plan, files } = this.work;
-    // Of the parts of a set, one is enough to look.
-    if (!files.isSet || (plan.part && plan.part.number > 1)) return;
-    const slicer = new TimeSlicer(this.caller.signal);
-    for (const path of surplusFiles(plan.path, plan.fanout !== undefined, files.names)) {
-      if (slicer.isDue) await slicer.pause();
-      if (path === undefined) continue;
-      tally.noteFault({ path });
+    for await (const path of surplusFiles(plan, files, new TimeSlicer(this.caller.signal))) {
+      // An older file is no fault of the job that has just written its neighbours.
+      if (!plan.verifies) tally.noteFault({ path });
       tally.addSurplus(path);
     }
   }

@@ -11,10 +11,9 @@ const FROM_THE_CACHE =
   'The check could not read past the cache here, so it says little about the device. Mount the volume again, and check once more.';
 
 function failure(path: string, report: CheckResult): FastfillError {
-  const { damagedBytes = 0, missingFiles = 0, surplusFiles = 0 } = report;
+  const { damagedBytes = 0, missingFiles = 0 } = report;
   const faults = [`${counted(damagedBytes, 'byte')} damaged`];
   if (missingFiles > 0) faults.push(`${counted(missingFiles, 'file')} missing`);
-  if (surplusFiles > 0) faults.push(`${counted(surplusFiles, 'file')} surplus`);
   const message = `${quote(path)} does not read back as it was written: ${faults.join(', ')}.\nThe files are left as they are.`;
   return new FastfillError('ERR_VERIFY_FAILED', message, { path, report });
 }

@@ -2,7 +2,7 @@
 
 import { refuseWarnings } from '../errors';
 import { renderText, type Text } from '../messages';
-import { leftoverWarnings } from '../preflight/leftovers';
+import { olderFileWarnings } from '../preflight/leftovers';
 import type { Work } from '../preflight/preflight';
 import { TimeSlicer } from '../system/wait';
 import type { Caller } from './caller';
@@ -13,7 +13,7 @@ export async function warnBeforeWriting(
   caller: Caller,
 ): Promise<Text[]> {
   const aboutJob = [...plan.warnings];
-  if (plan.split) aboutJob.push(...leftoverWarnings(plan.path, files.names.count));
+  aboutJob.push(...(await olderFileWarnings(plan, files, new TimeSlicer(caller.signal))));
   const aboutFile = (index: number): Text[] => {
     const { warning } = files.fileAt(index).content;
     return warning ? [warning] : [];

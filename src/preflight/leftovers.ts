@@ -1,10 +1,15 @@
-// Pieces of an earlier --split, which `cat` would join to the new ones.
+// Warnings about older files whose names fit a set's pattern, but that the job will not replace.
 import { existsSync } from 'node:fs';
+import { surplusFiles } from '../check/surplus';
 import { MOST_FILES } from '../options/table';
+import type { FileList } from '../plan/files';
 import { namesOfSet } from '../plan/names';
+import type { Plan } from '../plan/plan';
 import { quote } from '../printable';
+import type { TimeSlicer } from '../system/wait';
 
-export function leftoverWarnings(pattern: string, count: number): string[] {
+/** `cat` would join the pieces of an earlier --split to the new ones. */
+function leftoverPieceWarnings(pattern: string, count: number): string[] {
   const names = [namesOfSet(pattern, count).nameOf(count)];
   // A run of another length had another number of digits.
   for (let other = 1; other <= MOST_FILES; other *= 10) {
@@ -14,4 +19,19 @@ export function leftoverWarnings(pattern: string, count: number): string[] {
   const left = names.find((name) => existsSync(name));
   if (left === undefined) return [];
   return [`${quote(left)} is left from an earlier run. Remove such pieces before you join these.`];
+}
+
+export async function olderFileWarnings(
+  plan: Plan,
+  files: FileList,
+  slicer: TimeSlicer,
+): Promise<string[]> {
+  const aboutPieces = plan.split ? leftoverPieceWarnings(plan.path, files.names.count) : [];
+  if (aboutPieces.length > 0 || !plan.verifies) return aboutPieces;
+  for await (const path of surplusFiles(plan, files, slicer)) {
+    return [
+      `${quote(path)} has a name like those of this set, but is not part of it. It is left alone, and a later check of all damage will call it surplus.`,
+    ];
+  }
+  return [];
 }

@@ -84,4 +84,17 @@ onBothEngines((test) => {
     const result = await dir.check('t/{dir}/f{n}', { ...job, all: true });
     expect(result).toMatchObject({ missingFiles: 3, rightFiles: 6 });
   });
+
+  test.for(['3KB --split 1KB', '1KB --count 3'])(
+    'an older file beside %s gets one warning first, and --verify passes',
+    async (job, { dir }) => {
+      dir.write('g9', 'older');
+      const strict = await dir.cli(`g{n} ${job} --random --verify --strict`);
+      expect([strict.status, dir.list()]).toEqual([2, ['g9']]);
+      const { status, stderr } = await dir.cli(`g{n} ${job} --random --verify`);
+      expect([status, `${dir.read('g9')}`]).toEqual([0, 'older']);
+      expect(stderr).toMatch(/^fastfill: warning: 'g9' has a name like/);
+      expect(stderr.split("'g9'")).toHaveLength(2);
+    },
+  );
 });
