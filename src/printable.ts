@@ -12,6 +12,10 @@ export function printable(text: string): string {
   return text.replace(UNSAFE, escapeUnit);
 }
 
+export function isPrintable(text: string): boolean {
+  return text.search(UNSAFE) < 0;
+}
+
 /** The escapes are valid in JSON strings. */
 export function inAscii(text: string): string {
   return text.replace(/[^ -~]/g, escapeUnit);
@@ -21,7 +25,7 @@ export function quote(text: string): string {
   return `'${printable(text)}'`;
 }
 
-/** A word for a command that the user may run. Only double quotes work in both cmd and PowerShell. */
+/** A word of an example in a message; src/cli/shell.ts quotes a user's own text. Only double quotes work in both cmd and PowerShell. */
 export function shellWord(text: string): string {
   if (/^[\w./%+=:-]+$/.test(text)) return text;
   if (process.platform === 'win32') return `"${printable(text)}"`;

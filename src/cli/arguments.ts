@@ -3,10 +3,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { invalidOption } from '../errors';
-import { flagOf } from '../messages';
 import { parseByTable } from '../options/read';
 import { parseSize } from '../options/size';
-import { FILE, WRITING } from '../options/table';
 import type { Checked } from '../options/values';
 import { excerpt, printable } from '../printable';
 import { attempt } from '../system/fs';
@@ -23,13 +21,11 @@ export interface Invocation extends OwnFlags {
   /** What follows --help. */
   topic?: string;
   warnings: string[];
-  /** The flags that decide the files' names and bytes, with their values. */
-  shapingWords: string[];
 }
 
 function toNumber(text: string, { long, placeholder }: Flag): number {
   const digits = placeholder === 'pct' ? text.replace(/%$/, '') : text;
-  if (/^-?(\d+(_\d+)*|\d{1,3}(,\d{3})+)(\.\d+)?(e\d+)?$/i.test(digits)) {
+  if (/^-?(\d+(_\d+)*|\d{1,3}(,\d{3})+)(\.\d+)?(e-?\d+)?$/i.test(digits)) {
     return Number(digits.replace(/[_,]/g, ''));
   }
   throw invalidOption(`Expected a number for ${long}, but received ${excerpt(text)}.`);
@@ -94,21 +90,6 @@ function asksForHelp([first, second]: string[]): boolean {
   return ['-?', '/?', '-help'].includes(first) && (second === undefined || first !== '/?');
 }
 
-function shapingWordsOf(options: Record<string, unknown>): string[] {
-  const isShaping = (name: string): boolean =>
-    !(name in FILE || name in WRITING || name === 'strict');
-  return Object.keys(options)
-    .filter(isShaping)
-    .flatMap((name) =>
-      [options[name]].flat().flatMap((value) => {
-        if (value === true) return [flagOf(name)];
-        return String(value).startsWith('-')
-          ? [`${flagOf(name)}=${value}`]
-          : [flagOf(name), String(value)];
-      }),
-    );
-}
-
 export function parseArguments(argv: string[]): Invocation {
   refuseInvalidUtf8(argv);
   const flags = allFlags();
@@ -120,15 +101,8 @@ export function parseArguments(argv: string[]): Invocation {
   if (own.progress && own.noProgress)
     throw invalidOption('--progress and --no-progress cannot go together.', 'Choose one of them.');
   const isJob = !(own.help || own.version || own.info || own.completion || own.buildAddon);
-  if (!isJob)
-    return { ...own, file: '', options, topic: program.args[0], warnings: [], shapingWords: [] };
+  if (!isJob) return { ...own, file: '', options, topic: program.args[0], warnings: [] };
   const { file, size } = readOperands(program.args, argv);
   const warnings = warningsAboutArguments(argv, file, flags);
-  return {
-    ...own,
-    file,
-    options: { ...options, size },
-    warnings,
-    shapingWords: shapingWordsOf(options),
-  };
+  return { ...own, file, options: { ...options, size }, warnings };
 }

@@ -2,7 +2,8 @@
 import { KNOWN_TYPES } from '../content/list';
 import { typeOfExtension } from '../content/types';
 import { takesValue } from './flags';
-import { commandLine, isSize } from './operands';
+import { isSize } from './operands';
+import { commandLine } from './shell';
 
 const SIZE_FLAG = /^(-[scl]|--(size|bytes|length))$/;
 const ROWS_FLAG = /^(-n|--(rows|lines))$/;

@@ -5,6 +5,7 @@ import { excerpt, quote, shellWord } from '../printable';
 import { attempt } from '../system/fs';
 import { isWindows } from '../system/paths';
 import { takesValue } from './flags';
+import { commandLine } from './shell';
 
 export const SEE_HELP = 'Run fastfill --help for the options.';
 
@@ -13,10 +14,6 @@ export function isSize(text: string): boolean {
   const parses = (end: string): boolean =>
     attempt(() => parseRows(end) ?? parseSize(end)) !== undefined;
   return text === 'all' || ends.every(parses);
-}
-
-export function commandLine(words: string[]): string {
-  return `fastfill ${words.map(shellWord).join(' ')}`;
 }
 
 function tooMany(operands: string[]): FastfillError {

@@ -12,6 +12,7 @@ import { environment } from '../system/environment';
 import { now } from '../system/wait';
 import type { FillResult, Progress } from '../types';
 import type { Invocation } from './arguments';
+import { checkAgainAdvice } from './check-again';
 import { damageSummary } from './damage-summary';
 import { isTerminal, jsonLine, mayBeTerminal, print } from './output';
 import { ProgressBar } from './progress-bar';
@@ -50,6 +51,8 @@ class Run {
   private readonly warned = new Set<string>();
   /** When the check of --verify started. */
   private writingEnded?: number;
+  private hasSurplus = false;
+  private longestFile = 0;
 
   constructor(
     private readonly invocation: Invocation,
@@ -70,6 +73,7 @@ class Run {
       for await (const batch of fillFiles(file, this.options, this.caller())) {
         for (const { bytes, rows } of batch) {
           totals.bytes += bytes;
+          this.longestFile = Math.max(this.longestFile, bytes);
           if (rows !== undefined) totals.rows = (totals.rows ?? 0) + rows;
         }
         totals.files += batch.length;
@@ -119,7 +123,10 @@ class Run {
         this.writingEnded = now();
         bar?.restart('checking');
       },
-      onVerified: (verdict) => this.reportDamage(verdict),
+      onVerified: (verdict) => {
+        this.hasSurplus = Boolean(verdict.result.surplusFiles);
+        return this.reportDamage(verdict);
+      },
     };
   }
 
@@ -155,12 +162,10 @@ class Run {
       fillSummary(isOneFile ? last.path : invocation.file, { ...counts, seconds }, last, drawnSeed),
     );
     if (writingEnded === undefined) return;
-    // A percentage would be another size by then.
-    const inBytes = String(options.count === undefined ? counts.bytes : last.bytes);
-    const size = options.size.kind === 'percent' ? inBytes : String(invocation.options.size);
-    const seed = drawnSeed === undefined ? [] : ['--seed', drawnSeed];
-    const again = [invocation.file, size, ...invocation.shapingWords, ...seed, '--check', '--all'];
-    await this.say(verifySummary({ ...counts, seconds: now() - writingEnded }, again));
+    const { longestFile, hasSurplus } = this;
+    const written = { bytes: counts.bytes, longestFile, drawnSeed, hasSurplus };
+    const readBack = verifySummary({ ...counts, seconds: now() - writingEnded });
+    await this.say(`${readBack} ${checkAgainAdvice(invocation, options, written)}`);
   }
 }
 

@@ -1,7 +1,6 @@
 // The lines that tell a person how a run ended.
 import { counted, grouped, printable } from '../printable';
 import type { CheckResult, FillResult, Info } from '../types';
-import { commandLine } from './operands';
 import { formatDuration, formatRate } from './units';
 
 const VERBS = {
@@ -38,9 +37,8 @@ export function fillSummary(
   return `${printable(name)}: ${files}${done} ${time}${synced}${seed}\n`;
 }
 
-/** `again` are the arguments that check the same files later. */
-export function verifySummary(totals: Totals, again: string[]): string {
-  return `Read back ${pace(totals)}: ok. To check again:\n  ${commandLine(again)}\n`;
+export function verifySummary(totals: Totals): string {
+  return `Read back ${pace(totals)}: ok.`;
 }
 
 export function checkSummary(name: string, result: CheckResult, totals: Totals): string {

@@ -2,6 +2,8 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, inject } from 'vitest';
+import { windowsCommands } from '../../src/cli/shell';
+import { AWKWARD_TEXTS } from '../support/awkward';
 import { load, ROOT } from '../support/product';
 import { lane } from '../support/reference';
 import { test } from '../support/scratch';
@@ -84,6 +86,26 @@ describe.for([
     ]);
     for (const [i, text] of texts.entries())
       expect(dir.read(`line${i}`)).toBeBytes(Buffer.alloc(307_200, `${text}\n`));
+  });
+
+  // Each line is for Windows, but PowerShell reads it in the same way here.
+  test('the command that --verify prints passes', async ({ dir }) => {
+    const steps = [];
+    for (const [i, text] of AWKWARD_TEXTS.entries()) {
+      const line = text === '' || text.startsWith('-') ? [`--line=${text}`] : ['--line', text];
+      const job = [`file ${i}`, '99', ...line];
+      await dir.cli(job);
+      const [command] = windowsCommands([...job, '--check']);
+      if (rules === '' || !command.shell?.includes('7.3')) steps.push(command.line);
+    }
+    const script = steps.map((step) => `${step}; if ($LASTEXITCODE) { exit 1 }`);
+    await powershell(dir, script.join('\n'));
+  });
+
+  test('on Linux too, --verify prints its command for PowerShell', async ({ dir }) => {
+    const script = `fastfill "it's" 99 --line "a\`tb" --verify 2> printed
+      Invoke-Expression (Get-Content printed)[-1]; $LASTEXITCODE`;
+    expect(await powershell(dir, script)).toEqual(['0']);
   });
 
   test('it behaves as a cmdlet', async ({ dir }) => {

@@ -1,4 +1,5 @@
 import { expect, inject } from 'vitest';
+import { AWKWARD_TEXTS } from '../support/awkward';
 import { test } from '../support/scratch';
 import { install } from './package';
 
@@ -34,3 +35,20 @@ test('a global install has a man page, and completes in bash, zsh and fish', asy
     }
   }
 });
+
+test.for(['bash', 'zsh', 'fish'])(
+  'the command that --verify prints in %s passes there',
+  async (shell, { dir }) => {
+    await install(dir, ['-g', '--prefix', dir.path('global'), tarball.path]);
+    const PATH = `${dir.path('global/bin')}:${process.env.PATH}`;
+    for (const TEXT of AWKWARD_TEXTS) {
+      const env = { PATH, HOME: dir.folder, LC_ALL: 'C.UTF-8', TEXT };
+      // A second command keeps the shell from giving its process to the first.
+      const script = 'fastfill "f $TEXT" 99 "--line=$TEXT" --verify; true';
+      const { stderr } = await dir.run(shell, ['-c', script], { env });
+      const line = stderr.trimEnd().split('\n').at(-1);
+      const checked = await dir.run(shell, ['-c', line], { env });
+      expect(checked.stderr, line).toContain(': ok, 99 bytes');
+    }
+  },
+);
