@@ -44,12 +44,9 @@ function powerShellWord(text: string): string {
   return `"${escapeUnprintable(escaped, (each) => `$([char]${each.charCodeAt(0)})`)}"`;
 }
 
-/** cmd expands %NAME% within quotes too, so each % stands outside them. */
+/** A program reads backslashes as escapes only where a quote follows them. */
 function cmdWord(text: string): string {
-  // A program reads backslashes as escapes only where a quote follows them.
-  const quoted = (piece: string): string =>
-    `"${piece.replace(/\\+(?="|$)/g, '$&$&').replaceAll('"', '""')}"`;
-  return text === '' ? '""' : text.replace(/[^%]+/g, quoted).replaceAll('%', '^%');
+  return `"${text.replace(/\\+(?="|$)/g, '$&$&').replaceAll('"', '""')}"`;
 }
 
 function lineOf(words: string[], quote: (word: string) => string): string {
@@ -70,8 +67,8 @@ export function windowsCommands(words: string[]): ShellCommand[] {
     line: lineOf(words, powerShellWord),
     shell: needsNewPowerShell ? 'PowerShell 7.3 or later' : 'PowerShell',
   };
-  // cmd has no way to write a control character.
-  if (!hasOnlyPrintable) return [forPowerShell];
+  // cmd cannot write a control character, and treats % differently at its prompt and in a batch file.
+  if (!hasOnlyPrintable || quotedWords.some((word) => word.includes('%'))) return [forPowerShell];
   return [forPowerShell, { line: lineOf(words, cmdWord), shell: 'cmd' }];
 }
 
