@@ -1,4 +1,4 @@
 declare module 'node-api-headers' {
   export const include_dir: string;
-  export const def_paths: { node_api_def: string };
+  export const symbols: { v8: { js_native_api_symbols: string[]; node_api_symbols: string[] } };
 }

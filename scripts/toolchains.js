@@ -55,13 +55,16 @@ function compileFlags(system) {
 /**
  * Compiles on every core, and links a shared library. Sources are relative to the project.
  * @param {string} system
- * @param {{ sources: string[], output: string, includes?: string[], importsOf?: string }} job
- *   `importsOf` is a .def file of what a Windows library takes from its host.
+ * @param {{ sources: string[], output: string, includes?: string[], defines?: string[] }} job
  */
-async function buildLibrary(system, { sources, output, includes = [], importsOf }) {
+async function buildLibrary(system, { sources, output, includes = [], defines = [] }) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'fastfill-objects-'));
   const inputs = sources.map((_, index) => path.join(scratch, `${index}.o`));
-  const flags = [...compileFlags(system), ...includes.flatMap((folder) => ['-isystem', folder])];
+  const flags = [
+    ...compileFlags(system),
+    ...includes.flatMap((folder) => ['-isystem', folder]),
+    ...defines.map((define) => `-D${define}`),
+  ];
   const queue = sources.entries();
   const compileFromQueue = async () => {
     for (const [index, source] of queue)
@@ -69,12 +72,6 @@ async function buildLibrary(system, { sources, output, includes = [], importsOf 
   };
   try {
     await Promise.all(Array.from({ length: os.availableParallelism() }, compileFromQueue));
-    if (importsOf) {
-      const machine = system.endsWith('x64') ? 'i386:x86-64' : 'arm64';
-      const imports = path.join(scratch, 'imports.lib');
-      await zig(['dlltool', '-m', machine, '-d', importsOf, '-l', imports]);
-      inputs.push(imports);
-    }
     // In the scratch folder, since the linker leaves other files beside a Windows library.
     const linked = path.join(scratch, path.basename(output));
     await zig([
@@ -93,6 +90,13 @@ async function buildLibrary(system, { sources, output, includes = [], importsOf 
   }
 }
 
+/** What native/binding/windows_host.cc needs, to bind the addon to any host. */
+function windowsHostDefines() {
+  const { js_native_api_symbols, node_api_symbols } = require('node-api-headers').symbols.v8;
+  const entries = [...js_native_api_symbols, ...node_api_symbols].map((name) => `EACH(${name})`);
+  return ['NAPI_EXTERN=__declspec(dllimport)', `NODE_API_FUNCTIONS(EACH)=${entries.join(' ')}`];
+}
+
 /**
  * Builds `folder`/prebuilds/`system`/fastfill.node.
  * @param {string} system
@@ -101,11 +105,12 @@ async function buildLibrary(system, { sources, output, includes = [], importsOf 
 function buildAddon(system, folder) {
   const headers = require('node-api-headers');
   const isWindows = system.startsWith('win32');
+  const ownSources = isWindows ? [...build.windows, 'native/binding/windows_host.cc'] : build.linux;
   return buildLibrary(system, {
-    sources: [...build.binding, ...build.core, ...(isWindows ? build.windows : build.linux)],
+    sources: [...build.binding, ...build.core, ...ownSources],
     output: path.join(folder, 'prebuilds', system, 'fastfill.node'),
     includes: [headers.include_dir, path.dirname(require.resolve('node-addon-api'))],
-    importsOf: isWindows ? headers.def_paths.node_api_def : undefined,
+    defines: isWindows ? windowsHostDefines() : [],
   });
 }
 

@@ -131,7 +131,7 @@ test.for([
   ['win32-x64', 0x8664],
   ['win32-arm64', 0xaa64],
 ])(
-  "%s is for its processor, and takes only Node's and Windows' own libraries",
+  "%s is for its processor, and takes only Windows' own libraries",
   async ([system, machine], { dir }) => {
     await unpack(dir, system);
     const file = dir.read(`package/prebuilds/${system}/fastfill.node`);
@@ -140,10 +140,9 @@ test.for([
       .toString('latin1')
       .toLowerCase()
       .match(/[\w.-]+\.(dll|exe)(?=\0)/g);
-    const isProvided = (name) =>
-      /^(node\.exe|(kernel32|advapi32|api-ms-win-[\w-]+)\.dll)$/.test(name);
-    expect([libraries.includes('node.exe'), libraries.filter((name) => !isProvided(name))]).toEqual(
-      [true, []],
-    );
+    // libnode.dll is only looked for, in case the host has loaded it.
+    const isProvided = (name) => /^(libnode|kernel32|advapi32|api-ms-win-[\w-]+)\.dll$/.test(name);
+    const others = libraries.filter((name) => !isProvided(name));
+    expect([libraries.includes('kernel32.dll'), others]).toEqual([true, []]);
   },
 );
