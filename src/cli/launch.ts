@@ -6,6 +6,8 @@ import { Script } from 'node:vm';
 
 type Cli = typeof import('./main');
 
+const ABANDON_MILLISECONDS = 200;
+
 const bundle = join(__dirname, 'cli.js');
 const codeCache = join(
   __dirname,
@@ -53,7 +55,15 @@ function removeIfPresent(path: string): void {
   }
 }
 
-export async function launch(argv: string[]): Promise<never> {
+// process.exit can hang: it waits for V8's compiler threads, which may be waiting for a garbage
+// collection that only this thread can run. So the process ends by running out of work. Only a
+// cancelled write to a stalled reader outlasts that, and by the timer's end the compiler is idle.
+function endWith(status: number): void {
+  process.exitCode = status;
+  setTimeout(() => process.exit(), ABANDON_MILLISECONDS).unref();
+}
+
+export async function launch(argv: string[]): Promise<void> {
   const source = readFileSync(bundle);
   const cachedData = savedCode(source);
   const wrapped = `(function(module, require, __dirname) {${source.toString('latin1')}\nreturn module.exports})`;
@@ -62,6 +72,5 @@ export async function launch(argv: string[]): Promise<never> {
   const status = await main(argv);
   const wasJob = status === 0 && argv.length > 1 && !argv[0].startsWith('--');
   if (wasJob && (!cachedData || script.cachedDataRejected)) saveCode(source, script);
-  // Exiting spares Node's teardown, and abandons a write that waits for a stalled reader.
-  process.exit(status);
+  endWith(status);
 }
