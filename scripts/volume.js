@@ -3,6 +3,11 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 
+const FUSE_DRIVERS = new Map([
+  ['exfat', 'mount.exfat-fuse'],
+  ['ntfs', 'ntfs-3g'],
+]);
+
 /** @param {string} program @param {string[]} args */
 const run = (program, ...args) =>
   execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe' }).trim();
@@ -22,6 +27,8 @@ function mountVolume(home, type, mebibytes, { mkfs = [], direct = false } = {}) 
     fs.rmdirSync(folder);
     fs.rmSync(image, { force: true });
   };
+  /** @param {string[]} flags */
+  const mount = (...flags) => run(FUSE_DRIVERS.get(type) ?? 'mount', ...flags, device, folder);
   fs.mkdirSync(folder);
   try {
     if (type === 'tmpfs' || type === 'ramfs') {
@@ -30,7 +37,7 @@ function mountVolume(home, type, mebibytes, { mkfs = [], direct = false } = {}) 
       run(direct ? 'fallocate' : 'truncate', direct ? '-l' : '-s', `${mebibytes}M`, image);
       run(`mkfs.${type}`, ...mkfs, image);
       device = run('losetup', '--find', '--show', `--direct-io=${direct ? 'on' : 'off'}`, image);
-      run(type === 'exfat' ? 'mount.exfat-fuse' : 'mount', device, folder);
+      mount();
     }
   } catch (error) {
     remove();
@@ -40,7 +47,12 @@ function mountVolume(home, type, mebibytes, { mkfs = [], direct = false } = {}) 
     run('umount', folder);
     remove();
   };
-  return { folder, image, unmount };
+  /** @param {string[]} flags */
+  const mountAgain = (...flags) => {
+    run('umount', folder);
+    mount(...flags);
+  };
+  return { folder, image, device, unmount, mountAgain };
 }
 
 module.exports = { mountVolume };

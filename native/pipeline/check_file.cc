@@ -70,6 +70,9 @@ class Checker {
     const size_t room = alignUp(chunkBytes_);
     uint8_t* actual = workspace_.buffers.get(thread, room + std::min(room, kComparedAtOnce));
 
+    // btrfs answers a direct read from the cache if the memory for it has never been touched.
+    for (size_t page = 0; page < room; page += kAlignment) actual[page] = 0;
+
     // Reads go in order, one at a time, which suits every kind of device.
     ring_.awaitTurn(index);
     const size_t present = read(offset, actual, length);

@@ -25,8 +25,6 @@ export interface Verdict {
   overview?: Overview;
   /** Whether the files look like the healthy ones of another seed, or of other options. */
   suggestsOtherJob?: boolean;
-  /** Whether any bytes came from the page cache, and not from the device. */
-  usedCache: boolean;
 }
 
 type Fault = Omit<CheckResult, 'ok' | keyof DamageReport>;

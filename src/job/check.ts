@@ -1,4 +1,5 @@
 // A job that compares files with what it would write: up to the first fault, or for --all to the end.
+import { DeviceReads, type ReadOrigin } from '../check/device-reads';
 import { judge } from '../check/judge';
 import { surplusFiles } from '../check/surplus';
 import { Tally, type Verdict } from '../check/tally';
@@ -22,7 +23,8 @@ import { Watcher } from './watcher';
 class Checker {
   private readonly watcher: Watcher;
   private readonly settings: Settings;
-  private usedCache = false;
+  /** Whether the engine says that any file was read through the page cache. */
+  usedCache = false;
 
   constructor(
     private readonly work: Work,
@@ -44,12 +46,12 @@ class Checker {
         const named = this.work.files.isSet ? { ...result, path: batch.files[i].path } : result;
         const isFirstFile = batch.first + i === this.work.range.first;
         const suggestsOtherJob = isFirstFile && this.mayBeOfOtherSeed(result);
-        return { result: named, suggestsOtherJob, usedCache: this.usedCache };
+        return { result: named, suggestsOtherJob };
       }
       if (error) throw error;
     }
     this.watcher.announceEnd();
-    return { result: { ok: true }, usedCache: this.usedCache };
+    return { result: { ok: true } };
   }
 
   // The engine passes the healthy bytes at full speed, and the finder takes over at a fault.
@@ -81,7 +83,6 @@ class Checker {
       result: tally.result(),
       overview: tally.overview(),
       suggestsOtherJob: tally.suggestsOtherJob,
-      usedCache: this.usedCache,
     };
   }
 
@@ -159,12 +160,14 @@ export async function checkPlanned(
   files: FileList,
   engine: Engine,
   caller: Caller,
-): Promise<Verdict> {
+): Promise<Verdict & { origin: ReadOrigin }> {
   const range = ownRange(plan, files);
   const slicer = planningSlicer(caller, quickLengths(files, range).bytes);
   const work = await preflightCheck(plan, files, range, slicer);
   const checker = new Checker(work, engine, caller, plan.findsAllDamage);
-  return plan.findsAllDamage ? checker.findAllDamage() : checker.findFirstFault();
+  const reads = await DeviceReads.start(plan.tuning.io === 'buffered' ? [] : work.volumes.values());
+  const verdict = await (plan.findsAllDamage ? checker.findAllDamage() : checker.findFirstFault());
+  return { ...verdict, origin: reads.originOf(work.totals.bytes, !checker.usedCache) };
 }
 
 export async function checkFiles(path: string, options: Options, caller: Caller): Promise<Verdict> {

@@ -1,14 +1,27 @@
 // --verify: checks the files that a job has just written and flushed, from the device.
+import type { ReadOrigin } from '../check/device-reads';
 import type { Engine } from '../engine/engine';
 import { FastfillError } from '../errors';
+import { enable, msg, renderText, type Text } from '../messages';
+import type { Plan } from '../plan/plan';
 import type { Work } from '../preflight/preflight';
 import { counted, quote } from '../printable';
 import type { CheckResult } from '../types';
 import type { Caller } from './caller';
 import { checkPlanned } from './check';
 
-const FROM_THE_CACHE =
-  'The check could not read past the cache here, so it says little about the device. Mount the volume again, and check once more.';
+const WARNINGS = {
+  device: undefined,
+  cache:
+    'The check could not read past the cache here, so it says little about the device. Mount the volume again, and check once more.',
+  unknown:
+    'The check may not have read past the cache here, since a server or the file system can have one of its own. To be sure of the device, check once more after that cache is emptied.',
+};
+const NOTHING_WRITTEN = msg`These zeros need not be written, so the check may have read nothing from the device. To test the device, pass ${enable('random')}.`;
+
+function warningAbout(origin: ReadOrigin, { recipe }: Plan): Text | undefined {
+  return origin !== 'device' && recipe.unwritten ? NOTHING_WRITTEN : WARNINGS[origin];
+}
 
 function failure(path: string, report: CheckResult): FastfillError {
   const { damagedBytes = 0, missingFiles = 0 } = report;
@@ -33,7 +46,9 @@ export async function verify(
     engine,
     caller,
   );
-  const warning = verdict.usedCache ? FROM_THE_CACHE : undefined;
+  // A file that is damaged or missing may not have been read in full.
+  const doubt = verdict.result.ok ? warningAbout(verdict.origin, plan) : undefined;
+  const warning = doubt && renderText(doubt, caller.audience);
   if (warning) await caller.onWarning?.(warning);
   await caller.onVerified?.(verdict);
   if (!verdict.result.ok) throw failure(plan.path, verdict.result);

@@ -160,15 +160,26 @@ export async function preflightWrite(
   return { plan, files, range, targets, totals: lengths, isSerial };
 }
 
+export interface CheckWork extends Work {
+  /** By device, the path of one file on each volume. */
+  volumes: Map<number, string>;
+}
+
 export async function preflightCheck(
   plan: Plan,
   files: FileList,
   range: IndexRange,
   slicer: TimeSlicer,
-): Promise<Work> {
-  const inspect = plan.findsAllDamage && files.isSet ? inspectMember : inspectForReading;
-  const surveyor = { inspect, trustsRegularFiles: true };
+): Promise<CheckWork> {
+  const volumes = new Map<number, string>();
+  const surveyor: Surveyor = {
+    inspect: plan.findsAllDamage && files.isSet ? inspectMember : inspectForReading,
+    async visit({ path, old }) {
+      if (old) volumes.set(old.dev, path);
+    },
+    trustsRegularFiles: true,
+  };
   const targets = await survey(plan.path, files, range, surveyor, slicer);
   const totals = await exactLengths(files, range, slicer);
-  return { plan, files, range, targets, totals, isSerial: false };
+  return { plan, files, range, targets, totals, isSerial: false, volumes };
 }

@@ -19,22 +19,35 @@ export function mountIdOf(path: string): string | undefined {
   });
 }
 
-/** Unlike statfs, this tells ext4 from ext2 and ext3. */
-export function mountedTypeOf(path: string): string | undefined {
+function unescaped(field: string): string {
+  return field.replace(/\\([0-7]{3})/g, (_, octal: string) =>
+    String.fromCharCode(Number.parseInt(octal, 8)),
+  );
+}
+
+/** The type of the mount that holds a path, and what is mounted there. */
+function mountOf(path: string): { type?: string; source?: string } {
   const id = mountIdOf(path);
   const line = linesOfMountInfo().find((each) => each.startsWith(`${id} `));
-  return / - (\S+)/.exec(line ?? '')?.[1];
+  const [, type, source] = / - (\S+) (\S*)/.exec(line ?? '') ?? [];
+  return { type, source: source && unescaped(source) };
+}
+
+/** Unlike statfs, this tells ext4 from ext2 and ext3. */
+export function mountedTypeOf(path: string): string | undefined {
+  return mountOf(path).type;
+}
+
+/** For a local volume, the path of its device. */
+export function mountSourceOf(path: string): string | undefined {
+  return mountOf(path).source;
 }
 
 /** The last parts of all mount points. For a set, reading them once spares a look at every file. */
 export function mountPointNames(): Set<string> {
   const names = new Set<string>();
   for (const line of linesOfMountInfo()) {
-    const escaped = line.split(' ')[4] ?? '';
-    const path = escaped.replace(/\\([0-7]{3})/g, (_, octal: string) =>
-      String.fromCharCode(Number.parseInt(octal, 8)),
-    );
-    names.add(basename(path));
+    names.add(basename(unescaped(line.split(' ')[4] ?? '')));
   }
   return names;
 }

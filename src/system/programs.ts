@@ -95,6 +95,11 @@ export function flushVolumeOf(path: string): Promise<boolean> {
   return succeeds('sync', ['-f', '--', path]);
 }
 
+/** Makes Linux forget what it has cached of a block device. Only root may do that. */
+export function dropCacheOf(device: string): Promise<boolean> {
+  return succeeds('blockdev', ['--flushbufs', device]);
+}
+
 /** The unit in which a volume counts its free space: statfs's `frsize`. */
 export async function fragmentSize(folder: string): Promise<number | undefined> {
   return Number(await outputOf('stat', ['-f', '-c', '%S', '--', folder])) || undefined;

@@ -11,6 +11,8 @@ const RAMFS_MAGIC = 0x858458f6;
 const OVERLAYFS_SUPER_MAGIC = 0x794c7630;
 const MSDOS_SUPER_MAGIC = 0x4d44;
 const EXFAT_SUPER_MAGIC = 0x2011bab0;
+const F2FS_SUPER_MAGIC = 0xf2f52010;
+const NTFS3_SUPER_MAGIC = 0x7366746e;
 const FUSE_SUPER_MAGIC = 0x65735546;
 
 const TYPES: Record<number, string> = {
@@ -22,6 +24,8 @@ const TYPES: Record<number, string> = {
   [OVERLAYFS_SUPER_MAGIC]: 'overlay',
   [MSDOS_SUPER_MAGIC]: 'fat',
   [EXFAT_SUPER_MAGIC]: 'exfat',
+  [F2FS_SUPER_MAGIC]: 'f2fs',
+  [NTFS3_SUPER_MAGIC]: 'ntfs3',
   [FUSE_SUPER_MAGIC]: 'fuse',
 };
 const USUAL_BLOCK = 4096;

@@ -37,6 +37,9 @@ onBothEngines((test) => {
 
   test('--verify says so if it could not read past the cache', async ({ dir }) => {
     expect((await verify({ direct: 'EINVAL' }, dir, 'a 1MB')).warning).toMatch(/past the cache/);
+    expect((await verify({ nfs: '' }, dir, 'c 1MB')).warning).toMatch(
+      /a server or the file system/,
+    );
     expect(await verify({}, dir, 'b 1MB')).not.toHaveProperty('warning');
   });
 });

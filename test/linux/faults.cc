@@ -163,6 +163,12 @@ int fstatfs64(int fd, struct statfs64* volume) noexcept {
   return result;
 }
 
+int statfs64(const char* path, struct statfs64* volume) noexcept {
+  const int result = real(statfs64, "statfs64")(path, volume);
+  if (fails("nfs")) volume->f_type = 0x6969;
+  return result;
+}
+
 int link(const char* from, const char* to) noexcept {
   return fails("link") ? -1 : real(link, "link")(from, to);
 }

@@ -52,6 +52,8 @@ export class File implements Sink, Source, Closable {
   }
 
   read(position: number, data: Uint8Array): Promise<number> {
+    // btrfs answers a direct read from the cache if the memory for it has never been touched.
+    for (let page = 0; page < data.length; page += ALIGNMENT) data[page] = 0;
     return this.transfer(
       position,
       data,
