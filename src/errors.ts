@@ -30,6 +30,8 @@ export class FastfillError extends Error {
   readonly badInput: boolean;
   /** In a set: files 1 to `completed` are whole. */
   declare completed?: number;
+  /** The seed that was drawn, if the job leaves files that were made with it. */
+  declare seed?: string;
   /** With `ERR_VERIFY_FAILED`: all the damage. */
   declare readonly report?: CheckResult;
 
@@ -52,10 +54,16 @@ export class AbortError extends Error {
   override readonly name = 'AbortError';
   readonly code = 'ABORT_ERR';
   declare completed?: number;
+  declare seed?: string;
 
   constructor(signal: AbortSignal | undefined) {
     super('The job was cancelled.', { cause: signal?.reason });
   }
+}
+
+/** Whether fastfill made this error, rather than the caller's code or a defect. */
+export function isOwnError(error: unknown): error is FastfillError | AbortError {
+  return error instanceof FastfillError || error instanceof AbortError;
 }
 
 export function throwIfAborted(signal: AbortSignal | undefined): void {

@@ -1,5 +1,5 @@
 import { info } from '../api/info';
-import { AbortError, FastfillError, messageOf } from '../errors';
+import { FastfillError, isOwnError, messageOf } from '../errors';
 import { printable } from '../printable';
 import { STDERR, STDOUT } from '../system/descriptors';
 import { errorFields, hasCode } from '../system/fs';
@@ -30,8 +30,7 @@ type Reporting = Pick<Invocation, 'file' | 'check' | 'json'>;
 
 async function reportFailure(error: unknown, reporting: Reporting): Promise<void> {
   const { code = 'ERR_INTERNAL', syscall, path } = errorFields(error);
-  const isOwn = error instanceof FastfillError || error instanceof AbortError;
-  const completed = isOwn ? error.completed : undefined;
+  const own = isOwnError(error) ? error : undefined;
   const report = error instanceof FastfillError ? error.report : undefined;
   const message = error instanceof Error ? messageOf(error, 'command') : String(error);
   const jsonFd = jsonDescriptor(reporting);
@@ -42,7 +41,9 @@ async function reportFailure(error: unknown, reporting: Reporting): Promise<void
   // The failure may be that very descriptor's.
   await print(
     jsonFd,
-    jsonLine({ error: { code, message, syscall, path, completed, report } }),
+    jsonLine({
+      error: { code, message, syscall, path, completed: own?.completed, seed: own?.seed, report },
+    }),
   ).catch(() => {});
 }
 

@@ -16,7 +16,7 @@ import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
 import type { Caller } from './caller';
 import { FreeSpace } from './free-space';
-import { Writer } from './writer';
+import type { Writer } from './writer';
 
 const MiB = 1 << 20;
 /** Of what was asked, a replacement must fit beside the old file. */
@@ -55,7 +55,6 @@ function stablePieces(files: FileList): number {
 }
 
 class PercentJob {
-  private readonly writer: Writer;
   private readonly slicer: TimeSlicer;
 
   constructor(
@@ -63,9 +62,9 @@ class PercentJob {
     private readonly space: FreeSpace,
     private readonly wanted: number,
     private readonly engine: Engine,
+    private readonly writer: Writer,
     caller: Caller,
   ) {
-    this.writer = new Writer(engine, caller);
     this.slicer = new TimeSlicer(caller.signal);
   }
 
@@ -192,6 +191,7 @@ export async function* fillPercentage(
   plan: Plan,
   fraction: Fraction,
   engine: Engine,
+  writer: Writer,
   caller: Caller,
 ): Results {
   const space = await FreeSpace.of(plan, engine);
@@ -199,7 +199,7 @@ export async function* fillPercentage(
   const freeNow = await space.freeNow(replaced > 0);
   const free = freeNow + replaced;
   const wanted = Number((BigInt(free) * fraction.numerator) / fraction.denominator);
-  const job = new PercentJob(plan, space, wanted, engine, caller);
+  const job = new PercentJob(plan, space, wanted, engine, writer, caller);
   if (plan.count !== undefined) return yield* job.writeCounted(free, plan.count);
   if (plan.split !== undefined) return yield* job.writeSplit(free);
   // A new file stands beside the old one until it is complete.

@@ -2,7 +2,7 @@
 
 import { mimeOf } from '../content/mime';
 import type { Engine, Outcome, Settings } from '../engine/engine';
-import { AbortError, appendNote, FastfillError } from '../errors';
+import { appendNote, isOwnError } from '../errors';
 import { renderText, type Text } from '../messages';
 import type { Work } from '../preflight/preflight';
 import { groupsOf } from '../preflight/survey';
@@ -28,6 +28,8 @@ export interface Stage {
 }
 
 export class Writer {
+  /** Whether any file stands under its name by now, complete or written in place. */
+  hasMadeFiles = false;
   private readonly watcher: Watcher;
   private readonly folders: MadeFolders;
   private readonly flushedDescriptors = new Set<number | undefined>();
@@ -60,8 +62,8 @@ export class Writer {
       yield* this.writeBatches(work, settings, isLast);
     } catch (error) {
       if (this.watcher.thrown) throw this.watcher.thrown.error;
-      const isOwn = error instanceof FastfillError || error instanceof AbortError;
-      if (isOwn && work.files.isSet) noteCompleted(error, work.files.names, this.first, this.next);
+      if (isOwnError(error) && work.files.isSet)
+        noteCompleted(error, work.files.names, this.first, this.next);
       throw error;
     } finally {
       this.folders.removeEmpty();
@@ -85,6 +87,8 @@ export class Writer {
 
       const { outcomes } = report;
       this.next += outcomes.length;
+      const hasBegunInPlace = report.failure?.opened && work.plan.placement.access !== 'atomic';
+      if (outcomes.length > 0 || hasBegunInPlace) this.hasMadeFiles = true;
       if (settings.sync) await this.syncNames(work, batch, outcomes.length);
       const current = batch;
       const mime = mimeOf(work.plan.recipe);

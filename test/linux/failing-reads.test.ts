@@ -29,6 +29,14 @@ onBothEngines((test) => {
     ]);
   });
 
+  test('a failed --verify gives the seed that it drew', async ({ dir }) => {
+    const env = environmentOf({ read: 'EIO' });
+    const { stdout, stderr } = await dir.cli(`f ${SIZE} --random --verify --json`, { env });
+    const { seed } = JSON.parse(stdout.trim().split('\n').at(-2)).error;
+    expect(stderr).toContain(`The seed was ${seed}.`);
+    expect(dir.read('f')).toBeBytes(lane(seed, 0, SIZE));
+  });
+
   test('a drive that wraps round is reported with what it really holds', async ({ dir }) => {
     const { error, stderr } = await verify({ wraps: '' }, dir, 'file 10MiB');
     expect(error.report.realCapacity).toBe(3 * MiB);
