@@ -1,9 +1,14 @@
 #include "task.h"
 
+#include <algorithm>
+#include <functional>
+
 namespace fastfill {
 namespace {
 
 constexpr double kSecondsBetweenLooksForReader = 0.01;
+// Small enough that a cancellation is answered soon, even on a slow device.
+constexpr uint64_t kWrittenBackAtOnce = 16 << 20;
 
 std::unique_ptr<platform::Handle> openTarget(const Task& task, Control& control) {
   control.throwIfCancelled();
@@ -24,6 +29,19 @@ Outcome fillOrCheck(Workspace& workspace, const Task& task, platform::Handle& ha
 }
 
 }  // namespace
+
+// A replacement's data must be on the device before its rename can be, or a power cut would leave
+// a file of zeros in the old one's place. The journal keeps the two in order without a flush.
+// Starting and awaiting are apart, so that the files of a set travel to the device together.
+void TaskRun::writeBackReplacement(Control& control, WritebackStep step) {
+  const bool hasData =
+      outcome_.allocation == Allocation::kWritten || outcome_.allocation == Allocation::kCloned;
+  if (!hasData || !handle_->needsWritebackBeforeNaming()) return;
+  for (uint64_t done = 0; done < task_.length; done += kWrittenBackAtOnce) {
+    control.throwIfCancelled();
+    std::invoke(step, *handle_, done, std::min(kWrittenBackAtOnce, task_.length - done));
+  }
+}
 
 template <typename Step>
 void TaskRun::attempt(Step step) {
@@ -55,6 +73,7 @@ void TaskRun::transfer(Workspace& workspace) {
     outcome_ = fillOrCheck(workspace, task_, *handle_);
     outcome_.seconds += secondsToOpen;
     if (isCheck(task_)) return;
+    writeBackReplacement(workspace.control, &platform::Handle::startWriteback);
     const Request& request = workspace.request;
     if (request.settings.holdLast && &task_ == &request.tasks.back()) workspace.control.hold();
     handle_->finish();
@@ -70,6 +89,7 @@ void TaskRun::transfer(Workspace& workspace) {
 void TaskRun::commit(Control& control) {
   attempt([&] {
     if (!isCheck(task_)) {
+      writeBackReplacement(control, &platform::Handle::awaitWriteback);
       control.throwIfCancelled();
       handle_->takeName();
       outcome_.lost = handle_->lost();

@@ -26,8 +26,11 @@ class TaskRun {
   const std::optional<platform::SystemError>& failure() const { return failure_; }
 
  private:
+  using WritebackStep = void (platform::Handle::*)(uint64_t position, uint64_t length);
+
   template <typename Step>
   void attempt(Step step);
+  void writeBackReplacement(Control& control, WritebackStep step);
 
   const Task& task_;
   std::unique_ptr<platform::Handle> handle_;

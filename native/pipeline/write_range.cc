@@ -41,7 +41,8 @@ class RangeWriter {
     }
     if (directUsable_ && settings_.io == IoMode::kAuto && task.length >= kShortestTried) {
       // The cache cannot hide the device from a job that must wait for it anyway.
-      policy_.emplace(settings_.sync || outgrowsCache(settings_), task.length);
+      const bool waitsForDevice = settings_.sync || handle.needsWritebackBeforeNaming();
+      policy_.emplace(waitsForDevice || outgrowsCache(settings_), task.length);
     }
     if (!isStream(task) && !conditions.inMemory &&
         task.length > WriteBehind::shortestFile(settings_.dirtyLimit)) {

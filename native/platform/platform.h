@@ -94,6 +94,8 @@ class Handle {
 
   // For a kAtomic file: throws now if the old one will keep it from taking its name.
   virtual void checkReplaceable() {}
+  // For a kAtomic file: whether it will replace an old one, and so must write its data back first.
+  virtual bool needsWritebackBeforeNaming() const { return false; }
   virtual unsigned lost() const { return 0; }
 
   virtual void flush() {}

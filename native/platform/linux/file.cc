@@ -123,6 +123,10 @@ class File final : public Handle {
     ::posix_fadvise(fd_.get(), asOffset(position), asOffset(length), POSIX_FADV_DONTNEED);
   }
 
+  bool needsWritebackBeforeNaming() const override {
+    return temporary_ && temporary_->isReplacement() && !flushed_;
+  }
+
   unsigned lost() const override { return temporary_ ? temporary_->lost() : 0; }
 
   void flush() override {

@@ -31,15 +31,15 @@ TemporaryFile::~TemporaryFile() {
 
 Descriptor TemporaryFile::create() {
   struct stat old = {};
-  const bool replacing = target_.replace && ::stat(target_.path.c_str(), &old) == 0;
-  const mode_t mode = replacing ? 0600 : 0666;
+  isReplacement_ = target_.replace && ::stat(target_.path.c_str(), &old) == 0;
+  const mode_t mode = isReplacement_ ? 0600 : 0666;
   Descriptor file = createUnnamed(mode);
   if (!file) {
     file = Descriptor::open(target_.temporaryPath, O_WRONLY | O_CREAT | O_EXCL, mode);
     if (!file) fail("open");
     named_ = true;
   }
-  if (replacing) lost_ = inheritAttributes(target_.path, old, file.get());
+  if (isReplacement_) lost_ = inheritAttributes(target_.path, old, file.get());
   return file;
 }
 
@@ -66,7 +66,8 @@ void TemporaryFile::takeName(Descriptor& file, bool durable) {
   struct stat old = {};
   if (target_.replace && ::stat(target_.path.c_str(), &old) == 0 && S_ISREG(old.st_mode)) {
     lost_ = inheritAttributes(target_.path, old, file.get());
-    if (durable) file.flush();
+    // The data has not been written back if the old file has appeared only meanwhile.
+    if (durable || !isReplacement_) file.flush();
   }
   if (named_) {
     file.close();

@@ -17,6 +17,8 @@ class TemporaryFile {
   void takeName(Descriptor& file, bool durable);
   void notifyWatchers() const;
 
+  // Whether an old file had the name when this one was created.
+  bool isReplacement() const { return isReplacement_; }
   unsigned lost() const { return lost_; }
 
  private:
@@ -25,6 +27,7 @@ class TemporaryFile {
 
   Target target_;
   unsigned lost_ = 0;
+  bool isReplacement_ = false;
   bool named_ = false;   // whether temporaryPath is ours to remove
   bool linked_ = false;  // whether it got its final name by a hard link
 };

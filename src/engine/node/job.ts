@@ -139,10 +139,10 @@ export class NodeJob implements Job {
     const file = this.own(await (this.temporary?.create() ?? File.open(task)));
     await this.temporary?.inheritMetadata(file, task.length > bufferSize);
     const result = await fillFile(this.workspace, task, file);
-    if (sync) await file.flush();
+    await (sync ? file.flush() : this.temporary?.writeBackIfReplacing(file));
     await this.lastChance(task);
     const hasChanged = await this.temporary?.refreshMetadata(file);
-    if (hasChanged && sync) await file.flush();
+    if (hasChanged) await (sync ? file.flush() : this.temporary?.writeBackIfReplacing(file));
     await file.close();
     await this.temporary?.publish();
     return { ...result, lost: this.temporary?.lost };

@@ -40,6 +40,7 @@ export class TemporaryFile {
   private readonly createdAt = Date.now();
   /** Whether `temporaryPath` is ours to remove. */
   private isNamed = false;
+  private isWrittenBack = false;
 
   private readonly task: Task & { temporaryPath: string };
 
@@ -59,6 +60,16 @@ export class TemporaryFile {
         throw error;
       });
     return new File(fd);
+  }
+
+  /**
+   * A replacement's data must be on the device before its rename can be, or a power cut would leave
+   * a file of zeros in the old one's place. As in the addon, this is done on Linux only.
+   */
+  async writeBackIfReplacing(file: File): Promise<void> {
+    if (!this.old || this.isWrittenBack || process.platform !== 'linux') return;
+    await file.flushData();
+    this.isWrittenBack = true;
   }
 
   /** `isLong` says that a failure at the end would waste real work. */
