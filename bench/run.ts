@@ -12,6 +12,7 @@ import { CHECKS } from './suites/checks';
 import { CONTENTS } from './suites/contents';
 import { FILES } from './suites/files';
 import { OTHER_JOBS } from './suites/other-jobs';
+import { REPLACING } from './suites/replacing';
 import { SETS } from './suites/sets';
 import { TUNING } from './suites/tuning';
 
@@ -19,6 +20,7 @@ const SUITES: Record<string, Suite> = {
   ...FILES,
   ...CONTENTS,
   ...SETS,
+  ...REPLACING,
   ...CHECKS,
   ...OTHER_JOBS,
   ...TUNING,

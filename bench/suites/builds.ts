@@ -2,6 +2,7 @@
 import * as c from '../contenders';
 import type { Contender, Suite } from '../suite';
 import { CSV, LOG, WIDE } from './contents';
+import { NEW_AND_REPLACED, ROOM_FOR_BOTH_MIB } from './replacing';
 
 const { fastfill, fromPackage, GB, onOneCore } = c;
 const oneCore = (bytes: number, content: string[]): Contender =>
@@ -31,6 +32,11 @@ export const BUILDS: Record<string, Suite> = {
       '1 KB': fastfill(1000, c.LINE),
     }),
     isBrief: true,
+  },
+  'earlier-replace': {
+    ...against('earlier', 'New and replaced files against an earlier release', NEW_AND_REPLACED),
+    volume: 'ext4',
+    volumeMiB: ROOM_FOR_BOTH_MIB,
   },
   shipped: against('shipped', "The local compiler's addon against the tarball's", {
     'a line': fastfill(2 * GB, c.LINE),

@@ -26,7 +26,7 @@ function set(
 }
 
 const flat = (count: number): Contender => set('f{n}', count, '4KiB', ['--zeros']);
-const tree = (count: number, content: string[], ...flags: string[]): Contender =>
+export const tree = (count: number, content: string[], ...flags: string[]): Contender =>
   set('{dir}/f{n}', count, '4KiB', [...content, '--fanout', `${FANOUT}`], ...flags);
 const mixed = (...flags: string[]): Contender =>
   set('{dir}/f{n}', 1500, '1KB..10MB', [...RANDOM, '--spread', 'log', '--fanout', '10'], ...flags);
