@@ -1,6 +1,6 @@
 import { devNull } from 'node:os';
 import { join } from 'node:path';
-import { needCondaPackage } from '../scripts/conda';
+import { pathOfPeer, peerProgram } from './peer-programs';
 import { type Contender, ROOT } from './suite';
 
 export const GB = 1e9;
@@ -12,7 +12,6 @@ export const LINE = ['--line-file', LINE_FILE];
 export const RANDOM = ['--random', '--seed', '7'];
 export const RECORDS = ['--records', '--seed', '7'];
 
-export const peerProgram = (name: string): string => join(ROOT, 'build-bench', name);
 const roundDown = (bytes: number, unit: number): number => bytes - (bytes % unit);
 
 export function fastfill(bytes: number, content: string[], ...flags: string[]): Contender {
@@ -48,14 +47,24 @@ export function writeLoop(
 ): Contender {
   const bytes = roundDown(size, 4096);
   const rest = [`${bytes}`, LINE_FILE, way, `${inFlight}`, ...flags];
-  return { bytes, content: LINE, command: (file) => [peerProgram('write_loop'), file, ...rest] };
+  return {
+    bytes,
+    content: LINE,
+    needs: ['write_loop'],
+    command: (file) => [peerProgram('write_loop'), file, ...rest],
+  };
 }
 
 // dd and fio write zeros, which costs them least.
 export function dd(size: number, ...flags: string[]): Contender {
   const bytes = roundDown(size, DD_BLOCK);
   const common = ['if=/dev/zero', `count=${bytes}`, 'iflag=count_bytes', 'status=none'];
-  return { bytes, content: ZEROS, command: (file) => ['dd', `of=${file}`, ...common, ...flags] };
+  return {
+    bytes,
+    content: ZEROS,
+    needs: ['dd'],
+    command: (file) => ['dd', `of=${file}`, ...common, ...flags],
+  };
 }
 
 export function fio(size: number, ...flags: string[]): Contender {
@@ -66,6 +75,7 @@ export function fio(size: number, ...flags: string[]): Contender {
   return {
     bytes,
     content: refills ? undefined : ZEROS,
+    needs: ['fio'],
     command: (file) => [
       'fio',
       '--name=fill',
@@ -80,13 +90,11 @@ export function fio(size: number, ...flags: string[]): Contender {
 
 export function powershellLoop(bytes: number): Contender {
   const script = join(ROOT, 'bench', 'peers', 'file-stream.ps1');
-  const program = (): string =>
-    process.platform === 'win32'
-      ? 'powershell'
-      : join(needCondaPackage('powershell'), 'bin', 'pwsh');
+  const program = (): string => pathOfPeer('powershell') ?? 'powershell';
   return {
     bytes,
     content: LINE,
+    needs: ['powershell'],
     env: {
       POWERSHELL_TELEMETRY_OPTOUT: '1',
       POWERSHELL_UPDATECHECK: 'Off',

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { mountVolume } from '../scripts/volume';
 import { fastfill } from './contenders';
 import { execute } from './execute';
+import { pathOfPeer } from './peer-programs';
 import { type Figures, summary } from './report';
 import type { Contender, Suite } from './suite';
 
@@ -30,7 +31,9 @@ async function time(command: string[], { env, timesItself }: Contender): Promise
 }
 
 async function timeOnce(contender: Contender, file: string): Promise<Timing> {
-  if (!isLinux) return { seconds: await time(contender.command(file), contender) };
+  // GNU time is only for the peak memory.
+  if (!isLinux || !pathOfPeer('time'))
+    return { seconds: await time(contender.command(file), contender) };
   const log = `${file}.time`;
   const seconds = await time(
     ['time', '--format', '%M', '--output', log, ...contender.command(file)],

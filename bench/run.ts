@@ -3,8 +3,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { stopOnSignals } from './execute';
-import { prepareMachine } from './machine';
+import { describeMachine } from './machine';
 import { measure } from './measure';
+import { peerVersions, withoutAbsentPeers } from './peer-programs';
 import { type Result, type Round, summarise, tablesOf } from './report';
 import type { Suite } from './suite';
 import { BUILDS } from './suites/builds';
@@ -36,8 +37,12 @@ function chooseSuites(names: string[]): string[] {
   return names.length === 0 ? USUAL : names;
 }
 
-async function runSuite(name: string, folder: string, count: number): Promise<Result> {
-  const suite = SUITES[name];
+async function runSuite(
+  name: string,
+  suite: Suite,
+  folder: string,
+  count: number,
+): Promise<Result> {
   const entries = Object.entries(suite.contenders);
   const rounds: Round[] = [];
   for (let number = 0; number < count; number++) {
@@ -67,11 +72,14 @@ async function main(): Promise<void> {
   const rounds = Number(values.rounds);
   if (!Number.isInteger(rounds) || rounds < 1)
     throw new Error('--rounds takes a whole number from 1.');
-  const names = chooseSuites(positionals);
+  const chosen = chooseSuites(positionals).map((name) => ({
+    name,
+    suite: withoutAbsentPeers(SUITES[name], (line) => console.log(`${name}: ${line}`)),
+  }));
   const suites: Record<string, Result> = {};
   const results = {
     date: new Date().toISOString().slice(0, 10),
-    machine: prepareMachine(values.dir),
+    machine: { ...describeMachine(values.dir), peers: peerVersions() },
     suites,
   };
   console.log(results.machine);
@@ -79,8 +87,8 @@ async function main(): Promise<void> {
   stopOnSignals();
   const folder = mkdtempSync(resolve(values.dir, 'fastfill-bench-'));
   try {
-    for (const name of names) {
-      suites[name] = await runSuite(name, folder, rounds);
+    for (const { name, suite } of chosen) {
+      suites[name] = await runSuite(name, suite, folder, rounds);
       console.log(`\n${tablesOf(suites[name])}`);
       writeFileSync(values.json, `${JSON.stringify(results, null, 1)}\n`);
     }

@@ -7,6 +7,8 @@ export const ROOT: string = join(__dirname, '..');
 export interface Contender {
   bytes: number;
   command(file: string): string[];
+  /** The programs of peer-programs.ts that it runs. It is skipped if one is missing. */
+  needs?: string[];
   env?: Record<string, string>;
   /** The flags with which `fastfill --check` must accept the output. */
   content?: string[];

@@ -19,8 +19,6 @@ jobs:
       - run: npm ci
       - run: npm test
       - run: npm run build:cmake
-      - if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y fio fsmark liburing-dev mawk rclone time
       - run: npm run bench -- portable
       - uses: actions/upload-artifact@v4
         with:

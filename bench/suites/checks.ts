@@ -40,7 +40,7 @@ const drive: Suite = {
   volumeMiB: 2048,
   contenders: {
     '--verify': filling('"$4" "$5" "$1/{n}" 100% --split 1GB --random --verify -q'),
-    'f3write and f3read': filling('f3write "$1" && f3read "$1"'),
+    'f3write and f3read': { ...filling('f3write "$1" && f3read "$1"'), needs: ['f3write'] },
   },
   comparisons: [['--verify', 'f3write and f3read']],
 };

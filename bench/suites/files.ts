@@ -98,7 +98,7 @@ const generated: Suite = {
     '--records, Node engine': fastfill(GB, RECORDS, '--engine', 'node'),
     'fio, refill_buffers': c.fio(SIZE, '--refill_buffers'),
     'head -c /dev/urandom': shell(GB, 'head -c "$2" /dev/urandom > "$1"'),
-    awk: shell(0.2 * GB, AWK_RECORDS),
+    awk: { ...shell(0.2 * GB, AWK_RECORDS), needs: ['awk'] },
     'seq -w': shell(0.2 * GB, 'seq -w 0 999999999999999 | head -c "$2" > "$1"', ['--sequence']),
   },
   comparisons: [

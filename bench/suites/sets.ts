@@ -1,5 +1,6 @@
 // Many files, on a new ext4 volume.
-import { COMMAND, peerProgram, RANDOM, shell } from '../contenders';
+import { COMMAND, RANDOM, shell } from '../contenders';
+import { peerProgram } from '../peer-programs';
 import type { Contender, Suite } from '../suite';
 import { TYPES } from './contents';
 
@@ -32,8 +33,10 @@ const mixed = (...flags: string[]): Contender =>
   set('{dir}/f{n}', 1500, '1KB..10MB', [...RANDOM, '--spread', 'log', '--fanout', '10'], ...flags);
 
 // From within the folder, since fs_mark takes only a short path.
-const peer = (command: string): Contender =>
-  shell(FILES * 4096, `mkdir "$1" && cd "$1" && exec ${command}`);
+const peer = (command: string): Contender => ({
+  ...shell(FILES * 4096, `mkdir "$1" && cd "$1" && exec ${command}`),
+  needs: [command.split(' ')[0]],
+});
 const RCLONE = `rclone test makefiles --quiet --config /dev/null --files-per-directory ${FANOUT}`;
 
 const checking = (made: (...flags: string[]) => Contender): Contender => ({
@@ -50,6 +53,7 @@ const many: Suite = {
     'one folder': flat(FILES),
     'C loop, two threads': {
       ...flat(FILES),
+      needs: ['file_loop'],
       command: (folder) => [peerProgram('file_loop'), folder, `${FILES}`],
     },
     'a tree, random': tree(FILES, RANDOM),
