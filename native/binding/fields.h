@@ -54,7 +54,10 @@ class Fields final : public Format {
                    int64_t most = kLargestSize) const override {
     return static_cast<uint64_t>(toInteger(object_.Get(name), name, least, most));
   }
-  Bytes bytes(const char* name) const override { return copy<uint8_t>(name); }
+  ByteView view(const char* name) const override {
+    const auto typed = toTyped<uint8_t>(object_.Get(name), name);
+    return {typed.Data(), typed.ElementLength()};
+  }
   std::vector<uint32_t> words(const char* name) const override { return copy<uint32_t>(name); }
   std::vector<int64_t> integers(const char* name, int64_t least, int64_t most) const override;
   std::vector<std::unique_ptr<Format>> list(const char* name) const override;

@@ -14,17 +14,29 @@ using Bytes = std::vector<uint8_t>;
 
 constexpr int64_t kLargestSize = (int64_t{1} << 53) - 1;
 
+// Bytes that belong to someone else.
+struct ByteView {
+  const uint8_t* data;
+  size_t size;
+};
+
 // The fields of a format, wherever they come from. Each call throws for a wrong type or range.
 class Format {
  public:
   virtual ~Format() = default;
   virtual uint64_t integer(const char* name, int64_t least = 0,
                            int64_t most = kLargestSize) const = 0;
-  virtual Bytes bytes(const char* name) const = 0;
+  // Valid only while the generator is being made.
+  virtual ByteView view(const char* name) const = 0;
   virtual std::vector<uint32_t> words(const char* name) const = 0;
   virtual std::vector<int64_t> integers(const char* name, int64_t least = 0,
                                         int64_t most = kLargestSize) const = 0;
   virtual std::vector<std::unique_ptr<Format>> list(const char* name) const = 0;
+
+  Bytes bytes(const char* name) const {
+    const ByteView given = view(name);
+    return {given.data, given.data + given.size};
+  }
 };
 
 // What tells one body in a format from another.

@@ -1,6 +1,7 @@
 #include "row_parts.h"
 
 #include <algorithm>
+#include <map>
 
 #include "row_speller.h"
 
@@ -13,14 +14,38 @@ constexpr size_t kLargestAlphabet = 64;
 constexpr uint8_t kMaskAlphabets = 4;
 constexpr uint64_t kMostSpelledNumbers = 256;
 constexpr int64_t kLargestRadix = 1 << 27;
+// Spelled entries are a copy for each field. Past this, a thousand fields would multiply a large
+// list.
+constexpr uint64_t kMostSpelledBytes = 32 << 20;
 
-Text readText(const Format& format, const char* name) {
-  Text text = {format.bytes(name), 0};
-  require(text.bytes.size() < kPlaces, "a shorter text");
-  text.length = static_cast<uint32_t>(text.bytes.size());
-  text.bytes.resize(text.length + kSlack);
-  return text;
-}
+// What the parts of one format share while they are read.
+class Reading {
+ public:
+  Text text(const Format& format, const char* name) {
+    const ByteView given = format.view(name);
+    require(given.size < kPlaces, "a shorter text");
+    std::weak_ptr<const Bytes>& known = texts_[{given.data, given.size}];
+    std::shared_ptr<const Bytes> owner = known.lock();
+    if (!owner) {
+      Bytes copy(given.size + kSlack);
+      std::copy_n(given.data, given.size, copy.begin());
+      owner = std::make_shared<const Bytes>(std::move(copy));
+      known = owner;
+    }
+    return {owner->data(), static_cast<uint32_t>(given.size), owner};
+  }
+
+  // Returns false if there is no room left for so many.
+  bool takeRoomForSpelling(uint64_t bytes) {
+    if (spelledBytes_ + bytes > kMostSpelledBytes) return false;
+    spelledBytes_ += bytes;
+    return true;
+  }
+
+ private:
+  std::map<std::pair<const uint8_t*, size_t>, std::weak_ptr<const Bytes>> texts_;
+  uint64_t spelledBytes_ = 0;
+};
 
 // With the sign, the point and the padding.
 uint32_t lengthOfNumber(const Part& part, uint32_t digits, bool negative) {
@@ -210,31 +235,35 @@ uint8_t* spellValue(const Part& part, const Class& own, uint64_t index, uint8_t*
 }
 
 // Each value is put after a copy of the prefix, so that one store writes both.
-void spellEntries(Part& part) {
+void spellEntries(Part& part, Reading& reading) {
   const uint32_t prefixLength = part.prefix.length;
   part.entryDraws = part.op == Op::kTable ? 1 : 2;
   size_t size = 0;
   for (const Class& own : part.classes) size += own.count * (prefixLength + own.amount);
+  if (!reading.takeRoomForSpelling(size)) {
+    part.shortcut = Shortcut::kNone;
+    return;
+  }
   part.entryTexts = std::make_unique<uint8_t[]>(size + 2 * kSlack);
   uint8_t* out = part.entryTexts.get();
   for (const Class& own : part.classes) {
     part.entries.push_back({out, prefixLength + own.amount, static_cast<uint32_t>(own.count)});
     for (uint64_t i = 0; i < own.count; ++i) {
-      out = copyText(part.prefix.bytes.data(), prefixLength, out);
+      out = copyText(part.prefix.bytes, prefixLength, out);
       out = spellValue(part, own, i, out);
     }
   }
-  part.text = {Bytes(kSlack), 0};  // a large list is not kept twice
+  part.text = {};  // A list is not kept twice.
 }
 
-Part readPart(const Format& format, int depth) {
+Part readPart(const Format& format, int depth, Reading& reading) {
   require(depth <= kDeepest, "repeats that nest no deeper");
   Part part = {};
   part.op = static_cast<Op>(format.integer("op", 0, static_cast<int64_t>(Op::kUniqueMask)));
-  part.prefix = readText(format, "prefix");
-  part.text = readText(format, "text");
-  part.opening = readText(format, "opening");
-  part.closing = readText(format, "closing");
+  part.prefix = reading.text(format, "prefix");
+  part.text = reading.text(format, "text");
+  part.opening = reading.text(format, "opening");
+  part.closing = reading.text(format, "closing");
   const bool mayHaveEvenClasses = part.op == Op::kCharacters || part.op == Op::kRepeat;
   part.evenClasses = static_cast<uint32_t>(
       format.integer("evenClasses", 1, mayHaveEvenClasses ? kLongestRow + 1 : 1));
@@ -247,15 +276,16 @@ Part readPart(const Format& format, int depth) {
   readSlots(format, part);
   require(depth == 0 || part.op != Op::kRow, "a row's number stands in no repeat");
   if (part.op == Op::kRepeat) {
-    for (const auto& each : format.list("inner")) part.inner.push_back(readPart(*each, depth + 1));
+    for (const auto& each : format.list("inner"))
+      part.inner.push_back(readPart(*each, depth + 1, reading));
   }
   readClasses(format, part);
   part.lastRow = 2 * kLargestNumber / part.step + 1;
   if (part.op == Op::kCharacters) part.pairs = pairsOf(part.text);
   part.shortcut = shortcutOf(part);
-  std::memcpy(part.shortPrefix, part.prefix.bytes.data(), kShortText);
+  std::memcpy(part.shortPrefix, part.prefix.bytes, kShortText);
   if (part.shortcut == Shortcut::kShortEntry || part.shortcut == Shortcut::kLongEntry) {
-    spellEntries(part);
+    spellEntries(part, reading);
   }
   return part;
 }
@@ -276,7 +306,8 @@ uint64_t longestValueOf(const Part& part) {
 
 std::vector<Part> readParts(const Format& format) {
   std::vector<Part> parts;
-  for (const auto& each : format.list("parts")) parts.push_back(readPart(*each, 0));
+  Reading reading;
+  for (const auto& each : format.list("parts")) parts.push_back(readPart(*each, 0, reading));
   const auto hasPrefix = [](const Part& part) { return part.prefix.length > 0; };
   require(std::any_of(parts.begin(), parts.end(), hasPrefix), "a row that is never empty");
   return parts;

@@ -59,8 +59,9 @@ enum Spelling {
 };
 
 struct Text {
-  Bytes bytes;  // and kSlack more
+  const uint8_t* bytes;  // and kSlack more
   uint32_t length;
+  std::shared_ptr<const Bytes> owner;  // Fields that use one list share its text.
 };
 
 // Values of one length.

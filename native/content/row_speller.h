@@ -36,7 +36,7 @@ FASTFILL_INLINE uint8_t* copyText(const uint8_t* text, size_t length, uint8_t* o
 }
 
 FASTFILL_INLINE uint8_t* copyText(const Text& text, uint8_t* out) {
-  return copyText(text.bytes.data(), text.length, out);
+  return copyText(text.bytes, text.length, out);
 }
 
 // The times from `start` to before `end` have this date.
