@@ -87,7 +87,7 @@ export function choice<Declared, const Modifier extends string = never>(
 export interface Maker<Own = Ingredients, OwnRecipe = Recipe, OwnFormat = Format> {
   /** Of its recipes and formats. native/content/list.cc has the same name. */
   kind: string;
-  /** Returns steps only where there is a file to read. Any other fault throws at once. */
+  /** Returns steps where there is a file to read, or work that may take long. */
   prepare(options: Own): OwnRecipe | Steps<OwnRecipe>;
   fit(recipe: OwnRecipe, size: number, seed: string | undefined): Fitted;
   /** For a recipe that has a `shortestRow`. */

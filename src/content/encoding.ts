@@ -5,7 +5,9 @@ import { invalidEncoding } from '../errors';
 import { msg, option } from '../messages';
 import { excerpt } from '../printable';
 import { loadEncodings } from '../system/package';
+import { isTimeToYield, type Steps } from './steps';
 
+const BYTES_BETWEEN_YIELDS = 1 << 20;
 const UTF8_MARK = Buffer.from('efbbbf', 'hex');
 // UTF-32LE's mark starts with UTF-16LE's, so it comes first.
 const MARKS = [
@@ -39,29 +41,45 @@ function refuseUnmarkedUtf16(bytes: Buffer, name: string): void {
   }
 }
 
-function convert(bytes: Buffer, encoding: string, name: string): Buffer {
+function* convert(bytes: Buffer, encoding: string, name: string): Steps<Buffer> {
   // Not TextDecoder, which reads windows-1252 as Latin-1.
   const iconv = loadEncodings();
   if (/^(hex|base64)$/i.test(encoding) || !iconv.encodingExists(encoding)) {
     throw invalidEncoding(`The encoding ${excerpt(encoding)} is unknown.`, NAME_IT);
   }
-  const text = iconv.decode(bytes, encoding);
+  const invalid = (): Error =>
+    invalidEncoding(`${name} is not valid ${excerpt(encoding)}.`, NAME_IT);
   const isUtf16 = /16|ucs-?2/i.test(encoding) && /^u/i.test(encoding);
-  const damaged = isUtf16 ? bytes.length % 2 !== 0 : text.includes('\ufffd');
-  if (damaged || !text.isWellFormed()) {
-    throw invalidEncoding(`${name} is not valid ${excerpt(encoding)}.`, NAME_IT);
+  if (isUtf16 && bytes.length % 2 !== 0) throw invalid();
+  const decoder = iconv.getDecoder(encoding);
+  const pieces: Buffer[] = [];
+  let heldBack = '';
+  for (let at = 0; at < bytes.length; at += BYTES_BETWEEN_YIELDS) {
+    const isLast = at + BYTES_BETWEEN_YIELDS >= bytes.length;
+    let text = heldBack + decoder.write(bytes.subarray(at, at + BYTES_BETWEEN_YIELDS));
+    if (isLast) text += decoder.end() ?? '';
+    // The second half of a surrogate pair may be in the next piece.
+    heldBack = !isLast && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+    text = text.slice(0, text.length - heldBack.length);
+    if (!text.isWellFormed() || (!isUtf16 && text.includes('\ufffd'))) throw invalid();
+    pieces.push(Buffer.from(text));
+    yield;
   }
-  return Buffer.from(text);
+  return Buffer.concat(pieces);
 }
 
 /** A byte-order mark outranks `declared`, and is dropped. */
-export function toUtf8(bytes: Buffer, declared: string | undefined, name: string): Buffer {
+export function* toUtf8(bytes: Buffer, declared: string | undefined, name: string): Steps<Buffer> {
   const head = bytes.toString('hex', 0, 4);
   const encoding = MARKS.find(([mark]) => head.startsWith(mark))?.[1] ?? declared;
   if (encoding === undefined) refuseUnmarkedUtf16(bytes, name);
   let text = bytes;
-  if (encoding !== undefined && !/^utf-?8$/i.test(encoding)) text = convert(bytes, encoding, name);
+  if (encoding !== undefined && !/^utf-?8$/i.test(encoding))
+    text = yield* convert(bytes, encoding, name);
   else if (!isUtf8(bytes)) throw invalidEncoding(`${name} is not valid UTF-8.`, NAME_IT);
-  while (text.subarray(0, 3).equals(UTF8_MARK)) text = text.subarray(3);
+  while (text.subarray(0, 3).equals(UTF8_MARK)) {
+    text = text.subarray(3);
+    if (isTimeToYield()) yield;
+  }
   return text;
 }

@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs';
 import { AbortError, type FastfillError, invalidContent, throwIfAborted } from '../errors';
 import { enable, msg } from '../messages';
 import { quote } from '../printable';
+import { builtin } from '../system/builtin';
 import { descriptorNamed, STDIN } from '../system/descriptors';
 import { explaining } from '../system/failure';
 import { stat } from '../system/fs';
 import { openInput } from '../system/input';
 
 export const LONGEST_SOURCE = 256 << 20;
-/** Reading this much takes less time than loading Node's streams. */
+/** Reading this much takes less time than loading `node:fs/promises`. */
 const SHORT_FILE = 64 << 10;
 const ENDLESS = /^\/dev\/(u?random|(zero))$/;
 
@@ -33,8 +34,12 @@ export function readSource(path: string, signal: AbortSignal | undefined): Promi
     const found = path === '-' ? undefined : await stat(path);
     if (found && found.size > LONGEST_SOURCE) throw sourceTooLong(sourceName(path));
     const descriptor = path === '-' ? STDIN : descriptorNamed(path);
-    const isShort = found?.isFile() && found.size > 0 && found.size <= SHORT_FILE;
-    if (isShort && descriptor === undefined) return readFileSync(path);
+    if (found?.isFile() && found.size > 0 && descriptor === undefined) {
+      if (found.size <= SHORT_FILE) return readFileSync(path);
+      // Straight into one buffer, where a stream's pieces would take the memory twice.
+      const reading = builtin('node:fs/promises').readFile(path, { signal });
+      return reading.finally(() => throwIfAborted(signal));
+    }
     const input = await openInput(path, descriptor === 'foreign' ? undefined : descriptor);
     const abort = (): unknown => input.destroy(new AbortError(signal));
     signal?.addEventListener('abort', abort);

@@ -7,15 +7,19 @@ import type { Steps } from './steps';
 export const LF = 0x0a;
 export const CR = 0x0d;
 const CTRL_Z = '\x1a';
-const LONGEST_STRAY_END = 1024;
+export const LONGEST_STRAY_END = 1024;
 const BYTES_BETWEEN_YIELDS = 4 << 20;
 
 /** The file's lines in UTF-8, each ending in `eol`, without the empty ones at its end. */
 export function* readLines(path: string, eol: Uint8Array, options: Ingredients): Steps<Buffer> {
-  const text = toUtf8(yield path, options.encoding, sourceName(path));
+  const text = yield* toUtf8(yield path, options.encoding, sourceName(path));
   let end = text.length;
-  while (text[end - 1] === LF || text[end - 1] === CR) end--;
+  while (text[end - 1] === LF || text[end - 1] === CR) {
+    if (--end % BYTES_BETWEEN_YIELDS === 0) yield;
+  }
   if (end === 0) throw invalidContent(`${sourceName(path)} is empty.`, 'Put a line of text in it.');
+  const needsNoChange = eol.length === 1 && end < text.length && !text.includes(CR);
+  if (needsNoChange) return text.subarray(0, end + 1);
 
   const lines = Buffer.allocUnsafe((end + 1) * eol.length);
   let next = 0;

@@ -1,13 +1,15 @@
 import { invalidContent } from '../errors';
-import { excerpt } from '../printable';
+import { excerpt, grouped } from '../printable';
 import { BUILT_IN_WORDS } from './built-in-words';
 import type { Ingredients } from './modifiers';
 import { sourceName } from './source';
-import { runWithoutFiles, type Steps } from './steps';
+import type { Steps } from './steps';
 import { LF, readLines } from './text-file';
+import { listOf, listOfLines, type TextList } from './text-list';
 
 const LONGEST_WORD = 255;
-const BYTES_BETWEEN_YIELDS = 256 << 10;
+/** The largest input file has room for about this many different words. */
+const MOST_WORDS = 50_000_000;
 // Later scripts, and Georgian, have gained capitals in recent Unicode versions: with them the bytes
 // would depend on the version of Node.
 const HAS_SETTLED_CASE = /^[ -\u109f\u1100-\u1c7f\u1cc0-\u1fff]$/;
@@ -25,67 +27,58 @@ function capitalised(word: string): string {
   return isSettled ? capital + word.slice(1) : word;
 }
 
-class Entries {
-  readonly pieces: Buffer[] = [];
-  readonly lengths: Uint16Array[] = [];
-
-  add(words: string[]): void {
-    this.pieces.push(Buffer.from(words.map((word) => ` ${word}`).join('')));
-    this.lengths.push(Uint16Array.from(words, (word) => 1 + Buffer.byteLength(word)));
-  }
-}
-
-function* tabulate(batches: Iterable<string[]>): Steps<WordList> {
-  const capitals = new Entries();
-  const plain = new Entries();
-  let count = 0;
-  for (const words of batches) {
-    capitals.add(words.map(capitalised));
-    plain.add(words);
-    count += words.length;
-    yield;
-  }
-  const wordStarts = new Uint32Array(2 * count + 1);
+/** The form in which --records takes its words. */
+export function* tabulateWords(list: TextList): Steps<WordList> {
+  const wordStarts = new Uint32Array(2 * list.count + 1);
+  const pieces: Buffer[] = [];
   let entry = 0;
-  for (const lengths of [...capitals.lengths, ...plain.lengths]) {
-    for (const length of lengths) {
-      wordStarts[entry + 1] = wordStarts[entry] + length;
-      entry++;
+  for (const spell of [capitalised, (word: string): string => word]) {
+    for (const batch of list.batches()) {
+      const words = batch.map((word) => ` ${spell(word)}`);
+      for (const word of words) {
+        wordStarts[entry + 1] = wordStarts[entry] + Buffer.byteLength(word);
+        entry++;
+      }
+      pieces.push(Buffer.from(words.join('')));
+      yield;
     }
   }
-  return { words: Buffer.concat([...capitals.pieces, ...plain.pieces]), wordStarts };
+  return { words: Buffer.concat(pieces), wordStarts };
 }
 
-function* batchesOf(lines: Buffer, path: string): Generator<string[]> {
-  for (let start = 0, end = 0; start < lines.length; start = end) {
-    end = lines.indexOf(LF, start + BYTES_BETWEEN_YIELDS) + 1 || lines.length;
-    const words = lines
-      .toString('utf8', start, end)
-      .split('\n')
-      .map((line) => line.trim())
-      .filter((word) => word !== '');
-    const long = words.find((word) => Buffer.byteLength(word) > LONGEST_WORD);
-    if (long) {
-      throw invalidContent(
-        `${sourceName(path)} has a word past the limit of ${LONGEST_WORD} bytes: ${excerpt(long)}.`,
-        'Put one word on each line.',
-      );
-    }
-    yield words;
-  }
-}
+let builtIn: TextList | undefined;
 
-let builtIn: WordList | undefined;
-
-export function builtInWords(): WordList {
-  builtIn ??= runWithoutFiles(tabulate([BUILT_IN_WORDS.trim().split(/\s+/)]));
+export function builtInWords(): TextList {
+  builtIn ??= listOf(BUILT_IN_WORDS.trim().split(/\s+/));
   return builtIn;
 }
 
-export function* readWords(path: string, options: Ingredients): Steps<WordList> {
-  const list = yield* tabulate(batchesOf(yield* readLines(path, Uint8Array.of(LF), options), path));
-  if (list.words.length === 0) {
-    throw invalidContent(`${sourceName(path)} is empty of words.`, 'Put one word on each line.');
-  }
-  return list;
+function isTooLong(line: string): boolean {
+  // No character takes more than three bytes for each of its units, so most lines need no counting.
+  return 3 * line.length > LONGEST_WORD && Buffer.byteLength(line.trim()) > LONGEST_WORD;
+}
+
+export function* readWords(path: string, options: Ingredients): Steps<TextList> {
+  const name = sourceName(path);
+  const remedy = 'Put one word on each line.';
+  const lines = yield* readLines(path, Uint8Array.of(LF), options);
+  const list = yield* listOfLines(lines, (batch, count) => {
+    if (count > MOST_WORDS) {
+      throw invalidContent(
+        `${name} is past the limit of ${grouped(MOST_WORDS)} words.`,
+        'Use fewer.',
+      );
+    }
+    const long = batch.find(isTooLong)?.trim();
+    if (long === undefined) return;
+    const cause = `${name} has a word past the limit of ${LONGEST_WORD} bytes: ${excerpt(long)}.`;
+    throw invalidContent(cause, remedy);
+  });
+  if (list.count === 0) throw invalidContent(`${name} is empty of words.`, remedy);
+  return {
+    count: list.count,
+    *batches(): Iterable<string[]> {
+      for (const batch of list.batches()) yield batch.map((line) => line.trim());
+    },
+  };
 }

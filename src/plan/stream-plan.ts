@@ -3,7 +3,7 @@
 import type { Content, Recipe } from '../content/content';
 import { prepareRecipe } from '../content/list';
 import { mimeOf } from '../content/mime';
-import { isSteps, runSteps, runStepsNow } from '../content/steps';
+import { isSteps, runStepsEagerly, runStepsNow } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings } from '../errors';
 import { joinTexts, type Text } from '../messages';
 import type { Options } from '../options/read';
@@ -43,9 +43,11 @@ export class StreamPlanner {
     refuseLoneRange(options);
     this.seed = chooseSeed(options, repeater);
     const prepared = prepareRecipe(options);
-    this.plan = isSteps(prepared)
-      ? runSteps(prepared, signal).then((recipe) => this.planFor(recipe))
-      : Promise.resolve(this.planFor(prepared));
+    const recipe = isSteps(prepared) ? runStepsEagerly(prepared, signal) : prepared;
+    this.plan =
+      'then' in recipe
+        ? recipe.then((read) => this.planFor(read))
+        : Promise.resolve(this.planFor(recipe));
   }
 
   /** NaN while it depends on a pipe that is still unread. */

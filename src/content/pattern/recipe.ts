@@ -64,10 +64,11 @@ export function fitPattern(recipe: PatternRecipe, size: number): Fitted {
 export function fitPatternLines({ format }: PatternRecipe, count: number): Fitted {
   const { bytes } = format;
   let linesInPattern = 0;
-  for (const byte of bytes) if (byte === LF) linesInPattern++;
+  // By index, since an iterator would take seconds over the largest pattern.
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] === LF) linesInPattern++;
   let lastLineEnd = 0;
-  for (let left = count % linesInPattern; left > 0; left--) {
-    lastLineEnd = bytes.indexOf(LF, lastLineEnd) + 1;
+  for (let left = count % linesInPattern; left > 0; lastLineEnd++) {
+    if (bytes[lastLineEnd] === LF) left--;
   }
   return linesOf(format, count, quotient(count, linesInPattern) * bytes.length + lastLineEnd);
 }

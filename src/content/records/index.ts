@@ -4,8 +4,8 @@ import { flag, integer } from '../../options/values';
 import { shellWord } from '../../printable';
 import { choice, isPlainText, type Maker } from '../content';
 import { eolOf, type Ingredients } from '../modifiers';
-import type { Steps } from '../steps';
-import { builtInWords, readWords, type WordList } from '../words';
+import { runWithoutFiles, type Steps } from '../steps';
+import { builtInWords, readWords, tabulateWords, type WordList } from '../words';
 import { fitRecords, nearestRecordsSizes, type RecordsRecipe, recordsFormat } from './recipe';
 import { recordsRenderer } from './render';
 import type { RecordsFormat } from './texts';
@@ -36,6 +36,7 @@ const DEFAULT_MAX_NUMBER = 99_999_999;
 
 /** The set-up takes longer than a small file, and tests make many with the same options. */
 let last: { key: string; recipe: RecordsRecipe } | undefined;
+let builtIn: WordList | undefined;
 
 function recipeFor(words: WordList, options: Options): RecordsRecipe {
   const { maxNumber = DEFAULT_MAX_NUMBER, distinct = 0 } = options;
@@ -44,7 +45,8 @@ function recipeFor(words: WordList, options: Options): RecordsRecipe {
 }
 
 function* ofWordFile(path: string, options: Options): Steps<RecordsRecipe> {
-  return recipeFor(yield* readWords(path, options), options);
+  const words = yield* readWords(path, options);
+  return recipeFor(yield* tabulateWords(words), options);
 }
 
 function prepare(options: Options): RecordsRecipe | Steps<RecordsRecipe> {
@@ -56,7 +58,8 @@ function prepare(options: Options): RecordsRecipe | Steps<RecordsRecipe> {
     );
   }
   const key = `${options.maxNumber} ${options.distinct} ${options.eol}`;
-  if (last?.key !== key) last = { key, recipe: recipeFor(builtInWords(), options) };
+  builtIn ??= runWithoutFiles(tabulateWords(builtInWords()));
+  if (last?.key !== key) last = { key, recipe: recipeFor(builtIn, options) };
   return last.recipe;
 }
 

@@ -59,6 +59,7 @@ class Group {
   private ofPart(i: number): Lengths {
     const { op, evenClasses, amounts } = this.parts[i];
     if (op === Op.Characters) return [[amounts[0], amounts[0] + evenClasses - 1]];
+    if (op === Op.Table) return this.sums.union([...new Set(amounts)].flatMap(exactly));
     const classes = Array.from({ length: classCount(this.parts[i]) }, (_, card) =>
       this.ofClass(i, card),
     );

@@ -1,7 +1,7 @@
 // The grammar of --columns: `NAME:FIELD` or `FIELD`, with commas or line ends between.
 import { msg, option, type Text } from '../../messages';
 import { excerpt, printable } from '../../printable';
-import { attempt } from '../../system/fs';
+import { isTimeToYield, type Steps } from '../steps';
 import { fieldNamed, suggestField } from './field-names';
 import { Source, type Token } from './source';
 import { type Call, QUOTE_IT, readCall, refuseTooManyFields } from './syntax';
@@ -41,15 +41,15 @@ function noField(source: Source, name: Token): Error {
   return source.error(name, `the column ${excerpt(name.text)} has no field`, remedy);
 }
 
-function readColumn(source: Source, grammar: Grammar): { name: Token; call: Call } {
+function* readColumn(source: Source, grammar: Grammar): Steps<{ name: Token; call: Call }> {
   const name =
     source.readQuoted() ?? source.read(grammar === 'commas' ? /[^:,()"]*/y : /[^:,()"\n]*/y);
   if (name.text === '') throw source.error(name, 'expected the name of a column', WRITE_IT);
-  if (source.accept(':')) return { name, call: readCall(source) };
+  if (source.accept(':')) return { name, call: yield* readCall(source) };
   const [firstWord] = name.text.split(/\W/);
   if (grammar === 'commas' || name.isQuoted || !fieldNamed(firstWord)) throw noField(source, name);
   source.at = name.from;
-  const call = readCall(source);
+  const call = yield* readCall(source);
   // In `name varchar`, the first word is a name after all.
   if (call.to < name.to) throw noField(source, name);
   return { name: call.name, call };
@@ -73,10 +73,10 @@ function readSeparator(source: Source, grammar: Grammar): boolean {
   );
 }
 
-function readColumns(source: Source, grammar: Grammar): Column[] {
+function* readColumns(source: Source, grammar: Grammar): Steps<Column[]> {
   const columns = new Map<string, Column>();
   do {
-    const { name, call } = readColumn(source, grammar);
+    const { name, call } = yield* readColumn(source, grammar);
     if (columns.has(name.text)) {
       const cause = `the name ${excerpt(name.text)} is used twice`;
       throw source.error(name, cause, 'Give each column a name of its own.');
@@ -91,13 +91,20 @@ function readColumns(source: Source, grammar: Grammar): Column[] {
  * Comments become spaces, so that errors keep their places. Within parentheses, a # that follows
  * no white space is data, as in mask(AA-####).
  */
-function withoutComments(text: string): string {
+function* withoutComments(text: string): Steps<string> {
   const blank = (comment: string): string => ' '.repeat(comment.length);
-  const pieces: string[] = [];
+  let done = '';
+  let pieces: string[] = [];
   const marks = /"[^"]*"|[()#]/g;
   let kept = 0;
   let isInArguments = false;
   for (let found = marks.exec(text); found; found = marks.exec(text)) {
+    if (isTimeToYield()) {
+      // Joined now and then, since a file of comments would make millions of pieces.
+      done += pieces.join('');
+      pieces = [];
+      yield;
+    }
     const { 0: mark, index } = found;
     if (mark === '(' || mark === ')') isInArguments = mark === '(';
     if (mark !== '#' || (isInArguments && /\S/.test(text[index - 1]))) continue;
@@ -106,16 +113,20 @@ function withoutComments(text: string): string {
     pieces.push(text.slice(kept, index), blank(text.slice(index, marks.lastIndex)));
     kept = marks.lastIndex;
   }
-  return pieces.join('') + text.slice(kept);
+  return done + pieces.join('') + text.slice(kept);
 }
 
-export function parseColumnsFile(name: Text, text: string): Column[] {
-  return readColumns(new Source(name, withoutComments(text)), 'lines');
+export function* parseColumnsFile(name: Text, text: string): Steps<Column[]> {
+  const source = new Source(name, yield* withoutComments(text));
+  return yield* readColumns(source, 'lines');
 }
 
-export function parseColumns(name: Text, text: string): Column[] {
+export function* parseColumns(name: Text, text: string): Steps<Column[]> {
   // A list that the first grammar takes has its bytes for ever, even with a line end in a name.
-  const withCommas =
-    text.includes('\n') && attempt(() => readColumns(new Source(name, text), 'commas'));
-  return withCommas || readColumns(new Source(name, text), 'lines');
+  try {
+    if (text.includes('\n')) return yield* readColumns(new Source(name, text), 'commas');
+  } catch {
+    // The second grammar takes the list, or gives the error.
+  }
+  return yield* readColumns(new Source(name, text), 'lines');
 }

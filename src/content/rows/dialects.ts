@@ -64,12 +64,16 @@ export interface TableStyle {
   /** What stands for a missing value, if that was chosen. */
   missing?: string;
   isLoneColumn: boolean;
-  /** Collects the texts that got an apostrophe. Absent if none is to get one. */
-  guarded?: string[];
+  /** Keeps the first text that got an apostrophe. Absent if none is to get one. */
+  guarded?: { first?: string };
 }
 
 function guardFor({ guarded }: TableStyle): Dialect['guard'] {
-  return (text) => (FORMULA.test(text) && guarded?.push(text) ? `'${text}` : text);
+  return (text) => {
+    if (!guarded || !FORMULA.test(text)) return text;
+    guarded.first ??= text;
+    return `'${text}`;
+  };
 }
 
 export function csv(style: TableStyle): Dialect {

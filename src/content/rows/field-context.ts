@@ -1,10 +1,13 @@
 import type { Text } from '../../messages';
-import type { WordList } from '../words';
+import type { Steps } from '../steps';
+import type { TextList } from '../text-list';
 import type { Dialect, Marks } from './dialects';
-import { optional, type Part, type Piece, repeated, table } from './parts';
+import { optional, type Part, type Piece, repeated } from './parts';
 import type { Call } from './syntax';
+import { plainTable, tableOfList } from './tables';
 
-export type Field = (call: Call, context: FieldContext) => Piece[];
+/** A field that may have millions of values returns steps. */
+export type Field = (call: Call, context: FieldContext) => Piece[] | Steps<Piece[]>;
 
 /** How many rows a field can have, and the refusal of more. */
 export interface RowLimit {
@@ -14,8 +17,8 @@ export interface RowLimit {
 
 /** What the fields take from files. */
 export interface Vocabulary {
-  words(): WordList;
-  lists: ReadonlyMap<string, string[]>;
+  words(): TextList;
+  lists: ReadonlyMap<string, TextList>;
 }
 
 interface WordTables {
@@ -25,8 +28,7 @@ interface WordTables {
   marks?: Marks;
 }
 
-export const plain = (entries: string[]): Part => table(entries.map((entry) => Buffer.from(entry)));
-const namesIn = (list: string): Part => plain(list.trim().split(/\s+/));
+const namesIn = (list: string): Part => plainTable(list.trim().split(/\s+/));
 
 export function marked([opening, closing]: Marks, pieces: Piece[]): Piece[] {
   return [opening, ...pieces, closing];
@@ -62,27 +64,28 @@ export class FieldContext {
     this.limits.push({ rows, message: call.source.describe(call, cause, remedy) });
   }
 
-  words(least: number, most: number): Piece[] {
-    this.wordTables ??= this.tabulateWords();
+  *words(least: number, most: number): Steps<Piece[]> {
+    this.wordTables ??= yield* this.tabulateWords();
     const { first, later, marks } = this.wordTables;
     const more = most > 1 ? [repeated(Math.max(0, least - 1), most - 1, [' ', later])] : [];
     const some = least === 0 ? [optional([first, ...more], 1n, BigInt(most))] : [first, ...more];
     return marks ? marked(marks, some) : this.enclose(some, least === 0);
   }
 
-  private tabulateWords(): WordTables {
+  private *tabulateWords(): Steps<WordTables> {
     const { dialect } = this;
-    const { words, wordStarts } = this.vocabulary.words();
-    const text = Buffer.from(words.buffer, words.byteOffset, words.length);
-    const count = (wordStarts.length - 1) / 2;
-    const list = Array.from({ length: count }, (_, i) =>
-      text.toString('utf8', wordStarts[count + i] + 1, wordStarts[count + i + 1]),
-    );
-    const quoted = list.find((word) => dialect.marksFor(word)[0] !== '');
-    return {
-      first: plain(list.map((word) => dialect.escape(dialect.guard(word)))),
-      later: plain(list.map(dialect.escape)),
-      marks: quoted === undefined ? undefined : dialect.marksFor(quoted),
-    };
+    const words = this.vocabulary.words();
+    let marks: Marks | undefined;
+    let isAnyGuarded = false;
+    const first = yield* tableOfList(words, (word) => {
+      if (!marks && dialect.marksFor(word)[0] !== '') marks = dialect.marksFor(word);
+      const guarded = dialect.guard(word);
+      isAnyGuarded ||= guarded !== word;
+      return Buffer.from(dialect.escape(guarded));
+    });
+    // Only a value's first word is guarded. Where none is, one table serves for all.
+    if (!isAnyGuarded) return { first, later: first, marks };
+    const later = yield* tableOfList(words, (word) => Buffer.from(dialect.escape(word)));
+    return { first, later, marks };
   }
 }

@@ -3,20 +3,20 @@ import { msg, option } from '../../messages';
 import { excerpt, printable } from '../../printable';
 import { nearestName } from '../../suggest';
 import { DIGITS, LETTERS } from '../alphabet';
+import { isSteps, type Steps } from '../steps';
 import { argumentsOf, readDecimal, readInteger, refuseBackwards, scaled } from './arguments';
-import type { Dialect } from './dialects';
-import { type Field, type FieldContext, plain } from './field-context';
+import type { Field, FieldContext } from './field-context';
 import { type FieldName, fieldNamed } from './field-names';
 import { typedTextOf } from './field-warnings';
 import { mask } from './mask';
 import { FIRST_NAMES, LAST_NAMES } from './names';
 import { numbers } from './number-classes';
 import { limitToValues, NUMBER_FIELDS, uniqueNumber } from './numbers';
-import { LONGEST_ROW, Op, only, optional, type Part, type Piece, part, table } from './parts';
+import { LONGEST_ROW, Op, only, optional, type Part, type Piece, part } from './parts';
+import { pickTable } from './pick';
 import { type Call, unknownField } from './syntax';
+import { plainTable, tableOfList } from './tables';
 import { TIME_FIELDS } from './times';
-
-const BARE_IN_JSON = /^(-?(0|[1-9]\d*)(\.\d+)?|true|false)$/;
 
 const TAKE_UNIQUE: FieldName[] = ['email', 'mask', 'int', 'row', 'clock', 'uuid'];
 /** A unique address has a number of ten digits. */
@@ -27,7 +27,7 @@ function counted(own: Part, call: Call): Part {
   return { ...own, countedAs: typedTextOf(call) };
 }
 
-function bare(lower: (context: FieldContext) => Piece[]): Field {
+function bare(lower: (context: FieldContext) => ReturnType<Field>): Field {
   return (call, context) => {
     argumentsOf(call, `${call.name.text} alone`, []);
     return lower(context);
@@ -55,27 +55,7 @@ function characters(alphabet: string, usage: string, counts: number[]): Field {
   };
 }
 
-function bareValue(text: string, { booleans, numberMarks }: Dialect): Uint8Array {
-  const truth = ['true', 'false'].indexOf(text);
-  if (truth >= 0) return Buffer.from(booleans?.[truth] ?? text);
-  return Buffer.from(numberMarks[0] + text + numberMarks[1]);
-}
-
-function weightsOf({ source, args }: Call): bigint[] | undefined {
-  if (args.every(({ weight }) => !weight)) return undefined;
-  const remedy =
-    'Give every value a weight, as in pick(a=9,b=1). Put a value that holds = in double quotes.';
-  const weights = args.map((arg) => {
-    if (!arg.weight) throw source.error(arg, 'this value has no weight', remedy);
-    const weight = scaled(readDecimal(source, arg.weight, remedy), 15);
-    if (weight < 0n) throw source.error(arg.weight, 'this weight is negative', remedy);
-    return weight;
-  });
-  if (weights.some((weight) => weight > 0n)) return weights;
-  throw source.error(args[0], 'every weight is 0', remedy);
-}
-
-const list: Field = (call, { dialect, usedLists, vocabulary }) => {
+function* list(call: Call, { dialect, usedLists, vocabulary }: FieldContext): Steps<Piece[]> {
   const [name] = argumentsOf(call, 'list(NAME)', undefined, [1]);
   const lines = vocabulary.lists.get(name.text);
   if (!lines) {
@@ -88,10 +68,10 @@ const list: Field = (call, { dialect, usedLists, vocabulary }) => {
         : msg`Give its file with ${option('list')}, as in ${printable(name.text)}=names.txt.`,
     );
   }
-  const own = usedLists.get(name.text) ?? table(lines.map(dialect.value));
+  const own = usedLists.get(name.text) ?? (yield* tableOfList(lines, dialect.value));
   usedLists.set(name.text, own);
   return [own];
-};
+}
 
 const email: Field = (call, context) => {
   argumentsOf(call, `${call.name.text} alone`, []);
@@ -101,7 +81,14 @@ const email: Field = (call, context) => {
     ? uniqueNumber(least, count, length)
     : optional([numbers(1, 999)], 1n, 3n);
   if (call.unique) limitToValues(call, context, count);
-  return context.enclose([first, '.', last, number, '@example.', plain(['com', 'org', 'net'])]);
+  return context.enclose([
+    first,
+    '.',
+    last,
+    number,
+    '@example.',
+    plainTable(['com', 'org', 'net']),
+  ]);
 };
 
 const FIELDS: Record<FieldName, Field> = {
@@ -112,21 +99,15 @@ const FIELDS: Record<FieldName, Field> = {
   email,
   bool(call, { dialect }) {
     argumentsOf(call, 'bool alone', []);
-    return [counted(plain(dialect.booleans ?? ['true', 'false']), call)];
+    return [counted(plainTable(dialect.booleans ?? ['true', 'false']), call)];
   },
   uuid: bare(({ enclose }) => enclose([part(Op.Uuid, only(36))])),
   ipv4: bare(({ enclose }) => {
     const octet = numbers(0, 255);
     return enclose([octet, '.', octet, '.', octet, '.', octet]);
   }),
-  pick(call, { dialect }) {
-    const { args } = call;
-    if (args.length === 0)
-      throw call.source.error(call, 'pick needs values', 'Write pick(A,B) or pick(A=9,B=1).');
-    const isBare = args.every(({ text, isQuoted }) => !isQuoted && BARE_IN_JSON.test(text));
-    const { typedValue = dialect.value } = dialect;
-    const entries = args.map(({ text }) => (isBare ? bareValue(text, dialect) : typedValue(text)));
-    return [counted(table(entries, weightsOf(call)), call)];
+  *pick(call, { dialect }) {
+    return [counted(yield* pickTable(call, dialect), call)];
   },
   hex: characters(`${DIGITS}abcdef`, 'hex(N)', [1]),
   text: characters(LETTERS + DIGITS, 'text(N) or text(MIN,MAX)', [1, 2]),
@@ -154,8 +135,9 @@ function fieldOf({ source, name, unique, format }: Call): Field {
   return FIELDS[known];
 }
 
-export function partsOfField(call: Call, context: FieldContext): Piece[] {
-  const pieces = fieldOf(call)(call, context);
+export function* partsOfField(call: Call, context: FieldContext): Steps<Piece[]> {
+  const made = fieldOf(call)(call, context);
+  const pieces = isSteps(made) ? yield* made : made;
   const { source, missing } = call;
   if (!missing) return pieces;
   const remedy = 'Write the percentage of rows that lack the value, from 0 to 100, as in ipv4?5.';

@@ -20,7 +20,7 @@ import { excerpt } from '../../printable';
 import type { Maker } from '../content';
 import { eolOf } from '../modifiers';
 import { sourceName } from '../source';
-import { runWithoutFiles, type Steps } from '../steps';
+import type { Steps } from '../steps';
 import { readLines } from '../text-file';
 import { builtInWords, readWords } from '../words';
 import { type Column, parseColumns, parseColumnsFile } from './columns';
@@ -37,18 +37,20 @@ import { templateShape } from './template-shape';
 
 const PEOPLE = 'id:row, name:name, email:email, age:int(18,90), joined:date, active:bool';
 
-function columnsOf({ columns: given = PEOPLE }: RowOptions): Column[] {
-  if (typeof given === 'string') return parseColumns(option('columns'), given);
+function* columnsOf({ columns: given = PEOPLE }: RowOptions): Steps<Column[]> {
+  if (typeof given === 'string') return yield* parseColumns(option('columns'), given);
   if (given.length === 0 || given.some(([name]) => name === ''))
     throw invalidContent(
       msg`${option('columns')} needs columns with names.`,
       "Write it like { id: 'row', age: 'int(18,90)' }.",
     );
-  return given.map(([name, field], index) => {
-    const call = parseField(new Source(`The column ${excerpt(name)}`, field));
-    refuseTooManyFields(index + 1, call);
-    return { name, call };
-  });
+  const columns: Column[] = [];
+  for (const [name, field] of given) {
+    const call = yield* parseField(new Source(`The column ${excerpt(name)}`, field));
+    columns.push({ name, call });
+    refuseTooManyFields(columns.length, call);
+  }
+  return columns;
 }
 
 function* readText(path: string, options: RowOptions): Steps<Source> {
@@ -58,14 +60,18 @@ function* readText(path: string, options: RowOptions): Steps<Source> {
 }
 
 /** `file` is the text of the template's file, or of the columns'. */
-function shapeOf(options: RowOptions, file: Source | undefined, supplies: Supplies): RowShape {
+function* shapeOf(
+  options: RowOptions,
+  file: Source | undefined,
+  supplies: Supplies,
+): Steps<RowShape> {
   const { template, templateFile } = options;
   if (template !== undefined) {
-    return templateShape(new Source(option('template'), template), options, supplies);
+    return yield* templateShape(new Source(option('template'), template), options, supplies);
   }
-  if (file && templateFile !== undefined) return templateShape(file, options, supplies);
-  const columns = file ? parseColumnsFile(file.name, file.text) : columnsOf(options);
-  return tableShape(columns, options, supplies);
+  if (file && templateFile !== undefined) return yield* templateShape(file, options, supplies);
+  const columns = yield* file ? parseColumnsFile(file.name, file.text) : columnsOf(options);
+  return yield* tableShape(columns, options, supplies);
 }
 
 function* steps(options: RowOptions): Steps<RowsRecipe> {
@@ -73,7 +79,7 @@ function* steps(options: RowOptions): Steps<RowsRecipe> {
   const file = path === undefined ? undefined : yield* readText(path, options);
   const own = options.words === undefined ? undefined : yield* readWords(options.words, options);
   const { lists, warnings } = yield* readLists(options.list, options);
-  const shape = shapeOf(options, file, {
+  const shape = yield* shapeOf(options, file, {
     eol: eolOf(options),
     words: () => own ?? builtInWords(),
     hasOwnWords: own !== undefined,
@@ -83,11 +89,11 @@ function* steps(options: RowOptions): Steps<RowsRecipe> {
   return rowsRecipe(shape, options.tail);
 }
 
-function prepare(options: RowOptions): RowsRecipe | Steps<RowsRecipe> {
+function prepare(options: RowOptions): Steps<RowsRecipe> {
   const { templateFile, columnsFile, words, list } = options;
   const paths = [templateFile, columnsFile, words, ...pathsOfLists(list)];
-  if (paths.some((path) => path !== undefined)) return steps(options);
-  if (options.encoding === undefined) return runWithoutFiles(steps(options));
+  const readsFile = paths.some((path) => path !== undefined);
+  if (readsFile || options.encoding === undefined) return steps(options);
   throw invalidOption(
     msg`${option('encoding')} does not apply without a file to read.`,
     msg`It goes with ${option('templateFile')}, ${option('columnsFile')}, ${option('words')} and ${option('list')}.`,

@@ -7,6 +7,7 @@ import type { Ingredients } from '../modifiers';
 import { sourceName } from '../source';
 import type { Steps } from '../steps';
 import { LF, readLines, strayEndOf } from '../text-file';
+import { listOf, listOfLines, type TextList } from '../text-list';
 
 const MOST_ENTRIES = 1_000_000;
 
@@ -14,7 +15,7 @@ const MOST_ENTRIES = 1_000_000;
 export type ListSources = Map<string, string | string[]>;
 
 export interface Lists {
-  lists: Map<string, string[]>;
+  lists: Map<string, TextList>;
   warnings: Text[];
 }
 
@@ -54,42 +55,35 @@ export function pathsOfLists(sources: ListSources | undefined): string[] {
   return [...(sources?.values() ?? [])].filter((source) => typeof source === 'string');
 }
 
-function refuseBadLength(name: string, { length }: string[]): void {
-  if (length === 0)
-    throw invalidContent(`The list ${excerpt(name)} is empty.`, 'Give it an entry.');
-  if (length <= MOST_ENTRIES) return;
+function refuseTooMany(name: string, count: number): void {
+  if (count <= MOST_ENTRIES) return;
   throw invalidContent(
     `The list ${excerpt(name)} is past the limit of ${grouped(MOST_ENTRIES)} lines.`,
   );
-}
-
-/** It stops one past the limit, since a file may have very many. */
-function filledLines(text: string): string[] {
-  const lines: string[] = [];
-  for (const [line] of text.matchAll(/[^\n]+/g)) {
-    if (line.trim() !== '') lines.push(line);
-    if (lines.length > MOST_ENTRIES) break;
-  }
-  return lines;
 }
 
 /** A file's blank lines are left out. */
 export function* readLists(sources: ListSources | undefined, options: Ingredients): Steps<Lists> {
   const read: Lists = { lists: new Map(), warnings: [] };
   for (const [name, source] of sources ?? []) {
-    let entries = source;
-    if (typeof entries === 'string') {
-      const lines = yield* readLines(entries, Uint8Array.of(LF), options);
+    let list: TextList;
+    if (typeof source === 'string') {
+      const lines = yield* readLines(source, Uint8Array.of(LF), options);
       const stray = strayEndOf(lines);
       if (stray?.includes('Ctrl+Z')) {
         read.warnings.push(
-          `${sourceName(entries)} ends in ${stray}, which is then in the list. Remove it.`,
+          `${sourceName(source)} ends in ${stray}, which is then in the list. Remove it.`,
         );
       }
-      entries = filledLines(lines.toString());
+      list = yield* listOfLines(lines, (_, count) => refuseTooMany(name, count));
+    } else {
+      refuseTooMany(name, source.length);
+      list = listOf(source);
     }
-    refuseBadLength(name, entries);
-    read.lists.set(name, entries);
+    if (list.count === 0) {
+      throw invalidContent(`The list ${excerpt(name)} is empty.`, 'Give it an entry.');
+    }
+    read.lists.set(name, list);
   }
   return read;
 }

@@ -75,18 +75,24 @@ export interface Class {
   count?: number;
 }
 
+/** Cuts the 2^32 places into one stretch for each weight, and gives the start of each but the first. */
+export function boundariesOf(weights: bigint[]): Uint32Array {
+  const total = weights.reduce((sum, weight) => sum + weight, 0n);
+  const boundaries = new Uint32Array(Math.max(0, weights.length - 1));
+  let before = 0n;
+  for (let i = 0; i < boundaries.length; i++) {
+    before += weights[i];
+    boundaries[i] = Number((before << 32n) / total);
+  }
+  return boundaries;
+}
+
 export function part(op: Op, all: Class[], rest?: Partial<Part>): Part {
   const classes = all.filter(({ weight }) => weight > 0n);
-  const total = classes.reduce((sum, { weight }) => sum + weight, 0n);
-  let before = 0n;
-  const cutAfter = ({ weight }: Class): number => {
-    before += weight;
-    return Number((before << 32n) / total);
-  };
   return {
     op,
     prefix: NOTHING,
-    boundaries: Uint32Array.from(classes.slice(0, -1), cutAfter),
+    boundaries: boundariesOf(classes.map(({ weight }) => weight)),
     amounts: Uint32Array.from(classes, ({ amount }) => amount),
     evenClasses: 1,
     lows: classes.map(({ low }) => low ?? 0),
@@ -128,24 +134,6 @@ export function joined(pieces: Piece[]): Part[] {
   }
   if (pending.some((text) => text.length > 0)) add(part(Op.Literal, only(0)));
   return parts;
-}
-
-/** With weights each entry is a class. Otherwise entries of one length share theirs. */
-export function table(entries: Uint8Array[], weights?: bigint[]): Part {
-  const sorted = weights ? entries : entries.toSorted((a, b) => a.length - b.length);
-  const classes: Required<Class>[] = [];
-  let low = 0;
-  for (const [i, { length }] of sorted.entries()) {
-    const last = classes.at(-1);
-    if (weights || last?.amount !== length) {
-      classes.push({ weight: weights?.[i] ?? 1n, amount: length, low, count: 1 });
-    } else {
-      last.weight++;
-      last.count++;
-    }
-    low += length;
-  }
-  return part(Op.Table, classes, { text: Buffer.concat(sorted) });
 }
 
 export function repeated(least: number, most: number, pieces: Piece[]): Part {
@@ -191,10 +179,10 @@ function ownExtent(own: Part): Extent {
   }
   const unit = op === Op.Repeat ? extentOf(own.inner) : { least: 1, most: 1, stride: 0 };
   const samples =
-    evenClasses > 1 ? [amounts[0], amounts[0] + 1, amounts[0] + evenClasses - 1] : [...amounts];
+    evenClasses > 1 ? [amounts[0], amounts[0] + 1, amounts[0] + evenClasses - 1] : new Set(amounts);
   const lengthOf = (amount: number, each: number): number =>
     op === Op.Repeat && amount === 0 ? text.length : amount * each;
-  const first = lengthOf(samples[0], unit.least);
+  const first = lengthOf(amounts[0], unit.least);
   const extent = { least: first, most: 0, stride: unit.stride };
   for (const amount of samples) {
     extent.least = Math.min(extent.least, lengthOf(amount, unit.least));

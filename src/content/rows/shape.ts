@@ -2,6 +2,7 @@
 import { invalidContent, invalidOption } from '../../errors';
 import { msg, option, type Text } from '../../messages';
 import { excerpt, grouped } from '../../printable';
+import type { Steps } from '../steps';
 import type { Dialect } from './dialects';
 import { FieldContext, type RowLimit, type Vocabulary } from './field-context';
 import { warningsAboutFields } from './field-warnings';
@@ -49,15 +50,19 @@ function refuseUnused(context: FieldContext, { hasOwnWords, lists }: Supplies): 
   );
 }
 
-export function shapeOfRow(
+export function* shapeOfRow(
   row: Array<Piece | Call>,
   dialect: Dialect,
   supplies: Supplies,
-): RowShape {
+): Steps<RowShape> {
   const isCall = (piece: Piece | Call): piece is Call =>
     typeof piece === 'object' && 'args' in piece;
   const context = new FieldContext(dialect, supplies);
-  const pieces = row.flatMap((piece) => (isCall(piece) ? partsOfField(piece, context) : [piece]));
+  const pieces: Piece[] = [];
+  for (const piece of row) {
+    if (isCall(piece)) pieces.push(...(yield* partsOfField(piece, context)));
+    else pieces.push(piece);
+  }
   const parts = joined(pieces);
   const { most } = extentOf(parts);
   if (most > LONGEST_ROW) {

@@ -3,8 +3,10 @@
 import { type FastfillError, invalidContent } from '../../errors';
 import { type Message, msg, type Text } from '../../messages';
 import { printable } from '../../printable';
+import { LF } from '../text-file';
 
 const CONTEXT = 30;
+const LOW_SURROGATES = [0xdc00, 0xdfff] as const;
 
 /** From one index of the text to before another. */
 export interface Place {
@@ -17,10 +19,13 @@ export interface Token extends Place {
   isQuoted: boolean;
 }
 
-// Without a list of the matches, which could be millions.
-function countOf(pattern: RegExp, text: string): number {
+/** How many of the text's code units lie from `least` to `most`. */
+function countUnits(text: string, least: number, most = least): number {
   let count = 0;
-  while (pattern.test(text)) count++;
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    if (unit >= least && unit <= most) count++;
+  }
   return count;
 }
 
@@ -31,6 +36,9 @@ function columnsOf(text: string): number {
 
 export class Source {
   at = 0;
+  /** The arguments that have been read, for the limits in syntax.ts. */
+  valuesRead = 0;
+  weightsRead = 0;
 
   /** `name` starts a message, as in `--columns`. */
   constructor(
@@ -100,16 +108,17 @@ export class Source {
     const marked = printable(after.slice(0, place.to - place.from));
     const carets = ' '.repeat(columnsOf(lead)) + '^'.repeat(Math.max(1, columnsOf(marked)));
     const hasLines = this.text.trimEnd().includes('\n');
-    const line = hasLines ? ` line ${countOf(/\n/g, this.text.slice(0, lineStart)) + 1},` : '';
-    const character = before.length - countOf(/[\udc00-\udfff]/g, before) + 1;
+    const line = hasLines ? ` line ${countUnits(this.text.slice(0, lineStart), LF) + 1},` : '';
+    const character = before.length - countUnits(before, ...LOW_SURROGATES) + 1;
     return msg`${this.name},${line} character ${character}: ${cause}.\n${remedy}\n  ${lead}${printable(after)}\n  ${carets}`;
   }
 
   backOverSpace(): void {
-    while (/\s/.test(this.text.charAt(this.at - 1))) this.at--;
+    this.at = this.text.slice(0, this.at).trimEnd().length;
   }
 
   skipSpace(): void {
-    while (/\s/.test(this.text.charAt(this.at))) this.at++;
+    if (!/\s/.test(this.text.charAt(this.at))) return;
+    this.at = this.text.length - this.text.slice(this.at).trimStart().length;
   }
 }

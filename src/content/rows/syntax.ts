@@ -1,13 +1,17 @@
 // The grammar of one field: `name(arguments)?missing unique as format`.
 import { excerpt, grouped } from '../../printable';
 import { nearestName } from '../../suggest';
-import { FIELD_NAMES, fieldNamed, suggestField } from './field-names';
-import type { Place, Source, Token } from './source';
+import { isTimeToYield, type Steps } from '../steps';
+import { FIELD_NAMES, suggestField } from './field-names';
+import { type Place, Source, type Token } from './source';
 
 export const QUOTE_IT = 'Put a name or value with odd characters in double quotes.';
 const MOST_FIELDS = 1000;
-/** No field but pick has more. */
-const MOST_ARGUMENTS = 4;
+/** Only pick has more than a few. These are enough for a refusal or a warning. */
+const MOST_ARGUMENTS_KEPT = 1000;
+/** In all the fields of one text together. Each value with a weight makes every block of rows slower. */
+const MOST_VALUES = 20_000_000;
+const MOST_WEIGHTS = 1_000_000;
 
 export interface Argument extends Token {
   weight?: Token;
@@ -17,7 +21,9 @@ export interface Argument extends Token {
 export interface Call extends Place {
   source: Source;
   name: Token;
+  /** The first of them. `eachArgument` gives all. */
   args: Argument[];
+  hasWeights: boolean;
   missing?: Token;
   unique?: Token;
   format?: Token;
@@ -31,22 +37,44 @@ function readArgument(source: Source): Argument {
   return source.accept('=') ? { ...value, weight: source.read(/[^,()"]*/y) } : value;
 }
 
-function readArguments(source: Source, name: Token): Argument[] {
-  if (!source.accept('(')) return [];
+/** Reads the parentheses after a field's name, if there are any. */
+function* argumentsAt(source: Source): Iterable<Argument> {
+  if (!source.accept('(')) return;
   const opening = { from: source.at - 1, to: source.at };
-  if (source.accept(')')) return [];
-  const args = [readArgument(source)];
-  // One too many is enough for the refusal, and millions would fill the heap.
-  const mostKept = fieldNamed(name.text) === 'pick' ? Infinity : MOST_ARGUMENTS + 1;
-  while (source.accept(',')) {
-    const argument = readArgument(source);
-    if (args.length < mostKept) args.push(argument);
-  }
-  if (source.accept(')')) return args;
+  if (source.accept(')')) return;
+  do yield readArgument(source);
+  while (source.accept(','));
+  if (source.accept(')')) return;
   if (source.isAtEnd) {
     throw source.error(opening, 'this ( is never closed', 'End the arguments with ).');
   }
   throw source.errorHere('expected , or )', `Is a ) missing? ${QUOTE_IT}`);
+}
+
+/** Reads them from the text again, since millions of them would fill the heap if they were kept. */
+export function eachArgument({ source, name }: Call): Iterable<Argument> {
+  const again = new Source(source.name, source.text);
+  again.at = name.to;
+  return argumentsAt(again);
+}
+
+function countValue(source: Source, value: Argument): void {
+  const refuse = (most: number, what: string): Error =>
+    source.error(value, `this is past the limit of ${grouped(most)} ${what}`, 'Use fewer.');
+  if (++source.valuesRead > MOST_VALUES) throw refuse(MOST_VALUES, 'values');
+  if (value.weight && ++source.weightsRead > MOST_WEIGHTS) throw refuse(MOST_WEIGHTS, 'weights');
+}
+
+function* readArguments(source: Source): Steps<Pick<Call, 'args' | 'hasWeights'>> {
+  const args: Argument[] = [];
+  let hasWeights = false;
+  for (const argument of argumentsAt(source)) {
+    countValue(source, argument);
+    if (args.length < MOST_ARGUMENTS_KEPT) args.push(argument);
+    hasWeights ||= argument.weight !== undefined;
+    if (isTimeToYield()) yield;
+  }
+  return { args, hasWeights };
 }
 
 export function unknownField(source: Source, name: Token): Error {
@@ -113,15 +141,15 @@ function refuseSlipAfter({ source, format }: Call): void {
 }
 
 /** Leaves the source just after the field, before any white space. */
-export function readCall(source: Source): Call {
+export function* readCall(source: Source): Steps<Call> {
   // With the dots and marks of other languages' names, so that the refusal can name the whole.
   const name = source.read(/[$.]?\w+(\.\w+)*/y);
   if (name.text === '') {
     throw source.errorHere('expected a field', 'Write one such as int(1,9), name or uuid.');
   }
   if (!/^\w+$/.test(name.text)) throw unknownField(source, name);
-  const args = readArguments(source, name);
-  const call: Call = { source, name, args, from: name.from, to: source.at };
+  const { args, hasWeights } = yield* readArguments(source);
+  const call: Call = { source, name, args, hasWeights, from: name.from, to: source.at };
   while (readSuffix(call));
   refuseSlipAfter(call);
   source.backOverSpace();
@@ -135,8 +163,8 @@ export function refuseTooManyFields(count: number, call: Call): void {
 }
 
 /** For a source that holds nothing else. */
-export function parseField(source: Source): Call {
-  const call = readCall(source);
+export function* parseField(source: Source): Steps<Call> {
+  const call = yield* readCall(source);
   const rest = source.read(/.*/sy);
   if (rest.text === '') return call;
   throw source.error(rest, 'expected nothing more', 'Give each column one field.');

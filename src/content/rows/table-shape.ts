@@ -2,8 +2,9 @@
 import { invalidOption } from '../../errors';
 import { enable, msg, option } from '../../messages';
 import { excerpt } from '../../printable';
+import type { Steps } from '../steps';
 import type { Column } from './columns';
-import { csv, json, tsv } from './dialects';
+import { csv, json, type TableStyle, tsv } from './dialects';
 import type { RowOptions } from './options';
 import { type RowShape, type Supplies, shapeOfRow } from './shape';
 import { sheetShape } from './workbook';
@@ -30,7 +31,7 @@ function refuseStrayModifiers(options: RowOptions, type: string): void {
   }
 }
 
-function objectShape(columns: Column[], isArray: boolean, supplies: Supplies): RowShape {
+function* objectShape(columns: Column[], isArray: boolean, supplies: Supplies): Steps<RowShape> {
   const { eol } = supplies;
   const dialect = json();
   const members = columns.flatMap(({ name, call }, i) => [
@@ -40,10 +41,10 @@ function objectShape(columns: Column[], isArray: boolean, supplies: Supplies): R
     call,
   ]);
   if (!isArray) {
-    const shape = shapeOfRow([...members, '}', eol], dialect, supplies);
+    const shape = yield* shapeOfRow([...members, '}', eol], dialect, supplies);
     return { ...shape, rowEnd: eol.length, lastRowEnd: eol, padding: 'after a row' };
   }
-  const shape = shapeOfRow([eol, ...members, '},'], dialect, supplies);
+  const shape = yield* shapeOfRow([eol, ...members, '},'], dialect, supplies);
   const frame = { head: Buffer.from('['), foot: Buffer.from(`${eol}]${eol}`) };
   return { ...shape, ...frame, rowEnd: 1, padding: 'anywhere' };
 }
@@ -56,15 +57,15 @@ function refuseUnreadableNull(missing: string | undefined, delimiter: string): v
   );
 }
 
-function delimitedShape(
+function* delimitedShape(
   columns: Column[],
   isTsv: boolean,
   options: RowOptions,
   supplies: Supplies,
-): RowShape {
+): Steps<RowShape> {
   const delimiter = isTsv ? '\t' : (options.delimiter ?? ',');
   refuseUnreadableNull(options.null, delimiter);
-  const guarded = options.noFormulaGuard ? undefined : [];
+  const guarded: TableStyle['guarded'] = options.noFormulaGuard ? undefined : {};
   const style = { delimiter, missing: options.null, isLoneColumn: columns.length === 1, guarded };
   const dialect = isTsv ? tsv(style) : csv(style);
   const line = <Cell>(cellOf: (column: Column) => Cell): Array<Cell | Buffer> =>
@@ -75,30 +76,35 @@ function delimitedShape(
   const names = options.noHeader ? [] : line(({ name }) => dialect.value(name));
   const head = Buffer.concat([Buffer.from(options.bom ? BYTE_ORDER_MARK : ''), ...names]);
   const calls = line(({ call }) => call);
-  const shape = shapeOfRow(calls, dialect, supplies);
-  if (guarded?.length) {
+  const shape = yield* shapeOfRow(calls, dialect, supplies);
+  if (guarded?.first !== undefined) {
     shape.warnings.push(
-      msg`A spreadsheet would run ${excerpt(guarded[0])} as a formula, so such a text gets an apostrophe before it. ${enable('noFormulaGuard')} writes it as typed.`,
+      msg`A spreadsheet would run ${excerpt(guarded.first)} as a formula, so such a text gets an apostrophe before it. ${enable('noFormulaGuard')} writes it as typed.`,
     );
   }
   return { ...shape, head };
 }
 
-function shapeOfType(
+function* shapeOfType(
   type: string,
   columns: Column[],
   options: RowOptions,
   supplies: Supplies,
-): RowShape {
-  if (type === 'xlsx') return sheetShape(columns, options, supplies);
-  if (type === 'json' || type === 'jsonl') return objectShape(columns, type === 'json', supplies);
-  return delimitedShape(columns, type === 'tsv', options, supplies);
+): Steps<RowShape> {
+  if (type === 'xlsx') return yield* sheetShape(columns, options, supplies);
+  if (type === 'json' || type === 'jsonl')
+    return yield* objectShape(columns, type === 'json', supplies);
+  return yield* delimitedShape(columns, type === 'tsv', options, supplies);
 }
 
-export function tableShape(columns: Column[], options: RowOptions, supplies: Supplies): RowShape {
+export function* tableShape(
+  columns: Column[],
+  options: RowOptions,
+  supplies: Supplies,
+): Steps<RowShape> {
   const { type = 'csv' } = options;
   refuseStrayModifiers(options, type);
-  const shape = shapeOfType(type, columns, options, supplies);
+  const shape = yield* shapeOfType(type, columns, options, supplies);
   const aboutName = columns.find(({ warning }) => warning)?.warning;
   return { ...shape, type, warnings: aboutName ? [aboutName, ...shape.warnings] : shape.warnings };
 }

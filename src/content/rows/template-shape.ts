@@ -3,7 +3,8 @@ import { invalidContent } from '../../errors';
 import { msg, option, type Text } from '../../messages';
 import { shellWord } from '../../printable';
 import { escapeWarnings, typedBytes } from '../escapes';
-import { strayEndOf } from '../text-file';
+import type { Steps } from '../steps';
+import { LONGEST_STRAY_END, strayEndOf } from '../text-file';
 import { type Dialect, dialectOf, QUOTED } from './dialects';
 import type { RowOptions } from './options';
 import { type RowShape, type Supplies, shapeOfRow } from './shape';
@@ -39,7 +40,8 @@ function warningsAboutTexts(source: Source, options: RowOptions): Text[] {
     warnings.push(...escapeWarnings(typed, option(name), options.escapes));
     if (name !== 'template') warnings.push(...warningsAboutFieldsInText(typed, option(name)));
   }
-  const stray = options.templateFile && strayEndOf(Buffer.from(`${source.text}\n`));
+  const end = Buffer.from(`${source.text.slice(-LONGEST_STRAY_END)}\n`);
+  const stray = options.templateFile && strayEndOf(end);
   if (stray) {
     warnings.push(
       msg`${source.name} ends in ${stray}, which follows every row. Remove that, or put it in {{"..."}} to mean it.`,
@@ -48,7 +50,11 @@ function warningsAboutTexts(source: Source, options: RowOptions): Text[] {
   return warnings;
 }
 
-export function templateShape(source: Source, options: RowOptions, supplies: Supplies): RowShape {
+export function* templateShape(
+  source: Source,
+  options: RowOptions,
+  supplies: Supplies,
+): Steps<RowShape> {
   if (source.text === '') {
     throw invalidContent(
       msg`${option('template')} is empty.`,
@@ -61,13 +67,13 @@ export function templateShape(source: Source, options: RowOptions, supplies: Sup
   const linesOf = (name: 'header' | 'footer'): Buffer =>
     Buffer.concat(options[name] === undefined ? [] : [bytesOf(options[name], name), eol]);
 
-  const template = parseTemplate(source);
+  const template = yield* parseTemplate(source);
   const row = template.pieces.map((piece) => (typeof piece === 'string' ? bytesOf(piece) : piece));
   const rowEnd = Buffer.concat([bytesOf(options.separator ?? '', 'separator'), eol]);
   const dialect = dialectFor(options);
   const typedValue = (text: string): Uint8Array =>
     options.quote ? dialect.value(bytesOf(text).toString()) : bytesOf(text);
-  const shape = shapeOfRow([...row, rowEnd], { ...dialect, typedValue }, supplies);
+  const shape = yield* shapeOfRow([...row, rowEnd], { ...dialect, typedValue }, supplies);
   return {
     ...shape,
     head: linesOf('header'),

@@ -1,6 +1,7 @@
 // The grammar of a template: text, with `{{FIELD}}` for a value and `{{"TEXT"}}` for any text.
 import { msg, option, type Text } from '../../messages';
 import { printable } from '../../printable';
+import { isTimeToYield, type Steps } from '../steps';
 import { fieldNamed } from './field-names';
 import { LONGEST_ROW } from './parts';
 import type { Source } from './source';
@@ -43,7 +44,7 @@ function surplusAfter(call: Call, open: number): Error {
 }
 
 /** Each limit is enforced while reading, so that a huge template takes no memory. */
-export function parseTemplate(source: Source): Template {
+export function* parseTemplate(source: Source): Steps<Template> {
   const { text } = source;
   const pieces: Template['pieces'] = [];
   let fields = 0;
@@ -63,6 +64,7 @@ export function parseTemplate(source: Source): Template {
   };
 
   for (let open = text.indexOf('{{'); open >= 0; open = text.indexOf('{{', source.at)) {
+    if (isTimeToYield()) yield;
     // In {{{name}}}, the first brace is text.
     while (text[open + 2] === '{') open++;
     addTextUpTo(open);
@@ -73,7 +75,7 @@ export function parseTemplate(source: Source): Template {
       addLiteral(quoted.text);
       if (!source.accept('}}')) throw unclosedBraces(source, open);
     } else {
-      const call = readCall(source);
+      const call = yield* readCall(source);
       refuseTooManyFields(++fields, call);
       pieces.push(call);
       if (!source.accept('}}')) throw surplusAfter(call, open);

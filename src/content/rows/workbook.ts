@@ -8,6 +8,7 @@ import { officeTexts, relationships } from '../files/office';
 import { SPREADSHEET, workbookXml } from '../files/xlsx';
 import { aroundLastEntry, storedTexts } from '../files/zip';
 import { CRC_BEFORE_NAME, SEE_ZIP64 } from '../files/zip-records';
+import type { Steps } from '../steps';
 import type { Column } from './columns';
 import { type Dialect, dialectOf, escapeXml } from './dialects';
 import type { RowOptions } from './options';
@@ -97,7 +98,11 @@ function aroundSheet(length: number): ReturnType<typeof aroundLastEntry> {
   return aroundLastEntry(storedTexts(texts), { name: SHEET, length, crc: 0, isZip64: false });
 }
 
-export function sheetShape(columns: Column[], options: RowOptions, supplies: Supplies): RowShape {
+export function* sheetShape(
+  columns: Column[],
+  options: RowOptions,
+  supplies: Supplies,
+): Steps<RowShape> {
   if (options.tail === 'cut') {
     throw invalidOption(
       msg`${option('tail', 'cut')} does not apply to xlsx, which it would break.`,
@@ -106,7 +111,7 @@ export function sheetShape(columns: Column[], options: RowOptions, supplies: Sup
   const hasHeader = !options.noHeader;
   const number = part(Op.Row, only(1, hasHeader ? 2 : 1), { restarts: true });
   const row = columns.flatMap(({ call }, i) => [`<c r="${columnLetters(i)}`, number, '"', call]);
-  const shape = shapeOfRow(['<row r="', number, '">', ...row, '</row>'], cells(), supplies);
+  const shape = yield* shapeOfRow(['<row r="', number, '">', ...row, '</row>'], cells(), supplies);
   const columnNames = columns.map(({ name }) => name);
   // Of the right lengths. `asWorkbook` fills them in.
   const zip = aroundSheet(0);

@@ -8,7 +8,7 @@ import { choice, type Fitted, type Maker, type Nearest, type Recipe } from '../.
 import type { Ingredients } from '../../modifiers';
 import { PLAIN_RANDOM } from '../../random';
 import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../../source';
-import type { Steps } from '../../steps';
+import { isSteps, type Steps } from '../../steps';
 import { type FramesFormat, framesRenderer } from '../frames';
 import { jpeg } from './jpeg';
 import { mp4 } from './mp4';
@@ -42,7 +42,7 @@ function padderFor(file: Buffer): Padder | undefined {
   return PADDERS.find(({ signature }) => signature.test(start));
 }
 
-function recipeOf(file: Buffer, name: string): OwnRecipe {
+function* recipeOf(file: Buffer, name: string): Steps<OwnRecipe> {
   const padder = padderFor(file);
   if (!padder) {
     throw invalidContent(
@@ -51,7 +51,8 @@ function recipeOf(file: Buffer, name: string): OwnRecipe {
     );
   }
   try {
-    const layout = padder.read(file);
+    const reading = padder.read(file);
+    const layout = isSteps(reading) ? yield* reading : reading;
     return { kind: 'own', type: layout.type, mime: layout.mime, file, layout };
   } catch (error) {
     if (!(error instanceof Damage)) throw error;
@@ -63,10 +64,10 @@ function recipeOf(file: Buffer, name: string): OwnRecipe {
 }
 
 function* readOwnFile(path: string): Steps<OwnRecipe> {
-  return recipeOf(yield path, sourceName(path));
+  return yield* recipeOf(yield path, sourceName(path));
 }
 
-function prepare({ from: given = '' }: Ingredients<typeof choices>): OwnRecipe | Steps<OwnRecipe> {
+function prepare({ from: given = '' }: Ingredients<typeof choices>): Steps<OwnRecipe> {
   if (typeof given === 'string') return readOwnFile(given);
   const name = 'The file in memory';
   if (given.length > LONGEST_SOURCE) throw sourceTooLong(name);

@@ -1,5 +1,7 @@
 // A JPEG gets comments before its EOI. An index of further pictures (MPF) counts from itself, so
 // where there is one, they go before that.
+
+import { isTimeToYield, type Steps } from '../../steps';
 import { join } from '../binary';
 import { JPEG_FILLER, MARKERS } from '../jpeg';
 import { type Gap, need, type Padder } from './padder';
@@ -11,18 +13,20 @@ const EMPTY_COMMENT = [MARK, MARKERS.COM, 0, 2];
 const CUT = 'it ends before its EOI marker';
 
 /** Within a scan, FF is followed by a zero or a restart. */
-function endOfScan(file: Buffer, start: number): number {
+function* endOfScan(file: Buffer, start: number): Steps<number> {
   for (let at = file.indexOf(MARK, start); ; at = file.indexOf(MARK, at + 1)) {
+    if (isTimeToYield()) yield;
     need(at >= 0 && at + 1 < file.length, CUT);
     const next = file[at + 1];
     if (next !== 0 && next !== MARK && (next < RESTARTS.first || next > RESTARTS.last)) return at;
   }
 }
 
-function read(file: Buffer): Gap {
+function* read(file: Buffer): Steps<Gap> {
   let hasScan = false;
   let indexAt: number | undefined;
   for (let at = 2; ; ) {
+    if (isTimeToYield()) yield;
     while (file[at] === MARK && file[at + 1] === MARK) at++;
     need(at + 2 <= file.length, CUT);
     need(file[at] === MARK, `there is no marker at offset ${at}`);
@@ -38,7 +42,7 @@ function read(file: Buffer): Gap {
     at += 2 + length;
     if (marker !== MARKERS.SOS) continue;
     hasScan = true;
-    at = endOfScan(file, at);
+    at = yield* endOfScan(file, at);
   }
 }
 

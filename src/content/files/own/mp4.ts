@@ -1,5 +1,6 @@
 // An MP4 or MOV gets a `free` box at its end, or before the index of fragments that must end it.
 import { PLAIN_RANDOM } from '../../random';
+import { isTimeToYield, type Steps } from '../../steps';
 import { join } from '../binary';
 import { freeBoxHeader } from '../mp4';
 import { type Gap, need, type Padder } from './padder';
@@ -19,10 +20,11 @@ function typeOf(file: Buffer): Pick<Boxes, 'type' | 'mime'> {
   return { type: 'mp4', mime: brand === 'ftypM4A ' ? 'audio/mp4' : undefined };
 }
 
-function read(file: Buffer): Boxes {
+function* read(file: Buffer): Steps<Boxes> {
   const boxes: Boxes = { ...typeOf(file), least: file.length + HEADER, at: file.length };
   const seen = { moov: false, mdat: false };
   for (let at = 0; at < file.length; ) {
+    if (isTimeToYield()) yield;
     const cut = `it ends within the box at offset ${at}`;
     need(at + HEADER <= file.length, cut);
     const type = file.toString('latin1', at + 4, at + HEADER);

@@ -1,5 +1,6 @@
 // What each kind of the user's own files must be able to do.
 import type { Content } from '../../content';
+import type { Steps } from '../../steps';
 
 /** Thrown by a reader, with the cause: "it ends within a chunk". */
 export class Damage extends Error {}
@@ -23,7 +24,8 @@ export interface Padder<OwnLayout extends Layout = Layout> {
   name: string;
   /** By the first bytes, as Latin-1. */
   signature: RegExp;
-  read(file: Buffer): OwnLayout;
+  /** Returns steps where a file may have millions of pieces to walk through. */
+  read(file: Buffer): OwnLayout | Steps<OwnLayout>;
   pad(file: Buffer, layout: OwnLayout, size: number): Omit<Content, 'size'>;
 }
 

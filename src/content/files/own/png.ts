@@ -1,13 +1,16 @@
 // A PNG gets chunks of filler before its IEND.
+
+import { isTimeToYield, type Steps } from '../../steps';
 import { crc32 } from '../crc';
 import { CHUNK_OVERHEAD, PNG_FILLER, PNG_SIGNATURE } from '../png';
 import { type Gap, need, type Padder } from './padder';
 
 const FIELD = 4;
 
-function read(file: Buffer): Gap {
+function* read(file: Buffer): Steps<Gap> {
   let hasImage = false;
   for (let at = PNG_SIGNATURE.length; ; ) {
+    if (isTimeToYield()) yield;
     need(at + CHUNK_OVERHEAD <= file.length, 'it ends before its IEND chunk');
     const end = at + CHUNK_OVERHEAD + file.readUInt32BE(at);
     need(end <= file.length, `it ends within the chunk at offset ${at}`);

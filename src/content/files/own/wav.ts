@@ -1,5 +1,6 @@
 // A WAV gets a JUNK chunk after its last.
 import { PLAIN_RANDOM } from '../../random';
+import { isTimeToYield, type Steps } from '../../steps';
 import { join, u32le } from '../binary';
 import { LARGEST_WAV, RIFF_HEADER } from '../wav';
 import { type Gap, need, type Padder } from './padder';
@@ -14,7 +15,7 @@ interface Chunks extends Gap {
   openChunk?: number;
 }
 
-function read(file: Buffer): Chunks {
+function* read(file: Buffer): Steps<Chunks> {
   const stated = file.readUInt32LE(LENGTH_AT);
   const end = stated === UNKNOWN_LENGTH ? file.length : RIFF_HEADER + stated;
   need(end <= file.length, 'it is shorter than its header says');
@@ -22,6 +23,7 @@ function read(file: Buffer): Chunks {
   let openChunk: number | undefined;
   let at = FIRST_CHUNK;
   while (at < end) {
+    if (isTimeToYield()) yield;
     const cut = `it ends within the chunk at offset ${at}`;
     need(at + RIFF_HEADER <= end, cut);
     const id = file.toString('latin1', at, at + LENGTH_AT);

@@ -2,6 +2,7 @@
 import { excerpt } from '../../../printable';
 import { builtin } from '../../../system/builtin';
 import { attempt } from '../../../system/fs';
+import { isTimeToYield, type Steps } from '../../steps';
 import { join } from '../binary';
 import { crc32 } from '../crc';
 import { centralHeader, localHeader, SEE_ZIP64, SIGNATURES, ZIP64_EXTRA_ID } from '../zip-records';
@@ -103,7 +104,7 @@ function readEntry(directory: Buffer, at: number): Listed {
   return { name, header, packedLength, offset, offsetPlace };
 }
 
-export function readArchive(file: Buffer): Archive {
+export function* readArchive(file: Buffer): Steps<Archive> {
   const end = findEnd(file);
   need(file.readUInt16LE(end + END.disk) === 0, 'it is one piece of a split archive');
   let size = file.readUInt32LE(end + END.size);
@@ -124,6 +125,7 @@ export function readArchive(file: Buffer): Archive {
   const directory = file.subarray(offset, directoryEnd);
   const entries: Listed[] = [];
   for (let at = 0; at < directory.length; ) {
+    if (isTimeToYield()) yield;
     need(entries.length < MOST_ENTRIES, 'it has more than a million entries');
     const entry = readEntry(directory, at);
     dataOf(body, entry);

@@ -2,6 +2,7 @@
 // entries, and their readers refuse one that is not listed.
 import type { Content } from '../../content';
 import { quotient } from '../../draws';
+import type { Steps } from '../../steps';
 import { join } from '../binary';
 import { fillerCrc, ZIP_FILLER } from '../zip';
 import {
@@ -107,8 +108,8 @@ function assembled(zip: Zip, lengths: number[], isLarge: boolean): Content {
   return { format: ZIP_FILLER, size: offset + tail.length, head, inserts, tail };
 }
 
-function read(file: Buffer): Zip {
-  const original = readArchive(file);
+function* read(file: Buffer): Steps<Zip> {
+  const original = yield* readArchive(file);
   const stem = unusedStem(original);
   const { archive, ...kind } = kindOf(original, stem);
   const { body, entries, comment, isZip64 } = archive;

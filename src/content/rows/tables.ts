@@ -1,0 +1,81 @@
+// Builds the part that picks one of a table's entries. A table may have millions of them, so each
+// entry's bytes are copied as they come, and no object is kept for it.
+import { ByteBuilder } from '../../system/byte-builder';
+import type { Steps } from '../steps';
+import type { TextList } from '../text-list';
+import { boundariesOf, type Class, Op, type Part, part } from './parts';
+
+/** For entries that are equally likely. Those of one length share a class, in the order that they came. */
+export class EvenTable {
+  private readonly byLength = new Map<number, { text: ByteBuilder; count: number }>();
+
+  add(entry: Uint8Array): void {
+    let group = this.byLength.get(entry.length);
+    if (!group) {
+      group = { text: new ByteBuilder(), count: 0 };
+      this.byLength.set(entry.length, group);
+    }
+    group.text.add(entry);
+    group.count++;
+  }
+
+  toPart(): Part {
+    const groups = [...this.byLength].sort(([a], [b]) => a - b);
+    const classes: Class[] = [];
+    let low = 0;
+    for (const [amount, { text, count }] of groups) {
+      classes.push({ weight: BigInt(count), amount, low, count });
+      low += text.length;
+    }
+    const text = Buffer.concat(groups.flatMap(([, group]) => group.text.chunks()));
+    return part(Op.Table, classes, { text });
+  }
+}
+
+/** For entries with weights. Each is a class of its own, unless its weight is 0. */
+export class WeightedTable {
+  private readonly text = new ByteBuilder();
+  private readonly weights: bigint[] = [];
+  private readonly amounts: number[] = [];
+  private readonly lows: number[] = [];
+
+  get isEmpty(): boolean {
+    return this.weights.length === 0;
+  }
+
+  add(entry: Uint8Array, weight: bigint): void {
+    if (weight > 0n) {
+      this.weights.push(weight);
+      this.amounts.push(entry.length);
+      this.lows.push(this.text.length);
+    }
+    this.text.add(entry);
+  }
+
+  toPart(): Part {
+    return part(Op.Table, [], {
+      boundaries: boundariesOf(this.weights),
+      amounts: Uint32Array.from(this.amounts),
+      lows: this.lows,
+      counts: this.lows.map(() => 1),
+      text: Buffer.concat(this.text.chunks()),
+    });
+  }
+}
+
+/** For a few texts that need no quotes and no escapes. */
+export function plainTable(entries: string[]): Part {
+  const table = new EvenTable();
+  for (const entry of entries) table.add(Buffer.from(entry));
+  return table.toPart();
+}
+
+/** `spell` gives the bytes of an entry. */
+export function* tableOfList(list: TextList, spell: (entry: string) => Uint8Array): Steps<Part> {
+  const table = new EvenTable();
+  for (const batch of list.batches()) {
+    for (const entry of batch) table.add(spell(entry));
+    yield;
+  }
+  return table.toPart();
+}
