@@ -14,17 +14,16 @@ constexpr size_t kMiB = 1 << 20;
 struct TextFormat final : Format {
   explicit TextFormat(std::string given) : text(std::move(given)) {}
   uint64_t integer(const char*, int64_t, int64_t) const override { return 8; }
-  ByteView view(const char*) const override {
-    return {reinterpret_cast<const uint8_t*>(text.data()), text.size()};
+  ByteView view(const char* name) const override {
+    static const std::string eol = "\n";
+    const std::string& chosen = name == std::string("eol") ? eol : text;
+    return {reinterpret_cast<const uint8_t*>(chosen.data()), chosen.size()};
   }
-  return name == std::string("eol") ? Bytes{'\n'} : Bytes(text.begin(), text.end());
-} std::vector<uint32_t> words(const char*) const override {
-  return {};
-}
-std::vector<int64_t> integers(const char*, int64_t, int64_t) const override { return {}; }
-std::vector<std::unique_ptr<Format>> list(const char*) const override { return {}; }
+  std::vector<uint32_t> words(const char*) const override { return {}; }
+  std::vector<int64_t> integers(const char*, int64_t, int64_t) const override { return {}; }
+  std::vector<std::unique_ptr<Format>> list(const char*) const override { return {}; }
 
-std::string text;
+  std::string text;
 };
 
 inline Request requestFor(const char* kind, const std::string& text, uint64_t size) {

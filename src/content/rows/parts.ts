@@ -75,24 +75,23 @@ export interface Class {
   count?: number;
 }
 
-/** Cuts the 2^32 places into one stretch for each weight, and gives the start of each but the first. */
-export function boundariesOf(weights: bigint[]): Uint32Array {
-  const total = weights.reduce((sum, weight) => sum + weight, 0n);
-  const boundaries = new Uint32Array(Math.max(0, weights.length - 1));
-  let before = 0n;
-  for (let i = 0; i < boundaries.length; i++) {
-    before += weights[i];
-    boundaries[i] = Number((before << 32n) / total);
-  }
-  return boundaries;
+/** The place, among 2^32, at which a class starts that has so much weight before it. */
+export function boundaryAt(weightBefore: bigint, totalWeight: bigint): number {
+  return Number((weightBefore << 32n) / totalWeight);
 }
 
 export function part(op: Op, all: Class[], rest?: Partial<Part>): Part {
   const classes = all.filter(({ weight }) => weight > 0n);
+  const total = classes.reduce((sum, { weight }) => sum + weight, 0n);
+  let before = 0n;
+  const cutAfter = ({ weight }: Class): number => {
+    before += weight;
+    return boundaryAt(before, total);
+  };
   return {
     op,
     prefix: NOTHING,
-    boundaries: boundariesOf(classes.map(({ weight }) => weight)),
+    boundaries: Uint32Array.from(classes.slice(0, -1), cutAfter),
     amounts: Uint32Array.from(classes, ({ amount }) => amount),
     evenClasses: 1,
     lows: classes.map(({ low }) => low ?? 0),

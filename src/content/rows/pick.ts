@@ -36,12 +36,21 @@ function weightOf({ source }: Call, value: Argument): bigint {
 }
 
 function* weightedTable(call: Call, spell: Spelling): Steps<Part> {
-  const table = new WeightedTable();
+  // The total comes first, so that no weight has to be kept.
+  let totalWeight = 0n;
+  let classes = 0;
+  for (const value of eachArgument(call)) {
+    const weight = weightOf(call, value);
+    totalWeight += weight;
+    if (weight > 0n) classes++;
+    if (isTimeToYield()) yield;
+  }
+  if (classes === 0) throw call.source.error(call.args[0], 'every weight is 0', GIVE_WEIGHTS);
+  const table = new WeightedTable(classes, totalWeight);
   for (const value of eachArgument(call)) {
     table.add(spell(value.text), weightOf(call, value));
     if (isTimeToYield()) yield;
   }
-  if (table.isEmpty) throw call.source.error(call.args[0], 'every weight is 0', GIVE_WEIGHTS);
   return table.toPart();
 }
 

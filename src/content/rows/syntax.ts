@@ -11,7 +11,7 @@ const MOST_FIELDS = 1000;
 const MOST_ARGUMENTS_KEPT = 1000;
 /** In all the fields of one text together. Each value with a weight makes every block of rows slower. */
 const MOST_VALUES = 20_000_000;
-const MOST_WEIGHTS = 1_000_000;
+const MOST_WEIGHTS = 5_000_000;
 
 export interface Argument extends Token {
   weight?: Token;

@@ -3,7 +3,7 @@
 import { ByteBuilder } from '../../system/byte-builder';
 import type { Steps } from '../steps';
 import type { TextList } from '../text-list';
-import { boundariesOf, type Class, Op, type Part, part } from './parts';
+import { boundaryAt, type Class, Op, type Part, part } from './parts';
 
 /** For entries that are equally likely. Those of one length share a class, in the order that they came. */
 export class EvenTable {
@@ -35,31 +35,35 @@ export class EvenTable {
 /** For entries with weights. Each is a class of its own, unless its weight is 0. */
 export class WeightedTable {
   private readonly text = new ByteBuilder();
-  private readonly weights: bigint[] = [];
-  private readonly amounts: number[] = [];
+  private readonly boundaries: Uint32Array;
+  private readonly amounts: Uint32Array;
   private readonly lows: number[] = [];
+  private weightSoFar = 0n;
 
-  get isEmpty(): boolean {
-    return this.weights.length === 0;
+  /** `classes` is how many entries will have a weight above 0. */
+  constructor(
+    classes: number,
+    private readonly totalWeight: bigint,
+  ) {
+    this.boundaries = new Uint32Array(classes - 1);
+    this.amounts = new Uint32Array(classes);
   }
 
   add(entry: Uint8Array, weight: bigint): void {
     if (weight > 0n) {
-      this.weights.push(weight);
-      this.amounts.push(entry.length);
+      const index = this.lows.length;
+      if (index > 0) this.boundaries[index - 1] = boundaryAt(this.weightSoFar, this.totalWeight);
+      this.amounts[index] = entry.length;
       this.lows.push(this.text.length);
+      this.weightSoFar += weight;
     }
     this.text.add(entry);
   }
 
   toPart(): Part {
-    return part(Op.Table, [], {
-      boundaries: boundariesOf(this.weights),
-      amounts: Uint32Array.from(this.amounts),
-      lows: this.lows,
-      counts: this.lows.map(() => 1),
-      text: Buffer.concat(this.text.chunks()),
-    });
+    const { boundaries, amounts, lows } = this;
+    const text = Buffer.concat(this.text.chunks());
+    return part(Op.Table, [], { boundaries, amounts, lows, counts: lows.map(() => 1), text });
   }
 }
 
