@@ -3,6 +3,7 @@ import type { Content } from '../content/content';
 import { u32le } from '../content/files/binary';
 import { crc32 } from '../content/files/crc';
 import type { Key } from '../content/key-stream';
+import type { TimeSlicer } from '../system/wait';
 import type { Engine } from './engine';
 
 /** Small enough to stay in the processor's cache. */
@@ -11,7 +12,14 @@ const CHUNK = 256 << 10;
 /** Such a content is fitted for one seed, so its key is always the same. */
 const closedContents = new WeakMap<Content, Content>();
 
-function closed(content: Content, key: Key, engine: Engine): Content {
+/** That takes a pass over gigabytes, so it lets the event loop run. `onPause` may throw, to cancel. */
+export async function withChecksum(
+  content: Content,
+  key: Key,
+  engine: Engine,
+  slicer: TimeSlicer,
+  onPause?: () => void,
+): Promise<Content> {
   const { openChecksum, ...rest } = content;
   if (!openChecksum) return content;
   const known = closedContents.get(content);
@@ -25,6 +33,9 @@ function closed(content: Content, key: Key, engine: Engine): Content {
     const chunk = buffer.subarray(0, Math.min(CHUNK, to - offset));
     render(offset, chunk);
     crc = crc32(chunk, crc);
+    if (!slicer.isDue) continue;
+    await slicer.pause();
+    onPause?.();
   }
   const head = Buffer.from(content.head ?? []);
   const tail = Buffer.from(content.tail ?? []);
@@ -35,19 +46,4 @@ function closed(content: Content, key: Key, engine: Engine): Content {
   const result = { ...rest, head, tail };
   closedContents.set(content, result);
   return result;
-}
-
-export function closingChecksums(engine: Engine): Engine {
-  return {
-    ...engine,
-    createRenderer: (content, key) => engine.createRenderer(closed(content, key, engine), key),
-    start(request, onHeld) {
-      const tasks = request.tasks.map((task) =>
-        task.content.openChecksum
-          ? { ...task, content: closed(task.content, task.key, engine) }
-          : task,
-      );
-      return engine.start({ ...request, tasks }, onHeld);
-    },
-  };
 }

@@ -2,7 +2,6 @@ import { FastfillError, invalidOption, withRemedy } from '../errors';
 import { msg, option } from '../messages';
 import { excerpt } from '../printable';
 import { environment } from '../system/environment';
-import { closingChecksums } from './checksum';
 import type { Engine } from './engine';
 import { loadAddon } from './native/addon';
 import { nativeEngine } from './native/engine';
@@ -21,7 +20,7 @@ export function selectEngine(given?: string): Engine {
   const choice = requestedEngine(given);
   if (choice !== 'node') {
     const loaded = loadAddon();
-    if ('addon' in loaded) return closingChecksums(nativeEngine(loaded.addon));
+    if ('addon' in loaded) return nativeEngine(loaded.addon);
     if (choice === 'native') {
       throw new FastfillError(
         'ERR_NATIVE_UNAVAILABLE',
@@ -29,5 +28,5 @@ export function selectEngine(given?: string): Engine {
       );
     }
   }
-  return closingChecksums(nodeEngine);
+  return nodeEngine;
 }

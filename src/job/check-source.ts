@@ -6,6 +6,7 @@ import { judge } from '../check/judge';
 import type { FoundRange } from '../check/range-finder';
 import { Scanner } from '../check/scanner';
 import { Tally } from '../check/tally';
+import { keyOf } from '../content/key-stream';
 import { Control } from '../engine/node/control';
 import { selectEngine } from '../engine/select';
 import { invalidOption } from '../errors';
@@ -136,9 +137,13 @@ export async function checkSource(source: ByteSource, options: Options): Promise
   const engine = selectEngine(options.engine);
   const planner = new StreamPlanner(options, CHECKING);
   const plan = await planner.plan;
-  const expected = new Expected(engine, plan.content, planner.seed);
   const watcher = new Watcher(engine, libraryCaller(options));
   watcher.total = plan.length;
+  const content = await watcher.closedContentOf({
+    content: plan.content,
+    key: keyOf(planner.seed),
+  });
+  const expected = new Expected(engine, content, planner.seed);
   const pieces = piecesOf(source, watcher, options.signal);
   const result = options.all
     ? await findAllDamage(pieces, expected, plan)

@@ -65,7 +65,7 @@ export class DamageFinder {
     return explaining(suspect.file.path, 'check', async () => {
       const control = new Control();
       const cancel = (): void => control.cancel();
-      const scanner = this.scannerFor(suspect, 0);
+      const scanner = await this.scannerFor(suspect, 0);
       const source = await openSource(suspect.task, control);
       const buffer = Buffer.allocUnsafeSlow(SLICE);
       let length = 0;
@@ -106,7 +106,7 @@ export class DamageFinder {
     const end = Math.min(size, position + length);
     const known = Math.max(0, Math.min(outcome.difference ?? length, end - position));
     const skipped = known - (known % this.reader.chunkLength);
-    const scanner = this.scannerFor(suspect, skipped);
+    const scanner = await this.scannerFor(suspect, skipped);
     const failedReads: FailedRead[] = [];
     for (const fault of faultsOf(suspect, outcome)) {
       if (fault.error?.syscall === 'read') failedReads.push(fault);
@@ -131,13 +131,14 @@ export class DamageFinder {
     return undefined;
   }
 
-  private scannerFor({ file, task, place }: Suspect, known: number): Scanner {
+  private async scannerFor({ file, task, place }: Suspect, known: number): Promise<Scanner> {
     this.firstOffset = undefined;
     const onRange = (range: FoundRange): void => {
       if (range.kind !== 'extra') this.firstOffset ??= range.offset;
       this.tally.addRange(file.path, range, place + range.offset - task.position);
     };
-    return new Scanner(new Expected(this.engine, task.content, file.seed), task, onRange, known);
+    const content = await this.watcher.closedContentOf(task);
+    return new Scanner(new Expected(this.engine, content, file.seed), task, onRange, known);
   }
 
   private noteFault({ file, task, expectedBytes }: Suspect, actualBytes: number): void {

@@ -2,14 +2,15 @@
 import { constants } from 'node:buffer';
 import type { Renderer } from '../content/content';
 import { keyOf } from '../content/key-stream';
+import { withChecksum } from '../engine/checksum';
 import { selectEngine } from '../engine/select';
-import { FastfillError, invalidSize, throwIfAborted } from '../errors';
+import { AbortError, FastfillError, invalidSize, throwIfAborted } from '../errors';
 import type { Options } from '../options/read';
 import { StreamPlanner } from '../plan/stream-plan';
 import { grouped } from '../printable';
 import { builtin } from '../system/builtin';
 import { attempt } from '../system/fs';
-import { yieldToEventLoop } from '../system/wait';
+import { TimeSlicer, yieldToEventLoop } from '../system/wait';
 import type { FillStream, OwnBuffer } from '../types';
 
 // Small enough to stay in the processor's cache, and to render in a millisecond or two.
@@ -21,18 +22,24 @@ interface Opened {
   renderer: Promise<Renderer>;
 }
 
-function open(options: Options): Opened {
+/** `onPause` is called now and then while the renderer is prepared, and may throw to end that. */
+function open(options: Options, onPause?: () => void): Opened {
   const engine = selectEngine(options.engine);
   const planner = new StreamPlanner(options);
-  const renderer = planner.plan.then(({ content, start }): Renderer => {
-    const render = engine.createRenderer(content, keyOf(planner.seed));
+  const renderer = planner.plan.then(async ({ content, start }): Promise<Renderer> => {
+    const key = keyOf(planner.seed);
+    const slicer = new TimeSlicer(options.signal);
+    const closed = await withChecksum(content, key, engine, slicer, onPause);
+    const render = engine.createRenderer(closed, key);
     return (offset, out) => render(start + offset, out);
   });
   return { planner, renderer };
 }
 
 export function contentStream(options: Options): FillStream {
-  const { planner, renderer } = open(options);
+  const { planner, renderer } = open(options, () => {
+    if (stream.destroyed) throw new AbortError(options.signal);
+  });
   const { Readable } = builtin('node:stream');
   let render: Renderer;
   let offset = 0;
@@ -40,10 +47,16 @@ export function contentStream(options: Options): FillStream {
     signal: options.signal,
     highWaterMark: CHUNK,
     construct(done) {
-      renderer.then((ready) => {
-        render = ready;
-        done();
-      }, done);
+      renderer.then(
+        (ready) => {
+          render = ready;
+          done();
+        },
+        (error: Error) => {
+          // A stream that has been destroyed meanwhile has its own error, if it has any.
+          done(stream.destroyed ? null : error);
+        },
+      );
     },
     async read() {
       // Not at once, or a reader that never pauses would keep the event loop to itself.

@@ -1,8 +1,10 @@
 // Connects running requests to a caller's signal and progress, and to the end of the process.
-import type { Engine, Job, Report, Request } from '../engine/engine';
+import type { Content } from '../content/content';
+import { withChecksum } from '../engine/checksum';
+import type { Engine, Job, Report, Request, Task } from '../engine/engine';
 import { throwIfAborted } from '../errors';
 import { hasCode } from '../system/fs';
-import { every, now, sleep } from '../system/wait';
+import { every, now, sleep, TimeSlicer } from '../system/wait';
 import { type Caller, PROGRESS_SECONDS } from './caller';
 import { atExit } from './exit';
 
@@ -23,6 +25,7 @@ export class Watcher {
   /** Of the requests that have ended. */
   bytesDone = 0;
   private lastAnnounced = -Infinity;
+  private readonly slicer = new TimeSlicer();
 
   constructor(
     private readonly engine: Engine,
@@ -36,11 +39,12 @@ export class Watcher {
   /** `announcesEnd` makes the last call of `onProgress` while throwing can still undo the file. */
   async run(request: Omit<Request, 'holdLast'>, announcesEnd: boolean): Promise<Report> {
     const holdLast = announcesEnd && this.caller.onProgress !== undefined;
+    const tasks = await this.withChecksums(request.tasks);
     for (;;) {
       this.announceIfDue(this.bytesDone);
       if (this.isCancelled) return failedAtOnce('ECANCELED', '');
       try {
-        return await this.watch({ ...request, holdLast });
+        return await this.watch({ ...request, tasks, holdLast });
       } catch (error) {
         if (!hasCode(error, 'EAGAIN')) throw error;
       }
@@ -57,6 +61,11 @@ export class Watcher {
     this.throwIfCancelled();
   }
 
+  /** With its checksum filled in. Throws if the job is cancelled. */
+  closedContentOf({ content, key }: Pick<Task, 'content' | 'key'>): Promise<Content> {
+    return withChecksum(content, key, this.engine, this.slicer, () => this.advance(0));
+  }
+
   announceEnd(): void {
     this.announce(this.total);
     if (this.thrown) throw this.thrown.error;
@@ -65,6 +74,19 @@ export class Watcher {
   throwIfCancelled(): void {
     if (this.thrown) throw this.thrown.error;
     throwIfAborted(this.caller.signal);
+  }
+
+  /** Gives up, and leaves the tasks as they are, once the job is cancelled. */
+  private async withChecksums(tasks: Task[]): Promise<Task[]> {
+    if (!tasks.some(({ content }) => content.openChecksum)) return tasks;
+    const closed: Task[] = [];
+    try {
+      for (const task of tasks) closed.push({ ...task, content: await this.closedContentOf(task) });
+    } catch (error) {
+      if (!this.isCancelled) throw error;
+      return tasks;
+    }
+    return closed;
   }
 
   private announceIfDue(bytes: number): void {

@@ -8,6 +8,7 @@ import type { Work } from '../preflight/preflight';
 import { groupsOf } from '../preflight/survey';
 import { explaining } from '../system/failure';
 import { fstat, fsync } from '../system/fs';
+import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
 import { type Batch, nextBatch } from './batches';
 import type { Caller } from './caller';
@@ -141,7 +142,9 @@ export class Writer {
   }
 
   private async makeFolders(work: Work, batch: Batch): Promise<void> {
+    const slicer = new TimeSlicer(this.caller.signal);
     for (const place of this.oneFileInEachFolder(work, batch, batch.tasks.length)) {
+      if (slicer.isDue) await slicer.pause();
       await explaining(batch.files[place].path, 'write', async () => {
         const made = this.folders.makeFor(batch.tasks[place].path);
         // Another part may be about to use them.

@@ -1,5 +1,6 @@
+import { once } from 'node:events';
 import { expect } from 'vitest';
-import { LIBRARY, rejection } from '../support/product';
+import { collect, createFillStream, LIBRARY, rejection } from '../support/product';
 import { repeated } from '../support/reference';
 import { expectOnlyOldFile, onBothEngines } from '../support/scratch';
 
@@ -85,5 +86,31 @@ onBothEngines((test, engine) => {
     // No JavaScript runs in a terminated worker, so the Node engine's draft stays.
     const drafts = engine === 'node' ? [expect.stringMatching(/^fastfill-\d+-\w+\.partial$/)] : [];
     expect(dir.list()).toEqual([...drafts, 'file']);
+  });
+});
+
+onBothEngines((test, engine) => {
+  // Its checksum comes before its first byte, and takes seconds.
+  const WORKBOOK = { size: '4GB', type: 'xlsx', columns: 'a:text(4000)', seed: 7, engine };
+
+  test.for(['fill', 'check'])(
+    "%s is cancelled within a workbook's checksum",
+    async (job, { dir }) => {
+      dir.write('file', 'old');
+      const controller = new AbortController();
+      const seen = [];
+      const onProgress = ({ bytes }) => seen.push(bytes) === 3 && controller.abort();
+      const options = { ...WORKBOOK, force: true, signal: controller.signal, onProgress };
+      const error = await rejection(dir[job]('file', options));
+      expect([error.name, seen]).toEqual(['AbortError', [0, 0, 0]]);
+      expectOnlyOldFile(dir);
+    },
+  );
+
+  test("a stream lets timers run within a workbook's checksum", async () => {
+    const stream = createFillStream({ ...WORKBOOK, signal: AbortSignal.timeout(100) });
+    const chunks = collect(stream);
+    const [error] = await once(stream, 'error');
+    expect([error.name, chunks]).toEqual(['AbortError', []]);
   });
 });
