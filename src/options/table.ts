@@ -30,7 +30,12 @@ export interface JobPart {
 }
 
 export interface Progress {
+  /** Written or checked so far. */
   bytes: number;
+  /**
+   * The bytes of the whole job. It is a lower bound, perhaps 0, while a large set is planned, and
+   * exact from the job's start on. A size in percent may still change as the volume fills.
+   */
   total: number;
 }
 

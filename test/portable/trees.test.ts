@@ -88,7 +88,11 @@ onBothEngines((test) => {
         onProgress,
       });
       const total = dir.list().reduce((sum, name) => sum + dir.length(name), 0);
-      expect([seen[0].total, seen.at(-1)]).toEqual([total, { bytes: total, total }]);
+      // On a slow machine planning reports too, with a lower bound. The job's own start is exact.
+      const start = seen.findLastIndex(({ bytes }) => bytes === 0);
+      const totals = seen.map((progress) => progress.total);
+      expect([...new Set(totals.slice(start))]).toEqual([total]);
+      expect([Math.max(...totals), seen.at(-1)]).toEqual([total, { bytes: total, total }]);
       expect(dir.read('f20')).toBeBytes(
         await streamed({
           type: 'csv',
