@@ -60,6 +60,8 @@ function removeIfPresent(path: string): void {
 // cancelled write to a stalled reader outlasts that, and by the timer's end the compiler is idle.
 function endWith(status: number): void {
   process.exitCode = status;
+  // A process's first timer takes a millisecond to set up, which a small job would notice.
+  if (process.getActiveResourcesInfo?.().length === 0) return;
   setTimeout(() => process.exit(), ABANDON_MILLISECONDS).unref();
 }
 
