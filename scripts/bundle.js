@@ -1,8 +1,10 @@
 // Builds dist/. Each entry is one file, because loading sixty takes as long as starting Node.
 const { execFileSync } = require('node:child_process');
+const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const { builtinModules } = require('node:module');
 const path = require('node:path');
+const { runInThisContext } = require('node:vm');
 const esbuild = require('esbuild');
 const { version } = require('../package.json');
 
@@ -82,13 +84,22 @@ async function bundle() {
     },
   });
   // Nobody bundles the command. Minified, it is short and ASCII, which loads faster.
+  const command = { ...common, minify: true, lineLimit: 200 };
   await esbuild.build({
-    ...common,
-    entryPoints: { launch: 'src/cli/launch.ts', cli: 'src/cli/main.ts' },
-    minify: true,
-    lineLimit: 200,
+    ...command,
+    entryPoints: { cli: 'src/cli/main.ts' },
+    banner: { js: '(function(module, require, __dirname) {' },
+    footer: { js: 'return module.exports})' },
   });
-  fs.writeFileSync(path.join(dist, 'fastfill.1'), require(path.join(dist, 'cli.js')).manPage());
+  const source = fs.readFileSync(path.join(dist, 'cli.js'), 'utf8');
+  const hash = createHash('sha256').update(source).digest('hex');
+  await esbuild.build({
+    ...command,
+    entryPoints: { launch: 'src/cli/launch.ts' },
+    define: { BUNDLE_HASH: JSON.stringify(hash) },
+  });
+  const { manPage } = runInThisContext(source)({ exports: {} }, require, dist);
+  fs.writeFileSync(path.join(dist, 'fastfill.1'), manPage());
   copyBuildInputs();
   copyLicences();
 }

@@ -95,6 +95,13 @@ test('a damaged code cache is passed over and made anew', async ({ dir }) => {
     expect(await run()).toMatchObject({ status: 0, stderr: '' });
     expect(dir.read(cache).equals(saved)).toBe(false);
   }
+  // An edit of the same length would pass V8's own check.
+  dir.write(
+    'dist/cli.js',
+    `${dir.read('dist/cli.js')}`.replace('"written",reserved', '"WRITTEN",reserved'),
+  );
+  const { stderr } = await dir.run(process.execPath, ['bin/fastfill.js', 'other', '5', '--zeros']);
+  expect(stderr).toContain('5 bytes WRITTEN');
 });
 
 test('a tilde in quotes is explained', async ({ dir }) => {
