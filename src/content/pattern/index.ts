@@ -7,7 +7,7 @@ import { bytes, file, flag, text } from '../../options/values';
 import { choice, isPlainText, type Maker } from '../content';
 import { escapeWarnings, typedBytes } from '../escapes';
 import { eolOf, type Ingredients } from '../modifiers';
-import { warningsAboutFieldsInText } from '../rows/text-warnings';
+import { warningsAboutFieldsInText } from '../rows/syntax/text-warnings';
 import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../source';
 import { readFile, type Steps } from '../steps';
 import { readLines, strayEndOf } from '../text-file';

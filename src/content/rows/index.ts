@@ -23,17 +23,17 @@ import { sourceName } from '../source';
 import type { Steps } from '../steps';
 import { readLines } from '../text-file';
 import { builtInWords, readWords } from '../words';
-import { type Column, parseColumns, parseColumnsFile } from './columns';
-import { pathsOfLists, readLists } from './lists';
+import { pathsOfLists, readLists } from './fields/lists';
+import { areRowsPlainText, RowFitter, type RowsRecipe, rowsRecipe } from './fit/recipe';
+import type { RowsFormat } from './generate/parts';
+import { rowsRenderer } from './generate/render';
+import type { RowShape, Supplies } from './layout/shape';
+import { tableShape } from './layout/table-shape';
+import { templateShape } from './layout/template-shape';
 import { choices, modifiers, type RowOptions, TABLE_STYLES } from './options';
-import type { RowsFormat } from './parts';
-import { areRowsPlainText, RowFitter, type RowsRecipe, rowsRecipe } from './recipe';
-import { rowsRenderer } from './render';
-import type { RowShape, Supplies } from './shape';
-import { Source } from './source';
-import { parseField, refuseTooManyFields } from './syntax';
-import { tableShape } from './table-shape';
-import { templateShape } from './template-shape';
+import { type Column, parseColumns, parseColumnsFile } from './syntax/columns';
+import { Source } from './syntax/source';
+import { parseField, refuseTooManyFields } from './syntax/syntax';
 
 const PEOPLE = 'id:row, name:name, email:email, age:int(18,90), joined:date, active:bool';
 

@@ -5,7 +5,7 @@ import { file, flag, type Option, oneOf, text, toText, wrongType } from '../../o
 import { excerpt } from '../../printable';
 import { choice } from '../content';
 import type { Ingredients } from '../modifiers';
-import { listOption } from './lists';
+import { listOption } from './fields/lists';
 
 const SHARED = ['seed', 'eol', 'tail', 'words', 'encoding', 'list', 'null'] as const;
 export const TABLE_STYLES = ['noHeader', 'delimiter', 'bom', 'noFormulaGuard'] as const;

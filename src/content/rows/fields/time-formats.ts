@@ -1,0 +1,104 @@
+// What follows `as` after a time: a name, or a text with the letters of strftime.
+import { excerpt } from '../../../printable';
+import { nearestName } from '../../../suggest';
+import { SPELLING, type Stroke } from '../generate/stencil';
+import type { Source, Token } from '../syntax/source';
+import { DAY } from './arguments';
+
+/** Milliseconds in each epoch's unit. */
+export const EPOCHS = new Map([
+  ['epoch', 1000],
+  ['epochms', 1],
+]);
+
+const span = (from: number, to: number): Stroke[] =>
+  Array.from({ length: to - from }, (_, i) => from + i);
+
+/** Where each letter's bytes lie in a time's full spelling. */
+const LETTERS: Record<string, Stroke[]> = {
+  Y: span(0, 4),
+  y: span(2, 4),
+  m: span(5, 7),
+  d: span(8, 10),
+  e: [SPELLING.dayTens, 9],
+  b: span(SPELLING.month, SPELLING.weekday),
+  a: span(SPELLING.weekday, SPELLING.dayTens),
+  H: span(11, 13),
+  M: span(14, 16),
+  S: span(17, 19),
+  L: span(20, 23),
+  z: ['+0000'],
+  '%': ['%'],
+};
+/** Letters that other programs know. */
+const OTHER_LETTERS: Record<string, string> = {
+  F: '%Y-%m-%d',
+  T: '%H:%M:%S',
+  D: '%m/%d/%y',
+  B: '%b',
+  A: '%a',
+  I: '%H',
+  h: '%H',
+  i: '%M',
+  f: '%L',
+  N: '%L',
+  Z: '%z',
+  s: '%S, or as epoch',
+};
+/** The letters that tell each unit, from the longest unit on, and its most milliseconds. */
+const UNITS: Array<[RegExp, number]> = [
+  [/%Y/, 366 * DAY],
+  [/%[mb]/, 31 * DAY],
+  [/%[de]/, DAY],
+  [/%H/, 3_600_000],
+  [/%M/, 60_000],
+  [/%S/, 1000],
+  [/%L/, 1],
+];
+
+export const SERIAL_DAY = span(SPELLING.serial, SPELLING.fraction);
+export const SERIAL_TIME = [...SERIAL_DAY, '.', ...span(SPELLING.fraction, SPELLING.end)];
+
+/** `tick` is the milliseconds in the time's last place. */
+export function layoutOf(source: Source, format: Token, tick: number): string {
+  if (format.text.replaceAll('%%', '').includes('%')) return format.text;
+  const named = new Map([
+    ['sql', `%Y-%m-%d${tick < DAY ? ' %H:%M:%S' : ''}${tick === 1 ? '.%L' : ''}`],
+    ['apache', '%d/%b/%Y:%H:%M:%S %z'],
+    ['syslog', '%b %e %H:%M:%S'],
+  ]);
+  const layout = named.get(format.text.toLowerCase());
+  if (layout) return layout;
+  const names = [...named.keys(), ...EPOCHS.keys()];
+  const meant = /^unix/i.test(format.text) ? 'epoch' : nearestName(format.text, names);
+  throw source.error(
+    format,
+    `${excerpt(format.text)} is no format for a time`,
+    `${meant ? `Did you mean ${meant}? ` : ''}Use ${names.join(', ')}, or a text like "%Y-%m-%d %H:%M".`,
+  );
+}
+
+export function strokesOf(layout: string, source: Source, format: Token): Stroke[] {
+  return [...layout.matchAll(/%(.?)|[^%]+/gsu)].flatMap(({ 0: typed, 1: letter, index }) => {
+    if (letter === undefined) return [typed];
+    if (Object.hasOwn(LETTERS, letter)) return LETTERS[letter];
+    const from = format.from + (format.isQuoted ? 1 : 0) + index;
+    const meant = OTHER_LETTERS[letter] ? `Did you mean ${OTHER_LETTERS[letter]}? ` : '';
+    throw source.error(
+      { from, to: from + typed.length },
+      `a time has no ${excerpt(typed)}`,
+      `${meant}The letters are %${Object.keys(LETTERS).join(' %')}.`,
+    );
+  });
+}
+
+/** Times that lie so many milliseconds apart are never written alike. */
+export function resolutionOf(layout: string): number {
+  const letters = layout.replaceAll('%%', '');
+  let resolution = Infinity;
+  for (const [letter, milliseconds] of UNITS) {
+    if (!letter.test(letters)) break;
+    resolution = milliseconds;
+  }
+  return resolution;
+}

@@ -1,0 +1,138 @@
+// Fields that parse, but whose arguments were probably meant otherwise.
+import { excerpt, printable } from '../../../printable';
+import { fieldNamed } from './field-names';
+import type { Argument, Call } from './syntax';
+
+/** Undefined where all is well. */
+type Doubt = (call: Call, isJson: boolean) => string | undefined;
+
+const inQuotes = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+const unquoted = ({ args }: Call): Argument[] => args.filter(({ isQuoted }) => !isQuoted);
+const textsOf = ({ args }: Call): string[] => args.map(({ text }) => text);
+
+const wholeDecimals: Doubt = (call) => {
+  const texts = textsOf(call);
+  if (texts.length === 0 || texts.some((text) => text.includes('.'))) return undefined;
+  const withPlaces = texts.map((text) => `${text}.00`);
+  return `has no decimal places, so it gives whole numbers. Write decimal(${withPlaces}) for two places, or int(${texts}) to mean it.`;
+};
+
+const leadingZeros: Doubt = (call) => {
+  const texts = textsOf(call);
+  if (call.format || !texts.some((text) => /^[+-]?0\d/.test(text))) return undefined;
+  const plain = texts.map((text) => text.replace(/^([+-]?)0+(?=\d)/, '$1'));
+  const meant = `${call.name.text}(${plain})`;
+  const width = Math.max(...texts.map(({ length }) => length));
+  return `drops the zeros in front. Write ${meant} as "%0${width}d" to pad, or ${meant} to mean that.`;
+};
+
+const dataAsWeights: Doubt = (call) => {
+  const weighted = unquoted(call).filter(({ weight }) => weight);
+  const hasRepeats = new Set(weighted.map(({ text }) => text)).size < weighted.length;
+  const suspect = weighted.find(({ text }) => hasRepeats || /[?&;]\w+$|[<>!]$/.test(text));
+  if (!suspect) return undefined;
+  const whole = inQuotes(`${suspect.text}=${suspect.weight?.text}`);
+  return `takes what follows each = as a weight. Put a whole value in double quotes, as in ${whole}; or the part before the = to mean it.`;
+};
+
+const keptQuotes: Doubt = (call) => {
+  const values = unquoted(call).map(({ text }) => text);
+  const isQuoted = values.some((text) => /^['`\u2018\u201c\u201e\xab]/.test(text));
+  const endsQuoted = values.some((text) => /.['`\u2019\u201c\u201d\xbb]$/.test(text));
+  const isBracketed =
+    values.length > 1 && /^[[{][^\]}]*$/.test(values[0]) && /[\]}]$/.test(values.at(-1) ?? '');
+  if (!(isQuoted && endsQuoted) && !isBracketed) return undefined;
+  return `keeps the quotes or brackets in its values. Leave them out, or put each value in double quotes to mean it, as in ${inQuotes(values[0])}.`;
+};
+
+const oneValue: Doubt = (call) => {
+  const [only] = unquoted(call);
+  if (call.args.length !== 1 || !only || only.weight) return undefined;
+  const keep = `or pick(${inQuotes(only.text)}) to mean it.`;
+  const [, min, max] = /^(\d+)\s*(?:\.\.|-|to)\s*(\d+)$/.exec(only.text) ?? [];
+  if (min) return `is one value, not a range. Write int(${min},${max}), ${keep}`;
+  const values = only.text.split(
+    /\s*[|;\t\n\uff0c\u3001]\s*|\s+or\s+|\s+|(?<=^\w+)\/(?=\w+(?:\/\w+)*$)/,
+  );
+  return values.length > 1
+    ? `is one value. Write pick(${values}) for a choice, ${keep}`
+    : undefined;
+};
+
+const weightsAsData: Doubt = (call) => {
+  const pairs = unquoted(call).map(({ text }) => /^(.*?\S)\s*[:\s]\s*(\d*\.?\d+)(%?)$/.exec(text));
+  if (pairs.length < 2 || !pairs.every((pair) => pair !== null)) return undefined;
+  const total = pairs.reduce((sum, pair) => sum + Number(pair[2]), 0);
+  if (![1, 100].some((whole) => Math.abs(total - whole) < 1e-9)) return undefined;
+  const meant = pairs.map((pair) => `${pair[1]}=${pair[2]}`);
+  return `keeps the numbers in its values. For weights write pick(${meant}), or put each value in double quotes to mean it.`;
+};
+
+const commaInValue: Doubt = (call) => {
+  const values = unquoted(call).map(({ text }) => text);
+  const isThousands = (text: string, i: number): boolean =>
+    text === '000' && /^[1-9]\d{0,2}$/.test(values[i - 1]);
+  if (
+    !values.some(
+      (text, i) => isThousands(text, i) || (text.endsWith('\\') && i < values.length - 1),
+    )
+  )
+    return undefined;
+  return 'starts a new value at each comma. Put each value in double quotes, with any comma of its own inside.';
+};
+
+const nullAsText: Doubt = (call, isJson) => {
+  const suspect = unquoted(call).find(({ text }) => /^(null|NULL|None|True|False)$/.test(text));
+  if (!isJson || !suspect) return undefined;
+  return `writes ${suspect.text} as a string. FIELD?PCT gives a null and bool a boolean; ${inQuotes(suspect.text)} means the string.`;
+};
+
+const fractionAsPercentage: Doubt = ({ missing }) => {
+  const typed = missing?.text ?? '';
+  if (!/^0?\.\d+$/.test(typed) || Number(typed) === 0) return undefined;
+  const percent = Number((Number(typed) * 100).toPrecision(12));
+  return `is missing in ${typed}% of rows. Write ?${percent} for ${percent}%, or ?${typed}% to mean it.`;
+};
+
+const lettersOfAWord: Doubt = (call) => {
+  const words = call.args[0]?.text.match(/[a-z\\]+/gi) ?? [];
+  const word = words.find((each) => /^[a-z]*a[a-z]*$/i.test(each) && /[b-z].*[b-z]/i.test(each));
+  if (!word) return undefined;
+  const kept = word.replace(/a/gi, '\\$&');
+  return `draws a letter for each a and A, also in ${word}. Write ${kept} to keep the word, or ${word.replace(/[b-z]/i, '\\$&')} to mean that.`;
+};
+
+const swappedMinutes: Doubt = ({ format }) => {
+  if (!/%H:%m|%Y[-/]%M|%d[-/.]%M[-/.]/.test(format?.text ?? '')) return undefined;
+  return 'has %m for the month and %M for the minute, which seem swapped. Write the two in separate fields to mean it.';
+};
+
+const DOUBTS: Record<string, Doubt[]> = {
+  decimal: [wholeDecimals, leadingZeros],
+  int: [leadingZeros],
+  row: [leadingZeros],
+  mask: [lettersOfAWord],
+  date: [swappedMinutes],
+  datetime: [swappedMinutes],
+  clock: [swappedMinutes],
+  pick: [dataAsWeights, keptQuotes, oneValue, weightsAsData, commaInValue, nullAsText],
+};
+
+export function typedTextOf({ source, from, to }: Call): string {
+  return source.text.slice(from, to);
+}
+
+/** One warning of each kind, however many fields earn it. */
+export function warningsAboutFields(calls: Call[], isJson: boolean): string[] {
+  const found = new Map<Doubt, string>();
+  for (const call of calls) {
+    for (const doubt of [
+      ...(DOUBTS[fieldNamed(call.name.text) ?? ''] ?? []),
+      fractionAsPercentage,
+    ]) {
+      const warning = found.has(doubt) ? undefined : doubt(call, isJson);
+      if (warning) found.set(doubt, `${excerpt(typedTextOf(call))} ${printable(warning)}`);
+    }
+  }
+  return [...found.values()];
+}
