@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 
-import type { Choices, Modifiers } from './content/list';
+import type { Choices, Modifiers } from './catalog/list';
 import type { Size } from './options/size';
 import type { COMMON, FILE, LAYOUT, RANGE, READING, WRITING } from './options/table';
 import type { Fields } from './options/values';

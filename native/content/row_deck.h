@@ -1,4 +1,4 @@
-// A part's endless deck of cards. src/content/rows/generate/deck.ts explains it.
+// A part's endless deck of cards. src/catalog/rows/generate/deck.ts explains it.
 #pragma once
 
 #include <algorithm>

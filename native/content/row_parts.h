@@ -1,4 +1,4 @@
-// The parts of a row. src/content/rows/generate/parts.ts explains each field.
+// The parts of a row. src/catalog/rows/generate/parts.ts explains each field.
 #pragma once
 
 #include "draws.h"
@@ -48,7 +48,7 @@ constexpr uint32_t kDateLength = 10;
 constexpr uint32_t kSecondsLength = 20;
 constexpr uint32_t kMillisecondsLength = 24;
 
-// Offsets in a time's full spelling, which src/content/rows/generate/stencil.ts shows.
+// Offsets in a time's full spelling, which src/catalog/rows/generate/stencil.ts shows.
 enum Spelling {
   kMonth = 24,
   kWeekday = 27,

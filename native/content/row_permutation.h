@@ -1,4 +1,4 @@
-// The keyed shuffle behind unique values. src/content/rows/generate/permutation.ts explains it.
+// The keyed shuffle behind unique values. src/catalog/rows/generate/permutation.ts explains it.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// Writes rows from the hands of their decks, with the bytes of src/content/rows/generate/writer.ts.
+// Writes rows from the hands of their decks, with the bytes of src/catalog/rows/generate/writer.ts.
 // Each function may touch kSlack bytes past its end.
 #pragma once
 

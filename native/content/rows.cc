@@ -1,4 +1,4 @@
-// An endless run of rows, made a block at a time. src/content/rows/index.ts has a worked example.
+// An endless run of rows, made a block at a time. src/catalog/rows/index.ts has a worked example.
 #include "row_writer.h"
 
 namespace fastfill {

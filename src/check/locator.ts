@@ -1,8 +1,8 @@
 // Where bytes of plain --random belong. The content is AES in counter mode, so decrypting 16 aligned
 // bytes gives their counter, which is their offset. Any 31 bytes hold 16 that are aligned.
 import type { Decipher } from 'node:crypto';
+import { isPlainRandom } from '../catalog/random';
 import { keyBytes } from '../content/key-stream';
-import { isPlainRandom } from '../content/random';
 import { builtin } from '../system/builtin';
 import type { Expected } from './expected';
 

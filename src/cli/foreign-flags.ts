@@ -1,6 +1,6 @@
 // Other tools' flags, and the command that does the same here.
-import { KNOWN_TYPES } from '../content/list';
-import { typeOfExtension } from '../content/types';
+import { KNOWN_TYPES } from '../catalog/list';
+import { typeOfExtension } from '../catalog/types';
 import { takesValue } from './flags';
 import { isSize } from './operands';
 import { commandLine } from './shell';

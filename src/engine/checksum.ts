@@ -1,7 +1,8 @@
 // Fills in the checksum that a content has left open, before an engine takes it.
+
+import { u32le } from '../catalog/files/binary';
+import { crc32 } from '../catalog/files/crc';
 import type { Content } from '../content/content';
-import { u32le } from '../content/files/binary';
-import { crc32 } from '../content/files/crc';
 import type { Key } from '../content/key-stream';
 import type { TimeSlicer } from '../system/wait';
 import type { Engine } from './engine';

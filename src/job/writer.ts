@@ -1,6 +1,6 @@
 // Writes the files that preflight has passed.
 
-import { mimeOf } from '../content/mime';
+import { mimeOf } from '../catalog/mime';
 import type { Engine, Outcome, Settings } from '../engine/engine';
 import { appendNote, isOwnError } from '../errors';
 import { renderText, type Text } from '../messages';

@@ -1,6 +1,6 @@
 // Parses a caller's options, once, by the tables. One that would have no effect is refused.
 
-import { CHOICES, type ContentChecked, MODIFIERS } from '../content/list';
+import { CHOICES, type ContentChecked, MODIFIERS } from '../catalog/list';
 import { type FastfillError, invalidOption, invalidSize } from '../errors';
 import { joinTexts, msg, option, type Text } from '../messages';
 import { excerpt } from '../printable';

@@ -1,6 +1,7 @@
 // Fits one file's content to a planned size.
+
+import { makerOf } from '../catalog/list';
 import type { Fitted, Nearest, Recipe } from '../content/content';
-import { makerOf } from '../content/list';
 import { invalidSize } from '../errors';
 import type { SizeRange } from '../options/amount';
 import { grouped } from '../printable';

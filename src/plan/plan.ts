@@ -1,7 +1,7 @@
 // Everything about a job that its options and input files settle, as plain data.
 
+import { CHOICES, prepareRecipe } from '../catalog/list';
 import type { Recipe } from '../content/content';
-import { CHOICES, prepareRecipe } from '../content/list';
 import { isSteps, runSteps } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings, throwIfAborted } from '../errors';
 import { CHECKING, enable, msg, option, type Text } from '../messages';

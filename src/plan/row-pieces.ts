@@ -1,6 +1,7 @@
 // The files of --split in rows: each holds whole rows, and a table's have their own header.
+
+import { makerOf } from '../catalog/list';
 import type { Fitted, RowRange } from '../content/content';
-import { makerOf } from '../content/list';
 import type { FileList, PlannedFile } from './files';
 import { fitContent } from './fit';
 import { namesOfSet } from './names';

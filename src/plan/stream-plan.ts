@@ -1,8 +1,8 @@
 // The plan of a stream: one range of one content.
 
+import { prepareRecipe } from '../catalog/list';
+import { mimeOf } from '../catalog/mime';
 import type { Content, Recipe } from '../content/content';
-import { prepareRecipe } from '../content/list';
-import { mimeOf } from '../content/mime';
 import { isSteps, runStepsEagerly, runStepsNow } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings } from '../errors';
 import { joinTexts, type Text } from '../messages';

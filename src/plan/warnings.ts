@@ -1,8 +1,8 @@
 // Jobs that are legal, but whose name or layout says that something else was meant.
 
+import { KNOWN_TYPES } from '../catalog/list';
+import { extensionOf, typeOfExtension } from '../catalog/types';
 import type { Recipe } from '../content/content';
-import { KNOWN_TYPES } from '../content/list';
-import { extensionOf, typeOfExtension } from '../content/types';
 import { enable, msg, option, type Text } from '../messages';
 import { isSet, type Options } from '../options/read';
 import { quote } from '../printable';

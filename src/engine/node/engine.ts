@@ -1,7 +1,7 @@
-import { rendererOf } from '../../content/render';
 import { reflinkedBytes } from '../../system/programs';
 import type { Engine } from '../engine';
 import { NodeJob } from './job';
+import { rendererOf } from './render';
 
 export const nodeEngine: Engine = {
   reflinkedBytes,

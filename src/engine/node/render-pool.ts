@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { Content } from '../../content/content';
 import type { Key } from '../../content/key-stream';
-import { rendererOf } from '../../content/render';
 import { builtin } from '../../system/builtin';
 import { processLimit } from '../../system/limits';
 import { packageRoot } from '../../system/package';
 import { yieldToEventLoop } from '../../system/wait';
 import type { Request } from '../engine';
+import { rendererOf } from './render';
 
 const SLICE = 256 << 10;
 /** Less than this is done before a worker has started. */

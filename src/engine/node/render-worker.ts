@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { rendererOf } from '../../content/render';
+import { rendererOf } from './render';
 import type { RenderRequest } from './render-pool';
 
 let content: RenderRequest['content'];

@@ -1,0 +1,113 @@
+// The user's own file, brought to a size with filler that its readers skip.
+import { types } from 'node:util';
+import {
+  choice,
+  type Fitted,
+  type Maker,
+  type Nearest,
+  type Recipe,
+} from '../../../content/content';
+import type { Ingredients } from '../../../content/modifiers';
+import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../../../content/source';
+import { isSteps, type Steps } from '../../../content/steps';
+import { invalidContent, invalidSize } from '../../../errors';
+import { msg, option } from '../../../messages';
+import { type Option, type Path, toPath } from '../../../options/values';
+import { grouped } from '../../../printable';
+import { PLAIN_RANDOM } from '../../random';
+import { type FramesFormat, framesRenderer } from '../frames';
+import { jpeg } from './jpeg';
+import { mp4 } from './mp4';
+import { Damage, type Layout, type Padder } from './padder';
+import { pdf } from './pdf';
+import { png } from './png';
+import { wav } from './wav';
+import { zip } from './zip';
+
+const PADDERS: Padder[] = [png, jpeg, pdf, zip, wav, mp4];
+const LONGEST_SIGNATURE = 12;
+
+const from: Option<Path | Uint8Array, string | Uint8Array> = {
+  placeholder: 'file',
+  help: 'your own picture, document, ZIP or clip, padded',
+  read: (value, name) => (types.isUint8Array(value) ? value : toPath(value, name)),
+};
+
+const choices = {
+  /** Your own PNG, JPEG, PDF, ZIP, Office file, MP4, MOV or WAV, with filler that readers skip. */
+  from: choice(from, 'seed'),
+};
+
+interface OwnRecipe extends Recipe {
+  file: Buffer;
+  layout: Layout;
+}
+
+function padderFor(file: Buffer): Padder | undefined {
+  const start = file.toString('latin1', 0, LONGEST_SIGNATURE);
+  return PADDERS.find(({ signature }) => signature.test(start));
+}
+
+function* recipeOf(file: Buffer, name: string): Steps<OwnRecipe> {
+  const padder = padderFor(file);
+  if (!padder) {
+    throw invalidContent(
+      `${name} is ${file.length === 0 ? 'empty' : 'of no type that can be padded'}.`,
+      msg`${option('from')} takes PNG, JPEG, PDF, ZIP, Office, OpenDocument, MP4, MOV and WAV. ${option('rawFile')} repeats any bytes.`,
+    );
+  }
+  try {
+    const reading = padder.read(file);
+    const layout = isSteps(reading) ? yield* reading : reading;
+    return { kind: 'own', type: layout.type, mime: layout.mime, file, layout };
+  } catch (error) {
+    if (!(error instanceof Damage)) throw error;
+    throw invalidContent(
+      `${name} is a cut or damaged ${padder.name}: ${error.message}.`,
+      'Open it in its program, and save it again.',
+    );
+  }
+}
+
+function* readOwnFile(path: string): Steps<OwnRecipe> {
+  return yield* recipeOf(yield path, sourceName(path));
+}
+
+function prepare({ from: given = '' }: Ingredients<typeof choices>): Steps<OwnRecipe> {
+  if (typeof given === 'string') return readOwnFile(given);
+  const name = 'The file in memory';
+  if (given.length > LONGEST_SOURCE) throw sourceTooLong(name);
+  // A copy, since the caller may change it while the job runs.
+  return recipeOf(Buffer.from(given), name);
+}
+
+function nearest({ file, layout }: OwnRecipe, size: number): Nearest {
+  const { least, most = Number.MAX_SAFE_INTEGER } = layout;
+  if (size < file.length) return [undefined, file.length];
+  if (size > file.length && size < least) return [file.length, least];
+  return size > most ? [most, undefined] : [size, size];
+}
+
+function fit(recipe: OwnRecipe, size: number): Fitted {
+  const { file, layout } = recipe;
+  const near = nearest(recipe, size);
+  if (near[0] !== size) {
+    const range = layout.most ? `${layout.least} to ${layout.most}` : `${layout.least} or more`;
+    throw invalidSize(
+      `This file of ${grouped(file.length)} bytes cannot be brought to ${grouped(size)}.`,
+      `Use ${file.length} for a copy, or ${range}.`,
+    );
+  }
+  const padded = size > file.length && padderFor(file)?.pad(file, layout, size);
+  return padded ? { ...padded, size } : { format: PLAIN_RANDOM, size, head: file };
+}
+
+const maker: Maker<Ingredients<typeof choices>, OwnRecipe, FramesFormat> = {
+  kind: 'own',
+  prepare,
+  fit,
+  nearest,
+  renderer: framesRenderer,
+};
+
+export const ownFile = { choices, modifiers: {}, maker };

@@ -1,0 +1,60 @@
+// An MP4 or MOV gets a `free` box at its end, or before the index of fragments that must end it.
+
+import { isTimeToYield, type Steps } from '../../../content/steps';
+import { PLAIN_RANDOM } from '../../random';
+import { join } from '../binary';
+import { freeBoxHeader } from '../mp4';
+import { type Gap, need, type Padder } from './padder';
+
+const HEADER = 8;
+const LARGE_HEADER = 16;
+const SIZES = { toTheEnd: 0, large: 1 };
+
+interface Boxes extends Gap {
+  /** Where a last box starts whose size says "to the end". It must get its true size. */
+  openBox?: number;
+}
+
+function typeOf(file: Buffer): Pick<Boxes, 'type' | 'mime'> {
+  const brand = file.toString('latin1', 4, 12);
+  if (!brand.startsWith('ftyp') || brand === 'ftypqt  ') return { type: 'mov' };
+  return { type: 'mp4', mime: brand === 'ftypM4A ' ? 'audio/mp4' : undefined };
+}
+
+function* read(file: Buffer): Steps<Boxes> {
+  const boxes: Boxes = { ...typeOf(file), least: file.length + HEADER, at: file.length };
+  const seen = { moov: false, mdat: false };
+  for (let at = 0; at < file.length; ) {
+    if (isTimeToYield()) yield;
+    const cut = `it ends within the box at offset ${at}`;
+    need(at + HEADER <= file.length, cut);
+    const type = file.toString('latin1', at + 4, at + HEADER);
+    let size = file.readUInt32BE(at);
+    if (size === SIZES.toTheEnd) {
+      size = file.length - at;
+      boxes.openBox = at;
+    } else if (size === SIZES.large) {
+      need(at + LARGE_HEADER <= file.length, cut);
+      size = Number(file.readBigUInt64BE(at + HEADER));
+    }
+    need(size >= HEADER, `the box at offset ${at} has no length`);
+    need(at + size <= file.length, cut);
+    if (type === 'moov' || type === 'mdat') seen[type] = true;
+    if (type === 'mfra' && at + size === file.length && boxes.openBox === undefined) boxes.at = at;
+    at += size;
+  }
+  need(seen.moov, 'it has no moov box, and so holds no movie');
+  need(seen.mdat, 'it has no mdat box, and so holds no media');
+  return boxes;
+}
+
+export const mp4: Padder<Boxes> = {
+  name: 'MP4 or MOV',
+  signature: /^.{4}(ftyp|moov|mdat|wide|free|skip)/s,
+  read,
+  pad(file, { at, openBox }, size) {
+    const head = join(file.subarray(0, at), freeBoxHeader(size - file.length));
+    if (openBox !== undefined) head.writeUInt32BE(file.length - openBox, openBox);
+    return { format: PLAIN_RANDOM, head, tail: file.subarray(at) };
+  },
+};

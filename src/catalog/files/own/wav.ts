@@ -1,0 +1,58 @@
+// A WAV gets a JUNK chunk after its last.
+
+import { isTimeToYield, type Steps } from '../../../content/steps';
+import { PLAIN_RANDOM } from '../../random';
+import { join, u32le } from '../binary';
+import { LARGEST_WAV, RIFF_HEADER } from '../wav';
+import { type Gap, need, type Padder } from './padder';
+
+const FIRST_CHUNK = 12;
+const LENGTH_AT = 4;
+/** What a program that wrote to a pipe leaves as a length. */
+const UNKNOWN_LENGTH = 0xffffffff;
+
+interface Chunks extends Gap {
+  /** Where a last chunk of unknown length starts. It must get its true length. */
+  openChunk?: number;
+}
+
+function* read(file: Buffer): Steps<Chunks> {
+  const stated = file.readUInt32LE(LENGTH_AT);
+  const end = stated === UNKNOWN_LENGTH ? file.length : RIFF_HEADER + stated;
+  need(end <= file.length, 'it is shorter than its header says');
+  const seen = { 'fmt ': false, data: false };
+  let openChunk: number | undefined;
+  let at = FIRST_CHUNK;
+  while (at < end) {
+    if (isTimeToYield()) yield;
+    const cut = `it ends within the chunk at offset ${at}`;
+    need(at + RIFF_HEADER <= end, cut);
+    const id = file.toString('latin1', at, at + LENGTH_AT);
+    if (id === 'fmt ' || id === 'data') seen[id] = true;
+    let length = file.readUInt32LE(at + LENGTH_AT);
+    if (length === UNKNOWN_LENGTH) {
+      openChunk = at;
+      length = end - at - RIFF_HEADER;
+    }
+    need(at + RIFF_HEADER + length <= end, cut);
+    at += RIFF_HEADER + length + (length % 2);
+  }
+  need(seen['fmt '] && seen.data, 'it lacks its format or its sound');
+  const least = file.length + (end % 2) + RIFF_HEADER;
+  return { type: 'wav', least, most: LARGEST_WAV, at: end, openChunk };
+}
+
+export const wav: Padder<Chunks> = {
+  name: 'WAV',
+  signature: /^RIFF.{4}WAVE/s,
+  read,
+  pad(file, { at, least, openChunk }, size) {
+    const tail = file.subarray(at);
+    // A chunk starts at an even offset.
+    const head = join(file.subarray(0, at), at % 2 === 1 ? '\0' : '', 'JUNK', u32le(size - least));
+    head.writeUInt32LE(size - tail.length - RIFF_HEADER, LENGTH_AT);
+    if (openChunk !== undefined)
+      head.writeUInt32LE(at - openChunk - RIFF_HEADER, openChunk + LENGTH_AT);
+    return { format: PLAIN_RANDOM, head, tail };
+  },
+};

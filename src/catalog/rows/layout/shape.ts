@@ -1,0 +1,86 @@
+// A row's parts, and what stands round the rows.
+
+import type { Steps } from '../../../content/steps';
+import { invalidContent, invalidOption } from '../../../errors';
+import { msg, option, type Text } from '../../../messages';
+import { excerpt, grouped } from '../../../printable';
+import type { Dialect } from '../fields/dialects';
+import { FieldContext, type RowLimit, type Vocabulary } from '../fields/field-context';
+import { partsOfField } from '../fields/fields';
+import { extentOf, joined, LONGEST_ROW, type Part, type Piece } from '../generate/parts';
+import { warningsAboutFields } from '../syntax/field-warnings';
+import type { Call } from '../syntax/syntax';
+
+const NOTHING = Buffer.alloc(0);
+
+export interface RowShape {
+  /** Absent for a template. */
+  type?: string;
+  parts: Part[];
+  head: Uint8Array;
+  foot: Uint8Array;
+  /** So many bytes at the end of the last row give way to any padding, and to `lastRowEnd`. */
+  rowEnd: number;
+  lastRowEnd: Uint8Array;
+  /** Where spaces do no harm. `if asked` is after a row, and only under `--tail pad`. */
+  padding: 'nowhere' | 'if asked' | 'after a row' | 'anywhere';
+  warnings: Text[];
+  limits: RowLimit[];
+  /** Set for a workbook. */
+  columnNames?: string[];
+  hasHeader?: boolean;
+}
+
+export interface Supplies extends Vocabulary {
+  eol: Buffer;
+  hasOwnWords: boolean;
+}
+
+function refuseUnused(context: FieldContext, { hasOwnWords, lists }: Supplies): void {
+  if (hasOwnWords && !context.hasUsedWords) {
+    throw invalidOption(
+      msg`${option('words')} does not apply to these fields.`,
+      'It goes with the fields word and words.',
+    );
+  }
+  const unused = [...lists.keys()].find((name) => !context.usedLists.has(name));
+  if (unused === undefined) return;
+  throw invalidOption(
+    `No field uses the list ${excerpt(unused)}.`,
+    'It goes with the field list(NAME).',
+  );
+}
+
+export function* shapeOfRow(
+  row: Array<Piece | Call>,
+  dialect: Dialect,
+  supplies: Supplies,
+): Steps<RowShape> {
+  const isCall = (piece: Piece | Call): piece is Call =>
+    typeof piece === 'object' && 'args' in piece;
+  const context = new FieldContext(dialect, supplies);
+  const pieces: Piece[] = [];
+  for (const piece of row) {
+    if (isCall(piece)) pieces.push(...(yield* partsOfField(piece, context)));
+    else pieces.push(piece);
+  }
+  const parts = joined(pieces);
+  const { most } = extentOf(parts);
+  if (most > LONGEST_ROW) {
+    throw invalidContent(
+      `A row could take ${grouped(most)} bytes, past the limit of 1 MiB.`,
+      'Shorten its longest fields.',
+    );
+  }
+  refuseUnused(context, supplies);
+  return {
+    parts,
+    head: NOTHING,
+    foot: NOTHING,
+    rowEnd: 0,
+    lastRowEnd: NOTHING,
+    padding: 'nowhere',
+    warnings: warningsAboutFields(row.filter(isCall), dialect.isJson === true),
+    limits: context.limits,
+  };
+}

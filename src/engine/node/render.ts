@@ -1,0 +1,50 @@
+// Renders any range of a content in JavaScript: its head, its body and its tail.
+
+import { makerOf } from '../../catalog/list';
+import type { BodyRenderer, Content, Format, Renderer } from '../../content/content';
+import { type Key, KeyStream } from '../../content/key-stream';
+
+const NOTHING = new Uint8Array();
+
+interface Prepared {
+  keys: KeyStream;
+  renderBody: BodyRenderer;
+}
+
+/** A format's tables are built once, for any number of sizes and keys. */
+const preparedFormats = new WeakMap<Format, Prepared>();
+
+function prepare(format: Format): Prepared {
+  const keys = new KeyStream();
+  const prepared = { keys, renderBody: makerOf(format).renderer(format, keys) };
+  preparedFormats.set(format, prepared);
+  return prepared;
+}
+
+export function rendererOf(content: Content, key: Key): Renderer {
+  const { format, size, head = NOTHING, tail = NOTHING, inserts = [], skip = 0 } = content;
+  const { keys, renderBody } = preparedFormats.get(format) ?? prepare(format);
+  const fixedRuns = [{ at: 0, bytes: head }, ...inserts, { at: size - tail.length, bytes: tail }];
+  const bodySize = fixedRuns.reduce((rest, { bytes }) => rest - bytes.length, skip + size);
+  return (offset, out) => {
+    const end = offset + out.length;
+    const clamp = (place: number): number => Math.min(Math.max(place, offset), end);
+    keys.use(key);
+    // Where the stretch of the body before each run starts: in the whole, and in the body.
+    let start = 0;
+    let bodyStart = skip;
+    for (const { at, bytes } of fixedRuns) {
+      const [from, runFrom, runTo] = [start, at, at + bytes.length].map(clamp);
+      if (from < runFrom) {
+        renderBody(
+          bodyStart + (from - start),
+          out.subarray(from - offset, runFrom - offset),
+          bodySize,
+        );
+      }
+      if (runFrom < runTo) out.set(bytes.subarray(runFrom - at, runTo - at), runFrom - offset);
+      bodyStart += at - start;
+      start = at + bytes.length;
+    }
+  };
+}
