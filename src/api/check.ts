@@ -1,6 +1,6 @@
+import { checkFiles } from '../check/check-files';
+import { checkSource, isByteSource } from '../check/check-source';
 import { libraryCaller } from '../job/caller';
-import { checkFiles } from '../job/check';
-import { checkSource, isByteSource } from '../job/check-source';
 import { readFileOptions, readSourceOptions } from '../options/read';
 import { toPath } from '../options/values';
 import type { ByteSource, CheckOptions, CheckResult, CheckSourceOptions, Path } from '../types';

@@ -1,8 +1,8 @@
 // Runs what the command line asked for, and prints the outcome. Resolves to the exit status.
 import { info } from '../api/info';
+import { checkFiles } from '../check/check-files';
 import type { Verdict } from '../check/tally';
 import type { Caller } from '../job/caller';
-import { checkFiles } from '../job/check';
 import { fillFiles } from '../job/fill';
 import { isSet, type Options, readFileOptions } from '../options/read';
 import { toPath } from '../options/values';

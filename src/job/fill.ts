@@ -3,6 +3,7 @@ import type { Engine } from '../engine/engine';
 import { selectEngine } from '../engine/select';
 import { appendNote, isOwnError } from '../errors';
 import type { Options } from '../options/read';
+import { fillPercentage } from '../percent/percent';
 import { layOut, ownRange } from '../plan/lay-out';
 import { makePlan, type Plan } from '../plan/plan';
 import { quickLengths } from '../preflight/measure';
@@ -10,7 +11,6 @@ import { preflightWrite } from '../preflight/preflight';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
 import { type Caller, planningSlicer } from './caller';
-import { fillPercentage } from './percent';
 import { Writer } from './writer';
 
 async function* fillPlanned(

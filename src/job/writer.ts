@@ -1,6 +1,7 @@
 // Writes the files that preflight has passed.
 
 import { mimeOf } from '../catalog/mime';
+import { verify } from '../check/verify';
 import type { Engine, Outcome, Settings } from '../engine/engine';
 import { appendNote, isOwnError } from '../errors';
 import { renderText, type Text } from '../messages';
@@ -15,7 +16,6 @@ import type { Caller } from './caller';
 import { MadeFolders, syncFolderOf } from './folders';
 import { errorOf, lossWarning, NAME_NOT_DURABLE, noteCompleted } from './results';
 import { settingsFor } from './settings';
-import { verify } from './verify';
 import { warnBeforeWriting } from './warnings';
 import { Watcher } from './watcher';
 

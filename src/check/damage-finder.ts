@@ -1,19 +1,20 @@
 // For --all: reads again each file in which the engine has found a fault, and notes all its damage.
-import { Expected, SLICE } from '../check/expected';
-import { judge } from '../check/judge';
-import type { FoundRange } from '../check/range-finder';
-import { type FailedRead, FileReader } from '../check/read-file';
-import { Scanner } from '../check/scanner';
-import type { Tally } from '../check/tally';
+
 import type { Engine, Outcome, ReadFault, Task } from '../engine/engine';
 import { Control } from '../engine/node/control';
 import { File } from '../engine/node/file';
 import { openSource } from '../engine/node/streams';
+import type { Watcher } from '../job/watcher';
 import type { PlannedFile } from '../plan/files';
 import type { Work } from '../preflight/preflight';
 import { codeOf, explaining, failureOf, isShortage } from '../system/failure';
 import { hasCode } from '../system/fs';
-import type { Watcher } from './watcher';
+import { Expected, SLICE } from './expected';
+import { judge } from './judge';
+import type { FoundRange } from './range-finder';
+import { type FailedRead, FileReader } from './read-file';
+import { Scanner } from './scanner';
+import type { Tally } from './tally';
 
 /** One file, and where its bytes lie among all those of the check. */
 export interface Suspect {

@@ -1,10 +1,11 @@
 // A job that compares files with what it would write: up to the first fault, or for --all to the end.
-import { DeviceReads, type ReadOrigin } from '../check/device-reads';
-import { judge } from '../check/judge';
-import { surplusFiles } from '../check/surplus';
-import { Tally, type Verdict } from '../check/tally';
+
 import type { Engine, Outcome, Settings, Task } from '../engine/engine';
 import { selectEngine } from '../engine/select';
+import { type Batch, nextBatch } from '../job/batches';
+import { type Caller, planningSlicer } from '../job/caller';
+import { settingsFor } from '../job/settings';
+import { Watcher } from '../job/watcher';
 import type { Options } from '../options/read';
 import type { FileList } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
@@ -14,11 +15,11 @@ import { preflightCheck, type Work } from '../preflight/preflight';
 import { systemError } from '../system/failure';
 import { TimeSlicer } from '../system/wait';
 import type { CheckResult } from '../types';
-import { type Batch, nextBatch } from './batches';
-import { type Caller, planningSlicer } from './caller';
-import { DamageFinder, type Suspect } from './damage';
-import { settingsFor } from './settings';
-import { Watcher } from './watcher';
+import { DamageFinder, type Suspect } from './damage-finder';
+import { DeviceReads, type ReadOrigin } from './device-reads';
+import { judge } from './judge';
+import { surplusFiles } from './surplus';
+import { Tally, type Verdict } from './tally';
 
 class Checker {
   private readonly watcher: Watcher;

@@ -3,6 +3,8 @@
 // it starts with a size that surely fits, and a split then grows into what is left.
 import type { Content } from '../content/content';
 import type { Engine } from '../engine/engine';
+import type { Caller } from '../job/caller';
+import type { Writer } from '../job/writer';
 import type { Fraction } from '../options/size';
 import { MOST_FILES } from '../options/table';
 import type { FileList, IndexRange } from '../plan/files';
@@ -14,9 +16,7 @@ import { grouped } from '../printable';
 import { hasCode } from '../system/fs';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
-import type { Caller } from './caller';
 import { FreeSpace } from './free-space';
-import type { Writer } from './writer';
 
 const MiB = 1 << 20;
 /** Of what was asked, a replacement must fit beside the old file. */

@@ -1,14 +1,15 @@
 // --verify: checks the files that a job has just written and flushed, from the device.
-import type { ReadOrigin } from '../check/device-reads';
+
 import type { Engine } from '../engine/engine';
 import { FastfillError } from '../errors';
+import type { Caller } from '../job/caller';
 import { enable, msg, renderText, type Text } from '../messages';
 import type { Plan } from '../plan/plan';
 import type { Work } from '../preflight/preflight';
 import { counted, quote } from '../printable';
 import type { CheckResult } from '../types';
-import type { Caller } from './caller';
-import { checkPlanned } from './check';
+import { checkPlanned } from './check-files';
+import type { ReadOrigin } from './device-reads';
 
 const WARNINGS = {
   device: undefined,

@@ -1,15 +1,12 @@
 // Compares bytes that are not in a file: in memory, or from a stream.
 
 import { types } from 'node:util';
-import { Expected } from '../check/expected';
-import { judge } from '../check/judge';
-import type { FoundRange } from '../check/range-finder';
-import { Scanner } from '../check/scanner';
-import { Tally } from '../check/tally';
 import { keyOf } from '../content/key-stream';
 import { Control } from '../engine/node/control';
 import { selectEngine } from '../engine/select';
 import { invalidOption } from '../errors';
+import { libraryCaller } from '../job/caller';
+import { Watcher } from '../job/watcher';
 import { CHECKING } from '../messages';
 import type { Options } from '../options/read';
 import { isObject, wrongType } from '../options/values';
@@ -17,8 +14,11 @@ import { type StreamPlan, StreamPlanner } from '../plan/stream-plan';
 import { asBuffer } from '../system/bytes';
 import { TimeSlicer } from '../system/wait';
 import type { ByteSource, CheckResult } from '../types';
-import { libraryCaller } from './caller';
-import { Watcher } from './watcher';
+import { Expected } from './expected';
+import { judge } from './judge';
+import type { FoundRange } from './range-finder';
+import { Scanner } from './scanner';
+import { Tally } from './tally';
 
 /** At most this much is compared before the event loop gets a chance. */
 const LONGEST_PIECE = 1 << 20;
