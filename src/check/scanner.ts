@@ -5,7 +5,7 @@ import { type FoundRange, RangeFinder } from './range-finder';
 import { type EarlierFault, UnstableRanges } from './unstable';
 
 /** A range of the content, and where it lies in the copy. */
-export interface Extent {
+export interface CheckedRange {
   start: number;
   length: number;
   position: number;
@@ -23,7 +23,7 @@ export class Scanner {
   /** `onRange` gets offsets in the copy. The first `known` bytes are right, and are not given. */
   constructor(
     private readonly expected: Expected,
-    private readonly extent: Extent,
+    private readonly extent: CheckedRange,
     onRange: (range: FoundRange) => void,
     known = 0,
   ) {

@@ -2,7 +2,7 @@
 import { KNOWN_TYPES } from '../catalog/list';
 import { typeOfExtension } from '../catalog/types';
 import { takesValue } from './flags';
-import { isSize } from './operands';
+import { readsAsSize } from './operands';
 import { commandLine } from './shell';
 
 const SIZE_FLAG = /^(-[scl]|--(size|bytes|length))$/;
@@ -43,7 +43,7 @@ export function adviceFor(unknown: string, argv: string[]): string | undefined {
     else (word.startsWith('-') && word !== '-' ? rest : operands).push(word);
   }
   if (!isKnown) return undefined;
-  size ??= operands.findLast(isSize) ?? '10GB';
-  file ??= operands.find((operand) => !isSize(operand)) ?? 'big.bin';
+  size ??= operands.findLast(readsAsSize) ?? '10GB';
+  file ??= operands.find((operand) => !readsAsSize(operand)) ?? 'big.bin';
   return `Try: ${commandLine([file, size, ...rest])}`;
 }

@@ -9,7 +9,7 @@ import { commandLine } from './shell';
 
 export const SEE_HELP = 'Run fastfill --help for the options.';
 
-export function isSize(text: string): boolean {
+export function readsAsSize(text: string): boolean {
   const ends = text.replace(/%$/, 'K').split('..');
   const parses = (end: string): boolean =>
     attempt(() => parseRows(end) ?? parseSize(end)) !== undefined;
@@ -30,7 +30,7 @@ function tooMany(operands: string[]): FastfillError {
   let remedy = isWindows
     ? 'Put double quotes round a name or text with spaces or commas.'
     : 'Put quotes round a name or text with spaces.';
-  if (isSize(size) && !isSize(files[1])) {
+  if (readsAsSize(size) && !readsAsSize(files[1])) {
     const name = /\d/.test(files[0]) ? files[0].replace(/\d+(?=\D*$)/, '{n}') : 'file-{n}';
     remedy += ` For several files: ${commandLine([name, size, '--count', String(files.length)])}`;
   }
@@ -45,7 +45,7 @@ function standTogether(words: string[], argv: string[]): boolean {
 
 /** PowerShell reads 1,048,576 as a list of three numbers, and passes 1 48 576. */
 function refuseListOfNumbers(size: string): void {
-  if (!/^\d{1,3}( \d{1,3})+$/.test(size) || isSize(size)) return;
+  if (!/^\d{1,3}( \d{1,3})+$/.test(size) || readsAsSize(size)) return;
   const [first, ...rest] = size.split(' ');
   const digits = first + rest.map((group) => group.padStart(3, '0')).join('');
   throw invalidOption(
@@ -56,7 +56,7 @@ function refuseListOfNumbers(size: string): void {
 
 function missingOperands(file: string | undefined): FastfillError {
   let missing = 'a file and a size';
-  if (file !== undefined) missing = isSize(file) ? 'a file' : 'a size';
+  if (file !== undefined) missing = readsAsSize(file) ? 'a file' : 'a size';
   return invalidOption(`Missing ${missing}, as in: fastfill big.bin 10GB`, SEE_HELP);
 }
 
@@ -65,7 +65,7 @@ export function readOperands(operands: string[], argv: string[]): { file: string
   if (words.length === 0) throw missingOperands(file);
   const size = words.join(' ');
   const isOneSize = words.length === 1 || standTogether(words, argv);
-  if (isOneSize && (isSize(size) || /^\d\S* (to|-) \d\S*$/.test(size))) return { file, size };
+  if (isOneSize && (readsAsSize(size) || /^\d\S* (to|-) \d\S*$/.test(size))) return { file, size };
   if (isOneSize) refuseListOfNumbers(size);
   if (operands.some((operand) => /^(if|of|bs|count)=/.test(operand))) {
     throw invalidOption(
@@ -74,7 +74,7 @@ export function readOperands(operands: string[], argv: string[]): { file: string
     );
   }
   if (words.length > 1) throw tooMany(operands);
-  if (!isSize(file)) return { file, size };
+  if (!readsAsSize(file)) return { file, size };
   const swapped = argv.map((word, at) => {
     if (takesValue(argv[at - 1])) return word;
     if (word === file) return size;

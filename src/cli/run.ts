@@ -16,7 +16,7 @@ import { checkAgainAdvice } from './check-again';
 import { damageSummary } from './damage-summary';
 import { isTerminal, jsonLine, mayBeTerminal, print } from './output';
 import { ProgressBar } from './progress-bar';
-import { checkSummary, fillSummary, otherJobHint, type Totals, verifySummary } from './summary';
+import { checkSummary, fillSummary, otherJobHint, type RunTotals, verifySummary } from './summary';
 
 /** From here on, the Node engine costs time that a user notices. */
 const LARGE_JOB = 100e6;
@@ -67,7 +67,7 @@ class Run {
 
   async fill(): Promise<number> {
     const { file, json } = this.invocation;
-    const totals: Totals = { files: 0, bytes: 0, seconds: 0 };
+    const totals: RunTotals = { files: 0, bytes: 0, seconds: 0 };
     let last: FillResult | undefined;
     try {
       for await (const batch of fillFiles(file, this.options, this.caller())) {
@@ -147,7 +147,7 @@ class Run {
     await this.say(damageSummary(this.invocation.file, result, overview, style));
   }
 
-  private async summarise(counts: Totals, last: FillResult): Promise<void> {
+  private async summarise(counts: RunTotals, last: FillResult): Promise<void> {
     const { invocation, options, writingEnded } = this;
     const isOneFile = counts.files === 1;
     const seconds = isOneFile ? last.seconds : (writingEnded ?? now()) - this.started;

@@ -10,20 +10,20 @@ const VERBS = {
   cloned: 'cloned',
 };
 
-export interface Totals {
+export interface RunTotals {
   files: number;
   rows?: number;
   bytes: number;
   seconds: number;
 }
 
-function pace({ bytes, seconds }: Totals): string {
+function pace({ bytes, seconds }: RunTotals): string {
   return `in ${formatDuration(seconds)} (${formatRate(bytes, seconds)})`;
 }
 
 export function fillSummary(
   name: string,
-  totals: Totals,
+  totals: RunTotals,
   last: FillResult,
   drawnSeed?: string,
 ): string {
@@ -37,11 +37,11 @@ export function fillSummary(
   return `${printable(name)}: ${files}${done} ${time}${synced}${seed}\n`;
 }
 
-export function verifySummary(totals: Totals): string {
+export function verifySummary(totals: RunTotals): string {
   return `Read back ${pace(totals)}: ok.`;
 }
 
-export function checkSummary(name: string, result: CheckResult, totals: Totals): string {
+export function checkSummary(name: string, result: CheckResult, totals: RunTotals): string {
   const { ok, offset = 0, expectedBytes, actualBytes, rightFiles } = result;
   const subject = printable(result.path ?? name);
   if (ok) {

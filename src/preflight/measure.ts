@@ -3,9 +3,9 @@ import { invalidSize } from '../errors';
 import type { FileList, IndexRange } from '../plan/files';
 import { grouped } from '../printable';
 import type { TimeSlicer } from '../system/wait';
-import type { Lengths } from './space';
+import type { FileLengths } from './space';
 
-function refusePastLimit(lengths: Lengths): Lengths {
+function refusePastLimit(lengths: FileLengths): FileLengths {
   if (lengths.bytes <= Number.MAX_SAFE_INTEGER) return lengths;
   throw invalidSize(
     `${grouped(lengths.count)} files of this size are past the limit of 2^53-1 bytes.`,
@@ -13,7 +13,7 @@ function refusePastLimit(lengths: Lengths): Lengths {
 }
 
 /** At no cost: the true lengths, or else a lower bound. */
-export function quickLengths(files: FileList, range: IndexRange): Lengths {
+export function quickLengths(files: FileList, range: IndexRange): FileLengths {
   const count = range.end - range.first;
   const totals = files.quickTotals(range);
   if (totals)
@@ -33,7 +33,7 @@ export async function exactLengths(
   files: FileList,
   range: IndexRange,
   slicer: TimeSlicer,
-): Promise<Lengths> {
+): Promise<FileLengths> {
   const quick = quickLengths(files, range);
   if (!quick.isLowerBound) return quick;
   const lengthOf = (index: number): number => files.lengthOf(index);

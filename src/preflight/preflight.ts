@@ -17,7 +17,7 @@ import { nearestExistingFolder } from './folders';
 import { inspectForReading, inspectForWriting, inspectMember, type Target } from './inspect';
 import { exactLengths, quickLengths } from './measure';
 import { refuseAppendOnlyFolder, refuseImpossibleName, refuseIrreplaceable } from './obstacles';
-import { type Lengths, SpaceCheck } from './space';
+import { type FileLengths, SpaceCheck } from './space';
 import { type Surveyor, survey, type Targets } from './survey';
 
 /** Asking about a folder's flags takes another program, which would dwarf a shorter job. */
@@ -141,7 +141,7 @@ export async function preflightWrite(
   const targets = await survey(plan.path, files, range, surveyor, slicer);
   const spaceChecks = [...surveyor.spaceChecks.values()];
 
-  const refuseUnlessAllFit = async (judged: Lengths): Promise<void> => {
+  const refuseUnlessAllFit = async (judged: FileLengths): Promise<void> => {
     const position = files.isSet ? 0 : files.fileAt(0).position;
     for (const space of spaceChecks) {
       space.refuseTooLong(files.names.nameOf(range.first), position + judged.longest);

@@ -34,7 +34,7 @@ const MAKE_ROOM = msg`Free some space, choose a smaller size, or pass ${enable('
 export const WOULD_FIT_IN_PLACE = msg`With ${enable('inPlace')} it would fit, but a failure would lose the old content.`;
 
 /** The lengths of a job's files. */
-export interface Lengths extends Totals {
+export interface FileLengths extends Totals {
   count: number;
   lengthOf(index: number): number;
   /** Set while the files are yet to be measured, and may be longer. */
@@ -117,7 +117,7 @@ export class SpaceCheck {
   }
 
   /** Whether the job surely fits, even beside all that it replaces. */
-  isRoomy(lengths: Lengths): boolean {
+  isRoomy(lengths: FileLengths): boolean {
     const { count, longest } = lengths;
     const bytes = Math.min(lengths.bytes, count * this.spaceFor(longest, longest));
     const entries = this.isSet ? count + this.newFolders : 0;
@@ -137,7 +137,11 @@ export class SpaceCheck {
     throw new FastfillError('EFBIG', message, { syscall: 'write', path: name });
   }
 
-  async refuseUnlessItFits(lengths: Lengths, targets: Targets, slicer: TimeSlicer): Promise<void> {
+  async refuseUnlessItFits(
+    lengths: FileLengths,
+    targets: Targets,
+    slicer: TimeSlicer,
+  ): Promise<void> {
     if (!this.isRoomy(lengths)) {
       const { type, blockSize } = this.volume;
       this.reclaimed ??= await this.measureOldFiles(targets, slicer);
@@ -181,7 +185,7 @@ export class SpaceCheck {
   }
 
   /** With each length rounded up to a multiple of `unit`. */
-  private async sumOf(lengths: Lengths, unit: number, slicer: TimeSlicer): Promise<number> {
+  private async sumOf(lengths: FileLengths, unit: number, slicer: TimeSlicer): Promise<number> {
     const holdsAllFiles = this.ranges[0].end - this.ranges[0].first === lengths.count;
     if (unit === 1 && !this.isSureToClone && holdsAllFiles) return lengths.bytes;
     let sum = 0;
@@ -193,7 +197,7 @@ export class SpaceCheck {
     return sum;
   }
 
-  private refuseTooManyBytes(bytes: number, lengths: Lengths, reclaimed: Reclaimed): void {
+  private refuseTooManyBytes(bytes: number, lengths: FileLengths, reclaimed: Reclaimed): void {
     const { free, plan } = this;
     const neededInPlace = bytes - reclaimed.bytes;
     // Otherwise each old file stays until its successor is complete.

@@ -1,9 +1,9 @@
 // Building blocks of binary formats.
 
 /** Text is Latin-1, so that it can spell any byte. */
-export type Piece = Uint8Array | string | number[];
+export type BytesOrText = Uint8Array | string | number[];
 
-export function join(...pieces: Piece[]): Buffer {
+export function join(...pieces: BytesOrText[]): Buffer {
   let length = 0;
   for (const piece of pieces) length += piece.length;
   const joined = Buffer.allocUnsafe(length);
@@ -17,7 +17,7 @@ export function join(...pieces: Piece[]): Buffer {
 }
 
 /** Joins the fields in order. Their names are the specification's, and only for the reader. */
-export function struct(fields: Record<string, Piece>): Buffer {
+export function struct(fields: Record<string, BytesOrText>): Buffer {
   return join(...Object.values(fields));
 }
 

@@ -30,7 +30,7 @@ export interface Run {
   shift: number;
 }
 
-export function joined(first: Run, second: Run): Run {
+export function joinedRuns(first: Run, second: Run): Run {
   return {
     crc: (multiply(first.crc, second.shift) ^ second.crc) >>> 0,
     shift: multiply(first.shift, second.shift),
@@ -38,13 +38,13 @@ export function joined(first: Run, second: Run): Run {
 }
 
 /** By repeated doubling. */
-export function repeated(run: Run, times: number): Run {
+export function repeatedRun(run: Run, times: number): Run {
   if (times === 0) return { crc: 0, shift: ONE };
-  const half = repeated(joined(run, run), Math.floor(times / 2));
-  return times % 2 === 0 ? half : joined(half, run);
+  const half = repeatedRun(joinedRuns(run, run), Math.floor(times / 2));
+  return times % 2 === 0 ? half : joinedRuns(half, run);
 }
 
 /** Any bytes of this length that end in their own CRC. */
 export function selfChecked(length: number): Run {
-  return { crc: RESIDUE, shift: repeated({ crc: 0, shift: X_TO_THE_8 }, length).shift };
+  return { crc: RESIDUE, shift: repeatedRun({ crc: 0, shift: X_TO_THE_8 }, length).shift };
 }

@@ -1,6 +1,6 @@
 // H.264, Constrained Baseline, in which each cell is a macroblock of one colour: a copy of its
 // neighbour, plus one coefficient for the difference. The names in comments are the standard's.
-import { Bits, bitLength, join, type Piece } from './binary';
+import { Bits, type BytesOrText, bitLength, join } from './binary';
 import { COLUMNS, PALETTE, ROWS, yCbCrOf } from './picture';
 
 export const MACROBLOCK = 16;
@@ -60,7 +60,7 @@ class NalUnit extends Bits {
   finish(header: number): Buffer {
     this.flag(true); // rbsp_stop_one_bit
     const payload = this.end(0);
-    const pieces: Piece[] = [[header]];
+    const pieces: BytesOrText[] = [[header]];
     let done = 0;
     for (let at = payload.indexOf(TWO_ZEROS); at >= 0; at = payload.indexOf(TWO_ZEROS, at + 2)) {
       if (payload[at + 2] > EMULATION_PREVENTION_BYTE) continue;

@@ -1,5 +1,5 @@
 // A baseline JPEG (ITU-T T.81) in which each cell is a block with nothing but its mean.
-import { Bits, bitLength, join, type Piece, struct, u16be, zeros } from './binary';
+import { Bits, type BytesOrText, bitLength, join, struct, u16be, zeros } from './binary';
 import { canvasOf } from './canvas';
 import type { FileType, Label, Pixels, Wrapping } from './file-type';
 import { frames } from './frames';
@@ -38,7 +38,7 @@ export const JPEG_FILLER = frames({
   uncounted: 2,
 });
 
-function segment(marker: number, ...data: Piece[]): Buffer {
+function segment(marker: number, ...data: BytesOrText[]): Buffer {
   const body = join(...data);
   return join([0xff, marker], u16be(body.length + 2), body);
 }

@@ -1,6 +1,6 @@
 // A silent clip of the picture, and then a box of free space. The boxes are ISO/IEC 14496-12's.
 import { PLAIN_RANDOM } from '../random';
-import { join, type Piece, struct, u16be, u32be, u64be, zeros } from './binary';
+import { type BytesOrText, join, struct, u16be, u32be, u64be, zeros } from './binary';
 import type { FileType } from './file-type';
 import * as h264 from './h264';
 import { COLUMNS, pictureOf, ROWS } from './picture';
@@ -20,13 +20,13 @@ const ONE_IN_30_BITS = 0x40000000;
 const UNDETERMINED_LANGUAGE = 0x55c4;
 const TRACK_ENABLED_AND_IN_MOVIE = 3;
 
-function box(type: string, ...content: Piece[]): Buffer {
+function box(type: string, ...content: BytesOrText[]): Buffer {
   const body = join(...content);
   return join(u32be(BOX_HEADER + body.length), type, body);
 }
 
 /** A box that starts with a version of 0 and with flags. */
-function fullBox(type: string, fields: Record<string, Piece>, flags = 0): Buffer {
+function fullBox(type: string, fields: Record<string, BytesOrText>, flags = 0): Buffer {
   return box(type, u32be(flags), struct(fields));
 }
 

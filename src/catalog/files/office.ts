@@ -5,7 +5,7 @@ import { archive } from './zip';
 export const SCHEMAS = 'http://schemas.openxmlformats.org';
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 
-export interface Part {
+export interface OfficePart {
   name: string;
   /** The end of its content type. Absent for relationships. */
   type?: string;
@@ -26,7 +26,7 @@ export function relationships(targets: Record<string, string>): string {
  * The text of each entry, by name. The first part is the main one: programs that tell the type look
  * for it among the first entries.
  */
-export function officeTexts(parts: Part[]): Record<string, string> {
+export function officeTexts(parts: OfficePart[]): Record<string, string> {
   const overrides = parts
     .filter(({ type }) => type)
     .map(
@@ -47,6 +47,6 @@ export function officeTexts(parts: Part[]): Record<string, string> {
   return Object.fromEntries(written.map(({ name, xml }) => [name, DECLARATION + xml]));
 }
 
-export function officeFile(parts: Part[], size: number): Wrapping {
+export function officeFile(parts: OfficePart[], size: number): Wrapping {
   return archive(officeTexts(parts), size);
 }

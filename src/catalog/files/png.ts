@@ -1,5 +1,5 @@
 // A PNG, with a palette unless its pixels are chosen, and then chunks of filler.
-import { join, type Piece, struct, u32be } from './binary';
+import { type BytesOrText, join, struct, u32be } from './binary';
 import { canvasOf } from './canvas';
 import { crc32 } from './crc';
 import { type ByteRun, Deflater, type PixelRun } from './deflate';
@@ -25,7 +25,7 @@ export const PNG_FILLER = frames({
   checkedFrom: 4,
 });
 
-export function chunk(type: string, ...data: Piece[]): Buffer {
+export function chunk(type: string, ...data: BytesOrText[]): Buffer {
   const checked = join(type, ...data);
   return join(u32be(checked.length - type.length), checked, u32be(crc32(checked)));
 }

@@ -1,6 +1,6 @@
 // A quiet tone with the label as its title, and then a chunk that readers skip.
 import { PLAIN_RANDOM } from '../random';
-import { join, type Piece, struct, u16le, u32le } from './binary';
+import { type BytesOrText, join, struct, u16le, u32le } from './binary';
 import type { FileType } from './file-type';
 
 /** A chunk's id and length. */
@@ -13,7 +13,7 @@ const TONE_BYTES = 4000;
 /** A sine of 500 Hz at a tenth of full scale. Math.sin may differ between versions of Node. */
 const HALF_WAVE = [0, 1254, 2317, 3027, 3277, 3027, 2317, 1254];
 
-function riffChunk(id: string, ...data: Piece[]): Buffer {
+function riffChunk(id: string, ...data: BytesOrText[]): Buffer {
   const body = join(...data);
   const padding = body.length % 2 === 1 ? '\0' : '';
   return join(id, u32le(body.length), body, padding);

@@ -1,6 +1,6 @@
 // An archive of stored entries, of which the filler is the last.
 import { join } from './binary';
-import { crc32, joined, repeated, selfChecked } from './crc';
+import { crc32, joinedRuns, repeatedRun, selfChecked } from './crc';
 import type { FileType, Wrapping } from './file-type';
 import { CHECKSUM, frames, lastFrame } from './frames';
 import { centralHeader, type Entry, endRecords, localHeader, SEE_ZIP64 } from './zip-records';
@@ -12,7 +12,7 @@ export function fillerCrc(length: number): number {
   const { frameLength } = ZIP_FILLER;
   const before = lastFrame(ZIP_FILLER, length);
   const last = selfChecked(length - before * frameLength);
-  return joined(repeated(selfChecked(frameLength), before), last).crc;
+  return joinedRuns(repeatedRun(selfChecked(frameLength), before), last).crc;
 }
 
 /** The entries before the last: all of their bytes, and their central headers. */

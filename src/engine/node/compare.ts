@@ -4,7 +4,7 @@ import { failureOf } from '../../system/failure';
 import { hasCode } from '../../system/fs';
 import type { Outcome, ReadFault, Task } from '../engine';
 import { chunksOf } from './chunks';
-import { ALIGNMENT, type Source } from './handle';
+import { ALIGNMENT, type Input } from './handle';
 import type { Workspace } from './workspace';
 
 /** So many right bytes in a row end a run of wrong ones, as they end a range in a report. */
@@ -12,7 +12,7 @@ const GAP = 512;
 /** A badly damaged chunk has thousands of runs, and the file's second reading finds them all. */
 const MOST_RUNS_IN_A_CHUNK = 16;
 
-export type Comparison = Pick<Outcome, 'difference' | 'fileLength' | 'faults'>;
+export type CheckOutcome = Pick<Outcome, 'difference' | 'fileLength' | 'faults'>;
 
 /** `first` is a wrong byte. Returns the end of its run. */
 function endOfWrongRun(expected: Buffer, actual: Buffer, first: number): number {
@@ -46,7 +46,7 @@ function wrongRuns(offset: number, expected: Buffer, actual: Buffer): ReadFault[
 async function readChunk(
   { buffers, control, request }: Workspace,
   task: Task,
-  source: Source,
+  source: Input,
   offset: number,
   length: number,
 ): Promise<{ actual: Buffer; error?: ReadFault['error'] }> {
@@ -71,8 +71,8 @@ async function readChunk(
 export async function compare(
   workspace: Workspace,
   task: Task,
-  source: Source,
-): Promise<Comparison> {
+  source: Input,
+): Promise<CheckOutcome> {
   for await (const { offset, data } of chunksOf(workspace, task, ALIGNMENT)) {
     const expected = asBuffer(data);
     const { actual, error } = await readChunk(workspace, task, source, offset, data.length);

@@ -2,12 +2,12 @@ import { constants, type Stats } from 'node:fs';
 import * as fs from '../../system/fs';
 import { describeVolume } from '../../system/volume';
 import type { Task } from '../engine';
-import { ALIGNMENT, type Closable, type Sink, type Source } from './handle';
+import { ALIGNMENT, type Closable, type Input, type Sink } from './handle';
 import { onLibuvPool } from './libuv-pool';
 
 const { O_CREAT, O_DIRECT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY } = constants;
 
-export class File implements Sink, Source, Closable {
+export class File implements Sink, Input, Closable {
   /** How many bytes have gone past the page cache. */
   directBytes = 0;
   /** Transfers from this position on go through the cache. */

@@ -6,7 +6,7 @@ export interface Sink {
   write(position: number, data: Uint8Array): Promise<number>;
 }
 
-export interface Source {
+export interface Input {
   /** Resolves to 0 at the end. */
   read(position: number, data: Uint8Array): Promise<number>;
 }

@@ -10,7 +10,7 @@ import { isWindows } from '../../system/paths';
 import { yieldToEventLoop } from '../../system/wait';
 import type { Task } from '../engine';
 import type { Control } from './control';
-import type { Closable, Sink, Source } from './handle';
+import type { Closable, Input, Sink } from './handle';
 import { onLibuvPool } from './libuv-pool';
 
 const RETRY_SECONDS = 0.01;
@@ -99,7 +99,7 @@ export async function openSink(
 export async function openSource(
   { path, descriptor }: Task,
   control: Control,
-): Promise<Source & Closable> {
+): Promise<Input & Closable> {
   const input: Readable = await openInput(path, descriptor);
   const pieces: AsyncIterator<Buffer> = input[Symbol.asyncIterator]();
   let unread: Uint8Array = new Uint8Array();

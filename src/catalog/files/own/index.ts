@@ -16,15 +16,15 @@ import { type Option, type Path, toPath } from '../../../options/values';
 import { grouped } from '../../../printable';
 import { PLAIN_RANDOM } from '../../random';
 import { type FramesFormat, framesRenderer } from '../frames';
-import { jpeg } from './jpeg';
-import { mp4 } from './mp4';
-import { Damage, type Layout, type Padder } from './padder';
-import { pdf } from './pdf';
-import { png } from './png';
-import { wav } from './wav';
-import { zip } from './zip';
+import { jpegPadder } from './jpeg';
+import { mp4Padder } from './mp4';
+import { BrokenFile, type Layout, type Padder } from './padder';
+import { pdfPadder } from './pdf';
+import { pngPadder } from './png';
+import { wavPadder } from './wav';
+import { zipPadder } from './zip';
 
-const PADDERS: Padder[] = [png, jpeg, pdf, zip, wav, mp4];
+const PADDERS: Padder[] = [pngPadder, jpegPadder, pdfPadder, zipPadder, wavPadder, mp4Padder];
 const LONGEST_SIGNATURE = 12;
 
 const from: Option<Path | Uint8Array, string | Uint8Array> = {
@@ -61,7 +61,7 @@ function* recipeOf(file: Buffer, name: string): Steps<OwnRecipe> {
     const layout = isSteps(reading) ? yield* reading : reading;
     return { kind: 'own', type: layout.type, mime: layout.mime, file, layout };
   } catch (error) {
-    if (!(error instanceof Damage)) throw error;
+    if (!(error instanceof BrokenFile)) throw error;
     throw invalidContent(
       `${name} is a cut or damaged ${padder.name}: ${error.message}.`,
       'Open it in its program, and save it again.',

@@ -46,7 +46,7 @@ function* read(file: Buffer): Steps<Gap> {
   }
 }
 
-export const jpeg: Padder<Gap> = {
+export const jpegPadder: Padder<Gap> = {
   name: 'JPEG',
   signature: /^\xff\xd8\xff/,
   read,

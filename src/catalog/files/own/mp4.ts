@@ -48,7 +48,7 @@ function* read(file: Buffer): Steps<Boxes> {
   return boxes;
 }
 
-export const mp4: Padder<Boxes> = {
+export const mp4Padder: Padder<Boxes> = {
   name: 'MP4 or MOV',
   signature: /^.{4}(ftyp|moov|mdat|wide|free|skip)/s,
   read,

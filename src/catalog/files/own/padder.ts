@@ -3,10 +3,10 @@ import type { Content } from '../../../content/content';
 import type { Steps } from '../../../content/steps';
 
 /** Thrown by a reader, with the cause: "it ends within a chunk". */
-export class Damage extends Error {}
+export class BrokenFile extends Error {}
 
 export function need(condition: unknown, cause: string): asserts condition {
-  if (!condition) throw new Damage(cause);
+  if (!condition) throw new BrokenFile(cause);
 }
 
 /** What a reader has found out, as plain data. */

@@ -78,7 +78,7 @@ function read(file: Buffer): Trailer {
   return { ...trailer, least: file.length + overhead };
 }
 
-export const pdf: Padder<Trailer> = {
+export const pdfPadder: Padder<Trailer> = {
   name: 'PDF',
   signature: /^%PDF-/,
   read,

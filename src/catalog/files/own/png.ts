@@ -30,7 +30,7 @@ function* read(file: Buffer): Steps<Gap> {
   }
 }
 
-export const png: Padder<Gap> = {
+export const pngPadder: Padder<Gap> = {
   name: 'PNG',
   signature: /^\x89PNG\r\n.\n/,
   read,

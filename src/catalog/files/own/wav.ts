@@ -42,7 +42,7 @@ function* read(file: Buffer): Steps<Chunks> {
   return { type: 'wav', least, most: LARGEST_WAV, at: end, openChunk };
 }
 
-export const wav: Padder<Chunks> = {
+export const wavPadder: Padder<Chunks> = {
   name: 'WAV',
   signature: /^RIFF.{4}WAVE/s,
   read,

@@ -144,4 +144,4 @@ function pad(_file: Buffer, zip: Zip, size: number): Content {
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are the format's signatures
 const signature = /^PK(\x03\x04|\x05\x06)/;
 
-export const zip: Padder<Zip> = { name: 'ZIP', signature, read, pad };
+export const zipPadder: Padder<Zip> = { name: 'ZIP', signature, read, pad };
