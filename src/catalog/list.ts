@@ -1,4 +1,9 @@
-// The one list of contents. The first choice of the first is the default.
+// The catalog holds everything that a file can be filled with, a folder for each content. This file
+// lists them, and is the only one here that the rest of fastfill may import.
+//
+// For `--line hello`, `prepareRecipe` finds the content that has the option `line`, which is
+// `pattern`, and lets it read its options. `makerOf` later gives the functions that fit that recipe
+// to a size and render its bytes. The first option of the first content is the default.
 
 import { type Choice, choice, type Definition, type Maker, type Recipe } from '../content/content';
 import { type Ingredients, SHARED_MODIFIERS } from '../content/modifiers';
@@ -6,6 +11,7 @@ import type { Steps } from '../content/steps';
 import type { Checked, Option } from '../options/values';
 import { files } from './files';
 import { ownFile } from './files/own';
+import { KNOWN_TYPES } from './known-types';
 import { pattern } from './pattern';
 import { random } from './random';
 import { randomText } from './random-text';
@@ -13,6 +19,11 @@ import { records } from './records';
 import { rows } from './rows';
 import { sequence } from './sequence';
 import { resolveType, typeOption } from './types';
+
+export { knownTypeOf } from './known-types';
+export { mimeOf } from './mime';
+export { warningsAboutName } from './name-warnings';
+export { refuseUnsuitableSize } from './sizes';
 
 // By `typeof`, since a type that the compiler spells out loses the options' comments.
 type Contents = [
@@ -26,8 +37,6 @@ type Contents = [
   typeof ownFile,
 ];
 const CONTENTS: Contents = [pattern, random, randomText, records, sequence, rows, files, ownFile];
-
-export const KNOWN_TYPES = { ...rows.types, ...files.types };
 
 const BY_TYPE = {
   /** A file that this format's readers accept. `auto` goes by the extension. */

@@ -1,7 +1,6 @@
 // Where bytes of plain --random belong. The content is AES in counter mode, so decrypting 16 aligned
 // bytes gives their counter, which is their offset. Any 31 bytes hold 16 that are aligned.
 import type { Decipher } from 'node:crypto';
-import { isPlainRandom } from '../catalog/random';
 import { keyBytes } from '../content/key-stream';
 import { builtin } from '../system/builtin';
 import type { Expected } from './expected';
@@ -22,7 +21,7 @@ export class Locator {
   /** Undefined for a content whose bytes do not tell. */
   static of(expected: Expected): Locator | undefined {
     const { format, head } = expected.content;
-    return isPlainRandom(format) && !head ? new Locator(expected) : undefined;
+    return format.isKeyStream && !head ? new Locator(expected) : undefined;
   }
 
   /** For the SAMPLE bytes from `at` on: 16 of them that are the content's, and from where. */

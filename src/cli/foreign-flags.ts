@@ -1,6 +1,5 @@
 // Other tools' flags, and the command that does the same here.
-import { KNOWN_TYPES } from '../catalog/list';
-import { typeOfExtension } from '../catalog/types';
+import { knownTypeOf } from '../catalog/list';
 import { takesValue } from './flags';
 import { readsAsSize } from './operands';
 import { commandLine } from './shell';
@@ -27,7 +26,7 @@ export function adviceFor(unknown: string, argv: string[]): string | undefined {
     const word = argv[at];
     const [flag, inline] = word.split(/=(.*)/s);
     const value = (): string | undefined => inline ?? argv[++at];
-    const type = flag.startsWith('--') ? typeOfExtension(KNOWN_TYPES, flag.slice(2)) : undefined;
+    const type = flag.startsWith('--') ? knownTypeOf(flag.slice(2)) : undefined;
     const isForeign = [SIZE_FLAG, ROWS_FLAG, FILE_FLAG].some((pattern) => pattern.test(flag));
     isKnown ||=
       word === unknown && (isForeign || type !== undefined || Object.hasOwn(SYNONYMS, flag));

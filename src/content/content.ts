@@ -13,6 +13,8 @@ export interface Format {
   kind: string;
   /** Set if the bytes repeat, whatever the key. */
   period?: number;
+  /** Set if the bytes are the key stream as it is, so that any of them tell their own offset. */
+  isKeyStream?: boolean;
 }
 
 /** `size` bytes in all: the head, a body in the format, and the tail. */
@@ -57,6 +59,8 @@ export interface Recipe {
   mime?: string;
   /** About what was typed, and probably meant otherwise. */
   warnings?: Text[];
+  /** An input file that no target may replace, and the option that names it. */
+  protectedInput?: { path: string; option: string };
   /** Set if a fit holds for one seed only. */
   fitsBySeed?: boolean;
   /** Set if a fit may come out smaller than was asked, as under `--tail drop`. */

@@ -1,9 +1,8 @@
 // Fills in the checksum that a content has left open, before an engine takes it.
 
-import { u32le } from '../catalog/files/binary';
-import { crc32 } from '../catalog/files/crc';
 import type { Content } from '../content/content';
 import type { Key } from '../content/key-stream';
+import { builtin } from '../system/builtin';
 import type { TimeSlicer } from '../system/wait';
 import type { Engine } from './engine';
 
@@ -33,7 +32,7 @@ export async function withChecksum(
   for (let offset = from; offset < to; offset += CHUNK) {
     const chunk = buffer.subarray(0, Math.min(CHUNK, to - offset));
     render(offset, chunk);
-    crc = crc32(chunk, crc);
+    crc = builtin('node:zlib').crc32(chunk, crc);
     if (!slicer.isDue) continue;
     await slicer.pause();
     onPause?.();
@@ -41,8 +40,8 @@ export async function withChecksum(
   const head = Buffer.from(content.head ?? []);
   const tail = Buffer.from(content.tail ?? []);
   for (const place of places) {
-    if (place < head.length) head.set(u32le(crc), place);
-    else tail.set(u32le(crc), place - (content.size - tail.length));
+    if (place < head.length) head.writeUInt32LE(crc, place);
+    else tail.writeUInt32LE(crc, place - (content.size - tail.length));
   }
   const result = { ...rest, head, tail };
   closedContents.set(content, result);

@@ -1,6 +1,6 @@
 // Writes the files that preflight has passed.
 
-import { mimeOf } from '../catalog/mime';
+import { mimeOf } from '../catalog/list';
 import { verify } from '../check/verify';
 import type { Engine, Outcome, Settings } from '../engine/engine';
 import { appendNote, isOwnError } from '../errors';

@@ -23,14 +23,14 @@ const MiB = 1 << 20;
 const ENOUGH_BESIDE_OLD_FILE = 0.99;
 /** A last try must not put a mere stub in the place of an old file. */
 const LEAST_REPLACEMENT = 0.9;
-/** The end of a body can depend on its size this far back: two frames, or blocks of records. */
-const REACH_OF_THE_SIZE = 128 << 10;
+/** No content's body has more bytes at its end that would be different at another size. */
+const LONGEST_SIZE_DEPENDENT_END = 128 << 10;
 
 type Results = AsyncGenerator<FillResult[]>;
 
 /** Between the head and this offset, the bytes are those of any longer content. */
 function stableEnd({ format, size, tail }: Content): number {
-  const reach = format.period || format.kind === 'random' ? 0 : REACH_OF_THE_SIZE;
+  const reach = format.period || format.isKeyStream ? 0 : LONGEST_SIZE_DEPENDENT_END;
   return size - (tail?.length ?? 0) - reach;
 }
 
@@ -174,7 +174,7 @@ class PercentJob {
 
   private async preflight(files: FileList, range: IndexRange, isFirst = true): Promise<Work> {
     const { plan } = this;
-    // Later on, a refusal for space would only forestall the tries that find out.
+    // Only the first stage checks the free space. The later ones find out what fits by trying.
     const placement = { ...plan.placement, checksSpace: plan.placement.checksSpace && isFirst };
     const work = await preflightWrite(
       { ...plan, placement },

@@ -1,6 +1,6 @@
 // Everything about a job that its options and input files settle, as plain data.
 
-import { CHOICES, prepareRecipe } from '../catalog/list';
+import { CHOICES, prepareRecipe, refuseUnsuitableSize } from '../catalog/list';
 import type { Recipe } from '../content/content';
 import { isSteps, runSteps } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings, throwIfAborted } from '../errors';
@@ -40,8 +40,6 @@ export interface Plan {
   spread: Spread;
   fanout?: number;
   part?: JobPart;
-  /** The user's own file, which no target may be. */
-  ownFile?: string;
   placement: Placement;
   tuning: Tuning;
   warnings: Text[];
@@ -134,34 +132,9 @@ export function chooseSeed(options: Options, repeater?: Text): string | undefine
 
 /** Refuses a kind of size that the content does not take. */
 export function plannedSize(options: Options, recipe: Recipe): PlannedSize {
-  const { size, choice } = options;
-  const isInRows = size.kind === 'rows' || (size.kind === 'range' && size.unit === 'rows');
-  if (isInRows && !(choice in options)) {
-    throw invalidSize(
-      'A size in rows or lines needs a content that has them, and none is chosen.',
-      msg`Add ${option('type', 'csv')} for a table of people, or one of ${option('columns')}, ${option('template')} and ${option('line')}.`,
-    );
-  }
-  if (isInRows && recipe.shortestRow === undefined) {
-    throw invalidSize(
-      msg`A size in rows or lines does not apply to this ${option(choice)}.`,
-      recipe.type === 'xlsx' && choice === 'type'
-        ? msg`Give it in bytes, or add ${option('columns')}.`
-        : 'Give it in bytes, or use a content that is made of lines.',
-    );
-  }
-  if (size.kind !== 'all') return size;
-  if (recipe.fullPass === undefined) {
-    throw invalidOption(
-      msg`The size 'all' does not apply to ${option(choice)}.`,
-      msg`It goes with ${option('sequence')}.`,
-    );
-  }
-  if (recipe.fullPass <= Number.MAX_SAFE_INTEGER) return { kind: 'bytes', bytes: recipe.fullPass };
-  throw invalidSize(
-    "The size 'all' of this sequence is past the limit of 2^53-1 bytes.",
-    msg`Lower ${option('width')}, or give a size.`,
-  );
+  refuseUnsuitableSize(options, recipe);
+  const { size } = options;
+  return size.kind === 'all' ? { kind: 'bytes', bytes: recipe.fullPass ?? 0 } : size;
 }
 
 function accessOf(options: Options): Placement['access'] {
@@ -209,7 +182,6 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
     spread,
     fanout,
     part,
-    ownFile: typeof options.from === 'string' ? options.from : undefined,
     placement: placementOf(options),
     isStrict: options.strict === true,
     findsAllDamage: options.all === true,

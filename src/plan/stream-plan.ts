@@ -1,7 +1,6 @@
 // The plan of a stream: one range of one content.
 
-import { prepareRecipe } from '../catalog/list';
-import { mimeOf } from '../catalog/mime';
+import { mimeOf, prepareRecipe } from '../catalog/list';
 import type { Content, Recipe } from '../content/content';
 import { isSteps, runStepsEagerly, runStepsNow } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings } from '../errors';

@@ -1,6 +1,6 @@
 // Every refusal that can be known before the first write, the cheap ones first. It changes nothing.
 
-import { fstatSync, statSync } from 'node:fs';
+import { fstatSync, type Stats, statSync } from 'node:fs';
 import { makerOf } from '../catalog/list';
 import type { Engine } from '../engine/engine';
 import { FastfillError, invalidOption } from '../errors';
@@ -50,11 +50,12 @@ function refuseLongerThanWhole(name: string, length: number, size: number): void
   throw new FastfillError('ERR_FILE_TOO_LONG', msg`${cause}\n${remedy}`, { path: name });
 }
 
-function refuseOwnFile({ ownFile }: Plan, name: string, old: { dev: number; ino: number }): void {
-  const own = ownFile === undefined ? undefined : attempt(() => statSync(ownFile));
-  if (own?.ino !== old.ino || own.dev !== old.dev) return;
+function refuseProtectedInput({ recipe }: Plan, name: string, old: Stats): void {
+  const input = recipe.protectedInput;
+  const found = input && attempt(() => statSync(input.path));
+  if (!input || found?.ino !== old.ino || found.dev !== old.dev) return;
   throw invalidOption(
-    msg`${quote(name)} is the file of ${option('from')}, which is never changed.`,
+    msg`${quote(name)} is the file of ${option(input.option)}, which is never changed.`,
     'Give the new file another name.',
   );
 }
@@ -96,7 +97,7 @@ class WriteSurveyor implements Surveyor {
       this.current = { group, space: await this.addGroup(path, name, group) };
     }
     if (!old) return;
-    refuseOwnFile(this.plan, name, old);
+    refuseProtectedInput(this.plan, name, old);
     const { access } = this.plan.placement;
     if (access === 'part') refuseLongerThanWhole(name, old.size, this.files.fileAt(0).content.size);
     if (access === 'atomic') await refuseIrreplaceable(path, name, this.mountPoints);

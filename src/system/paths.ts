@@ -90,3 +90,8 @@ export function windowsObjection(name: string): string | undefined {
   }
   return undefined;
 }
+
+/** A /./ changes no path, so it can say that a doubtful name is meant. */
+export function isMarkedAsMeant(path: string): boolean {
+  return /[\\/]\.[\\/]/.test(path);
+}

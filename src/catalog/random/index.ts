@@ -32,11 +32,8 @@ export const PLAIN_RANDOM: RandomFormat = {
   kind: 'random',
   randomBytesPerBlock: RANDOM_BLOCK,
   duplicatesPer10000: 0,
+  isKeyStream: true,
 };
-
-export function isPlainRandom(format: Partial<RandomFormat>): boolean {
-  return format.randomBytesPerBlock === RANDOM_BLOCK && format.duplicatesPer10000 === 0;
-}
 
 type Options = Ingredients<typeof modifiers>;
 
@@ -51,12 +48,13 @@ function prepare({ compressible = 0, dedupe = 0 }: Options): RandomRecipe {
     randomBytesPerBlock: Math.max(FEWEST_RANDOM_BYTES, Math.round((RANDOM_BLOCK * kept) / ALL)),
     duplicatesPer10000: Math.round(dedupe * 100),
   };
-  return { kind: 'random', format };
+  const isPlain = format.randomBytesPerBlock === RANDOM_BLOCK && format.duplicatesPer10000 === 0;
+  return { kind: 'random', format: isPlain ? PLAIN_RANDOM : format };
 }
 
 function renderer(format: RandomFormat, keys: KeyStream): Renderer {
   const { randomBytesPerBlock, duplicatesPer10000 } = format;
-  if (isPlainRandom(format)) return (offset, out) => keys.read(0, offset, out);
+  if (format.isKeyStream) return (offset, out) => keys.read(0, offset, out);
 
   // In two steps, since block * duplicatesPer10000 may pass 2^53.
   const duplicatesBefore = (block: number): number =>

@@ -70,7 +70,8 @@ function* recipeOf(file: Buffer, name: string): Steps<OwnRecipe> {
 }
 
 function* readOwnFile(path: string): Steps<OwnRecipe> {
-  return yield* recipeOf(yield path, sourceName(path));
+  const recipe = yield* recipeOf(yield path, sourceName(path));
+  return { ...recipe, protectedInput: { path, option: 'from' } };
 }
 
 function prepare({ from: given = '' }: Ingredients<typeof choices>): Steps<OwnRecipe> {
