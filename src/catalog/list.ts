@@ -21,7 +21,6 @@ import { sequence } from './sequence';
 import { resolveType, typeOption } from './types';
 
 export { knownTypeOf } from './known-types';
-export { mimeOf } from './mime';
 export { warningsAboutName } from './name-warnings';
 export { refuseUnsuitableSize } from './sizes';
 

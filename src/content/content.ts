@@ -55,7 +55,7 @@ export interface Recipe {
   kind: string;
   /** The name of its file format, if it has one. */
   type?: string;
-  /** Set where the type does not tell it. */
+  /** The media type, such as `image/png`, if it has one. */
   mime?: string;
   /** About what was typed, and probably meant otherwise. */
   warnings?: Text[];

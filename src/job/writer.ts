@@ -1,6 +1,5 @@
 // Writes the files that preflight has passed.
 
-import { mimeOf } from '../catalog/list';
 import { verify } from '../check/verify';
 import type { Engine, Outcome, Settings } from '../engine/engine';
 import { appendNote, isOwnError } from '../errors';
@@ -92,7 +91,7 @@ export class Writer {
       if (outcomes.length > 0 || hasBegunInPlace) this.hasMadeFiles = true;
       if (settings.sync) await this.syncNames(work, batch, outcomes.length);
       const current = batch;
-      const mime = mimeOf(work.plan.recipe);
+      const { mime } = work.plan.recipe;
       const results = outcomes.map((outcome, i) =>
         this.resultOf(current, i, outcome, settings, endsJob, mime),
       );

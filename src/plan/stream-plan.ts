@@ -1,6 +1,6 @@
 // The plan of a stream: one range of one content.
 
-import { mimeOf, prepareRecipe } from '../catalog/list';
+import { prepareRecipe } from '../catalog/list';
 import type { Content, Recipe } from '../content/content';
 import { isSteps, runStepsEagerly, runStepsNow } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings } from '../errors';
@@ -82,7 +82,7 @@ export class StreamPlanner {
     if (content.warning) warnings.push(content.warning);
     if (this.options.strict) refuseWarnings(warnings);
     if (warnings.length > 0) this.warning = joinTexts(warnings, ' ').library;
-    this.known = { length: this.lengthWithin(content.size), mime: mimeOf(recipe) };
+    this.known = { length: this.lengthWithin(content.size), mime: recipe.mime };
     return { content, start: this.options.start ?? 0, length: this.known.length };
   }
 }

@@ -10,6 +10,8 @@ const STYLES = [
 ];
 
 export const docx: FileType = {
+  extensions: ['docx'],
+  mime: 'application/vnd.openxmlformats-officedocument.wordprocessingml.document',
   least: 2000,
   filler: ZIP_FILLER,
   wrap({ size, lines }) {

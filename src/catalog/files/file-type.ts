@@ -20,6 +20,9 @@ export interface Wrapping {
 }
 
 export interface FileType {
+  /** The extensions that mean this type, in small letters. One of them is its name. */
+  extensions: string[];
+  mime: string;
   /** A size with room for any label, and for one frame of filler. */
   least: number;
   most?: number;

@@ -21,7 +21,7 @@ import { zip } from './zip';
 const TYPES = { png, jpeg, pdf, zip, docx, xlsx, mp4, wav };
 const TYPES_BY_NAME: Record<string, FileType> = TYPES;
 
-/** The label that takes the most room among those of small files, but for a little. */
+/** A picture's least size is measured with this label, since no small file's label is much longer. */
 const BUSY_LABEL = { size: 9_000_000, code: '00000000' };
 const SPARE_FRACTION = 1 / 4;
 const SIZE_UNIT = 1000;
@@ -48,8 +48,8 @@ function labelOf(size: number, code: string): Label {
 }
 
 function prepare({ type = '', pixels }: Options): FileRecipe {
-  const { least, most = Number.MAX_SAFE_INTEGER, wrapPixels } = TYPES_BY_NAME[type];
-  const recipe = { kind: 'frames', type, fitsBySeed: true, least, most };
+  const { least, most = Number.MAX_SAFE_INTEGER, mime, wrapPixels } = TYPES_BY_NAME[type];
+  const recipe = { kind: 'frames', type, mime, fitsBySeed: true, least, most };
   if (!pixels) return recipe;
   if (!wrapPixels) {
     throw invalidOption(
@@ -95,16 +95,12 @@ const maker: Maker<Options, FileRecipe, FramesFormat> = {
   renderer: framesRenderer,
 };
 
-const types = {
-  png: ['png'],
-  jpeg: ['jpg', 'jpeg'],
-  pdf: ['pdf'],
-  zip: ['zip'],
-  docx: ['docx'],
-  xlsx: ['xlsx'],
-  mp4: ['mp4'],
-  wav: ['wav'],
-} satisfies Record<keyof typeof TYPES, string[]>;
+const extensionsOfTypes = Object.entries(TYPES).map(([name, { extensions }]) => [name, extensions]);
+const types: Record<keyof typeof TYPES, string[]> = Object.fromEntries(extensionsOfTypes);
+
+export function mimeOfType(type: string): string | undefined {
+  return TYPES_BY_NAME[type]?.mime;
+}
 
 export const files = {
   choices: {},

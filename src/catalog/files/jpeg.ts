@@ -171,6 +171,8 @@ function wrapped(headers: Buffer, scan: Buffer, label: Label): Wrapping {
 let usualHeaders: Buffer | undefined;
 
 export const jpeg: FileType = {
+  extensions: ['jpg', 'jpeg'],
+  mime: 'image/jpeg',
   least: 6000,
   filler: JPEG_FILLER,
   wrap(label) {

@@ -154,6 +154,8 @@ function surroundingsOf(keyLength: number): { before: Buffer; after: Buffer } {
 }
 
 export const mp4: FileType = {
+  extensions: ['mp4'],
+  mime: 'video/mp4',
   least: 8000,
   filler: PLAIN_RANDOM,
   wrap(label) {

@@ -24,6 +24,8 @@ function objectsFor([size, code, note]: string[]): string[] {
 }
 
 export const pdf: FileType = {
+  extensions: ['pdf'],
+  mime: 'application/pdf',
   least: 1000,
   filler: PLAIN_RANDOM,
   wrap({ size, lines }) {

@@ -87,6 +87,8 @@ function rgbDataOf(cells: Uint8Array, pixels: Pixels): Buffer {
 let commonStart: Buffer | undefined;
 
 export const png: FileType = {
+  extensions: ['png'],
+  mime: 'image/png',
   least: 5000,
   filler: PNG_FILLER,
   wrap(label) {

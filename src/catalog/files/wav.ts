@@ -20,6 +20,8 @@ function riffChunk(id: string, ...data: BytesOrText[]): Buffer {
 }
 
 export const wav: FileType = {
+  extensions: ['wav'],
+  mime: 'audio/wav',
   least: 5000,
   most: LARGEST_WAV,
   filler: PLAIN_RANDOM,

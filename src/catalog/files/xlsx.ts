@@ -12,6 +12,8 @@ export function workbookXml(sheetName: string): string {
 }
 
 export const xlsx: FileType = {
+  extensions: ['xlsx'],
+  mime: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
   least: 3000,
   filler: ZIP_FILLER,
   wrap({ size, lines }) {

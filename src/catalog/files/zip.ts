@@ -63,6 +63,8 @@ export function archive(texts: Record<string, string>, size: number): Wrapping {
 }
 
 export const zip: FileType = {
+  extensions: ['zip'],
+  mime: 'application/zip',
   least: 500,
   filler: ZIP_FILLER,
   wrap: ({ size, lines }) => archive({ 'label.txt': `${lines.join('\n')}\n` }, size),

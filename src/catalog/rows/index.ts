@@ -6,14 +6,21 @@
 // 1. A field's values fall into classes of one length each. Here 9 of the 40 values have one digit,
 //    and 31 have two.
 // 2. Each row takes its class from a card of an endless deck, which is so evenly mixed that the
-//    cards of each class in any stretch can be counted by arithmetic (deck.ts). A block of 256 rows
+//    cards of each class in any stretch can be counted by arithmetic (generate/deck.ts). A block of 256 rows
 //    has 57 or 58 short ones, and so 710 or 711 bytes with its line ends.
 // 3. That gives the start of any block at once. A search finds that block 1,407 starts at about
-//    999,533, and so holds the offset (render.ts).
+//    999,533, and so holds the offset (generate/render.ts).
 // 4. Only that block is made. Its 256 cards are its hand. Each row takes one of them at random, and
-//    draws a value of that class (writer.ts). The bytes before the offset are skipped.
+//    draws a value of that class (generate/writer.ts). The bytes before the offset are skipped.
 //
-// To end at an exact size, the last rows get classes that add up to it (closing.ts).
+// To end at an exact size, the last rows get classes that add up to it (fit/closing.ts).
+//
+// The folders are the stages, in order:
+//   syntax/    reads the typed text, such as `age:int(18,90)`, into calls
+//   fields/    turns each call into the few kinds of part that both engines can write
+//   layout/    puts the parts into a row of CSV, JSON, a workbook or a template
+//   fit/       finds the rows that make an exact size
+//   generate/  makes the bytes, as the addon's row_*.h files do
 
 import type { Maker } from '../../content/content';
 import { eolOf } from '../../content/modifiers';
@@ -24,6 +31,7 @@ import { builtInWords, readWords } from '../../content/words';
 import { invalidContent, invalidOption } from '../../errors';
 import { msg, option } from '../../messages';
 import { excerpt } from '../../printable';
+import { xlsx } from '../files/xlsx';
 import { pathsOfLists, readLists } from './fields/lists';
 import { areRowsPlainText, RowFitter, type RowsRecipe, rowsRecipe } from './fit/recipe';
 import type { RowsFormat } from './generate/parts';
@@ -37,6 +45,14 @@ import { Source } from './syntax/source';
 import { parseField, refuseTooManyFields } from './syntax/syntax';
 
 const PEOPLE = 'id:row, name:name, email:email, age:int(18,90), joined:date, active:bool';
+
+const MEDIA_TYPES: Record<string, string> = {
+  csv: 'text/csv',
+  tsv: 'text/tab-separated-values',
+  jsonl: 'application/x-ndjson',
+  json: 'application/json',
+  xlsx: xlsx.mime,
+};
 
 function* columnsOf({ columns: given = PEOPLE }: RowOptions): Steps<Column[]> {
   if (typeof given === 'string') return yield* parseColumns(option('columns'), given);
@@ -87,7 +103,7 @@ function* steps(options: RowOptions): Steps<RowsRecipe> {
     lists,
   });
   shape.warnings.push(...warnings);
-  return rowsRecipe(shape, options.tail);
+  return { ...rowsRecipe(shape, options.tail), mime: shape.type && MEDIA_TYPES[shape.type] };
 }
 
 function prepare(options: RowOptions): Steps<RowsRecipe> {

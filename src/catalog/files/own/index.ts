@@ -16,6 +16,7 @@ import { type Option, type Path, toPath } from '../../../options/values';
 import { grouped } from '../../../printable';
 import { PLAIN_RANDOM } from '../../random';
 import { type FramesFormat, framesRenderer } from '../frames';
+import { mimeOfType } from '../index';
 import { jpegPadder } from './jpeg';
 import { mp4Padder } from './mp4';
 import { BrokenFile, type Layout, type Padder } from './padder';
@@ -26,6 +27,11 @@ import { zipPadder } from './zip';
 
 const PADDERS: Padder[] = [pngPadder, jpegPadder, pdfPadder, zipPadder, wavPadder, mp4Padder];
 const LONGEST_SIGNATURE = 12;
+/** Of the types that can be padded, but not made. */
+const OTHER_MEDIA_TYPES: Record<string, string> = {
+  pptx: 'application/vnd.openxmlformats-officedocument.presentationml.presentation',
+  mov: 'video/quicktime',
+};
 
 const from: Option<Path | Uint8Array, string | Uint8Array> = {
   placeholder: 'file',
@@ -59,7 +65,8 @@ function* recipeOf(file: Buffer, name: string): Steps<OwnRecipe> {
   try {
     const reading = padder.read(file);
     const layout = isSteps(reading) ? yield* reading : reading;
-    return { kind: 'own', type: layout.type, mime: layout.mime, file, layout };
+    const { type, mime = OTHER_MEDIA_TYPES[type] ?? mimeOfType(type) } = layout;
+    return { kind: 'own', type, mime, file, layout };
   } catch (error) {
     if (!(error instanceof BrokenFile)) throw error;
     throw invalidContent(
