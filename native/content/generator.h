@@ -1,4 +1,4 @@
-// docs/formats.md defines the bytes. A content's folder in src/content explains its format.
+// docs/formats.md defines the bytes. A content's folder in src/catalog explains its format.
 #pragma once
 
 #include <memory>
