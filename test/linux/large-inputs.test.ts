@@ -64,8 +64,11 @@ test('a hundred fields share one list, whose entries they all give', async ({ di
     const job = { size: '9rows', columns, list: { x: 'input' }, seed: 7 };
     const native = await fillBuffer({ ...job, engine: 'native' });
     const isSame = native.equals(await fillBuffer({ ...job, engine: 'node' }));
+    // Not maxRSS, which a process inherits from its parent.
+    const status = require('node:fs').readFileSync('/proc/self/status', 'latin1');
+    const peakKiB = Number(/VmHWM:\s*(\d+)/.exec(status)[1]);
     // A copy for each field would be 1,400 MB.
-    console.log(isSame, process.resourceUsage().maxRSS < 500_000);
+    console.log(isSame, peakKiB < 500_000);
   };
   expect((await dir.script(program)).stdout).toBe('true true\n');
 });
