@@ -26,10 +26,13 @@ function shapingOptions({ options }: Invocation): Array<[name: string, value: un
   );
 }
 
-function wordsOf([name, value]: [string, unknown]): string[] {
+/** A first - makes a word a flag. PowerShell expands a first ~ on its way through npm's script, despite any quotes. */
+const SPECIAL_START = /^[-~]/;
+
+export function wordsOfOption([name, value]: [string, unknown]): string[] {
   if (value === true) return [flagOf(name)];
-  // On its own, the value would be taken for a flag, or dropped by PowerShell 5.1.
-  const mustBeJoined = value === '' || String(value).startsWith('-');
+  // PowerShell 5.1 drops an empty word.
+  const mustBeJoined = value === '' || SPECIAL_START.test(String(value));
   return mustBeJoined ? [`${flagOf(name)}=${value}`] : [flagOf(name), String(value)];
 }
 
@@ -56,9 +59,9 @@ export function checkAgainAdvice(
   const { drawnSeed, hasSurplus } = written;
   const shaping = shapingOptions(invocation);
   const words = [
-    file.startsWith('-') ? `./${file}` : file,
+    SPECIAL_START.test(file) ? `./${file}` : file,
     sizeOf(invocation, options, written),
-    ...shaping.flatMap(wordsOf),
+    ...shaping.flatMap(wordsOfOption),
     ...(drawnSeed === undefined ? [] : ['--seed', drawnSeed]),
     '--check',
     // With --all, the older files would fail the check of these good ones.

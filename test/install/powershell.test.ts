@@ -2,6 +2,7 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, inject } from 'vitest';
+import { wordsOfOption } from '../../src/cli/check-again';
 import { windowsCommands } from '../../src/cli/shell';
 import { AWKWARD_TEXTS } from '../support/awkward';
 import { load, ROOT } from '../support/product';
@@ -92,8 +93,7 @@ describe.for([
   test('the command that --verify prints passes', async ({ dir }) => {
     const steps = [];
     for (const [i, text] of AWKWARD_TEXTS.entries()) {
-      const line = text === '' || text.startsWith('-') ? [`--line=${text}`] : ['--line', text];
-      const job = [`file ${i}`, '99', ...line];
+      const job = [`file ${i}`, '99', ...wordsOfOption(['line', text])];
       await dir.cli(job);
       const [command] = windowsCommands([...job, '--check']);
       if (rules === '' || !command.shell?.includes('7.3')) steps.push(command.line);
