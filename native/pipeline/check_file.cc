@@ -11,7 +11,7 @@ namespace {
 using platform::kAlignment;
 
 constexpr size_t kComparedAtOnce = 512 << 10;
-// src/engine/node/compare.ts has the same two limits, and explains them.
+// src/engine/node/compare.ts uses the same two limits.
 constexpr size_t kGap = 512;
 constexpr size_t kMostRunsInAChunk = 16;
 

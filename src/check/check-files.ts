@@ -6,7 +6,7 @@ import { type Batch, nextBatch } from '../job/batches';
 import { type Caller, planningSlicer } from '../job/caller';
 import { settingsFor } from '../job/settings';
 import { Watcher } from '../job/watcher';
-import type { Options } from '../options/read';
+import { drawsSizes, type Options } from '../options/read';
 import type { FileList } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
 import { makePlan, type Plan } from '../plan/plan';
@@ -64,7 +64,7 @@ class Checker {
     let place = 0;
     for (const batch of this.batches()) {
       const suspects: Suspect[] = batch.tasks.map((task, i) => {
-        const { refusal } = work.targets.at(batch.first + i);
+        const refusal = work.targets.refusalAt(batch.first + i);
         const expectedBytes = this.expectedBytesOf(task);
         const suspect = { file: batch.files[i], task, place, expectedBytes, refusal };
         place += task.length;
@@ -89,10 +89,9 @@ class Checker {
 
   /** Another seed shows at once: in the first byte, or in the length if that is drawn. */
   private mayBeOfOtherSeed({ offset, expectedBytes, actualBytes }: CheckResult): boolean {
-    const { seed, size, split } = this.work.plan;
-    const drawsLengths = size.kind === 'range' || split?.kind === 'range';
-    if (seed === undefined || actualBytes === 0) return false;
-    return offset === 0 || (drawsLengths && expectedBytes !== undefined);
+    const { plan } = this.work;
+    if (plan.seed === undefined || actualBytes === 0) return false;
+    return offset === 0 || (drawsSizes(plan) && expectedBytes !== undefined);
   }
 
   private *batches(): Generator<Batch> {

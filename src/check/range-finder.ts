@@ -1,13 +1,12 @@
 // Cuts the wrong bytes of a copy into ranges, and judges their kinds. docs/checking.md defines them.
 // It sees the copy through a window that slides along, beside the same window of the content.
 
+import { GAP } from '../engine/engine';
 import { countSame } from '../system/bytes';
 import type { DamageKind } from '../types';
 import type { Expected } from './expected';
 import { Locator, SAMPLE } from './locator';
 
-/** So many right bytes in a row end a range. */
-const GAP = 512;
 const MOST_FLIPPED_BITS = 8;
 /** Within other damage, it takes so many wrong zeros, in one run of zeros, to be a range of them. */
 const FEWEST_ZEROS = 24;

@@ -1,10 +1,9 @@
 // The command that --verify prints, which checks the same files later.
 import { flagOf } from '../messages';
-import type { Options } from '../options/read';
+import { FILE_OPTIONS, type Options } from '../options/read';
 import { FILE, WRITING } from '../options/table';
 import { descriptorNamed } from '../system/descriptors';
 import type { Invocation } from './arguments';
-import { allFlags } from './flags';
 import { shellCommands } from './shell';
 
 /** What is known only after the job. */
@@ -37,7 +36,7 @@ export function wordsOfOption([name, value]: [string, unknown]): string[] {
 }
 
 function readsPipe([name, value]: [string, unknown]): boolean {
-  const placeholder = allFlags().find((flag) => flag.name === name)?.placeholder;
+  const placeholder = FILE_OPTIONS[name].placeholder;
   if (!placeholder?.endsWith('file')) return false;
   const path = placeholder === 'file' ? String(value) : String(value).replace(/^[^=]*=/, '');
   return path === '-' || descriptorNamed(path) !== undefined;

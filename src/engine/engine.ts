@@ -61,6 +61,9 @@ export interface Request {
  * access list and attributes it had, on a system where they cannot be read. */
 export const LOSSES = { owner: 1, group: 2, mode: 4, acl: 8, attributes: 16, unseen: 32 } as const;
 
+/** So many right bytes in a row end a run of wrong ones, in a fault and in a report's range alike. */
+export const GAP = 512;
+
 /** Bytes that a check read wrong, did not find, or could not read. `offset` counts from the task's start. */
 export interface ReadFault {
   offset: number;

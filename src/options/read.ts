@@ -35,7 +35,13 @@ const SOURCE_OPTIONS: Table = { ...STREAM_OPTIONS, ...READING, onProgress: FILE.
 const CHOICE_NAMES = Object.keys(CHOICES);
 
 /** Whether the sizes of the files come from the seed. */
-export function drawsSizes({ size, split }: Parsed): boolean {
+export function drawsSizes({
+  size,
+  split,
+}: {
+  size?: { kind: string };
+  split?: { kind: string };
+}): boolean {
   return size?.kind === 'range' || split?.kind === 'range';
 }
 

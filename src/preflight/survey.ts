@@ -25,6 +25,11 @@ export class Targets {
     return this.unusual.get(index) ?? { path: this.plainPathOf(index), isStream: false };
   }
 
+  /** Cheaper than `at`, which works out the path. */
+  refusalAt(index: number): string | undefined {
+    return this.unusual.get(index)?.refusal;
+  }
+
   plainPathOf(index: number): string {
     return absolutePath(this.files.names.nameOf(index), this.home);
   }

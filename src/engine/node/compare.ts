@@ -2,13 +2,11 @@
 import { asBuffer, countSame } from '../../system/bytes';
 import { failureOf } from '../../system/failure';
 import { hasCode } from '../../system/fs';
-import type { Outcome, ReadFault, Task } from '../engine';
+import { GAP, type Outcome, type ReadFault, type Task } from '../engine';
 import { chunksOf } from './chunks';
 import { ALIGNMENT, type Input } from './handle';
 import type { Workspace } from './workspace';
 
-/** So many right bytes in a row end a run of wrong ones, as they end a range in a report. */
-const GAP = 512;
 /** A badly damaged chunk has thousands of runs, and the file's second reading finds them all. */
 const MOST_RUNS_IN_A_CHUNK = 16;
 

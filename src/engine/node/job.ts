@@ -134,18 +134,23 @@ export class NodeJob implements Job {
   }
 
   private async fillFile(task: Task): Promise<Result> {
-    const { sync, bufferSize } = this.request.settings;
+    const { bufferSize } = this.request.settings;
     this.temporary = task.access === 'atomic' ? new TemporaryFile(task) : undefined;
     const file = this.own(await (this.temporary?.create() ?? File.open(task)));
     await this.temporary?.inheritMetadata(file, task.length > bufferSize);
     const result = await fillFile(this.workspace, task, file);
-    await (sync ? file.flush() : this.temporary?.writeBackIfReplacing(file));
+    await this.flushBeforeNaming(file);
     await this.lastChance(task);
     const hasChanged = await this.temporary?.refreshMetadata(file);
-    if (hasChanged) await (sync ? file.flush() : this.temporary?.writeBackIfReplacing(file));
+    if (hasChanged) await this.flushBeforeNaming(file);
     await file.close();
     await this.temporary?.publish();
     return { ...result, lost: this.temporary?.lost };
+  }
+
+  private async flushBeforeNaming(file: File): Promise<void> {
+    if (this.request.settings.sync) await file.flush();
+    else await this.temporary?.writeBackIfReplacing(file);
   }
 
   // Windows has no flush for a folder, and that of the file commits its name. Without a journal,
