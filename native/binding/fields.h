@@ -39,7 +39,8 @@ Napi::TypedArrayOf<Element> toTyped(Napi::Value value, const char* name) {
   return value.As<Napi::TypedArrayOf<Element>>();
 }
 
-// Reads an object's fields, and trusts none of them.
+// Reads the fields of a JavaScript object. Each call checks the type and range, and throws if
+// wrong.
 class Fields final : public Format {
  public:
   Fields(Napi::Value value, const char* name);
@@ -62,7 +63,7 @@ class Fields final : public Format {
   std::vector<int64_t> integers(const char* name, int64_t least, int64_t most) const override;
   std::vector<std::unique_ptr<Format>> list(const char* name) const override;
 
-  // `names` are in the order of the enumeration.
+  // Reads a string as an enumerator. `names` must be in the order of the enumeration.
   template <typename Enum>
   Enum choice(const char* name, std::initializer_list<const char*> names) const {
     const std::string chosen = text(name);

@@ -1,4 +1,4 @@
-// Requests and reports, as src/engine/native/packing.ts lays them out.
+// Unpacks requests and packs reports, in the layout of src/engine/native/packing.ts.
 #pragma once
 
 #include "../pipeline/job.h"
@@ -6,7 +6,7 @@
 
 namespace fastfill {
 
-// `generator` spares reading a format again.
+// If the content's format has been read before, pass its `generator` to save reading it again.
 Content readContent(const Fields& content, std::shared_ptr<const Generator> generator = nullptr);
 Request readRequest(const Fields& request);
 Napi::Object packReport(Napi::Env env, const Report& report);

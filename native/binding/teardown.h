@@ -8,15 +8,15 @@
 
 namespace fastfill {
 
-// The folders that running jobs have made. A terminated worker runs no more JavaScript, but Node
-// destroys this, after the jobs have stopped.
+// The folders that running jobs have created. A terminated worker thread runs no more JavaScript to
+// remove the empty ones, but Node still calls this destructor, after the jobs have stopped.
 class FoldersToRemove {
  public:
   FoldersToRemove() = default;
   FoldersToRemove(const FoldersToRemove&) = delete;
   FoldersToRemove& operator=(const FoldersToRemove&) = delete;
 
-  // The newest first, since those lie within the older ones.
+  // The newest folders are removed first, because they may lie inside older ones.
   ~FoldersToRemove() {
     for (auto owner = byOwner_.rbegin(); owner != byOwner_.rend(); ++owner) {
       const std::vector<std::string>& folders = owner->second;

@@ -8,10 +8,11 @@
 
 namespace fastfill {
 
-// A job that calls a JavaScript function when it holds and when it ends.
+// A job that calls a JavaScript function when it waits for release, and when it ends.
 //
-// A thread-safe function must not be called once its worker is being torn down. Cleanup hooks run
-// newest first, so ours joins the job's thread before that of the function runs.
+// Calling a thread-safe function while its worker thread is being torn down would crash. Node runs
+// cleanup hooks from the newest to the oldest, so the hook added here stops the job's thread before
+// Node frees that function.
 class WatchedJob {
  public:
   WatchedJob(Request request, Napi::Function listener) : env_(listener.Env()) {
@@ -38,7 +39,7 @@ class WatchedJob {
 
   Job& job() { return *job_; }
 
-  // Lets the event loop end. The job must have ended.
+  // Releases the listener, so that the event loop can end. Call it only after the job has ended.
   void close() {
     if (signal_ == nullptr) return;
     napi_remove_env_cleanup_hook(env_, tearDown, this);
@@ -49,7 +50,7 @@ class WatchedJob {
   static void tearDown(void* data) {
     auto* self = static_cast<WatchedJob*>(data);
     self->job_->stop();
-    self->signal_ = nullptr;  // Node frees it next
+    self->signal_ = nullptr;  // Node frees the function next.
   }
 
   napi_env env_;

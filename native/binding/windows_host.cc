@@ -1,17 +1,17 @@
-// Finds Node-API's functions in whichever program has loaded the addon: Node, Bun, Deno or
+// Looks up Node-API's functions in whichever program has loaded the addon: Node, Bun, Deno or
 // Electron.
 //
-// An import library would tie the addon to a program called node.exe. node-gyp and cmake-js undo
-// that with a delay-load hook, but the linker of the prebuilt addons takes no such option. So for
-// those, this file stands in for the import library: a call to napi_x goes through the pointer
-// __imp_napi_x, which is defined here. scripts/toolchains.js gives the names, as
+// An ordinary import library would tie the addon to a program named node.exe. node-gyp and cmake-js
+// avoid that with a delay-load hook, but the linker of the prebuilt addons has no such option. For
+// those addons, this file replaces the import library: a call of napi_x goes through the pointer
+// __imp_napi_x, which is defined here. scripts/toolchains.js supplies the names as
 // NODE_API_FUNCTIONS.
 #include <windows.h>
 
 namespace {
 
 FARPROC hostFunction(const char* name) {
-  // A program that embeds Node has it in a library.
+  // A program that embeds Node has the functions in libnode.dll instead of in its executable.
   const HMODULE library = GetModuleHandleW(L"libnode.dll");
   return GetProcAddress(library != nullptr ? library : GetModuleHandleW(nullptr), name);
 }

@@ -7,7 +7,7 @@ namespace fastfill {
 RoundKeys expandKey(const Key& key);
 AesKernel portableKernel();
 
-// Fastest first; empty on another architecture, or without the instructions.
+// Each returns its kernels, the fastest first. It returns none if this processor cannot run them.
 std::vector<AesKernel> x86Kernels();
 std::vector<AesKernel> armKernels();
 

@@ -9,7 +9,7 @@
 namespace fastfill {
 namespace {
 
-// Independent blocks in flight, to hide the latency of an AES round.
+// This many blocks are encrypted at once, which hides the latency of an AES round.
 constexpr size_t kWays = 8;
 
 __attribute__((target("+crypto"))) void encrypt(const RoundKeys& keys, uint64_t high, uint64_t low,

@@ -1,4 +1,5 @@
-// AES-128 (FIPS 197) from look-up tables. Not constant-time: seeded data holds no secret.
+// AES-128 (FIPS 197) with lookup tables, for any processor. It does not run in constant time, which
+// is harmless because test data is no secret.
 #include "aes.h"
 
 namespace fastfill {
@@ -8,10 +9,10 @@ constexpr uint8_t timesTwo(uint8_t x) { return static_cast<uint8_t>((x << 1) ^ (
 
 struct Tables {
   uint8_t substitute[256] = {};
-  uint32_t column[4][256] = {};  // SubBytes and MixColumns in one step, for each row
+  uint32_t column[4][256] = {};  // For each row, SubBytes and MixColumns in one lookup.
 
   constexpr Tables() {
-    // 3 generates the field, so the inverse of 3^i is 3^(255 - i).
+    // The powers of 3 give every element of the field, so the inverse of 3^i is 3^(255 - i).
     uint8_t power[256] = {1};
     for (int i = 1; i < 256; ++i) power[i] = power[i - 1] ^ timesTwo(power[i - 1]);
     substitute[0] = 0x63;

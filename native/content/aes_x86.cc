@@ -1,4 +1,5 @@
-// The three kernels share a shape but not a template: each needs its own target attribute.
+// AES-128 with x86 instructions, for registers of 128, 256 and 512 bits. The three kernels are
+// alike, but cannot share a template, because each needs its own target attribute.
 #include "aes.h"
 #include "x86.h"
 
@@ -7,7 +8,7 @@
 namespace fastfill {
 namespace {
 
-// Independent blocks in flight, to hide the latency of an AES round.
+// This many registers are encrypted at once, which hides the latency of an AES round.
 constexpr int kWays = 8;
 
 __m128i load(const Key& key) { return _mm_loadu_si128(reinterpret_cast<const __m128i*>(&key)); }
@@ -37,7 +38,7 @@ void encrypt128(const RoundKeys& keys, uint64_t high, uint64_t low, uint8_t* out
 }
 
 // MSVC has miscompiled VAES in other projects, once into instructions that the processor lacked.
-// No self-test survives that, so it gets the 128-bit kernel alone.
+// That would crash even the self-test, so an MSVC build has only the 128-bit kernel.
 #if !defined(_MSC_VER)
 
 FASTFILL_TARGET("aes,vaes,avx2")
@@ -65,7 +66,7 @@ void encrypt256(const RoundKeys& keys, uint64_t high, uint64_t low, uint8_t* out
   }
 }
 
-// The unmasked intrinsic trips GCC 12's warning about uninitialised values.
+// This uses the masked intrinsic, because the plain one gets a false warning from GCC 12.
 FASTFILL_TARGET("avx512f")
 __m512i fourTimes(__m128i value) { return _mm512_maskz_broadcast_i32x4(0xffff, value); }
 

@@ -15,7 +15,7 @@ struct AlphabetFormat {
   Bytes eol;
 };
 
-// One character in UTF-8, padded so that it can be copied with a fixed-size move.
+// One character in UTF-8. It is padded so that it can be copied with a move of fixed size.
 struct Symbol {
   std::array<uint8_t, 8> bytes;
   uint8_t length;
@@ -27,10 +27,10 @@ inline uint8_t utf8Length(uint8_t leadByte) {
   return leadByte < 0xf0 ? 3 : 4;
 }
 
-// Also validates the rest of the format.
+// Splits the alphabet into its characters. It also validates the rest of the format.
 std::vector<Symbol> symbolsOf(const AlphabetFormat& format);
 
-// Puts spaces in place of a character that the end of the content would split.
+// Wraps a generator so that it writes spaces in place of an incomplete last character.
 std::unique_ptr<Generator> withWholeLastCharacter(std::unique_ptr<Generator> text);
 
 }  // namespace fastfill

@@ -13,7 +13,7 @@
 namespace fastfill {
 namespace {
 
-// Polynomials over GF(2) have x^0 in the top bit.
+// These numbers are polynomials over GF(2), with x^0 in the highest bit.
 constexpr uint32_t kPolynomial = 0xedb88320;
 
 constexpr uint32_t timesX(uint32_t value, int times) {
@@ -21,9 +21,9 @@ constexpr uint32_t timesX(uint32_t value, int times) {
   return value;
 }
 
-// Slicing-by-8.
+// The portable kernel. It uses the method "slicing-by-8", which takes eight bytes in each step.
 uint32_t advanceByTables(uint32_t state, const uint8_t* data, size_t length) {
-  // For each byte, what it adds from each of eight places.
+  // tables[i][b] is what the byte b adds to the CRC when i more bytes follow it.
   static const auto tables = [] {
     std::array<std::array<uint32_t, 256>, 8> made = {};
     for (uint32_t byte = 0; byte < 256; ++byte) {
@@ -47,9 +47,10 @@ uint32_t advanceByTables(uint32_t state, const uint8_t* data, size_t length) {
 
 #ifdef FASTFILL_X86
 
-// Folding, from Intel's "Fast CRC Computation for Generic Polynomials Using PCLMULQDQ":
-// carry-less multiplication moves 16 bytes forward over the data without changing the CRC, where
-// they are added to the bytes that they land on. Several such sums hide its latency.
+// The x86 kernel folds the data, as in Intel's "Fast CRC Computation for Generic Polynomials Using
+// PCLMULQDQ". A carry-less multiplication moves 16 bytes forward without changing the CRC, and they
+// are added to the bytes there. This many such sums are kept at once, to hide the instruction's
+// latency.
 constexpr size_t kWays = 8;
 
 template <int kBytes>
@@ -69,7 +70,7 @@ __m128i moveOnto(__m128i sum, __m128i factors, __m128i next) {
                        _mm_clmulepi64_si128(sum, factors, 0x11));
 }
 
-// `sums` stands for all that came before `data`.
+// Folds the `sums`, which stand for all bytes before `data`, and the remaining bytes into one CRC.
 FASTFILL_TARGET("pclmul")
 uint32_t finish(const uint8_t* sums, size_t sumsLength, const uint8_t* data, size_t length) {
   const __m128i factors = factorsToMoveBy<16>();
@@ -110,7 +111,7 @@ __attribute__((target("+crc"))) uint32_t advanceOnArm(uint32_t state, const uint
 
 }  // namespace
 
-// The length takes a kernel through its wide loop, its narrow loop and its last bytes.
+// The test has 603 bytes, so that a kernel runs its wide loop, its narrow loop and its last bytes.
 bool CrcKernel::givesKnownAnswer() const {
   constexpr uint32_t kCrcFromZlib = 0xa861cc69;
   uint8_t bytes[603];

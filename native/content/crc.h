@@ -7,16 +7,16 @@
 
 namespace fastfill {
 
-// One way to compute the CRC-32 of ZIP and PNG. All kernels give the same value.
+// A kernel is one implementation of the CRC-32 that ZIP and PNG use. All give the same value.
 struct CrcKernel {
   const char* name;
-  // The state starts as all ones, and its complement is the CRC.
+  // Adds bytes to the state. The state starts as all ones, and the CRC is its complement.
   uint32_t (*advance)(uint32_t state, const uint8_t* data, size_t length);
 
   bool givesKnownAnswer() const;
 };
 
-// The kernels that this processor has the instructions for.
+// Returns the kernels that this processor can run.
 const TestedKernels<CrcKernel>& crcKernels();
 
 inline uint32_t crc32(const uint8_t* data, size_t length) {

@@ -1,4 +1,5 @@
-// Decimal digits without a branch on the number's length, which no predictor could guess.
+// Writes decimal numbers without branching on their length, which is random and would be
+// mispredicted.
 #pragma once
 
 #include <cstdint>
@@ -9,8 +10,9 @@ namespace fastfill {
 constexpr uint32_t kNineDigits = 100000000;
 constexpr uint64_t kEightZeros = 0x3030303030303030;  // "00000000"
 
-// The values of a number's eight digits, one a byte, the first in the lowest. Each step splits all
-// of the word's fields in two at once (SWAR), and divides by multiplying with a reciprocal.
+// Returns the eight digits of a number, one in each byte, with the first digit in the lowest byte.
+// Each step splits all fields of the word in two at once (SWAR), and divides by multiplying with a
+// reciprocal.
 inline uint64_t eightDigits(uint32_t number) {
   constexpr uint64_t kHundredthIn20Bits = 10486;
   constexpr uint64_t kTenthIn10Bits = 103;
@@ -25,20 +27,20 @@ inline unsigned leadingZeroDigits(uint64_t digits) {
 #if defined(__GNUC__)
   return static_cast<unsigned>(__builtin_ctzll(digits)) / 8;
 #else
-  // Counts the bytes below the lowest set bit, by adding one bit of each in a multiplication.
+  // This counts the bytes below the lowest set bit. The multiplication adds up one bit from each.
   const uint64_t below = (digits - 1) & ~digits;
   return static_cast<unsigned>((below >> 7 & 0x0101010101010101) * 0x0101010101010101 >> 56);
 #endif
 }
 
-// Writes the digits from `skipped` on and returns their end. Touches 8 bytes.
+// Writes the digits, without the first `skipped`, and returns their end. It always stores 8 bytes.
 inline uint8_t* writeDigits(uint64_t digits, unsigned skipped, uint8_t* out) {
   const uint64_t text = (digits | kEightZeros) >> (8 * skipped);
   std::memcpy(out, &text, 8);
   return out + 8 - skipped;
 }
 
-// Writes a number from 1 to 10^16 - 1 and returns its end. May touch 16 bytes.
+// Writes a number from 1 to 10^16 - 1, and returns its end. It may store up to 16 bytes.
 inline uint8_t* writeDecimal(uint64_t number, uint8_t* out) {
   if (number < kNineDigits) {
     const uint64_t digits = eightDigits(static_cast<uint32_t>(number));

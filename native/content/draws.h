@@ -1,4 +1,5 @@
-// Turning 32-bit draws into choices, with results that JavaScript's doubles can match exactly.
+// Arithmetic on draws. A draw is a random 32-bit number from the key stream. The results must be
+// exactly those of src/content/draws.ts, which computes with doubles.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +14,7 @@
 
 namespace fastfill {
 
-// A choice from 0 to count - 1, by Lemire's multiply-and-shift.
+// Maps a draw to a number below `count`, by Lemire's method of multiplying and shifting.
 inline uint32_t pick(uint32_t draw, uint32_t count) {
   return static_cast<uint32_t>(uint64_t{draw} * count >> 32);
 }
@@ -31,7 +32,7 @@ inline void pickFour(const uint32_t* draws, uint32_t count, uint32_t* choices) {
 #endif
 }
 
-// As pick, for counts below 2^53, from 52 bits of two draws.
+// Maps 52 bits of two draws to a number below `count`, which may be up to 2^53.
 inline uint64_t pickWide(uint32_t low, uint32_t high, double count) {
   const auto bits = static_cast<int64_t>(uint64_t{high & 0xfffff} << 32 | low);
   return static_cast<uint64_t>(static_cast<int64_t>(static_cast<double>(bits) * 0x1p-52 * count));
@@ -39,7 +40,7 @@ inline uint64_t pickWide(uint32_t low, uint32_t high, double count) {
 
 constexpr uint64_t kMostForOneDraw = 1 << 20;
 
-// As pickWide, but even for every count.
+// Like pickWide, but the chances of two results differ by at most 1 in 2,048, whatever the count.
 inline uint64_t pickBelow(const uint32_t* draws, uint64_t count) {
   if (count <= kMostForOneDraw) return pick(draws[0], static_cast<uint32_t>(count));
   if (count <= uint64_t{1} << 40)
@@ -47,7 +48,7 @@ inline uint64_t pickBelow(const uint32_t* draws, uint64_t count) {
   return (uint64_t{draws[1]} << 32 | draws[0]) % count;
 }
 
-// MurmurHash3's 32-bit finaliser.
+// Scrambles the bits of a number with the finaliser of MurmurHash3.
 inline uint32_t mix(uint32_t value) {
   value = (value ^ value >> 16) * 0x85ebca6b;
   value = (value ^ value >> 13) * 0xc2b2ae35;

@@ -1,4 +1,4 @@
-// The filler of valid files. src/catalog/files/frames.ts explains the format.
+// Generates the filler of valid files. src/catalog/files/frames.ts explains the format.
 #include <algorithm>
 
 #include "crc.h"

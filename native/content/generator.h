@@ -1,4 +1,8 @@
-// docs/formats.md defines the bytes. A content's folder in src/catalog explains its format.
+// This folder generates the bytes of every content, as the renderers in src/catalog do in
+// JavaScript. Those explain each format, and docs/formats.md defines its bytes.
+//
+// This file is the interface. TypeScript prepares a format, such as {kind: "pattern", bytes: "ab"}.
+// makeGenerator turns it into a Generator, whose render(body, 1, out, 3) then writes "bab".
 #pragma once
 
 #include <memory>
@@ -14,19 +18,19 @@ using Bytes = std::vector<uint8_t>;
 
 constexpr int64_t kLargestSize = (int64_t{1} << 53) - 1;
 
-// Bytes that belong to someone else.
+// A view of bytes that this code does not own.
 struct ByteView {
   const uint8_t* data;
   size_t size;
 };
 
-// The fields of a format, wherever they come from. Each call throws for a wrong type or range.
+// Gives access to the fields of a format. Each call throws if the field has a wrong type or range.
 class Format {
  public:
   virtual ~Format() = default;
   virtual uint64_t integer(const char* name, int64_t least = 0,
                            int64_t most = kLargestSize) const = 0;
-  // Valid only while the generator is being made.
+  // The view is valid only while the generator is being constructed.
   virtual ByteView view(const char* name) const = 0;
   virtual std::vector<uint32_t> words(const char* name) const = 0;
   virtual std::vector<int64_t> integers(const char* name, int64_t least = 0,
@@ -39,42 +43,42 @@ class Format {
   }
 };
 
-// What tells one body in a format from another.
+// What distinguishes two bodies of the same format: the seed's key stream, and the size.
 struct Body {
   const KeyStream& keys;
   uint64_t size;
 };
 
-// A body as a pure function of the offset. Safe to call from many threads at once.
+// Generates a body as a pure function of the offset. Many threads may call it at the same time.
 class Generator {
  public:
   virtual ~Generator() = default;
-  // The range must lie within the body.
+  // Writes `length` bytes from `offset` on. The range must lie within the body.
   virtual void render(const Body& body, uint64_t offset, uint8_t* out, size_t length) const = 0;
-  // Not 0 if the bytes repeat, whatever the key.
+  // The length after which the bytes repeat, or 0 if they do not repeat or depend on the key.
   virtual uint64_t period() const { return 0; }
 };
 
-// Throws std::invalid_argument for a format that it could not render safely.
+// Throws std::invalid_argument if the format is one that could not be rendered safely.
 std::unique_ptr<Generator> makeGenerator(const std::string& kind, const Format& format);
 
 inline void require(bool condition, const char* expectation) {
   if (!condition) throw std::invalid_argument(expectation);
 }
 
-// Bytes that stand between those of a body. `at` is their offset in the whole.
+// Fixed bytes that interrupt a body. `at` is their offset in the whole content.
 struct Insert {
   uint64_t at;
   Bytes bytes;
 };
 
-// `size` bytes in all: the head, a body, and the tail.
+// A content of exactly `size` bytes: a fixed head, a generated body and a fixed tail.
 struct Content {
   std::shared_ptr<const Generator> generator;
   uint64_t size;
   Bytes head = {};
   Bytes tail = {};
-  uint64_t skip = 0;  // the body starts so far into the generator's bytes
+  uint64_t skip = 0;  // The body leaves out this many of the generator's first bytes.
   std::vector<Insert> inserts = {};
 
   uint64_t bodyEnd() const { return size - tail.size(); }

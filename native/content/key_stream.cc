@@ -8,12 +8,13 @@
 
 namespace fastfill {
 
-// Two whole batches, so that every register is used, from a counter that passes 32 bits:
+// The test encrypts two batches, so that every register is used, and its counter carries past 32
+// bits. The expected bytes come from:
 //   openssl enc -aes-128-ctr -K 000102030405060708090a0b0c0d0e0f
 //               -iv 000000000000000500000000fffffff0
 bool AesKernel::givesKnownAnswer() const {
   constexpr Key kKey = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-  constexpr uint64_t kKnownHash = 0x7b97317db8d172c3;  // FNV-1a of those 1,024 bytes
+  constexpr uint64_t kKnownHash = 0x7b97317db8d172c3;  // The FNV-1a hash of those 1,024 bytes.
   constexpr uint64_t kFnvOffsetBasis = 0xcbf29ce484222325;
   constexpr uint64_t kFnvPrime = 0x100000001b3;
   uint8_t bytes[2 * kBatchBytes] = {};

@@ -13,7 +13,7 @@ namespace fastfill {
 using Key = std::array<uint8_t, 16>;
 using RoundKeys = std::array<Key, 11>;
 
-// One way to run AES-128 in counter mode. All kernels give the same bytes.
+// A kernel is one implementation of AES-128 in counter mode. All give the same bytes.
 struct AesKernel {
   static constexpr size_t kBatchBytes = 512;
   static constexpr size_t kBatchBlocks = kBatchBytes / 16;
@@ -25,7 +25,7 @@ struct AesKernel {
   bool givesKnownAnswer() const;
 };
 
-// The kernels that this processor has the instructions for.
+// Returns the kernels that this processor can run.
 const TestedKernels<AesKernel>& aesKernels();
 const AesKernel& kernelNamed(const std::string& name);
 
@@ -33,7 +33,8 @@ class KeyStream {
  public:
   KeyStream(const Key& key, const AesKernel& kernel);
 
-  // `substream` is the counter's upper half: it gives each block of content a stream of its own.
+  // Writes bytes from an offset of a substream. `substream` is the upper half of the AES counter,
+  // so each block of a content can have an independent stream of its own.
   void read(uint64_t substream, uint64_t offset, uint8_t* out, size_t length) const;
 
  private:

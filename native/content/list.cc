@@ -1,4 +1,4 @@
-// The one list of contents. Each is defined in the file of its name.
+// The list of generators. Each is defined in the file that has its name.
 #include <algorithm>
 
 #include "generator.h"
@@ -24,7 +24,8 @@ void Content::render(const KeyStream& keys, uint64_t offset, uint8_t* out, size_
   Body body = {keys, skip + bodyEnd() - head.size()};
   for (const Insert& insert : inserts) body.size -= insert.bytes.size();
   const auto clamp = [&](uint64_t place) { return std::clamp(place, offset, offset + length); };
-  // Where the stretch of the body before each run starts: in the whole, and in the body.
+  // Generated stretches of the body alternate with fixed runs. `start` is the offset of the current
+  // stretch in the whole content, and `bodyStart` is its offset in the body.
   uint64_t start = 0;
   uint64_t bodyStart = skip;
   const auto renderThrough = [&](uint64_t at, const Bytes& run) {

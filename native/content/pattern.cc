@@ -18,7 +18,8 @@ class Pattern final : public Generator {
     std::memcpy(out, bytes_.data() + phase, head);
     std::memcpy(out + head, bytes_.data(), std::min(length - head, phase));
 
-    // Double the copied run only while it stays in the cache.
+    // The pattern is repeated by copying what is already there. The copied run doubles each time,
+    // but only while it fits into the processor's cache.
     size_t run = bytes_.size();
     for (size_t filled = run; filled < length;) {
       std::memcpy(out + filled, out, std::min(run, length - filled));

@@ -40,7 +40,8 @@ class Random final : public Generator {
     return block * format_.duplicatesPer10000 / 10000;
   }
 
-  // The block of the key stream that this block of content shows.
+  // Returns the block of the key stream that a block of the content shows. A duplicate shows an
+  // earlier one.
   uint64_t sourceOf(uint64_t block) const {
     const uint64_t duplicates = duplicatesBefore(block);
     const uint64_t originals = block - duplicates;

@@ -1,4 +1,5 @@
-// A part's endless deck of cards. src/catalog/rows/generate/deck.ts explains it.
+// A deck decides the class, and so the length, of one part in every row.
+// src/catalog/rows/generate/deck.ts explains how, and src/catalog/rows/index.ts defines the terms.
 #pragma once
 
 #include <algorithm>
@@ -20,9 +21,9 @@ inline unsigned highestBitOf(uint64_t value) {
 #endif
 }
 
-// The cards that a block's rows have yet to take.
+// The cards that were dealt for the current block, and that no row has taken yet.
 struct Hand {
-  // One step of a Fisher-Yates shuffle.
+  // Takes a random card, as one step of a Fisher-Yates shuffle.
   uint32_t take(uint32_t draw) {
     uint32_t& chosen = cards[pick(draw, count)];
     const uint32_t card = chosen;
@@ -30,13 +31,13 @@ struct Hand {
     return card;
   }
 
-  uint32_t* cards;  // null for a part that takes none
+  uint32_t* cards;  // This is null for a part that needs no cards.
   uint32_t count;
 };
 
 class Deck {
  public:
-  // Takes two salts for each deck, itself first.
+  // Takes two salts from `nextSalts` for this deck, and then two for each inner deck.
   Deck(const Part& dealt, const uint32_t*& nextSalts)
       : part(dealt), salts{nextSalts[0], nextSalts[1]} {
     nextSalts += 2;
@@ -44,7 +45,8 @@ class Deck {
     for (const Part& each : part.inner) inner.emplace_back(each, nextSalts);
   }
 
-  // The bits are reversed, and then scrambled so that none is carried into a lower one.
+  // Returns a card's place: its bits reversed, and then hashed so that no higher bit affects a
+  // lower one.
   uint32_t placeOf(uint64_t card) const {
     auto x = static_cast<uint32_t>(card);
     x = (x >> 1 & 0x55555555) | (x & 0x55555555) << 1;
@@ -58,15 +60,15 @@ class Deck {
     return x ^ x * 0x53a22864;
   }
 
-  // Of the first `count` values, prefixes included.
+  // Returns the bytes of the first `count` values of these decks, including their prefixes.
   static uint64_t bytesOf(const std::vector<Deck>& decks, uint64_t count) {
     uint64_t sum = 0;
     for (const Deck& deck : decks) sum += count * deck.part.prefix.length + deck.bytes(count);
     return sum;
   }
 
-  // Makes these cards the hand, and the same for the decks within. Returns the most draws that
-  // their values take.
+  // Deals a range of cards into the hand, and does the same for the inner decks. Returns the most
+  // draws that writing their values can need.
   uint64_t deal(uint64_t from, uint64_t to) {
     uint64_t draws = (to - from) * (part.takesCards() + mostDrawsOfValue());
     if (part.takesCards()) {
@@ -82,7 +84,8 @@ class Deck {
     return draws;
   }
 
-  // Makes those of many rows at once, so that the processor can work on several side by side.
+  // Returns the index of a row's unique value. It computes 32 rows at once, which the processor can
+  // overlap.
   uint64_t uniqueIndexOf(uint64_t row) {
     constexpr uint64_t kAtOnce = 32;
     if (row - firstUnique_ >= uniqueIndexes_.size()) {
@@ -94,7 +97,7 @@ class Deck {
     return uniqueIndexes_[row - firstUnique_];
   }
 
-  // The class of the next value.
+  // Returns the class of the next value.
   uint32_t takeCard(const uint32_t*& draws) {
     return hand.cards != nullptr ? hand.take(*draws++) : 0;
   }
@@ -103,10 +106,10 @@ class Deck {
   const uint32_t salts[2];
   std::vector<Deck> inner;
   Hand hand = {};
-  LastDay lastDay;  // of a clock
+  LastDay lastDay;  // Only a clock uses this.
 
  private:
-  // Characters take one more for every four.
+  // Returns the draws that one value needs. Random characters need one more for every four.
   uint32_t mostDrawsOfValue() const {
     switch (part.op) {
       case Op::kTable:
@@ -122,7 +125,7 @@ class Deck {
     }
   }
 
-  // The sum of the amounts of the first `count` cards.
+  // Returns the sum of the amounts of the first `count` cards.
   uint64_t total(uint64_t count) const {
     if (part.isFixed()) return count * part.classes[0].amount;
     uint64_t sum = count >= kPlaces ? count / kPlaces * runTotal(0, 0) : 0;
@@ -131,11 +134,12 @@ class Deck {
     return sum;
   }
 
-  // A run's places start at `low`, and lie 2^gapBits apart.
+  // Divides a range of cards into aligned runs. A run's places start at `low`, and are 2^gapBits
+  // apart.
   template <typename Visit>
   void eachRun(uint64_t from, uint64_t to, Visit visit) const {
     while (from < to) {
-      // The longest run of a power of two that fits, and that starts at a multiple of its size.
+      // The next run is the longest power of two that fits, and that `from` is a multiple of.
       const uint64_t aligned = from | kPlaces / 2;
       const uint64_t alignment = aligned & (0 - aligned);
       const unsigned bits = highestBitOf(std::min(alignment, to - from));
@@ -151,7 +155,7 @@ class Deck {
   uint64_t runTotal(uint64_t low, unsigned gapBits) const {
     const uint64_t size = kPlaces >> gapBits, evenClasses = part.evenClasses;
     if (evenClasses > 1) {
-      // Hermite's identity. `shared` is the greatest common divisor.
+      // Hermite's identity gives the sum without a loop. `shared` is gcd(size, evenClasses).
       const uint64_t shared = std::min(size, evenClasses & (0 - evenClasses));
       const uint64_t offset = low * evenClasses >> gapBits;
       return size * part.classes[0].amount + ((size - 1) * (evenClasses - 1) + shared - 1) / 2 +
@@ -179,7 +183,8 @@ class Deck {
     uint64_t before = 0;
     for (uint32_t card = 0; before < size; ++card) {
       const uint64_t below = placesBelow(part.classes[card].end, low, gapBits);
-      // Among hundreds of classes most get one card or none, which then takes no branch.
+      // With hundreds of classes, most get one card or none. This store handles both without a
+      // branch.
       run[before] = card;
       if (below > before + 1) std::fill(run + before, run + below, card);
       before = below;
@@ -193,7 +198,8 @@ class Deck {
     return missing + (part.op == Op::kRepeat ? bytesOf(inner, sum) : rowNumberBytes(count, sum));
   }
 
-  // `present` of the first `count` rows have a number. Each power of ten adds a digit.
+  // Returns the bytes of the row numbers in the first `count` rows, of which `present` have one.
+  // From each power of ten on, the numbers have one more digit.
   uint64_t rowNumberBytes(uint64_t count, uint64_t present) const {
     const uint32_t shortest = std::max(1U, part.width);
     uint64_t sum = present * (uint64_t{part.opening.length} + shortest + part.closing.length);

@@ -14,11 +14,11 @@ constexpr size_t kLargestAlphabet = 64;
 constexpr uint8_t kMaskAlphabets = 4;
 constexpr uint64_t kMostSpelledNumbers = 256;
 constexpr int64_t kLargestRadix = 1 << 27;
-// Spelled entries are a copy for each field. Past this, a thousand fields would multiply a large
-// list.
+// The limit for all prepared entries together. Each field has its own copy, so a thousand fields
+// would otherwise multiply the memory of a large list.
 constexpr uint64_t kMostSpelledBytes = 32 << 20;
 
-// What the parts of one format share while they are read.
+// The state that the parts of one format share while they are being read.
 class Reading {
  public:
   Text text(const Format& format, const char* name) {
@@ -35,7 +35,7 @@ class Reading {
     return {owner->data(), static_cast<uint32_t>(given.size), owner};
   }
 
-  // Returns false if there is no room left for so many.
+  // Reserves memory for prepared entries. Returns false if that would pass the limit.
   bool takeRoomForSpelling(uint64_t bytes) {
     if (spelledBytes_ + bytes > kMostSpelledBytes) return false;
     spelledBytes_ += bytes;
@@ -47,7 +47,7 @@ class Reading {
   uint64_t spelledBytes_ = 0;
 };
 
-// With the sign, the point and the padding.
+// Returns the written length of a number, including its sign, decimal point and padding.
 uint32_t lengthOfNumber(const Part& part, uint32_t digits, bool negative) {
   return std::max(part.width, digits + negative + (part.places > 0));
 }
@@ -66,7 +66,8 @@ bool isSoundUniqueNumber(const Part& part, const Class& own) {
     if (magnitude > kLargestNumber) return false;
     if (own.amount != lengthOfNumber(part, digitCount(magnitude), value < 0)) return false;
   }
-  // Between two ends of one sign, no value is shorter. Else padding must see to that.
+  // If both ends have the same sign and length, all values between do. Across zero, only padding
+  // ensures that.
   const bool crossesZero = own.negative && own.count > own.low;
   return part.places == 0 && (!crossesZero || own.amount == part.width);
 }
@@ -89,7 +90,7 @@ bool isSoundShuffle(const Part& part, const Class& own) {
   return part.isFixed() && own.count / part.radix <= part.radix && part.radix <= own.count;
 }
 
-// A row's number is always there, or has two classes: missing, and present.
+// A row number either is always present, or has the two classes "missing" and "present".
 bool isSoundRow(const Part& part, const Class& own) {
   const bool isLast = &own == &part.classes.back();
   const bool isOptional = part.classes.size() == 2 && own.amount == (isLast ? 1U : 0U);
@@ -234,7 +235,7 @@ uint8_t* spellValue(const Part& part, const Class& own, uint64_t index, uint8_t*
   return Speller::shared().number(value, own.negative, own.digits, part, out);
 }
 
-// Each value is put after a copy of the prefix, so that one store writes both.
+// Prepares the text of every value, each after a copy of the prefix, so that one store writes both.
 void spellEntries(Part& part, Reading& reading) {
   const uint32_t prefixLength = part.prefix.length;
   part.entryDraws = part.op == Op::kTable ? 1 : 2;
@@ -253,7 +254,7 @@ void spellEntries(Part& part, Reading& reading) {
       out = spellValue(part, own, i, out);
     }
   }
-  part.text = {};  // A list is not kept twice.
+  part.text = {};  // The original list is freed, since the entries now hold it.
 }
 
 Part readPart(const Format& format, int depth, Reading& reading) {

@@ -1,4 +1,5 @@
-// The parts of a row. src/catalog/rows/generate/parts.ts explains each field.
+// The parts that rows are made of. src/catalog/rows/generate/parts.ts explains each of their
+// fields.
 #pragma once
 
 #include "draws.h"
@@ -20,7 +21,8 @@ enum class Op : uint8_t {
   kUniqueMask,
 };
 
-// The usual values have a quicker way than their Op's, if their prefix is short.
+// Common kinds of value have a faster code path than the general one for their Op, if their prefix
+// is short.
 enum class Shortcut : uint8_t {
   kNone,
   kLiteral,
@@ -33,22 +35,23 @@ enum class Shortcut : uint8_t {
   kUuid,
 };
 
-// Texts are copied in whole pieces of up to this length, so they and the output have it to spare.
+// Texts are copied in pieces of up to this many bytes, so they and the output need that much spare
+// room.
 constexpr size_t kSlack = 32;
-constexpr size_t kShortText = 16;  // one instruction copies it
+constexpr size_t kShortText = 16;  // One instruction copies this many bytes.
 constexpr uint64_t kPlaces = uint64_t{1} << 32;
 constexpr uint64_t kLargestNumber = uint64_t{1} << 53;
 constexpr uint32_t kMostDigits = 16;
 constexpr uint32_t kCharactersADraw = 4;
 constexpr uint32_t kUuidLength = 36;
-constexpr int kDeepest = 3;  // of repeats
+constexpr int kDeepest = 3;  // Repeats may be nested this deep.
 
-// The lengths of a time in ISO 8601, by its last place.
+// The length of a time in ISO 8601, by the smallest unit that it shows.
 constexpr uint32_t kDateLength = 10;
 constexpr uint32_t kSecondsLength = 20;
 constexpr uint32_t kMillisecondsLength = 24;
 
-// Offsets in a time's full spelling, which src/catalog/rows/generate/stencil.ts shows.
+// Offsets in the full spelling of a time, which src/catalog/rows/generate/stencil.ts shows.
 enum Spelling {
   kMonth = 24,
   kWeekday = 27,
@@ -59,29 +62,29 @@ enum Spelling {
 };
 
 struct Text {
-  const uint8_t* bytes;  // and kSlack more
+  const uint8_t* bytes;  // kSlack more bytes may be read after the text.
   uint32_t length;
-  std::shared_ptr<const Bytes> owner;  // Fields that use one list share its text.
+  std::shared_ptr<const Bytes> owner;  // Fields that use the same list share its text.
 };
 
-// Values of one length.
+// A class is a range of a part's values that all have the same length.
 struct Class {
-  uint64_t end;  // of its places
-  uint64_t low;  // without its sign
+  uint64_t end;  // The place at which the next class starts.
+  uint64_t low;  // The first value, without its sign.
   uint64_t count;
   uint32_t amount;
-  uint32_t digits;  // of a number, without padding
+  uint32_t digits;  // For a number: its digits without padding.
   bool negative;
 };
 
-// A class whose values are ready spelled, each after its prefix.
+// The prepared texts of one class's values, each of which starts with the part's prefix.
 struct Entries {
   const uint8_t* chosenBy(uint32_t draw) const {
     return first + size_t{pick(draw, count)} * length;
   }
 
   const uint8_t* first;
-  uint32_t length;  // of one
+  uint32_t length;  // The length of each entry.
   uint32_t count;
 };
 
@@ -107,14 +110,14 @@ struct Part {
   uint64_t radix;
   std::vector<Part> inner;
 
-  // Worked out from those above.
-  std::vector<uint16_t> pairs;   // of an alphabet's characters
-  std::vector<Entries> entries;  // of a table, or of a few numbers
+  // The remaining fields are computed from those above.
+  std::vector<uint16_t> pairs;   // All pairs of the alphabet's characters.
+  std::vector<Entries> entries;  // For a table, or for a short range of numbers.
   std::unique_ptr<uint8_t[]> entryTexts;
   uint32_t entryDraws;
   uint8_t lastSource;
   int64_t firstValue;
-  uint64_t lastRow;  // past it, a row's number could overflow
+  uint64_t lastRow;  // After this row, the row number could overflow.
   Shortcut shortcut;
   uint8_t shortPrefix[kShortText];
 
@@ -131,7 +134,7 @@ inline uint32_t digitCount(uint64_t value) {
   return count;
 }
 
-// Throws for parts that could not be written safely.
+// Reads and validates the parts. It throws if writing them could overrun a buffer.
 std::vector<Part> readParts(const Format& format);
 uint64_t longestOf(const std::vector<Part>& parts);
 

@@ -1,4 +1,5 @@
-// The keyed shuffle behind unique values. src/catalog/rows/generate/permutation.ts explains it.
+// The seeded permutation behind `unique` fields. src/catalog/rows/generate/permutation.ts explains
+// it.
 #pragma once
 
 #include <algorithm>
@@ -35,7 +36,8 @@ class Permutation {
 
   static uint32_t moved(uint32_t digit, uint32_t by, uint32_t radix) {
     const uint32_t sum = digit + pick(mix(by), radix);
-    return std::min(sum, sum - radix);  // the difference wraps round if the sum is in range
+    // This is sum % radix: if the sum is below the radix, the difference wraps around.
+    return std::min(sum, sum - radix);
   }
 
   uint64_t count_;

@@ -1,4 +1,5 @@
-// Spells one value, and returns its end. Each function may touch kSlack bytes past that.
+// Writes numbers, times and masks as text. Each function returns the end of the value, and may
+// overwrite up to kSlack bytes after it.
 #pragma once
 
 #include <algorithm>
@@ -13,19 +14,20 @@
 #define FASTFILL_APART __declspec(noinline)
 #else
 #define FASTFILL_INLINE inline __attribute__((always_inline))
-// For the rarer values, which would take registers from the loop over the usual ones.
+// Rarer values are not inlined, because they would take registers from the loop over the common
+// ones.
 #define FASTFILL_APART __attribute__((noinline))
 #endif
 
 namespace fastfill::rows {
 
-// A word's lowest byte comes first.
+// Stores a word, with its lowest byte first.
 template <typename Word>
 void store(uint8_t* out, Word word) {
   std::memcpy(out, &word, sizeof word);
 }
 
-// In pieces of a fixed length, each of which is an instruction or two.
+// Copies a text in pieces of fixed length, each of which compiles to one or two instructions.
 FASTFILL_INLINE uint8_t* copyText(const uint8_t* text, size_t length, uint8_t* out) {
   std::memcpy(out, text, kShortText);
   if (length <= kShortText) return out + length;
@@ -39,7 +41,7 @@ FASTFILL_INLINE uint8_t* copyText(const Text& text, uint8_t* out) {
   return copyText(text.bytes, text.length, out);
 }
 
-// The times from `start` to before `end` have this date.
+// The date that a clock last wrote. It holds for the times from `start` up to, but not with, `end`.
 struct LastDay {
   uint64_t start = 0;
   uint64_t end = 0;
@@ -53,7 +55,7 @@ class Speller {
     return speller;
   }
 
-  // A look-up is shorter than any arithmetic.
+  // Builds tables of digits and dates, because a lookup is faster than the arithmetic.
   Speller() {
     for (uint32_t i = 0; i < kFourDigits; ++i) {
       fours_[i] = static_cast<uint32_t>((eightDigits(i) | kEightZeros) >> 32);
@@ -69,11 +71,12 @@ class Speller {
   FASTFILL_INLINE uint8_t* whole(uint64_t value, uint8_t* out) const {
     if (value >= kNineDigits) return writeDecimal(value, out);
     const uint64_t digits = eight(value) - kEightZeros;
-    constexpr uint64_t kLastDigit = uint64_t{1} << 56;  // written even if it is 0
+    // The last digit is written even if it is 0.
+    constexpr uint64_t kLastDigit = uint64_t{1} << 56;
     return writeDigits(digits, leadingZeroDigits(digits | kLastDigit), out);
   }
 
-  // With zeros in front, up to so many digits.
+  // Writes exactly `count` digits, with leading zeros.
   FASTFILL_INLINE uint8_t* digits(uint64_t value, size_t count, uint8_t* out) const {
     if (count <= 8) {
       store(out, eight(value) >> 8 * (8 - count));
@@ -84,7 +87,8 @@ class Speller {
     return out + count;
   }
 
-  // For one that fits a word, and so takes one store. `count` includes any point and zeros.
+  // Writes a number of at most eight characters with one store. `count` includes any point and
+  // zeros.
   FASTFILL_INLINE uint8_t* smallNumber(uint64_t value, size_t count, size_t places,
                                        uint8_t* out) const {
     uint64_t text = eight(value);
@@ -96,7 +100,7 @@ class Speller {
     return out + count;
   }
 
-  // The last `places` of the digits follow a point.
+  // Writes `count` digits, with a decimal point before the last `places` of them.
   FASTFILL_INLINE uint8_t* decimal(uint64_t value, size_t count, size_t places,
                                    uint8_t* out) const {
     uint8_t* const point = digits(value, count, out) - places;
@@ -109,7 +113,7 @@ class Speller {
     return point + 1 + places;
   }
 
-  // `count` is the number of its digits without padding.
+  // Writes a number with its sign and padding. `count` is the number of its digits without padding.
   FASTFILL_APART uint8_t* number(uint64_t value, bool negative, uint32_t count, const Part& part,
                                  uint8_t* out) const {
     const uint32_t places = part.places;
@@ -122,7 +126,7 @@ class Speller {
     return places > 0 ? decimal(value, count, places, out) : digits(value, count, out);
   }
 
-  // Days, seconds or milliseconds since 0000-03-01, as the length says.
+  // Writes a time in ISO 8601. `length` says whether `value` counts days, seconds or milliseconds.
   FASTFILL_INLINE uint8_t* isoTime(uint64_t value, size_t length, uint8_t* out) const {
     if (length == kDateLength) return date(static_cast<uint32_t>(value), out);
     const uint64_t day = (length == kSecondsLength ? value : value / 1000) / kSecondsInADay;
@@ -130,7 +134,7 @@ class Speller {
     return timeOfDay(static_cast<uint32_t>(value - day * unitsInADay(length)), length, out);
   }
 
-  // As isoTime, for a time that mostly falls on the day of the one before.
+  // Like isoTime, but reuses the date if it is the same as last time, as it mostly is for a clock.
   FASTFILL_INLINE uint8_t* clockTime(uint64_t value, size_t length, LastDay& day,
                                      uint8_t* out) const {
     if (value < day.start || value >= day.end) {
@@ -154,9 +158,11 @@ class Speller {
     return end;
   }
 
-  // The mask's value of this index, whose digits are the open bytes from the first on.
+  // Writes the value of a mask that has this index. The first variable byte is the index's lowest
+  // digit.
   static FASTFILL_APART uint8_t* mask(uint64_t index, const Part& part, uint8_t* out) {
-    // A division by a constant is a multiplication.
+    // Each alphabet's size is a constant here, so the compiler turns the division into a
+    // multiplication.
     const auto next = [&index](const auto& alphabet) {
       constexpr uint64_t kRadix = sizeof alphabet - 1;
       const auto character = static_cast<uint8_t>(alphabet[index % kRadix]);
@@ -183,7 +189,7 @@ class Speller {
   static constexpr uint32_t kDaysIn4Years = 1461;
   static constexpr uint32_t kDaysIn5Months = 153;
   static constexpr uint32_t kDaysFromMarchToJanuary = 306;
-  static constexpr uint64_t kSerialDay0 = 693'899;  // 30 December 1899
+  static constexpr uint64_t kSerialDay0 = 693'899;  // The number of the day 30 December 1899.
 
   uint64_t two(uint32_t number) const { return fours_[number] >> 16; }
   uint64_t eight(uint64_t number) const {
@@ -191,7 +197,8 @@ class Speller {
     return fours_[narrow / kFourDigits] | uint64_t{fours_[narrow % kFourDigits]} << 32;
   }
 
-  // Neri and Schneider's calendar algorithm. Its years start in March, so a leap day comes last.
+  // Writes a date, by Neri and Schneider's algorithm. Its years start in March, so the leap day
+  // comes last.
   FASTFILL_INLINE uint8_t* date(uint32_t days, uint8_t* out) const {
     const uint32_t century = (4 * days + 3) / kDaysIn400Years;
     const uint32_t quarterDays = (4 * days + 3) % kDaysIn400Years | 3;
@@ -207,7 +214,7 @@ class Speller {
     return length == kSecondsLength ? kSecondsInADay : kMillisecondsInADay;
   }
 
-  // Writes what follows the date that is at `out`.
+  // Writes the time of day after the date that starts at `out`.
   FASTFILL_INLINE uint8_t* timeOfDay(uint32_t units, size_t length, uint8_t* out) const {
     constexpr uint64_t kColons = uint64_t{':'} << 16 | uint64_t{':'} << 40;
     const uint32_t seconds = length == kSecondsLength ? units : units / 1000;
@@ -240,8 +247,8 @@ class Speller {
     digits(roundedUp, kEnd - kFraction, spelled + kFraction);
   }
 
-  std::array<uint32_t, kFourDigits> fours_;  // "0000" to "9999"
-  std::array<uint64_t, 366> monthsAndDays_;  // "-MM-DD", from 1 March on
+  std::array<uint32_t, kFourDigits> fours_;  // The texts "0000" to "9999".
+  std::array<uint64_t, 366> monthsAndDays_;  // The text "-MM-DD" of each day, from 1 March on.
 };
 
 }  // namespace fastfill::rows

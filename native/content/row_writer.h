@@ -1,5 +1,7 @@
-// Writes rows from the hands of their decks, with the bytes of src/catalog/rows/generate/writer.ts.
-// Each function may touch kSlack bytes past its end.
+// Writes a block of rows. For each part, it takes a card from the deck's hand, which gives the
+// class, and draws a value of that class. The bytes must equal those of
+// src/catalog/rows/generate/writer.ts. Each function may overwrite up to kSlack bytes after its
+// output.
 #pragma once
 
 #include "row_deck.h"
@@ -15,7 +17,7 @@ class RowWriter {
     const uint32_t* draws;
   };
 
-  // Stops early at the first row that ends at or past `enough`.
+  // Writes `count` rows, but stops after the first that ends at or past `enough`.
   uint8_t* write(std::vector<Deck>& decks, uint64_t first, uint64_t count, Cursor at,
                  const uint8_t* enough) const {
     for (uint64_t row = first; row < first + count && at.out < enough; ++row) {
@@ -25,11 +27,12 @@ class RowWriter {
   }
 
  private:
-  // A copy for each depth of repeats keeps the recursion from stopping the inlining.
+  // Each depth of repeats gets its own copy of this function, because real recursion cannot be
+  // inlined.
   template <int depth>
   FASTFILL_INLINE Cursor value(Deck& deck, uint64_t row, Cursor at) const {
     const Part& part = deck.part;
-    // The commonest comes first, since a comparison is quicker than a switch.
+    // The most common case is tested first, because one comparison is faster than the switch.
     if (part.shortcut == Shortcut::kShortEntry) {
       const Entries own = part.entries[deck.takeCard(at.draws)];
       std::memcpy(at.out, own.chosenBy(*at.draws), kShortText);
@@ -124,7 +127,8 @@ class RowWriter {
     return at;
   }
 
-  // Rows before the first of a piece, or after the last of a file, may lie outside the range.
+  // The number is clamped, because a block may include rows that lie outside the file and are never
+  // used.
   static uint64_t numberOfRow(const Part& part, uint64_t row) {
     const auto rise = static_cast<int64_t>(std::min(row, part.lastRow) * part.step);
     return static_cast<uint64_t>(std::clamp<int64_t>(part.firstValue + rise, 0, kLargestSize));
@@ -160,7 +164,8 @@ class RowWriter {
     return speller_.isoTime(value, part.classes[0].amount, out);
   }
 
-  // A draw gives two pairs: its product's high half picks one, and the low half goes on.
+  // Each draw picks two pairs of characters. The high half of its product picks the first, and the
+  // low half the second.
   static FASTFILL_INLINE Cursor characters(const Part& part, size_t length, Cursor at) {
     const uint16_t* const pairs = part.pairs.data();
     const uint64_t count = part.pairs.size();

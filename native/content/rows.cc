@@ -1,4 +1,5 @@
-// An endless run of rows, made a block at a time. src/catalog/rows/index.ts has a worked example.
+// Generates an endless sequence of rows, one block at a time. src/catalog/rows/index.ts has a
+// worked example.
 #include "row_writer.h"
 
 namespace fastfill {
@@ -70,7 +71,8 @@ class Rows final : public Generator {
     return Deck::bytesOf(decks, block * blockRows_);
   }
 
-  // Blocks are alike, so scaling a guess comes close, and a short search ends it.
+  // Finds the block that holds an offset. Blocks have similar lengths, so a scaled guess comes
+  // close, and a search with doubling steps does the rest.
   uint64_t blockAt(const std::vector<Deck>& decks, uint64_t offset) const {
     const auto reaches = [&](uint64_t block) { return startOf(decks, block) <= offset; };
     uint64_t low = offset / longestBlock_;

@@ -1,5 +1,5 @@
-// Compilers have got vector instructions wrong, and --check would agree with a wrong kernel. So
-// each kernel must give a known answer before it is used.
+// Each kernel must give a known answer before it is used. Compilers have miscompiled vector code
+// before, and --check would not notice, because it would use the same wrong kernel.
 #pragma once
 
 #include <string>
@@ -9,7 +9,7 @@ namespace fastfill {
 
 template <typename Kernel>
 struct TestedKernels {
-  std::vector<Kernel> passed;  // fastest first
+  std::vector<Kernel> passed;  // The fastest comes first.
   std::vector<std::string> failed;
 };
 

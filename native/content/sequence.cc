@@ -7,7 +7,7 @@
 namespace fastfill {
 namespace {
 
-constexpr size_t kMove = 16;  // copies are rounded up to this
+constexpr size_t kMove = 16;  // Copies are rounded up to this many bytes.
 
 class Sequence final : public Generator {
  public:
@@ -38,7 +38,8 @@ class Sequence final : public Generator {
   }
 
  private:
-  // All strings of some length. Doubles are exact below 2^53, and beyond it exceed every offset.
+  // The number and total bytes of all strings of one length. Both are exact below 2^53. Above that
+  // they are only compared with offsets, which are always smaller.
   struct Suffixes {
     double count;
     double bytes;
@@ -46,9 +47,9 @@ class Sequence final : public Generator {
 
   struct Cursor {
     std::vector<size_t> digits;
-    Bytes prefix;  // the line without its last character
+    Bytes prefix;  // The line without its last character.
     size_t prefixBytes;
-    size_t skip;  // bytes of the current line that lie before the offset
+    size_t skip;  // How many bytes of the current line lie before the offset.
   };
 
   double bytesOfLines(size_t prefixBytes, size_t placesLeft) const {
@@ -78,7 +79,7 @@ class Sequence final : public Generator {
     cursor.prefixBytes += symbols_[digit].length;
   }
 
-  // Writes the lines that share the current prefix.
+  // Writes the lines that differ only in their last character.
   uint8_t* writeRun(Cursor& cursor, uint8_t* out, uint8_t* end) const {
     const uint8_t* prefix = cursor.prefix.data();
     const size_t prefixBytes = cursor.prefixBytes;
@@ -101,7 +102,7 @@ class Sequence final : public Generator {
     return out;
   }
 
-  // Moves on to the next prefix, wrapping round after the last.
+  // Advances to the next prefix. After the last one, it starts again with the first.
   void carry(Cursor& cursor) const {
     cursor.digits.back() = 0;
     size_t place = width_ - 1;
@@ -117,7 +118,7 @@ class Sequence final : public Generator {
   std::vector<Symbol> symbols_;
   size_t width_;
   size_t eolBytes_;
-  std::vector<Symbol> lastSymbols_;  // each with the line end after it
+  std::vector<Symbol> lastSymbols_;  // Each character, followed by the line end.
   std::vector<Suffixes> suffixes_ = {{1, 0}};
 };
 

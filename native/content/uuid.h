@@ -1,4 +1,4 @@
-// Spells a version 4 UUID from four draws. Writes exactly 36 bytes.
+// Writes a version 4 UUID from four draws. It stores exactly 36 bytes.
 #pragma once
 
 #include <cstring>
@@ -7,7 +7,7 @@
 
 namespace fastfill {
 
-// The bits that are drawn, and those that give the version and the variant.
+// The bits that are random, and the fixed bits that give the version and the variant.
 constexpr uint32_t kUuidDrawnBits[4] = {0xffffffff, 0xff0fffff, 0xffffff3f, 0xffffffff};
 constexpr uint32_t kUuidFixedBits[4] = {0, 0x400000, 0x80, 0};
 
@@ -22,7 +22,7 @@ inline uint8_t* spellUuid(const uint32_t* draws, uint8_t* out) {
     const __m128i gap = _mm_and_si128(isLetter, _mm_set1_epi8('a' - '9' - 1));
     return _mm_add_epi8(_mm_add_epi8(digits, gap), _mm_set1_epi8('0'));
   };
-  // Adds the bytes of `from` at the places where the mask has 0xff.
+  // Copies into `to` those bytes of `from` for which the mask has 0xff.
   const auto add = [load](__m128i to, __m128i from, const char* mask) {
     return _mm_or_si128(to, _mm_and_si128(from, load(mask)));
   };
@@ -33,7 +33,8 @@ inline uint8_t* spellUuid(const uint32_t* draws, uint8_t* out) {
   const __m128i first = toHex(_mm_unpacklo_epi8(high, low));
   const __m128i second = toHex(_mm_unpackhi_epi8(high, low));
 
-  // The 32 digits are shifted apart to make room for the dashes, in pieces of 16, 16 and 4 bytes.
+  // The 32 digits are shifted apart to make room for the dashes. The result has pieces of 16, 16
+  // and 4 bytes.
   __m128i start = load("\0\0\0\0\0\0\0\0-\0\0\0\0-\0\0");
   start = _mm_or_si128(start, _mm_move_epi64(first));
   start = add(start, _mm_slli_si128(first, 1), "\0\0\0\0\0\0\0\0\0\xff\xff\xff\xff\0\0\0");

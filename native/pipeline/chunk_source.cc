@@ -12,16 +12,17 @@ constexpr uint64_t kLongestPreferredPeriod = 4 << 20;
 constexpr uint64_t kLongestCachedPeriod = 6 << 20;
 constexpr uint64_t kCacheLine = 64;
 
-// A period that is also a multiple of the alignment keeps every chunk's memory aligned. A direct
-// write reaches the device in pieces that end where huge pages do, and those go a fifth faster when
-// they also end on multiples of 64 KiB in the file.
+// Rounds a pattern's period up to a multiple of the alignment, so that every chunk of the tile is
+// aligned. A multiple of 64 KiB is preferred. The kernel splits a direct write where huge pages
+// end, and the pieces are a fifth faster if they also end at multiples of 64 KiB in the file.
 uint64_t tilePeriodFor(uint64_t period, uint64_t alignment) {
   const uint64_t preferred = std::lcm(period, kPreferredAlignment);
   const bool isAffordable = preferred <= kLongestPreferredPeriod;
   return alignment > 1 && isAffordable ? preferred : std::lcm(period, alignment);
 }
 
-// A pipe goes a fifth faster on chunks of whole pages, while their tile fits the processor's cache.
+// Rounds a period up to whole pages for a pipe. That is a fifth faster, if the tile still fits the
+// processor's cache.
 uint64_t streamPeriodFor(uint64_t period) {
   const uint64_t wholePages = std::lcm(period, platform::kAlignment);
   if (wholePages <= kLongestCachedPeriod) return wholePages;
@@ -48,7 +49,8 @@ void ChunkSource::tile(size_t alignment) {
   const uint64_t repeating = std::min(body_, end - std::min(end, task_.start));
   if (period > kLongestTilePeriod || repeating < period + chunkBytes_) return;
 
-  // A pipe holds a number of pages. A chunk that started inside one would not fit in one call.
+  // A pipe's capacity is a number of pages. A full chunk that started within a page would need two
+  // calls.
   if (isStream(task_) && period % platform::kAlignment != 0 && period < chunkBytes_)
     chunkBytes_ -= static_cast<size_t>(chunkBytes_ % period);
   const auto length = static_cast<size_t>(period - std::gcd(period, chunkBytes_) + chunkBytes_);

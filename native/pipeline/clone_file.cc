@@ -1,4 +1,4 @@
-// --clone: writes the start of a pattern, and has the file system reflink it for the rest.
+// Implements --clone, which writes the start of a pattern and repeats those blocks as reflinks.
 #include <algorithm>
 
 #include "workspace.h"
@@ -6,9 +6,9 @@
 namespace fastfill {
 namespace {
 
-// Every file system's block divides this.
+// This is a multiple of every file system's block size.
 constexpr uint64_t kLargestBlock = 64 << 10;
-// So that a cancellation is answered soon.
+// One call clones the source at most this many times, so that a cancellation is noticed soon.
 constexpr uint64_t kMostCopiesAtOnce = 256;
 
 Task sliceOf(Task task, uint64_t from, uint64_t to) {
@@ -30,7 +30,7 @@ Outcome cloneFile(Workspace& workspace, const Task& task, platform::Handle& file
   if (end <= cloneSource) return writeFile(workspace, task, file);
 
   writeFile(workspace, sliceOf(task, 0, cloneSource), file);
-  file.setDirect(false);  // as the next writer expects to find it
+  file.setDirect(false);  // The next writeFile expects a handle without direct I/O.
   uint64_t done = cloneSource;
   while (done < end) {
     workspace.control.throwIfCancelled();

@@ -7,12 +7,15 @@ namespace {
 
 constexpr double kFade = 0.97;
 constexpr uint64_t kWritesToJudge = 8;
-constexpr double kTrialFraction = 0.01;  // of a long job's time is lost to trials
-constexpr double kShortestGap = 0.02;    // between trials; and a job nearer its end has none
-constexpr double kTrialBudget = 0.02;    // of the time left, within these bounds
+constexpr double kTrialFraction = 0.01;  // The share of a long job's time that trials may waste.
+// The least seconds between trials. A job with less time left starts none.
+constexpr double kShortestGap = 0.02;
+// One trial may waste this share of the time left, within the two bounds below.
+constexpr double kTrialBudget = 0.02;
 constexpr double kCheapestTrial = 0.01;
 constexpr double kCostliestTrial = 0.1;
-constexpr double kDirectBonus = 1.1;  // it spares the processor and other programs' cache
+// Direct I/O wins a near tie, because it saves processor time and other programs' cached pages.
+constexpr double kDirectBonus = 1.1;
 
 double bonus(bool direct) { return direct ? kDirectBonus : 1; }
 
@@ -33,7 +36,7 @@ void IoPolicy::record(bool direct, uint64_t bytes, double now) {
           pace.writes + 1};
   lastWriteEnd_ = now;
   bytesLeft_ -= std::min(bytes, bytesLeft_);
-  if (direct != wantsDirect()) return;  // it was in flight when the choice changed
+  if (direct != wantsDirect()) return;  // This write was already running when the choice changed.
 
   if (inTrial_) {
     trialCost_ += seconds - static_cast<double>(bytes) * bonus(direct) / score(faster_);
@@ -49,8 +52,8 @@ void IoPolicy::record(bool direct, uint64_t bytes, double now) {
   }
 }
 
-// A bad start does not end a trial: the cache is slow until it can reuse its own pages, and a
-// direct write waits behind the cache's backlog.
+// Ends a trial once it has won or used up its budget. A slow start alone does not end it: the cache
+// is slow until it can reuse its own pages, and a direct write first waits for the cache's backlog.
 void IoPolicy::judgeTrial(double now) {
   const bool won = paces_[!faster_].writes >= kWritesToJudge && score(!faster_) > score(faster_);
   const double budget = std::clamp(secondsLeft() * kTrialBudget, kCheapestTrial, kCostliestTrial);

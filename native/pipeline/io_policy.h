@@ -4,22 +4,24 @@
 
 namespace fastfill {
 
-// `--io auto`: chooses between direct and buffered writes by timing both on the job itself. It
-// stays with the faster, and gives the other a short trial whenever the last trial's cost has
-// shrunk to a small fraction of the time since. Times are seconds from the start of the job.
+// Implements `--io auto`, which chooses between direct and buffered writes by timing both on the
+// job itself. It uses the faster mode, and now and then gives the other a short trial. The next
+// trial comes when the time lost in the last one is a small share of the time since. All times are
+// in seconds from the start.
 class IoPolicy {
  public:
   IoPolicy(bool startDirect, uint64_t length) : faster_(startDirect), bytesLeft_(length) {}
 
   bool wantsDirect() const { return faster_ != inTrial_; }
-  // The first write of a trial runs alone, since it may be very slow.
+  // Whether the next write should run alone. The first write of a trial does, because it may be
+  // very slow.
   bool wantsSoloWrite() const { return inTrial_ && paces_[!faster_].writes == 0; }
 
-  // Call as each write ends.
+  // Call this as each write ends.
   void record(bool direct, uint64_t bytes, double now);
 
  private:
-  // Sums in which older writes fade.
+  // The recent bytes and seconds of one mode. Older writes count less and less.
   struct Pace {
     double bytes = 0;
     double seconds = 0;
@@ -31,13 +33,13 @@ class IoPolicy {
   double secondsLeft() const;
   void judgeTrial(double now);
 
-  Pace paces_[2];  // buffered, direct
-  bool faster_;    // true for direct
+  Pace paces_[2];  // Index 0 is for buffered writes, and 1 for direct ones.
+  bool faster_;    // True if direct writes are the faster.
   bool inTrial_ = false;
   uint64_t bytesLeft_;
   double lastWriteEnd_ = 0;
   double nextTrial_ = 0;
-  double trialCost_ = 0;  // against staying with the faster way
+  double trialCost_ = 0;  // The seconds that the trial has lost against the faster mode.
 };
 
 }  // namespace fastfill

@@ -1,3 +1,9 @@
+// This folder runs a request: it opens each file, fills or checks it on one or more threads, and
+// gives it its name. It knows neither N-API nor any operating system.
+//
+// job.cc goes through the tasks, side_by_side.cc runs many at once, and task.cc has the steps for
+// one file. fill_file.cc decides how the file gets its bytes, write_range.cc is the write loop, and
+// check_file.cc is the read loop.
 #pragma once
 
 #include <thread>
@@ -8,16 +14,17 @@
 namespace fastfill {
 
 struct Report {
-  std::vector<Outcome> outcomes;  // of the tasks that ended well, which are always the first
+  std::vector<Outcome> outcomes;  // One for each complete task. Those are always the first tasks.
   std::optional<platform::SystemError> failure;
   size_t failedTask = 0;
-  bool opened = false;  // whether the task that failed had opened its file
+  bool opened = false;  // Whether the failed task had opened its file.
 };
 
-// Runs the tasks as if in order, up to the first failure. Never throws.
+// Runs the tasks up to the first failure. Some may run at once, but the result is as if they ran in
+// order. It never throws.
 Report runRequest(const Request& request, Control& control);
 
-// A request on a thread of its own, which touches neither JavaScript nor libuv's pool.
+// Runs a request on a thread of its own, which uses neither JavaScript nor libuv's thread pool.
 class Job {
  public:
   explicit Job(
@@ -25,9 +32,9 @@ class Job {
   ~Job() { stop(); }
 
   Control& control() { return control_; }
-  // Null while the job runs.
+  // Returns the report, or null while the job is still running.
   const Report* report();
-  // Cancels, and returns when the job has cleaned up.
+  // Cancels the job, and returns when it has cleaned up.
   void stop();
 
  private:

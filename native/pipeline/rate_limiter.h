@@ -8,10 +8,10 @@ namespace fastfill {
 
 class RateLimiter {
  public:
-  // A rate of 0 sets no limit.
+  // A rate of 0 means no limit.
   explicit RateLimiter(uint64_t bytesPerSecond) : rate_(static_cast<double>(bytesPerSecond)) {}
 
-  // Waits before the write, so that the total is never ahead of the rate.
+  // Waits until `bytes` more may be written. It comes before the write, so the job is never ahead.
   void admit(size_t bytes, Control& control) {
     if (rate_ == 0) return;
     const double now = secondsSince(start_);
@@ -20,7 +20,8 @@ class RateLimiter {
   }
 
  private:
-  static constexpr double kLongestCatchUp = 0.1;  // a stall earns no burst beyond this
+  // After a stall, the job may run faster to make up for at most this many seconds.
+  static constexpr double kLongestCatchUp = 0.1;
 
   double rate_;
   Clock::time_point start_ = Clock::now();

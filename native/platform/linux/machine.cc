@@ -20,8 +20,9 @@ uint8_t* mapPages(size_t length) {
 
 }  // namespace
 
-// A request to the device carries a limited number of memory segments, so direct I/O from huge
-// pages makes far larger requests. It is this engine's main source of speed.
+// Large buffers use huge pages. A request to the device can hold only so many separate pieces of
+// memory, so direct I/O from huge pages makes far larger requests. That is this engine's main
+// source of speed.
 Pages::Pages(size_t length) {
   if (length < kHugePage / 2) {
     length_ = roundUp(length, kAlignment);
@@ -36,7 +37,7 @@ Pages::Pages(size_t length) {
     ::munmap(data_ + length_, kHugePage - lead);
     ::madvise(data_, length_, MADV_HUGEPAGE);
   }
-  // A fork during direct I/O would otherwise copy pages from under the device.
+  // Without this, a fork during direct I/O could copy pages while the device still uses them.
   ::madvise(data_, length_, MADV_DONTFORK);
 }
 

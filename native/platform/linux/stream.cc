@@ -1,6 +1,6 @@
-// Pipes, sockets, terminals and devices. No call here waits long, so a stalled peer cannot block a
-// cancellation; and the flags of an inherited descriptor, which other processes share, stay as
-// they are.
+// Writes to and reads from pipes, sockets, terminals and devices. No call here blocks for long, so
+// a stalled peer cannot prevent a cancellation. The flags of an inherited descriptor are never
+// changed, because other processes share them.
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/ioctl.h>
@@ -17,7 +17,7 @@ namespace fastfill::platform {
 namespace {
 
 constexpr int kWaitMilliseconds = 20;
-constexpr int kPipeBytes = 1 << 20;  // the most that an ordinary user gets by default
+constexpr int kPipeBytes = 1 << 20;  // By default, an ordinary user cannot make a pipe larger.
 
 bool isTerminalMaster(int fd) {
   unsigned number = 0;
@@ -26,7 +26,7 @@ bool isTerminalMaster(int fd) {
 
 class Stream final : public Handle {
  public:
-  // `owned` is invalid for an inherited descriptor.
+  // If `owned` is not open, the stream uses the descriptor `inherited`.
   Stream(Descriptor owned, int inherited, bool writing) : owned_(std::move(owned)) {
     fd_ = owned_ ? owned_.get() : inherited;
     struct stat info = {};
@@ -36,7 +36,8 @@ class Stream final : public Handle {
       ::fcntl(fd_, F_SETPIPE_SZ, kPipeBytes);
     }
     if (writing && !owned_ && (type_ == S_IFIFO || ::isatty(fd_))) {
-      // Opening a master again would make a new terminal.
+      // The stream is opened again to get a non-blocking descriptor. For a terminal's master side,
+      // that would create a new terminal instead.
       if (!isTerminalMaster(fd_)) owned_ = Descriptor::open(procPath(fd_), O_WRONLY | O_NONBLOCK);
       if (owned_) fd_ = owned_.get();
       mayBlock_ = !owned_;
@@ -46,7 +47,7 @@ class Stream final : public Handle {
   std::optional<size_t> write(uint64_t, const uint8_t* data, size_t length) override {
     if (mayBlock_ && !zeroCopy_) {
       if (!ready(POLLOUT)) return std::nullopt;
-      length = std::min<size_t>(length, PIPE_BUF);  // all the room that poll promises
+      length = std::min<size_t>(length, PIPE_BUF);  // poll guarantees only this much room.
     }
     const std::optional<size_t> written = transferred(send(data, length), "write");
     if (!written) ready(POLLOUT);
@@ -59,7 +60,7 @@ class Stream final : public Handle {
   }
 
   bool setZeroCopy(bool on) override {
-    // An empty vmsplice moves nothing, and shows whether a sandbox forbids the call.
+    // An empty vmsplice moves nothing, but shows whether a sandbox forbids the call.
     zeroCopy_ = on && type_ == S_IFIFO && ::vmsplice(fd_, nullptr, 0, SPLICE_F_NONBLOCK) == 0;
     return zeroCopy_ == on;
   }
@@ -97,7 +98,7 @@ std::unique_ptr<Handle> openStream(const Target& target) {
   const bool writing = target.access == Access::kWriteStream;
   Descriptor owned;
   if (target.descriptor < 0) {
-    // Appending, since another process's descriptor may lead to a regular file.
+    // O_APPEND is needed because a path like /proc/123/fd/1 may lead to a regular file.
     owned = Descriptor::open(target.path, (writing ? O_WRONLY | O_APPEND : O_RDONLY) | O_NONBLOCK);
     if (!owned && errno == ENXIO && isFifo(target.path)) return nullptr;
     if (!owned) fail("open");

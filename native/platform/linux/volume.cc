@@ -30,7 +30,8 @@ std::optional<uint64_t> reflinkedBytes(const std::string& path) {
 
 std::optional<uint64_t> freeBytes(const std::string&) { return std::nullopt; }
 
-// The type does not tell, since XFS can be made without the feature.
+// Tries an empty clone. The type of the file system is not enough, because XFS can be made without
+// reflinks.
 bool canClone(const std::string& folder) {
   const Descriptor empty = Descriptor::open(folder, O_WRONLY | O_TMPFILE, 0600);
   try {

@@ -4,7 +4,7 @@
 
 namespace fastfill::platform {
 
-// Large pages need a privilege that few accounts hold.
+// These are ordinary pages, because large ones need a privilege that few accounts have.
 Pages::Pages(size_t length)
     : data_(static_cast<uint8_t*>(
           VirtualAlloc(nullptr, length, MEM_COMMIT | MEM_RESERVE, PAGE_READWRITE))),

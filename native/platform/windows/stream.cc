@@ -19,7 +19,7 @@ class Stream final : public Handle {
                                      nullptr));
     if (!owned_) fail("open");
     handle_ = owned_.get();
-    // Asking for its mode would take the right to read.
+    // The console is recognised by name, because GetConsoleMode needs read access.
     console_ = lstrcmpiW(path.c_str(), L"\\\\.\\CON") == 0;
   }
 
@@ -43,7 +43,7 @@ class Stream final : public Handle {
   void interrupt() override { CancelIoEx(handle_, nullptr); }
 
  private:
-  // A console reads bytes in its own code page, so it gets UTF-16, in whole characters.
+  // A console expects its own code page. So the text is converted to UTF-16, in whole characters.
   size_t writeToConsole(const uint8_t* data, size_t length) {
     const size_t taken = length < kConsoleBytes ? length : kConsoleBytes;
     unwritten_.append(data, data + taken);
@@ -66,12 +66,12 @@ class Stream final : public Handle {
     return taken;
   }
 
-  // Of a character of more than one byte, two and three, in UTF-8.
+  // The smallest UTF-8 lead byte of a character with more than one, two and three bytes.
   static constexpr uint8_t kLeastLeadOfLongerCharacter[] = {0xc0, 0xe0, 0xf0};
   static constexpr size_t kConsoleBytes = 8192;
 
   bool console_ = false;
-  std::string unwritten_;  // the start of a character
+  std::string unwritten_;  // The first bytes of an incomplete character.
   OwnedHandle owned_;
   HANDLE handle_;
 };

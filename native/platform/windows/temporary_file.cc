@@ -6,7 +6,7 @@
 namespace fastfill::platform {
 namespace {
 
-// Older headers lack FileRenameInfoEx, its flags, and that of the volumes which honour them.
+// Older headers lack FileRenameInfoEx, its flags, and the flag of the volumes that support them.
 constexpr auto kRenameInfoEx = static_cast<FILE_INFO_BY_HANDLE_CLASS>(22);
 constexpr DWORD kReplace = 0x1, kEvenIfOpen = 0x2, kEvenIfReadOnly = 0x40;
 constexpr DWORD kVolumeRenamesOverOpenFiles = 0x400;
@@ -17,7 +17,8 @@ constexpr SECURITY_INFORMATION kAllSecurity =
     OWNER_SECURITY_INFORMATION | GROUP_SECURITY_INFORMATION | DACL_SECURITY_INFORMATION;
 constexpr DWORD kRights = GENERIC_READ | GENERIC_WRITE | DELETE;
 
-// Lets this thread give a file to another owner, if its account may.
+// While this object exists, the thread may give a file to another owner, if its account has that
+// privilege.
 class RestorePrivilege {
  public:
   RestorePrivilege() : impersonating_(ImpersonateSelf(SecurityImpersonation) != 0) {
@@ -42,12 +43,14 @@ class RestorePrivilege {
   bool impersonating_;
 };
 
-// Empty if there is no such file, or its volume keeps no access lists.
+// Returns a file's security descriptor. It is empty if there is no such file, or its volume has no
+// access lists.
 std::vector<uint8_t> securityOf(const std::wstring& path, SECURITY_INFORMATION parts) {
   DWORD length = 0;
   const bool denied = !GetFileSecurityW(path.c_str(), parts, nullptr, 0, &length) &&
                       GetLastError() == ERROR_ACCESS_DENIED;
-  if (denied) fail("open");  // the folder's list might be wider
+  // Going on would give the new file the folder's list, which might allow more.
+  if (denied) fail("open");
   std::vector<uint8_t> descriptor(length);
   if (length == 0 || !GetFileSecurityW(path.c_str(), parts, descriptor.data(), length, &length)) {
     return {};
@@ -61,7 +64,8 @@ bool setAttributes(HANDLE file, DWORD attributes) {
   return setInformation(file, FileBasicInfo, info);
 }
 
-// Unlike FILE_FLAG_DELETE_ON_CLOSE this can be undone.
+// Marks a file for deletion when it is closed. Unlike FILE_FLAG_DELETE_ON_CLOSE, this can be
+// undone.
 bool deleteOnClose(HANDLE file, bool on) {
   FILE_DISPOSITION_INFO disposition = {static_cast<BOOLEAN>(on)};
   return setInformation(file, FileDispositionInfo, disposition);
@@ -81,7 +85,8 @@ void TemporaryFile::readOldAttributes() {
   oldAttributes_ = attributes == INVALID_FILE_ATTRIBUTES ? 0 : attributes;
 }
 
-// Tries with the old owner, then with the privilege to give files away, then without the owner.
+// Applies the old file's security descriptor. If the owner is refused, it tries again with the
+// privilege to give files away, and finally without the owner.
 bool TemporaryFile::applyOldSecurity(const ApplySecurity& apply) {
   oldSecurity_ = replace_ ? securityOf(path_, kAllSecurity) : Security();
   if (apply(kAllSecurity, oldSecurity_)) return true;
@@ -96,7 +101,7 @@ bool TemporaryFile::applyOldSecurity(const ApplySecurity& apply) {
   return apply(DACL_SECURITY_INFORMATION, accessList);
 }
 
-// Someone may have changed the old file's access while this one was written.
+// Copies the access list again if someone has changed the old file's while this one was written.
 void TemporaryFile::refreshSecurity() {
   const Security current = securityOf(path_, kAllSecurity);
   if (current.empty() || current == oldSecurity_) return;
@@ -126,14 +131,15 @@ void TemporaryFile::checkReplaceable(HANDLE file) const {
   if (oldAttributes_ == 0) return;
   DWORD features = 0;
   GetVolumeInformationByHandleW(file, nullptr, 0, nullptr, nullptr, &features, nullptr, 0);
-  // On other volumes any open handle is in the way, even one that allows deleting.
+  // On other volumes, any open handle prevents the rename, even one that allows deleting.
   const DWORD sharing = !remote_ && (features & kVolumeRenamesOverOpenFiles) ? kShareAll : 0;
   const bool opened =
       static_cast<bool>(openRetryingWhileBusy(path_, DELETE, OPEN_EXISTING, nullptr, sharing));
   if (!opened && GetLastError() != ERROR_FILE_NOT_FOUND) fail("rename");
 }
 
-// A server need not let a pending deletion be undone, and would then delete the finished file.
+// A remote file is never marked. A server may not let the mark be lifted, and would delete the
+// finished file.
 bool TemporaryFile::setDeleteOnClose(HANDLE file, bool on) const {
   return remote_ || deleteOnClose(file, on);
 }
@@ -144,7 +150,7 @@ OwnedHandle TemporaryFile::reopen() const {
 
 void TemporaryFile::publish(OwnedHandle& file) {
   if (remote_) {
-    // The client's cache may hold writes that the server has yet to refuse.
+    // The flush reveals errors of writes that are still in the client's cache.
     if (!FlushFileBuffers(file.get())) fail("close");
     file.close();
     file = reopen();
@@ -165,11 +171,12 @@ void TemporaryFile::rename(HANDLE file) const {
   info->FileNameLength = static_cast<DWORD>(nameBytes);
   std::memcpy(storage.data() + offsetof(FILE_RENAME_INFO, FileName), path_.data(), nameBytes);
   const auto renameAs = [&](FILE_INFO_BY_HANDLE_CLASS kind, DWORD flags) {
-    std::memcpy(storage.data(), &flags, sizeof flags);  // where ReplaceIfExists lies
+    // The flags share their place with ReplaceIfExists.
+    std::memcpy(storage.data(), &flags, sizeof flags);
     const auto attempt = [&] {
       return SetFileInformationByHandle(file, kind, info, static_cast<DWORD>(storage.size())) != 0;
     };
-    // Replacing a file that someone has open is "access denied".
+    // Replacing a file that someone has open fails with "access denied", so that is retried too.
     return retryWhileBusy(attempt, replace_);
   };
   if (replace_) {

@@ -7,25 +7,26 @@
 
 namespace fastfill::platform {
 
-// A file that is not complete yet, under a temporary name. Its handle is the caller's.
+// Manages the name of a file that is not complete yet. The caller owns the file's handle.
 class TemporaryFile {
  public:
   explicit TemporaryFile(const Target& target);
 
   OwnedHandle create();
-  // Throws if the old file is in a state that will make publish() fail.
+  // Throws if the old file is in a state that would make publish() fail.
   void checkReplaceable(HANDLE file) const;
-  // While this is on, even a killed process leaves nothing. No other handle can be opened then.
+  // While this is on, even a killed process leaves no file behind, but the file cannot be opened
+  // again.
   bool setDeleteOnClose(HANDLE file, bool on) const;
-  // May put another handle in the place of `file`.
+  // Gives the file its final name. It may replace `file` with a new handle.
   void publish(OwnedHandle& file);
-  // Does nothing once the file is published.
+  // Deletes the file, unless it has been published.
   void discard(OwnedHandle& file) const;
 
   unsigned lost() const { return lost_; }
 
  private:
-  using Security = std::vector<uint8_t>;  // a security descriptor
+  using Security = std::vector<uint8_t>;  // The bytes of a security descriptor.
   using ApplySecurity = std::function<bool(SECURITY_INFORMATION parts, Security& old)>;
 
   void readOldAttributes();

@@ -3,11 +3,12 @@
 namespace fastfill::platform {
 namespace {
 
-// MinGW's headers lack these two.
+// MinGW's headers lack these two error codes.
 constexpr DWORD kFileSystemLimitation = 665;
 constexpr DWORD kDiskQuotaExceeded = 1295;
 
-// Not libuv's table, which lacks ERROR_FILE_TOO_LARGE and reads ERROR_INVALID_FUNCTION as EISDIR.
+// libuv's table is not used, because it lacks ERROR_FILE_TOO_LARGE and maps ERROR_INVALID_FUNCTION
+// to EISDIR.
 const char* posixName(DWORD error) {
   switch (error) {
     case ERROR_FILE_EXISTS:

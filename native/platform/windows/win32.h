@@ -11,12 +11,13 @@
 
 namespace fastfill::platform {
 
-// Throws a Win32 error under the name that Linux gives the same cause.
+// Throws a Win32 error under the POSIX name that Linux has for the same cause.
 [[noreturn]] void fail(const char* syscall, DWORD error = GetLastError());
 
 std::wstring widen(const std::string& utf8);
 
-// For a call that sets information. A driver may call a class that it lacks an invalid parameter.
+// Whether an error from setInformation means that the driver lacks the call. Some report an invalid
+// parameter.
 inline bool meansUnsupported(DWORD error) {
   return error == ERROR_CALL_NOT_IMPLEMENTED || error == ERROR_NOT_SUPPORTED ||
          error == ERROR_INVALID_FUNCTION || error == ERROR_INVALID_PARAMETER;
@@ -27,7 +28,7 @@ bool setInformation(HANDLE file, FILE_INFO_BY_HANDLE_CLASS kind, Info& info) {
   return SetFileInformationByHandle(file, kind, &info, sizeof info) != 0;
 }
 
-// One call moves less than 4 GiB; the cap keeps alignment.
+// Limits the length of one call, which must be under 4 GiB. The limit keeps the rest aligned.
 inline DWORD transferLength(size_t length) {
   constexpr size_t kMost = 64 << 20;
   return static_cast<DWORD>(length < kMost ? length : kMost);
@@ -59,7 +60,8 @@ class OwnedHandle {
 
 constexpr DWORD kShareAll = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
 
-// Virus scanners and indexers hold new files for a moment. On failure the last error is kept.
+// Retries a call, because virus scanners and indexers keep new files open for a moment. If it still
+// fails, GetLastError gives the reason.
 template <typename Attempt>
 bool retryWhileBusy(Attempt attempt, bool deniedMeansLocked = false) {
   for (DWORD pause = 1; !attempt(); pause *= 2) {
@@ -72,7 +74,7 @@ bool retryWhileBusy(Attempt attempt, bool deniedMeansLocked = false) {
   return true;
 }
 
-// Invalid on failure, with the last error set.
+// Opens a file. On failure the result is false, and GetLastError gives the reason.
 inline OwnedHandle openRetryingWhileBusy(const std::wstring& path, DWORD rights, DWORD creation,
                                          SECURITY_ATTRIBUTES* security = nullptr,
                                          DWORD sharing = kShareAll) {
