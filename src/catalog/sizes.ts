@@ -1,4 +1,4 @@
-// Refuses a kind of size that the chosen content does not take, and names the contents that do.
+// Refuses a kind of size that the chosen content does not accept, and names the contents that do.
 import type { Recipe } from '../content/content';
 import { invalidOption, invalidSize } from '../errors';
 import { msg, option } from '../messages';

@@ -1,6 +1,6 @@
-// Building blocks of binary formats.
+// Helpers for writing binary file formats: joining bytes, encoding numbers and packing bits.
 
-/** Text is Latin-1, so that it can spell any byte. */
+/** A string is encoded as Latin-1, so that each character stands for one byte. */
 export type BytesOrText = Uint8Array | string | number[];
 
 export function join(...pieces: BytesOrText[]): Buffer {
@@ -16,7 +16,10 @@ export function join(...pieces: BytesOrText[]): Buffer {
   return joined;
 }
 
-/** Joins the fields in order. Their names are the specification's, and only for the reader. */
+/**
+ * Joins the fields of a record in order. Their names, from the format's specification, only
+ * document it.
+ */
 export function struct(fields: Record<string, BytesOrText>): Buffer {
   return join(...Object.values(fields));
 }
@@ -28,7 +31,7 @@ function littleEndian(width: number, value: number): number[] {
   return bytes;
 }
 
-// Unsigned numbers of so many bits, little-endian or big-endian.
+// These encode an unsigned number of 16, 32 or 64 bits, little-endian (le) or big-endian (be).
 export const u16le = (value: number): number[] => littleEndian(2, value);
 export const u32le = (value: number): number[] => littleEndian(4, value);
 export const u64le = (value: number): number[] => littleEndian(8, value);
@@ -40,14 +43,14 @@ export function zeros(length: number): number[] {
   return new Array(length).fill(0);
 }
 
-/** Packs bits into bytes, from the top of each. */
+/** Packs bits into bytes. Each byte is filled from its highest bit down. */
 export class Bits {
   private bytes = Buffer.allocUnsafe(2048);
   private length = 0;
   private held = 0;
   private heldCount = 0;
 
-  /** At most 24 bits, the highest first. */
+  /** Appends the `count` low bits of `value`, the highest first. `count` is at most 24. */
   put(count: number, value: number): void {
     if (this.length + 4 > this.bytes.length) this.grow();
     this.held = (this.held << count) | value;
@@ -58,11 +61,11 @@ export class Bits {
     }
   }
 
-  /** The same eight bits, so many times. */
+  /** Appends the same eight bits `count` times, faster than `put` would. */
   putBytes(value: number, count: number): void {
     if (count === 0) return;
     this.put(8, value);
-    // The bits that are held now come round again after each byte.
+    // The output may not be on a byte boundary, so each further byte is the value rotated.
     const rotated = ((this.held << 8) | value) >>> this.heldCount;
     while (this.length + count > this.bytes.length) this.grow();
     for (let i = 1; i < count; i++) this.bytes[this.length++] = rotated;
@@ -72,7 +75,7 @@ export class Bits {
     for (let left = count; left > 0; left -= 24) this.put(Math.min(left, 24), 0);
   }
 
-  /** Fills the last byte with this bit. */
+  /** Fills the rest of the last byte with the `padding` bit, and returns all bytes. */
   end(padding: 0 | 1): Buffer {
     while (this.heldCount > 0) this.put(1, padding);
     return this.bytes.subarray(0, this.length);

@@ -1,14 +1,16 @@
-// CRC-32, and the CRC of joined runs of bytes from their own CRCs, as in zlib's crc32_combine.
+// CRC-32, and arithmetic that gives the CRC of joined runs of bytes from the CRCs of the runs
+// alone, as zlib's crc32_combine does. With it, the CRC of gigabytes of filler needs no pass over
+// them.
 import { builtin } from '../../system/builtin';
 
-// Polynomials over GF(2), with x^0 in the top bit.
+// These numbers are polynomials over GF(2), with x^0 in the highest bit.
 const POLYNOMIAL = 0xedb88320;
 const ONE = 0x80000000;
 const X_TO_THE_8 = 0x00800000;
-/** The CRC of any bytes that end in their own CRC, little-endian. */
+/** Any bytes that are followed by their own CRC, little-endian, have this CRC as a whole. */
 const RESIDUE = 0x2144df1c;
 
-/** `before` is the CRC of the bytes that lead up to these. */
+/** Computes a CRC-32. To continue an earlier one, pass it as `before`. */
 export function crc32(bytes: Uint8Array, before = 0): number {
   return builtin('node:zlib').crc32(bytes, before);
 }
@@ -23,10 +25,10 @@ function multiply(a: number, b: number): number {
   return product >>> 0;
 }
 
-/** All that a CRC needs to know of some bytes. */
+/** A run of bytes, reduced to what is needed to combine its CRC with others. */
 export interface Run {
   crc: number;
-  /** x^(8 × their length) */
+  /** The polynomial x^(8 × the run's length). */
   shift: number;
 }
 
@@ -37,14 +39,14 @@ export function joinedRuns(first: Run, second: Run): Run {
   };
 }
 
-/** By repeated doubling. */
+/** Returns a run repeated `times` times. It doubles the run, so the work grows with log(times). */
 export function repeatedRun(run: Run, times: number): Run {
   if (times === 0) return { crc: 0, shift: ONE };
   const half = repeatedRun(joinedRuns(run, run), Math.floor(times / 2));
   return times % 2 === 0 ? half : joinedRuns(half, run);
 }
 
-/** Any bytes of this length that end in their own CRC. */
+/** Returns the run for any bytes of this length that end in their own CRC. */
 export function selfChecked(length: number): Run {
   return { crc: RESIDUE, shift: repeatedRun({ crc: 0, shift: X_TO_THE_8 }, length).shift };
 }

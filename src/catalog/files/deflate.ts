@@ -1,5 +1,6 @@
-// A zlib stream (RFC 1950) of runs and repeated lines, with deflate's fixed codes (RFC 1951, 3.2.6).
-// zlib's own output changes from version to version.
+// A small compressor for PNG images. It writes a zlib stream (RFC 1950) of runs and repeated lines,
+// with deflate's fixed codes (RFC 1951, 3.2.6). Node's zlib cannot be used, because its output
+// changes from version to version.
 import { Bits, bitLength, join, u16be } from './binary';
 
 const ZLIB_HEADER = [0x78, 0x01];
@@ -32,10 +33,11 @@ function reverseEachByte(): Uint8Array {
 }
 
 export class Deflater {
-  // Deflate fills a byte from the bottom, so `end` mirrors each.
+  // Deflate fills each byte from its lowest bit up, unlike Bits. So `end` reverses the bits of each
+  // byte.
   private readonly bits = new Bits();
   private readonly reversedBytes: Uint8Array;
-  /** The two sums of Adler-32. */
+  /** The two sums of the Adler-32 checksum. */
   private sum = 1;
   private sumOfSums = 0;
 
@@ -45,7 +47,7 @@ export class Deflater {
     this.bits.put(3, LAST_BLOCK_WITH_FIXED_CODES);
   }
 
-  /** Each run is of one byte, or of more than three. */
+  /** Adds a line `times` times. A run's length must be 1 or more than 3, the shortest copy. */
   addLines(runs: ByteRun[], times: number): void {
     let lineLength = 0;
     for (const { value, length } of runs) {
@@ -57,7 +59,7 @@ export class Deflater {
     this.addToChecksum(runs, times);
   }
 
-  /** A byte, and then pixels of three bytes each. */
+  /** Adds a line that has the byte `first`, followed by pixels of three bytes each. */
   addPixels(first: number, runs: PixelRun[]): void {
     this.addLines([{ value: first, length: 1 }], 1);
     for (const { rgb, length } of runs) {
@@ -95,7 +97,7 @@ export class Deflater {
     this.sumOfSums %= ADLER_MODULUS;
   }
 
-  /** The RFC's table of fixed codes. */
+  /** Writes a symbol with the fixed Huffman code from the table in RFC 1951. */
   private symbol(value: number): void {
     if (value < 144) this.bits.put(8, 0x30 + value);
     else if (value < 256) this.bits.put(9, 0x190 + value - 144);
@@ -103,10 +105,10 @@ export class Deflater {
     else this.bits.put(8, 0xc0 + value - 280);
   }
 
-  /** Repeats `total` bytes from `distance` back. */
+  /** Writes an instruction to copy `total` bytes from `distance` bytes earlier. */
   private copy(total: number, distance: number): void {
     for (let left = total; left > 0; ) {
-      // Never leave less than the shortest copy.
+      // A long copy is split so that its last piece is not shorter than deflate allows.
       const length = left <= LONGEST_COPY ? left : Math.min(LONGEST_COPY, left - SHORTEST_COPY);
       this.putLength(length);
       this.putDistance(distance);
@@ -114,7 +116,7 @@ export class Deflater {
     }
   }
 
-  /** Four codes for each doubling, and then the bits within the code's range. */
+  /** Writes a copy's length: one of four codes for each power of two, and then its extra bits. */
   private putLength(length: number): void {
     if (length === LONGEST_COPY) {
       this.symbol(LONGEST_COPY_SYMBOL);
@@ -126,7 +128,7 @@ export class Deflater {
     this.putLowBits(extraBits, value);
   }
 
-  /** At most 16, the lowest first. */
+  /** Writes up to 16 bits, the lowest first. */
   private putLowBits(count: number, value: number): void {
     if (count === 0) return;
     const table = this.reversedBytes;
@@ -134,7 +136,7 @@ export class Deflater {
     this.bits.put(count, reversed >> (16 - count));
   }
 
-  /** Two codes for each doubling. */
+  /** Writes a copy's distance: one of two codes for each power of two, and then its extra bits. */
   private putDistance(distance: number): void {
     const value = distance - 1;
     const extraBits = Math.max(0, bitLength(value) - 2);

@@ -1,4 +1,6 @@
-// Filler in frames: the key stream, with a header and a checksum laid over the ends of each.
+// Filler for formats that hold data in chunks with a header, such as PNG and JPEG. It is the key
+// stream, cut into frames. A header overwrites the start of each frame, and a checksum may
+// overwrite its end.
 import { blockRenderer } from '../../content/blocks';
 import type { BodyRenderer, Format } from '../../content/content';
 import { quotient } from '../../content/draws';
@@ -8,13 +10,19 @@ import { crc32 } from './crc';
 export const CHECKSUM = { none: 0, bigEndian: 1, littleEndian: 2 } as const;
 
 export interface FramesFormat extends Format {
-  /** The last frame also takes the remainder. */
+  /** The length of each frame. The last one is longer, because it also takes the remainder. */
   frameLength: number;
   header: Uint8Array;
-  /** The header's bytes up to this place get the frame's length less `uncounted`, big-endian. */
+  /**
+   * The frame's length minus `uncounted` is written into the header, big-endian, ending at
+   * `lengthEnd`.
+   */
   lengthEnd: number;
   uncounted: number;
-  /** A CRC-32 of the frame from `checkedFrom` on, in its last four bytes. */
+  /**
+   * With a `checksum`, the last four bytes of a frame are the CRC-32 of its bytes from
+   * `checkedFrom` on.
+   */
   checksum: number;
   checkedFrom: number;
 }

@@ -1,12 +1,13 @@
-// H.264, Constrained Baseline, in which each cell is a macroblock of one colour: a copy of its
-// neighbour, plus one coefficient for the difference. The names in comments are the standard's.
+// A minimal H.264 encoder (Constrained Baseline) for the label's picture. Each cell becomes a
+// macroblock of one colour, coded as a copy of its neighbour plus one coefficient for the
+// difference. The short comments give the name that each field has in the standard.
 import { Bits, type BytesOrText, bitLength, join } from './binary';
 import { COLUMNS, PALETTE, ROWS, yCbCrOf } from './picture';
 
 export const MACROBLOCK = 16;
-/** Baseline; constrained; level 3.2. */
+/** The Baseline profile, its constraint flags, and level 3.2. */
 export const PROFILE_AND_LEVEL = [66, 0xc0, 32];
-/** Here a coefficient of 1 adds 1 to the luma, or 2 to a chroma. */
+/** With this quantiser, a coefficient of 1 adds 1 to the luma, or 2 to a chroma component. */
 const QUANTISER = 28;
 const FRAME_NUMBER_BITS = 8;
 const NAL_HEADERS = { sequence: 0x67, picture: 0x68, keyFrame: 0x65, laterFrame: 0x41 };
@@ -15,7 +16,7 @@ const EMULATION_PREVENTION_BYTE = 3;
 const TWO_ZEROS = Uint8Array.of(0, 0);
 const MID_GREY = [128, 128, 128];
 
-/** Where a macroblock's colour is predicted from. */
+/** The prediction modes that say from which neighbour a macroblock takes its colour. */
 interface Prediction {
   lumaMode: number;
   chromaMode: number;
@@ -25,14 +26,14 @@ const FROM_LEFT: Prediction = { lumaMode: 1, chromaMode: 1 };
 const FROM_NOTHING: Prediction = { lumaMode: 2, chromaMode: 0 };
 
 class NalUnit extends Bits {
-  /** An unsigned Exp-Golomb code. */
+  /** Writes an unsigned Exp-Golomb code. */
   ue(value: number): void {
     const length = bitLength(value + 1);
     this.put(length - 1, 0);
     this.put(length, value + 1);
   }
 
-  /** A signed Exp-Golomb code. */
+  /** Writes a signed Exp-Golomb code. */
   se(value: number): void {
     this.ue(value > 0 ? 2 * value - 1 : -2 * value);
   }
@@ -41,7 +42,9 @@ class NalUnit extends Bits {
     this.put(1, isSet ? 1 : 0);
   }
 
-  /** In CAVLC: a block's first coefficient, which is not 0, 1 or -1, and no others. */
+  /**
+   * Writes, in CAVLC, a block whose only coefficient is its first. `level` must not be 0, 1 or -1.
+   */
   onlyLevel(level: number): void {
     const levelCode = level > 0 ? 2 * level - 4 : -2 * level - 3;
     if (levelCode < 14) {
@@ -56,7 +59,7 @@ class NalUnit extends Bits {
     this.put(1, 1); // total_zeros: none
   }
 
-  /** With the escapes that keep its bytes from spelling a start code. */
+  /** Ends the unit, and inserts escape bytes wherever its data would look like a start code. */
   finish(header: number): Buffer {
     this.flag(true); // rbsp_stop_one_bit
     const payload = this.end(0);
@@ -108,7 +111,7 @@ export function pictureParameters(): Buffer {
   return unit.finish(NAL_HEADERS.picture);
 }
 
-/** A frame of one slice, up to the end of its header. Frame 0 is the key frame. */
+/** Starts a frame, which has one slice, by writing the slice header. Frame 0 is the key frame. */
 function startFrame(number: number): NalUnit {
   const unit = new NalUnit();
   unit.ue(0); // first_mb_in_slice
@@ -129,7 +132,10 @@ function startFrame(number: number): NalUnit {
   return unit;
 }
 
-/** In video's narrower range, and in multiples of 4, so that no level is 1 or -1. */
+/**
+ * Converts a colour to video's limited range. It is rounded to multiples of 4, so that no
+ * difference gives a level of 1 or -1.
+ */
 function videoColour(colour: number): number[] {
   const [y, ...chroma] = yCbCrOf(colour);
   const narrow = [16 + (y * 219) / 255, ...chroma.map((each) => 128 + ((each - 128) * 224) / 255)];
@@ -169,7 +175,9 @@ function putMacroblock(
   putChroma(unit, cr);
 }
 
-/** What `putMacroblock` writes for most: 010, 011, 1 and 1. */
+/**
+ * The bits that `putMacroblock` would write for a macroblock with the colour of the one above it.
+ */
 const AS_ABOVE = 0b01001111;
 
 export function keyFrame(cells: Uint8Array): Buffer {
@@ -188,7 +196,7 @@ export function keyFrame(cells: Uint8Array): Buffer {
   return unit.finish(NAL_HEADERS.keyFrame);
 }
 
-/** A frame that repeats the one before. */
+/** Encodes a frame that repeats the previous one. */
 export function stillFrame(number: number): Buffer {
   const unit = startFrame(number);
   unit.ue(COLUMNS * ROWS); // mb_skip_run

@@ -1,21 +1,25 @@
-// The detail within a JPEG's block, for a label whose cells are smaller than that (T.81, A.3.3 and
-// F.1.2.2). All is in whole numbers, so that every runtime gives the same bytes.
+// Encodes a JPEG block that has more than one colour, which happens when --pixels makes the cells
+// smaller than a block (T.81, A.3.3 and F.1.2.2). The transform uses only whole numbers, so that
+// every runtime gives the same bytes.
 import { type Bits, bitLength } from './binary';
 
 const SIDE = 8;
 export const DETAIL_STEP = 32;
-/** cos(k × π / 16), times 2^11. */
+/** The values of cos(k × π / 16) for k from 0 to 8, multiplied by 2^11. */
 const COSINES = [2048, 2009, 1892, 1703, 1448, 1138, 784, 400, 0];
 const COSINE_SCALE = 2048;
 const LONGEST_ZERO_RUN = 15;
 const MOST_VALUE_BITS = 6;
-/** Each symbol is a run of zeros in its high half and a bit length in its low. All codes are as long. */
+/**
+ * The Huffman symbols. The high four bits count preceding zeros, and the low four give the bit
+ * length of the value. All of them have codes of the same length.
+ */
 export const DETAIL_SYMBOLS = Array.from(
   { length: (LONGEST_ZERO_RUN + 1) * MOST_VALUE_BITS },
   (_, i) => (Math.floor(i / MOST_VALUE_BITS) << 4) | ((i % MOST_VALUE_BITS) + 1),
 ).concat(LONGEST_ZERO_RUN << 4);
 export const DETAIL_CODE_LENGTH = 8;
-/** The codes start with a one, since a zero ends the block. */
+/** These codes start with a one bit, because a zero bit is the code for the end of the block. */
 const FIRST_CODE = 0x80;
 
 function basis(frequency: number, at: number): number {
@@ -38,7 +42,10 @@ function putSymbol(bits: Bits, symbol: number): void {
   bits.put(DETAIL_CODE_LENGTH, FIRST_CODE + DETAIL_SYMBOLS.indexOf(symbol));
 }
 
-/** For 64 levels, row by row. Returns whether the block still needs its end. */
+/**
+ * Writes the AC coefficients for 64 brightness levels, given row by row. Returns whether an
+ * end-of-block code must follow.
+ */
 export function putDetail(bits: Bits, levels: number[]): boolean {
   let zeros = 0;
   for (const [across, down] of zigzag()) {

@@ -1,4 +1,5 @@
-// The records of a ZIP file with stored entries. The names are those of PKWARE's APPNOTE.
+// Builds the records of a ZIP file whose entries are not compressed. The field names follow
+// PKWARE's specification, APPNOTE.
 import { join, struct, u16le, u32le, u64le, zeros } from './binary';
 
 export const SIGNATURES = {
@@ -8,15 +9,15 @@ export const SIGNATURES = {
   zip64Locator: 'PK\x06\x07',
   end: 'PK\x05\x06',
 };
-/** In a field of 32 bits, or of 16: the value is in a ZIP64 record. */
+/** These values in a 32-bit or 16-bit field mean that the real value is in a ZIP64 record. */
 export const SEE_ZIP64 = 0xffffffff;
 export const SEE_ZIP64_COUNT = 0xffff;
 export const ZIP64_EXTRA_ID = 1;
-/** How far an entry's CRC lies before its name, in each of its headers. */
+/** The distance from an entry's CRC field to its name, in each of its two headers. */
 export const CRC_BEFORE_NAME = { local: 16, central: 30 };
 const VERSIONS = { plain: 20, zip64: 45 };
 const STORED = 0;
-/** 1 January 2025, as MS-DOS packs it. */
+/** The date of every entry, 1 January 2025, in the MS-DOS format. */
 const DATE = ((2025 - 1980) << 9) | (1 << 5) | 1;
 const ZIP64_END_REST = 44;
 
@@ -24,11 +25,11 @@ export interface Entry {
   name: string;
   length: number;
   crc: number;
-  /** Of its local header. */
+  /** The offset of the entry's local header. */
   offset: number;
-  /** Whether its lengths go into a ZIP64 field. */
+  /** Whether the entry's lengths are stored in a ZIP64 field. */
   isZip64: boolean;
-  /** Whether its offset does too. */
+  /** Whether its offset is stored there too. */
   isFar?: boolean;
 }
 
@@ -41,7 +42,7 @@ function versionOf({ isZip64 }: Entry): number[] {
   return u16le(isZip64 ? VERSIONS.zip64 : VERSIONS.plain);
 }
 
-/** What both of an entry's headers hold. */
+/** Builds the fields that the local and the central header have in common. */
 function commonFields(entry: Entry, extra: Buffer): Buffer {
   const length = u32le(entry.isZip64 ? SEE_ZIP64 : entry.length);
   return struct({
@@ -107,7 +108,7 @@ function zip64EndRecords({ entries, offset, length }: Directory): Buffer {
   return join(record, locator);
 }
 
-/** What follows the central directory. */
+/** Builds the records that follow the central directory. */
 export function endRecords(directory: Directory, comment: Uint8Array = join()): Buffer {
   const entries = u16le(Math.min(directory.entries, SEE_ZIP64_COUNT));
   const end = struct({

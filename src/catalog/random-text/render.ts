@@ -15,7 +15,10 @@ const MOST_GROUPS = 4096;
 const LONGEST_GROUP = 12;
 const FEWEST_SHUFFLED = 16384;
 
-/** Makes blocks that all hold the same number of characters and bytes, before line ends go in. */
+/**
+ * Generates blocks of text without line ends. All blocks have the same number of characters and
+ * bytes.
+ */
 interface BlockMaker {
   draws: number;
   characters: number;
@@ -23,7 +26,7 @@ interface BlockMaker {
   write(draws: Uint32Array, out: Uint8Array): void;
 }
 
-// One draw picks a group of several characters.
+// For characters of equal length. Each draw picks a group of several characters from a table.
 function drawingGroups(alphabet: Uint8Array, symbolBytes: number): BlockMaker {
   const base = alphabet.length / symbolBytes;
   let characters = 1;
@@ -52,7 +55,8 @@ function drawingGroups(alphabet: Uint8Array, symbolBytes: number): BlockMaker {
   };
 }
 
-// Characters of unequal length are shuffled (Fisher-Yates), not drawn, which keeps the block's length fixed.
+// For characters of unequal length. A block is a Fisher-Yates shuffle of some copies of the
+// alphabet, because drawing each character would give blocks of different lengths.
 function shuffling(alphabet: Uint8Array): BlockMaker {
   const starts = characterStarts(alphabet);
   const base = starts.length - 1;
@@ -87,7 +91,7 @@ export function randomTextRenderer(format: AlphabetFormat, keys: KeyStream): Bod
     return block * maker.bytes + lineEnds * eol.length;
   };
 
-  // A binary search.
+  // Finds the block that holds an offset, by binary search.
   const blockAt = (offset: number): number => {
     let low = 0;
     for (let high = quotient(offset, maker.bytes); low < high; ) {

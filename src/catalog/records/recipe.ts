@@ -1,6 +1,9 @@
-// Records come in blocks of one length, so that any offset finds its block by a division. Near a
-// block's end, a drawn line that would leave an unfillable gap gives way to a "closer": a text from
-// a fixed list, of a length that fits. These are the tables for that. None depends on the seed.
+// Builds the tables for --records. None of them depends on the seed.
+//
+// Records are generated in blocks of a fixed length, so the block of any offset is found by a
+// division. Each block must end with a whole line. Near the end of a block, a drawn line might
+// leave a gap that no lines can fill. It is then replaced by a "closer": a line with a text from a
+// fixed list, whose length does fit.
 
 import type { Fitted, Recipe } from '../../content/content';
 import { gcd } from '../../content/draws';
@@ -18,7 +21,7 @@ import {
   textLength,
 } from './texts';
 
-// A prime, so that line ends do not line up with the power-of-two buffers of a program under test.
+// A prime, so that block ends do not line up with the power-of-two buffers of a program under test.
 const SHORTEST_BLOCK = 32749;
 const LONGEST_LINE = 1047;
 const CLOSERS = 1024;
@@ -28,14 +31,14 @@ const UNCLOSABLE = 2;
 
 type Texts = WordList & Pick<RecordsFormat, 'stride' | 'textsByWordCount'>;
 
-// About the golden ratio of the list, which spreads successive multiples most evenly.
+// Chooses a step through the word list. The golden ratio spreads its multiples most evenly.
 function strideFor(count: number): number {
   let stride = Math.floor(Math.min(count, 2 ** 24) * GOLDEN_RATIO);
   while (gcd(stride, count) !== 1) stride++;
   return stride;
 }
 
-// As evenly over one to four words as the list allows.
+// Divides the --distinct texts among texts of one to four words, as evenly as the list allows.
 function divideByWordCount(distinct: number, words: number): number[] {
   let rest = distinct;
   let possible = 1;
@@ -61,7 +64,7 @@ function closersOf(texts: Texts, distinct: number): Uint32Array[] {
   });
   if (distinct > 0) return closers;
 
-  // The first word of each length, so that the smallest files are possible too.
+  // The first word of each length is a closer too, which makes very small files possible.
   const lengths = new Set<number>();
   for (let word = 0; word < listLength(texts); word++) {
     const length = texts.wordStarts[word + 1] - texts.wordStarts[word];
@@ -71,14 +74,16 @@ function closersOf(texts: Texts, distinct: number): Uint32Array[] {
   return closers;
 }
 
-// Most numbers are as long as half the maximum, so those look most natural.
+// Lists the digit counts for a closer's number. That of half the maximum is first, as it is the
+// most common.
 function closingDigitsOf(maxNumber: number): number[] {
   const usual = String(Math.ceil(maxNumber / 2)).length;
   const digits = Array.from({ length: usual }, (_, i) => usual - i);
   return String(maxNumber).length > usual ? [...digits, usual + 1] : digits;
 }
 
-// The coin problem, by dynamic programming: which byte counts are sums of these line lengths.
+// Finds which byte counts are sums of closers' line lengths. This is the coin problem, solved by
+// dynamic programming.
 function closabilityOf(textLengths: Set<number>, closingDigits: number[]): Uint8Array {
   const closability = new Uint8Array(2 * (SHORTEST_BLOCK + LONGEST_LINE)).fill(UNCLOSABLE);
   closability[0] = USUAL;
@@ -131,7 +136,10 @@ export interface RecordsRecipe extends Recipe {
   format: RecordsFormat;
 }
 
-/** The first size from this one, going by `step`, whose last block can end on a whole line. */
+/**
+ * Searches from `size`, down or up by `step`, for a size whose last block can end with a whole
+ * line.
+ */
 function nextSize({ blockSize, closability }: RecordsFormat, size: number, step: 1 | -1): number {
   for (let tried = size; ; tried += step) {
     const lastBlock = tried < blockSize ? tried : blockSize + (tried % blockSize);

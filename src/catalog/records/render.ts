@@ -23,7 +23,7 @@ function writeNumber(number: number, out: Uint8Array, at: number): number {
   let rest = number;
   let place = end - 1;
   for (; rest > 0x7fffffff; rest = quotient(rest, 10)) out[place--] = ZERO + (rest % 10);
-  // Far faster, once the rest fits 32 bits.
+  // The remaining digits use 32-bit arithmetic, which is much faster.
   for (let small = rest | 0; place >= at; small = (small / 10) | 0)
     out[place--] = ZERO + (small % 10);
   return end;
@@ -91,7 +91,8 @@ class Records implements Blocks {
     return copyShort(eol, 0, eol.length, this.out, next);
   }
 
-  // A line fits if what it leaves of the block is no harder to fill with whole lines.
+  // Whether a line may be written. The rest of the block must be no harder to fill after it than
+  // before.
   private fits(length: number, rest: number): boolean {
     const { closability } = this.format;
     return length <= rest && closability[rest - length] <= closability[rest];

@@ -1,4 +1,5 @@
-// A record's text is five numbers in a row: its word count, and four places in the word list.
+// The texts of records. A text is stored as five numbers: its word count, and four indexes into the
+// word list.
 
 import type { Format } from '../../content/content';
 import { mix, quotient } from '../../content/draws';
@@ -6,15 +7,24 @@ import type { WordList } from '../../content/words';
 
 export interface RecordsFormat extends Format, WordList {
   maxNumber: number;
-  /** How many distinct texts have one to four words. All 0 when words are drawn freely. */
+  /**
+   * With --distinct, how many of the texts have one, two, three and four words. Otherwise all are
+   * 0.
+   */
   textsByWordCount: number[];
-  /** Coprime to the length of the list: spreads numbered texts over it. */
+  /**
+   * The step by which numbered texts are spread over the word list. It is coprime to the list's
+   * length.
+   */
   stride: number;
-  /** Texts for the lines that end a block: five numbers each, the word count and four words. */
+  /** The texts for the lines that end a block, as five numbers each. */
   closers: Uint32Array;
-  /** The lengths that a closer's number may have, the preferred first. */
+  /** The digit counts that a closer's number may have, the preferred one first. */
   closingDigits: Uint8Array;
-  /** For each byte count: closers fill it with usual numbers (0), with any (1), or not (2). */
+  /**
+   * For each byte count, whether closers can fill it: with the preferred digit count (0), with any
+   * (1), or not at all (2).
+   */
   closability: Uint8Array;
   blockSize: number;
   eol: Uint8Array;
@@ -29,7 +39,10 @@ export function listLength({ wordStarts }: Pick<WordList, 'wordStarts'>): number
   return (wordStarts.length - 1) / 2;
 }
 
-/** Ranks below listLength ** wordCount all give different texts. */
+/**
+ * Writes the text with this rank into `text`. All ranks below listLength ** wordCount give
+ * different texts.
+ */
 export function rankedText(
   list: Numbering,
   wordCount: number,
@@ -45,7 +58,10 @@ export function rankedText(
   }
 }
 
-/** One of the `--distinct` texts: they are numbered by word count, then by rank. */
+/**
+ * Writes one of the --distinct texts into `text`. They are numbered by word count, and then by
+ * rank.
+ */
 export function numberedText(
   list: Numbering & Pick<RecordsFormat, 'textsByWordCount'>,
   number: number,
@@ -60,7 +76,7 @@ export function numberedText(
   rankedText(list, wordCount, rank, text);
 }
 
-/** The bytes of the text's words, each with the space before it. */
+/** Returns the bytes of a text's words, including the space before each. */
 export function textLength(list: WordList, text: Uint32Array): number {
   let length = 0;
   for (let i = 1; i <= text[0]; i++) {

@@ -4,7 +4,10 @@ import type { BodyRenderer } from '../../content/content';
 import { quotient } from '../../content/draws';
 import { characterStarts, withWholeLastCharacter } from '../../content/utf8';
 
-/** All strings of some length. Doubles are exact below 2^53, and beyond it exceed every offset. */
+/**
+ * The number and total bytes of all strings of one length. Both are exact below 2^53. Above that
+ * they are only compared with offsets, which are always smaller.
+ */
 interface Suffixes {
   count: number;
   bytes: number;
@@ -19,19 +22,20 @@ function suffixesUpToWidth({ alphabet, width }: AlphabetFormat, base: number): S
   return suffixes;
 }
 
-/** The bytes of one full pass: inexact, or Infinity, when they pass 2^53. */
+/** Returns the bytes of one full pass. Above 2^53 the result is inexact, and may be Infinity. */
 export function fullPassBytes(format: AlphabetFormat): number {
   const base = characterStarts(format.alphabet).length - 1;
   const { count, bytes } = suffixesUpToWidth(format, base)[format.width];
   return count * format.eol.length + bytes;
 }
 
-/** The bytes of the first `count` lines. */
+/** Returns the bytes of the first `count` lines. */
 export function bytesOfFirstLines({ alphabet, width, eol }: AlphabetFormat, count: number): number {
   const starts = characterStarts(alphabet);
   const base = starts.length - 1;
   let bytes = count * eol.length;
-  // In each place a character stays for `run` lines.
+  // At each position of the line, counted from the right, a character stays the same for `run`
+  // lines.
   let run = 1;
   for (let place = 0; place < width; place++) {
     const runs = quotient(count, run);
@@ -55,7 +59,7 @@ export function sequenceRenderer(format: AlphabetFormat): BodyRenderer {
   const bytesOfLines = (prefixBytes: number, placesLeft: number): number =>
     suffixes[placesLeft].count * (prefixBytes + eol.length) + suffixes[placesLeft].bytes;
 
-  // Sets the digits to those of the line at the offset. Returns the offset within that line.
+  // Sets `digits` to the line that holds the offset, and returns the offset within that line.
   const seek = (offset: number): number => {
     let rest = offset % bytesOfLines(0, width);
     for (let place = 0, prefixBytes = 0; place < width; place++) {
@@ -73,7 +77,7 @@ export function sequenceRenderer(format: AlphabetFormat): BodyRenderer {
     return rest;
   };
 
-  // Spells the line again from this place on. Returns its length.
+  // Rewrites the line from the position `from` on, and returns the line's length.
   const spell = (from: number): number => {
     for (let place = from; place < width; place++) {
       const digit = digits[place];
@@ -83,7 +87,7 @@ export function sequenceRenderer(format: AlphabetFormat): BodyRenderer {
     return copyShort(eol, 0, eol.length, line, placeStarts[width]);
   };
 
-  // Returns the first place that changed.
+  // Advances `digits` to the next line, and returns the first position that changed.
   const increment = (): number => {
     let place = width - 1;
     while (place >= 0 && digits[place] === base - 1) {

@@ -1,14 +1,14 @@
-// The values that fields take as arguments.
+// Parses the arguments of fields: numbers, dates, times and steps.
 import { excerpt, grouped } from '../../../printable';
 import type { Source, Token } from '../syntax/source';
 import type { Call } from '../syntax/syntax';
 
 const MOST_PLACES = 15;
 export const DAY = 86_400_000;
-/** Times count from 0000-03-01, so many days before 1970. */
+/** Times here count from 1 March of the year 0, which is this many days before 1970. */
 const EPOCH_DAYS = 719_468;
 export const UNIX_EPOCH = EPOCH_DAYS * DAY;
-/** Of a time in ISO 8601, by its last place. */
+/** The length of a time in ISO 8601, by the smallest unit that it shows. */
 export const TIME_LENGTHS = { days: 10, seconds: 20, milliseconds: 24 };
 export const FIRST_TIME = 306 * DAY;
 export const LAST_TIME = (2_932_897 + EPOCH_DAYS) * DAY - 1;
@@ -21,7 +21,7 @@ const UNITS: Record<string, bigint> = {
   d: 86_400_000n,
 };
 
-/** `digits` × 10^−`places`. */
+/** An exact decimal number, whose value is `digits` × 10^−`places`. */
 export interface Decimal {
   digits: bigint;
   places: number;
@@ -29,7 +29,7 @@ export interface Decimal {
 
 export interface Time {
   milliseconds: number;
-  /** Milliseconds in the last place that was typed: a day, a second or one. */
+  /** The smallest unit that was typed, in milliseconds: a day, a second or a millisecond. */
   tick: number;
 }
 
@@ -37,7 +37,10 @@ export function scaled({ digits, places }: Decimal, to: number): bigint {
   return digits * 10n ** BigInt(to - places);
 }
 
-/** The arguments, or the defaults if there are none. `counts` says how many it may have. */
+/**
+ * Returns a field's arguments, or the defaults if it has none. `counts` lists the allowed numbers
+ * of arguments.
+ */
 export function argumentsOf(
   call: Call,
   usage: string,
@@ -99,7 +102,8 @@ export function readTime(source: Source, token: Token): Time {
     );
   const local = `${date}T${minutes ?? '00:00'}${seconds}${(fraction ?? '.').padEnd(4, '0')}`;
   const milliseconds = Date.parse(local + zone.toUpperCase()) + UNIX_EPOCH;
-  // Date.parse takes 30 February for a day in March.
+  // The date is converted back and compared, because Date.parse reads 30 February as a day in
+  // March.
   const exists =
     milliseconds >= FIRST_TIME &&
     milliseconds <= LAST_TIME &&
@@ -113,7 +117,7 @@ export function readTime(source: Source, token: Token): Time {
   return { milliseconds, tick: fraction ? 1 : minutes ? 1000 : DAY };
 }
 
-/** In milliseconds. */
+/** Parses the step of a clock, such as `10ms` or `2h`, and returns it in milliseconds. */
 export function readStep(source: Source, token: Token): number {
   const remedy = 'Write whole milliseconds or more, with a unit: 10ms, 1s, 5m, 2h or 1d.';
   const unit = /(ms|[smhd])$/.exec(token.text)?.[0];

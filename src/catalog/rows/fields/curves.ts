@@ -1,19 +1,25 @@
-// `normal` and `zipf`, as a few hundred weighted ranges: so narrow that the curve shows no steps.
-// Math.exp and Math.log differ between runtimes, so both are series here, of exact operations.
+// The distributions of the fields `normal` and `zipf`. Each is approximated by a few hundred
+// weighted ranges, which are narrow enough to look like a smooth curve. Math.exp and Math.log
+// differ between runtimes, so this file computes both as series.
 
 import type { Class } from '../generate/parts';
 import { numberClasses } from './number-classes';
 
 export const MOST_EXPONENT = 10;
 const SERIES_TERMS = 24;
-/** A chance has 32 bits, and so nothing of a bell is left beyond this. */
+/**
+ * Chances have 32 bits, so a value further than this many deviations from the mean is never drawn.
+ */
 const MOST_DEVIATIONS = 7;
 const RANGES_A_DEVIATION = 48;
-/** From one range of a zipf to the next, the weight falls by one part in so many. */
+/**
+ * From one range of a zipf distribution to the next, the weight falls by about one part in this
+ * many.
+ */
 const ZIPF_FINENESS = 40;
 const WEIGHT_SCALE = 2 ** 60;
 
-/** For x of 0 or less. */
+/** Computes e^x for an x of 0 or less. */
 function exp(x: number): number {
   if (x < -0.5) {
     const root = exp(x / 2);
@@ -24,7 +30,10 @@ function exp(x: number): number {
   return sum;
 }
 
-/** For x of 1 or more, by the series of the inverse hyperbolic tangent. */
+/**
+ * Computes the natural logarithm for an x of 1 or more, by the series of the inverse hyperbolic
+ * tangent.
+ */
 function log(x: number): number {
   if (x >= 2) return Math.LN2 + log(x / 2);
   const ratio = (x - 1) / (x + 1);
@@ -33,15 +42,15 @@ function log(x: number): number {
   return 2 * ratio * sum;
 }
 
-/** Simpson's rule. */
+/** Estimates the mean height of a curve between two points, by Simpson's rule. */
 function meanOf(curve: (x: number) => number, from: number, to: number): number {
   return (curve(from) + 4 * curve((from + to) / 2) + curve(to)) / 6;
 }
 
 interface Curve {
-  /** How many values the range that starts here may have. */
+  /** The most values that a range may have if it starts at `value`. */
   widthAt(value: number): number;
-  /** Of each value in a range. */
+  /** The weight of each value in the range from `from` to `to`. */
   weightOf(from: number, to: number): number;
 }
 
@@ -65,7 +74,10 @@ interface Bell {
   places: number;
 }
 
-/** A value's chance is that of all the real numbers that round to it. */
+/**
+ * The classes of a normal distribution. A value has the chance of all real numbers that round to
+ * it.
+ */
 export function bellClasses(least: number, most: number, bell: Bell): Class[] {
   const { mean, deviation, places } = bell;
   const height = (offset: number): number => exp((-offset * offset) / (2 * deviation * deviation));

@@ -1,8 +1,8 @@
-// How each form quotes and escapes a value.
+// A dialect is the way in which one output format, such as CSV or JSON, quotes and escapes values.
 import { invalidContent } from '../../../errors';
 import { excerpt } from '../../../printable';
 
-/** A spreadsheet runs what starts so, unless it is a plain number. */
+/** Matches text that a spreadsheet would run as a formula. A plain signed number is harmless. */
 const FORMULA = /^(?![+-]\d+(\.\d+)?$)[=+\-@\t\r]/;
 const TSV_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\\': '\\\\' };
 const XML_ENTITIES: Record<string, string> = {
@@ -11,33 +11,38 @@ const XML_ENTITIES: Record<string, string> = {
   '>': '&gt;',
   '"': '&quot;',
 };
-/** Numbers, times, names and addresses hold these. */
+/**
+ * These characters occur within numbers, times, names and addresses. As a delimiter, they force
+ * quotes.
+ */
 const MARKS_WITHIN_VALUES = ' .:-@';
 
-/** What stands before and after a value. */
+/** The text before and after a value, such as its quotes. */
 export type Marks = readonly [opening: string, closing: string];
 const NO_MARKS: Marks = ['', ''];
 const DOUBLE_QUOTES: Marks = ['"', '"'];
 
 interface Rules {
   missing: string;
-  /** For a value with this text. */
+  /** Returns the marks that a value with this text needs. */
   marksFor(text: string): Marks;
   escape(text: string): string;
-  /** Defuses the start of a value. */
+  /** Puts an apostrophe before a text that a spreadsheet would run as a formula. */
   guard(text: string): string;
   numberMarks: Marks;
   isJson?: boolean;
-  /** True and false. */
+  /** The spellings of true and false, in this order. */
   booleans?: [string, string];
-  /** Set where a time is a spreadsheet's number of days. */
+  /** Set if dates and times are written as a spreadsheet's serial number of days. */
   serialMarks?: { date: Marks; time: Marks };
 }
 
 export interface Dialect extends Rules {
-  /** A value with all of that done. */
+  /** Returns the bytes of a text after guarding, escaping and quoting it. */
   value(text: string): Uint8Array;
-  /** Set where a typed value may hold escapes. */
+  /**
+   * Like `value`, for a text that the user typed. It is set where --escapes applies to such text.
+   */
   typedValue?(text: string): Uint8Array;
 }
 
@@ -61,10 +66,13 @@ export function dialectOf(own: Partial<Rules>): Dialect {
 
 export interface TableStyle {
   delimiter: string;
-  /** What stands for a missing value, if that was chosen. */
+  /** The text for a missing value, if the user gave one with --null. */
   missing?: string;
   isLoneColumn: boolean;
-  /** Keeps the first text that got an apostrophe. Absent if none is to get one. */
+  /**
+   * Records the first text that got an apostrophe, for a warning. It is absent with
+   * --no-formula-guard.
+   */
   guarded?: { first?: string };
 }
 
@@ -79,7 +87,7 @@ function guardFor({ guarded }: TableStyle): Dialect['guard'] {
 export function csv(style: TableStyle): Dialect {
   const { delimiter, missing, isLoneColumn } = style;
   const quotesAll = MARKS_WITHIN_VALUES.includes(delimiter);
-  // Readers skip an empty line, so a lone column quotes its empty values.
+  // In a table of one column, an empty value is quoted, because readers skip empty lines.
   const needsQuotes = (text: string): boolean =>
     /["\r\n]/.test(text) ||
     text.includes(delimiter) ||
@@ -109,7 +117,7 @@ export function json(): Dialect {
     missing: 'null',
     isJson: true,
     marksFor: () => DOUBLE_QUOTES,
-    // Some readers take the last three for line ends.
+    // U+0085, U+2028 and U+2029 are escaped too, because some readers take them for line ends.
     escape: (text) =>
       JSON.stringify(text)
         .slice(1, -1)
@@ -125,7 +133,7 @@ function sql(): Dialect {
   });
 }
 
-/** For an element or an attribute. */
+/** Escapes text for use in an XML element or attribute. */
 export function escapeXml(text: string): string {
   if (/[^\P{Cc}\t\n\r\x7f-\x9f]|[\ufffe\uffff]/u.test(text)) {
     throw invalidContent(
@@ -136,5 +144,5 @@ export function escapeXml(text: string): string {
   return text.replace(/[&<>"'\t\n\r]/g, (mark) => XML_ENTITIES[mark] ?? `&#${mark.charCodeAt(0)};`);
 }
 
-/** The languages of `quote`. */
+/** The dialects that --quote offers. */
 export const QUOTED = { json, sql, xml: (): Dialect => dialectOf({ escape: escapeXml }) };

@@ -6,16 +6,18 @@ import type { Call } from '../syntax/syntax';
 import type { Dialect, Marks } from './dialects';
 import { plainTable, tableOfList } from './tables';
 
-/** A field that may have millions of values returns steps. */
+/**
+ * Converts a parsed field into its parts. A field that may have millions of values returns steps.
+ */
 export type Field = (call: Call, context: FieldContext) => Piece[] | Steps<Piece[]>;
 
-/** How many rows a field can have, and the refusal of more. */
+/** The most rows that a field can supply, and the error message for asking for more. */
 export interface RowLimit {
   rows: number;
   message: Text;
 }
 
-/** What the fields take from files. */
+/** The words and lists that fields draw from. */
 export interface Vocabulary {
   words(): TextList;
   lists: ReadonlyMap<string, TextList>;
@@ -24,7 +26,7 @@ export interface Vocabulary {
 interface WordTables {
   first: Part;
   later: Part;
-  /** Set if some word needs them. */
+  /** The quotes for a value made of words. They are set if any word needs them. */
   marks?: Marks;
 }
 
@@ -34,7 +36,7 @@ export function marked([opening, closing]: Marks, pieces: Piece[]): Piece[] {
   return [opening, ...pieces, closing];
 }
 
-/** What the fields of one table or template share. */
+/** The state that all fields of one table or template share. */
 export class FieldContext {
   readonly limits: RowLimit[] = [];
   readonly usedLists = new Map<string, Part>();
@@ -50,7 +52,7 @@ export class FieldContext {
     return this.wordTables !== undefined;
   }
 
-  /** For text that needs no escape. */
+  /** Puts the dialect's quotes, if it has any, around text that needs no escaping. */
   readonly enclose = (pieces: Piece[], mayBeEmpty = false): Piece[] =>
     marked(this.dialect.marksFor(mayBeEmpty ? '' : 'a'), pieces);
 
@@ -83,7 +85,8 @@ export class FieldContext {
       isAnyGuarded ||= guarded !== word;
       return Buffer.from(dialect.escape(guarded));
     });
-    // Only a value's first word is guarded. Where none is, one table serves for all.
+    // Only the first word of a value may need an apostrophe. If no word does, one table serves for
+    // all.
     if (!isAnyGuarded) return { first, later: first, marks };
     const later = yield* tableOfList(words, (word) => Buffer.from(dialect.escape(word)));
     return { first, later, marks };

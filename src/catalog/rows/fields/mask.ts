@@ -1,4 +1,4 @@
-// The field `mask`: typed text, in which # A a and * stand for drawn characters.
+// The field `mask`, as in mask("AA-####"). The characters # A a and * stand for random characters.
 
 import { Op, only, type Part, type Piece, part } from '../generate/parts';
 import { radixFor } from '../generate/permutation';
@@ -34,7 +34,7 @@ function strokesOf(call: Call): Stroke[] {
   );
 }
 
-/** A run of one mark is one part. */
+/** Converts a mask to pieces. A run of the same mark, such as ####, becomes one part. */
 function drawnPieces(strokes: Stroke[]): Piece[] {
   const pieces: Piece[] = [];
   for (let start = 0; start < strokes.length; ) {
@@ -52,7 +52,10 @@ function drawnPieces(strokes: Stroke[]): Piece[] {
   return pieces;
 }
 
-/** As much of the start as has fewer than 2^53 values, which is enough to make the whole unique. */
+/**
+ * Makes the start of a mask unique, which makes the whole value unique. The start is as long as it
+ * can be with fewer than 2^53 values.
+ */
 function uniqueStart(strokes: Stroke[]): { start: Part; rest: Stroke[] } {
   let count = 1;
   let end = 0;

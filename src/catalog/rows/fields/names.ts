@@ -1,5 +1,6 @@
-// Part of the format of rows: any change, even of order, changes the bytes. Plain letters only, so
-// that a name is safe in an address, and in any template.
+// The names for the fields `name`, `firstName`, `lastName` and `email`. Never edit these lists: any
+// change, even of the order, would change the bytes that a released seed gives. They have only
+// plain letters, so that a name needs no escaping in an address or a template.
 export const FIRST_NAMES: string = `
 Aaron Abigail Adam Adrian Ahmed Aiko Aisha Alan Alejandro Alexander Ali Alice Alina Amara Amelia
 Amir Ana Anders Andrea Andrew Angela Anika Anna Anthony Antonio Arjun Arthur Astrid Ava Ayesha

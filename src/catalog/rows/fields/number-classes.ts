@@ -1,10 +1,11 @@
-// A range of numbers, as classes of one length each.
+// Divides a range of numbers into classes, in each of which all numbers have the same written
+// length.
 import { quotient } from '../../../content/draws';
 import { type Class, Op, type Part, part } from '../generate/parts';
 
 /**
- * A class for each sign and number of digits: the negative ones first, each from the shortest.
- * `least` and `most` are without their point, and multiples of the step.
+ * Returns a class for each sign and number of digits: negative before positive, and short before
+ * long. `least` and `most` are given without their decimal point, and must be multiples of `step`.
  */
 export function numberClasses(
   least: number,
@@ -28,7 +29,7 @@ export function numberClasses(
   return classes;
 }
 
-/** Each is as likely as any other. */
+/** Returns the part for a number that is drawn evenly from a range. */
 export function numbers(least: number, most: number, places = 0, step = 1): Part {
   return part(Op.Number, numberClasses(least, most, places, step), { places, step });
 }

@@ -1,4 +1,4 @@
-// The fields that are numbers, and their formats.
+// The fields that give numbers, and their formats such as `as "%05d"`.
 
 import { quotient } from '../../../content/draws';
 import { counted, excerpt, grouped } from '../../../printable';
@@ -53,7 +53,9 @@ function numberFormatOf({ source, format }: Call): NumberFormat | undefined {
   };
 }
 
-/** A number as it is, or with a format as a text. */
+/**
+ * Returns the pieces for a number. With a format, it is padded and counts as text in the dialect.
+ */
 function written(own: Part, call: Call, { dialect }: FieldContext): Piece[] {
   const format = numberFormatOf(call);
   if (!format) return marked(dialect.numberMarks, [own]);
@@ -66,7 +68,10 @@ function written(own: Part, call: Call, { dialect }: FieldContext): Piece[] {
   return marked(marks, pieces);
 }
 
-/** For so many numbers from `least` on, each of this length. */
+/**
+ * Returns the part for `count` unique numbers from `least` on, all of which have `length`
+ * characters.
+ */
 export function uniqueNumber(least: number, count: number, length: number): Part {
   return part(Op.UniqueNumber, only(length, least, count), { radix: radixFor(count) });
 }
@@ -94,7 +99,7 @@ function uniqueInt(least: number, most: number, call: Call, context: FieldContex
   return uniqueNumber(least, count, longest);
 }
 
-/** SQL's decimal(10,2) is ten digits, of which two are places. */
+/** Refuses decimal(10,2), which SQL users write for ten digits with two decimal places. */
 function refuseSqlPrecision(call: Call, digits: number, places: number): void {
   if (digits <= places || places < 0) return;
   const isSql = digits <= MOST_SQL_DIGITS && places < MOST_DIGITS;
@@ -119,7 +124,7 @@ function refuseTooManyDigits(call: Call, ...values: bigint[]): void {
   );
 }
 
-/** As whole numbers of the smallest place that any of them has. */
+/** Scales decimals to whole numbers, by the largest number of decimal places among them. */
 function inCommonPlaces(typed: Decimal[]): { values: bigint[]; places: number } {
   const places = Math.max(...typed.map((each) => each.places));
   return { values: typed.map((each) => scaled(each, places)), places };

@@ -19,7 +19,9 @@ function bareValue(text: string, { booleans, numberMarks }: Dialect): Uint8Array
   return Buffer.from(numberMarks[0] + text + numberMarks[1]);
 }
 
-/** Numbers and booleans go without quotes, but only if every value is one. */
+/**
+ * Chooses how the values are written. They go without quotes only if all are numbers or booleans.
+ */
 function* spellingOf(call: Call, dialect: Dialect): Steps<Spelling> {
   for (const { text, isQuoted } of eachArgument(call)) {
     if (isQuoted || !BARE_IN_JSON.test(text)) return dialect.typedValue ?? dialect.value;
@@ -36,7 +38,7 @@ function weightOf({ source }: Call, value: Argument): bigint {
 }
 
 function* weightedTable(call: Call, spell: Spelling): Steps<Part> {
-  // The total comes first, so that no weight has to be kept.
+  // A first pass finds the total weight, so that the second need not keep the weights in memory.
   let totalWeight = 0n;
   let classes = 0;
   for (const value of eachArgument(call)) {

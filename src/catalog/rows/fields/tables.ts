@@ -1,12 +1,15 @@
-// Builds the part that picks one of a table's entries. A table may have millions of them, so each
-// entry's bytes are copied as they come, and no object is kept for it.
+// Builds a part that picks one entry from a table. A table may have millions of entries, so their
+// bytes are copied as they arrive, and no object is kept for each.
 
 import type { Steps } from '../../../content/steps';
 import type { TextList } from '../../../content/text-list';
 import { ByteBuilder } from '../../../system/byte-builder';
 import { boundaryAt, type Class, Op, type Part, part } from '../generate/parts';
 
-/** For entries that are equally likely. Those of one length share a class, in the order that they came. */
+/**
+ * A table whose entries are equally likely. Entries of the same length form a class, in their given
+ * order.
+ */
 export class EvenTable {
   private readonly byLength = new Map<number, { text: ByteBuilder; count: number }>();
 
@@ -33,7 +36,7 @@ export class EvenTable {
   }
 }
 
-/** For entries with weights. Each is a class of its own, unless its weight is 0. */
+/** A table whose entries have weights. Each entry with a weight above 0 is a class of its own. */
 export class WeightedTable {
   private readonly text = new ByteBuilder();
   private readonly boundaries: Uint32Array;
@@ -41,7 +44,7 @@ export class WeightedTable {
   private readonly lows: number[] = [];
   private weightSoFar = 0n;
 
-  /** `classes` is how many entries will have a weight above 0. */
+  /** `classes` is the number of entries that will have a weight above 0. */
   constructor(
     classes: number,
     private readonly totalWeight: bigint,
@@ -68,14 +71,14 @@ export class WeightedTable {
   }
 }
 
-/** For a few texts that need no quotes and no escapes. */
+/** Builds a table of a few texts that need no quotes or escapes. */
 export function plainTable(entries: string[]): Part {
   const table = new EvenTable();
   for (const entry of entries) table.add(Buffer.from(entry));
   return table.toPart();
 }
 
-/** `spell` gives the bytes of an entry. */
+/** Builds a table from a list. `spell` returns the bytes that are written for an entry. */
 export function* tableOfList(list: TextList, spell: (entry: string) => Uint8Array): Steps<Part> {
   const table = new EvenTable();
   for (const batch of list.batches()) {

@@ -1,11 +1,12 @@
-// What follows `as` after a time: a name, or a text with the letters of strftime.
+// Parses the format after `as` for a time: a name such as `apache`, or a text with strftime's
+// letters.
 import { excerpt } from '../../../printable';
 import { nearestName } from '../../../suggest';
 import { SPELLING, type Stroke } from '../generate/stencil';
 import type { Source, Token } from '../syntax/source';
 import { DAY } from './arguments';
 
-/** Milliseconds in each epoch's unit. */
+/** The unit of each epoch format, in milliseconds. */
 export const EPOCHS = new Map([
   ['epoch', 1000],
   ['epochms', 1],
@@ -14,7 +15,9 @@ export const EPOCHS = new Map([
 const span = (from: number, to: number): Stroke[] =>
   Array.from({ length: to - from }, (_, i) => from + i);
 
-/** Where each letter's bytes lie in a time's full spelling. */
+/**
+ * For each letter, where its bytes are in the full spelling of a time (see generate/stencil.ts).
+ */
 const LETTERS: Record<string, Stroke[]> = {
   Y: span(0, 4),
   y: span(2, 4),
@@ -30,7 +33,7 @@ const LETTERS: Record<string, Stroke[]> = {
   z: ['+0000'],
   '%': ['%'],
 };
-/** Letters that other programs know. */
+/** Letters that other programs accept, and what to suggest instead. */
 const OTHER_LETTERS: Record<string, string> = {
   F: '%Y-%m-%d',
   T: '%H:%M:%S',
@@ -45,7 +48,10 @@ const OTHER_LETTERS: Record<string, string> = {
   Z: '%z',
   s: '%S, or as epoch',
 };
-/** The letters that tell each unit, from the longest unit on, and its most milliseconds. */
+/**
+ * The letters that show each unit of time, from the year down, with the unit's longest length in
+ * milliseconds.
+ */
 const UNITS: Array<[RegExp, number]> = [
   [/%Y/, 366 * DAY],
   [/%[mb]/, 31 * DAY],
@@ -59,7 +65,7 @@ const UNITS: Array<[RegExp, number]> = [
 export const SERIAL_DAY = span(SPELLING.serial, SPELLING.fraction);
 export const SERIAL_TIME = [...SERIAL_DAY, '.', ...span(SPELLING.fraction, SPELLING.end)];
 
-/** `tick` is the milliseconds in the time's last place. */
+/** Returns a format as strftime text. `tick` is the time's smallest unit, in milliseconds. */
 export function layoutOf(source: Source, format: Token, tick: number): string {
   if (format.text.replaceAll('%%', '').includes('%')) return format.text;
   const named = new Map([
@@ -92,7 +98,10 @@ export function strokesOf(layout: string, source: Source, format: Token): Stroke
   });
 }
 
-/** Times that lie so many milliseconds apart are never written alike. */
+/**
+ * Returns the shortest distance, in milliseconds, at which two times always look different in this
+ * format.
+ */
 export function resolutionOf(layout: string): number {
   const letters = layout.replaceAll('%%', '');
   let resolution = Infinity;

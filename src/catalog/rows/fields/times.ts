@@ -1,4 +1,4 @@
-// The fields that are times.
+// The fields that give dates and times.
 
 import { quotient } from '../../../content/draws';
 import { counted } from '../../../printable';
@@ -21,16 +21,19 @@ import { EPOCHS, layoutOf, resolutionOf, SERIAL_DAY, SERIAL_TIME, strokesOf } fr
 
 const SECOND = 1000;
 const DEFAULT_DATES = ['2000-01-01', '2029-12-31'];
-/** 1 March 1900. Spreadsheets disagree about the days before. */
+/** 1 March 1900. Spreadsheets disagree about the serial numbers of earlier days. */
 const FIRST_SERIAL_TIME = UNIX_EPOCH - 25_508 * DAY;
 
-/** `count` times, `step` apart. All are in milliseconds. A clock takes them in order. */
+/**
+ * A series of `count` times, `step` milliseconds apart. A clock uses them in order, and other
+ * fields draw them.
+ */
 interface Times {
   op: Op.Time | Op.Clock;
   first: number;
   step: number;
   count: number;
-  /** The last place that is shown unless a format says otherwise. */
+  /** The smallest unit that is shown, in milliseconds, unless a format says otherwise. */
   tick: number;
 }
 
@@ -97,7 +100,7 @@ function drawnTimes(call: Call, longestTick: number): Times {
   if (longestTick === DAY && tick < DAY) {
     throw call.source.error(call, 'a date has no time of day', 'Did you mean datetime?');
   }
-  // A day as the end counts whole.
+  // If the end is a date without a time, the range includes all of that day.
   const last = to.milliseconds + (to.tick === DAY ? DAY - 1 : 0);
   const first = from.milliseconds;
   refuseBackwards(call, first, last);

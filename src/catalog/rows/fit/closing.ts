@@ -1,5 +1,8 @@
-// The last rows of a file, whose lengths are chosen so that it ends at an exact size. It is a
-// subset-sum problem, solved by keeping the set of lengths that each run of parts can add up to.
+// Chooses the lengths of a file's last rows so that the file ends exactly at the wanted size.
+//
+// This is a subset-sum problem. It is solved by computing the set of lengths that one row can have,
+// then the set for two rows, and so on. The comments use the terms part, class, card and hand,
+// which ../index.ts explains.
 import type { Deck } from '../generate/deck';
 import { amountOf, classCount, type Extent, extentOf, Op, type Part } from '../generate/parts';
 import type { Rows } from '../generate/render';
@@ -8,12 +11,15 @@ import { exactly, LengthSums, type Lengths } from './lengths';
 
 const CLASS_SUBSTREAM = 1;
 const VALUE_SUBSTREAM = 2;
-/** Fewer would have to take extreme lengths, and every file would end in its longest names. */
+/**
+ * At least this many last rows share the adjustment. Fewer would need extreme lengths, and every
+ * file would end with its longest names.
+ */
 const FEWEST_LAST_ROWS = 16;
 const MOST_LAST_ROWS = 4096;
 const MOST_CLOSING_BYTES = 20 << 20;
 
-/** The parts' indexes, from the narrowest range of lengths to the widest. */
+/** Returns the indexes of the parts, sorted by how much their length can vary, the least first. */
 function byRange(parts: Part[]): number[] {
   const ranges = parts.map((part) => {
     const { least, most } = extentOf([part]);
@@ -22,14 +28,20 @@ function byRange(parts: Part[]): number[] {
   return [...parts.keys()].sort((a, b) => ranges[a] - ranges[b]);
 }
 
-/** The lengths that a row's parts, or a repeat's, can take. A row's number counts for nothing. */
+/**
+ * The possible lengths of a group of parts: a whole row, or the inside of a repeat. A row number is
+ * counted as 0 bytes here, because its length is already fixed by the row's index.
+ */
 class Group {
   private readonly inner: Array<Group | undefined>;
-  /** Of the parts from each on. */
+  /** `rests[i]` is the set of lengths that the parts from index i on can add up to. */
   private readonly rests: Lengths[] = [exactly(0)];
   private readonly multiples: Lengths[] = [exactly(0)];
 
-  /** In the order of dealing. The last must take what is left, which shows least in a wide range. */
+  /**
+   * The parts in the order in which they get their lengths. The last has to take whatever is left,
+   * so it is the one whose length varies most anyway.
+   */
   private readonly parts: Part[];
   private readonly order: number[];
 
@@ -74,7 +86,10 @@ class Group {
     return amount === 0 ? exactly(part.text.length) : inner.times(amount);
   }
 
-  /** Adds cards to the hands, for `count` values of each part that come to `total` bytes. */
+  /**
+   * Chooses a class for each part of `count` rows, so that they add up to `total` bytes. The
+   * classes are added as cards to each deck's hand.
+   */
   deal(all: Deck[], count: number, total: number, draw: () => number): void {
     const decks = this.order.map((index) => all[index]);
     for (let left = count, rest = total; left > 0; left--) {
@@ -102,11 +117,11 @@ class Group {
   }
 }
 
-/** A file keeps so many rows of the endless run, and then has `count` rows of chosen lengths. */
+/** How a file ends: after `kept` ordinary rows come `count` rows whose lengths are chosen. */
 export interface Ending {
   kept: number;
   count: number;
-  /** What the last rows must come to, with and without their rows' numbers. */
+  /** The bytes that the last rows must add up to. `free` is the same without their row numbers. */
   bytes: number;
   free: number;
 }
@@ -159,7 +174,7 @@ export class Endings {
     }
   }
 
-  /** A way for one row or more to come to this size. */
+  /** Finds an ending with which one or more rows add up to exactly this size. */
   find(rows: Rows, size: number): Ending | undefined {
     for (const attempt of this.attempts(rows, size)) {
       const [below] = this.sums.around(this.group.times(attempt.count), attempt.free);
@@ -168,7 +183,9 @@ export class Endings {
     return undefined;
   }
 
-  /** The sizes next to this one that `find` takes. There may be none below. */
+  /**
+   * Returns the nearest sizes below and above for which `find` succeeds. There may be none below.
+   */
   nearest(rows: Rows, size: number): [below: number | undefined, above: number] {
     const whole = rows.countWithin(size);
     const plain = [whole > 0 ? rows.sizeOf(whole) : -Infinity, rows.sizeOf(whole + 1)];
@@ -183,13 +200,13 @@ export class Endings {
     return [below > 0 ? below : undefined, above];
   }
 
-  /** Makes the cards of the last rows the hands of the decks. */
+  /** Chooses the classes of the last rows, and puts them into the decks' hands. */
   deal(rows: Rows, { count, free }: Ending): void {
     emptyHands(rows.decks);
     this.group.deal(rows.decks, count, free, rows.keys.drawer(CLASS_SUBSTREAM));
   }
 
-  /** After `deal`. */
+  /** Generates the last rows. `deal` must be called first. */
   write(rows: Rows, { kept, count, bytes }: Ending): Uint8Array {
     return new RowWriter(rows.keys).write(rows.decks, VALUE_SUBSTREAM, kept, count, bytes);
   }

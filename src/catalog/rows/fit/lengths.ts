@@ -1,16 +1,18 @@
-// Sets of possible lengths, and their sums.
+// Arithmetic on sets of possible lengths. The sum of {1, 2} and {10, 20} is {11, 12, 21, 22}.
 
 import { invalidSize } from '../../../errors';
 import { msg, option } from '../../../messages';
 
-/** Rising runs. Each holds its two ends, and what lies between them a stride apart. */
+/**
+ * A set of lengths, as sorted ranges. A range holds `low`, `low` + stride, and so on up to `high`.
+ */
 export type Lengths = Array<[low: number, high: number]>;
 
 const MOST_WORK = 1 << 22;
 
 export const exactly = (length: number): Lengths => [[length, length]];
 
-/** For sets whose members all differ by multiples of one stride. */
+/** Operations on sets in which any two members differ by a multiple of the same stride. */
 export class LengthSums {
   private work = 0;
 
@@ -39,7 +41,9 @@ export class LengthSums {
     return this.union(runs);
   }
 
-  /** The members next to `target` on each side, which may be itself. */
+  /**
+   * Returns the nearest members below and above `target`. Both are `target` if that is a member.
+   */
   around(lengths: Lengths, target: number): [below: number, above: number] {
     const from = lengths.findLast(([low]) => low <= target);
     const to = lengths.find(([, high]) => high >= target);
@@ -49,17 +53,20 @@ export class LengthSums {
     ];
   }
 
-  /** A run's last member up to `target`. */
+  /** Returns the largest member of a range that is not above `target`. */
   private below(low: number, high: number, target: number): number {
     return Math.min(high, target - ((target - low) % this.stride));
   }
 
-  /** A run's first member from `target` on. */
+  /** Returns the smallest member of a range that is not below `target`. */
   private above(low: number, high: number, target: number): number {
     return Math.max(low, target + ((high - target) % this.stride));
   }
 
-  /** Of two that are as near, the lower. */
+  /**
+   * Returns the member of a range that is nearest to `wish`, and the lower one if two are equally
+   * near.
+   */
   private nearestIn(low: number, high: number, wish: number): number {
     if (wish <= low) return low;
     if (wish >= high) return high;
@@ -68,7 +75,10 @@ export class LengthSums {
     return above - wish < wish - below ? above : below;
   }
 
-  /** The member of `first` nearest to `wish`, of those that leave a member of `rest` of `total`. */
+  /**
+   * Splits `total` into a member of `first` and a member of `rest`, and returns the former. Among
+   * the possible splits, it takes the one whose first member is nearest to `wish`.
+   */
   nearestSplit(first: Lengths, rest: Lengths, total: number, wish: number): number | undefined {
     if ((total - first[0][0] - rest[0][0]) % this.stride !== 0) return undefined;
     let best: number | undefined;

@@ -1,5 +1,5 @@
-// The last rows of a file take the lengths that make its size exact. In a small file, that can
-// change how often a value occurs.
+// Warns if fitting has distorted a field's values. The last rows of a file take whatever lengths
+// make its size exact, and in a small file that can change how often each value occurs.
 import { msg, option, type Text } from '../../../messages';
 import { excerpt } from '../../../printable';
 import { type Deck, PLACES } from '../generate/deck';
@@ -7,11 +7,14 @@ import { Op } from '../generate/parts';
 import type { RowShape } from '../layout/shape';
 import type { Ending } from './closing';
 
-// A count has moved if it is off by both of these.
+// A count is distorted if it is off by at least this many rows, and by at least this fraction.
 const ROWS_MOVED = 2;
 const FRACTION_MOVED = 1 / 5;
 
-/** `scale` is the file's rows for each of its last rows, whose cards are the deck's hand. */
+/**
+ * Whether the last rows distort a deck's counts. `scale` is the number of all rows divided by that
+ * of the last rows.
+ */
 function isSkewed({ part, cards }: Deck, scale: number): boolean {
   const { amounts, boundaries } = part;
   const counts = new Uint32Array(amounts.length);
@@ -20,7 +23,7 @@ function isSkewed({ part, cards }: Deck, scale: number): boolean {
     const chance = ((boundaries[card] ?? PLACES) - (boundaries[card - 1] ?? 0)) / PLACES;
     const due = chance * cards.length;
     const moved = Math.abs(count - due);
-    // A chance is rounded to 32 bits.
+    // The small margin allows for the rounding of chances to 32 bits.
     return moved > ROWS_MOVED - 1e-6 && moved >= FRACTION_MOVED * due * scale;
   });
 }
@@ -28,7 +31,8 @@ function isSkewed({ part, cards }: Deck, scale: number): boolean {
 function firstSkewed(decks: Deck[], scale: number): string | undefined {
   for (const deck of decks) {
     const { countedAs, op } = deck.part;
-    // A row's number is missing by its index, and takes no notice of its card.
+    // A row number is skipped, because whether it is missing depends on the row's index and not on
+    // a card.
     if (countedAs !== undefined && op !== Op.Row && isSkewed(deck, scale)) return countedAs;
     const within = firstSkewed(deck.inner, scale);
     if (within !== undefined) return within;
@@ -36,7 +40,7 @@ function firstSkewed(decks: Deck[], scale: number): string | undefined {
   return undefined;
 }
 
-/** For decks that hold the cards of the ending. */
+/** Returns the warning, if one is due. The decks' hands must hold the cards of this ending. */
 export function skewWarning(
   decks: Deck[],
   { kept, count }: Ending,

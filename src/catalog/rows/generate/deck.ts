@@ -1,15 +1,20 @@
-// The length of any run of rows, without making them. index.ts has a worked example.
+// A deck decides the class, and so the length, of one part in every row. It can give the total
+// length of any range of rows without generating them. ../index.ts has a worked example.
 //
-// Card n of a deck gets one of 2^32 places, and the place decides its class. The places are the
-// van der Corput sequence (n with its bits reversed), scrambled by the seed with a hash in the
-// manner of Laine and Karras. Any aligned run of 2^k cards then has evenly spaced places, so the
-// number of cards of each class in the run is a division.
+// Card n of a deck has a place, a number below 2^32, and each class owns a range of places in
+// proportion to its chance. The places are the van der Corput sequence (n with its bits reversed),
+// scrambled with the seed by a hash in the manner of Laine and Karras. Any aligned run of 2^k cards
+// then has evenly spaced places, so counting the cards of a class in that run takes only a
+// division.
 import { gcd, pick, quotient } from '../../../content/draws';
 import { amountOf, classCount, Op, type Part } from './parts';
 
 export const PLACES = 2 ** 32;
 
-/** Swaps neighbouring bits, then pairs, nibbles, bytes and halves. */
+/**
+ * Reverses the 32 bits of a number, by swapping neighbouring bits, then pairs, nibbles, bytes and
+ * halves.
+ */
 function reversed(bits: number): number {
   let x = ((bits >>> 1) & 0x55555555) | ((bits & 0x55555555) << 1);
   x = ((x >>> 2) & 0x33333333) | ((x & 0x33333333) << 2);
@@ -18,7 +23,7 @@ function reversed(bits: number): number {
   return (x >>> 16) | (x << 16);
 }
 
-/** The largest power of two that divides `start` and is no more than `room`, up to 2^31. */
+/** Returns the largest power of two, up to 2^31, that divides `start` and is at most `room`. */
 function longestAlignedRun(start: number, room: number): number {
   const fitting = 2 ** (31 - Math.clz32(Math.min(room, 2 ** 31)));
   const lowestBit = (start & -start) >>> 0;
@@ -26,11 +31,11 @@ function longestAlignedRun(start: number, room: number): number {
 }
 
 export class Deck {
-  /** Two draws of substream 0. */
+  /** Two random numbers from the seed, which make this deck differ from all others. */
   readonly salts: [number, number];
   readonly inner: Deck[];
   readonly isFixed: boolean;
-  /** The hand: the cards that the rows being written have yet to take. */
+  /** The hand: the cards that were dealt for the current block, and that no row has taken yet. */
   cards: number[] = [];
 
   constructor(
@@ -42,8 +47,8 @@ export class Deck {
     this.isFixed = classCount(part) === 1;
   }
 
-  // No step carries a higher bit into a lower one. So the places of an aligned run of 2^k cards
-  // share their low bits, and are evenly spaced.
+  // Returns the place of a card. No step of the hash lets a higher bit affect a lower one. So the
+  // places of an aligned run of 2^k cards have the same low bits, and are evenly spaced.
   placeOf(card: number): number {
     let x = reversed(card >>> 0);
     x ^= Math.imul(x, 0x3d20adea);
@@ -60,7 +65,10 @@ export class Deck {
     return card;
   }
 
-  /** A run has `size` places, from `low` on and `PLACES / size` apart. */
+  /**
+   * Divides a range of cards into aligned runs. A run has `size` places, from `low` on and `PLACES
+   * / size` apart.
+   */
   private eachRun(from: number, to: number, visit: (low: number, size: number) => void): void {
     for (let at = from; at < to; ) {
       const size = longestAlignedRun(at, to - at);
@@ -73,7 +81,8 @@ export class Deck {
     const { evenClasses, boundaries, amounts } = this.part;
     const gap = PLACES / size;
     if (evenClasses > 1) {
-      // Hermite's identity, for the sum of floor((i × evenClasses + offset) / size).
+      // Hermite's identity gives the sum of floor((i × evenClasses + offset) / size) without a
+      // loop.
       const shared = gcd(size, evenClasses);
       const offset = Math.floor((low * evenClasses) / gap);
       const rises = ((size - 1) * (evenClasses - 1) + shared - 1) / 2 + offset - (offset % shared);
@@ -88,7 +97,7 @@ export class Deck {
     return total;
   }
 
-  /** The sum of the amounts of the first `count` cards. */
+  /** Returns the sum of the amounts of the first `count` cards. */
   total(count: number): number {
     if (this.isFixed) return count * this.part.amounts[0];
     const periods = quotient(count, PLACES);
@@ -99,7 +108,7 @@ export class Deck {
     return total;
   }
 
-  /** The bytes of the first `count` values, without their prefix. */
+  /** Returns the bytes of this part's values in the first `count` rows, without its prefix. */
   bytes(count: number): number {
     const { op, text } = this.part;
     const total = this.total(count);
@@ -109,7 +118,10 @@ export class Deck {
     return missing + this.rowNumberBytes(count, total);
   }
 
-  /** `present` of the first `count` rows have a number. Each power of ten adds a digit. */
+  /**
+   * Returns the bytes of the row numbers in the first `count` rows, of which `present` have one.
+   * From each power of ten on, the numbers have one more digit.
+   */
   private rowNumberBytes(count: number, present: number): number {
     const { lows, step, divisor, width, opening, closing } = this.part;
     const shortest = Math.max(1, width);
@@ -124,7 +136,7 @@ export class Deck {
     return bytes;
   }
 
-  /** Makes these cards the hand, and the same for the decks within. */
+  /** Deals a range of cards into the hand, and does the same for the inner decks. */
   deal(from: number, to: number): void {
     const takesCards = !this.isFixed && this.part.op !== Op.Row;
     this.cards = new Array(takesCards ? to - from : 0);
@@ -152,7 +164,7 @@ export class Deck {
     }
   }
 
-  /** The sum of the amounts in a hand for `count` values. */
+  /** Returns the sum of the amounts in the hand, which was dealt for `count` values. */
   held(count: number): number {
     if (this.isFixed) return count * this.part.amounts[0];
     return this.cards.reduce((sum, card) => sum + amountOf(this.part, card), 0);

@@ -1,4 +1,10 @@
-// Every field is lowered to these few parts, with its quoting done. Only they exist in both engines.
+// This folder generates the bytes of rows in JavaScript, as native/content/row_*.h does in C++.
+// render.ts finds the block of rows at an offset, deck.ts decides their lengths, and writer.ts
+// writes them.
+//
+// This file defines parts, which are all that either engine knows about fields. Every field is
+// converted to a few parts, with its quotes and escapes already applied. `name`, for example, is a
+// Table of first names, and a Table of last names with a space as its prefix.
 import type { Format } from '../../../content/content';
 import { gcd } from '../../../content/draws';
 
@@ -7,7 +13,7 @@ export const MOST_DIGITS = 16;
 const NOTHING = new Uint8Array();
 const NO_SLOTS = new Uint32Array();
 
-/** In the order of native/content/row_parts.h. */
+/** The kinds of part. native/content/row_parts.h lists them in the same order. */
 export enum Op {
   Literal,
   Row,
@@ -22,43 +28,60 @@ export enum Op {
   UniqueMask,
 }
 
-/** A part's values fall into classes, within each of which they have one length. */
+/**
+ * One piece of a row. Its values are divided into classes, and all values of a class have the same
+ * length.
+ */
 export interface Part {
   op: Op;
-  /** Written before every value. */
+  /** Fixed text that is written before every value. */
   prefix: Uint8Array;
-  /** Where each class but the first starts, among 2^32 places. */
+  /** For each class except the first, the place (below 2^32) at which it starts. See deck.ts. */
   boundaries: Uint32Array;
-  /** For each class, its length. For a repeat and a row's number, how often it is written. */
+  /**
+   * For each class, the length of its values. For Repeat and Row, it is how often the value is
+   * written.
+   */
   amounts: Uint32Array;
-  /** Above 1: there are so many even classes instead, whose amounts rise by one from the first. */
+  /**
+   * If above 1, there are this many equally likely classes, whose amounts count up from
+   * `amounts[0]`.
+   */
   evenClasses: number;
-  /** For each class, its first value or its offset in `text`, and how many values it has. */
+  /**
+   * For each class, `lows` has its first value or its offset in `text`, and `counts` its number of
+   * values.
+   */
   lows: number[];
   counts: number[];
-  /** A table's entries, an alphabet, a stencil, or what stands for a missing value. */
+  /**
+   * Depending on `op`: a table's entries, an alphabet, a stencil, or the text for a missing value.
+   */
   text: Uint8Array;
-  /** The offsets of a stencil's open bytes, and what goes into each: see stencil.ts. */
+  /** The offsets of a stencil's variable bytes, and what goes into each. See stencil.ts. */
   slots: Uint32Array;
   sources: Uint8Array;
-  /** A number's decimal places. */
+  /** The decimal places of a number. */
   places: number;
-  /** From one value to the next. */
+  /** The difference between one value and the next. */
   step: number;
-  /** A row's number is divided by this, as a clock's milliseconds are for an epoch. */
+  /**
+   * The row number is divided by this. A clock shown in epoch seconds divides its milliseconds by
+   * 1000.
+   */
   divisor: number;
-  /** A shorter number is brought to this width with the byte `fill`. */
+  /** A shorter number is padded to this width with the byte `fill`. */
   width: number;
   fill: number;
-  /** Written round a row's number that is not missing. */
+  /** The text before and after a row number. It is left out if the number is missing. */
   opening: Uint8Array;
   closing: Uint8Array;
-  /** Where a unique value's index is cut in two: see permutation.ts. */
+  /** The base in which a unique value's index is split into two digits. See permutation.ts. */
   radix: number;
   inner: Part[];
-  /** The field as typed, if it is a choice or may be missing. Only for a warning. */
+  /** The field as it was typed, if it is a choice or may be missing. Only a warning uses this. */
   countedAs?: string;
-  /** Set for the number of a row in its sheet, which starts again in each piece. */
+  /** Set for the row numbers of a workbook's sheet, which start again in each piece of --split. */
   restarts?: boolean;
 }
 
@@ -75,7 +98,10 @@ export interface Class {
   count?: number;
 }
 
-/** The place, among 2^32, at which a class starts that has so much weight before it. */
+/**
+ * Returns the place (below 2^32) at which a class starts, from the total weight of the classes
+ * before it.
+ */
 export function boundaryAt(weightBefore: bigint, totalWeight: bigint): number {
   return Number((weightBefore << 32n) / totalWeight);
 }
@@ -116,7 +142,7 @@ export function only(amount: number, low?: number, count?: number): Class[] {
   return [{ weight: 1n, amount, low, count }];
 }
 
-/** Text in between becomes the prefix of the part that follows it. */
+/** A part, or fixed text. `joined` turns fixed text into the prefix of the next part. */
 export type Piece = Part | Uint8Array | string;
 
 export function joined(pieces: Piece[]): Part[] {
@@ -139,7 +165,10 @@ export function repeated(least: number, most: number, pieces: Piece[]): Part {
   return part(Op.Repeat, only(least), { evenClasses: most - least + 1, inner: joined(pieces) });
 }
 
-/** Leaves the pieces out, and writes `missing`, in `absent` of every `absent + present` rows. */
+/**
+ * Returns a part that is replaced by the text `missing` in `absent` of every `absent + present`
+ * rows.
+ */
 export function optional(pieces: Piece[], absent: bigint, present: bigint, missing = ''): Part {
   const classes = [
     { weight: absent, amount: 0 },
@@ -147,7 +176,8 @@ export function optional(pieces: Piece[], absent: bigint, present: bigint, missi
   ];
   const inner = joined(pieces);
   const text = Buffer.from(missing);
-  // A number's length depends on its row, so it must know by itself which rows have it.
+  // A row number cannot go inside a Repeat, because its length depends on the row's index. It gets
+  // the two classes itself.
   if (inner[0].op !== Op.Row) return part(Op.Repeat, classes, { text, inner });
   const [{ lows, step, divisor, width, fill, prefix: opening }, after] = inner;
   const numbered = classes.map((each) => ({ ...each, low: lows[0] }));
@@ -166,7 +196,7 @@ export function amountOf({ evenClasses, amounts }: Part, card: number): number {
 export interface Extent {
   least: number;
   most: number;
-  /** Any two lengths differ by a multiple of this. */
+  /** Any two possible lengths differ by a multiple of this. */
   stride: number;
 }
 
@@ -191,7 +221,10 @@ function ownExtent(own: Part): Extent {
   return extent;
 }
 
-/** A row's number counts as its longest in `most`, and as none otherwise. */
+/**
+ * Returns the shortest and longest length of some parts. A row number counts as 0 bytes in `least`,
+ * and as its longest form in `most`.
+ */
 export function extentOf(parts: Part[]): Extent {
   const all = { least: 0, most: 0, stride: 0 };
   for (const each of parts) {

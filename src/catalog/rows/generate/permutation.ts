@@ -1,19 +1,23 @@
-// Unique values: a row's index goes through a keyed shuffle of all the field's values.
+// Makes the values of a `unique` field, by passing each row's index through a seeded permutation.
 //
-// It is a Feistel network on two digits of mixed radix, which can be undone and so repeats nothing.
-// Where the digits reach past the last value, it is applied again: Black and Rogaway's cycle walk.
+// The permutation is a Feistel network on two digits of mixed radix. It can be inverted, so it
+// never gives the same value twice. If a result is beyond the last value, the network is applied
+// again, which is Black and Rogaway's cycle walking.
 import { mix, pick, quotient } from '../../../content/draws';
 
 const ROUND_PAIRS = 2;
-/** 2^32 divided by the golden ratio, which sets the rounds' keys apart. */
+/** 2^32 divided by the golden ratio. Adding it gives each round a different key. */
 const ROUND_STEP = 0x9e3779b9;
 
-/** Makes both digits about as large. A square root is exact in every runtime. */
+/**
+ * Chooses a radix that makes both digits about equally large. Math.sqrt is the same in every
+ * runtime.
+ */
 export function radixFor(count: number): number {
   return Math.ceil(Math.sqrt(count));
 }
 
-/** A different number below `count` for each index below it. */
+/** Maps each index below `count` to a different number below `count`. */
 export function permuted(index: number, count: number, radix: number, keys: number[]): number {
   const highRadix = quotient(count - 1, radix) + 1;
   let high = quotient(index % count, radix);

@@ -1,4 +1,4 @@
-// The endless run of rows that a format and a key give.
+// Renders the endless sequence of rows that a format and a key give, one block of rows at a time.
 import { type Blocks, blockRenderer } from '../../../content/blocks';
 import type { BodyRenderer } from '../../../content/content';
 import { quotient } from '../../../content/draws';
@@ -31,7 +31,8 @@ export class Rows implements Blocks {
     return bytesOf(this.decks, block * this.format.blockRows);
   }
 
-  // Blocks are alike, so scaling a guess comes close, and a galloping search ends it.
+  // Finds the block that holds an offset. Blocks have similar lengths, so a scaled guess comes
+  // close, and a search with doubling steps does the rest.
   blockAt(offset: number): number {
     let low = quotient(offset, this.longestBlock);
     for (let i = 0; i < 2 && low > 0; i++) low = Math.floor((low / this.startOf(low)) * offset);
@@ -52,7 +53,7 @@ export class Rows implements Blocks {
     return bytes;
   }
 
-  /** The bytes of the first `count` rows. */
+  /** Returns the bytes of the first `count` rows. */
   sizeOf(count: number): number {
     const block = quotient(count, this.format.blockRows);
     const within = count % this.format.blockRows;
@@ -61,7 +62,7 @@ export class Rows implements Blocks {
     return start + (this.measuredIn(block)[within - 1] ?? this.measure(block)[within - 1]);
   }
 
-  /** How many rows are whole in the first `size` bytes. */
+  /** Returns how many whole rows lie in the first `size` bytes. */
   countWithin(size: number): number {
     const block = this.blockAt(size);
     const rest = size - this.startOf(block);
@@ -70,7 +71,7 @@ export class Rows implements Blocks {
     return block * this.format.blockRows + ends.findIndex((end) => end > rest);
   }
 
-  /** Returns the index of the block's first row. */
+  /** Deals the cards of a block, and returns the index of its first row. */
   private deal(block: number): number {
     const first = block * this.format.blockRows;
     for (const deck of this.decks) deck.deal(first, first + this.format.blockRows);
@@ -81,7 +82,10 @@ export class Rows implements Blocks {
     return this.measured?.block === block ? this.measured.ends : [];
   }
 
-  /** Where the block's rows end, up to the first that ends past `enough`. */
+  /**
+   * Returns the offset at which each row of a block ends. It stops after the first that ends past
+   * `enough`.
+   */
   private measure(block: number, enough = Infinity): number[] {
     const first = this.deal(block);
     const substream = FIRST_BLOCK_SUBSTREAM + block;

@@ -1,4 +1,5 @@
-// Spells values into a buffer, as native/content/row_speller.h does.
+// Writes numbers, times, UUIDs and other values as text into a buffer, like
+// native/content/row_speller.h.
 import { copyShort } from '../../../content/blocks';
 import { quotient } from '../../../content/draws';
 import { DAY, TIME_LENGTHS } from '../fields/arguments';
@@ -8,17 +9,17 @@ import { MASK_ALPHABETS, SPELLING } from './stencil';
 const [ZERO, DASH, DOT, COLON, SPACE, LETTER_T, LETTER_Z] = Buffer.from('0-.: TZ');
 const HEX = Buffer.from('0123456789abcdef');
 const MONTHS = Buffer.from('JanFebMarAprMayJunJulAugSepOctNovDec');
-/** Day 0 was a Wednesday. */
+/** The list starts with Wednesday, which is the weekday of day 0, 1 March of the year 0. */
 const WEEKDAYS = Buffer.from('WedThuFriSatSunMonTue');
 const NAME_LENGTH = 3;
 const SECONDS_IN_A_DAY = 86_400;
 const DAYS_IN_400_YEARS = 146_097;
 const DAYS_IN_4_YEARS = 1461;
 const DAYS_IN_5_MONTHS = 153;
-/** 30 December 1899, from which spreadsheets count. */
+/** The number of the day 30 December 1899, from which spreadsheets count their dates. */
 const SERIAL_DAY_0 = 693_899;
 const FRACTION_SCALE = 1e10;
-/** Up to this length, a loop copies faster than a call. */
+/** Up to this length, a loop copies faster than a call of `set`. */
 const SHORT_COPY = 64;
 
 export function digitCount(value: number): number {
@@ -38,7 +39,9 @@ export class Speller {
     this.at += length;
   }
 
-  /** `value` is without its point, and is padded as the part says. */
+  /**
+   * Writes a number, padded as the part says. `value` has no decimal point: 1.25 is passed as 125.
+   */
   number(value: number, { places, width, fill }: Part): void {
     const magnitude = Math.abs(value);
     let digits = Math.max(places + 1, digitCount(magnitude));
@@ -54,7 +57,9 @@ export class Speller {
     this.at++;
   }
 
-  /** Days, seconds or milliseconds since 0000-03-01, as the length says. */
+  /**
+   * Writes a time in ISO 8601. `length` says whether `value` counts days, seconds or milliseconds.
+   */
   isoTime(value: number, length: number): void {
     const seconds = length === TIME_LENGTHS.milliseconds ? Math.floor(value / 1000) : value;
     const days = length === TIME_LENGTHS.days ? value : Math.floor(seconds / SECONDS_IN_A_DAY);
@@ -76,7 +81,10 @@ export class Speller {
     for (let i = 0; i < slots.length; i++) this.out[start + slots[i]] = spelled[sources[i]];
   }
 
-  /** The mask's value of this index, whose digits are the open bytes from the first on. */
+  /**
+   * Writes the value of a mask that has this index. The first variable byte is the index's lowest
+   * digit.
+   */
   mask(index: number, { text, slots, sources }: Part): void {
     const start = this.at;
     this.copy(text);
@@ -88,7 +96,9 @@ export class Speller {
     }
   }
 
-  /** Takes a draw for every four characters, from `first` on. */
+  /**
+   * Writes random characters. It uses one draw for every four of them, starting at `draws[first]`.
+   */
   characters(alphabet: Uint8Array, length: number, draws: Uint32Array, first: number): void {
     const { out, at } = this;
     for (let i = 0, rest = 0; i < length; i++) {
@@ -99,14 +109,14 @@ export class Speller {
     this.at += length;
   }
 
-  /** Takes four draws. */
+  /** Writes a random UUID, from the four draws that start at `draws[first]`. */
   uuid(draws: Uint32Array, first: number): void {
     const { out } = this;
     let { at } = this;
     for (let i = 0; i < 16; i++) {
       let byte = (draws[first + (i >> 2)] >>> (8 * (i & 3))) & 0xff;
-      if (i === 6) byte = (byte & 0x0f) | 0x40; // version 4
-      if (i === 8) byte = (byte & 0x3f) | 0x80; // the variant of RFC 9562
+      if (i === 6) byte = (byte & 0x0f) | 0x40; // These bits say version 4.
+      if (i === 8) byte = (byte & 0x3f) | 0x80; // These say the variant of RFC 9562.
       if (i === 4 || i === 6 || i === 8 || i === 10) out[at++] = DASH;
       out[at++] = HEX[byte >> 4];
       out[at++] = HEX[byte & 15];
@@ -134,7 +144,8 @@ export class Speller {
     this.digits(value, width);
   }
 
-  // Neri and Schneider's calendar algorithm. Its years start in March, so a leap day comes last.
+  // Writes a date, by Neri and Schneider's algorithm. Its years start in March, so the leap day
+  // comes last.
   private date(days: number): void {
     const century = ((4 * days + 3) / DAYS_IN_400_YEARS) | 0;
     const quarterDays = ((4 * days + 3) % DAYS_IN_400_YEARS) | 3;
@@ -155,7 +166,8 @@ export class Speller {
     this.copy(WEEKDAYS, NAME_LENGTH * (days % 7), NAME_LENGTH);
     out[this.at++] = out[8] === ZERO ? SPACE : out[8];
     this.digits(Math.max(0, days - SERIAL_DAY_0), SPELLING.fraction - SPELLING.serial);
-    // Rounded up, so that a reader that cuts the fraction short gets the same millisecond.
+    // The fraction is rounded up, so that a reader that truncates it still gets the right
+    // millisecond.
     const fraction = Math.ceil(((milliseconds % DAY) * (FRACTION_SCALE / 1e5)) / (DAY / 1e5));
     this.digits(fraction, SPELLING.end - SPELLING.fraction);
     return out;

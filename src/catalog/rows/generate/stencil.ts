@@ -1,27 +1,28 @@
-// Values of one length that mix typed text with made bytes: formatted times, and unique masks.
-// The text is copied whole, and then each open byte is filled from its source.
+// A stencil is a value of fixed length that mixes typed text with variable bytes, as a formatted
+// time or a unique mask does. The text is copied whole, and each variable byte is then filled in
+// from its source.
 import { DIGITS } from '../../../content/alphabet';
 import type { Dialect, Marks } from '../fields/dialects';
 import type { Part } from './parts';
 
-/** Typed text, or the source of one open byte. */
+/** One element of a stencil: typed text, or the number of the source for one variable byte. */
 export type Stroke = string | number;
 
 /**
- * A time's sources are offsets in its full spelling: ISO 8601, the month, the weekday, the tens of
- * the day or a space, and a spreadsheet's day number and fraction.
+ * The sources of a time are offsets in its full spelling. That is the time in ISO 8601, the month's
+ * name, the weekday, the tens of the day or a space, and a spreadsheet's day number and fraction:
  *
  *     2025-01-09T12:00:00.000ZJanThu 00456665000000000
  */
 export const SPELLING = { month: 24, weekday: 27, dayTens: 30, serial: 31, fraction: 38, end: 48 };
 
-/** A mask's sources are places in this list. */
+/** The sources of a mask are indexes into this list of marks. */
 export const MASK_MARKS = '#Aa*';
 const CAPITALS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const SMALL_LETTERS = CAPITALS.toLowerCase();
 export const MASK_ALPHABETS = [DIGITS, CAPITALS, SMALL_LETTERS, DIGITS + CAPITALS + SMALL_LETTERS];
 
-/** Escapes the typed text, and finds the marks that such a value needs. */
+/** Escapes the typed text of a stencil for a dialect, and finds the quotes that its values need. */
 export function inDialect(strokes: Stroke[], dialect: Dialect): { inside: Stroke[]; marks: Marks } {
   const sample = strokes.map((each) => (typeof each === 'string' ? each : '0')).join('');
   const guard = dialect.guard(sample).slice(0, -sample.length);

@@ -1,4 +1,6 @@
-// Writes rows from the hands of their decks, with the bytes of native/content/row_writer.h.
+// Writes a block of rows. For each part, it takes a card from the deck's hand, which gives the
+// class, and draws a value of that class. The bytes must equal those of
+// native/content/row_writer.h.
 import { pick, pickBelow, quotient } from '../../../content/draws';
 import type { KeyStream } from '../../../content/key-stream';
 import type { Deck } from './deck';
@@ -9,7 +11,10 @@ import { digitCount, Speller } from './speller';
 const UUID_DRAWS = 4;
 const CHARACTERS_A_DRAW = 4;
 
-/** For a value. One more is taken for a card, and one for every four characters. */
+/**
+ * Returns the draws that one value needs. Taking its card needs one more, and so do every four
+ * characters.
+ */
 function drawsOf(op: Op): number {
   if (op === Op.Number || op === Op.Time) return 2;
   if (op === Op.Table || op === Op.Characters) return 1;
@@ -27,7 +32,10 @@ function mostDraws(decks: Deck[], count: number): number {
   return draws;
 }
 
-/** Each call uses them up before it returns, so a set of small files needs only one array. */
+/**
+ * All writers share this array, which saves one for each small file. No call needs it after it
+ * returns.
+ */
 let sharedDraws = new Uint32Array();
 
 export class RowWriter {
@@ -38,7 +46,10 @@ export class RowWriter {
 
   constructor(private readonly keys: KeyStream) {}
 
-  /** The rows must come to `length` bytes at most. They are valid until the next call. */
+  /**
+   * Writes `count` rows, which must take at most `length` bytes. The next call overwrites the
+   * result.
+   */
   write(
     decks: Deck[],
     substream: number,
@@ -55,8 +66,8 @@ export class RowWriter {
   }
 
   /**
-   * Where each row would end, up to the first that ends past `enough`. That takes only their
-   * cards, and no value.
+   * Returns the offset at which each row would end, and stops after the first that ends past
+   * `enough`. This is faster than `write`, because the cards alone give the lengths.
    */
   measure(
     decks: Deck[],
@@ -113,7 +124,10 @@ export class RowWriter {
     return pickBelow(this.draw(), this.draw(), count);
   }
 
-  /** One step of a Fisher-Yates shuffle. A row's number goes by its index instead. */
+  /**
+   * Takes a random card from the hand, as one step of a Fisher-Yates shuffle. A row number's class
+   * comes from the row's index instead.
+   */
   private takeCard(deck: Deck): number {
     if (deck.isFixed) return 0;
     if (deck.part.op === Op.Row) return deck.classAt(deck.placeOf(this.row));
@@ -145,7 +159,7 @@ export class RowWriter {
           speller.copy(text, lows[card] + pick(this.draw(), counts[card]) * amount, amount);
           break;
         case Op.Number: {
-          // A negative class runs away from zero.
+          // A class of negative numbers counts down from its first value.
           const offset = this.below(counts[card]) * step;
           speller.number(lows[card] < 0 ? lows[card] - offset : lows[card] + offset, part);
           break;
@@ -175,7 +189,8 @@ export class RowWriter {
   }
 
   private rowNumber({ lows, step, divisor }: Part): number {
-    // Rows before the first of a piece, or after the last of a file, may lie outside the range.
+    // The value is clamped, because a block may include rows that lie outside the file and are
+    // never used.
     const value = Math.min(Math.max(0, lows[0] + this.row * step), Number.MAX_SAFE_INTEGER);
     return divisor > 1 ? quotient(value, divisor) : value;
   }

@@ -1,4 +1,4 @@
-// Lays columns out as CSV, TSV, JSON or a workbook.
+// Arranges columns as CSV, TSV, JSON or a workbook.
 
 import type { Steps } from '../../../content/steps';
 import { invalidOption } from '../../../errors';
@@ -12,7 +12,7 @@ import { sheetShape } from './workbook';
 
 const BYTE_ORDER_MARK = '\ufeff';
 
-/** The types that each modifier applies to. */
+/** For each option, the types that it applies to. */
 const TYPES_OF_MODIFIERS = {
   noHeader: ['csv', 'tsv', 'xlsx'],
   delimiter: ['csv'],
