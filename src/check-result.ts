@@ -1,10 +1,10 @@
-// The public types of a check's result. They import nothing, since an error may carry one.
+// The public types of a check's result. This file imports nothing, because errors.ts uses it.
 
 export type DamageKind =
   'zeros' | 'flipped' | 'misplaced' | 'unreadable' | 'unstable' | 'truncated' | 'extra' | 'changed';
 
 export interface Damage {
-  /** Absent for a source that is no file. */
+  /** The damaged file. It is absent if the source was not a file. */
   path?: string;
   offset: number;
   length: number;
@@ -13,32 +13,35 @@ export interface Damage {
   from?: number;
 }
 
-/** What `all` adds to a result. Each list holds the first 1,000, and each count counts all. */
+/**
+ * What the option `all` adds to a result. Each list holds the first 1,000, but the counts are
+ * complete.
+ */
 export interface DamageReport {
   damage: Damage[];
   /** The sum of the ranges' lengths, but at most the size that was checked. */
   damagedBytes: number;
   damagedRanges: number;
   damagedFiles: number;
-  /** For a set: how many of its files are there and undamaged. */
+  /** For a set: how many of its files exist and are undamaged. */
   rightFiles?: number;
   missing: string[];
   missingFiles: number;
-  /** Files whose names fit the path's pattern, but that are not of the set. */
+  /** Files whose names fit the path's pattern, but which do not belong to the set. */
   surplus: string[];
   surplusFiles: number;
-  /** Set if the damage is that of a drive that wraps round: the bytes that it really holds. */
+  /** Set if the damage looks like that of a fake drive: the bytes that the drive really holds. */
   realCapacity?: number;
 }
 
 export interface CheckResult extends Partial<DamageReport> {
   ok: boolean;
-  /** The first byte of the file that is wrong, missing or surplus. */
+  /** The offset of the first byte that is wrong, missing or extra. */
   offset?: number;
   /** In a set, the file that differs. */
   path?: string;
-  /** Set when the length is wrong. */
+  /** The right length. It is set only if the length is wrong. */
   expectedBytes?: number;
-  /** Absent for a stream that goes on too long. */
+  /** The real length, if it is wrong. It is absent for a stream that is too long. */
   actualBytes?: number;
 }

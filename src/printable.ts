@@ -1,4 +1,4 @@
-// Controls, line separators, marks that reorder text, and halves of surrogate pairs.
+// Matches control characters, line separators, marks that reorder text, and lone surrogates.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/gu;
 const LONGEST_EXCERPT = 60;
@@ -7,7 +7,7 @@ export function escapeUnit(unit: string): string {
   return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
-/** Escapes whatever could command a terminal. */
+/** Escapes the characters that a terminal could take as a command. */
 export function printable(text: string): string {
   return text.replace(UNSAFE, escapeUnit);
 }
@@ -16,7 +16,7 @@ export function isPrintable(text: string): boolean {
   return text.search(UNSAFE) < 0;
 }
 
-/** The escapes are valid in JSON strings. */
+/** Escapes every character outside printable ASCII, in a way that is valid in a JSON string. */
 export function inAscii(text: string): string {
   return text.replace(/[^ -~]/g, escapeUnit);
 }
@@ -25,19 +25,25 @@ export function quote(text: string): string {
   return `'${printable(text)}'`;
 }
 
-/** A word of an example in a message; src/cli/shell.ts quotes a user's own text. Only double quotes work in both cmd and PowerShell. */
+/**
+ * Quotes one word of an example in a message. On Windows it uses double quotes, which work in both
+ * cmd and PowerShell. To quote a user's own text for pasting, use src/cli/shell.ts.
+ */
 export function shellWord(text: string): string {
   if (/^[\w./%+=:-]+$/.test(text)) return text;
   if (process.platform === 'win32') return `"${printable(text)}"`;
   return `'${printable(text).replaceAll("'", "'\\''")}'`;
 }
 
-/** Quotes text that may be of any length. */
+/** Quotes a text for a message, and shortens it if it is long. */
 export function excerpt(text: string): string {
   return quote(text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT)}...` : text);
 }
 
-/** 1234567 as 1,234,567. `toLocaleString` would load ICU, a fifth of a short run's time. */
+/**
+ * Formats 1234567 as 1,234,567. `toLocaleString` would load ICU, which takes a fifth of a short
+ * run.
+ */
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

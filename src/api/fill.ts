@@ -1,3 +1,5 @@
+// This folder holds the library's public functions, which src/index.ts exports. Each one checks its
+// arguments and passes them to a job. This file has those that write files.
 import { invalidOption } from '../errors';
 import { libraryCaller } from '../job/caller';
 import { fillFiles } from '../job/fill';

@@ -24,7 +24,8 @@ export async function fillTemp(name: string, options: FillOptions): Promise<Temp
   made.add(folder);
   const { rm } = builtin('node:fs/promises');
   const remove = (): Promise<void> => rm(folder, { recursive: true, force: true });
-  // Node 20 defines the symbol in its main realm alone, and test runners make others.
+  // Node 20 defines Symbol.asyncDispose only in its main realm, and test runners create other
+  // realms.
   const dispose: typeof Symbol.asyncDispose =
     Symbol.asyncDispose ?? Symbol.for('nodejs.asyncDispose');
   try {

@@ -1,4 +1,4 @@
-// Compares bytes that are not in a file: in memory, or from a stream.
+// Checks bytes that are not in a file, but in memory or in a stream.
 
 import { types } from 'node:util';
 import { keyOf } from '../content/key-stream';
@@ -20,7 +20,7 @@ import type { FoundRange } from './range-finder';
 import { Scanner } from './scanner';
 import { Tally } from './tally';
 
-/** At most this much is compared before the event loop gets a chance. */
+/** The event loop gets a chance to run after at most this many bytes have been compared. */
 const LONGEST_PIECE = 1 << 20;
 
 function isBlob(source: unknown): source is Blob {
@@ -53,7 +53,7 @@ function notBytes(chunk: unknown): Error {
   );
 }
 
-/** In pieces, between which the job reports progress and can be cancelled. */
+/** Yields the source in short pieces, so that the job can report progress and be cancelled. */
 async function* piecesOf(
   source: ByteSource,
   watcher: Watcher,
@@ -79,7 +79,7 @@ async function* piecesOf(
     }
   } finally {
     signal?.removeEventListener('abort', cancel);
-    // Not awaited: a stalled source may never answer.
+    // This is not awaited, because a stalled source may never answer.
     chunks.return(undefined).catch(() => {});
     watcher.throwIfCancelled();
   }

@@ -1,4 +1,5 @@
-// For --all: reads again each file in which the engine has found a fault, and notes all its damage.
+// For --all: reads a file again in which the engine has found a fault, and records all of its
+// damage.
 
 import type { Engine, Outcome, ReadFault, Task } from '../engine/engine';
 import { Control } from '../engine/node/control';
@@ -16,18 +17,18 @@ import { type FailedRead, FileReader } from './read-file';
 import { Scanner } from './scanner';
 import type { Tally } from './tally';
 
-/** One file, and where its bytes lie among all those of the check. */
+/** A file to examine. `place` is the offset of its first byte among all bytes of the check. */
 export interface Suspect {
   file: PlannedFile;
   task: Task;
   place: number;
-  /** How long the whole file should be. */
+  /** The length that the whole file should have. */
   expectedBytes: number;
-  /** The code of an error, if preflight has found that it cannot be opened. */
+  /** The error code, if preflight has found that the file cannot be opened. */
   refusal?: string;
 }
 
-/** What the engine saw, with offsets in the file. */
+/** Returns the faults that the engine saw, with their offsets converted to offsets in the file. */
 function faultsOf({ task, expectedBytes }: Suspect, outcome: Outcome): ReadFault[] {
   const { faults = [], fileLength = 0 } = outcome;
   const inFile = faults
@@ -39,7 +40,7 @@ function faultsOf({ task, expectedBytes }: Suspect, outcome: Outcome): ReadFault
 
 export class DamageFinder {
   private readonly reader: FileReader;
-  /** In the file that is being read. */
+  /** The offset of the first damaged byte in the file that is being examined. */
   private firstOffset?: number;
 
   constructor(
@@ -52,7 +53,10 @@ export class DamageFinder {
     this.reader = new FileReader(engineReadLength, (bytes) => watcher.advance(bytes));
   }
 
-  /** `outcome` is the engine's, which stopped at the first fault. */
+  /**
+   * Examines a regular file. `outcome` is what the engine found before it stopped at the first
+   * fault.
+   */
   examineFile(suspect: Suspect, outcome: Outcome): Promise<void> {
     return explaining(suspect.file.path, 'check', async () => {
       const file = await File.open(suspect.task).catch((error: unknown) =>
@@ -91,7 +95,7 @@ export class DamageFinder {
     });
   }
 
-  /** For a whole file that cannot be opened. */
+  /** Records a whole file as unreadable, because it cannot be opened. */
   noteUnreadable(suspect: Suspect, errorCode: string): void {
     const { file, task, place, expectedBytes } = suspect;
     const { position: offset, length } = task;

@@ -3,13 +3,13 @@ import { type Key, keyOf } from '../content/key-stream';
 import type { Engine } from '../engine/engine';
 import { countSame } from '../system/bytes';
 
-/** Small enough to stay in the processor's cache. */
+/** A slice of this size stays in the processor's cache. */
 export const SLICE = 256 << 10;
 const FIRST_SLICE = 4096;
 
 let scratch: Buffer | undefined;
 
-/** What a copy should hold. Offsets count from the start of the content. */
+/** The bytes that a checked file should hold. Offsets count from the start of the content. */
 export class Expected {
   readonly key: Key;
   readonly render: Renderer;
@@ -24,8 +24,9 @@ export class Expected {
   }
 
   /**
-   * How many of the bytes from `from` to `to` are those of the content from `offset` on. Unless
-   * `isLikely`, it starts small, so that an early difference costs little.
+   * Counts how many bytes, from `bytes[from]` up to `bytes[to]`, match the content from `offset`
+   * on. Unless a match `isLikely`, it renders small slices first, so that an early difference costs
+   * little.
    */
   countSame(offset: number, bytes: Buffer, from: number, to: number, isLikely: boolean): number {
     scratch ??= Buffer.allocUnsafeSlow(SLICE);

@@ -1,14 +1,16 @@
-// The first fault of one copy, as plain --check reports it.
+// Turns a comparison into the result of a plain --check, which reports only the first fault.
 import type { CheckResult } from '../types';
 
 export interface Comparison {
-  /** Where in the copy the checked range starts and ends, and how long the whole copy should be. */
+  /**
+   * `position` and `end` give the checked range of the file. `expectedBytes` is its right length.
+   */
   position: number;
   end: number;
   expectedBytes: number;
-  /** From `position`: the first byte that is wrong or missing, or surplus in a stream. */
+  /** The first byte that is wrong or missing, or extra in a stream, counted from `position`. */
   difference?: number;
-  /** Absent for a stream that was not read to its end. */
+  /** The real length. It is absent for a stream that was not read to its end. */
   actualBytes?: number;
 }
 

@@ -1,5 +1,6 @@
-// Where bytes of plain --random belong. The content is AES in counter mode, so decrypting 16 aligned
-// bytes gives their counter, which is their offset. Any 31 bytes hold 16 that are aligned.
+// Finds the offset that misplaced bytes of --random came from. That content is AES in counter mode,
+// so decrypting one of its 16-byte blocks gives the counter, which is the block's index. A sample
+// of 31 bytes always contains one whole block.
 import type { Decipher } from 'node:crypto';
 import { keyBytes } from '../content/key-stream';
 import { builtin } from '../system/builtin';
@@ -7,7 +8,10 @@ import type { Expected } from './expected';
 
 const AES_BLOCK = 16;
 export const SAMPLE = 2 * AES_BLOCK - 1;
-/** After so many misses in a row the bytes are foreign, and most samples are spared the work. */
+/**
+ * After this many failures in a row, the bytes are probably not fastfill's. Only every 16th sample
+ * is then tried.
+ */
 const MOST_MISSES = 2048;
 const SAMPLES_FOR_A_TRY = 16;
 
@@ -18,13 +22,16 @@ export class Locator {
 
   private constructor(private readonly expected: Expected) {}
 
-  /** Undefined for a content whose bytes do not tell. */
+  /** Returns undefined for a content whose bytes do not reveal their offset. */
   static of(expected: Expected): Locator | undefined {
     const { format, head } = expected.content;
     return format.isKeyStream && !head ? new Locator(expected) : undefined;
   }
 
-  /** For the SAMPLE bytes from `at` on: 16 of them that are the content's, and from where. */
+  /**
+   * Looks for a block of the content among the SAMPLE bytes from `at` on. Returns where the block
+   * lies in `bytes`, and its offset in the content.
+   */
   locate(bytes: Buffer, at: number): { at: number; offset: number } | undefined {
     const isSpared = this.misses > MOST_MISSES && this.misses % SAMPLES_FOR_A_TRY !== 0;
     this.misses++;
@@ -32,7 +39,7 @@ export class Locator {
     const counters = this.decryptEveryAlignment(bytes, at);
     for (let skip = 0; skip < AES_BLOCK; skip++) {
       const counter = skip * AES_BLOCK;
-      // The counter's upper half is the substream, which is 0.
+      // The upper half of a real counter is the number of the substream, which is 0 for --random.
       if (counters.readUInt32BE(counter) !== 0 || counters.readUInt32BE(counter + 4) !== 0)
         continue;
       const offset = Number(counters.readBigUInt64BE(counter + 8)) * AES_BLOCK;

@@ -1,5 +1,8 @@
-// Cuts the wrong bytes of a copy into ranges, and judges their kinds. docs/checking.md defines them.
-// It sees the copy through a window that slides along, beside the same window of the content.
+// Groups the wrong bytes of a file into ranges, and decides the kind of each, such as `zeros` or
+// `flipped`. docs/checking.md defines the kinds.
+//
+// The finder holds a sliding window of the file, and the same window of the expected content. Wrong
+// bytes whose kind is not known yet are called foreign.
 
 import { GAP } from '../engine/engine';
 import { countSame } from '../system/bytes';
@@ -8,16 +11,18 @@ import type { Expected } from './expected';
 import { Locator, SAMPLE } from './locator';
 
 const MOST_FLIPPED_BITS = 8;
-/** Within other damage, it takes so many wrong zeros, in one run of zeros, to be a range of them. */
+/**
+ * Within other damage, a run of zeros becomes a range of its own if at least this many are wrong.
+ */
 const FEWEST_ZEROS = 24;
-/** Within foreign bytes, zeros and misplaced bytes are looked for this often. */
+/** Within foreign bytes, the finder looks for zeros and for misplaced bytes at these intervals. */
 const ZERO_STEP = 256;
 const LOCATE_STEP = 4096;
 
 const MOST_ZEROS_AFTER = 4096;
 
 const WINDOW = 1 << 20;
-/** What the window keeps before the cursor, and needs after it. */
+/** The window keeps this many bytes before the cursor, and needs this many after it. */
 const BEHIND = 16 << 10;
 const AHEAD = 2 * GAP;
 
@@ -28,29 +33,29 @@ function countZeros(bytes: Buffer, from: number, most: number): number {
   return countSame(bytes, from, zeros, 0, most);
 }
 
-/** Offsets are the content's. */
+/** A damaged range. Its offsets count from the start of the content. */
 export interface FoundRange {
   offset: number;
   length: number;
   kind: DamageKind;
   from?: number;
-  /** How far `from` lies past the range's own place in the content. */
+  /** For `misplaced`: the distance from the range's offset to `from`. */
   shift?: number;
   bits?: number;
-  /** For `changed`: how many zeros the content has just after it, up to a block. */
+  /** For `changed`: how many zeros follow the range in the expected content, up to 4,096. */
   zerosAfter?: number;
-  /** For a file that is `unreadable` because it could not be opened. */
+  /** The error code, for a file that is `unreadable` because it could not be opened. */
   errorCode?: string;
 }
 
-/** A range whose end is still to be found. */
+/** A range whose end has not been found yet. */
 interface OpenRange {
-  /** `foreign` becomes `flipped`, `zeros` or `changed` at the end. */
+  /** A `foreign` range becomes `flipped`, `zeros` or `changed` when it ends. */
   kind: 'zeros' | 'misplaced' | 'foreign';
   offset: number;
-  /** For `misplaced`: how far on in the content its bytes belong. */
+  /** For `misplaced`: the distance from the range's offset to the place where its bytes belong. */
   shift: number;
-  /** For `foreign`: the offset of the next look for misplaced bytes. */
+  /** For `foreign`: the offset at which to look for misplaced bytes next. */
   locateAt: number;
 }
 
@@ -64,14 +69,17 @@ export class RangeFinder {
   private readonly actual: Buffer;
   private readonly wanted: Buffer;
   private readonly locator?: Locator;
-  /** The offset of the window's first byte, and how many bytes it holds. */
+  /** `base` is the offset of the window's first byte, and `length` is how many bytes it holds. */
   private base = 0;
   private length = 0;
-  /** All before it is judged. In an open range, it is on the last wrong byte so far. */
+  /**
+   * The index in the window up to which all bytes are classified. While a range is open, the cursor
+   * is on its last wrong byte so far.
+   */
   private cursor = 0;
   private open?: OpenRange;
 
-  /** The copy has at most `size` bytes. */
+  /** `size` is the most bytes that the finder will be given, which limits the window's memory. */
   constructor(
     private readonly expected: Expected,
     size: number,
@@ -82,18 +90,20 @@ export class RangeFinder {
     this.locator = Locator.of(expected);
   }
 
-  /** Whether it holds no bytes, and may start anywhere. */
+  /** Whether the window is empty, so that the finder can start again at any offset. */
   get isIdle(): boolean {
     return this.length === 0;
   }
 
-  /** For an idle finder. */
+  /** Sets the offset of the next bytes. The finder must be idle. */
   startAt(offset: number): void {
     this.base = offset;
     this.cursor = 0;
   }
 
-  /** Takes as many of the copy's next bytes as fit, and returns how many. */
+  /**
+   * Copies as many of the file's next bytes into the window as fit, and returns how many that were.
+   */
   take(bytes: Uint8Array): number {
     const taken = bytes.subarray(0, WINDOW - this.length);
     const end = this.length + taken.length;
@@ -104,7 +114,9 @@ export class RangeFinder {
     return taken.length;
   }
 
-  /** For the end of the copy, or a gap in it. */
+  /**
+   * Classifies all that is left in the window. Call it at the end of the file, and before a gap.
+   */
   finish(): void {
     this.judgeUpTo(this.length);
     if (this.open) this.close(this.open, this.cursor);
@@ -128,7 +140,7 @@ export class RangeFinder {
   }
 
   private judgeUpTo(limit: number): void {
-    // An open range's cursor stays on a wrong byte, which may be short of the limit.
+    // The loop can end before the limit, because the cursor of an open range stays on a wrong byte.
     while (this.cursor < limit) {
       const { open } = this;
       if (!open) this.openNextRange(limit);
@@ -141,7 +153,9 @@ export class RangeFinder {
     return countSame(this.actual, from, this.wanted, from, most);
   }
 
-  /** The last wrong byte after `from`, up to `to`. Gives `from` if there is none. */
+  /**
+   * Returns the index of the last wrong byte after `from`, up to `to`, or `from` if there is none.
+   */
   private lastWrong(from: number, to: number): number {
     let at = Math.min(to, this.length - 1);
     while (at > from && this.actual[at] === this.wanted[at]) at--;
@@ -155,7 +169,10 @@ export class RangeFinder {
     this.open = { kind: 'foreign', offset, shift: 0, locateAt: offset };
   }
 
-  /** Hops from one wrong byte to the furthest that is near enough. */
+  /**
+   * Follows a foreign range, by jumping to the furthest wrong byte that is near enough to belong to
+   * it.
+   */
   private followForeign(open: OpenRange, limit: number): void {
     while (this.cursor < limit) {
       const { cursor } = this;
@@ -192,7 +209,7 @@ export class RangeFinder {
     const found = sample + SAMPLE <= this.length ? this.locator?.locate(actual, sample) : undefined;
     const shift = found ? found.offset - (base + found.at) : 0;
     if (!found || shift === 0) return false;
-    // The run may have started before the sample.
+    // The misplaced bytes may start before the sample, so they are compared backwards from it.
     const room = Math.min(found.at - Math.max(0, open.offset - base), found.offset, BEHIND);
     const before = Buffer.allocUnsafe(room);
     expected.render(found.offset - room, before);
@@ -202,7 +219,10 @@ export class RangeFinder {
     return true;
   }
 
-  /** Ends the foreign range before a run of another kind, which starts at its first wrong byte. */
+  /**
+   * Ends the foreign range before `runStart`, and opens a range of another kind at the next wrong
+   * byte.
+   */
   private cut(open: OpenRange, runStart: number, kind: OpenRange['kind'], shift: number): void {
     const first = open.offset - this.base;
     if (runStart > first) this.close(open, this.lastWrong(Math.max(0, first), runStart - 1));
@@ -211,7 +231,7 @@ export class RangeFinder {
     this.open = { kind, offset: this.base + this.cursor, shift, locateAt: 0 };
   }
 
-  /** For zeros and misplaced bytes. Returns whether the range ended within the window. */
+  /** Follows a range of zeros or misplaced bytes. Returns whether it ended within the window. */
   private followRun(open: OpenRange): boolean {
     const runEnd = this.cursor + this.lengthOfRun(open);
     for (;;) {
@@ -250,7 +270,7 @@ export class RangeFinder {
   private judgeForeign(offset: number, length: number): FoundRange {
     const { actual, wanted } = this;
     const first = offset - this.base;
-    // One that has left the window is too long to be anything else.
+    // A range whose start has left the window is too long to be a few flipped bits or zeros.
     if (first < 0) return { offset, length, kind: 'changed' };
     let bits = 0;
     let isAllZero = true;

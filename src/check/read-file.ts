@@ -1,4 +1,5 @@
-// Reads a damaged file into a scanner, past the cache where it can, and past any read error.
+// Reads a damaged file into a scanner. It bypasses the cache where it can, and goes on after a read
+// error.
 import { Buffers } from '../engine/node/buffers';
 import type { File } from '../engine/node/file';
 import { ALIGNMENT } from '../engine/node/handle';
@@ -6,25 +7,27 @@ import { failureOf, isShortage } from '../system/failure';
 import type { Scanner } from './scanner';
 
 const USUAL_CHUNK = 4 << 20;
-/** One is scanned while two are read. */
+/** One chunk is scanned while two more are being read. */
 const CHUNKS_AT_ONCE = 3;
 
-/** Called between reads, with the bytes since the last call. It may throw, to cancel. */
+/** Called between reads, with the number of bytes since the last call. It may throw, to cancel. */
 export type OnRead = (bytes: number) => void;
 
-/** A stretch of the file that one read failed on. */
+/** A range of the file for which a read failed. */
 export interface FailedRead {
   offset: number;
   length: number;
-  /** Set for a single block, which is not tried again. */
+  /** Set if the range is a single block, which is reported as unreadable without another try. */
   isUnreadable?: boolean;
 }
 
-/** A stretch of the file, and the memory that it is read into. */
+/** A range of the file, and the memory that it is read into. */
 interface Chunk {
   offset: number;
   length: number;
-  /** Whole blocks, so that the file's last bytes come from the device too. */
+  /**
+   * The buffer holds whole blocks, so that the file's last bytes can be read with direct I/O too.
+   */
   buffer: Uint8Array;
 }
 
@@ -32,7 +35,9 @@ function overlaps(one: FailedRead, other: FailedRead): boolean {
   return one.offset < other.offset + other.length && other.offset < one.offset + one.length;
 }
 
-/** Resolves to false after an error, or after an end of file that the file's length belies. */
+/**
+ * Reads a chunk. Resolves to false after an error, or if the file ends before its stated length.
+ */
 async function tryToRead(file: File, { offset, length, buffer }: Chunk): Promise<boolean> {
   try {
     for (let done = 0; done < length; ) {
@@ -57,7 +62,9 @@ function halvesOf({ offset, length, buffer }: Chunk): Chunk[] {
 
 export class FileReader {
   private readonly buffers = new Buffers();
-  /** A multiple of the engine's reads, so that each failed read of the engine lies in one chunk. */
+  /**
+   * This is a multiple of the engine's read size, so each read that failed there lies in one chunk.
+   */
   readonly chunkLength: number;
 
   constructor(
@@ -67,7 +74,9 @@ export class FileReader {
     this.chunkLength = engineReadLength * Math.max(1, Math.floor(USUAL_CHUNK / engineReadLength));
   }
 
-  /** Reads from the start of a chunk to `to`. `earlier` are the reads that failed in the engine. */
+  /**
+   * Reads from `from`, the start of a chunk, up to `to`. `earlier` lists the engine's failed reads.
+   */
   async scan(
     file: File,
     from: number,
@@ -104,7 +113,10 @@ export class FileReader {
     }
   }
 
-  /** Tries each half of a failed read again, down to one block. Gives the smallest reads that failed. */
+  /**
+   * Retries each half of a failed read, down to single blocks. Returns the smallest reads that
+   * failed.
+   */
   private async narrowDown(file: File, chunk: Chunk): Promise<FailedRead[]> {
     const { offset, length } = chunk;
     if (length <= ALIGNMENT) return [{ offset, length, isUnreadable: true }];

@@ -1,10 +1,10 @@
-// Follows one copy from its start to its end, in pieces of any length, and reports its damage.
+// Takes the bytes of one file or stream in order, in pieces of any length, and reports its damage.
 import { asBuffer } from '../system/bytes';
 import type { Expected } from './expected';
 import { type FoundRange, RangeFinder } from './range-finder';
 import { type EarlierFault, UnstableRanges } from './unstable';
 
-/** A range of the content, and where it lies in the copy. */
+/** `start` and `length` give a range of the content. `position` is its offset in the file. */
 export interface CheckedRange {
   start: number;
   length: number;
@@ -12,15 +12,20 @@ export interface CheckedRange {
 }
 
 export class Scanner {
-  /** How many of the extent's bytes have been seen, and how many beyond its end. */
+  /** `seen` counts the bytes of the range that have arrived, and `extra` those after its end. */
   private seen: number;
   private extra = 0;
-  /** Made at the first wrong byte, since healthy bytes need no window. */
+  /**
+   * The finder is created at the first wrong byte, because a healthy file does not need its memory.
+   */
   private finder?: RangeFinder;
   private unreadable?: FoundRange;
   private readonly ranges: UnstableRanges;
 
-  /** `onRange` gets offsets in the copy. The first `known` bytes are right, and are not given. */
+  /**
+   * `onRange` receives offsets in the file. The first `known` bytes are taken as right, and must
+   * not be passed to `add`.
+   */
   constructor(
     private readonly expected: Expected,
     private readonly extent: CheckedRange,
@@ -31,7 +36,10 @@ export class Scanner {
     this.ranges = new UnstableRanges(onRange);
   }
 
-  /** Its offset is in the copy. It must come before the bytes that it is about. */
+  /**
+   * Records a fault from an earlier read, by its offset in the file. Call it before adding those
+   * bytes.
+   */
   addEarlierFault(fault: EarlierFault): void {
     this.ranges.addEarlierFault(fault);
   }
@@ -64,12 +72,12 @@ export class Scanner {
     this.seen += length;
   }
 
-  /** For a file, whose extra bytes need not be read. */
+  /** Counts extra bytes without seeing them. A file's length shows how many there are. */
   addExtra(length: number): void {
     this.extra += length;
   }
 
-  /** `end` is where extra bytes start in the content. */
+  /** Reports the last ranges. `end` is the offset in the content at which extra bytes start. */
   finish(end: number = this.extent.start + this.extent.length): void {
     const { start, length } = this.extent;
     this.finder?.finish();

@@ -1,25 +1,30 @@
-// A dying drive or cable gives a wrong answer once, and the right one when it is asked again. So a
-// fault of an earlier read is never dropped: where the last read is right, it becomes `unstable`.
+// A failing drive or cable may give wrong bytes once, and right ones on the next read. So a fault
+// from an earlier read is never forgotten: if the last read is right, it is reported as `unstable`.
 import type { FoundRange } from './range-finder';
 
-/** A stretch of the copy that an earlier read got wrong. */
+/** A range of the file that an earlier read got wrong. */
 export interface EarlierFault {
   offset: number;
   length: number;
-  /** Set if the read failed, so that all of the stretch is in doubt. Otherwise only its first byte is sure to have been wrong. */
+  /**
+   * Set if the read failed, so that the whole range is in doubt. Otherwise only its first byte is
+   * certain to have been wrong.
+   */
   hasFailed?: boolean;
 }
 
-/** Passes on the ranges that the last read finds, with the unstable ones in their places between. */
+/**
+ * Merges the faults of earlier reads with the ranges that the last read finds, in order of offset.
+ */
 export class UnstableRanges {
-  /** In order of their offsets. */
+  /** The earlier faults that have not been reported yet, sorted by offset. */
   private readonly waiting: EarlierFault[] = [];
-  /** The end of the last range that was passed on. */
+  /** The end of the last range that was reported. */
   private end = 0;
 
   constructor(private readonly onRange: (range: FoundRange) => void) {}
 
-  /** Must be called before any range that ends after the fault's start is added. */
+  /** Call this before adding any range that ends after the fault's start. */
   addEarlierFault(fault: EarlierFault): void {
     const place = this.waiting.findLastIndex(({ offset }) => offset <= fault.offset) + 1;
     this.waiting.splice(place, 0, fault);
@@ -45,7 +50,7 @@ export class UnstableRanges {
   private reportBefore(limit: number, fault: EarlierFault): void {
     const offset = Math.max(fault.offset, this.end);
     const end = Math.min(fault.offset + fault.length, limit);
-    // An empty file has no bytes to be wrong, but it can fail to open.
+    // An empty file has no bytes that could be wrong, but opening it can fail.
     const isEmptyFile = fault.length === 0 && limit === Infinity;
     if (end <= offset && !isEmptyFile) return;
     this.end = end;

@@ -1,4 +1,4 @@
-// --verify: checks the files that a job has just written and flushed, from the device.
+// Implements --verify, which reads back from the device what a job has just written and flushed.
 
 import type { Engine } from '../engine/engine';
 import { FastfillError } from '../errors';
@@ -32,14 +32,15 @@ function failure(path: string, report: CheckResult): FastfillError {
   return new FastfillError('ERR_VERIFY_FAILED', message, { path, report });
 }
 
-/** Rejects if anything is wrong. Otherwise resolves to a warning, if there is one. */
+/** Rejects if any byte is wrong. Otherwise it resolves to a warning if the check proves little. */
 export async function verify(
   { plan, files }: Work,
   engine: Engine,
   caller: Caller,
 ): Promise<string | undefined> {
   caller.onVerifying?.();
-  // Whatever suited the writing, the reading goes to the device.
+  // The --io and --rate options apply only to the writing. The check always tries to reach the
+  // device.
   const tuning = { ...plan.tuning, io: undefined, rate: undefined };
   const verdict = await checkPlanned(
     { ...plan, tuning, findsAllDamage: true },
@@ -47,7 +48,8 @@ export async function verify(
     engine,
     caller,
   );
-  // A file that is damaged or missing may not have been read in full.
+  // After damage there is no warning about the cache, because the files may not have been read in
+  // full.
   const doubt = verdict.result.ok ? warningAbout(verdict.origin, plan) : undefined;
   const warning = doubt && renderText(doubt, caller.audience);
   if (warning) await caller.onWarning?.(warning);

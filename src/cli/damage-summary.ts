@@ -1,4 +1,4 @@
-// A report of damage, for a person: the total first, then the first ranges.
+// Formats a damage report for a person to read: first the totals, then the first damaged ranges.
 import type { FoundRange } from '../check/range-finder';
 import type { Overview } from '../check/tally';
 import { counted, grouped, printable } from '../printable';
@@ -73,7 +73,10 @@ function fileLines(label: string, paths: string[] = [], count = 0): string[] {
   return lines;
 }
 
-/** From the start to the end: . is healthy, x partly damaged, and X nearly all. */
+/**
+ * Draws a map of the data from start to end: . is healthy, x is partly damaged, X is over 90%
+ * damaged.
+ */
 function mapLine({ map }: Overview): string {
   const symbolOf = (fraction: number): string => (fraction > 0.9 ? 'X' : 'x');
   return `  [${map.map((fraction) => (fraction > 0 ? symbolOf(fraction) : '.')).join('')}]`;

@@ -1,4 +1,4 @@
-// The help and the man page.
+// Generates the text of --help and the man page.
 import { VERSION } from '../system/package';
 import { allFlags, type Flag, HEADINGS, usageOf } from './flags';
 import { TOPICS } from './topics';

@@ -5,7 +5,7 @@ import { STDERR, STDOUT } from '../system/descriptors';
 import { attempt, hasCode } from '../system/fs';
 import { isWindows } from '../system/paths';
 
-/** Loading node:tty takes a tenth of a small job's time, so this is asked first. */
+/** A quick test that avoids loading node:tty, which would take a tenth of a small job's time. */
 export function mayBeTerminal(fd: number): boolean {
   return attempt(() => fstatSync(fd))?.isCharacterDevice() === true;
 }
@@ -14,11 +14,12 @@ export function isTerminal(fd: number): boolean {
   return mayBeTerminal(fd) && builtin('node:tty').isatty(fd);
 }
 
-/** Resolves when the text is out, or when its reader has gone. */
+/** Prints text. Resolves when it has been written, or when the reader has closed its end. */
 export async function print(fd: number, text: string): Promise<void> {
   let rest: Buffer = Buffer.from(text);
   try {
-    // Straight to the descriptor, which starts sooner than a stream. A Windows console needs one.
+    // Writing to the descriptor is quicker than setting up a stream. Only a Windows console needs
+    // the stream.
     while (rest.length > 0 && !(isWindows && isTerminal(fd)))
       rest = rest.subarray(writeSync(fd, rest));
   } catch (error) {
@@ -32,7 +33,7 @@ export async function print(fd: number, text: string): Promise<void> {
   await new Promise((resolve) => stream.write(rest, resolve));
 }
 
-/** In ASCII, which survives any code page. */
+/** Formats a value as one line of JSON. It is pure ASCII, to survive any code page. */
 export function jsonLine(value: unknown): string {
   return `${inAscii(JSON.stringify(value))}\n`;
 }

@@ -1,21 +1,25 @@
-// Writes a command so that the user's shell passes every argument on unchanged, and so that no
-// character in it can command the terminal that shows it.
+// Quotes a command for the user's shell, so that it can be pasted and every argument arrives
+// unchanged. Control characters are escaped, so that printing the command cannot affect the
+// terminal.
 import { readFileSync } from 'node:fs';
 import { escapeUnit, isPrintable } from '../printable';
 import { attempt } from '../system/fs';
 import { isWindows } from '../system/paths';
 
-/** No shell gives these a meaning. A percentage is safe, since no variable's name starts with a space. */
+/**
+ * Words that need no quotes in any shell. A size like 25% is safe in cmd too, because a space
+ * follows it, and no variable's name starts with a space.
+ */
 const BARE_WORD = /^([\w./+][\w./+:=-]*|-[a-zA-Z-]*|[\d.]+%)$/;
-/** What PowerShell or cmd would change between double quotes. */
+/** Text that PowerShell or cmd would change even between double quotes. */
 const UNSAFE_IN_DOUBLE_QUOTES = /["$%`\u201c-\u201e]|\\$|^$/;
-/** What PowerShell before 7.3 changes on its way to a program, however it is quoted. */
+/** Text that PowerShell before 7.3 changes when it passes it to a program, however it is quoted. */
 const UNSAFE_IN_OLD_POWERSHELL = /"|\s.*\\$|^$/s;
 const NAMED_ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
 export interface ShellCommand {
   line: string;
-  /** Set if the user may be in another shell, which would misread the line. */
+  /** The shell that the line is for. It is set only if the user may be in another one. */
   shell?: string;
 }
 
@@ -23,7 +27,7 @@ function escapeUnprintable(text: string, escapeOf: (character: string) => string
   return [...text].map((each) => (isPrintable(each) ? each : escapeOf(each))).join('');
 }
 
-/** For bash, zsh, ksh and ash. */
+/** Quotes a word for bash, zsh, ksh and ash. */
 function posixWord(text: string): string {
   if (isPrintable(text)) return `'${text.replaceAll("'", "'\\''")}'`;
   const inOctal = (character: string): string =>
@@ -37,14 +41,14 @@ function fishWord(text: string): string {
   return `'${escapeUnprintable(escaped, (each) => `'${NAMED_ESCAPES[each] ?? escapeUnit(each)}'`)}'`;
 }
 
-/** PowerShell takes typographic quotes for plain ones. */
+/** Quotes a word for PowerShell, which treats typographic quotes like straight ones. */
 function powerShellWord(text: string): string {
   if (isPrintable(text)) return `'${text.replace(/['\u2018-\u201b]/g, '$&$&')}'`;
   const escaped = text.replace(/["$`\u201c-\u201e]/g, '`$&');
   return `"${escapeUnprintable(escaped, (each) => `$([char]${each.charCodeAt(0)})`)}"`;
 }
 
-/** A program reads backslashes as escapes only where a quote follows them. */
+/** Quotes a word for cmd. A Windows program treats backslashes as escapes only before a quote. */
 function cmdWord(text: string): string {
   return `"${text.replace(/\\+(?="|$)/g, '$&$&').replaceAll('"', '""')}"`;
 }
@@ -55,7 +59,10 @@ function lineOf(words: string[], quote: (word: string) => string): string {
   );
 }
 
-/** A program on Windows cannot tell whether PowerShell or cmd has started it. */
+/**
+ * On Windows, fastfill cannot tell whether PowerShell or cmd started it. So this returns one line
+ * that works in both if it can, and otherwise a line for each.
+ */
 export function windowsCommands(words: string[]): ShellCommand[] {
   const quotedWords = words.filter((word) => !BARE_WORD.test(word));
   const hasOnlyPrintable = quotedWords.every(isPrintable);
@@ -67,12 +74,15 @@ export function windowsCommands(words: string[]): ShellCommand[] {
     line: lineOf(words, powerShellWord),
     shell: needsNewPowerShell ? 'PowerShell 7.3 or later' : 'PowerShell',
   };
-  // cmd cannot write a control character, and treats % differently at its prompt and in a batch file.
+  // cmd cannot express a control character, and it treats % differently at the prompt and in a
+  // batch file.
   if (!hasOnlyPrintable || quotedWords.some((word) => word.includes('%'))) return [forPowerShell];
   return [forPowerShell, { line: lineOf(words, cmdWord), shell: 'cmd' }];
 }
 
-/** fastfill with these arguments, for each shell that the user may be in. */
+/**
+ * Returns the fastfill command with these arguments, quoted for each shell that the user may be in.
+ */
 export function shellCommands(words: string[]): ShellCommand[] {
   if (isWindows) return windowsCommands(words);
   const parent = attempt(() => readFileSync(`/proc/${process.ppid}/comm`, 'utf8').trim());
@@ -80,7 +90,7 @@ export function shellCommands(words: string[]): ShellCommand[] {
   return [{ line: lineOf(words, parent === 'fish' ? fishWord : posixWord) }];
 }
 
-/** For the end of a message's line. */
+/** Returns one command, for use at the end of a line in a message. */
 export function commandLine(words: string[]): string {
   const [{ line, shell }] = shellCommands(words);
   return shell ? `${line} (in ${shell})` : line;

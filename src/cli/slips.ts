@@ -1,11 +1,11 @@
-// Values that a shell or a word processor has probably changed on their way here.
+// Warns about arguments that a shell or a word processor has probably changed, such as kept quotes.
 import { statSync } from 'node:fs';
 import { excerpt, printable } from '../printable';
 import { attempt } from '../system/fs';
 import { isWindows } from '../system/paths';
 import type { Flag } from './flags';
 
-/** Those that have a twin which reads a file. */
+/** For each flag that takes text, the similar flag that reads the text from a file. */
 const FILE_TWINS: Record<string, string> = {
   line: '--line-file',
   text: '--raw-file',
@@ -21,7 +21,7 @@ function isFlag(value: string, flags: Flag[]): boolean {
   );
 }
 
-/** Says why, if the quotes round a text have not been taken off. */
+/** If a text still has quotes around it, returns the reason why the shell did not remove them. */
 function keptQuotes(text: string): string | undefined {
   if (/^[\u2018\u201c\u201e].*[\u2019\u201d\u201c]$/s.test(text))
     return 'a shell takes only straight quotes off';
@@ -43,7 +43,10 @@ function slipInValue(flag: Flag, value: string, flags: Flag[]): string | undefin
   return undefined;
 }
 
-/** A value after `=` is always taken as meant. */
+/**
+ * Returns the warnings. A value written as `--flag=value` gets none, which is the way to insist on
+ * it.
+ */
 export function warningsAboutArguments(argv: string[], file: string, flags: Flag[]): string[] {
   const warnings: string[] = [];
   for (let at = 0; at < argv.length - 1 && argv[at] !== '--'; at++) {

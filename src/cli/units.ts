@@ -1,6 +1,6 @@
 const PREFIXES = ['', 'k', 'M', 'G', 'T', 'P', 'E'];
 
-/** To three figures, in powers of 1000. */
+/** Formats bytes with three significant digits, in powers of 1000: 1234567 becomes `1.23 MB`. */
 export function formatBytes(bytes: number): string {
   const rounded = Number(bytes.toPrecision(3));
   const power = Math.min(Math.floor(Math.log10(Math.max(rounded, 1)) / 3), PREFIXES.length - 1);

@@ -1,4 +1,4 @@
-// What random text and sequences share.
+// Reads the option --alphabet, which --random-text and --sequence share.
 
 import { isUtf8 } from 'node:buffer';
 import { invalidContent } from '../errors';
@@ -27,9 +27,9 @@ const TILDE = 0x7e;
 const USE_CLASSES = 'Ranges are not expanded: write [:lower:], [:upper:] or [:digit:].';
 
 export interface AlphabetFormat extends Format {
-  /** UTF-8. */
+  /** The characters of the alphabet, in UTF-8. */
   alphabet: Uint8Array;
-  /** 0 for text without line ends. */
+  /** The number of characters in a line, or 0 for text without line ends. */
   width: number;
   eol: Uint8Array;
 }

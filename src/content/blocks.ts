@@ -1,10 +1,13 @@
 import type { BodyRenderer } from './content';
 
-/** Content that can only be made a whole block at a time. */
+/**
+ * A content that can only be generated a whole block at a time. `blockRenderer` turns it into a
+ * renderer for any range of bytes.
+ */
 export interface Blocks {
   blockAt(offset: number, size: number): number;
   startOf(block: number): number;
-  /** The result is valid until the next call. */
+  /** Returns the bytes of one block. The next call may overwrite them. */
   renderBlock(block: number, size: number): Uint8Array;
 }
 
@@ -21,7 +24,10 @@ export function blockRenderer(blocks: Blocks): BodyRenderer {
   };
 }
 
-/** For a few bytes, a loop beats making a view for `set`. Returns the end of the copy. */
+/**
+ * Copies a few bytes, and returns the offset in `out` after the copy. For so few, a loop is faster
+ * than creating a subarray and calling `set`.
+ */
 export function copyShort(
   from: Uint8Array,
   start: number,

@@ -1,4 +1,5 @@
-// Part of the format of --records: any change, even of order, changes the bytes.
+// The default words of --records and of the fields `word` and `words`. Never edit this list: any
+// change, even of the order, would change the bytes that a released seed gives.
 export const BUILT_IN_WORDS: string = `
 able acorn across actor adult afraid afternoon agent air airport alarm album alive alley almond
 always amber anchor ancient angle ankle answer ant apple apron arch arm army arrow art artist ash

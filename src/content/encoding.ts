@@ -1,4 +1,4 @@
-// A text file as it was saved, to UTF-8.
+// Converts a text file to UTF-8 from the encoding in which it was saved.
 
 import { isUtf8 } from 'node:buffer';
 import { invalidEncoding } from '../errors';
@@ -9,7 +9,7 @@ import { isTimeToYield, type Steps } from './steps';
 
 const BYTES_BETWEEN_YIELDS = 1 << 20;
 const UTF8_MARK = Buffer.from('efbbbf', 'hex');
-// UTF-32LE's mark starts with UTF-16LE's, so it comes first.
+// The byte-order marks. UTF-32LE comes before UTF-16LE, because both start with FF FE.
 const MARKS = [
   ['efbbbf', 'utf-8'],
   ['fffe0000', 'utf-32le'],
@@ -19,7 +19,8 @@ const MARKS = [
 ];
 const NAME_IT = msg`Name its encoding with ${option('encoding', 'NAME')}, such as windows-1252, cp437 or shift_jis.`;
 
-// UTF-16 of Latin, Greek or Cyrillic letters is often valid UTF-8: every other byte is a control.
+// Refuses UTF-16 that has no byte-order mark. In Latin, Greek or Cyrillic script such text is often
+// valid UTF-8 too, but every second byte is then a control character.
 function refuseUnmarkedUtf16(bytes: Buffer, name: string): void {
   const sample = bytes.subarray(0, 4096);
   const controls = [0, 0];
@@ -42,7 +43,7 @@ function refuseUnmarkedUtf16(bytes: Buffer, name: string): void {
 }
 
 function* convert(bytes: Buffer, encoding: string, name: string): Steps<Buffer> {
-  // Not TextDecoder, which reads windows-1252 as Latin-1.
+  // TextDecoder is of no use here, because it decodes windows-1252 as Latin-1.
   const iconv = loadEncodings();
   if (/^(hex|base64)$/i.test(encoding) || !iconv.encodingExists(encoding)) {
     throw invalidEncoding(`The encoding ${excerpt(encoding)} is unknown.`, NAME_IT);
@@ -58,7 +59,7 @@ function* convert(bytes: Buffer, encoding: string, name: string): Steps<Buffer> 
     const isLast = at + BYTES_BETWEEN_YIELDS >= bytes.length;
     let text = heldBack + decoder.write(bytes.subarray(at, at + BYTES_BETWEEN_YIELDS));
     if (isLast) text += decoder.end() ?? '';
-    // The second half of a surrogate pair may be in the next piece.
+    // A final high surrogate is held back, because its other half is in the next piece.
     heldBack = !isLast && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
     text = text.slice(0, text.length - heldBack.length);
     if (!text.isWellFormed() || (!isUtf16 && text.includes('\ufffd'))) throw invalid();
@@ -68,7 +69,10 @@ function* convert(bytes: Buffer, encoding: string, name: string): Steps<Buffer> 
   return Buffer.concat(pieces);
 }
 
-/** A byte-order mark outranks `declared`, and is dropped. */
+/**
+ * Converts a file's bytes to UTF-8, and removes any byte-order mark. If there is a mark, it decides
+ * the encoding. Otherwise `declared`, the value of --encoding, does.
+ */
 export function* toUtf8(bytes: Buffer, declared: string | undefined, name: string): Steps<Buffer> {
   const head = bytes.toString('hex', 0, 4);
   const encoding = MARKS.find(([mark]) => head.startsWith(mark))?.[1] ?? declared;

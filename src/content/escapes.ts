@@ -1,4 +1,4 @@
-// What --escapes does to typed text.
+// Implements --escapes, which turns \n, \t, \xHH and the like in typed text into bytes.
 
 import { invalidContent } from '../errors';
 import { enable, msg, type Text } from '../messages';
@@ -18,10 +18,10 @@ function bytesOf(sequence: string, flag: Text): Buffer {
   );
 }
 
-/** UTF-8, in which `\xHH` is one byte. */
+/** Encodes typed text as UTF-8. With `escapes`, each `\xHH` becomes one raw byte. */
 export function typedBytes(text: string, flag: Text, escapes: boolean | undefined): Buffer {
   if (!escapes) return Buffer.from(text);
-  // Plain text and escapes alternate.
+  // After the split, the pieces at even indexes are plain text, and the others are escapes.
   const pieces = text.split(ESCAPE);
   return Buffer.concat(
     pieces.map((piece, i) => (i % 2 ? bytesOf(piece, flag) : Buffer.from(piece))),

@@ -3,7 +3,10 @@ import type { MessagePort } from 'node:worker_threads';
 
 import { builtin } from '../system/builtin';
 
-/** 16 bytes in Latin-1. A Buffer for each file of a set would cost more than its hash. */
+/**
+ * An AES key of 16 bytes, as a Latin-1 string. Each file of a set has its own key, and allocating a
+ * Buffer for it would take longer than hashing the seed.
+ */
 export type Key = string;
 
 const NO_KEY: Key = '\0'.repeat(16);
@@ -15,8 +18,8 @@ const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 let closedPort: MessagePort | undefined;
 let zeros: Buffer | undefined;
 
-// A cipher returns a new buffer from every call, and the garbage collector would let tens of
-// megabytes of them pile up. Memory that is sent to a closed port is freed at once.
+// Frees a buffer at once, by transferring it to a closed message port. The cipher returns a new
+// buffer from every call, and the garbage collector would let tens of megabytes of them pile up.
 function free(piece: Buffer): void {
   const { buffer } = piece;
   const ownsBuffer = buffer instanceof ArrayBuffer && piece.length === buffer.byteLength;
@@ -38,7 +41,7 @@ export function keyBytes(keys: Key): Buffer {
   return Buffer.from(keys, 'latin1');
 }
 
-/** AES-128 in counter mode, readable from any offset. */
+/** The source of all random bytes: AES-128 in counter mode, which can be read from any offset. */
 export class KeyStream {
   private cipher?: Cipher;
   private substream = 0;
@@ -51,7 +54,10 @@ export class KeyStream {
     this.key = key;
   }
 
-  /** `substream` is the counter's upper half: it gives each block of content a stream of its own. */
+  /**
+   * Fills `out` from an offset of a substream. `substream` is the upper half of the AES counter, so
+   * each block of a content can have an independent stream of its own.
+   */
   read(substream: number, offset: number, out: Uint8Array): void {
     zeros ??= Buffer.alloc(PIECE);
     if (!this.cipher || substream !== this.substream || offset !== this.offset) {
@@ -66,14 +72,14 @@ export class KeyStream {
     this.offset = offset + out.length;
   }
 
-  /** Reads little-endian 32-bit numbers. */
+  /** Like `read`, but gives little-endian 32-bit numbers. */
   readDraws(substream: number, offset: number, draws: Uint32Array): void {
     const bytes = Buffer.from(draws.buffer, draws.byteOffset, draws.byteLength);
     this.read(substream, offset, bytes);
     if (IS_BIG_ENDIAN) bytes.swap32();
   }
 
-  /** Gives a substream's draws one by one. */
+  /** Returns a function that gives the next draw of a substream on each call. */
   drawer(substream: number): () => number {
     const draws = new Uint32Array(DRAWS_AT_ONCE);
     let next = 0;

@@ -1,10 +1,10 @@
-// The options that several contents take. A comment here is what an editor shows.
+// The options that several contents accept. Editors show the comment above each one to users.
 import { type Checked, file, flag, integer, oneOf, text, textOrInteger } from '../options/values';
 
 export const SHARED_MODIFIERS = {
-  /** The same options and seed always give the same bytes. Drawn when absent. */
+  /** The same options and seed always give the same bytes. The default is a random seed. */
   seed: textOrInteger('the same seed gives the same bytes', { group: 'common' }),
-  /** `\n \r \t \0 \\ \xHH \uHHHH` count in typed text. */
+  /** Interpret `\n \r \t \0 \\ \xHH \uHHHH` in typed text. */
   escapes: flag('read \\n \\r \\t \\0 \\\\ \\xHH \\uHHHH in typed text', { short: 'e' }),
   /** The line end. The default is `lf`, on Windows too. */
   eol: oneOf(['lf', 'crlf'], 'the line end: lf (default) or crlf'),
@@ -17,16 +17,16 @@ export const SHARED_MODIFIERS = {
   encoding: text('name', 'of a text file, if not Unicode'),
   /** The characters of random text or a sequence. */
   alphabet: text('chars', '--random-text, --sequence: the characters'),
-  /** Characters in a line. */
+  /** The number of characters in a line. */
   width: integer(1, Number.MAX_SAFE_INTEGER, '--random-text, --sequence: characters a line'),
   /** A text file of words, one a line. */
   words: file('your own words, one a line'),
 };
 
-/** What a recipe is made from: its content's own options, and these. */
+/** The options that a content's `prepare` receives: its own, and the shared ones above. */
 export type Ingredients<Own = unknown> = Checked<Own & typeof SHARED_MODIFIERS> & {
   choice: string;
-  /** From --type, or from the file's extension. */
+  /** The file format, from --type or from the extension of the file's name. */
   type?: string;
 };
 

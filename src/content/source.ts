@@ -1,3 +1,4 @@
+// Reads an input file, such as that of --line-file, into memory.
 import { readFileSync } from 'node:fs';
 import { AbortError, type FastfillError, invalidContent, throwIfAborted } from '../errors';
 import { enable, msg } from '../messages';
@@ -9,7 +10,9 @@ import { stat } from '../system/fs';
 import { openInput } from '../system/input';
 
 export const LONGEST_SOURCE = 256 << 20;
-/** Reading this much takes less time than loading `node:fs/promises`. */
+/**
+ * A file up to this size is read synchronously, which is quicker than loading `node:fs/promises`.
+ */
 const SHORT_FILE = 64 << 10;
 const ENDLESS = /^\/dev\/(u?random|(zero))$/;
 
@@ -21,7 +24,9 @@ export function sourceTooLong(name: string): FastfillError {
   return invalidContent(`${name} is past the limit of 256 MiB for an input file.`);
 }
 
-/** All of a pattern or word file, which may be endless. */
+/**
+ * Reads a whole input file. It stops with an error at the size limit, since a pipe may never end.
+ */
 export function readSource(path: string, signal: AbortSignal | undefined): Promise<Buffer> {
   return explaining(path, 'input', async () => {
     const endless = ENDLESS.exec(path);
@@ -36,7 +41,7 @@ export function readSource(path: string, signal: AbortSignal | undefined): Promi
     const descriptor = path === '-' ? STDIN : descriptorNamed(path);
     if (found?.isFile() && found.size > 0 && descriptor === undefined) {
       if (found.size <= SHORT_FILE) return readFileSync(path);
-      // Straight into one buffer, where a stream's pieces would take the memory twice.
+      // readFile fills a single buffer. Joining the pieces of a stream would need twice the memory.
       const reading = builtin('node:fs/promises').readFile(path, { signal });
       return reading.finally(() => throwIfAborted(signal));
     }

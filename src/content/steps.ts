@@ -1,9 +1,15 @@
-// Work on input files, written once and run either in the background or at once.
+// Steps are work that is written as a generator function, so that the same code can run
+// asynchronously for a job, or synchronously when a stream is asked for its size. For example:
+//
+//   function* countBytes(path) {
+//     const bytes = yield path;
+//     return bytes.length;
+//   }
 import { readFileSync, statSync } from 'node:fs';
 import { TimeSlicer } from '../system/wait';
 import { LONGEST_SOURCE, readSource } from './source';
 
-/** Yields a path to get that file's bytes, or nothing to let other work run. */
+/** Yielding a path asks for that file's bytes. Yielding nothing lets the event loop run. */
 export type Steps<Result> = Generator<string | undefined, Result, Buffer>;
 
 export function isSteps<Result extends object>(
@@ -16,17 +22,17 @@ export function* readFile(path: string): Steps<Buffer> {
   return yield path;
 }
 
-/** Asking the clock costs more than one turn of a tight loop, so such a loop yields only this often. */
+/** A tight loop yields only once in this many turns, because each yield reads the clock. */
 const TURNS_BETWEEN_YIELDS = 1024;
 let turns = 0;
 
-/** For a loop whose length depends on the input: `if (isTimeToYield()) yield;` */
+/** Use this in any loop whose length depends on the input: `if (isTimeToYield()) yield;` */
 export function isTimeToYield(): boolean {
   turns = (turns + 1) % TURNS_BETWEEN_YIELDS;
   return turns === 0;
 }
 
-/** `firstStep` is where the steps stand, if they have been started. */
+/** Runs steps asynchronously. If they have been started already, `firstStep` is the last result. */
 export async function runSteps<Result>(
   steps: Steps<Result>,
   signal?: AbortSignal,
@@ -42,7 +48,10 @@ export async function runSteps<Result>(
   return step.value;
 }
 
-/** Runs the steps at once up to their first file, so that a fault before that throws at once. */
+/**
+ * Runs steps synchronously until they ask for a file, and asynchronously from then on. An error
+ * that needs no file is therefore thrown at once.
+ */
 export function runStepsEagerly<Result>(
   steps: Steps<Result>,
   signal?: AbortSignal,
@@ -58,7 +67,10 @@ function canReadTwice(path: string): boolean {
   return found.isFile() && found.size <= LONGEST_SOURCE;
 }
 
-/** Gives undefined for an input that cannot be read twice, such as a pipe. */
+/**
+ * Runs steps synchronously. It gives up, and returns undefined, if they ask for an input that
+ * cannot be read a second time, such as a pipe.
+ */
 export function runStepsNow<Result>(steps: Steps<Result>): Result | undefined {
   let step = steps.next();
   while (!step.done) {
@@ -69,7 +81,7 @@ export function runStepsNow<Result>(steps: Steps<Result>): Result | undefined {
   return step.value;
 }
 
-/** For steps that are known to ask for no file. */
+/** Runs steps synchronously. They must not ask for a file. */
 export function runWithoutFiles<Result>(steps: Steps<Result>): Result {
   let step = steps.next();
   while (!step.done) step = steps.next();

@@ -10,7 +10,7 @@ const CTRL_Z = '\x1a';
 export const LONGEST_STRAY_END = 1024;
 const BYTES_BETWEEN_YIELDS = 4 << 20;
 
-/** The file's lines in UTF-8, each ending in `eol`, without the empty ones at its end. */
+/** Reads a text file as UTF-8, ends each line with `eol`, and drops empty lines at the end. */
 export function* readLines(path: string, eol: Uint8Array, options: Ingredients): Steps<Buffer> {
   const text = yield* toUtf8(yield path, options.encoding, sourceName(path));
   let end = text.length;
@@ -35,7 +35,10 @@ export function* readLines(path: string, eol: Uint8Array, options: Ingredients):
   return lines.subarray(0, next);
 }
 
-/** Describes what an editor or `copy` has left, unseen, after a file's last line of text. */
+/**
+ * Describes invisible characters that an editor or the `copy` command has left at the end of a
+ * file. Returns undefined if there are none.
+ */
 export function strayEndOf(lines: Buffer): string | undefined {
   const end = lines.subarray(-LONGEST_STRAY_END).toString();
   if (end.trimEnd().endsWith(CTRL_Z)) return 'a Ctrl+Z character';

@@ -1,5 +1,6 @@
-// A list of words or values, which may have millions of entries. A string for each would take ten
-// times the memory of the file, so the list keeps the file's bytes, and makes a batch of strings at a time.
+// A list of words or values, which may have millions of entries. A string for each entry would take
+// ten times the memory of the file. So the list keeps the file's bytes, and creates the strings one
+// batch at a time.
 import type { Steps } from './steps';
 import { LF } from './text-file';
 
@@ -8,7 +9,7 @@ const ENTRIES_IN_A_BATCH = 8192;
 
 export interface TextList {
   count: number;
-  /** Each call starts again from the first entry. */
+  /** Gives all entries in batches. Each call starts again from the first entry. */
   batches(): Iterable<string[]>;
 }
 
@@ -32,8 +33,8 @@ function* batchesOfLines(lines: Buffer): Iterable<string[]> {
 }
 
 /**
- * The lines that are not blank. `inspect` sees each batch, with the count so far, and may throw to
- * enforce a limit before the rest is looked at.
+ * Makes a list of the lines that are not blank. `inspect` is called with each batch and the number
+ * of lines so far. It may throw, to enforce a limit before the rest is read.
  */
 export function* listOfLines(
   lines: Buffer,

@@ -9,7 +9,7 @@ export function utf8Length(leadByte: number): number {
   return leadByte < 0xf0 ? 3 : 4;
 }
 
-/** Where each character starts, and where the last ends. */
+/** Returns the offset of each character, followed by the length of the text. */
 export function characterStarts(text: Uint8Array): number[] {
   const starts = [0];
   for (let at = 0; at < text.length; ) {
@@ -19,14 +19,16 @@ export function characterStarts(text: Uint8Array): number[] {
   return starts;
 }
 
-/** The bytes of each character, if all have the same number. */
+/**
+ * Returns the number of bytes in a character, if all characters of the text have the same number.
+ */
 export function commonCharacterLength(text: Uint8Array): number | undefined {
   const starts = characterStarts(text);
   const length = starts[1];
   return starts.every((start, index) => start === index * length) ? length : undefined;
 }
 
-/** How many bytes before `end` belong to a character that `end` splits. */
+/** If a cut at `end` would split a character, returns how many of its bytes lie before the cut. */
 export function splitBytes(render: BodyRenderer, end: number): number {
   const last = new Uint8Array(Math.min(end, LONGEST_GAP));
   render(end - last.length, last, end);
@@ -36,7 +38,7 @@ export function splitBytes(render: BodyRenderer, end: number): number {
   return 0;
 }
 
-/** Puts spaces in place of a character that the end of the content would split. */
+/** Wraps a renderer so that it writes spaces in place of an incomplete last character. */
 export function withWholeLastCharacter(render: BodyRenderer): BodyRenderer {
   return (offset, out, size) => {
     render(offset, out, size);

@@ -8,16 +8,17 @@ import { LF, readLines } from './text-file';
 import { listOf, listOfLines, type TextList } from './text-list';
 
 const LONGEST_WORD = 255;
-/** The largest input file has room for about this many different words. */
+/** An input file of the largest allowed size has room for about this many different words. */
 const MOST_WORDS = 50_000_000;
-// Later scripts, and Georgian, have gained capitals in recent Unicode versions: with them the bytes
-// would depend on the version of Node.
+// The characters whose capitals are the same in every Unicode version. Georgian and the scripts
+// after U+1FFF gained capitals recently, so capitalising them would make the bytes depend on the
+// version of Node.
 const HAS_SETTLED_CASE = /^[ -\u109f\u1100-\u1c7f\u1cc0-\u1fff]$/;
 
 export interface WordList {
-  /** Every word with a capital, then every word as given. Each starts with a space. */
+  /** All words capitalised, followed by all words as given. A space comes before each word. */
   words: Uint8Array;
-  /** Where each starts, and where the last ends. */
+  /** The offset of each word in `words`, followed by the total length. */
   wordStarts: Uint32Array;
 }
 
@@ -27,7 +28,7 @@ function capitalised(word: string): string {
   return isSettled ? capital + word.slice(1) : word;
 }
 
-/** The form in which --records takes its words. */
+/** Packs a list of words into the table that --records uses. */
 export function* tabulateWords(list: TextList): Steps<WordList> {
   const wordStarts = new Uint32Array(2 * list.count + 1);
   const pieces: Buffer[] = [];
@@ -54,7 +55,7 @@ export function builtInWords(): TextList {
 }
 
 function isTooLong(line: string): boolean {
-  // No character takes more than three bytes for each of its units, so most lines need no counting.
+  // One UTF-16 code unit takes at most three bytes in UTF-8, so short lines need no counting.
   return 3 * line.length > LONGEST_WORD && Buffer.byteLength(line.trim()) > LONGEST_WORD;
 }
 

@@ -1,4 +1,5 @@
-// Fills in the checksum that a content has left open, before an engine takes it.
+// Computes a content's `openChecksum` and puts it into the head and tail. An engine accepts only
+// contents for which this has been done.
 
 import type { Content } from '../content/content';
 import type { Key } from '../content/key-stream';
@@ -6,13 +7,18 @@ import { builtin } from '../system/builtin';
 import type { TimeSlicer } from '../system/wait';
 import type { Engine } from './engine';
 
-/** Small enough to stay in the processor's cache. */
+/** A chunk of this size stays in the processor's cache. */
 const CHUNK = 256 << 10;
 
-/** Such a content is fitted for one seed, so its key is always the same. */
+/**
+ * The key need not be part of this cache, because such a content is only ever used with one seed.
+ */
 const closedContents = new WeakMap<Content, Content>();
 
-/** That takes a pass over gigabytes, so it lets the event loop run. `onPause` may throw, to cancel. */
+/**
+ * Returns the content with its checksum filled in. That may take a pass over gigabytes, so this
+ * function pauses for the event loop. `onPause` is called each time, and may throw to cancel.
+ */
 export async function withChecksum(
   content: Content,
   key: Key,

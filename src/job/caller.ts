@@ -1,4 +1,4 @@
-// Who a job runs for, and how they hear from it.
+// The callbacks through which a job reports to whoever started it: the command or the library.
 
 import type { Verdict } from '../check/tally';
 import type { Audience } from '../messages';
@@ -9,14 +9,14 @@ export const PROGRESS_SECONDS = 0.1;
 
 export interface Caller extends Pick<Options, 'signal' | 'onProgress'> {
   audience: Audience;
-  /** While the files of a large set are looked at, before the first byte. */
+  /** Called while the files of a large set are inspected, before the first byte is written. */
   onPlanning?: LoopListener;
-  /** Gets each warning as soon as it is known, and perhaps again with its result. */
+  /** Called with each warning as soon as it is known. The same warning may come a second time. */
   onWarning?: (warning: string) => Promise<void>;
-  /** When the writing has ended and the check of `verify` starts, and when that has its verdict. */
+  /** With `verify`, the first is called when the check starts, and the second when it has ended. */
   onVerifying?: () => void;
   onVerified?: (verdict: Verdict) => Promise<void>;
-  /** How far the job may run ahead of whoever takes its results. */
+  /** The most files that the job may make before the caller has taken their results. */
   mostFilesAhead?: number;
 }
 
@@ -24,7 +24,10 @@ export function libraryCaller({ signal, onProgress }: Options): Caller {
   return { audience: 'library', signal, onProgress };
 }
 
-/** For planning, which shows signs of life if it takes long. `total` is as far as it is known. */
+/**
+ * Returns a time slicer that reports progress if planning takes long. `total` is the job's size in
+ * bytes, or a lower bound of it.
+ */
 export function planningSlicer(caller: Caller, total: number): TimeSlicer {
   let lastCall = now();
   return new TimeSlicer(caller.signal, (done, count) => {

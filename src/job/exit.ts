@@ -1,13 +1,13 @@
-// Clean-up for a process that exits in the middle of a job.
+// Runs clean-up actions if the process exits in the middle of a job.
 
 const actions = new Set<() => void>();
 
-// The newest first, so that a job stops before its folders go.
+// Runs the newest action first, so that a job stops writing before its folders are removed.
 function runAll(): void {
   for (const action of [...actions].reverse()) action();
 }
 
-/** Returns a function that calls the action off. */
+/** Registers an action. Returns a function that unregisters it. */
 export function atExit(action: () => void): () => void {
   if (actions.size === 0) process.on('exit', runAll);
   actions.add(action);

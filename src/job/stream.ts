@@ -1,4 +1,4 @@
-// A job that writes to memory: a stream, or one buffer.
+// Runs a job that writes to memory instead of a file: to a readable stream, or to one buffer.
 import { constants } from 'node:buffer';
 import type { Renderer } from '../content/content';
 import { keyOf } from '../content/key-stream';
@@ -13,16 +13,19 @@ import { attempt } from '../system/fs';
 import { TimeSlicer, yieldToEventLoop } from '../system/wait';
 import type { FillStream, OwnBuffer } from '../types';
 
-// Small enough to stay in the processor's cache, and to render in a millisecond or two.
+// A chunk of this size stays in the processor's cache, and renders in a millisecond or two.
 const CHUNK = 256 << 10;
 
 interface Opened {
   planner: StreamPlanner;
-  /** Its offsets count from the start of the range. */
+  /** The renderer's offset 0 is the start of the requested range, not of the content. */
   renderer: Promise<Renderer>;
 }
 
-/** `onPause` is called now and then while the renderer is prepared, and may throw to end that. */
+/**
+ * Plans the job and prepares its renderer. If that takes long, `onPause` is called now and then,
+ * and may throw to cancel it.
+ */
 function open(options: Options, onPause?: () => void): Opened {
   const engine = selectEngine(options.engine);
   const planner = new StreamPlanner(options);
@@ -53,13 +56,13 @@ export function contentStream(options: Options): FillStream {
           done();
         },
         (error: Error) => {
-          // A stream that has been destroyed meanwhile has its own error, if it has any.
+          // If the stream was destroyed meanwhile, it already has its own error, or needs none.
           done(stream.destroyed ? null : error);
         },
       );
     },
     async read() {
-      // Not at once, or a reader that never pauses would keep the event loop to itself.
+      // Without this pause, a reader that is always ready would starve the event loop.
       await yieldToEventLoop();
       if (offset >= planner.length) {
         this.push(null);
@@ -71,7 +74,7 @@ export function contentStream(options: Options): FillStream {
       this.push(chunk);
     },
   });
-  // Getters, since each may depend on an input file.
+  // These properties are getters, because their values may depend on an input file.
   const getters = {
     size: { get: () => planner.length },
     warning: { get: () => planner.warning },

@@ -1,4 +1,4 @@
-// The warnings that are known before a job's first byte.
+// Gives the warnings that are known before a job writes its first byte.
 
 import { refuseWarnings } from '../errors';
 import { renderText, type Text } from '../messages';
@@ -7,7 +7,10 @@ import type { Work } from '../preflight/preflight';
 import { TimeSlicer } from '../system/wait';
 import type { Caller } from './caller';
 
-/** Under `strict`, throws for the first. Returns those about the whole job. */
+/**
+ * Reports the warnings to the caller, and returns those that concern the whole job. With `strict`,
+ * it throws the first one as an error instead.
+ */
 export async function warnBeforeWriting(
   { plan, files, range }: Work,
   caller: Caller,

@@ -1,4 +1,4 @@
-// The size of a job, in each of the ways that it can be typed.
+// Parses the size of a job, which may be bytes, rows, a percentage, a range or `all`.
 
 import { invalidOption, invalidSize } from '../errors';
 import { msg, option } from '../messages';
@@ -7,7 +7,7 @@ import { type Fraction, parsePercent, parseRows, parseSize, type Size } from './
 import { warningsAboutRange, warningsAboutSize } from './size-warnings';
 import type { Reading } from './values';
 
-/** Each file of a set draws its own size from this, both ends included. */
+/** A range from which each file of a set draws its size. Both ends are included. */
 export interface SizeRange {
   kind: 'range';
   unit: 'bytes' | 'rows';
@@ -22,7 +22,10 @@ export type Amount =
   | { kind: 'all' }
   | SizeRange;
 
-/** The size of the pieces of a split. A plain B, as in 1000B, says that any byte may be cut. */
+/**
+ * The value of --split. `isSpelledInBytes` is set for a plain B, as in 1000B, by which the user
+ * confirms that a file may be cut at any byte.
+ */
 export type PieceSize = Extract<Amount, { kind: 'bytes' | 'rows' | 'range' }> & {
   isSpelledInBytes: boolean;
 };
@@ -68,7 +71,7 @@ export function parseAmount(size: Size, reading: Reading): Amount {
   return { kind: 'bytes', bytes };
 }
 
-/** For an option that makes no sense at 0. */
+/** Parses a size for an option that must be at least 1 byte. */
 export function parsePositiveSize(size: Size, name: string, reading: Reading): number {
   const bytes = parseSize(size, reading);
   if (bytes === 0) throw invalidOption(msg`${option(name)} must be at least 1 byte.`);
@@ -85,7 +88,7 @@ export function parsePieceSize(size: Size, name: string, reading: Reading): Piec
     return { kind: 'bytes', bytes: parsePositiveSize(size, name, reading), isSpelledInBytes };
   }
   const range = parseRange(size, reading);
-  // A drawn piece must be in bytes, and not empty.
+  // This call only validates: it throws if the range is in rows, or starts at 0.
   parsePositiveSize(size.split('..')[0], name, { ...reading, warnings: [] });
   return { ...range, isSpelledInBytes };
 }

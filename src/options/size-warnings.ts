@@ -1,8 +1,8 @@
-// Sizes that parse, but that someone else would read another way.
+// Warns about sizes that are valid, but that the user may have meant in another way.
 
 const DD_BLOCK = 512;
 const BARE_NUMBER = /^[\d.,_]*[1-9][\d.,_]*$/;
-/** A unit with a prefix, at the end of a term. */
+/** Matches a unit larger than a byte, such as KB or G, at the end of a number. */
 const LARGER_UNIT = /[\d\s]([kmgtp][a-z]*)$/i;
 
 function aboutDdBlocks(text: string): string[] {
@@ -14,7 +14,7 @@ function aboutDdBlocks(text: string): string[] {
   ];
 }
 
-/** Nobody ends a decimal fraction of three places in 0. */
+/** Warns about 1.500GB. A decimal fraction rarely ends in 0, so the point may mark thousands. */
 function aboutThousandsPoint(text: string): string[] {
   const [, whole, places, unit] = /^([1-9]\d{0,2})\.(\d\d0)\s*([a-z]+)$/i.exec(text) ?? [];
   if (whole === undefined) return [];
@@ -24,7 +24,7 @@ function aboutThousandsPoint(text: string): string[] {
   ];
 }
 
-/** In 1..5MB and 1+5MB, the unit belongs to the last number alone. */
+/** Warns about 1..5MB and 1+5MB, in which the unit applies only to the last number. */
 function aboutLoneUnit(first: string, joiner: string, second: string): string[] {
   const unit = LARGER_UNIT.exec(second)?.[1];
   if (unit === undefined || !BARE_NUMBER.test(first)) return [];
@@ -47,7 +47,7 @@ export function warningsAboutRange([min, max]: string[]): string[] {
   return [...aboutLoneUnit(min, '..', max), ...warningsAboutSize(min), ...warningsAboutSize(max)];
 }
 
-/** A network's rate is in bits, and written like 100Mb/s. */
+/** Warns about 100Mb/s, which usually means bits, but is read as bytes here. */
 export function warningsAboutRate(text: string): string[] {
   const [, number, prefix] = /^([\d.]+)\s*([KMGT])b$/.exec(text) ?? [];
   if (number === undefined) return [];

@@ -1,9 +1,12 @@
-// Sizes drawn from a range. docs/formats.md defines them.
+// Draws the sizes of a set's files from a range, such as 1KB..10MB. docs/formats.md defines how.
 import { quotient } from '../content/draws';
 import { KeyStream, keyOf } from '../content/key-stream';
 import type { SizeRange } from '../options/amount';
 
-/** Each page of sizes has a substream of its own, so that any file's size is at hand. */
+/**
+ * Sizes are drawn in pages of this many. Each page has its own substream of random numbers, so the
+ * size of any file can be found without drawing those of all files before it.
+ */
 export const PAGE = 1024;
 const VALUES_OF_A_DRAW = 2 ** 32;
 
@@ -11,7 +14,7 @@ export type Spread = 'even' | 'log';
 
 type Draw = () => number;
 
-/** Rejection sampling, so that any whole number under `count` is as likely as another. */
+/** Draws a whole number below `count`. Rejection sampling makes every result equally likely. */
 function drawBelow(draw: Draw, count: number): number {
   const takesTwoDraws = count > VALUES_OF_A_DRAW;
   const largest = takesTwoDraws ? Math.ceil(count / VALUES_OF_A_DRAW) - 1 : count - 1;
@@ -23,7 +26,9 @@ function drawBelow(draw: Draw, count: number): number {
   }
 }
 
-/** A size's chance is proportional to 1/size. `doublings` are min, 2 × min, 4 × min and so on. */
+/**
+ * Draws a size whose chance is proportional to 1/size. `doublings` are min, 2 × min, 4 × min, ...
+ */
 function drawOnLogScale(draw: Draw, { min, max }: SizeRange, doublings: number[]): number {
   for (;;) {
     const start = doublings[drawBelow(draw, doublings.length)];
@@ -32,7 +37,7 @@ function drawOnLogScale(draw: Draw, { min, max }: SizeRange, doublings: number[]
   }
 }
 
-/** An endless list of sizes, of which it holds one page. */
+/** An endless list of drawn sizes. Only the page that was last used is in memory. */
 export class DrawnSizes {
   private page = -1;
   private readonly sizes = new Float64Array(PAGE);

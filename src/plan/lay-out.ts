@@ -1,4 +1,4 @@
-// From a plan to its list of files.
+// Turns a plan into its list of files: one file, a part of one, or a set.
 import { isWindows } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
 import { CountedFiles } from './counted-files';
@@ -9,12 +9,13 @@ import type { Plan } from './plan';
 import { rowPieces } from './row-pieces';
 import { splitFiles } from './split-files';
 
-// Slices meet on multiples of a unit, so that no two machines write the same block or page.
+// With --part, the slices of a file meet at multiples of a unit between these two sizes, so that no
+// two machines write to the same block or page.
 const SMALLEST_UNIT = 64 << 10;
 const LARGEST_UNIT = 16 << 20;
 const FEWEST_UNITS_IN_A_PART = 16;
 
-/** Where the part of this number ends, and the next starts. */
+/** Returns the offset at which the part with this number ends and the next one starts. */
 function sliceEnd(size: number, number: number, parts: number): number {
   let unit = LARGEST_UNIT;
   while (unit > SMALLEST_UNIT && unit * FEWEST_UNITS_IN_A_PART * parts > size) unit /= 2;
@@ -22,7 +23,7 @@ function sliceEnd(size: number, number: number, parts: number): number {
   return Math.min(size, Number(units) * unit);
 }
 
-/** One file, or one part of it. */
+/** The list for a job that makes one file, or one part of a file. */
 function singleFile({ path, recipe, size, seed, part }: Plan): FileList {
   const content = fitContent(recipe, size, seed);
   const start = part ? sliceEnd(content.size, part.number - 1, part.of) : 0;
@@ -51,7 +52,7 @@ export async function layOut(plan: Plan, slicer: TimeSlicer): Promise<FileList> 
   return files;
 }
 
-/** The files that this run makes or checks: all, or the run of a set that is its part. */
+/** Returns the files that this run makes or checks: all of them, or its share under --part. */
 export function ownRange({ part }: Plan, { names, isSet }: FileList): IndexRange {
   if (!part || !isSet) return { first: 0, end: names.count };
   const endOf = (number: number): number =>

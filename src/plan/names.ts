@@ -1,4 +1,5 @@
-// The names of a set: {n} is a file's number, and {dir} its folder in a tree.
+// The names of a set's files. In the path, {n} stands for a file's number, and {dir} for its folder
+// in a tree. With `--count 100 --fanout 10`, the 12th name of `t/{dir}/f{n}` is `t/02/f012`.
 
 import { quotient } from '../content/draws';
 import { FastfillError, invalidOption } from '../errors';
@@ -13,11 +14,13 @@ const SEPARATOR = isWindows ? /[\\/]/ : /\//;
 export interface Names {
   count: number;
   nameOf(index: number): string;
-  /** Files in one folder have indexes in a row. This is the first index past those. */
+  /**
+   * Returns the index after the last file in this file's folder. A folder's files are consecutive.
+   */
   folderEnd(index: number): number;
 }
 
-/** One level of a tree: so many files or folders, dealt in order and evenly to so many parents. */
+/** One level of a tree. Its `children`, files or folders, are spread evenly over its `parents`. */
 interface Level {
   children: number;
   parents: number;
@@ -31,7 +34,7 @@ function firstChildOf({ children, parents }: Level, parent: number): number {
   return quotient(parent * children + parents - 1, parents);
 }
 
-/** From the files up. The last level is the root's. */
+/** Returns the levels of a tree, from the files up to the root. */
 function levelsOf(count: number, fanout: number): Level[] {
   const levels: Level[] = [];
   let children = count;
@@ -43,7 +46,7 @@ function levelsOf(count: number, fanout: number): Level[] {
   return levels;
 }
 
-/** Counts from 1, with zeros in front up to the width of `count`. */
+/** Formats an index as a number from 1, padded with zeros to as many digits as `count` has. */
 function padded(index: number, count: number): string {
   return String(index + 1).padStart(String(count).length, '0');
 }
@@ -77,7 +80,7 @@ interface Leaf {
 
 class TreeNames implements Names {
   private readonly levels: Level[];
-  /** The folder that was last asked about, since files are mostly asked for in order. */
+  /** The folder of the last lookup. It is cached because files are mostly asked for in order. */
   private leaf?: Leaf;
 
   constructor(
@@ -134,7 +137,10 @@ export function namesOfSet(pattern: string, count: number, fanout?: number): Nam
     : new TreeNames(pattern, count, fanout);
 }
 
-/** On Windows, COM{n} would write to the serial ports. With ten files, the names have two digits. */
+/**
+ * Refuses the patterns COM{n} and LPT{n}, which would name devices on Windows. From ten files on,
+ * the numbers have two digits, and the names are harmless.
+ */
 export function refuseDeviceNames(pattern: string, count: number): void {
   if (count > 9 || !/(^|[\\/:])(COM|LPT)\{n\}:?$/i.test(pattern)) return;
   throw new FastfillError(
@@ -144,7 +150,7 @@ export function refuseDeviceNames(pattern: string, count: number): void {
   );
 }
 
-/** `asker` is the option that asks for the set. */
+/** Refuses a path that lacks {n}, or {dir} for a tree. `asker` is `count` or `split`. */
 export function refuseBadPattern(pattern: string, asker: string, fanout?: number): void {
   const [beforeNumber, ...afterNumber] = pattern.split(NUMBER_MARK);
   if (afterNumber.length === 0) {

@@ -1,4 +1,4 @@
-// The files of --split: one content, cut into pieces.
+// The files of --split with a size in bytes: one content, cut into pieces.
 
 import { quotient } from '../content/draws';
 import { type FastfillError, invalidOption } from '../errors';
@@ -16,7 +16,9 @@ import type { Plan } from './plan';
 interface Cuts {
   count: number;
   longest: number;
-  /** Past the last piece, this may lie beyond the content. */
+  /**
+   * The offset at which a piece starts. After the last piece, it may lie beyond the content's end.
+   */
   startOf(index: number): number;
 }
 
@@ -38,7 +40,10 @@ function evenCuts(total: number, length: number): Cuts {
   return { count, longest: Math.min(length, total), startOf: (index) => index * length };
 }
 
-/** Keeps the start of each page of pieces, and the starts within one page. */
+/**
+ * Cuts at drawn sizes. To keep memory flat, this stores only the offset of each page of sizes, and
+ * the offsets within the page that was last used.
+ */
 class DrawnCuts implements Cuts {
   count = 0;
   longest = 0;

@@ -1,4 +1,4 @@
-// The folder that a file goes into, which may be yet to be made.
+// Finds the folder that a file goes into, or its nearest parent if it has yet to be created.
 
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -12,7 +12,7 @@ export interface ExistingFolder {
   /** The nearest folder that exists, and the device that it is on. */
   folder: string;
   device: number;
-  /** The folders below it that the file needs, outermost first. */
+  /** The folders that have to be created below it, with each parent before its children. */
   missing: string[];
 }
 
@@ -21,7 +21,7 @@ function missingFolder(name: string, remedy: Text): FastfillError {
   return new FastfillError('ENOENT', message, { syscall: 'open', path: name });
 }
 
-/** `name` is the file's as it was typed. */
+/** `file` is an absolute path. `name` is the path as it was typed, for error messages. */
 export function nearestExistingFolder(
   file: string,
   name: string,

@@ -1,4 +1,4 @@
-// What stands under a name, and whether it may be written or read.
+// Finds out what exists under one name, and refuses it if it may not be written or read.
 import { lstatSync, readlinkSync, type Stats, statSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { FastfillError } from '../errors';
@@ -11,14 +11,14 @@ import { absolutePath, hasStrayTilde, windowsDevice, windowsObjection } from '..
 const MOST_LINKS = 40;
 
 export interface Target {
-  /** Absolute, with a link in the last place followed. */
+  /** The absolute path. If the name is a symbolic link, this is the path that it leads to. */
   path: string;
-  /** Set for a stream that the process has open already. */
+  /** Set for a stream that the process already has open, such as standard output. */
   descriptor?: number;
   isStream: boolean;
-  /** The regular file that is there now. */
+  /** The status of the regular file that has this name now, if there is one. */
   old?: Stats;
-  /** For a check of all damage: the code of the error that keeps this name from being opened. */
+  /** For --check --all: the error code, if this name is known to be impossible to open. */
   refusal?: string;
 }
 
@@ -34,7 +34,7 @@ function refuse(code: string, name: string, role: Role): FastfillError {
   return systemError({ code, syscall: 'open' }, name, role);
 }
 
-// Not realpath, which fails on a link to a file that is yet to be made.
+// Follows symbolic links one by one. realpath would fail on a link whose target does not exist yet.
 function followLinks(start: string, name: string): string {
   let current = start;
   for (let hops = 0; lstatSync(current, IF_PRESENT)?.isSymbolicLink(); hops++) {
@@ -44,7 +44,7 @@ function followLinks(start: string, name: string): string {
   return current;
 }
 
-/** Returns the target if the name alone settles it. */
+/** Handles the names that need no look at the file system, such as `-` and Windows devices. */
 function judgeName(name: string, role: Role): Target | undefined {
   if (name === '-')
     return { path: name, descriptor: role === 'write' ? STDOUT : STDIN, isStream: true };
@@ -87,7 +87,8 @@ export function inspectForWriting(name: string, force: boolean): Target {
     if (settled) return settled;
     const absolute = absolutePath(name);
     const entry = entryAt(absolute, lstatSync);
-    // Through stat, so that the kernel's rules on links in shared folders apply.
+    // A link is followed by stat, so that the kernel's protection of links in shared folders
+    // applies.
     const found = entry?.isSymbolicLink() ? entryAt(absolute, statSync) : entry;
     const target = classify(absolute, found, name, 'write');
     if (!entry || target.isStream) return target;
@@ -96,7 +97,7 @@ export function inspectForWriting(name: string, force: boolean): Target {
   });
 }
 
-/** A missing file is left for the engine to report, in its turn. */
+/** A missing file is no error here. The engine reports it when it reaches that file. */
 export function inspectForReading(name: string): Target {
   return explainingNow(name, 'check', () => {
     const absolute = absolutePath(name);
@@ -106,7 +107,7 @@ export function inspectForReading(name: string): Target {
   });
 }
 
-/** For a check of all damage in a set, where one member that is no file must not end the job. */
+/** Inspects a file of a set for --check --all, where one unusable name must not end the check. */
 export function inspectMember(name: string): Target {
   const settled = judgeName(name, 'check');
   if (settled) return settled;
@@ -115,7 +116,8 @@ export function inspectMember(name: string): Target {
   } catch (error) {
     if (!(error instanceof FastfillError)) throw error;
     const target = { path: absolutePath(name), isStream: false };
-    // These can hold for millions of names, too many to remember. The engine meets them again.
+    // An error about a folder may apply to millions of names, which are too many to store. The
+    // engine gets the same error again when it opens each file.
     const isAboutFolder = hasCode(error, 'EACCES', 'ENOTDIR');
     return isAboutFolder ? target : { ...target, refusal: error.code };
   }

@@ -1,4 +1,4 @@
-// Warnings about older files whose names fit a set's pattern, but that the job will not replace.
+// Warns about older files whose names fit a set's pattern, but which the job will not replace.
 import { existsSync } from 'node:fs';
 import { surplusFiles } from '../check/surplus';
 import { MOST_FILES } from '../options/table';
@@ -8,10 +8,10 @@ import type { Plan } from '../plan/plan';
 import { quote } from '../printable';
 import type { TimeSlicer } from '../system/wait';
 
-/** `cat` would join the pieces of an earlier --split to the new ones. */
+/** Warns about pieces from an earlier --split, which `cat piece-*` would join to the new ones. */
 function leftoverPieceWarnings(pattern: string, count: number): string[] {
   const names = [namesOfSet(pattern, count).nameOf(count)];
-  // A run of another length had another number of digits.
+  // An earlier run with more or fewer pieces may have used another number of digits in its names.
   for (let other = 1; other <= MOST_FILES; other *= 10) {
     if (String(other).length !== String(count).length)
       names.push(namesOfSet(pattern, other).nameOf(0));

@@ -1,4 +1,4 @@
-// The lengths of a job's files, which for some contents takes a look at each.
+// Adds up the lengths of a job's files. For some contents, that means fitting every file.
 import { invalidSize } from '../errors';
 import type { FileList, IndexRange } from '../plan/files';
 import { grouped } from '../printable';
@@ -12,7 +12,10 @@ function refusePastLimit(lengths: FileLengths): FileLengths {
   );
 }
 
-/** At no cost: the true lengths, or else a lower bound. */
+/**
+ * Returns the exact lengths if they are known without fitting each file, and otherwise a lower
+ * bound.
+ */
 export function quickLengths(files: FileList, range: IndexRange): FileLengths {
   const count = range.end - range.first;
   const totals = files.quickTotals(range);

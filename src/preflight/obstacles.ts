@@ -1,4 +1,4 @@
-// What would keep a complete file from taking its name, found before its first byte.
+// Finds, before any write, the reasons why a finished file could not be given its name.
 
 import {
   accessSync,
@@ -51,7 +51,7 @@ async function whyProtected(path: string, name: string): Promise<FastfillError> 
   if (await isImmutableOrAppendOnly(path)) {
     return obstacle('EPERM', name, 'it is immutable or append-only', 'chattr can change that.');
   }
-  // The kernel lets no one write to swap in place either.
+  // --in-place is no remedy here, because the kernel allows no write to an active swap file.
   if (isActiveSwap(path)) {
     return obstacle('EPERM', name, 'it is an active swap file', 'Run swapoff on it first.');
   }
@@ -66,7 +66,7 @@ function remedyFor(path: string): Text {
   return isWritable ? IN_PLACE : 'Check the permissions of the file and its folder.';
 }
 
-/** For a regular file that a rename is to replace. */
+/** Refuses an existing regular file that a rename could not replace. */
 export async function refuseIrreplaceable(
   path: string,
   name: string,
@@ -77,7 +77,8 @@ export async function refuseIrreplaceable(
   if (mayBeMounted && mountIdOf(path) !== mountIdOf(dirname(path))) {
     throw obstacle('EBUSY', name, 'it is a mount point, which cannot be replaced', remedyFor(path));
   }
-  // rmdir makes every check that a rename would, and only then finds that this is no folder.
+  // rmdir is a harmless test. The kernel makes the same permission checks as for a rename, and only
+  // then fails because the file is not a folder.
   const error = errorFrom(() => rmdirSync(path));
   if (hasCode(error, 'EPERM')) throw await whyProtected(path, name);
   if (hasCode(error, 'EACCES')) {
@@ -86,14 +87,19 @@ export async function refuseIrreplaceable(
   if (hasCode(error, 'EROFS')) throw systemError({ code: 'EROFS', syscall: 'open' }, name, 'write');
 }
 
-/** A named temporary file can be made in an append-only folder, but neither renamed nor removed. */
+/**
+ * Refuses an append-only folder, in which a temporary file could be neither renamed nor removed.
+ */
 export async function refuseAppendOnlyFolder(folder: string, name: string): Promise<void> {
   const [flags] = await fileFlags(folder);
   if (!flags.includes('a')) return;
   throw obstacle('EPERM', name, 'its folder is append-only', msg`Pass ${enable('inPlace')}.`);
 }
 
-/** FAT and network volumes each forbid names of their own, so the name is tried in a scratch folder. */
+/**
+ * Refuses a name that the file system does not allow. FAT and network file systems each have their
+ * own rules, so the name is tested by creating it in a scratch folder.
+ */
 export function refuseImpossibleName(
   path: string,
   name: string,

@@ -1,7 +1,7 @@
 const FIRST_CHUNK = 64;
 const LONGEST_CHUNK = 1 << 20;
 
-/** Collects many short runs of bytes, without an object on the heap for each. */
+/** Collects many short byte strings in a few large buffers, so that no object is kept for each. */
 export class ByteBuilder {
   length = 0;
   private readonly fullChunks: Uint8Array[] = [];
@@ -20,7 +20,7 @@ export class ByteBuilder {
     this.length += bytes.length;
   }
 
-  /** Joined in this order, they are all that was added. */
+  /** Returns buffers that hold, in this order, all bytes that were added. */
   chunks(): Uint8Array[] {
     return [...this.fullChunks, this.chunk.subarray(0, this.used)];
   }

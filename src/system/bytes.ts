@@ -1,6 +1,6 @@
-// Searches over bytes, in slices that Node compares natively.
+// Compares byte arrays quickly, by letting Node's native code compare slices of them.
 
-/** A loop is as quick as a call for this many. */
+/** For this many bytes, a loop in JavaScript is as fast as a native call. */
 const FEW_BYTES = 128;
 const FIRST_SLICE = 1024;
 
@@ -8,7 +8,10 @@ export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** How many bytes agree from these two places on, up to `most`. A galloping search. */
+/**
+ * Counts the equal bytes from two offsets on, up to `most`. It compares ever larger slices until
+ * one differs, and then bisects that slice.
+ */
 export function countSame(
   a: Buffer,
   aStart: number,

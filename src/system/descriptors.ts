@@ -1,4 +1,4 @@
-// Names such as /dev/stdout and /proc/self/fd/3, which stand for an open descriptor.
+// Handles names such as /dev/stdout and /proc/self/fd/3, which stand for an open file descriptor.
 import { fstatSync, lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { attempt } from './fs';
@@ -10,7 +10,9 @@ export const STDERR = 2;
 
 const MOST_LINKS = 40;
 const DESCRIPTOR_FOLDER = /^(?:\/proc\/\d+(?:\/task\/\d+)?|\/dev)\/fd$/;
-/** A link in /proc shows in its own mode how the descriptor was opened. */
+/**
+ * The permission bits of a link in /proc/self/fd show whether it was opened for reading or writing.
+ */
 const MODES = { read: 0o400, write: 0o200 };
 
 function isSameFile(path: string, fd: number): boolean {
@@ -19,8 +21,8 @@ function isSameFile(path: string, fd: number): boolean {
 }
 
 /**
- * The descriptor that a name leads to. That of another process is `foreign`, unless this process
- * has inherited it.
+ * Returns the descriptor that a name stands for, if it stands for one. The result is `foreign` for
+ * another process's descriptor that this process has not inherited.
  */
 export function descriptorNamed(name: string): number | 'foreign' | undefined {
   if (isWindows) return undefined;
@@ -38,7 +40,10 @@ export function descriptorNamed(name: string): number | 'foreign' | undefined {
   return undefined;
 }
 
-/** False too for the descriptors of Node's event loop, which a mistyped number can name. */
+/**
+ * Whether a descriptor is open for reading or for writing. The descriptors of Node's own event loop
+ * are excluded, because a mistyped number could name one of them.
+ */
 export function isOpenFor(use: 'read' | 'write', fd: number): boolean {
   const linkOf = (number: number | string): string | undefined =>
     attempt(() => readlinkSync(`/proc/self/fd/${number}`));

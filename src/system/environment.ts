@@ -1,6 +1,9 @@
 import { attempt } from './fs';
 
-/** Empty if it is not set, or if the runtime forbids a look, as Deno may. */
+/**
+ * Returns an environment variable. It is empty if unset, or if the runtime denies access, as Deno
+ * may.
+ */
 export function environment(name: string): string {
   return attempt(() => process.env[name]) ?? '';
 }

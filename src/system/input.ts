@@ -7,7 +7,10 @@ import { isWindows } from './paths';
 
 const highWaterMark = 1 << 20;
 
-/** A file, FIFO or device as a stream. An open descriptor is read from its offset, and stays open. */
+/**
+ * Opens a file, FIFO or device as a stream. A given descriptor is read from its current offset, and
+ * is not closed.
+ */
 export async function openInput(path: string, descriptor?: number): Promise<Readable> {
   if (descriptor === STDIN) return process.stdin;
   if (descriptor !== undefined && !fstatSync(descriptor).isFIFO()) {
@@ -15,7 +18,8 @@ export async function openInput(path: string, descriptor?: number): Promise<Read
     return createReadStream(path, { fd: descriptor, highWaterMark, fs: { read, close } });
   }
   if (isWindows || !(await stat(path)).isFIFO()) return createReadStream(path, { highWaterMark });
-  // Through the event loop: a silent writer would hold a thread of libuv's pool for ever.
+  // A FIFO is read through the event loop. A blocking read would occupy one of libuv's threads for
+  // as long as the writer is silent.
   const fd = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
   return new (builtin('node:net').Socket)({ fd, readable: true, writable: false });
 }

@@ -1,10 +1,10 @@
-// What the process may use, where that is less than the machine has.
+// Finds the limits that ulimit and control groups set for this process.
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { builtin } from './builtin';
 import { attempt } from './fs';
 
-/** Empty if the file cannot be read, or this is not Linux. */
+/** Reads a file in /proc or /sys. The result is empty if that fails, or if this is not Linux. */
 function read(path: string): string {
   if (process.platform !== 'linux') return '';
   return attempt(() => readFileSync(path, 'latin1')) ?? '';
@@ -14,13 +14,14 @@ function selfAndParents(group: string): string[] {
   return group === '/' ? [group] : [group, ...selfAndParents(dirname(group))];
 }
 
-/** The soft limit that ulimit sets, in bytes. */
+/** Returns a soft limit of ulimit in bytes, or Infinity if there is none. */
 export function processLimit(name: 'file size' | 'address space' | 'data size'): number {
   const limit = new RegExp(`^Max ${name} +(\\d+)`, 'm').exec(read('/proc/self/limits'));
   return limit ? Number(limit[1]) : Infinity;
 }
 
-// Node looks at the process's own group alone, but a limit on any group above it binds too.
+// Returns the lowest memory limit of this process's control group and of all groups above it.
+// Node's own function looks only at the process's group.
 function controlGroupLimit(): number {
   let least = Infinity;
   for (const [, controllers, own] of read('/proc/self/cgroup').matchAll(/^\d+:(.*?):(\/.*)$/gm)) {
@@ -36,12 +37,12 @@ function controlGroupLimit(): number {
   return least;
 }
 
-/** Where the runtime forbids a look, as Deno may. */
+/** The memory that is assumed if the runtime denies access to the real figure, as Deno may. */
 const GUESSED_MEMORY = 2 ** 32;
 
 export function availableMemory(): number {
   const os = builtin('node:os');
-  // macOS and the BSDs keep their memory full of cache, and call almost none of it free.
+  // macOS and the BSDs fill their memory with cache, and report almost none of it as free.
   const countsCacheAsFree = process.platform === 'linux' || process.platform === 'win32';
   const machine = attempt(() => (countsCacheAsFree ? os.freemem() : os.totalmem() / 2));
   const own = attempt(() => process.constrainedMemory()) || Infinity;

@@ -1,4 +1,4 @@
-// What Linux says about mounts. Elsewhere each answer is empty.
+// Reads Linux's table of mounts. On other systems, every result is empty.
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { attempt } from './fs';
@@ -25,7 +25,7 @@ function unescaped(field: string): string {
   );
 }
 
-/** The type of the mount that holds a path, and what is mounted there. */
+/** Returns the file system type and the source of the mount that holds a path. */
 function mountOf(path: string): { type?: string; source?: string } {
   const id = mountIdOf(path);
   const line = linesOfMountInfo().find((each) => each.startsWith(`${id} `));
@@ -33,17 +33,20 @@ function mountOf(path: string): { type?: string; source?: string } {
   return { type, source: source && unescaped(source) };
 }
 
-/** Unlike statfs, this tells ext4 from ext2 and ext3. */
+/** Returns a name such as `ext4`. Unlike statfs, this tells ext4 from ext2 and ext3. */
 export function mountedTypeOf(path: string): string | undefined {
   return mountOf(path).type;
 }
 
-/** For a local volume, the path of its device. */
+/** Returns the source of a path's mount. For a local volume, that is the path of its device. */
 export function mountSourceOf(path: string): string | undefined {
   return mountOf(path).source;
 }
 
-/** The last parts of all mount points. For a set, reading them once spares a look at every file. */
+/**
+ * Returns the base names of all mount points. A file with any other name cannot be a mount point,
+ * which saves a closer look at each file of a set.
+ */
 export function mountPointNames(): Set<string> {
   const names = new Set<string>();
   for (const line of linesOfMountInfo()) {

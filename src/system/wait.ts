@@ -1,4 +1,4 @@
-// Through the scheduler, which a test runner's fake timers and DOM environments leave alone.
+// The timers here use Node's scheduler, which fake timers and DOM test environments do not replace.
 import { throwIfAborted } from '../errors';
 import { builtin } from './builtin';
 
@@ -8,15 +8,18 @@ export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void>
   return builtin('node:timers/promises').scheduler.wait(milliseconds, { signal });
 }
 
-/** Lets timers and I/O run, in the middle of long work. */
+/** Lets timers and I/O callbacks run in the middle of long work. */
 export function yieldToEventLoop(): Promise<void> {
   return builtin('node:timers/promises').scheduler.yield();
 }
 
-/** How far a long loop has come. */
+/** Called with the progress of a long loop. */
 export type LoopListener = (done: number, total: number) => void;
 
-/** For a long loop, which must let the event loop run and must heed a signal. */
+/**
+ * Divides a long loop into time slices, between which the event loop runs and the abort signal is
+ * checked. Use it as `if (slicer.isDue) await slicer.pause();`.
+ */
 export class TimeSlicer {
   private resumed = now();
 
@@ -39,7 +42,10 @@ export class TimeSlicer {
     throwIfAborted(this.signal);
   }
 
-  /** Visits the indexes from `first` to before `end`, and tells the listener at each pause. */
+  /**
+   * Visits the indexes from `first` up to, but not with, `end`. It calls the listener at each
+   * pause.
+   */
   async forEach(first: number, end: number, visit: (index: number) => void): Promise<void> {
     for (let index = first; index < end; index++) {
       visit(index);
@@ -50,7 +56,7 @@ export class TimeSlicer {
   }
 }
 
-/** Returns a function that ends the repetition. */
+/** Calls `action` at an interval. Returns a function that stops it. */
 export function every(milliseconds: number, action: () => void): () => void {
   const ended = new AbortController();
   const repeat = async (): Promise<void> => {
@@ -63,7 +69,7 @@ export function every(milliseconds: number, action: () => void): () => void {
   return () => ended.abort();
 }
 
-/** Seconds on a clock that never steps back. */
+/** Returns the time in seconds on a monotonic clock. */
 export function now(): number {
   return process.uptime();
 }

@@ -1,3 +1,5 @@
+// This folder is the TypeScript side of the native engine. addon.ts loads the C++ addon, packing.ts
+// converts tasks and outcomes for it, and this file presents it as an `Engine`.
 import { toNamespacedPath } from 'node:path';
 import { keyBytes } from '../../content/key-stream';
 import { invalidOption } from '../../errors';

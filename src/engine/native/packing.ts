@@ -1,5 +1,6 @@
-// Tasks and outcomes cross to the addon as a few arrays: reading an object's fields through N-API
-// would cost more than writing a small file. native/binding/packing.cc is the other side.
+// Packs tasks into a few flat arrays for the addon, and unpacks its outcomes. Reading an object for
+// each task through N-API would take longer than writing a small file. The C++ side of this is
+// native/binding/packing.cc.
 import { toNamespacedPath } from 'node:path';
 import type { Content } from '../../content/content';
 import { keyBytes } from '../../content/key-stream';
@@ -10,7 +11,7 @@ const ACCESSES = ['atomic', 'inPlace', 'part', 'read', 'writeStream', 'readStrea
 const IOS = ['none', 'direct', 'buffered', 'splice'] as const;
 const ALLOCATIONS = ['written', 'reserved', 'sparse', 'cloned'] as const;
 
-/** Where each number lies among those of one task, and of one outcome. */
+/** The index of each field among the numbers of one task, and of one outcome. */
 const TASK = { access: 0, replace: 1, descriptor: 2, content: 3, start: 4, length: 5, position: 6 };
 const OUTCOME = { io: 0, allocation: 1, seconds: 2, lost: 3, difference: 4, fileLength: 5 };
 const TASK_SLOTS = Object.keys(TASK).length;
@@ -18,9 +19,9 @@ const OUTCOME_SLOTS = Object.keys(OUTCOME).length;
 const ABSENT = -1;
 
 export interface PackedTasks {
-  /** Tasks in a row that share a content share its entry. */
+  /** Consecutive tasks with the same content share one entry here. */
   contents: Content[];
-  /** Each ends in NUL. */
+  /** The paths of all tasks, each followed by a NUL character. */
   paths: string;
   temporaryStem: string;
   keys: Uint8Array;

@@ -1,7 +1,8 @@
-// The garbage collector does not count shared memory, so it would let dead buffers pile up.
+// Buffers that earlier jobs have released. They are reused because the garbage collector does not
+// count shared memory, and would let dead buffers pile up.
 let spares: Array<WeakRef<SharedArrayBuffer>> = [];
 
-/** Shorter buffers are never written directly or by another thread. */
+/** Shorter buffers are ordinary memory, since neither direct I/O nor worker threads use them. */
 const SHORTEST_SHARED = 4096;
 
 function takeSpare(length: number): SharedArrayBuffer | undefined {
@@ -10,14 +11,15 @@ function takeSpare(length: number): SharedArrayBuffer | undefined {
   return index < 0 ? undefined : spares.splice(index, 1)[0].deref();
 }
 
-/** One job's buffers, kept from file to file. */
+/** The buffers of one job, which are reused from file to file. */
 export class Buffers {
   private readonly slots = new Map<number | string, Uint8Array>();
 
   get(slot: number | string, length: number): Uint8Array {
     let buffer = this.slots.get(slot);
     if (!buffer || buffer.length < length) {
-      // A growable buffer is mapped on its own, so it starts on a page, as direct I/O needs.
+      // A growable buffer gets a memory mapping of its own, so it is page-aligned, as direct I/O
+      // needs.
       const memory =
         length < SHORTEST_SHARED
           ? new ArrayBuffer(length)
@@ -28,7 +30,7 @@ export class Buffers {
     return buffer.subarray(0, length);
   }
 
-  /** Only when nothing reads or writes them any more. */
+  /** Offers the buffers to later jobs. Call it only when no read or write uses them any more. */
   release(): void {
     for (const { buffer } of this.slots.values()) {
       if (buffer instanceof SharedArrayBuffer) spares.push(new WeakRef(buffer));

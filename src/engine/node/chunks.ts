@@ -1,5 +1,5 @@
-// Cuts a task into chunks and renders them ahead of their use. A short pattern is rendered only
-// once, as a tile that every chunk points into.
+// Cuts a task into chunks, and renders each ahead of its use. A short pattern is rendered only
+// once, into a buffer called the tile, and every chunk is a view of that buffer.
 import { gcd } from '../../content/draws';
 import type { Task } from '../engine';
 import type { Workspace } from './workspace';
@@ -7,10 +7,10 @@ import type { Workspace } from './workspace';
 const LONGEST_TILE_PERIOD = 16 << 20;
 
 export interface Chunk {
-  /** From the start of the task. */
+  /** The chunk's offset from the start of the task. */
   offset: number;
   data: Uint8Array;
-  /** Set if the data stays valid when the next chunk is asked for. */
+  /** Set if the data stays valid after the next chunk has been asked for. */
   isLasting?: boolean;
 }
 
@@ -45,7 +45,7 @@ async function* rendered(
   }
 }
 
-/** Only the last chunk may break the alignment. */
+/** Yields the chunks of a task. The length of each but the last is a multiple of `alignment`. */
 export async function* chunksOf(
   workspace: Workspace,
   task: Task,
@@ -57,7 +57,8 @@ export async function* chunksOf(
   let tiled = 0;
 
   if (content.format.period && !content.head) {
-    // A period that is also a multiple of the alignment keeps every chunk's memory aligned.
+    // The period is rounded up to a multiple of the alignment, so that every view of the tile is
+    // aligned.
     const period = (content.format.period / gcd(content.format.period, alignment)) * alignment;
     const repeating = Math.min(
       task.length,

@@ -1,4 +1,4 @@
-// Finds the first byte of a file or stream that differs from the content, or is missing.
+// Compares a file or stream with its content, up to the first byte that is wrong or missing.
 import { asBuffer, countSame } from '../../system/bytes';
 import { failureOf } from '../../system/failure';
 import { hasCode } from '../../system/fs';
@@ -7,12 +7,15 @@ import { chunksOf } from './chunks';
 import { ALIGNMENT, type Input } from './handle';
 import type { Workspace } from './workspace';
 
-/** A badly damaged chunk has thousands of runs, and the file's second reading finds them all. */
+/**
+ * A badly damaged chunk may have thousands of wrong runs. Only the first few are listed here,
+ * because the file is read again to find them all.
+ */
 const MOST_RUNS_IN_A_CHUNK = 16;
 
 export type CheckOutcome = Pick<Outcome, 'difference' | 'fileLength' | 'faults'>;
 
-/** `first` is a wrong byte. Returns the end of its run. */
+/** Returns the end of the run of wrong bytes that starts at `first`. */
 function endOfWrongRun(expected: Buffer, actual: Buffer, first: number): number {
   let last = first;
   let next = Math.min(last + GAP, actual.length - 1);
@@ -27,7 +30,7 @@ function endOfWrongRun(expected: Buffer, actual: Buffer, first: number): number 
   return last + 1;
 }
 
-/** `offset` is that of both buffers in the task. */
+/** Lists the runs of wrong bytes in a chunk. `offset` is the chunk's offset in the task. */
 function wrongRuns(offset: number, expected: Buffer, actual: Buffer): ReadFault[] {
   const runs: ReadFault[] = [];
   let end = 0;
@@ -40,7 +43,10 @@ function wrongRuns(offset: number, expected: Buffer, actual: Buffer): ReadFault[
   return runs;
 }
 
-/** Gives fewer than `length` bytes at the end of the input, or at an error that counts as a difference. */
+/**
+ * Reads `length` bytes. It gives fewer at the end of the input, and, with `keepsGoing`, at an
+ * error.
+ */
 async function readChunk(
   { buffers, control, request }: Workspace,
   task: Task,
@@ -48,7 +54,7 @@ async function readChunk(
   offset: number,
   length: number,
 ): Promise<{ actual: Buffer; error?: ReadFault['error'] }> {
-  // Whole blocks, so that a file's last bytes come from the device too.
+  // A file is read in whole blocks, so that its last bytes can be read with direct I/O too.
   const room = task.access === 'read' ? Math.ceil(length / ALIGNMENT) * ALIGNMENT : length;
   const buffer = asBuffer(buffers.get('actual', room));
   let present = 0;

@@ -1,3 +1,5 @@
+// This folder is the engine that runs when the C++ addon is missing. It writes the same bytes and
+// keeps the same promises with Node's own modules, but more slowly. Start reading at job.ts.
 import { reflinkedBytes } from '../../system/programs';
 import type { Engine } from '../engine';
 import { NodeJob } from './job';

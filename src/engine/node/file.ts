@@ -8,9 +8,9 @@ import { onLibuvPool } from './libuv-pool';
 const { O_CREAT, O_DIRECT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY } = constants;
 
 export class File implements Sink, Input, Closable {
-  /** How many bytes have gone past the page cache. */
+  /** How many bytes have been moved with direct I/O, which bypasses the page cache. */
   directBytes = 0;
-  /** Transfers from this position on go through the cache. */
+  /** Reads and writes from this position on use the page cache, even after `goDirect`. */
   directEnd = Infinity;
   private directFd?: number;
   private isOpen = true;
@@ -24,11 +24,11 @@ export class File implements Sink, Input, Closable {
     return new File(await onLibuvPool(() => fs.open(path, flags, 0o666)));
   }
 
-  /** From now on aligned transfers bypass the cache. Resolves to whether the system allows that. */
+  /** Turns on direct I/O for aligned reads and writes. Resolves to whether the system allows it. */
   async goDirect(writing: boolean): Promise<boolean> {
-    // tmpfs accepts O_DIRECT, and then uses the cache all the same.
+    // tmpfs accepts O_DIRECT, but its files exist only in the page cache.
     if (process.platform !== 'linux' || (await this.volumeType()) === 'memory') return false;
-    // Node has no fcntl, so this takes a second descriptor.
+    // Node has no fcntl to set O_DIRECT, so the file is opened a second time.
     this.directFd = await fs
       .open(`/proc/self/fd/${this.fd}`, (writing ? O_WRONLY : O_RDONLY) | O_DIRECT)
       .catch(() => undefined);
@@ -52,7 +52,8 @@ export class File implements Sink, Input, Closable {
   }
 
   read(position: number, data: Uint8Array): Promise<number> {
-    // btrfs answers a direct read from the cache if the memory for it has never been touched.
+    // Each page of the buffer is touched first. Otherwise btrfs would answer a direct read from the
+    // cache.
     for (let page = 0; page < data.length; page += ALIGNMENT) data[page] = 0;
     return this.transfer(
       position,
@@ -77,7 +78,10 @@ export class File implements Sink, Input, Closable {
     return onLibuvPool(() => fs.fdatasync(this.fd));
   }
 
-  /** NFS and quota errors may first show here. */
+  /**
+   * Closes the file, and throws if that fails. NFS and quota errors may not appear before this
+   * call.
+   */
   async close(): Promise<void> {
     if (!this.isOpen) return;
     this.isOpen = false;
@@ -105,7 +109,7 @@ export class File implements Sink, Input, Closable {
         this.directBytes += moved;
         return moved;
       } catch (error) {
-        // Some file systems refuse only now.
+        // Some file systems accept O_DIRECT in open, and refuse it only in a read or write.
         if (!fs.hasCode(error, 'EINVAL')) throw error;
         this.directEnd = 0;
       }

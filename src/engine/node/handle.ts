@@ -1,17 +1,19 @@
-/** Direct I/O needs offsets, lengths and memory to be multiples of this. */
+/** Direct I/O needs file offsets, lengths and memory addresses that are multiples of this. */
 export const ALIGNMENT = 4096;
 
-/** An open file or stream. A stream ignores positions. Each may move fewer bytes than asked. */
+/**
+ * An open file or stream. A stream ignores `position`. A call may move fewer bytes than were given.
+ */
 export interface Sink {
   write(position: number, data: Uint8Array): Promise<number>;
 }
 
 export interface Input {
-  /** Resolves to 0 at the end. */
+  /** Resolves to the number of bytes read, which is 0 at the end. */
   read(position: number, data: Uint8Array): Promise<number>;
 }
 
 export interface Closable {
-  /** Never fails. */
+  /** Closes the file or stream, and ignores any error. */
   discard(): Promise<void>;
 }

@@ -1,19 +1,21 @@
 import { now } from '../../system/wait';
 import type { Control } from './control';
 
-/** A stall earns no burst beyond this many seconds. */
+/** After a stall, the job may run faster than the rate to make up for at most this many seconds. */
 const LONGEST_CATCH_UP = 0.1;
 
 export class RateLimiter {
   private due = now();
 
-  /** A rate of 0 sets no limit. */
+  /** `rate` is in bytes a second. 0 means no limit. */
   constructor(
     private readonly rate: number,
     private readonly control: Control,
   ) {}
 
-  /** Waits before the write, so that the total is never ahead of the rate. */
+  /**
+   * Waits until `bytes` more may be written. It comes before the write, so the job is never ahead.
+   */
   async admit(bytes: number): Promise<void> {
     if (this.rate === 0) return;
     this.due = Math.max(this.due, now() - LONGEST_CATCH_UP) + bytes / this.rate;

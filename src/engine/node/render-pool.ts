@@ -1,4 +1,4 @@
-// Renders chunks without holding up the event loop: in slices, or on worker threads.
+// Renders chunks without blocking the event loop: on worker threads, or else in short slices.
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { Content } from '../../content/content';
@@ -11,9 +11,9 @@ import type { Request } from '../engine';
 import { rendererOf } from './render';
 
 const SLICE = 256 << 10;
-/** Less than this is done before a worker has started. */
+/** A shorter file is finished before a worker thread would have started. */
 const SHORTEST_FOR_WORKERS = 64 << 20;
-/** For all jobs together, since each is a JavaScript heap of its own. */
+/** The limit is for all jobs together, because each worker has a JavaScript heap of its own. */
 let freeWorkers = 2;
 
 export interface RenderRequest {
@@ -23,7 +23,7 @@ export interface RenderRequest {
   out: Uint8Array;
 }
 
-// V8 reserves address space for each, and aborts the process if it cannot.
+// V8 reserves address space for each worker, and aborts the process if a ulimit prevents that.
 function hasRoomForWorkers(): boolean {
   return Math.min(processLimit('address space'), processLimit('data size')) === Infinity;
 }
@@ -41,7 +41,8 @@ class RenderWorker {
       resourceLimits: { maxYoungGenerationSizeMb: 2 },
     });
     this.worker.on('message', () => this.waiting.shift()?.(true));
-    // 'exit' follows, and the work goes back to the main thread, where a real defect shows again.
+    // An error is followed by 'exit', which hands the work back to the main thread. A real bug then
+    // throws again there.
     this.worker.on('error', () => {});
     this.worker.on('exit', () => {
       this.alive = false;
@@ -49,7 +50,7 @@ class RenderWorker {
     });
   }
 
-  /** Resolves to whether the request was carried out. */
+  /** Resolves to false if the worker has died without rendering the chunk. */
   render(request: RenderRequest): Promise<boolean> {
     if (!this.alive) return Promise.resolve(false);
     const content = request.content === this.known ? undefined : request.content;
@@ -79,11 +80,13 @@ export class RenderPool {
         freeWorkers--;
       }
     } catch {
-      // Threads are used up or forbidden: the main thread renders the same bytes.
+      // No more threads can be started. The main thread renders the same bytes instead.
     }
   }
 
-  /** How many chunks to have under way: one for each renderer, and one being written. */
+  /**
+   * How many chunks are in progress at once: one for each renderer, and one that is being written.
+   */
   get chunksAhead(): number {
     return Math.max(this.workers.length, 1) + 1;
   }

@@ -1,10 +1,11 @@
+// The worker thread that render-pool.ts starts. It renders chunks into shared memory.
 import { parentPort } from 'node:worker_threads';
 import { rendererOf } from './render';
 import type { RenderRequest } from './render-pool';
 
 let content: RenderRequest['content'];
 
-// A request names its content only when that has changed.
+// A request includes the content only if it differs from that of the request before.
 parentPort?.on('message', (request: Omit<RenderRequest, 'content'> & Partial<RenderRequest>) => {
   content = request.content ?? content;
   rendererOf(content, request.key)(request.offset, request.out);

@@ -1,5 +1,5 @@
-// Pipes, sockets, terminals and devices. Pipes and sockets go through the event loop, so that a
-// stalled peer neither holds a thread of libuv's pool nor blocks a cancellation.
+// Opens pipes, sockets, terminals and devices. Pipes and sockets use the event loop, so that a
+// stalled peer neither occupies one of libuv's threads nor prevents a cancellation.
 import { constants } from 'node:fs';
 import type { Readable, Writable } from 'node:stream';
 import { builtin } from '../../system/builtin';
@@ -33,7 +33,7 @@ function descriptorSink(fd: number, isOwn: boolean, control: Control): Sink & Cl
 }
 
 function writableSink(stream: Writable, isOwn: boolean, control: Control): Sink & Closable {
-  // The write's callback gets the error too.
+  // The error event can be ignored, because the write's callback receives the same error.
   const ignore = (): void => {};
   stream.on('error', ignore);
   let last: Promise<unknown> = Promise.resolve();
@@ -47,7 +47,8 @@ function writableSink(stream: Writable, isOwn: boolean, control: Control): Sink 
     },
     async discard() {
       if (isOwn) stream.destroy();
-      // Not awaited: a stalled write may never end. Its error event follows its callback.
+      // The listener is removed only after the last write, whose error event follows its callback.
+      // This is not awaited, because a stalled write may never end.
       void fs
         .succeeds(last)
         .then(yieldToEventLoop)
@@ -59,7 +60,7 @@ function writableSink(stream: Writable, isOwn: boolean, control: Control): Sink 
 async function openForWriting(path: string, control: Control): Promise<number> {
   for (;;) {
     try {
-      // Appending, since another process's descriptor may lead to a regular file.
+      // O_APPEND is needed because a path like /proc/123/fd/1 may lead to a regular file.
       return await fs.open(path, O_WRONLY | O_NONBLOCK | O_NOCTTY | (isWindows ? 0 : O_APPEND));
     } catch (error) {
       const awaitsReader = fs.hasCode(error, 'ENXIO') && (await fs.stat(path)).isFIFO();
@@ -76,7 +77,7 @@ export async function openSink(
   let isOwn = descriptor === undefined;
   let fd = descriptor ?? (await openForWriting(path, control));
   const status = isWindows ? undefined : await fs.fstat(fd);
-  // A Windows console reads bytes in its own code page, and only Node's stream converts them.
+  // A Windows console expects its own code page. Only Node's tty stream converts the bytes for it.
   const isConsole = isWindows && builtin('node:tty').isatty(fd);
   if (!status?.isFIFO() && !status?.isSocket() && !isConsole)
     return descriptorSink(fd, isOwn, control);
@@ -84,7 +85,7 @@ export async function openSink(
   if (fd === STDERR) return writableSink(process.stderr, false, control);
   if (isConsole) return writableSink(new (builtin('node:tty').WriteStream)(fd), true, control);
   if (!isOwn && status?.isFIFO()) {
-    // A stream closes its descriptor, so it needs one of its own.
+    // A socket object closes its descriptor at the end, so the FIFO is opened a second time for it.
     fd = await fs.open(path, O_WRONLY | O_NONBLOCK).catch(() => fd);
     isOwn = fd !== descriptor;
   }

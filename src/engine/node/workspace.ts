@@ -4,7 +4,7 @@ import type { Control } from './control';
 import type { RateLimiter } from './rate-limiter';
 import type { RenderPool } from './render-pool';
 
-/** What the files of one job share. */
+/** The objects that all tasks of one request share. */
 export interface Workspace {
   request: Request;
   control: Control;

@@ -3,8 +3,8 @@ import type { File } from './file';
 import type { Sink } from './handle';
 
 /**
- * Keeps a long buffered job's dirty pages under a limit, since they count against a container's
- * memory. Half of the limit is flushed while the other half is written.
+ * Limits the unflushed data of a long buffered write, because it counts against a container's
+ * memory. One half of the limit is flushed while the other half is written.
  */
 export class WriteBehind implements Sink {
   private unflushed = 0;
@@ -13,7 +13,7 @@ export class WriteBehind implements Sink {
   constructor(
     private readonly file: File,
     private readonly limit: number,
-    /** The position at which the job ends. */
+    /** The position in the file at which the whole job ends. */
     private readonly end: number,
   ) {}
 
@@ -23,7 +23,7 @@ export class WriteBehind implements Sink {
     if (this.unflushed >= this.limit / 2 && !restFits) {
       this.unflushed = 0;
       this.flushing = this.file.flushData();
-      void succeeds(this.flushing); // settle reports a failure
+      void succeeds(this.flushing); // `settle` reports any failure later.
     }
     const directBefore = this.file.directBytes;
     const written = await this.file.write(position, data);
@@ -31,7 +31,10 @@ export class WriteBehind implements Sink {
     return written;
   }
 
-  /** The kernel reports a failed writeback once, so it cannot be left for a later fsync. */
+  /**
+   * Waits for the running flush, and throws if it failed. The kernel reports a writeback error only
+   * once, so a later fsync would not see it.
+   */
   settle(): Promise<void> {
     return this.flushing;
   }

@@ -7,7 +7,7 @@ import type { Workspace } from './workspace';
 
 export interface WriteConditions {
   alignment?: number;
-  /** Up to this offset a write starts before the last has ended, so that the disk never waits. */
+  /** Below this offset, a write starts before the previous one has ended, to keep the disk busy. */
   overlapsBefore?: number;
 }
 
@@ -26,7 +26,7 @@ async function writeChunk(
   }
 }
 
-/** The one write loop: sends a task's content to a file or stream. */
+/** The write loop of the Node engine. It sends a task's content to a file or stream. */
 export async function writeRange(
   workspace: Workspace,
   task: Task,
@@ -39,7 +39,8 @@ export async function writeRange(
       await workspace.limiter.admit(chunk.data.length);
       const writing = writeChunk(workspace, task, sink, chunk);
       const ended = succeeds(writing);
-      // No write may outlast this call, since the file is closed next.
+      // If the previous write failed, the current one is awaited too, because the file is closed
+      // next.
       await earlier.catch(async (error) => {
         await ended;
         throw error;
