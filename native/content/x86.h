@@ -1,5 +1,5 @@
-// What an x86-64 processor and its system allow. Kernels are compiled for more than the build's
-// baseline, one function at a time.
+// Detects which x86-64 instructions the processor and the operating system support. The build
+// targets the baseline, and FASTFILL_TARGET enables more for one function at a time.
 #pragma once
 
 #if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
@@ -25,7 +25,7 @@ namespace fastfill {
 
 class X86 {
  public:
-  // In a virtual machine each question is a trip to the host, so they are asked once.
+  // The features are read only once, because each CPUID instruction is slow in a virtual machine.
   static const X86& features() {
     static const X86 found;
     return found;
@@ -39,11 +39,13 @@ class X86 {
     return has(extended_.ebx, kAvx512F) && has(extended_.ebx, kAvx512Bw) && saves(kAvx512State);
   }
 
+  bool avx512Vbmi() const { return avx512() && has(extended_.ecx, kAvx512Vbmi); }
+
  private:
-  // Bits in CPUID's leaf 1, and in its leaf 7.
+  // The numbers of the feature bits in CPUID's leaf 1, and in its leaf 7.
   static constexpr int kPclmul = 1, kSsse3 = 9, kAes = 25, kOsXsave = 27;
-  static constexpr int kAvx2 = 5, kVaes = 9, kAvx512F = 16, kAvx512Bw = 30;
-  // Bits in XCR0: the registers that the system saves when it switches threads.
+  static constexpr int kAvx512Vbmi = 1, kAvx2 = 5, kVaes = 9, kAvx512F = 16, kAvx512Bw = 30;
+  // The bits in XCR0 that say which registers the operating system saves when it switches threads.
   static constexpr uint64_t kAvxState = 0x6, kAvx512State = 0xe0;
 
   bool saves(uint64_t state) const { return (saved_ & state) == state; }
