@@ -1,15 +1,16 @@
-// Spells one record from its number and its places in the word list.
+// Writes the lines of --records, each from its number and its indexes into the word list.
 #pragma once
 
 #include <algorithm>
 
 #include "decimal.h"
 #include "generator.h"
+#include "record_kernel.h"
 
 namespace fastfill {
 
-constexpr size_t kMostWords = 4;
-constexpr size_t kLongestWord = 1 + 256;  // a space first; a capital may be a byte longer
+// A space comes first, and a capital may be one byte longer.
+constexpr size_t kLongestWord = 1 + 256;
 constexpr size_t kLongestLine = 16 + 1 + kMostWords * kLongestWord + 2;
 
 struct RecordsFormat {
@@ -27,10 +28,10 @@ struct RecordsFormat {
 
 struct Text {
   uint32_t wordCount;
-  std::array<uint32_t, kMostWords> words;  // those past wordCount are valid but unused
+  std::array<uint32_t, kMostWords> words;  // Entries past wordCount are valid indexes, but unused.
 };
 
-// For any list.
+// Writes lines from any word list. SlottedLines is faster, but needs short words.
 class LineWriter {
  public:
   explicit LineWriter(const RecordsFormat& format)
@@ -64,12 +65,12 @@ class LineWriter {
   uint32_t listLength_;
 };
 
-// For a list whose words each fit a slot of `kSlot` bytes: fixed-size moves, and no branch on a
-// length or a count, which would be mispredicted.
+// Writes lines from a list whose words each fit into a slot of `kSlot` bytes. It copies whole
+// slots, and never branches on a length or a word count, which would be mispredicted.
 template <size_t kSlot>
 class SlottedLines {
  public:
-  // No line touches more bytes than this.
+  // Writing one line stores at most this many bytes.
   static constexpr size_t kReach = 16 + kMostWords * kSlot + 2;
 
   static std::optional<SlottedLines> of(const RecordsFormat& format) {
@@ -78,12 +79,12 @@ class SlottedLines {
     SlottedLines lines;
     lines.eol_ = {format.eol.front(), format.eol.back()};
     lines.eolBytes_ = format.eol.size();
-    lines.slots_.resize(starts.size() - 1);
-    for (size_t entry = 0; entry < lines.slots_.size(); ++entry) {
+    lines.slots_.resize(starts.size());
+    for (size_t entry = 0; entry + 1 < starts.size(); ++entry) {
       const size_t dot = entry < lines.slots_.size() / 2 ? 1 : 0;
       const size_t length = starts[entry + 1] - starts[entry];
       if (dot + length >= kSlot) return std::nullopt;
-      Slot& slot = lines.slots_[entry];
+      Slot& slot = lines.slots_[1 + entry];
       slot.text[0] = '.';
       std::memcpy(slot.text + dot, &format.words[starts[entry]], length);
       slot.length = static_cast<uint8_t>(dot + length);
@@ -92,8 +93,9 @@ class SlottedLines {
   }
 
   uint8_t* write(const uint64_t* numbers, const Text* texts, size_t count, uint8_t* out) const {
-    // Copies, since the compiler must assume that writing bytes changes any member.
-    const Slot* const capitals = slots_.data();
+    // The members are copied, because the compiler must assume that any byte store could change
+    // them.
+    const Slot* const capitals = slots_.data() + 1;
     const Slot* const plain = capitals + slots_.size() / 2;
     const auto eol = eol_;
     const size_t eolBytes = eolBytes_;
@@ -114,6 +116,27 @@ class SlottedLines {
     return out;
   }
 
+  SlotTable table() const { return {static_cast<uint32_t>(slots_.size() / 2), kSlot}; }
+
+  // Writes `count` of the lines that a kernel has prepared, from `first` on.
+  uint8_t* write(const PreparedLines& lines, size_t first, size_t count, uint8_t* out) const {
+    const auto* const table = reinterpret_cast<const uint8_t*>(slots_.data());
+    const auto eol = eol_;
+    const size_t eolBytes = eolBytes_;
+    for (size_t line = first; line < first + count; ++line) {
+      std::memcpy(out, &lines.numberTexts[line], sizeof lines.numberTexts[line]);
+      out += lines.numberLengths[line];
+      for (const uint32_t offset : lines.slotOffsets[line]) {
+        const size_t length = table[offset + offsetof(Slot, length)];
+        std::memcpy(out, table + offset, kSlot);
+        out += length;
+      }
+      std::memcpy(out, eol.data(), 2);
+      out += eolBytes;
+    }
+    return out;
+  }
+
  private:
   static constexpr size_t kLargestTable = 16 << 20;
 
@@ -122,7 +145,9 @@ class SlottedLines {
     uint8_t length;
   };
 
-  std::vector<Slot> slots_;  // as the list's entries, with a dot before each capital
+  // An empty slot, and then one for each entry of the list. A capitalised word has the record's dot
+  // before it.
+  std::vector<Slot> slots_;
   std::array<uint8_t, 2> eol_ = {};
   size_t eolBytes_ = 0;
 };

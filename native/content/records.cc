@@ -9,13 +9,10 @@ namespace {
 
 constexpr size_t kCloserFields = 1 + kMostWords;
 constexpr uint8_t kCannotClose = 2;
-constexpr size_t kBatchLines = 64;
 constexpr uint64_t kMostTabulatedTexts = 1 << 17;
 
-using Draws = std::array<uint32_t, 6>;  // one line's part of the key stream
-
 struct Batch {
-  Draws draws[kBatchLines];
+  LineDraws draws[kBatchLines];
   uint64_t numbers[kBatchLines];
   Text texts[kBatchLines];
 };
@@ -37,9 +34,32 @@ class Records final : public BlockGenerator {
       for (uint64_t rank = 0; rank < distinct_; ++rank)
         numberedTexts_.push_back(numberedText(rank));
     }
+    if (distinct_ == 0 && format_.maxNumber < kNineDigits) {
+      if (narrow_) kernel_ = testedKernelFor(*narrow_);
+      if (wide_) kernel_ = testedKernelFor(*wide_);
+    }
   }
 
  private:
+  // Returns this processor's kernel, if it writes a trial batch exactly as the plain code does.
+  template <typename Lines>
+  RecordKernel testedKernelFor(const Lines& lines) const {
+    const RecordKernel kernel = recordKernel();
+    if (kernel == nullptr) return nullptr;
+    Batch batch;
+    uint32_t counter = 0;
+    for (LineDraws& draws : batch.draws) {
+      for (uint32_t& draw : draws) draw = mix(counter++);
+    }
+    choose(batch);
+    PreparedLines prepared;
+    kernel(batch.draws, static_cast<uint32_t>(format_.maxNumber), lines.table(), prepared);
+    Bytes plain(kBatchLines * Lines::kReach), fast(plain.size());
+    uint8_t* const plainEnd = lines.write(batch.numbers, batch.texts, kBatchLines, plain.data());
+    uint8_t* const fastEnd = lines.write(prepared, 0, kBatchLines, fast.data());
+    return std::equal(plain.data(), plainEnd, fast.data(), fastEnd) ? kernel : nullptr;
+  }
+
   uint64_t lastBlock(const Body& body) const {
     return std::max<uint64_t>(body.size / format_.blockSize, 1) - 1;
   }
@@ -57,10 +77,10 @@ class Records final : public BlockGenerator {
     Batch batch;
     for (uint64_t drawn = 0; out < end; drawn += sizeof batch.draws) {
       body.keys.read(block, drawn, reinterpret_cast<uint8_t*>(batch.draws), sizeof batch.draws);
-      choose(batch);
       size_t line = 0;
       if (narrow_) line = writeWhileFarFromEnd(*narrow_, batch, out, end);
       if (wide_) line = writeWhileFarFromEnd(*wide_, batch, out, end);
+      if (line < kBatchLines) choose(batch);
       for (; line < kBatchLines && out < end; ++line) {
         const auto rest = static_cast<size_t>(end - out);
         const auto written =
@@ -79,40 +99,49 @@ class Records final : public BlockGenerator {
     }
     if (distinct_ == 0) {
       for (size_t line = 0; line < kBatchLines; ++line) {
-        const Draws& draws = batch.draws[line];
+        const LineDraws& draws = batch.draws[line];
         batch.texts[line].wordCount = 1 + (draws[1] >> 30);
         pickFour(&draws[2], count, batch.texts[line].words.data());
       }
       return;
     }
     for (size_t line = 0; line < kBatchLines; ++line) {
-      const Draws& draws = batch.draws[line];
+      const LineDraws& draws = batch.draws[line];
       const uint64_t rank = pickWide(draws[2], draws[3], static_cast<double>(distinct_));
       batch.texts[line] = numberedTexts_.empty() ? numberedText(rank) : numberedTexts_[rank];
     }
   }
 
-  // Returns how many of the batch's lines it wrote.
+  // Writes lines for as long as any line is certain to fit into the block. Returns how many it
+  // wrote.
   template <typename Lines>
-  size_t writeWhileFarFromEnd(const Lines& lines, const Batch& batch, uint8_t*& out,
+  size_t writeWhileFarFromEnd(const Lines& lines, Batch& batch, uint8_t*& out,
                               const uint8_t* end) const {
+    PreparedLines prepared;
+    if (kernel_ != nullptr) {
+      kernel_(batch.draws, static_cast<uint32_t>(format_.maxNumber), lines.table(), prepared);
+    } else {
+      choose(batch);
+    }
     size_t done = 0;
     for (;;) {
       const auto rest = static_cast<size_t>(end - out);
       const size_t count =
           std::min(kBatchLines - done, (rest - std::min(rest, anyLineFitsFrom_)) / Lines::kReach);
       if (count == 0) return done;
-      out = lines.write(batch.numbers + done, batch.texts + done, count, out);
+      out = kernel_ != nullptr ? lines.write(prepared, done, count, out)
+                               : lines.write(batch.numbers + done, batch.texts + done, count, out);
       done += count;
     }
   }
 
-  // A line fits if what it leaves of the block is no harder to fill with whole lines.
+  // Whether a line may be written. The rest of the block must be no harder to fill after it than
+  // before.
   bool fits(size_t length, size_t rest) const {
     return length <= rest && format_.closability[rest - length] <= format_.closability[rest];
   }
 
-  size_t writeCloser(const Draws& draws, size_t rest, uint8_t* out) const {
+  size_t writeCloser(const LineDraws& draws, size_t rest, uint8_t* out) const {
     const auto count = static_cast<uint32_t>(format_.closers.size() / kCloserFields);
     const uint32_t first = pick(draws[5], count);
     for (const uint8_t digits : format_.closingDigits) {
@@ -128,14 +157,14 @@ class Records final : public BlockGenerator {
     throw std::invalid_argument("no line can close this block of records");
   }
 
-  uint64_t numberOfLength(int digits, const Draws& draws) const {
+  uint64_t numberOfLength(int digits, const LineDraws& draws) const {
     uint64_t lowest = 1;
     while (--digits > 0) lowest *= 10;
     const uint64_t highest = std::clamp(format_.maxNumber, lowest, lowest * 10 - 1);
     return lowest + pickWide(draws[0], draws[1], static_cast<double>(highest - lowest + 1));
   }
 
-  // Different numbers give different texts.
+  // Returns one of the --distinct texts. Different ranks give different texts.
   Text numberedText(uint64_t rank) const {
     Text text = {1, {}};
     while (rank >= static_cast<uint64_t>(format_.textsByWordCount[text.wordCount - 1])) {
@@ -151,12 +180,13 @@ class Records final : public BlockGenerator {
   }
 
   RecordsFormat format_;
-  uint64_t distinct_;                // 0 when texts are drawn freely
-  std::vector<Text> numberedTexts_;  // where there are few
+  uint64_t distinct_;                // This is 0 without --distinct.
+  std::vector<Text> numberedTexts_;  // All --distinct texts, if there are few enough.
   LineWriter writer_;
+  RecordKernel kernel_ = nullptr;
   std::optional<SlottedLines<16>> narrow_;
   std::optional<SlottedLines<32>> wide_;
-  size_t anyLineFitsFrom_;  // a line that leaves this many bytes of its block needs no test
+  size_t anyLineFitsFrom_;  // A line that leaves this many bytes of its block always fits.
 };
 
 void validate(const RecordsFormat& format) {
