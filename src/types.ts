@@ -1,9 +1,9 @@
 import type { Readable } from 'node:stream';
 
-import type { Choices, Modifiers } from './catalog/list';
+import type { Choices, Modifiers } from './catalog';
 import type { Size } from './options/size';
 import type { COMMON, FILE, LAYOUT, RANGE, READING, WRITING } from './options/table';
-import type { Fields } from './options/values';
+import type { Fields, Path } from './options/values';
 
 export type * from './check-result';
 
@@ -11,14 +11,14 @@ export type { Size } from './options/size';
 export type { Progress } from './options/table';
 export type { Path } from './options/values';
 
-/** A `Buffer` on memory that is not shared, which the DOM's `Blob` and `fetch` take. */
+/** A `Buffer` whose memory is not shared, so that the DOM types of `Blob` and `fetch` accept it. */
 export type OwnBuffer = ReturnType<typeof Buffer.allocUnsafeSlow>;
 
 export type EngineName = 'native' | 'node';
 export type Io = 'direct' | 'buffered' | 'splice' | 'none';
 export type Allocation = 'written' | 'reserved' | 'sparse' | 'cloned';
 
-/** Every content and modifier. {@link ContentOptions} says which go together. */
+/** The options of every content. {@link ContentOptions} says which of them go together. */
 export interface ContentFields extends Fields<Choices & Modifiers> {}
 
 type Only<Keys> = Pick<ContentFields, Keys & keyof ContentFields> & {
@@ -31,7 +31,7 @@ type Choice<Kind extends keyof Choices, Also> = Only<Kind | Choices[Kind]['takes
 type OneContent<Also> =
   Only<'reserve' | Also> | { [Kind in keyof Choices]: Choice<Kind, Also> }[keyof Choices];
 
-/** One content, with the modifiers that apply to it. */
+/** The options of one content: the one that selects it, and those that apply to it. */
 export type ContentOptions = OneContent<never>;
 
 export interface CommonFields extends Fields<typeof COMMON> {
@@ -46,7 +46,9 @@ export interface WriteFields extends Fields<typeof WRITING> {}
 export interface ReadFields extends Fields<typeof READING> {}
 
 export type FillOptions = ContentOptions & FileFields & WriteFields & Pick<LayoutFields, 'part'>;
-/** With a range of sizes, any content takes a seed. */
+/**
+ * The options of a set. Any content accepts a seed here, because sizes may be drawn from a range.
+ */
 export type FillManyOptions = OneContent<'seed'> &
   FileFields &
   WriteFields &
@@ -60,23 +62,44 @@ export type CheckSourceOptions = FillStreamOptions & ReadFields & Pick<FileField
 /** Bytes that are not in a file. Node's streams and web streams are async iterables. */
 export type ByteSource = Uint8Array | Blob | AsyncIterable<Uint8Array> | ReadableStream<Uint8Array>;
 
+export interface LoadOptions {
+  /** The folder where the jobs' paths start. The default is the job file's folder. */
+  root?: Path;
+  /** The encoding of a job file that has no byte-order mark and is not UTF-8. */
+  encoding?: string;
+}
+
+/**
+ * A job from a job file. Which options it has is known only at run time, so they are typed to suit
+ * `fill`, `fillMany` and `check` alike. A set is a job with `count` or `split`.
+ */
+export interface LoadedJob {
+  path: string;
+  options: FillOptions & FillManyOptions & CheckOptions;
+}
+
 export interface FillResult {
   path: string;
   bytes: number;
   seconds: number;
   engine: EngineName;
-  /** How most of the bytes travelled. */
+  /** How most of the bytes were written. */
   io: Io;
   /** What the file system really did, which may differ from what was asked. */
   allocation: Allocation;
   synced: boolean;
-  /** For seeded content: the seed that gives this file. */
+  /** Set under `resume` for a file that existed with the right length, and was not read. */
+  kept?: true;
+  /** For a content that has a seed: the seed that gives this file. */
   seed?: string;
-  /** The whole rows, without any header, of a file that has all of its content. */
+  /** The number of whole rows, without any header. It is absent if the file is cut at a byte. */
   rows?: number;
   /** The media type, such as `image/png`, where the content has one. */
   mime?: string;
-  /** What was probably not meant. A warning about a whole set is on its last file. */
+  /**
+   * A warning about something that was probably not meant. One about a whole set is on its last
+   * file.
+   */
   warning?: string;
 }
 
@@ -86,11 +109,14 @@ export interface TempResult extends FillResult, AsyncDisposable {
 }
 
 export interface FillStream extends Readable {
-  /** For seeded content: the seed, given or drawn. */
+  /** For a content that has a seed: the given seed, or the random one that was drawn. */
   readonly seed?: string;
-  /** The bytes that the stream gives in all, for `Content-Length`. */
+  /** The total number of bytes that the stream gives, for example for `Content-Length`. */
   readonly size: number;
-  /** What was probably not meant. With an input file, it is set once the stream has read that. */
+  /**
+   * A warning about something that was probably not meant. With an input file, it is set only after
+   * the stream has read that file.
+   */
   readonly warning?: string;
   /** The media type, where the content has one. */
   readonly mime?: string;
@@ -99,14 +125,16 @@ export interface FillStream extends Readable {
 export interface Info {
   version: string;
   engine: EngineName;
-  /** The addon file in use. */
+  /** The path of the addon in use. */
   addon?: string;
-  /** The AES kernel in use, and all that this processor runs. */
+  /**
+   * `kernel` is the AES implementation in use, and `kernels` are all that this processor can run.
+   */
   kernel?: string;
   kernels?: string[];
-  /** Set if any AES or CRC kernel gave a wrong answer in its self-test. Those are not used. */
+  /** The AES, CRC and text kernels that failed their self-test, and are therefore not used. */
   failedKernels?: string[];
-  /** Why the Node engine is in use, and how to get the native one. */
+  /** `reason` says why the Node engine is in use, and `remedy` how to get the native one. */
   reason?: string;
   remedy?: string;
 }

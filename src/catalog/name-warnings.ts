@@ -1,11 +1,11 @@
-// Warnings for a name that promises one format, where the job will write another or cut it in pieces.
+// Warns if a file's extension promises one format, but the job will write another or cut the file
+// into pieces.
 import type { Recipe } from '../content/content';
 import { enable, msg, option, type Text } from '../messages';
 import type { Options } from '../options/read';
 import { quote } from '../printable';
 import { isMarkedAsMeant } from '../system/paths';
-import { knownTypeOf } from './known-types';
-import { extensionOf } from './types';
+import { extensionOf, knownTypeOf } from './types';
 
 const COMPRESSORS: Record<string, string> = {
   gz: 'gzip',
@@ -15,7 +15,9 @@ const COMPRESSORS: Record<string, string> = {
   lz4: 'lz4',
   br: 'brotli',
 };
-/** Formats whose readers take neither zeros nor CSV, and that `type` does not make. */
+/**
+ * Extensions of formats that --type cannot make, and whose readers accept neither zeros nor CSV.
+ */
 const OTHER_FORMATS = `
   7z avi avif avro bmp doc epub flac gif heic htm html jar m4a mkv mov mp3 odp ods odt ogg orc parquet
   ppt pptx rar rtf sql sqlite svg tgz tif tiff toml webm webp xls xml yaml yml
@@ -68,7 +70,9 @@ function aboutOwnType(path: string, extension: string, { type = '' }: Recipe): T
 
 function aboutExtension(path: string, options: Options, recipe: Recipe): Text | undefined {
   const extension = extensionOf(path);
-  if (!(options.choice in options)) return aboutZeros(path, extension);
+  // An empty file under any name is a common test, and holds no zeros.
+  const isEmpty = options.size.kind === 'bytes' && options.size.bytes === 0;
+  if (!(options.choice in options)) return isEmpty ? undefined : aboutZeros(path, extension);
   if (options.choice === 'from') return aboutOwnType(path, extension, recipe);
   const isCsvByDefault = recipe.type === 'csv' && options.type === undefined && extension !== 'csv';
   return isCsvByDefault ? aboutPlainCsv(path, extension) : undefined;

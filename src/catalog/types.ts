@@ -1,99 +1,89 @@
-// --type, which chooses a content by the name of a file format.
+// Implements --type, which selects a content by the name of a file format.
 
-import type { Definition } from '../content/content';
 import type { Ingredients } from '../content/modifiers';
 import { type FastfillError, invalidOption } from '../errors';
 import { msg, option } from '../messages';
 import { type Option, toText } from '../options/values';
 import { excerpt, quote } from '../printable';
 import { nearestName } from '../suggest';
+import type { Definition } from './definition';
+import { CONTENTS, type OfAllContents } from './list';
 
-/** Each type, and the extensions that mean it. */
-export type Types = Record<string, readonly string[]>;
+type Types = NonNullable<Definition['types']>;
+type TypeModifier = Extract<(typeof CONTENTS)[number], { typeTakes: unknown }>['typeTakes'][number];
 
-/** In small letters, and empty if there is none. */
+const DEFINITIONS: readonly Definition[] = CONTENTS;
+const ALL_TYPES: Types = Object.assign({}, ...DEFINITIONS.map(({ types }) => types));
+const TYPE_NAMES = [...Object.keys(ALL_TYPES), 'auto'];
+
+/** The options that go with some value of --type. */
+export const TYPE_TAKES: TypeModifier[] = CONTENTS.flatMap((content) =>
+  'typeTakes' in content ? content.typeTakes : [],
+);
+
+/** Returns a path's extension in lower case, or an empty string if it has none. */
 export function extensionOf(path: string | undefined): string {
   return /\.(\w+)$/.exec(path ?? '')?.[1].toLowerCase() ?? '';
 }
 
-export function typeOfExtension(types: Types, extension: string | undefined): string | undefined {
-  return Object.keys(types).find((type) => types[type].includes(extension?.toLowerCase() ?? ''));
+/** Returns the type that an extension means, such as `jpeg` for `JPG`, if there is one. */
+export function knownTypeOf(extension: string, types: Types = ALL_TYPES): string | undefined {
+  return Object.keys(types).find((type) =>
+    types[type].extensions.includes(extension.toLowerCase()),
+  );
 }
 
-export function typeOption<Name extends string>(
-  types: Record<Name, readonly string[]>,
-): Option<Name | 'auto', string> {
-  const choices = [...Object.keys(types), 'auto'];
-  const read = (value: unknown, name: string): string => {
+export const typeOption: Option<keyof OfAllContents<'types'> | 'auto', string> = {
+  placeholder: 'name',
+  help: 'csv, jsonl, png, pdf, zip, ..., or auto by extension',
+  choices: TYPE_NAMES,
+  read(value, name) {
     const typed = toText(value, name);
-    const type = typed.toLowerCase() === 'auto' ? 'auto' : typeOfExtension(types, typed);
+    const type = typed.toLowerCase() === 'auto' ? 'auto' : knownTypeOf(typed);
     if (type) return type;
-    const meant = nearestName(typed, choices);
+    const meant = nearestName(typed, TYPE_NAMES);
     throw invalidOption(
       msg`${option('type')} ${excerpt(typed)} is unknown.`,
-      `${meant ? `Did you mean ${meant}? ` : ''}The types are ${choices.join(', ')}.`,
+      `${meant ? `Did you mean ${meant}? ` : ''}The types are ${TYPE_NAMES.join(', ')}.`,
     );
-  };
-  return {
-    placeholder: 'name',
-    help: 'csv, jsonl, png, pdf, zip, ..., or auto by extension',
-    choices,
-    read,
-  };
-}
+  },
+};
 
 interface Resolved {
   definition: Definition;
-  /** Set if the content has types, and one is known. */
+  /** The file format, if the content has formats and one of them was chosen. */
   type?: string;
-}
-
-function typesOf(definitions: readonly Definition[]): Types {
-  return Object.assign({}, ...definitions.map(({ types }) => types));
-}
-
-function typeByExtension(types: Types, path: string | undefined): string | undefined {
-  return typeOfExtension(types, extensionOf(path));
 }
 
 function unknownExtension(types: Types, path: string | undefined): FastfillError {
   const isStream = path === undefined || path === '-';
   const cause = isStream ? 'a stream has none' : `that of ${quote(path)} is unknown`;
+  const extensions = Object.values(types).flatMap((type) => type.extensions);
   return invalidOption(
     msg`${option('type', 'auto')} goes by the extension, and ${cause}.`,
-    `Name the type, or end a file's name in .${Object.values(types).flat().join(', .')}.`,
+    `Name the type, or end a file's name in .${extensions.join(', .')}.`,
   );
 }
 
-/** For `type` alone, which then chooses the content. */
-function resolveLoneType(
-  all: readonly Definition[],
-  options: Ingredients,
-  path?: string,
-): Resolved {
-  const type = options.type === 'auto' ? typeByExtension(typesOf(all), path) : options.type;
-  const definition = all.find(({ types }) => type !== undefined && types?.[type]);
-  if (!definition) throw unknownExtension(typesOf(all), path);
-  const modifiers = all.flatMap(({ typeTakes }) => typeTakes ?? []);
-  const stray = modifiers.find((name) => name in options && !definition.typeTakes?.includes(name));
+/** Handles --type without another content option. The type then selects the content. */
+function resolveLoneType(options: Ingredients, path?: string): Resolved {
+  const type = options.type === 'auto' ? knownTypeOf(extensionOf(path)) : options.type;
+  const definition = DEFINITIONS.find(({ types }) => type !== undefined && types?.[type]);
+  if (!definition) throw unknownExtension(ALL_TYPES, path);
+  const stray = TYPE_TAKES.find((name) => name in options && !definition.typeTakes?.includes(name));
   if (stray) throw invalidOption(msg`${option(stray)} does not apply to ${option('type', type)}.`);
   return { definition, type };
 }
 
-/** The content that the options choose. */
-export function resolveType(
-  all: readonly Definition[],
-  options: Ingredients,
-  path?: string,
-): Resolved {
+/** Returns the content that the options select, and its file format. */
+export function resolveType(options: Ingredients, path?: string): Resolved {
   const { choice, type } = options;
-  const definition = all.find(({ choices }) => choice in choices);
-  if (!definition) return resolveLoneType(all, options, path);
-  if (!definition.choices[choice].takes.includes('type')) return { definition };
-
-  const types = typesOf([definition]);
-  if (type === undefined) return { definition, type: typeByExtension(types, path) };
-  const named = type === 'auto' ? typeByExtension(typesOf(all), path) : type;
+  const definition = DEFINITIONS.find(({ choices }) => choices?.[choice]);
+  if (!definition) return resolveLoneType(options, path);
+  const { choices, types = {} } = definition;
+  if (!choices?.[choice].takes.includes('type')) return { definition };
+  if (type === undefined) return { definition, type: knownTypeOf(extensionOf(path), types) };
+  const named = type === 'auto' ? knownTypeOf(extensionOf(path)) : type;
   if (named === undefined) throw unknownExtension(types, path);
   const made = [...Object.keys(types), ...(definition.alsoMakes ?? [])];
   if (made.includes(named)) return { definition, type: named };

@@ -1,3 +1,4 @@
+// Generates the scripts of --completion for bash, zsh, fish and PowerShell.
 import { join } from 'node:path';
 import { inAscii } from '../printable';
 import { packageRoot } from '../system/package';
@@ -5,11 +6,13 @@ import { allFlags, type Flag } from './flags';
 
 const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
+const isPath = (placeholder?: string): boolean => placeholder === 'file' || placeholder === 'dir';
+
 function bash(flags: Flag[]): string[] {
   const cases = flags
     .filter(({ placeholder }) => placeholder)
     .map(({ long, placeholder, choices = [] }) =>
-      placeholder === 'file'
+      isPath(placeholder)
         ? `    ${long}) return ;;`
         : `    ${long}) words='${choices.join(' ')}' ;;`,
     );
@@ -29,7 +32,7 @@ function bash(flags: Flag[]): string[] {
 
 function zshValueOf({ placeholder, choices }: Flag): string {
   if (!placeholder) return '';
-  if (placeholder === 'file') return ':file:_files';
+  if (isPath(placeholder)) return ':file:_files';
   return `:${placeholder}:${choices ? `(${choices.join(' ')})` : ' '}`;
 }
 
@@ -54,7 +57,7 @@ function zsh(flags: Flag[]): string[] {
 
 function fishValueOf({ placeholder, choices }: Flag): string {
   if (!placeholder) return '';
-  if (placeholder === 'file') return ' -r -F';
+  if (isPath(placeholder)) return ' -r -F';
   return choices ? ` -x -a '${choices.join(' ')}'` : ' -x';
 }
 
@@ -66,7 +69,9 @@ function fish(flags: Flag[]): string[] {
   });
 }
 
-/** Loads the module too. All of it is ASCII, which survives any code page. */
+/**
+ * The PowerShell script also imports fastfill's module. It is pure ASCII, to survive any code page.
+ */
 function powershell(flags: Flag[]): string[] {
   const module = join(packageRoot() ?? '', 'bin', 'fastfill.psm1');
   const escaped = inAscii(module.replaceAll('\\', '\\\\')).replaceAll("'", "''");

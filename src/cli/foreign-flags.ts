@@ -1,5 +1,6 @@
-// Other tools' flags, and the command that does the same here.
-import { knownTypeOf } from '../catalog/list';
+// Recognises flags from other tools, such as --size or -o, and suggests the fastfill command for
+// them.
+import { knownTypeOf } from '../catalog';
 import { takesValue } from './flags';
 import { readsAsSize } from './operands';
 import { commandLine } from './shell';
@@ -15,7 +16,7 @@ const SYNONYMS: Record<string, string> = {
   '--verbose': '--progress',
 };
 
-/** Undefined if the flag is none that is known from elsewhere. */
+/** Returns a corrected command, or undefined if the unknown flag is not one from another tool. */
 export function adviceFor(unknown: string, argv: string[]): string | undefined {
   const operands: string[] = [];
   const rest: string[] = [];

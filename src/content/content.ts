@@ -1,43 +1,61 @@
-// What every content is made of. docs/formats.md defines the bytes, which never change.
+// This folder holds the contract between the core and the contents, which is this file, and the
+// tools that several contents share, such as random numbers and the reading of text files.
+//
+// A content goes through three steps. For `fastfill a.txt 10 --line abc`:
+//
+//   1. `prepare` reads the options and any input file. It gives a Recipe: repeat "abc\n".
+//   2. `fit` gives the recipe a size. The result is a Content: 10 bytes of that pattern.
+//   3. `renderer` generates any range of the bytes. Offsets 5 to 7 are "bc\n".
+//
+// docs/formats.md defines the bytes of every content. Once released, they never change.
 
-import { invalidSize } from '../errors';
 import type { Text } from '../messages';
-import type { Option } from '../options/values';
-import { grouped } from '../printable';
 import type { KeyStream } from './key-stream';
 import type { Ingredients } from './modifiers';
 import type { Steps } from './steps';
 
-/** A content's tables, as plain data for either engine. They depend on no size. */
+/**
+ * The data from which an engine generates a content's bytes, such as a pattern or a list of words.
+ * It is plain data, so that the addon can read it, and it does not depend on the size.
+ */
 export interface Format {
   kind: string;
-  /** Set if the bytes repeat, whatever the key. */
+  /** Set if the bytes repeat after this many, and do not depend on the seed. */
   period?: number;
-  /** Set if the bytes are the key stream as it is, so that any of them tell their own offset. */
+  /**
+   * Set if the bytes are the unchanged AES key stream. A check can then decrypt misplaced bytes to
+   * learn which offset they came from.
+   */
   isKeyStream?: boolean;
 }
 
-/** `size` bytes in all: the head, a body in the format, and the tail. */
+/**
+ * A content of exactly `size` bytes: a fixed head, a body generated from `format`, a fixed tail.
+ */
 export interface Content {
   format: Format;
   size: number;
   head?: Uint8Array;
   tail?: Uint8Array;
-  /** The body starts so far into the format's bytes. */
+  /** The body leaves out this many of the first bytes that the format generates. */
   skip?: number;
-  /** Bytes that stand between those of the body, in order. `at` is their offset in the whole. */
+  /** Fixed bytes that interrupt the body, sorted by `at`, their offset in the whole content. */
   inserts?: Array<{ at: number; bytes: Uint8Array }>;
-  /** The CRC-32 of a range belongs at these offsets. It takes a pass over the body, and so waits. */
+  /**
+   * Set if the head or tail still lacks the CRC-32 of the bytes `from` to `to`, which belongs at
+   * the offsets `places`. Computing it takes a pass over the body, so that is put off until the job
+   * runs.
+   */
   openChecksum?: { from: number; to: number; places: number[] };
 }
 
-/** The rows from `first` to before `end`. */
+/** A range of rows, counted from 0. `end` is exclusive. */
 export interface RowRange {
   first: number;
   end: number;
 }
 
-/** Fills `out` from `offset` on. The range must lie within the body of `size` bytes. */
+/** Fills `out` with the body's bytes from `offset` on. The range must end within `size`. */
 export type BodyRenderer = (offset: number, out: Uint8Array, size: number) => void;
 export type Renderer = (offset: number, out: Uint8Array) => void;
 
@@ -46,85 +64,52 @@ export interface Fitted extends Content {
   rows?: number;
 }
 
-/** Both are the size itself, if that can be made. */
+/**
+ * The nearest sizes that a content can have. If the wanted size is possible, both are that size.
+ */
 export type Nearest = [below: number | undefined, above: number | undefined];
 
-/** A content whose input has been read, but whose size is still open. It is plain data. */
+/** A content whose options and input files have been read, but which has no size yet. */
 export interface Recipe {
-  /** Names the definition that can fit it to a size. */
+  /** Identifies the content, so that `makerOf` can find the functions for this recipe. */
   kind: string;
-  /** The name of its file format, if it has one. */
+  /** The name of the file format, such as `png` or `csv`, if the content has one. */
   type?: string;
-  /** The media type, such as `image/png`, if it has one. */
+  /** The media type, such as `image/png`, if the content has one. */
   mime?: string;
-  /** About what was typed, and probably meant otherwise. */
+  /** Warnings about options that are valid, but were probably meant otherwise. */
   warnings?: Text[];
-  /** An input file that no target may replace, and the option that names it. */
+  /** An input file that the job must never overwrite, and the option that names it. */
   protectedInput?: { path: string; option: string };
-  /** Set if a fit holds for one seed only. */
+  /** Set if the result of `fit` depends on the seed, so that each file of a set needs its own. */
   fitsBySeed?: boolean;
-  /** Set if a fit may come out smaller than was asked, as under `--tail drop`. */
+  /** Set if `fit` may give fewer bytes than were asked for, as with `--tail drop`. */
   roundsDown?: boolean;
-  /** Set if it takes a size in rows or lines: the fewest bytes that one can have. */
+  /** Set if the content accepts a size in rows or lines. No row has fewer bytes than this. */
   shortestRow?: number;
-  /** What the size `all` means. */
+  /** The number of bytes that the size `all` stands for, if the content accepts that size. */
   fullPass?: number;
-  /** Set if the bytes repeat with this period. */
+  /** Set if the bytes repeat after this many. */
   period?: number;
-  /** Set for zeros that need not be written. */
+  /** Set if the content is zeros that the file system can provide without any write. */
   unwritten?: 'reserved' | 'sparse';
 }
 
-/** An option that chooses a content, with the modifiers that it takes. */
-export type Choice<Declared = Option, Modifier = string> = Declared & {
-  takes: readonly Modifier[];
-};
-
-export function choice<Declared, const Modifier extends string = never>(
-  option: Declared,
-  ...takes: Modifier[]
-): Choice<Declared, Modifier> {
-  return { ...option, takes };
-}
-
-/** How a content is made, from its options to its bytes. */
+/** The functions that turn a content's options into its bytes. */
 export interface Maker<Own = Ingredients, OwnRecipe = Recipe, OwnFormat = Format> {
-  /** Of its recipes and formats. native/content/list.cc has the same name. */
-  kind: string;
-  /** Returns steps where there is a file to read, or work that may take long. */
+  /** Reads the options. It returns steps if it has to read a file, or if the work may take long. */
   prepare(options: Own): OwnRecipe | Steps<OwnRecipe>;
   fit(recipe: OwnRecipe, size: number, seed: string | undefined): Fitted;
-  /** For a recipe that has a `shortestRow`. */
+  /** Like `fit`, for a size in rows. A content needs it if its recipe has a `shortestRow`. */
   fitRows?(recipe: OwnRecipe, count: number, seed: string | undefined): Fitted;
-  /** A file of its own for some of the rows. Absent if a range of the bytes will do. */
+  /**
+   * Makes a complete file, with its own header, from a range of the rows. Without this function,
+   * `--split` in rows cuts the bytes between two rows.
+   */
   fitPiece?(recipe: OwnRecipe, piece: RowRange, seed: string | undefined): Fitted;
-  /** The sizes on each side that `fit` makes exactly. Absent if it makes any. */
+  /** Finds the nearest sizes that `fit` accepts. Without this function, every size is accepted. */
   nearest?(recipe: OwnRecipe, size: number, seed: string | undefined): Nearest;
-  /** Whether a terminal can show it without taking any of it as a command. Absent if never. */
+  /** Whether the bytes are safe to print on a terminal. Without this function, they never are. */
   isPlainText?(recipe: OwnRecipe): boolean;
   renderer(format: OwnFormat, keys: KeyStream): BodyRenderer;
-}
-
-/** What a folder here exports, for list.ts. */
-export interface Definition {
-  choices: Record<string, Choice>;
-  /** Those of its own, beside the shared ones. */
-  modifiers: Record<string, Option>;
-  /** The names under which --type chooses it, each with its extensions, and what it then takes. */
-  types?: Record<string, readonly string[]>;
-  typeTakes?: readonly string[];
-  /** Types of another content, which its own options make too if the type is asked for. */
-  alsoMakes?: readonly string[];
-  maker: Maker;
-}
-
-/** The result of `fitRows`, for a content that takes any size. */
-export function linesOf(format: Format, rows: number, size: number): Fitted {
-  if (size <= Number.MAX_SAFE_INTEGER) return { format, size, rows };
-  throw invalidSize(`${grouped(rows)} of these lines are past the limit of 2^53-1 bytes.`);
-}
-
-export function isPlainText(bytes: Uint8Array): boolean {
-  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
-  return !/[^\P{Cc}\t\n\r]|\ufffd/u.test(text);
 }

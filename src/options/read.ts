@@ -1,6 +1,11 @@
-// Parses a caller's options, once, by the tables. One that would have no effect is refused.
+// This folder declares and parses options, for both the library and the command. table.ts lists the
+// options that belong to no content, and the catalog supplies the others.
+//
+// This file checks a caller's options against those tables. `{ size: '1KB', line: 'a' }` becomes
+// `{ size: { kind: 'bytes', bytes: 1000 }, line: 'a', choice: 'line' }`. An option that would have
+// no effect, such as `seed` with `line`, is refused.
 
-import { CHOICES, type ContentChecked, MODIFIERS } from '../catalog/list';
+import { CHOICES, type ContentChecked, MODIFIERS } from '../catalog';
 import { type FastfillError, invalidOption, invalidSize } from '../errors';
 import { joinTexts, msg, option, type Text } from '../messages';
 import { excerpt } from '../printable';
@@ -11,11 +16,27 @@ import { isObject, type Option, type Reading, wrongType } from './values';
 
 type Parsed = ContentChecked & JobOptions;
 
+/** The limits within which a job from a job file may write. */
+export interface Confinement {
+  /** The job's path. The limits do not apply if a caller uses the options with a path of its own. */
+  path: string;
+  /** The start of `path` that is the root folder. Without it, the job may only be checked. */
+  root?: string;
+  /** The files that may not be replaced. */
+  protectedFiles: string[];
+}
+
+/** The key of the limits among a loaded job's options. JSON cannot hold it, but `...` copies it. */
+export const CONFINEMENT = Symbol.for('fastfill.confinement');
+
 export interface Options extends Parsed {
+  /** The options that are set, with their values as the caller gave them. */
+  given: Record<string, unknown>;
+  confinement?: Confinement;
   size: Amount;
-  /** The option that chose the content. */
+  /** The name of the option that selects the content, such as `line`. */
   choice: string;
-  /** About how values were spelled. */
+  /** Warnings about values whose spelling may have been meant otherwise. */
   warnings: Text[];
 }
 
@@ -32,9 +53,16 @@ export const FILE_OPTIONS: Table = {
 };
 export const STREAM_OPTIONS: Table = { ...CHOICES, ...MODIFIERS, ...COMMON, ...RANGE };
 const SOURCE_OPTIONS: Table = { ...STREAM_OPTIONS, ...READING, onProgress: FILE.onProgress };
+const SHAPING_OPTIONS: Table = {
+  ...CHOICES,
+  ...MODIFIERS,
+  ...LAYOUT,
+  size: COMMON.size,
+  binary: COMMON.binary,
+};
 const CHOICE_NAMES = Object.keys(CHOICES);
 
-/** Whether the sizes of the files come from the seed. */
+/** Whether the sizes of the files are drawn from a range, and so depend on the seed. */
 export function drawsSizes({
   size,
   split,
@@ -45,6 +73,21 @@ export function drawsSizes({
   return size?.kind === 'range' || split?.kind === 'range';
 }
 
+/** Whether an option decides names or bytes. Those are the options that a job file holds. */
+export function isShaping(name: string): boolean {
+  return Object.hasOwn(SHAPING_OPTIONS, name) && !SHAPING_OPTIONS[name].shapesNothing;
+}
+
+/** Returns the paths of the files that one of the given options names. */
+export function pathsOf({ given }: Options, name: string): string[] {
+  const paths: string[] = [];
+  FILE_OPTIONS[name].mapPaths?.(given[name], (path) => {
+    paths.push(path);
+    return path;
+  });
+  return paths;
+}
+
 export function isSet({ count, split }: Parsed): boolean {
   return count !== undefined || split !== undefined;
 }
@@ -53,10 +96,10 @@ function together(first: string, second: string, remedy: string): FastfillError 
   return invalidOption(msg`${option(first)} and ${option(second)} cannot go together.`, remedy);
 }
 
-/** Undefined if no option chooses one. */
+/** Returns the option that selects the content, or undefined if none was given. */
 function chosenContent(parsed: Parsed): string | undefined {
   const named = CHOICE_NAMES.filter((name) => name in parsed);
-  // `type` chooses a content by itself, but only modifies `columns`.
+  // An option can both select a content and modify another one, as `type` does with `columns`.
   const isModifier = (name: string): boolean =>
     named.some((other) => CHOICES[other].takes.includes(name));
   const [chosen, second] = named.filter((name) => !isModifier(name));
@@ -103,14 +146,17 @@ function unknownOption(name: string, table: Table): FastfillError {
   );
 }
 
-/** `header: false` is `noHeader: true`. */
-function withoutNegation(name: string, value: unknown, table: Table): [string, unknown] {
+/** Converts `header: false` to `noHeader: true`, and likewise for the other negative options. */
+export function withoutNegation(name: string, value: unknown, table: Table): [string, unknown] {
   if (typeof value !== 'boolean') return [name, value];
   const negation = `no${name.charAt(0).toUpperCase()}${name.slice(1)}`;
   return negation in table ? [negation, !value] : [name, value];
 }
 
-/** The one place where values pass from `unknown` to the types that their options declare. */
+/**
+ * Checks each value with its option's `read` function. This is the only place where values are cast
+ * from `unknown` to their declared types.
+ */
 export function parseByTable<Result>(
   given: Array<[string, unknown]>,
   table: Table,
@@ -137,7 +183,9 @@ function read(given: unknown, table: Table): Options {
   const chosen = chosenContent(parsed);
   const choice = chosen ?? CHOICE_NAMES[0];
   refuseStrayModifiers(parsed, choice, chosen === undefined);
-  return { ...parsed, size, choice, warnings: reading.warnings };
+  const { [CONFINEMENT]: confinement }: { [CONFINEMENT]?: Confinement } = given;
+  const set = Object.fromEntries(entries.filter(([name]) => name in parsed));
+  return { ...parsed, size, choice, warnings: reading.warnings, given: set, confinement };
 }
 
 export const readFileOptions = (given: unknown): Options => read(given, FILE_OPTIONS);

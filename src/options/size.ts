@@ -5,7 +5,7 @@ import { excerpt, grouped, printable } from '../printable';
 /** A byte count, or text such as `10GB`, `1.5GiB`, `1e10` or `5MB+1`. */
 export type Size = number | bigint | string;
 
-/** An exact non-negative number. */
+/** A non-negative number, kept exact as a fraction. */
 export interface Fraction {
   numerator: bigint;
   denominator: bigint;
@@ -20,7 +20,7 @@ const ROWS = /\s*(?:([kmg])\s*)?(?:rows?|lines?)$/i;
 const BYTE = /(?:b|o|bytes?|octets?)$/;
 const PREFIX =
   /^(?:[kmgtp]|kilo|mega|giga|tera|peta|(?<binary>[kmgtp]i|kibi|mebi|gibi|tebi|pebi))$/;
-/** A plus or minus between two terms: not the sign of an exponent, as in 1e-3. */
+/** Matches a plus or minus between two terms, but not the sign of an exponent, as in 1e-3. */
 const SIGN = /(?<!(?<!0x\w*)\de)([+-])/i;
 const SPELLINGS = 'Write it like 4096, 10GB, 1.5GiB or 1e9.';
 
@@ -96,10 +96,15 @@ function parseTerm(text: string, binary: boolean): bigint {
   const hex = HEX.exec(text);
   if (hex) return BigInt(`0x${hex[1].replaceAll('_', '')}`);
   const { value, unit } = readDecimal(text);
-  if (unit === '%')
-    throw refuse(text, 'is a percentage of free space, which only a new file can have');
+  if (unit === '%') {
+    throw refuse(
+      text,
+      'is a percentage of free space, which works only as the whole size of a file',
+      'It cannot be added to, subtracted from, or used in a range. Write one percentage, or bytes.',
+    );
+  }
   const scale = bytesPerUnit(text, unit, binary);
-  // 1.000 is refused too: some countries write a thousand so.
+  // 1.000 is refused although it is whole, because in some countries it means a thousand.
   const mayBeThousands = /^\d{1,3}\.\d{3}(?![\de])/i.test(text);
   const isFraction = value.numerator % value.denominator !== 0n;
   if (scale === 1n && (mayBeThousands || isFraction)) {
@@ -114,7 +119,7 @@ function parseText(text: string, binary: boolean): bigint {
   const parts = text.split(SIGN).map((part) => part.trim());
   if (parts.includes('')) throw unreadable(text);
   let sum = 0n;
-  // Terms and signs alternate.
+  // The parts at even indexes are terms, and the others are the signs between them.
   for (let i = 0; i < parts.length; i += 2) {
     const term = parseTerm(parts[i], binary);
     sum += parts[i - 1] === '-' ? -term : term;
@@ -125,8 +130,8 @@ function parseText(text: string, binary: boolean): bigint {
 }
 
 /**
- * The exact number of bytes that a size means. `KB` to `PB` are powers of 1000 unless `binary` is
- * set; `K` and `KiB` to `P` and `PiB` are powers of 1024.
+ * Returns the exact number of bytes that a size means. `KB` to `PB` are powers of 1000 unless
+ * `binary` is set. `K` to `P` and `KiB` to `PiB` are powers of 1024.
  *
  * @example parseSize('8.2GB') // 8200000000
  */
@@ -140,7 +145,9 @@ export function parseSize(size: Size, options?: { binary?: boolean }): number {
   return Number(bytes);
 }
 
-/** The count that a size such as `1000rows` or `2M lines` means, or undefined for any other size. */
+/**
+ * Returns the count in a size such as `1000rows` or `2M lines`, or undefined for any other size.
+ */
 export function parseRows(size: Size): number | undefined {
   const text = String(size).trim();
   const unit = text.length > LONGEST_TEXT ? null : ROWS.exec(text);
@@ -158,10 +165,11 @@ export function parseRows(size: Size): number | undefined {
   return Number(count / denominator);
 }
 
-/** The fraction that a size in percent means, or undefined for any other size. */
+/** Returns the fraction that a size such as `25%` means, or undefined for any other size. */
 export function parsePercent(size: Size): Fraction | undefined {
   const text = String(size).trim();
-  if (!text.endsWith('%') || text.includes('..') || text.length > LONGEST_TEXT) return undefined;
+  const isOneTerm = !text.includes('..') && text.search(SIGN) <= 0;
+  if (!text.endsWith('%') || !isOneTerm || text.length > LONGEST_TEXT) return undefined;
   const { numerator, denominator } = readDecimal(text).value;
   if (numerator > denominator * 100n) {
     throw refuse(text, 'is more than all of the free space', 'Use 100% at most.');

@@ -1,4 +1,4 @@
-// The options that belong to no content. A comment here is what an editor shows.
+// The options that belong to no content. Editors show the comment above each one to users.
 
 import { invalidOption } from '../errors';
 import { msg, option } from '../messages';
@@ -8,6 +8,7 @@ import type { Size } from './size';
 import { warningsAboutRate } from './size-warnings';
 import {
   type Checked,
+  file,
   flag,
   integer,
   isObject,
@@ -23,24 +24,25 @@ export const MOST_FILES = 10_000_000;
 const LARGEST_BUFFER = 256 << 20;
 const OFFSET = integer(0, Number.MAX_SAFE_INTEGER);
 
-/** `number` counts from 1. */
+/** The value of --part, such as 2/4. `number` counts from 1. */
 export interface JobPart {
   number: number;
   of: number;
 }
 
 export interface Progress {
-  /** Written or checked so far. */
+  /** The bytes written or checked so far. */
   bytes: number;
   /**
-   * The bytes of the whole job. It is a lower bound, perhaps 0, while a large set is planned, and
-   * exact from the job's start on. A size in percent may still change as the volume fills.
+   * The bytes of the whole job. While a large set is still being planned, this is a lower bound,
+   * which may be 0. After that it is exact, except that a size in percent may change as the volume
+   * fills.
    */
   total: number;
 }
 
 function isSignal(value: unknown): value is AbortSignal {
-  // Not by instanceof: a DOM environment has a class of its own.
+  // instanceof would fail in a DOM test environment, which has its own AbortSignal class.
   return isObject(value) && typeof value.addEventListener === 'function';
 }
 
@@ -65,6 +67,7 @@ const part: Option<string, JobPart> = {
   placeholder: 'k/n',
   help: 'only the k-th of n slices of a file, or runs of a set',
   group: 'placing',
+  shapesNothing: true,
   read(value, name) {
     const typed = toText(value, name);
     const found = /^\s*(\d{1,15})\s*\/\s*(\d{1,15})\s*$/.exec(typed);
@@ -83,15 +86,21 @@ const lastOffset: Option<number> = {
 };
 
 export const COMMON = {
-  /** Also `25%` of the free space, `1000rows`, or with `count` a range such as `1KB..10MB`. */
+  /**
+   * The size, such as `10GB`. It may also be `25%` of the free space, `1000rows`, or, with `count`,
+   * a range such as `1KB..10MB`.
+   */
   size: size((typed, _name, reading) => parseAmount(typed, reading)),
   /** Read KB, MB, GB, TB and PB as powers of 1024. */
   binary: flag('count KB to PB in powers of 1024', { group: 'placing' }),
-  /** A warning that is known before the first byte is an error instead, `ERR_STRICT`. */
+  /** Turn any warning that is known before the first write into an error, `ERR_STRICT`. */
   strict: flag('refuse what would get a warning', { group: 'placing' }),
-  /** `native` fails rather than fall back. The default is `FASTFILL_ENGINE`, then `auto`. */
+  /**
+   * The engine to use. `native` fails if the addon is missing, where `auto` falls back to `node`.
+   * The default is the variable `FASTFILL_ENGINE`, or else `auto`.
+   */
   engine: oneOf(['auto', 'native', 'node'], 'auto, native or node', { group: 'tuning' }),
-  /** Aborting it cancels the job. */
+  /** Aborting this signal cancels the job. */
   signal: ofType('an AbortSignal', isSignal),
 };
 
@@ -102,47 +111,63 @@ export const FILE = {
   parents: flag('create missing folders', { group: 'common', short: 'p' }),
   /** Return only when the data and the name are on stable storage. */
   sync: flag('return only when all is on stable storage', { group: 'common' }),
-  /** Write straight under the final name. */
+  /** Write directly under the final name, instead of naming the file when it is complete. */
   inPlace: flag('write straight under the final name', { group: 'placing' }),
-  /** At most this many bytes a second. */
+  /** Write at most this many bytes a second. */
   rate: size(parseRate, 'at most this many bytes a second', { group: 'placing' }),
-  /** Start although the volume's free space says no. */
+  /** Start even if the volume reports too little free space. */
   noSpaceCheck: flag('start although the free space says no', { group: 'placing' }),
-  /** `direct` bypasses the page cache. */
+  /** How to write and read: `direct` bypasses the page cache, and `buffered` uses it. */
   io: oneOf(['auto', 'direct', 'buffered'], 'auto, direct or buffered', { group: 'tuning' }),
-  /** Bytes in one write, rounded up to 4 KiB. */
+  /** The number of bytes in one write. It is rounded up to a multiple of 4 KiB. */
   bufferSize: size(parseBufferSize, 'bytes a write', { group: 'tuning' }),
-  /** Threads that generate and write, or small files made at once. */
-  threads: integer(1, 256, 'threads that generate and write', { group: 'tuning' }),
+  /** The most files, writes or reads at once. By default, the job finds what the storage needs. */
+  threads: integer(1, 256, 'at most n files, writes or reads at once', { group: 'tuning' }),
   /** Called at the start, about ten times a second, and at the end. Throwing cancels the job. */
   onProgress: ofType('a function', isListener),
 };
 
 export const LAYOUT = {
-  /** This many files of `size` each, named by `{n}`. */
+  /** Make this many files of `size` each. `{n}` in the path becomes each file's number. */
   count: integer(1, MOST_FILES, 'n files, named by {n}', {
     group: 'common',
     not: ['split'],
   }),
-  /** One content cut into files of this size, range of sizes or number of rows, named by `{n}`. */
+  /**
+   * Cut one content into files of this size, range of sizes or number of rows. `{n}` in the path
+   * becomes each file's number.
+   */
   split: size(parsePieceSize, 'cut into files of so many bytes or rows, named by {n}', {
     group: 'placing',
   }),
-  /** How sizes are drawn from a range: `log` gives each doubling as many files. */
+  /** How sizes are drawn from a range. With `log`, 1 to 2 KB is as likely as 1 to 2 MB. */
   spread: oneOf(['even', 'log'], 'of sizes from a range like 1KB..10MB: even or log', {
     group: 'placing',
   }),
-  /** Makes `{dir}` in the path a balanced tree, with at most this many entries in a folder. */
+  /**
+   * Replace `{dir}` in the path with a balanced tree that has at most this many entries in a
+   * folder.
+   */
   fanout: integer(2, MOST_FILES, 'a tree at {dir}, with at most n entries a folder', {
     group: 'placing',
   }),
-  /** `K/N`: only the K-th of N slices of a file, written in place, or of N runs of a set's files. */
+  /**
+   * `K/N` does only the K-th of N shares of the job: a slice of one file, which is written in
+   * place, or some of the files of a set.
+   */
   part,
 };
 
 export const WRITING = {
-  /** Write, flush, and check all from the device. Rejects with `ERR_VERIFY_FAILED` and a `report`. */
+  /**
+   * Write, flush, and then check every byte from the device. Damage rejects with
+   * `ERR_VERIFY_FAILED`, and the error has a `report`.
+   */
   verify: flag('write, flush, then check all from the device', { group: 'common' }),
+  /** Record the job, with its seed, in this job file before the first byte. `loadJobs` reads it. */
+  save: file('record the job in a job file, for --load', { group: 'placing' }),
+  /** Keep each file that exists with the right length, without reading it, and make the others. */
+  resume: flag('keep the files of the right length; make the rest', { group: 'placing' }),
 };
 
 export const READING = {

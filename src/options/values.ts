@@ -1,5 +1,5 @@
-// The kinds of value that an option takes. Each builds a declaration, from which the option's
-// check, its flag, its help and its public type are made.
+// Functions that declare an option of each kind, such as `flag`, `text` and `integer`. The option's
+// validation, its command-line flag, its help and its public type all come from that declaration.
 
 import { types } from 'node:util';
 import { type FastfillError, invalidOption } from '../errors';
@@ -12,16 +12,20 @@ import type { Size } from './size';
 export type Path = string | URL;
 
 export interface Traits {
-  /** Where the help lists it. The default is among the contents, or their modifiers. */
+  /** The section of the help that lists it. Without a group, it is listed with the contents. */
   group?: 'common' | 'placing' | 'tuning';
   short?: string;
-  /** Set if its flag may be given several times. */
+  /** Set if the flag may be given several times. */
   isRepeatable?: boolean;
-  /** The options that it cannot go with. */
+  /** The options that cannot be used together with this one. */
   not?: string[];
+  /** Set if an option of a content or a set changes no name or byte, so that it is never saved. */
+  shapesNothing?: boolean;
+  /** For an option that takes bytes: the option under which a job file gives them in hexadecimal. */
+  savedAsHex?: string;
 }
 
-/** What the options of one call share while they are read. */
+/** The state that is shared while the options of one call are parsed. */
 export interface Reading {
   /** Whether KB to PB are powers of 1024. */
   binary: boolean;
@@ -30,22 +34,26 @@ export interface Reading {
 
 /** `Given` is the type that a caller passes, and `Parsed` the type that the job gets. */
 export interface Option<Given = unknown, Parsed = Given> extends Traits {
-  /** Absent if only the library has the option. */
+  /** The line in --help. An option without it exists only in the library. */
   help?: string;
-  /** What follows the flag, if anything does. */
+  /** The name of the flag's value in the help, such as `size`. A flag without it takes no value. */
   placeholder?: string;
   choices?: readonly string[];
-  /** Throws for a bad value. Returns undefined for one that means "not set". */
+  /**
+   * Parses a value, and throws if it is invalid. Returns undefined if the value means "not set".
+   */
   read(value: unknown, name: string, reading: Reading): Parsed | undefined;
-  /** Never set: it only carries the type. */
+  /** For an option that names input files: returns a valid value with each path converted. */
+  mapPaths?(value: unknown, convert: (path: string) => string): unknown;
+  /** This field is never set. It exists so that the type `Given` can be inferred. */
   given?: Given;
 }
 
-/** A table's options as a caller passes them. */
+/** The type of the options in a table, as a caller passes them. */
 export type Fields<Table> = {
   -readonly [Name in keyof Table]?: Table[Name] extends { given?: infer Given } ? Given : never;
 };
-/** A table's options once they are parsed: no flag is false, and sizes are numbers. */
+/** The type of the options in a table after parsing, when a flag is true or absent. */
 export type Checked<Table> = {
   -readonly [Name in keyof Table]?: Table[Name] extends { read(...args: never): infer Parsed }
     ? Parsed
@@ -71,7 +79,7 @@ export function isSize(value: unknown): value is Size {
   return typeof value === 'number' || typeof value === 'bigint' || typeof value === 'string';
 }
 
-/** An option that only the library has. */
+/** Declares an option that only the library has, with a function that tests its type. */
 export function ofType<Given>(
   expected: string,
   passes: (value: unknown) => value is Given,
@@ -91,7 +99,7 @@ export function toText(value: unknown, name: string): string {
 }
 
 export function toPath(value: unknown, name: string): string {
-  // Not by instanceof: a DOM environment has a URL class of its own.
+  // instanceof would fail in a DOM test environment, which has its own URL class.
   if (isObject(value) && typeof value.href === 'string') {
     try {
       return toPath(builtin('node:url').fileURLToPath(value.href), name);
@@ -117,7 +125,7 @@ export function text(placeholder: string, help: string, traits?: Traits): Option
   return { placeholder, help, ...traits, read: toText };
 }
 
-/** A whole number stands for its decimal text. */
+/** Declares an option that takes text, or a whole number that is converted to its decimal text. */
 export function textOrInteger(
   help: string,
   traits?: Traits,
@@ -130,8 +138,9 @@ export function textOrInteger(
   return { placeholder: 'text', help, ...traits, read };
 }
 
-export function file(help: string): Option<Path, string> {
-  return { placeholder: 'file', help, read: toPath };
+export function file(help: string, traits?: Traits): Option<Path, string> {
+  const mapPaths: Option['mapPaths'] = (value, convert) => convert(toPath(value, 'the file'));
+  return { placeholder: 'file', help, ...traits, read: toPath, mapPaths };
 }
 
 export function size<Parsed>(
@@ -146,8 +155,8 @@ export function size<Parsed>(
   return { placeholder: 'size', help, ...traits, read };
 }
 
-export function bytes(): Option<Uint8Array> {
-  return ofType('a Uint8Array', types.isUint8Array);
+export function bytes(traits?: Traits): Option<Uint8Array> {
+  return { ...ofType('a Uint8Array', types.isUint8Array), ...traits };
 }
 
 export function oneOf<const Name extends string>(

@@ -1,4 +1,4 @@
-// How much content a volume can take, for a size in percent.
+// Estimates how many bytes of content a volume can take, for a size in percent.
 import { basename } from 'node:path';
 import type { Engine } from '../engine/engine';
 import { invalidSize } from '../errors';
@@ -16,33 +16,41 @@ import { flushVolumeOf } from '../system/programs';
 import { describeVolume, type Volume } from '../system/volume';
 
 const MiB = 1 << 20;
-/** A file this long may need a block for its list of extents. */
+/** A file of this length may need an extra block for its list of extents. */
 const LONG_FILE = 4 * MiB;
 
-/** The bookkeeping that a file system needs beside the blocks of the data. Each is a little high. */
+/**
+ * The space that a file system needs for its own records. Each figure is a little too high, to be
+ * safe.
+ */
 interface Bookkeeping {
-  /** For a file or folder, beside twice its name: a folder's blocks may be half full. */
+  /**
+   * The bytes for one file or folder. Twice its name's length is added, as a folder's blocks may be
+   * half empty.
+   */
   entryBytes: number;
   blocksEachFile: number;
-  /** For the rest: so many bytes, and this fraction of the free space. */
+  /** A margin for everything else: a fixed number of bytes, plus a fraction of the free space. */
   spareBytes: number;
   spareFraction: number;
 }
 
 const WELL_KNOWN = { blocksEachFile: 0, spareBytes: 64 << 10, spareFraction: 1 / 400 };
+const ANY_OTHER = { entryBytes: 1024, blocksEachFile: 1, spareBytes: MiB, spareFraction: 1 / 128 };
 const BOOKKEEPING: Record<string, Bookkeeping> = {
   ext4: { ...WELL_KNOWN, entryBytes: 16 },
   tmpfs: { ...WELL_KNOWN, entryBytes: 0 },
   xfs: { ...WELL_KNOWN, entryBytes: 576, spareBytes: MiB },
+  // ntfs3 grows its table of files by more than 1 MiB at a time.
+  ntfs3: { ...ANY_OTHER, spareBytes: 2.5 * MiB },
 };
-const ANY_OTHER = { entryBytes: 1024, blocksEachFile: 1, spareBytes: MiB, spareFraction: 1 / 128 };
 
 function namesOf({ path, count, split, fanout }: Plan, pieces: number): Names {
   if (count === undefined && split === undefined) return singleName(path);
   return namesOfSet(path, count ?? pieces, fanout);
 }
 
-/** The volume that a plan's files go to. */
+/** The free space of the volume that a plan's files go to. */
 export class FreeSpace {
   private readonly bookkeeping: Bookkeeping;
   private readonly nameLength: number;
@@ -75,19 +83,23 @@ export class FreeSpace {
     );
   }
 
-  /** `afterWriting` says that files there may be new. */
+  /**
+   * Measures the free space. Pass `afterWriting` if files on the volume may have been written just
+   * now.
+   */
   async freeNow(afterWriting: boolean): Promise<number> {
-    // Until their data is on the device, these count a new file's blocks wrongly.
+    // btrfs and XFS count a new file's blocks wrongly until its data has been flushed.
     const isLazy = this.volume.type === 'btrfs' || this.volume.type === 'xfs';
     if (afterWriting && isLazy) await flushVolumeOf(this.folder);
     return (await describeVolume(this.folder, this.engine.freeBytes)).free ?? 0;
   }
 
-  /** The space of the files that the job replaces. */
+  /** Returns the space that the files take which the job will replace. */
   async replacedBytes(): Promise<number> {
     if (!this.plan.placement.replace) return 0;
     if (!this.plan.split) return this.bytesHeldBy(namesOf(this.plan, 1));
-    // How many digits the pieces have depends on the size that is still to be found.
+    // The number of digits in the pieces' names depends on the size, which is not known yet. So
+    // each number of digits is tried.
     let most = 0;
     for (let pieces = 9; pieces < MOST_FILES; pieces = pieces * 10 + 9) {
       most = Math.max(most, await this.bytesHeldBy(namesOf(this.plan, pieces)));
@@ -99,13 +111,16 @@ export class FreeSpace {
     return Math.max(0, bytes - (bytes % this.volume.blockSize));
   }
 
-  /** The length that each of so many files can surely have. */
+  /** Returns a length at which `count` files are certain to fit. */
   safeLengthOfEach(free: number, count: number): number {
     const each = Math.floor(this.usable(free) / count);
     return this.roundDown(each - this.overheadOf(each));
   }
 
-  /** The bytes of content that surely fit, in the split's pieces within this range. */
+  /**
+   * Returns how many bytes of content are certain to fit, if they are cut into this range of
+   * pieces.
+   */
   safeBytesOfPieces(free: number, pieces: IndexRange): number {
     const lengthOf = this.pieceLengths();
     const { blockSize } = this.volume;
@@ -133,20 +148,24 @@ export class FreeSpace {
     return free - this.bookkeeping.spareBytes - free * this.bookkeeping.spareFraction;
   }
 
-  /** Beside its own blocks, with its part of the folders. */
+  /**
+   * Returns the space that a file needs apart from its data, including its share of the folders.
+   */
   private overheadOf(length: number): number {
     const { entryBytes, blocksEachFile } = this.bookkeeping;
     const { blockSize, type } = this.volume;
     if (type === 'memory') return 0;
     const entry = entryBytes + 2 * this.nameLength;
     const blocks = Math.max(blocksEachFile, length >= LONG_FILE ? 1 : 0);
-    // XFS keeps a small folder in its inode.
+    // XFS stores a small folder in its inode, without a block.
     const isInline = type === 'xfs' && this.foldersEachFile >= 1 / 8;
     const folder = entry + (isInline ? 0 : blockSize);
     return Math.ceil(entry + blocks * blockSize + this.foldersEachFile * folder);
   }
 
-  /** Up to the first that is missing. */
+  /**
+   * Adds up the space of the existing files with these names, and stops at the first missing one.
+   */
   private async bytesHeldBy(names: Names): Promise<number> {
     let sum = 0;
     for (let index = 0; index < names.count; index++) {

@@ -1,6 +1,9 @@
-// A size in percent. A file's bookkeeping takes some of the free space, and no system says how
-// much. So one file near 100% is tried at several sizes, largest first. A set cannot start again:
-// it starts with a size that surely fits, and a split then grows into what is left.
+// This folder runs a job whose size is a percentage of the free space, as in `fastfill f 100%`.
+//
+// The file system needs some of the free space for its own records, and no system says how much. So
+// a single file near 100% is tried at several sizes, from the largest down, until one fits. A set
+// cannot start again in that way. It starts with a size that is certain to fit, and a --split then
+// grows into the space that is left.
 import type { Content } from '../content/content';
 import type { Engine } from '../engine/engine';
 import type { Caller } from '../job/caller';
@@ -19,16 +22,22 @@ import type { FillResult } from '../types';
 import { FreeSpace } from './free-space';
 
 const MiB = 1 << 20;
-/** Of what was asked, a replacement must fit beside the old file. */
+/**
+ * A replacement is refused unless this share of the wanted size fits while the old file still
+ * exists.
+ */
 const ENOUGH_BESIDE_OLD_FILE = 0.99;
-/** A last try must not put a mere stub in the place of an old file. */
+/**
+ * A replacement is never tried below this share of the wanted size, so that no stub replaces a
+ * file.
+ */
 const LEAST_REPLACEMENT = 0.9;
-/** No content's body has more bytes at its end that would be different at another size. */
+/** When a content's size changes, at most this many of the last bytes of its body change too. */
 const LONGEST_SIZE_DEPENDENT_END = 128 << 10;
 
 type Results = AsyncGenerator<FillResult[]>;
 
-/** Between the head and this offset, the bytes are those of any longer content. */
+/** Returns the offset up to which the body would have the same bytes at any larger size. */
 function stableEnd({ format, size, tail }: Content): number {
   const reach = format.period || format.isKeyStream ? 0 : LONGEST_SIZE_DEPENDENT_END;
   return size - (tail?.length ?? 0) - reach;
@@ -38,7 +47,7 @@ function contentOf(files: FileList): Content {
   return files.fileAt(0).content;
 }
 
-/** Whether the first `written` bytes of one layout are those of the other. */
+/** Whether the first `written` bytes are the same in both layouts, so that `next` can take over. */
 function continues(next: FileList, current: FileList, written: number): boolean {
   const none = new Uint8Array();
   const hasSameHead =
@@ -46,7 +55,7 @@ function continues(next: FileList, current: FileList, written: number): boolean 
   return written === 0 || (hasSameHead && stableEnd(contentOf(next)) >= written);
 }
 
-/** How many pieces no larger size would change. */
+/** Counts the first pieces of a split that would stay the same at any larger size. */
 function stablePieces(files: FileList): number {
   const end = stableEnd(contentOf(files));
   let count = files.names.count - 1;
@@ -82,7 +91,8 @@ class PercentJob {
 
   async *writeCounted(free: number, count: number): Results {
     const { wanted } = this;
-    // More than all of the space is left for preflight to refuse.
+    // A total above the free space is not reduced, so that preflight refuses it with the usual
+    // error.
     const isTooMuch = wanted * count > free;
     const length = isTooMuch ? wanted : Math.min(wanted, this.space.safeLengthOfEach(free, count));
     const files = await this.filesAt(length);
@@ -105,14 +115,15 @@ class PercentJob {
       work = await this.preflight(files, { first: end, end: files.names.count }, false);
     }
     const isOneLeft = work.range.end - work.range.first === 1;
-    const longer = isOneLeft ? await this.longerLastPieces(files, written) : [];
-    yield* this.writeFirstThatFits(work, [...longer, files], written);
+    const tries = isOneLeft ? await this.withOtherLastPieces(files, written) : [files];
+    yield* this.writeFirstThatFits(work, tries, written);
   }
 
-  /** A layout that continues this one, and takes what is surely free now. */
+  /** Returns a larger layout that keeps the written pieces and adds what is certain to fit now. */
   private async grown(files: FileList, first: number, written: number): Promise<FileList> {
     const { count } = files.names;
-    // The names of the written pieces must stay: their digits, and in a tree their folders.
+    // The written pieces must keep their names. So the number of digits cannot grow, nor can a
+    // tree.
     const mostPieces = this.plan.fanout
       ? count
       : Math.min(MOST_FILES, 10 ** String(count).length - 1);
@@ -123,16 +134,26 @@ class PercentJob {
     return isLarger && continues(next, files, written) ? next : files;
   }
 
-  private async longerLastPieces(files: FileList, written: number): Promise<FileList[]> {
+  /**
+   * Returns the layouts to try for the last piece, the longest first. Some are shorter than the one
+   * that was thought to be safe, because the file system may have taken more for itself meanwhile.
+   */
+  private async withOtherLastPieces(files: FileList, written: number): Promise<FileList[]> {
     const last = files.names.count - 1;
     const longest = Math.min(this.space.pieceLengths()(last), this.wanted - written);
     const lengths = this.lengthsToTry(await this.space.freeNow(true), longest);
-    const longer = lengths.filter((length) => length > files.lengthOf(last));
-    const tries = await Promise.all(longer.map((length) => this.filesAt(written + length)));
-    return tries.filter((next) => next.names.count === last + 1 && continues(next, files, written));
+    const others = lengths.filter((length) => length > 0 && length !== files.lengthOf(last));
+    const tries = await Promise.all(others.map((length) => this.filesAt(written + length)));
+    const usable = tries.filter(
+      (next) => next.names.count === last + 1 && continues(next, files, written),
+    );
+    return [...usable, files].sort((a, b) => b.lengthOf(last) - a.lengthOf(last));
   }
 
-  /** For one file: all that is free, and then ever more margin. */
+  /**
+   * Lists the lengths to try for one file: first all of the free space, then with ever larger
+   * margins.
+   */
   private lengthsToTry(free: number, longest: number): number[] {
     const lengths = new Set([Math.min(longest, free)]);
     const widestMargin = Math.max(free / 16, 16 * MiB);
@@ -142,26 +163,31 @@ class PercentJob {
     return [...lengths];
   }
 
-  /** The tries differ only in the length of their last file, which is all that `work` has left. */
+  /**
+   * Writes the first layout that fits. The layouts differ only in the length of their last file.
+   */
   private async *writeFirstThatFits(work: Work, tries: FileList[], written: number): Results {
     let { plan } = work;
     for (const files of tries) {
       const isLastTry = files === tries.at(-1);
       const totals = files.quickTotals(work.range) ?? work.totals;
-      // While a smaller size is left, a failure to reserve spares writing this one.
+      // While a smaller size is left to try, a failure to reserve the space ends this try before
+      // any write.
       const settings = isLastTry ? {} : { preallocation: 'required' as const };
       const stage = {
         totalBytes: written + totals.bytes,
         bytesBefore: written,
         isLast: true,
         settings,
+        fallback: isLastTry ? undefined : tries.at(-1),
       };
       try {
         return yield* this.writer.write({ ...work, plan, files, totals }, stage);
       } catch (error) {
         if (isLastTry || !hasCode(error, 'ENOSPC')) throw error;
       }
-      // A try in place leaves its file for the next to replace.
+      // A failed try with --in-place leaves its file behind, so the next try must be allowed to
+      // replace it.
       const { placement } = plan;
       if (placement.access === 'inPlace')
         plan = { ...plan, placement: { ...placement, replace: true } };
@@ -202,7 +228,7 @@ export async function* fillPercentage(
   const job = new PercentJob(plan, space, wanted, engine, writer, caller);
   if (plan.count !== undefined) return yield* job.writeCounted(free, plan.count);
   if (plan.split !== undefined) return yield* job.writeSplit(free);
-  // A new file stands beside the old one until it is complete.
+  // A new file normally needs its space while the old one still exists.
   const needsBoth = plan.placement.access === 'atomic' && plan.recipe.unwritten !== 'sparse';
   yield* job.writeOneFile(needsBoth ? freeNow : free, replaced > 0);
 }

@@ -1,4 +1,4 @@
-// The files of --count: each a whole content, with a seed of its own.
+// The files of --count. Each is a complete content with a seed of its own.
 import type { Fitted } from '../content/content';
 import { DrawnSizes } from './drawn-sizes';
 import type { FileList, IndexRange, PlannedFile, Totals } from './files';
@@ -12,12 +12,12 @@ export class CountedFiles implements FileList {
   readonly shortest: number;
   readonly refuseMisfit?: (index: number) => void;
   private readonly drawn?: DrawnSizes;
-  /** The first tables that were fitted to see that they can be, until they are written. */
+  /** Contents that were fitted early, to see that they are possible, and await their turn. */
   private readonly fitted = new Map<number, Fitted>();
   private fittedBytes = 0;
-  /** Set if one fit serves every file. */
+  /** Set if all files have the same content, apart from the seed. */
   private readonly commonContent?: Fitted;
-  /** Set if every file has one length. */
+  /** Set if all files have the same length. */
   private readonly commonLength?: number;
 
   constructor(
@@ -56,12 +56,12 @@ export class CountedFiles implements FileList {
     return { bytes: this.commonLength * (end - first), longest: this.commonLength };
   }
 
-  private seedOf(index: number): string | undefined {
+  seedOf(index: number): string | undefined {
     const { seed } = this.plan;
     return seed === undefined ? undefined : `${seed}/${index + 1}`;
   }
 
-  /** Never a range. */
+  /** The size of one file. If the plan has a range of sizes, one is drawn from it. */
   private sizeOf(index: number): PlannedSize {
     const { size, recipe } = this.plan;
     if (size.kind !== 'range' || !this.drawn) return size;
@@ -74,10 +74,11 @@ export class CountedFiles implements FileList {
     return fitContent(this.plan.recipe, this.sizeOf(index), this.seedOf(index));
   }
 
-  /** Throws if the file cannot be made. */
+  /** Throws if this file cannot have exactly the given size. */
   private fitAhead(index: number, bytes: number): void {
     const { recipe } = this.plan;
-    // For rows, a fit costs little more than asking for the nearest size.
+    // Finding the nearest size of a content with rows takes almost as long as fitting it. So such a
+    // content is fitted now, and the result is kept while memory allows.
     const isKept = recipe.shortestRow !== undefined && this.fittedBytes < MOST_FITTED_BYTES;
     if (!isKept && nearestSizes(recipe, bytes, this.seedOf(index))[0] === bytes) return;
     const content = this.contentOf(index);
@@ -89,7 +90,7 @@ export class CountedFiles implements FileList {
 const MOST_FITTED_BYTES = 16 << 20;
 const FIT_OVERHEAD = 300;
 
-/** `--tail drop` takes off less than a row, and no row is longer than this. */
+/** A content that rounds its size down, as with `--tail drop`, loses fewer bytes than this. */
 const MOST_DROPPED = 2 << 20;
 
 function shortestFile({ size, recipe }: Plan): number {

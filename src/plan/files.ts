@@ -1,22 +1,23 @@
-// A plan's files: which range of which content goes under which name. A list holds nothing for
-// each file, and works any of them out when asked.
+// The list of a plan's files, which says which bytes of which content go under each name. A list
+// stores nothing for each file, but computes a file when it is asked, so memory stays flat for
+// millions of files.
 import type { Fitted } from '../content/content';
 import type { Names } from './names';
 
 export interface PlannedFile {
   path: string;
   content: Fitted;
-  /** Where in the content it starts. */
+  /** The offset in the content of the first byte to write. */
   start: number;
   length: number;
-  /** Where in the file it goes. */
+  /** The offset in the file at which that byte goes. It is 0 except with --part. */
   position: number;
   seed?: string;
-  /** Set if it is a range of whole lines. */
+  /** The number of lines, if the file is a piece made of whole lines. */
   rows?: number;
 }
 
-/** The files from `first` to before `end`. */
+/** A range of file indexes, counted from 0. `end` is exclusive. */
 export interface IndexRange {
   first: number;
   end: number;
@@ -24,7 +25,7 @@ export interface IndexRange {
 
 export interface Totals {
   bytes: number;
-  /** At least the length of the longest file. */
+  /** No file is longer than this. */
   longest: number;
 }
 
@@ -32,12 +33,17 @@ export interface FileList {
   names: Names;
   isSet: boolean;
   fileAt(index: number): PlannedFile;
-  /** Cheaper than `fileAt`. */
+  /** The length of one file. This is faster than `fileAt`. */
   lengthOf(index: number): number;
-  /** Undefined if that takes a look at every file. */
+  /** The seed of one file. A list has this function only if each file has a seed of its own. */
+  seedOf?(index: number): string | undefined;
+  /** The totals of a range of files, or undefined if that would mean computing every file. */
   quickTotals(range: IndexRange): Totals | undefined;
-  /** Where there are no quick totals: no file is shorter than this. */
+  /** No file is shorter than this. It gives a lower bound where there are no quick totals. */
   shortest?: number;
-  /** Set if quick totals do not show that every file can be made. Throws if this one cannot. */
+  /**
+   * Throws if one file cannot have its size. A list has this function only if its files can fail
+   * one by one.
+   */
   refuseMisfit?(index: number): void;
 }

@@ -1,13 +1,15 @@
-// Fits one file's content to a planned size.
+// Fits the content of one file to the size that the plan gives it.
 
-import { makerOf } from '../catalog/list';
+import { makerOf } from '../catalog';
 import type { Fitted, Nearest, Recipe } from '../content/content';
 import { invalidSize } from '../errors';
 import type { SizeRange } from '../options/amount';
 import { grouped } from '../printable';
 import type { PlannedSize } from './plan';
 
-/** A percentage may shrink by this much to suit its content, and is refused beyond that. */
+/**
+ * A size in percent is rounded down by at most this much to reach a size that the content can have.
+ */
 const MOST_ROUNDING = 2 << 20;
 
 type Seed = string | undefined;
@@ -16,7 +18,7 @@ export function nearestSizes(recipe: Recipe, size: number, seed: Seed): Nearest 
   return makerOf(recipe).nearest?.(recipe, size, seed) ?? [size, size];
 }
 
-/** The size within the range that the content can make, and that is nearest to the drawn one. */
+/** Returns the size nearest to `size` that lies in the range and that the content can have. */
 export function nearestWithin(range: SizeRange, recipe: Recipe, size: number, seed: Seed): number {
   const { min, max } = range;
   const nearest = nearestSizes(recipe, size, seed);

@@ -1,19 +1,24 @@
-// Everything about a job that its options and input files settle, as plain data.
+// This folder turns a job's options into a plan, and a plan into a list of files. It reads input
+// files, but does not look at the place where the output goes.
+//
+// For `fastfill 'f{n}' 1MB --count 3 --random`, `makePlan` checks that the options go together,
+// draws a seed and prepares the recipe. `layOut` in lay-out.ts then lists f1, f2 and f3, each with
+// its own seed and a content of 1,000,000 bytes.
 
-import { CHOICES, prepareRecipe, refuseUnsuitableSize } from '../catalog/list';
+import { CHOICES, prepareRecipe } from '../catalog';
 import type { Recipe } from '../content/content';
-import { isSteps, runSteps } from '../content/steps';
+import { runSteps } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings, throwIfAborted } from '../errors';
 import { CHECKING, enable, msg, option, type Text } from '../messages';
 import type { Amount, PieceSize } from '../options/amount';
-import { drawsSizes, FILE_OPTIONS, isSet, type Options } from '../options/read';
+import { type Confinement, drawsSizes, isSet, type Options, pathsOf } from '../options/read';
 import type { JobPart } from '../options/table';
 import { builtin } from '../system/builtin';
 import type { Spread } from './drawn-sizes';
 import { refuseBadPattern } from './names';
 import { warningsAbout } from './warnings';
 
-/** How the files get under their names. */
+/** The options that say how files are created and named. */
 export interface Placement {
   access: 'atomic' | 'inPlace' | 'part';
   replace: boolean;
@@ -21,16 +26,20 @@ export interface Placement {
   checksSpace: boolean;
   clones: boolean;
   sync: boolean;
+  /** Whether the files that exist with the right length are kept. */
+  resumes: boolean;
+  /** Set for a job from a job file. */
+  confinement?: Confinement;
 }
 
-/** What the user asked for. Whatever is absent gets a default once the files are known. */
+/** The tuning options that the user gave. job/settings.ts supplies defaults for the others. */
 export type Tuning = Pick<Options, 'io' | 'bufferSize' | 'threads' | 'rate'>;
 
-/** `about` is what a percentage comes to: the content may round it down to suit itself. */
+/** A size of the kind `about` results from a percentage. The content may round it down a little. */
 export type PlannedSize = Exclude<Amount, { kind: 'all' }> | { kind: 'about'; bytes: number };
 
 export interface Plan {
-  /** As typed, with any {n} and {dir}. */
+  /** The path as it was typed, with any {n} and {dir} still in it. */
   path: string;
   recipe: Recipe;
   seed?: string;
@@ -51,19 +60,22 @@ export interface Plan {
 export type Purpose = 'write' | 'check';
 
 function refuseMisuseOfStandardStream(options: Options, purpose: Purpose): void {
-  for (const [name, value] of Object.entries(options)) {
-    const paths = value instanceof Map ? [...value.values()] : [value];
-    const readsInput = paths.includes('-') && FILE_OPTIONS[name]?.placeholder?.endsWith('file');
-    if (purpose === 'check' && readsInput) {
+  for (const name of Object.keys(options.given)) {
+    if (purpose === 'check' && pathsOf(options, name).includes('-')) {
       throw invalidOption(msg`${CHECKING} and ${option(name)} cannot both read standard input.`);
     }
-    if (purpose === 'write' && (name === 'inPlace' || name === 'parents')) {
+    if (purpose === 'write' && ['inPlace', 'parents', 'resume'].includes(name)) {
       throw invalidOption(msg`${option(name)} does not apply to standard output.`);
     }
   }
 }
 
-function refuseOptionsOfOtherPurpose({ all, verify }: Options, purpose: Purpose): void {
+export function refuseOptionsOfOtherPurpose(options: Partial<Options>, purpose: Purpose): void {
+  const { all, verify } = options;
+  const writing = ['save', 'resume'].find((name) => name in options);
+  if (writing && purpose === 'check') {
+    throw invalidOption(msg`${option(writing)} goes with writing, and not with ${CHECKING}.`);
+  }
   if (all && purpose === 'write') {
     throw invalidOption(
       msg`${option('all')} goes with ${CHECKING}.`,
@@ -117,23 +129,38 @@ function refuseBadSet(path: string, options: Options): void {
   }
 }
 
-/** `repeater` names the option, if any, under which two runs must agree on the bytes. */
-export function chooseSeed(options: Options, repeater?: Text): string | undefined {
+function takesSeed(choice: string): boolean {
+  return CHOICES[choice].takes.includes('seed');
+}
+
+export function needsSeed(options: Options): boolean {
+  return takesSeed(options.choice) || drawsSizes(options);
+}
+
+/** Returns the option, if any, with which this run must give the same bytes as another one. */
+function reasonForSameBytes({ part, resume }: Options, purpose: Purpose): Text | undefined {
+  if (purpose === 'check') return CHECKING;
+  return (part && option('part')) ?? (resume && option('resume'));
+}
+
+/**
+ * Returns the given seed, or draws one if the job needs one. A random seed is of no use where
+ * another run must produce the same bytes, as with --check and --part. `needsSameBytes` names such
+ * an option, and a missing seed is then an error.
+ */
+export function chooseSeed(options: Options, needsSameBytes?: Text): string | undefined {
   const { choice, seed } = options;
-  const isSeeded = CHOICES[choice].takes.includes('seed');
-  if (seed !== undefined || !(isSeeded || drawsSizes(options))) return seed;
-  if (repeater === undefined) return builtin('node:crypto').randomBytes(8).toString('hex');
-  const subject = isSeeded ? option(choice) : 'a range of sizes';
+  if (seed !== undefined || !needsSeed(options)) return seed;
+  if (needsSameBytes === undefined) return builtin('node:crypto').randomBytes(8).toString('hex');
+  const subject = takesSeed(choice) ? option(choice) : 'a range of sizes';
   throw invalidOption(
-    msg`${repeater} of ${subject} needs ${option('seed')}.`,
+    msg`${needsSameBytes} of ${subject} needs ${option('seed')}.`,
     `Give the one seed that the whole ${isSet(options) ? 'set' : 'file'} is written with.`,
   );
 }
 
-/** Refuses a kind of size that the content does not take. */
-export function plannedSize(options: Options, recipe: Recipe): PlannedSize {
-  refuseUnsuitableSize(options, recipe);
-  const { size } = options;
+/** Converts the size `all` to bytes. */
+export function plannedSize({ size }: Options, recipe: Recipe): PlannedSize {
   return size.kind === 'all' ? { kind: 'bytes', bytes: recipe.fullPass ?? 0 } : size;
 }
 
@@ -142,7 +169,8 @@ function accessOf(options: Options): Placement['access'] {
   return options.inPlace ? 'inPlace' : 'atomic';
 }
 
-function placementOf(options: Options): Placement {
+function placementOf(path: string, options: Options): Placement {
+  const { confinement } = options;
   return {
     access: accessOf(options),
     replace: options.force === true,
@@ -150,6 +178,8 @@ function placementOf(options: Options): Placement {
     checksSpace: !options.noSpaceCheck,
     clones: options.clone === true,
     sync: options.sync === true || options.verify === true,
+    resumes: options.resume === true,
+    confinement: confinement?.path === path ? confinement : undefined,
   };
 }
 
@@ -157,18 +187,23 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
   const { count, split, spread = 'even', fanout, part, io, bufferSize, threads, rate } = options;
   refuseOptionsOfOtherPurpose(options, purpose);
   if (path === '-') refuseMisuseOfStandardStream(options, purpose);
-  const repeater = purpose === 'check' ? CHECKING : part && option('part');
-  if (options.size.kind === 'percent' && repeater) {
+  const needsSameBytes = reasonForSameBytes(options, purpose);
+  if (options.size.kind === 'percent' && needsSameBytes) {
     throw invalidOption(
-      msg`A size in percent cannot go with ${repeater}, since free space changes.`,
+      msg`A size in percent cannot go with ${needsSameBytes}, since free space changes.`,
       'Give the size in bytes.',
     );
   }
+  if (options.resume && accessOf(options) === 'part') {
+    throw invalidOption(
+      msg`${option('resume')} cannot go with ${option('part')} of one file, whose length does not show which parts are done.`,
+      'Run the part again without it.',
+    );
+  }
   refuseBadSet(path, options);
-  const seed = chooseSeed(options, repeater);
+  const seed = chooseSeed(options, needsSameBytes);
   throwIfAborted(options.signal);
-  const prepared = prepareRecipe(options, path);
-  const recipe = isSteps(prepared) ? await runSteps(prepared, options.signal) : prepared;
+  const recipe = await runSteps(prepareRecipe(options, path), options.signal);
   const size = plannedSize(options, recipe);
   const warnings = warningsAbout(path, options, recipe);
   if (options.strict) refuseWarnings(warnings);
@@ -182,7 +217,7 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
     spread,
     fanout,
     part,
-    placement: placementOf(options),
+    placement: placementOf(path, options),
     isStrict: options.strict === true,
     findsAllDamage: options.all === true,
     verifies: options.verify === true,

@@ -1,6 +1,6 @@
-// The files of --split in rows: each holds whole rows, and a table's have their own header.
+// The files of --split with a size in rows. Each file holds whole rows, and repeats any header.
 
-import { makerOf } from '../catalog/list';
+import { makerOf } from '../catalog';
 import type { Fitted, RowRange } from '../content/content';
 import type { FileList, PlannedFile } from './files';
 import { fitContent } from './fit';
@@ -32,7 +32,8 @@ export function rowPieces(plan: Plan, total: number, rowsEach: number): FileList
     const length = firstRows(range.end).size - start;
     return { content: whole, start, length, rows: range.end - range.first };
   };
-  // Refuses more rows than a field has values, in every part alike.
+  // Computing the last piece throws if the content cannot have so many rows. Every --part of the
+  // job thus fails alike, and not only the last one.
   pieceAt(names.count - 1);
   return {
     names,

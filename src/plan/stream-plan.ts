@@ -1,8 +1,8 @@
-// The plan of a stream: one range of one content.
+// Plans a job that writes no file, but gives one range of one content as a stream or a buffer.
 
-import { prepareRecipe } from '../catalog/list';
+import { prepareRecipe } from '../catalog';
 import type { Content, Recipe } from '../content/content';
-import { isSteps, runStepsEagerly, runStepsNow } from '../content/steps';
+import { runStepsEagerly, runStepsNow } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings } from '../errors';
 import { joinTexts, type Text } from '../messages';
 import type { Options } from '../options/read';
@@ -17,19 +17,22 @@ export interface StreamPlan {
   length: number;
 }
 
-/** A stream must say its seed and its length at once, though an input file is read later. */
+/**
+ * Plans a stream. Its seed and length must be available as soon as it is created, although its
+ * input file, if it has one, is read only later.
+ */
 export class StreamPlanner {
   readonly seed: string | undefined;
-  /** Rejects if an input file cannot be used. Any other fault has thrown before. */
+  /** Rejects if an input file cannot be used. The constructor throws for all other errors. */
   readonly plan: Promise<StreamPlan>;
-  /** Set once any input file has been read. */
+  /** The warnings, joined. With an input file, this is set only after the file has been read. */
   warning?: string;
   private known?: { length: number; mime?: string };
 
-  /** `repeater` is as for `chooseSeed`. */
+  /** `needsSameBytes` is explained at `chooseSeed`. */
   constructor(
     private readonly options: Options,
-    repeater?: Text,
+    needsSameBytes?: Text,
   ) {
     const { start = 0, end = Infinity, size, signal } = options;
     if (start > end) throw invalidOption(`The start, ${start}, lies past the end, ${end}.`);
@@ -40,16 +43,15 @@ export class StreamPlanner {
       );
     }
     refuseLoneRange(options);
-    this.seed = chooseSeed(options, repeater);
-    const prepared = prepareRecipe(options);
-    const recipe = isSteps(prepared) ? runStepsEagerly(prepared, signal) : prepared;
+    this.seed = chooseSeed(options, needsSameBytes);
+    const recipe = runStepsEagerly(prepareRecipe(options), signal);
     this.plan =
       'then' in recipe
         ? recipe.then((read) => this.planFor(read))
         : Promise.resolve(this.planFor(recipe));
   }
 
-  /** NaN while it depends on a pipe that is still unread. */
+  /** The length of the stream. It is NaN while it depends on a pipe that has not been read yet. */
   get length(): number {
     return this.known?.length ?? attempt(() => this.lengthNow()) ?? Number.NaN;
   }
@@ -66,8 +68,7 @@ export class StreamPlanner {
   }
 
   private planNow(): StreamPlan | undefined {
-    const prepared = prepareRecipe(this.options);
-    const recipe = isSteps(prepared) ? runStepsNow(prepared) : prepared;
+    const recipe = runStepsNow(prepareRecipe(this.options));
     return recipe && this.planFor(recipe);
   }
 

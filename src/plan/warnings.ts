@@ -1,22 +1,24 @@
-// Jobs that are legal, but whose name or layout says that something else was meant.
-import { warningsAboutName } from '../catalog/list';
+// Collects the warnings about a job that is valid, but was probably meant otherwise.
 import type { Recipe } from '../content/content';
 import { msg, option, type Text } from '../messages';
 import { isSet, type Options } from '../options/read';
 import { isMarkedAsMeant } from '../system/paths';
-import { NUMBER_MARK } from './names';
+import { FOLDER_MARK, NUMBER_MARK } from './names';
 
-function aboutNumberMark(path: string, options: Options): Text | undefined {
-  if (!path.includes(NUMBER_MARK) || isSet(options) || isMarkedAsMeant(path)) return undefined;
-  return msg`${NUMBER_MARK} stays in the name as typed. It is a number only with ${option('count')} or ${option('split')}. A /./ in the path says that you mean it.`;
+/** Warns about a {n} or {dir} in the path that no option fills. */
+function aboutMarks(path: string, options: Options): Text | undefined {
+  if (isMarkedAsMeant(path)) return undefined;
+  const confirm = 'A /./ in the path says that you mean it.';
+  if (path.includes(NUMBER_MARK) && !isSet(options)) {
+    return msg`${NUMBER_MARK} stays in the name as typed. It is a number only with ${option('count')} or ${option('split')}. ${confirm}`;
+  }
+  if (!path.includes(FOLDER_MARK) || options.fanout !== undefined) return undefined;
+  return msg`${FOLDER_MARK} stays in the name as typed. It becomes a tree of folders only with ${option('fanout')}. ${confirm}`;
 }
 
-/** All that the options and input files show. A stream has no path. */
+/** Returns the warnings about the options, the name and the input files. A stream has no path. */
 export function warningsAbout(path: string | undefined, options: Options, recipe: Recipe): Text[] {
-  const aboutPath =
-    path === undefined
-      ? []
-      : [aboutNumberMark(path, options), ...warningsAboutName(path, options, recipe)];
-  const all = [...options.warnings, ...aboutPath, ...(recipe.warnings ?? [])];
+  const aboutPath = path === undefined ? undefined : aboutMarks(path, options);
+  const all = [...options.warnings, aboutPath, ...(recipe.warnings ?? [])];
   return all.filter((warning) => warning !== undefined);
 }

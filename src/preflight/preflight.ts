@@ -1,7 +1,7 @@
 // Every refusal that can be known before the first write, the cheap ones first. It changes nothing.
 
 import { fstatSync, type Stats, statSync } from 'node:fs';
-import { makerOf } from '../catalog/list';
+import { makerOf } from '../catalog';
 import type { Engine } from '../engine/engine';
 import { FastfillError, invalidOption } from '../errors';
 import { CHECKING, enable, msg, option } from '../messages';

@@ -108,6 +108,7 @@ test.for([
   ],
   ['f 9 --rate 8Mb/s', '1MB for bits', 'f 9 --rate 8MB/s'],
   ['f{n} 9', '--count', '././f{n} 9'],
+  ['{dir}-{n} 9 --count 2', '--fanout', '././{dir}-{n} 9 --count 2'],
   ['a.png 9', '--type auto', 'a.png 9 --reserve'],
   ['a.GIF 9', 'zeros', 'a.GIF 9 --zeros'],
   [

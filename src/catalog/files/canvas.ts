@@ -1,39 +1,15 @@
-// The label at any size in pixels: enlarged by a whole factor, in the middle. Its edges are drawn out
-// to fill the rest.
-import { invalidOption } from '../../errors';
-import { msg, option } from '../../messages';
-import { type Option, toText } from '../../options/values';
-import { excerpt, grouped } from '../../printable';
-import type { Pixels } from './file-type';
+// Scales the label's picture to the size of --pixels. It is enlarged by a whole factor and centred,
+// and its edges are stretched to fill the rest.
+import type { Pixels } from './file-writer';
 import { COLUMNS, ROWS } from './picture';
 
-const LONGEST_SIDE = 16_384;
-
-export const pixelsOption: Option<string, Pixels> = {
-  placeholder: 'WxH',
-  help: 'png and jpeg: the size in pixels, as in 4000x3000',
-  read(value, name) {
-    const typed = toText(value, name);
-    const [width, height] = /^\s*(\d+)\s*[x\xd7]\s*(\d+)\s*$/i
-      .exec(typed)
-      ?.slice(1)
-      .map(Number) ?? [0, 0];
-    if (Math.min(width, height) >= 1 && Math.max(width, height) <= LONGEST_SIDE)
-      return { width, height };
-    throw invalidOption(
-      msg`Expected WxH for ${option(name)}, but received ${excerpt(typed)}.`,
-      `Write it like 4000x3000, with 1 to ${grouped(LONGEST_SIDE)} a side.`,
-    );
-  },
-};
-
-/** The label's column for each x, and its row for each y. */
+/** For each x, the column of the picture that it shows, and for each y, the row. */
 export interface Canvas {
   columnAt: Uint8Array;
   rowAt: Uint8Array;
 }
 
-/** Cells that are large enough line up with a grid of so many pixels. */
+/** If the cells are large enough, their edges are aligned with a grid of `grid` pixels. */
 export function canvasOf({ width, height }: Pixels, grid = 1): Canvas {
   const fitting = Math.max(1, Math.floor(Math.min(width / COLUMNS, height / ROWS)));
   const unit = fitting >= grid ? grid : 1;

@@ -1,17 +1,15 @@
-import type { FileType } from './file-type';
+import type { FileWriter } from './file-writer';
 import { officeFile, SCHEMAS } from './office';
 import { ZIP_FILLER } from './zip';
 
-/** For each line of the label. Sizes are in half points. */
+/** The style of each line of the label. Word gives font sizes in half points. */
 const STYLES = [
   '<w:b/><w:color w:val="3074D8"/><w:sz w:val="56"/>',
   '<w:sz w:val="56"/>',
   '<w:sz w:val="28"/>',
 ];
 
-export const docx: FileType = {
-  extensions: ['docx'],
-  mime: 'application/vnd.openxmlformats-officedocument.wordprocessingml.document',
+export const docx: FileWriter = {
   least: 2000,
   filler: ZIP_FILLER,
   wrap({ size, lines }) {

@@ -1,7 +1,8 @@
-// A baseline JPEG (ITU-T T.81) in which each cell is a block with nothing but its mean.
+// Writes a baseline JPEG (ITU-T T.81). Each cell of the label's picture is one block of a single
+// colour, which needs only its DC coefficient.
 import { Bits, type BytesOrText, bitLength, join, struct, u16be, zeros } from './binary';
 import { canvasOf } from './canvas';
-import type { FileType, Label, Pixels, Wrapping } from './file-type';
+import type { FileWriter, Label, Pixels, Wrapping } from './file-writer';
 import { frames } from './frames';
 import { DETAIL_CODE_LENGTH, DETAIL_STEP, DETAIL_SYMBOLS, putDetail } from './jpeg-detail';
 import { COLUMNS, PALETTE, pictureOf, ROWS, yCbCrOf } from './picture';
@@ -21,16 +22,23 @@ const COMPONENT_IDS = [1, 2, 3];
 const NO_SUBSAMPLING = 0x11;
 const DC_TABLE = 0x00;
 const AC_TABLE = 0x10;
-/** The bit lengths of a difference. The code of each is as many ones as its place here, and a zero. */
+/**
+ * The possible bit lengths of a DC difference. The one at index i has the code of i ones and a
+ * zero.
+ */
 const CATEGORIES = [0, 8, 7, 6, 5, 4, 3, 2, 1];
 const END_OF_BLOCK = 0;
-/** For each component: the code of no difference, and that of the end of the block. */
+/**
+ * A block that repeats the last colour takes two zero bits for each component: no difference, and
+ * the end.
+ */
 const ZERO_BITS_OF_A_REPEAT = 2 * COMPONENT_IDS.length;
-/** With this step, a block's first coefficient is its mean. */
+/** With this quantisation step, a block's DC coefficient equals its mean value. */
 const MEAN_STEP = 8;
 const MID_GREY = [128, 128, 128];
 
-// Comments. They follow the scan: libmagic gives up on a file with fifty segments before it.
+// The filler is comment segments. They come after the image data, because libmagic does not
+// recognise a file that has fifty segments before it.
 export const JPEG_FILLER = frames({
   frameLength: 32 << 10,
   header: join([0xff, MARKERS.COM, 0, 0]),
@@ -43,14 +51,19 @@ function segment(marker: number, ...data: BytesOrText[]): Buffer {
   return join([0xff, marker], u16be(body.length + 2), body);
 }
 
-/** One code of each length, and then those of the detail. */
+/**
+ * Builds a Huffman table. The `symbols` get codes of 1, 2, 3, ... bits, and the `detail` longer
+ * ones.
+ */
 function huffmanTable(id: number, symbols: number[], detail: number[] = []): Buffer {
   const codesOfEachLength = zeros(16).fill(1, 0, symbols.length);
   codesOfEachLength[DETAIL_CODE_LENGTH - 1] += detail.length;
   return segment(MARKERS.DHT, [id], codesOfEachLength, symbols, detail);
 }
 
-/** `levels` are its pixels, unless it is of one colour. */
+/**
+ * Writes one component of a block. `levels` are its 64 pixels, and are absent if it has one colour.
+ */
 function putBlock(bits: Bits, difference: number, levels?: number[]): void {
   const category = bitLength(Math.abs(difference));
   const codeLength = CATEGORIES.indexOf(category) + 1;
@@ -59,7 +72,10 @@ function putBlock(bits: Bits, difference: number, levels?: number[]): void {
   if (!levels || putDetail(bits, levels)) bits.put(1, END_OF_BLOCK);
 }
 
-/** Within a scan, a zero follows each FF, so that none is taken for a marker. */
+/**
+ * Inserts a zero after each FF byte of the image data, so that a reader does not take it for a
+ * marker.
+ */
 function stuffed(scan: Buffer): Buffer {
   if (!scan.includes(0xff)) return scan;
   const out = Buffer.allocUnsafe(2 * scan.length);
@@ -71,7 +87,7 @@ function stuffed(scan: Buffer): Buffer {
   return out.subarray(0, length);
 }
 
-/** `blocks` are places in the palette. */
+/** Encodes the image data. `blocks` has the palette index of each block. */
 function scanOf(blocks: Uint8Array): Buffer {
   const colours = PALETTE.map(yCbCrOf);
   const bits = new Bits();
@@ -88,11 +104,12 @@ function scanOf(blocks: Uint8Array): Buffer {
   return stuffed(bits.end(1));
 }
 
-/** At any size. Only brightness has detail within a block. */
+/** Encodes the image data for --pixels. Within a block, only the brightness varies. */
 function detailedScanOf(cells: Uint8Array, pixels: Pixels): Buffer {
   const { columnAt, rowAt } = canvasOf(pixels, BLOCK_PIXELS);
   const colours = PALETTE.map(yCbCrOf);
-  // For each block, the cells of its pixels along one side. Those past the edge repeat the last.
+  // For each block along one axis, lists the cells of its 8 pixels. Pixels past the edge repeat the
+  // last.
   const blocksOf = (cellAt: Uint8Array): number[][] =>
     Array.from({ length: Math.ceil(cellAt.length / BLOCK_PIXELS) }, (_, block) =>
       zeros(BLOCK_PIXELS).map(
@@ -162,17 +179,16 @@ function headersFor({ width, height }: Pixels, hasDetail: boolean): Buffer {
 }
 
 function wrapped(headers: Buffer, scan: Buffer, label: Label): Wrapping {
-  // ffmpeg's probe misses the marker that ends a scan, and would then search the filler.
+  // A text comment comes first. ffmpeg's probe skips the marker that ends the image data, and would
+  // search the filler for markers if that came next.
   const comment = segment(MARKERS.COM, label.lines.join('. '));
   return { head: join(headers, scan, comment), tail: join([0xff, MARKERS.EOI]) };
 }
 
-/** The same in every file of the usual size. */
+/** The headers are cached, because they are the same in every file without --pixels. */
 let usualHeaders: Buffer | undefined;
 
-export const jpeg: FileType = {
-  extensions: ['jpg', 'jpeg'],
-  mime: 'image/jpeg',
+export const jpeg: FileWriter = {
   least: 6000,
   filler: JPEG_FILLER,
   wrap(label) {

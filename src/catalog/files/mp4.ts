@@ -1,12 +1,13 @@
-// A silent clip of the picture, and then a box of free space. The boxes are ISO/IEC 14496-12's.
+// Writes an MP4 with a short silent clip of the label's picture. The filler is a `free` box at the
+// end. The boxes are defined in ISO/IEC 14496-12.
 import { PLAIN_RANDOM } from '../random';
 import { type BytesOrText, join, struct, u16be, u32be, u64be, zeros } from './binary';
-import type { FileType } from './file-type';
+import type { FileWriter } from './file-writer';
 import * as h264 from './h264';
 import { COLUMNS, pictureOf, ROWS } from './picture';
 
 export const BOX_HEADER = 8;
-/** In place of a box's size: a 64-bit size follows its type. */
+/** A box with this in its size field has its real size in 64 bits after its type. */
 export const SEE_LARGE_SIZE = 1;
 const FRAMES = 30;
 const TICKS_A_SECOND = 1000;
@@ -14,7 +15,7 @@ const TICKS_A_FRAME = 100;
 const DURATION = FRAMES * TICKS_A_FRAME;
 const WIDTH = COLUMNS * h264.MACROBLOCK;
 const HEIGHT = ROWS * h264.MACROBLOCK;
-/** 1.0, with 16 bits after the point, and with 30. */
+/** The number 1.0 in fixed point, with 16 and with 30 bits after the point. */
 const ONE = 0x10000;
 const ONE_IN_30_BITS = 0x40000000;
 const UNDETERMINED_LANGUAGE = 0x55c4;
@@ -25,7 +26,7 @@ function box(type: string, ...content: BytesOrText[]): Buffer {
   return join(u32be(BOX_HEADER + body.length), type, body);
 }
 
-/** A box that starts with a version of 0 and with flags. */
+/** Builds a "full box", which starts with a version, here 0, and with flags. */
 function fullBox(type: string, fields: Record<string, BytesOrText>, flags = 0): Buffer {
   return box(type, u32be(flags), struct(fields));
 }
@@ -131,13 +132,15 @@ function sampleOf(frame: Buffer): Buffer {
   return join(u32be(frame.length), frame);
 }
 
-/** The header of a box that readers skip, of this length in all. */
+/** Builds the header of a `free` box, which readers skip. `length` includes the header. */
 export function freeBoxHeader(length: number): Buffer {
   if (length < 2 ** 32) return join(u32be(length), 'free');
   return join(u32be(SEE_LARGE_SIZE), 'free', u64be(length));
 }
 
-/** What comes before the key frame and after it, which only its length changes. */
+/**
+ * The bytes before and after the key frame, cached by its length, which is all that they depend on.
+ */
 const surroundings = new Map<number, { before: Buffer; after: Buffer }>();
 
 function surroundingsOf(keyLength: number): { before: Buffer; after: Buffer } {
@@ -153,9 +156,7 @@ function surroundingsOf(keyLength: number): { before: Buffer; after: Buffer } {
   return { before: join(brands, movie(lengths, samplesAt), mediaHeader), after };
 }
 
-export const mp4: FileType = {
-  extensions: ['mp4'],
-  mime: 'video/mp4',
+export const mp4: FileWriter = {
   least: 8000,
   filler: PLAIN_RANDOM,
   wrap(label) {

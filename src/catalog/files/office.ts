@@ -1,5 +1,5 @@
-// What DOCX and XLSX share: a ZIP of XML parts, each with a content type.
-import type { Wrapping } from './file-type';
+// The structure that DOCX and XLSX share: a ZIP archive of XML parts, each with a content type.
+import type { Wrapping } from './file-writer';
 import { archive } from './zip';
 
 export const SCHEMAS = 'http://schemas.openxmlformats.org';
@@ -7,13 +7,15 @@ const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 
 export interface OfficePart {
   name: string;
-  /** The end of its content type. Absent for relationships. */
+  /** The last part of the content type's name. A relationships part has none. */
   type?: string;
-  /** Absent for a part that is added later. */
+  /** The part's text. It is absent if the caller adds the part to the archive later. */
   xml?: string;
 }
 
-/** `targets` is by kind. Their ids count from `rId1`. */
+/**
+ * Builds a relationships part from a target for each kind. Their ids are `rId1`, `rId2` and so on.
+ */
 export function relationships(targets: Record<string, string>): string {
   const each = Object.entries(targets).map(
     ([kind, target], i) =>
@@ -23,8 +25,8 @@ export function relationships(targets: Record<string, string>): string {
 }
 
 /**
- * The text of each entry, by name. The first part is the main one: programs that tell the type look
- * for it among the first entries.
+ * Returns the text of each ZIP entry by its name. The main part must be the first of `parts`,
+ * because programs that detect file types look for it among the first entries.
  */
 export function officeTexts(parts: OfficePart[]): Record<string, string> {
   const overrides = parts

@@ -1,12 +1,15 @@
-// One page. The filler is the last object, so that no offset outgrows the table's ten digits.
+// Writes a PDF of one page. The filler is the last object, so that every offset in the
+// cross-reference table stays within its ten digits.
 import { PLAIN_RANDOM } from '../random';
 import { join } from './binary';
-import type { FileType } from './file-type';
+import type { FileWriter } from './file-writer';
 
-/** The second line tells programs that the file is binary. */
+/** The second line has bytes above 127, which tell programs that the file is binary. */
 const HEADER = '%PDF-1.4\n%\xe2\xe3\xcf\xd3\n';
 
-/** The two numbers that depend on the size take the same room for any. */
+/**
+ * Pads a number to 16 digits, so that the head and tail have the same length at every file size.
+ */
 export const wide = (value: number): string => String(value).padStart(16, '0');
 
 function objectsFor([size, code, note]: string[]): string[] {
@@ -23,9 +26,7 @@ function objectsFor([size, code, note]: string[]): string[] {
   ];
 }
 
-export const pdf: FileType = {
-  extensions: ['pdf'],
-  mime: 'application/pdf',
+export const pdf: FileWriter = {
   least: 1000,
   filler: PLAIN_RANDOM,
   wrap({ size, lines }) {

@@ -1,7 +1,7 @@
-// The label as a grid of cells. A cell of one colour costs a few bits in any format, so none needs
-// a real encoder.
+// Draws the label as a grid of 80 by 60 cells. A cell has one colour, which takes only a few bits
+// in PNG, JPEG and H.264, so none of those needs a full encoder.
 import { grouped } from '../../printable';
-import type { Label } from './file-type';
+import type { Label } from './file-writer';
 
 export const COLUMNS = 80;
 export const ROWS = 60;
@@ -11,7 +11,7 @@ const GLYPH_ROWS = 7;
 const LINE_ROWS = 10;
 const BARS = 8;
 const BAR_COLUMNS = COLUMNS / BARS;
-// Places in the palette.
+// These are indexes into the palette.
 const PAPER = 0;
 const INK = 1;
 const FIRST_BAR = 2;
@@ -21,7 +21,8 @@ export const PALETTE = [
   0xe060a8,
 ];
 
-// A glyph's rows from the top, each a digit in base 32 whose five bits are its cells.
+// Each glyph is a string of its rows, from the top. A row is a base-32 digit, with one bit for each
+// cell.
 const FONT: Record<string, string> = {
   0: 'ehjlphe',
   1: '4c4444e',
@@ -50,7 +51,7 @@ function advanceOf(character: string): number {
 }
 
 function drawGlyph(cells: Uint8Array, glyph: string, corner: number): void {
-  // A comma has one row more, below the line.
+  // The glyph of a comma has one more row, which lies below the line.
   for (let y = 0; y < glyph.length; y++) {
     const bits = Number.parseInt(glyph[y], 32);
     for (let x = 0; x < GLYPH_COLUMNS; x++) {
@@ -60,7 +61,7 @@ function drawGlyph(cells: Uint8Array, glyph: string, corner: number): void {
 }
 
 function write(cells: Uint8Array, text: string, top: number): void {
-  let width = -1; // no gap after the last character
+  let width = -1; // The last character has no gap after it.
   for (const character of text) width += advanceOf(character);
   let left = (COLUMNS - width) >> 1;
   for (const character of text) {
@@ -69,12 +70,12 @@ function write(cells: Uint8Array, text: string, top: number): void {
   }
 }
 
-/** Places in the palette, row by row. */
+/** Returns the palette index of each cell, row by row. */
 export function pictureOf({ size, code }: Label): Uint8Array {
   const cells = new Uint8Array(COLUMNS * ROWS).fill(PAPER);
   const lastRow = cells.length - COLUMNS;
   for (let bar = 0; bar < BARS; bar++) {
-    // Neighbours differ, so that every picture has some colours.
+    // Even and odd bars use different colours, so that no picture has bars of only one colour.
     const colour = FIRST_BAR + 2 * (Number.parseInt(code[bar], 16) % 4) + (bar % 2);
     for (let x = bar * BAR_COLUMNS; x < (bar + 1) * BAR_COLUMNS; x++) {
       cells[x] = colour;
@@ -97,7 +98,7 @@ export function rgbOf(colour: number): number[] {
   return [colour >> 16, (colour >> 8) & 0xff, colour & 0xff];
 }
 
-/** As in JFIF: each of the three from 0 to 255. */
+/** Converts a colour to Y, Cb and Cr as JFIF defines them, each from 0 to 255. */
 export function yCbCrOf(colour: number): number[] {
   const [r, g, b] = rgbOf(colour);
   return [

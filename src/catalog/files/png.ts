@@ -1,9 +1,10 @@
-// A PNG, with a palette unless its pixels are chosen, and then chunks of filler.
+// Writes a PNG of the label's picture, followed by chunks of filler. It uses a palette, except with
+// --pixels.
 import { type BytesOrText, join, struct, u32be } from './binary';
 import { canvasOf } from './canvas';
 import { crc32 } from './crc';
 import { type ByteRun, Deflater, type PixelRun } from './deflate';
-import type { FileType, Pixels } from './file-type';
+import type { FileWriter, Pixels } from './file-writer';
 import { CHECKSUM, frames } from './frames';
 import { COLUMNS, PALETTE, pictureOf, ROWS, rgbOf } from './picture';
 
@@ -13,10 +14,10 @@ const INDEXED_COLOUR = 3;
 const TRUE_COLOUR = 2;
 const NO_FILTER = 0;
 const AS_THE_LINE_ABOVE = 2;
-/** A chunk's length, type and CRC. */
+/** The bytes of a chunk apart from its data: the length, the type and the CRC. */
 export const CHUNK_OVERHEAD = 12;
 
-// By the case of its letters, the chunk is ancillary, private and safe to copy.
+// The letter case of the type `fiLl` marks the chunk as optional, private and safe to copy.
 export const PNG_FILLER = frames({
   header: join('\0\0\0\0fiLl'),
   lengthEnd: 4,
@@ -48,7 +49,7 @@ export function headerChunk(
   return chunk('IHDR', header);
 }
 
-/** At four bits a pixel, so that a byte holds two. */
+/** Encodes the image with four bits for each pixel, so that one byte holds two pixels. */
 function imageDataOf(cells: Uint8Array): Buffer {
   const deflater = new Deflater();
   for (let start = 0; start < cells.length; start += COLUMNS) {
@@ -86,9 +87,7 @@ function rgbDataOf(cells: Uint8Array, pixels: Pixels): Buffer {
 
 let commonStart: Buffer | undefined;
 
-export const png: FileType = {
-  extensions: ['png'],
-  mime: 'image/png',
+export const png: FileWriter = {
   least: 5000,
   filler: PNG_FILLER,
   wrap(label) {

@@ -1,16 +1,20 @@
-// A quiet tone with the label as its title, and then a chunk that readers skip.
+// Writes a WAV with a quiet tone and the label as its title. The filler is a JUNK chunk, which
+// readers skip.
 import { PLAIN_RANDOM } from '../random';
 import { type BytesOrText, join, struct, u16le, u32le } from './binary';
-import type { FileType } from './file-type';
+import type { FileWriter } from './file-writer';
 
-/** A chunk's id and length. */
+/** The bytes of a chunk's id and length. */
 export const RIFF_HEADER = 8;
 export const LARGEST_WAV = 2 ** 32;
 const PCM = 1;
 const SAMPLE_BYTES = 2;
 const SAMPLES_A_SECOND = 8000;
 const TONE_BYTES = 4000;
-/** A sine of 500 Hz at a tenth of full scale. Math.sin may differ between versions of Node. */
+/**
+ * Half a period of a 500 Hz sine at a tenth of full scale. It is a table because Math.sin may
+ * differ between versions of Node.
+ */
 const HALF_WAVE = [0, 1254, 2317, 3027, 3277, 3027, 2317, 1254];
 
 function riffChunk(id: string, ...data: BytesOrText[]): Buffer {
@@ -19,9 +23,7 @@ function riffChunk(id: string, ...data: BytesOrText[]): Buffer {
   return join(id, u32le(body.length), body, padding);
 }
 
-export const wav: FileType = {
-  extensions: ['wav'],
-  mime: 'audio/wav',
+export const wav: FileWriter = {
   least: 5000,
   most: LARGEST_WAV,
   filler: PLAIN_RANDOM,

@@ -1,4 +1,4 @@
-import type { FileType } from './file-type';
+import type { FileWriter } from './file-writer';
 import { officeFile, relationships, SCHEMAS } from './office';
 import { ZIP_FILLER } from './zip';
 
@@ -11,9 +11,7 @@ export function workbookXml(sheetName: string): string {
   );
 }
 
-export const xlsx: FileType = {
-  extensions: ['xlsx'],
-  mime: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+export const xlsx: FileWriter = {
   least: 3000,
   filler: ZIP_FILLER,
   wrap({ size, lines }) {

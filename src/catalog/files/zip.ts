@@ -1,11 +1,11 @@
-// An archive of stored entries, of which the filler is the last.
+// Writes a ZIP archive of uncompressed entries. The last entry is the filler.
 import { join } from './binary';
 import { crc32, joinedRuns, repeatedRun, selfChecked } from './crc';
-import type { FileType, Wrapping } from './file-type';
+import type { FileWriter, Wrapping } from './file-writer';
 import { CHECKSUM, frames, lastFrame } from './frames';
 import { centralHeader, type Entry, endRecords, localHeader, SEE_ZIP64 } from './zip-records';
 
-// Each frame ends in its own CRC, so that of the whole entry follows from its length.
+// Each frame ends in its own CRC, so the CRC of the whole entry depends only on its length.
 export const ZIP_FILLER = frames({ checksum: CHECKSUM.littleEndian });
 
 export function fillerCrc(length: number): number {
@@ -15,13 +15,13 @@ export function fillerCrc(length: number): number {
   return joinedRuns(repeatedRun(selfChecked(frameLength), before), last).crc;
 }
 
-/** The entries before the last: all of their bytes, and their central headers. */
+/** The entries before the last one: their headers and data, and their central headers. */
 export interface LeadingEntries {
   bytes: Buffer;
   centralHeaders: Buffer[];
 }
 
-/** `texts` maps each entry's name to its text. */
+/** Builds uncompressed entries. `texts` maps the name of each entry to its text. */
 export function storedTexts(texts: Record<string, string>): LeadingEntries {
   const pieces: Buffer[] = [];
   const centralHeaders: Buffer[] = [];
@@ -37,7 +37,7 @@ export function storedTexts(texts: Record<string, string>): LeadingEntries {
   return { bytes: join(...pieces), centralHeaders };
 }
 
-/** What stands before and after the data of an archive's last entry. */
+/** Builds the bytes that come before and after the data of an archive's last entry. */
 export function aroundLastEntry(
   leading: LeadingEntries,
   last: Omit<Entry, 'offset'>,
@@ -62,9 +62,7 @@ export function archive(texts: Record<string, string>, size: number): Wrapping {
   return aroundLastEntry(leading, { ...empty, length, crc: fillerCrc(length) });
 }
 
-export const zip: FileType = {
-  extensions: ['zip'],
-  mime: 'application/zip',
+export const zip: FileWriter = {
   least: 500,
   filler: ZIP_FILLER,
   wrap: ({ size, lines }) => archive({ 'label.txt': `${lines.join('\n')}\n` }, size),

@@ -1,8 +1,9 @@
-// Zeros, and any bytes repeated.
+// This folder makes zeros and repeated patterns. `--line abc` at a size of 10 gives "abc\nabc\nab".
 
 import { isUtf8 } from 'node:buffer';
-import { choice, isPlainText, type Maker } from '../../content/content';
+import type { Maker } from '../../content/content';
 import { escapeWarnings, typedBytes } from '../../content/escapes';
+import { isPlainText } from '../../content/lines';
 import { eolOf, type Ingredients } from '../../content/modifiers';
 import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../../content/source';
 import { readFile, type Steps } from '../../content/steps';
@@ -10,7 +11,8 @@ import { readLines, strayEndOf } from '../../content/text-file';
 import { invalidContent, invalidOption } from '../../errors';
 import { msg, option, type Text } from '../../messages';
 import { bytes, file, flag, text } from '../../options/values';
-import { warningsAboutFieldsInText } from '../rows/syntax/text-warnings';
+import { choice } from '../definition';
+import { warningsAboutFieldsInText } from '../field-in-text';
 import { parseHex } from './hex';
 import {
   fitPattern,
@@ -22,12 +24,12 @@ import {
 } from './recipe';
 import { type PatternFormat, patternRenderer } from './render';
 
-const choices = {
-  /** Zeros, allocated but not written. The default. */
+export const choices = {
+  /** Zeros, for which space is allocated without writing them. This is the default content. */
   reserve: choice(flag('zeros, allocated but not written (default)')),
-  /** Zeros as a hole. */
+  /** Zeros as a hole in a sparse file, which takes no space. */
   sparse: choice(flag('zeros as a hole', { not: ['rate'] })),
-  /** Zeros, really written. */
+  /** Zeros that are really written. */
   zeros: choice(flag('zeros really written'), 'clone'),
   /** This text and a line end, repeated. */
   line: choice(
@@ -46,17 +48,22 @@ const choices = {
   /** This file's exact bytes, repeated. */
   rawFile: choice(file("a file's exact bytes, repeated"), 'tail', 'clone'),
   /** These bytes, repeated. */
-  bytes: choice(bytes(), 'tail', 'clone'),
+  bytes: choice(bytes({ savedAsHex: 'hex' }), 'tail', 'clone'),
 };
 
-const modifiers = {
+export const modifiers = {
   /** Write the start of the pattern, and let the file system reflink it for the rest. Such a file does not fill a disk. */
-  clone: flag('a pattern in shared blocks, on XFS or btrfs', { not: ['rate'] }),
+  clone: flag('a pattern in shared blocks, on XFS or btrfs', {
+    not: ['rate'],
+    shapesNothing: true,
+  }),
 };
 
 type Options = Ingredients<typeof choices>;
 
-/** `name` starts the message if the pattern is empty. */
+/**
+ * Builds the recipe for a pattern. `name` says where it came from, for the error if it is empty.
+ */
 function repeat(pattern: Pattern, options: Options, name: Text): PatternRecipe {
   if (pattern.bytes.length > 0) return patternRecipe(pattern, options.tail);
   throw invalidContent(msg`${name} is empty.`, 'A pattern needs at least one byte.');
@@ -92,7 +99,7 @@ function* ofRawFile(path: string, options: Options): Steps<PatternRecipe> {
 function ofBytes(given: Uint8Array, options: Options): PatternRecipe {
   const name = 'The option bytes';
   if (given.length > LONGEST_SOURCE) throw sourceTooLong(name);
-  // A copy, which the caller cannot change while the job runs.
+  // The bytes are copied, because the caller may change them while the job runs.
   return repeat({ bytes: new Uint8Array(given) }, options, name);
 }
 
@@ -121,8 +128,9 @@ function prepare(options: Options): PatternRecipe | Steps<PatternRecipe> {
   return { ...zeros, unwritten: options.sparse ? 'sparse' : 'reserved' };
 }
 
-const maker: Maker<Options, PatternRecipe, PatternFormat> = {
-  kind: 'pattern',
+export const kind = 'pattern';
+
+export const maker: Maker<Options, PatternRecipe, PatternFormat> = {
   prepare,
   fit: fitPattern,
   fitRows: fitPatternLines,
@@ -130,5 +138,3 @@ const maker: Maker<Options, PatternRecipe, PatternFormat> = {
   isPlainText: ({ format }) => isPlainText(format.bytes),
   renderer: patternRenderer,
 };
-
-export const pattern = { choices, modifiers, maker };

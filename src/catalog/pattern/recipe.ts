@@ -1,7 +1,9 @@
-// Repeated bytes, and what `--tail` does to their end.
+// Fits a repeated pattern to a size. The option --tail says what happens to an incomplete last
+// repeat.
 
-import { type Fitted, linesOf, type Nearest, type Recipe } from '../../content/content';
+import type { Fitted, Nearest, Recipe } from '../../content/content';
 import { quotient } from '../../content/draws';
+import { linesOf } from '../../content/lines';
 import type { Ingredients } from '../../content/modifiers';
 import { CR, LF } from '../../content/text-file';
 import { SPACE, splitBytes } from '../../content/utf8';
@@ -13,7 +15,7 @@ const NOTHING = new Uint8Array();
 export interface Pattern {
   bytes: Uint8Array;
   isText?: boolean;
-  /** Set when the pattern is made of lines. */
+  /** The line end. It is set if the pattern is made of lines. */
   eol?: Uint8Array;
 }
 
@@ -21,7 +23,7 @@ export interface PatternRecipe extends Recipe {
   format: PatternFormat;
   isText: boolean;
   eol: Uint8Array;
-  /** Absent unless it was chosen. */
+  /** The value of --tail, if the user gave one. */
   tail: Ingredients['tail'];
 }
 
@@ -41,7 +43,10 @@ export function patternRecipe(pattern: Pattern, tail?: Ingredients['tail']): Pat
   };
 }
 
-/** Spaces for a character that the size would split, and then a line end. */
+/**
+ * Builds the end of the file for `--tail pad`: spaces in place of a split character, and a line
+ * end.
+ */
 function paddingFor({ format, eol }: PatternRecipe, size: number): Uint8Array {
   if (size < eol.length) return Buffer.alloc(size, SPACE);
   const { bytes } = format;
@@ -65,7 +70,7 @@ export function fitPattern(recipe: PatternRecipe, size: number): Fitted {
 export function fitPatternLines({ format }: PatternRecipe, count: number): Fitted {
   const { bytes } = format;
   let linesInPattern = 0;
-  // By index, since an iterator would take seconds over the largest pattern.
+  // This loop uses an index, because an iterator would take seconds for the largest pattern.
   for (let at = 0; at < bytes.length; at++) if (bytes[at] === LF) linesInPattern++;
   let lastLineEnd = 0;
   for (let left = count % linesInPattern; left > 0; lastLineEnd++) {

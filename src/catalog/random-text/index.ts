@@ -1,3 +1,5 @@
+// This folder makes --random-text: random characters from an alphabet, such as "x7QfL0aZ",
+// optionally in lines of a fixed width.
 import {
   type AlphabetFormat,
   type AlphabetRecipe,
@@ -5,17 +7,19 @@ import {
   DIGITS,
   LETTERS,
 } from '../../content/alphabet';
-import { choice, isPlainText, linesOf, type Maker } from '../../content/content';
+import type { Maker } from '../../content/content';
+import { isPlainText, linesOf } from '../../content/lines';
 import type { Ingredients } from '../../content/modifiers';
 import { LF } from '../../content/text-file';
 import { commonCharacterLength } from '../../content/utf8';
 import { invalidOption } from '../../errors';
 import { msg, option } from '../../messages';
 import { flag } from '../../options/values';
+import { choice } from '../definition';
 import { randomTextRenderer } from './render';
 
-const choices = {
-  /** Characters drawn evenly from the alphabet. */
+export const choices = {
+  /** Random characters, each drawn evenly from the alphabet. */
   randomText: choice(flag('random characters'), 'seed', 'alphabet', 'width', 'eol', 'escapes'),
 };
 
@@ -29,18 +33,17 @@ function prepare(options: Ingredients): AlphabetRecipe {
   const recipe = alphabetRecipe('randomText', { alphabet: LETTERS + DIGITS, width: 0, ...options });
   const { alphabet, width, eol } = recipe.format;
   const characterBytes = commonCharacterLength(alphabet);
-  // Lines can be counted only if they all have one length.
+  // A size in lines is possible only if all lines have the same number of bytes.
   if (width === 0 || characterBytes === undefined || alphabet.includes(LF)) return recipe;
   return { ...recipe, shortestRow: width * characterBytes + eol.length };
 }
 
-const maker: Maker<Ingredients, AlphabetRecipe, AlphabetFormat> = {
-  kind: 'randomText',
+export const kind = 'randomText';
+
+export const maker: Maker<Ingredients, AlphabetRecipe, AlphabetFormat> = {
   prepare,
   fit: ({ format }, size) => ({ format, size }),
   fitRows: ({ format, shortestRow = 0 }, count) => linesOf(format, count, count * shortestRow),
   isPlainText: ({ format }) => isPlainText(format.alphabet),
   renderer: randomTextRenderer,
 };
-
-export const randomText = { choices, modifiers: {}, maker };

@@ -1,33 +1,37 @@
-import { choice, type Format, type Maker, type Recipe, type Renderer } from '../../content/content';
+// This folder makes --random: random bytes from a seed, optionally with zeros in each block for
+// --compressible, and with repeated blocks for --dedupe.
+import type { Format, Maker, Recipe, Renderer } from '../../content/content';
 import { mix, quotient } from '../../content/draws';
 import type { KeyStream } from '../../content/key-stream';
 import type { Ingredients } from '../../content/modifiers';
 import { flag, percentage } from '../../options/values';
+import { choice } from '../definition';
 
 const RANDOM_BLOCK = 4096;
-/** Percentages are kept in hundredths. */
+/** Percentages are stored in hundredths, so this is 100%. */
 const ALL = 10_000;
-const FEWEST_RANDOM_BYTES = 16; // so that even blocks that are all but zero differ
+// Even with --compressible 100, blocks differ from each other in this many bytes.
+const FEWEST_RANDOM_BYTES = 16;
 
-const choices = {
-  /** The AES-128-CTR key stream of the seed. Not for secrets. */
+export const choices = {
+  /** Random bytes: the AES-128-CTR key stream of the seed. Do not use them as secrets. */
   random: choice(flag('random bytes'), 'seed', 'compressible', 'dedupe'),
 };
 
-const modifiers = {
-  /** The percentage that a compressor saves. */
+export const modifiers = {
+  /** The percentage of the size that compression would save. */
   compressible: percentage('--random: percent that a compressor saves'),
-  /** The percentage of 4 KiB blocks that repeat another. */
+  /** The percentage of 4 KiB blocks that are copies of another block. */
   dedupe: percentage('--random: percent of repeated 4 KiB blocks'),
 };
 
 export interface RandomFormat extends Format {
-  /** Of each block; the rest are zero. */
+  /** How many bytes at the start of each block are random. The others are zero. */
   randomBytesPerBlock: number;
   duplicatesPer10000: number;
 }
 
-/** The key stream as it is. */
+/** The format of plain --random, whose bytes are the unchanged key stream. */
 export const PLAIN_RANDOM: RandomFormat = {
   kind: 'random',
   randomBytesPerBlock: RANDOM_BLOCK,
@@ -56,11 +60,12 @@ function renderer(format: RandomFormat, keys: KeyStream): Renderer {
   const { randomBytesPerBlock, duplicatesPer10000 } = format;
   if (format.isKeyStream) return (offset, out) => keys.read(0, offset, out);
 
-  // In two steps, since block * duplicatesPer10000 may pass 2^53.
+  // The product is split in two, because block * duplicatesPer10000 may be above 2^53.
   const duplicatesBefore = (block: number): number =>
     quotient(block, ALL) * duplicatesPer10000 + quotient((block % ALL) * duplicatesPer10000, ALL);
 
-  // The block of the key stream that this block of content shows.
+  // Returns the block of the key stream that a block of the content shows. A duplicate shows an
+  // earlier one.
   const sourceOf = (block: number): number => {
     const duplicates = duplicatesBefore(block);
     const originals = block - duplicates;
@@ -72,7 +77,8 @@ function renderer(format: RandomFormat, keys: KeyStream): Renderer {
     for (let done = 0; done < out.length; ) {
       const within = (offset + done) % RANDOM_BLOCK;
       const piece = out.subarray(done, done + RANDOM_BLOCK - within);
-      // The whole piece, so that the cipher can run on into the next block.
+      // The zeroed part is read too, so that the cipher can go on with the next block without
+      // seeking.
       keys.read(0, sourceOf(quotient(offset + done, RANDOM_BLOCK)) * RANDOM_BLOCK + within, piece);
       piece.fill(0, Math.max(0, randomBytesPerBlock - within));
       done += piece.length;
@@ -80,11 +86,10 @@ function renderer(format: RandomFormat, keys: KeyStream): Renderer {
   };
 }
 
-const maker: Maker<Options, RandomRecipe, RandomFormat> = {
-  kind: 'random',
+export const kind = 'random';
+
+export const maker: Maker<Options, RandomRecipe, RandomFormat> = {
   prepare,
   fit: ({ format }, size) => ({ format, size }),
   renderer,
 };
-
-export const random = { choices, modifiers, maker };

@@ -1,15 +1,25 @@
-// The options of tables and templates. A comment here is what an editor shows.
+// The options of tables and templates. Editors show the comment above each one to users.
 
-import { choice } from '../../content/content';
 import type { Ingredients } from '../../content/modifiers';
 import { invalidOption } from '../../errors';
 import { msg, option } from '../../messages';
-import { file, flag, type Option, oneOf, text, toText, wrongType } from '../../options/values';
+import {
+  file,
+  flag,
+  isObject,
+  type Option,
+  oneOf,
+  type Path,
+  text,
+  toPath,
+  toText,
+  wrongType,
+} from '../../options/values';
 import { excerpt } from '../../printable';
-import { listOption } from './fields/lists';
+import { choice } from '../definition';
 
 const SHARED = ['seed', 'eol', 'tail', 'words', 'encoding', 'list', 'null'] as const;
-export const TABLE_STYLES = ['noHeader', 'delimiter', 'bom', 'noFormulaGuard'] as const;
+const TABLE_STYLES = ['noHeader', 'delimiter', 'bom', 'noFormulaGuard'] as const;
 const OF_TABLES = [...SHARED, ...TABLE_STYLES, 'type'] as const;
 const OF_TEMPLATES = [...SHARED, 'header', 'footer', 'escapes', 'quote', 'separator'] as const;
 
@@ -41,14 +51,57 @@ const delimiter: Option<string> = {
   },
 };
 
+/** For each list's name, the path of its file or the entries themselves. */
+export type ListSources = Map<string, string | string[]>;
+
+/** Parses the command's form of the option, NAME=FILE. */
+function nameAndFile(typed: unknown): [string, string] {
+  const [, name, path] = /^([^=]+)=(.+)$/s.exec(toText(typed, 'list')) ?? [];
+  if (name) return [name, path];
+  throw invalidOption(
+    msg`Expected NAME=FILE for ${option('list')}, but received ${excerpt(String(typed))}.`,
+    'Write it like cities=cities.txt, for the field list(cities).',
+  );
+}
+
+function readLists(value: unknown, name: string): ListSources {
+  if (!isObject(value)) throw wrongType(name, 'an object of paths or arrays', value);
+  const sources: ListSources = new Map();
+  const given = Array.isArray(value) ? value.map(nameAndFile) : Object.entries(value);
+  for (const [list, source] of given) {
+    const subject = `the list ${excerpt(list)}`;
+    if (sources.has(list))
+      throw invalidOption(`The list ${excerpt(list)} is given twice.`, 'Keep one.');
+    const isInline = Array.isArray(source);
+    sources.set(
+      list,
+      isInline ? source.map((each) => toText(each, subject)) : toPath(source, subject),
+    );
+  }
+  return sources;
+}
+
+const list: Option<Record<string, Path | readonly string[]>, ListSources> = {
+  placeholder: 'name=file',
+  help: 'a file of lines for list(name); may be repeated',
+  isRepeatable: true,
+  read: readLists,
+  mapPaths(value, convert) {
+    const lists = [...readLists(value, 'list')];
+    return Object.fromEntries(
+      lists.map(([name, source]) => [name, Array.isArray(source) ? source : convert(source)]),
+    );
+  },
+};
+
 export const choices = {
-  /** A table: `'id:row, age:int(18,90)'`, or `{ id: 'row', age: 'int(18,90)' }`. */
+  /** The columns of a table: `'id:row, age:int(18,90)'`, or `{ id: 'row', age: 'int(18,90)' }`. */
   columns: choice(columns, ...OF_TABLES),
-  /** The columns in a text file, where `#` starts a comment. */
+  /** A text file with the columns. In it, `#` starts a comment. */
   columnsFile: choice(file('the columns in a text file'), ...OF_TABLES),
-  /** Text for each row, with `{{FIELD}}` for each value. */
+  /** The text of each row, with `{{FIELD}}` for each value. */
   template: choice(text('text', "rows of text, as in '{{clock}} {{words}}'"), ...OF_TEMPLATES),
-  /** A template in a text file. */
+  /** A text file with the template. */
   templateFile: choice(file('a template in a text file'), ...OF_TEMPLATES),
 };
 
@@ -57,22 +110,33 @@ export const modifiers = {
   header: text('text', "lines before a template's rows"),
   /** Lines after a template's rows. */
   footer: text('text', "lines after a template's rows"),
-  /** A template's values become literals of this language. */
+  /** Quote and escape a template's values as literals of this language. */
   quote: oneOf(['json', 'sql', 'xml'], "a template's values as json, sql or xml"),
-  /** Ends each row of a template but the last, before its line end. */
+  /** Text that ends each row of a template except the last, before its line end. */
   separator: text('text', "after each of a template's rows but the last"),
-  /** A table without its line of names. */
+  /** Leave out a table's line of column names. */
   noHeader: flag('a table without its line of names'),
-  /** Between the values of a CSV. */
+  /** The character between the values of a CSV. */
   delimiter,
   /** Start a CSV with the byte-order mark of UTF-8. */
   bom: flag('CSV: start with a byte-order mark, for Excel'),
-  /** What stands for a missing value in CSV, TSV and templates. */
+  /** The text for a missing value in CSV, TSV and templates. */
   null: text('text', "for a missing value, as in '\\N'"),
-  /** No apostrophe before a text that a spreadsheet would run. */
+  /** Do not put an apostrophe before a text that a spreadsheet would run as a formula. */
   noFormulaGuard: flag('CSV and TSV: no apostrophe before = + - @'),
-  /** For the field `list(NAME)`: by name, a text file or the entries. */
-  list: listOption,
+  /** The lists for the field `list(NAME)`: for each name, a text file or an array of entries. */
+  list,
 };
+
+export const types = {
+  csv: { extensions: ['csv'], mime: 'text/csv' },
+  tsv: { extensions: ['tsv'], mime: 'text/tab-separated-values' },
+  jsonl: { extensions: ['jsonl', 'ndjson'], mime: 'application/x-ndjson' },
+  json: { extensions: ['json'], mime: 'application/json' },
+};
+
+export const typeTakes = ['seed', 'eol', 'tail', 'null', ...TABLE_STYLES] as const;
+
+export const alsoMakes = ['xlsx'];
 
 export type RowOptions = Ingredients<typeof choices & typeof modifiers>;

@@ -1,6 +1,6 @@
-// Renders any range of a content in JavaScript: its head, its body and its tail.
+// Renders any range of a content in JavaScript, from its head, its body and its tail.
 
-import { makerOf } from '../../catalog/list';
+import { makerOf } from '../../catalog';
 import type { BodyRenderer, Content, Format, Renderer } from '../../content/content';
 import { type Key, KeyStream } from '../../content/key-stream';
 
@@ -11,7 +11,7 @@ interface Prepared {
   renderBody: BodyRenderer;
 }
 
-/** A format's tables are built once, for any number of sizes and keys. */
+/** A renderer's tables are built once for each format, and reused for all sizes and keys. */
 const preparedFormats = new WeakMap<Format, Prepared>();
 
 function prepare(format: Format): Prepared {
@@ -30,7 +30,8 @@ export function rendererOf(content: Content, key: Key): Renderer {
     const end = offset + out.length;
     const clamp = (place: number): number => Math.min(Math.max(place, offset), end);
     keys.use(key);
-    // Where the stretch of the body before each run starts: in the whole, and in the body.
+    // Generated stretches of the body alternate with fixed runs. `start` is the offset of the
+    // current stretch in the whole content, and `bodyStart` is its offset in the body.
     let start = 0;
     let bodyStart = skip;
     for (const { at, bytes } of fixedRuns) {

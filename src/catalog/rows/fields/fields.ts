@@ -1,4 +1,6 @@
-// From a typed field to its parts.
+// This folder converts each parsed field into the parts that the engines can write. `ipv4`, for
+// example, becomes four numbers from 0 to 255 with dots between them. The table FIELDS below lists
+// every field.
 
 import { DIGITS, LETTERS } from '../../../content/alphabet';
 import { isSteps, type Steps } from '../../../content/steps';
@@ -6,7 +8,7 @@ import { msg, option } from '../../../messages';
 import { excerpt, printable } from '../../../printable';
 import { nearestName } from '../../../suggest';
 import { LONGEST_ROW, Op, only, optional, type Part, type Piece, part } from '../generate/parts';
-import { type FieldName, fieldNamed } from '../syntax/field-names';
+import { FieldNames } from '../syntax/field-names';
 import { typedTextOf } from '../syntax/field-warnings';
 import { type Call, unknownField } from '../syntax/syntax';
 import { argumentsOf, readDecimal, readInteger, refuseBackwards, scaled } from './arguments';
@@ -19,11 +21,12 @@ import { pickTable } from './pick';
 import { plainTable, tableOfList } from './tables';
 import { TIME_FIELDS } from './times';
 
-const TAKE_UNIQUE: FieldName[] = ['email', 'mask', 'int', 'row', 'clock', 'uuid'];
-/** A unique address has a number of ten digits. */
+/** A unique email address contains a number of ten digits. */
 const EMAIL_NUMBERS = { least: 1e9, count: 9e9, length: 10 };
 
-/** Marks a part whose values someone may count. */
+/**
+ * Marks a part whose values the user may count, so that fit/skew.ts can warn if the counts are off.
+ */
 function counted(own: Part, call: Call): Part {
   return { ...own, countedAs: typedTextOf(call) };
 }
@@ -92,48 +95,127 @@ const email: Field = (call, context) => {
   ]);
 };
 
-const FIELDS: Record<FieldName, Field> = {
-  ...NUMBER_FIELDS,
-  ...TIME_FIELDS,
-  mask,
-  list,
-  email,
-  bool(call, { dialect }) {
-    argumentsOf(call, 'bool alone', []);
-    return [counted(plainTable(dialect.booleans ?? ['true', 'false']), call)];
-  },
-  uuid: bare(({ enclose }) => enclose([part(Op.Uuid, only(36))])),
-  ipv4: bare(({ enclose }) => {
-    const octet = numbers(0, 255);
-    return enclose([octet, '.', octet, '.', octet, '.', octet]);
-  }),
-  *pick(call, { dialect }) {
-    return [counted(yield* pickTable(call, dialect), call)];
-  },
-  hex: characters(`${DIGITS}abcdef`, 'hex(N)', [1]),
-  text: characters(LETTERS + DIGITS, 'text(N) or text(MIN,MAX)', [1, 2]),
-  word: bare((context) => context.words(1, 1)),
-  words: (call, context) => context.words(...range(call, 'words(MIN,MAX)', ['1', '4'], [1, 2])),
-  firstName: bare(({ enclose, names }) => enclose([names(FIRST_NAMES)])),
-  lastName: bare(({ enclose, names }) => enclose([names(LAST_NAMES)])),
-  name: bare(({ enclose, names }) => enclose([names(FIRST_NAMES), ' ', names(LAST_NAMES)])),
+const bool: Field = (call, { dialect }) => {
+  argumentsOf(call, 'bool alone, or pick(true=10,false=90) for other odds', []);
+  return [counted(plainTable(dialect.booleans ?? ['true', 'false']), call)];
 };
 
+function* pick(call: Call, { dialect }: FieldContext): Steps<Piece[]> {
+  return [counted(yield* pickTable(call, dialect), call)];
+}
+
+const words: Field = (call, context) =>
+  context.words(...range(call, 'words(MIN,MAX)', ['1', '4'], [1, 2]));
+
+const ipv4 = bare(({ enclose }) => {
+  const octet = numbers(0, 255);
+  return enclose([octet, '.', octet, '.', octet, '.', octet]);
+});
+
+interface FieldEntry {
+  parts: Field;
+  /** The suffixes that the field accepts. Every field also accepts `?missing`. */
+  takes?: Array<'unique' | 'as'>;
+  /** What SQL, Faker, Python and JSON Schema call it, in lower case and without underscores. */
+  otherNames?: string;
+  /** For a field that cannot be used without arguments: some that a suggestion may show. */
+  sampleArguments?: string;
+}
+
+const { row, int, decimal, normal, zipf } = NUMBER_FIELDS;
+const { date, datetime, clock } = TIME_FIELDS;
+
+const FIELDS: Record<string, FieldEntry> = {
+  row: {
+    parts: row,
+    takes: ['unique', 'as'],
+    otherNames: 'id index serial bigserial seq sequence autoincrement rownumber counter',
+  },
+  int: {
+    parts: int,
+    takes: ['unique', 'as'],
+    otherNames: 'integer number bigint smallint tinyint long randint randomint age',
+  },
+  decimal: {
+    parts: decimal,
+    takes: ['as'],
+    otherNames: 'float double numeric real money price amount',
+  },
+  normal: {
+    parts: normal,
+    takes: ['as'],
+    otherNames: 'gauss gaussian bell',
+    sampleArguments: '170,10',
+  },
+  zipf: {
+    parts: zipf,
+    takes: ['as'],
+    otherNames: 'powerlaw pareto skewed',
+    sampleArguments: '1,1000',
+  },
+  date: { parts: date, takes: ['as'], otherNames: 'day birthdate birthday dob past' },
+  datetime: {
+    parts: datetime,
+    takes: ['as'],
+    otherNames: 'time timestamp timestamptz isotimestamp datetime2 recent',
+  },
+  clock: { parts: clock, takes: ['unique', 'as'], otherNames: 'now' },
+  bool: { parts: bool, otherNames: 'boolean bit' },
+  uuid: {
+    parts: bare(({ enclose }) => enclose([part(Op.Uuid, only(36))])),
+    takes: ['unique'],
+    otherNames: 'guid uuid4 uuidv4 uniqueidentifier',
+  },
+  ipv4: { parts: ipv4, otherNames: 'ip inet ipaddress' },
+  pick: {
+    parts: pick,
+    otherNames: 'enum choice oneof random arrayelement',
+    sampleArguments: 'a,b',
+  },
+  list: { parts: list },
+  mask: {
+    parts: mask,
+    takes: ['unique'],
+    otherNames: 'pattern regex bothify numerify phone phonenumber zipcode',
+    sampleArguments: '"###-####"',
+  },
+  hex: { parts: characters(`${DIGITS}abcdef`, 'hex(N)', [1]) },
+  text: {
+    parts: characters(LETTERS + DIGITS, 'text(N) or text(MIN,MAX)', [1, 2]),
+    otherNames: 'string str varchar nvarchar char alphanumeric',
+  },
+  word: { parts: bare((context) => context.words(1, 1)) },
+  words: { parts: words, otherNames: 'sentence lorem paragraph' },
+  firstName: {
+    parts: bare(({ enclose, names }) => enclose([names(FIRST_NAMES)])),
+    otherNames: 'first givenname',
+  },
+  lastName: {
+    parts: bare(({ enclose, names }) => enclose([names(LAST_NAMES)])),
+    otherNames: 'last surname familyname',
+  },
+  name: {
+    parts: bare(({ enclose, names }) => enclose([names(FIRST_NAMES), ' ', names(LAST_NAMES)])),
+    otherNames: 'fullname person username',
+  },
+  email: { parts: email, takes: ['unique'], otherNames: 'mail emailaddress' },
+};
+
+export const FIELD_NAMES = new FieldNames(FIELDS);
+
 function fieldOf({ source, name, unique, format }: Call): Field {
-  const known = fieldNamed(name.text);
+  const known = FIELD_NAMES.find(name.text);
   if (known === undefined) throw unknownField(source, name);
-  if (unique && !TAKE_UNIQUE.includes(known)) {
-    throw source.error(
-      unique,
-      `${known} cannot be unique`,
-      `These can: ${TAKE_UNIQUE.join(', ')}.`,
-    );
+  const { parts, takes = [] } = FIELDS[known];
+  if (unique && !takes.includes('unique')) {
+    const others = FIELD_NAMES.all.filter((other) => FIELDS[other].takes?.includes('unique'));
+    throw source.error(unique, `${known} cannot be unique`, `These can: ${others.join(', ')}.`);
   }
-  if (format && !(known in NUMBER_FIELDS || known in TIME_FIELDS)) {
+  if (format && !takes.includes('as')) {
     const remedy = 'Only numbers and times do. A mask or a template shapes a text.';
     throw source.error(format, `${known} takes no format`, remedy);
   }
-  return FIELDS[known];
+  return parts;
 }
 
 export function* partsOfField(call: Call, context: FieldContext): Steps<Piece[]> {

@@ -1,13 +1,10 @@
-// Fits rows, and what stands round them, to a size in bytes or in rows.
+// This folder finds the rows that give a file its size. This file handles sizes in rows, the header
+// and footer, and the option --tail. To end exactly at a size in bytes, closing.ts chooses the
+// lengths of the last rows.
 
-import {
-  type Fitted,
-  isPlainText,
-  type Nearest,
-  type Recipe,
-  type RowRange,
-} from '../../../content/content';
+import type { Fitted, Nearest, Recipe, RowRange } from '../../../content/content';
 import { KeyStream, keyOf } from '../../../content/key-stream';
+import { isPlainText } from '../../../content/lines';
 import type { Ingredients } from '../../../content/modifiers';
 import { SPACE } from '../../../content/utf8';
 import { type FastfillError, invalidContent, invalidOption, invalidSize } from '../../../errors';
@@ -62,10 +59,7 @@ function arePlainText(parts: Part[]): boolean {
 
 export function areRowsPlainText({ shape }: RowsRecipe): boolean {
   return (
-    !shape.columnNames &&
-    isPlainText(shape.head) &&
-    isPlainText(shape.foot) &&
-    arePlainText(shape.parts)
+    !shape.sheet && isPlainText(shape.head) && isPlainText(shape.foot) && arePlainText(shape.parts)
   );
 }
 
@@ -81,16 +75,18 @@ function misfit(size: number, [below, above = 0]: Nearest): FastfillError {
   );
 }
 
-/** The sums of a format's lengths are worked out once, for any number of files. */
+/**
+ * The possible lengths of a format's rows are computed once, and reused for every file of a set.
+ */
 const endingsOfFormats = new WeakMap<RowsFormat, Endings>();
 
-/** One seed's rows, in the files that they can make. */
+/** Fits the rows of one seed to a size. */
 export class RowFitter {
   private readonly rows: Rows;
   private readonly shape: RowShape;
-  /** The size of a file without rows. */
+  /** The size of a file that has no rows. */
   private readonly emptySize: number;
-  /** What a file that has rows adds to their bytes. */
+  /** The bytes that a file with rows has apart from those rows. */
   private readonly overhead: number;
 
   constructor(
@@ -104,9 +100,12 @@ export class RowFitter {
     this.overhead = this.emptySize + shape.lastRowEnd.length - shape.rowEnd;
   }
 
-  /** A sheet's rows are numbered from its own first. */
+  /**
+   * Returns a fitter for a piece of --split. In a workbook, each piece numbers its sheet's rows
+   * from 1.
+   */
   static forPiece(recipe: RowsRecipe, first: number, seed: string | undefined): RowFitter {
-    const format = recipe.shape.columnNames ? formatOfSheet(recipe.format, first) : recipe.format;
+    const format = recipe.shape.sheet ? formatOfSheet(recipe.format, first) : recipe.format;
     return new RowFitter({ ...recipe, format }, seed);
   }
 
@@ -124,7 +123,7 @@ export class RowFitter {
 
   fit(size: number): Fitted {
     if (this.recipe.tail === 'cut') return this.cutAt(size);
-    if (size < this.emptySize && this.shape.columnNames) {
+    if (size < this.emptySize && this.shape.sheet) {
       throw invalidSize(
         `This workbook takes ${counted(this.emptySize, 'byte')} without any row.`,
         'Ask for more.',
@@ -172,7 +171,10 @@ export class RowFitter {
     return size > this.emptySize ? this.endings.find(this.rows, size - this.overhead) : undefined;
   }
 
-  /** For a size that has no ending of its own. */
+  /**
+   * Returns the nearest sizes that whole rows can reach without padding. `size` must not be one of
+   * them.
+   */
   private nearestWithoutSpaces(size: number): Nearest {
     if (size === this.emptySize) return [size, size];
     const [below, above] = this.endings.nearest(this.rows, size - this.overhead);
@@ -226,10 +228,13 @@ export class RowFitter {
     return { ...file, warning };
   }
 
-  /** `lastRows` are those that do not come from the endless run. */
+  /**
+   * Builds the content of a file. `lastRows` are the rows whose lengths were chosen, if there are
+   * any.
+   */
   private file(size: number, rows: number, lastRows: Uint8Array = NOTHING, spaces = 0): Fitted {
     this.refuseTooMany(rows);
-    const { head, foot, rowEnd, lastRowEnd } = this.shape;
+    const { head, foot, rowEnd, lastRowEnd, sheet } = this.shape;
     const tail = Buffer.concat([
       lastRows.subarray(0, Math.max(0, lastRows.length - rowEnd)),
       Buffer.alloc(spaces, SPACE),
@@ -237,6 +242,6 @@ export class RowFitter {
       foot,
     ]);
     const file = { format: this.recipe.format, size, rows, head, tail };
-    return this.shape.columnNames ? asWorkbook(file, this.shape) : file;
+    return sheet ? asWorkbook(file, this.shape, sheet) : file;
   }
 }

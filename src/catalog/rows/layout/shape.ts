@@ -1,4 +1,5 @@
-// A row's parts, and what stands round the rows.
+// This folder arranges fields into rows of CSV, TSV, JSON, a workbook or a template. The result is
+// a RowShape: the parts of one row, and the fixed text before and after all rows.
 
 import type { Steps } from '../../../content/steps';
 import { invalidContent, invalidOption } from '../../../errors';
@@ -13,22 +14,32 @@ import type { Call } from '../syntax/syntax';
 
 const NOTHING = Buffer.alloc(0);
 
+export interface Sheet {
+  columnNames: string[];
+  hasHeader: boolean;
+}
+
 export interface RowShape {
-  /** Absent for a template. */
+  /** The file format, such as `csv`. A template has none. */
   type?: string;
   parts: Part[];
   head: Uint8Array;
   foot: Uint8Array;
-  /** So many bytes at the end of the last row give way to any padding, and to `lastRowEnd`. */
+  /**
+   * The last `rowEnd` bytes of the last row, such as a comma, are replaced by any padding and
+   * `lastRowEnd`.
+   */
   rowEnd: number;
   lastRowEnd: Uint8Array;
-  /** Where spaces do no harm. `if asked` is after a row, and only under `--tail pad`. */
+  /**
+   * Where spaces may be added to reach the size. `if asked` means after a row, but only with
+   * `--tail pad`.
+   */
   padding: 'nowhere' | 'if asked' | 'after a row' | 'anywhere';
   warnings: Text[];
   limits: RowLimit[];
-  /** Set for a workbook. */
-  columnNames?: string[];
-  hasHeader?: boolean;
+  /** Set if the rows are the sheet of an XLSX workbook. */
+  sheet?: Sheet;
 }
 
 export interface Supplies extends Vocabulary {

@@ -1,4 +1,4 @@
-// Lays a template out as rows.
+// Arranges a template as rows.
 
 import { escapeWarnings, typedBytes } from '../../../content/escapes';
 import type { Steps } from '../../../content/steps';
@@ -6,11 +6,11 @@ import { LONGEST_STRAY_END, strayEndOf } from '../../../content/text-file';
 import { invalidContent } from '../../../errors';
 import { msg, option, type Text } from '../../../messages';
 import { shellWord } from '../../../printable';
+import { warningsAboutFieldsInText } from '../../field-in-text';
 import { type Dialect, dialectOf, QUOTED } from '../fields/dialects';
 import type { RowOptions } from '../options';
 import type { Source } from '../syntax/source';
 import { parseTemplate, type Template } from '../syntax/template';
-import { warningsAboutFieldsInText } from '../syntax/text-warnings';
 import { type RowShape, type Supplies, shapeOfRow } from './shape';
 
 function dialectFor({ quote, null: missing }: RowOptions): Dialect {
@@ -18,7 +18,7 @@ function dialectFor({ quote, null: missing }: RowOptions): Dialect {
   return { ...dialect, missing: missing ?? dialect.missing };
 }
 
-/** `quote` writes the quotes itself. */
+/** Warns if the template has quotes around a field, although --quote already adds them. */
 function warningsAboutQuotes({ pieces }: Template, { quote }: RowOptions): Text[] {
   const mark = { json: '"', sql: "'", xml: undefined }[quote ?? 'xml'];
   const isInQuotes = (_: unknown, i: number): boolean => {

@@ -1,4 +1,5 @@
-// A table as an XLSX workbook. Its sheet is the last entry of a ZIP, stored, with the rows as the body.
+// Arranges a table as an XLSX workbook. The sheet is the last entry of a ZIP and is not compressed,
+// so its rows can be the content's body, with the rest of the archive as head and tail.
 
 import type { Fitted } from '../../../content/content';
 import type { Steps } from '../../../content/steps';
@@ -14,16 +15,19 @@ import { type Dialect, dialectOf, escapeXml } from '../fields/dialects';
 import { Op, only, type Part, part, type RowsFormat } from '../generate/parts';
 import type { RowOptions } from '../options';
 import type { Column } from '../syntax/columns';
-import { type RowShape, type Supplies, shapeOfRow } from './shape';
+import { type RowShape, type Sheet, type Supplies, shapeOfRow } from './shape';
 
 const MOST_ROWS = 1_048_576;
 const SHEET = 'xl/worksheets/sheet1.xml';
 const COLUMN_WIDTH = 22;
-/** Room for the longest, so that the head's length is the same for any number of rows. */
+/**
+ * The dimension is padded to its longest form, so that the head has the same length for any number
+ * of rows.
+ */
 const DIMENSION_LENGTH = '<dimension ref="A1:XFD1048576"'.length;
 const SHEET_END = '</sheetData></worksheet>';
 
-/** Its cell formats are, in order: plain, a date, a time, and bold. */
+/** The workbook's styles. Its cell formats are, in order: plain, date, date with time, and bold. */
 const STYLES =
   `<styleSheet ${SPREADSHEET}><numFmts count="2"><numFmt numFmtId="164" formatCode="yyyy\\-mm\\-dd"/>` +
   '<numFmt numFmtId="165" formatCode="yyyy\\-mm\\-dd\\ hh:mm:ss"/></numFmts>' +
@@ -40,14 +44,14 @@ const STYLES =
   '<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>';
 const STYLE_OF = { date: ' s="1"', time: ' s="2"', heading: ' s="3"' };
 
-/** Each value goes on from a cell's opening tag, just after its reference. */
+/** The dialect of a sheet's cells. A value continues the cell's opening tag, after `<c r="A1"`. */
 function cells(): Dialect {
   const marksOfValue = (attribute: string): [string, string] => [`${attribute}><v>`, '</v></c>'];
   const [beforeBoolean, afterBoolean] = marksOfValue(' t="b"');
   const spaces = (text: string): string => (/^\s|\s$|\n/.test(text) ? ' xml:space="preserve"' : '');
   return dialectOf({
     missing: '/>',
-    // An inline string is never a formula.
+    // Text needs no formula guard here, because a spreadsheet never runs an inline string.
     marksFor: (text) => [` t="inlineStr"><is><t${spaces(text)}>`, '</t></is></c>'],
     escape: escapeXml,
     numberMarks: marksOfValue(''),
@@ -56,7 +60,7 @@ function cells(): Dialect {
   });
 }
 
-/** A, B, ... Z, AA, AB, ... */
+/** Returns the name of a column: A, B, ... Z, AA, AB and so on. */
 function columnLetters(index: number): string {
   const last = String.fromCharCode('A'.charCodeAt(0) + (index % 26));
   return index < 26 ? last : columnLetters(Math.floor(index / 26) - 1) + last;
@@ -76,7 +80,9 @@ function sheetStart(names: string[], hasHeader: boolean, rows: number): Buffer {
   );
 }
 
-/** For a sheet of this length. Its CRC is left open. */
+/**
+ * Builds the archive's bytes before and after a sheet of this length. The sheet's CRC is left as 0.
+ */
 function aroundSheet(length: number): ReturnType<typeof aroundLastEntry> {
   const texts = officeTexts([
     { name: 'xl/workbook.xml', type: 'spreadsheetml.sheet.main', xml: workbookXml('Sheet1') },
@@ -114,14 +120,14 @@ export function* sheetShape(
   const row = columns.flatMap(({ call }, i) => [`<c r="${columnLetters(i)}`, number, '"', call]);
   const shape = yield* shapeOfRow(['<row r="', number, '">', ...row, '</row>'], cells(), supplies);
   const columnNames = columns.map(({ name }) => name);
-  // Of the right lengths. `asWorkbook` fills them in.
+  // The head and foot are placeholders of the right length. `asWorkbook` builds the real ones.
   const zip = aroundSheet(0);
   const head = join(zip.head, sheetStart(columnNames, hasHeader, 0));
   const foot = join(SHEET_END, zip.tail);
-  return { ...shape, head, foot, padding: 'anywhere', columnNames, hasHeader };
+  return { ...shape, head, foot, padding: 'anywhere', sheet: { columnNames, hasHeader } };
 }
 
-/** For a piece that starts at this row of the table. */
+/** Renumbers the sheet's rows for a piece of --split that starts at this row of the table. */
 export function formatOfSheet(format: RowsFormat, first: number): RowsFormat {
   const renumbered = (own: Part): Part =>
     own.restarts ? { ...own, lows: [own.lows[0] - first] } : own;
@@ -137,9 +143,17 @@ function refuseOversized({ rows = 0, size }: Fitted, mostRows: number): void {
   if (size >= SEE_ZIP64) throw invalidSize('A workbook of rows must be under 4 GiB.', remedy);
 }
 
-/** Puts the number of rows and the sheet's length into a fitted file's head and tail. */
-export function asWorkbook(file: Fitted & { tail: Uint8Array }, shape: RowShape): Fitted {
-  const { columnNames = [], hasHeader = false, foot } = shape;
+/**
+ * Completes a fitted workbook, by writing its number of rows and its sheet's length into the head
+ * and tail.
+ */
+export function asWorkbook(
+  file: Fitted & { tail: Uint8Array },
+  shape: RowShape,
+  sheet: Sheet,
+): Fitted {
+  const { foot } = shape;
+  const { columnNames, hasHeader } = sheet;
   refuseOversized(file, MOST_ROWS - (hasHeader ? 1 : 0));
   const start = sheetStart(columnNames, hasHeader, file.rows ?? 0);
   const from = shape.head.length - start.length;

@@ -1,11 +1,10 @@
-// The grammar of --columns: `NAME:FIELD` or `FIELD`, with commas or line ends between.
+// Parses --columns: a list of `NAME:FIELD` or `FIELD`, separated by commas or line ends.
 
 import { isTimeToYield, type Steps } from '../../../content/steps';
 import { msg, option, type Text } from '../../../messages';
 import { excerpt, printable } from '../../../printable';
-import { fieldNamed, suggestField } from './field-names';
 import { Source, type Token } from './source';
-import { type Call, QUOTE_IT, readCall, refuseTooManyFields } from './syntax';
+import { type Call, hasArgumentsAfter, QUOTE_IT, readCall, refuseTooManyFields } from './syntax';
 
 const WRITE_IT = 'Write NAME:FIELD, as in age:int(18,90).';
 
@@ -16,8 +15,9 @@ export interface Column {
 }
 
 /**
- * - `commas`: only commas separate columns, each has a name, and a name may span lines
- * - `lines`: line ends separate them too, and a field may stand alone
+ * The two grammars of a list of columns:
+ * - `commas`: only commas separate columns. Each needs a name, which may contain a line end.
+ * - `lines`: line ends separate columns too, and a field may stand without a name.
  */
 type Grammar = 'commas' | 'lines';
 
@@ -33,10 +33,13 @@ function warningAboutName({ text, isQuoted }: Token): Text | undefined {
     : undefined;
 }
 
-/** As in SQL's `age int`, and Python's `age=int`. */
+/**
+ * Builds the error for a column without a field. It recognises SQL's `age int` and Python's
+ * `age=int`.
+ */
 function noField(source: Source, name: Token): Error {
   const [, column, type] = /^(\w+)[\s=]+([\w.]+)/.exec(name.text) ?? [];
-  const field = suggestField(type ?? name.text);
+  const field = source.fieldNames.suggest(type ?? name.text, hasArgumentsAfter(source, name));
   const meant = column ? `${column}:${field}` : `${printable(name.text)}:${field}`;
   const remedy = field ? `Did you mean ${meant}?` : `${WRITE_IT} ${QUOTE_IT}`;
   return source.error(name, `the column ${excerpt(name.text)} has no field`, remedy);
@@ -48,15 +51,16 @@ function* readColumn(source: Source, grammar: Grammar): Steps<{ name: Token; cal
   if (name.text === '') throw source.error(name, 'expected the name of a column', WRITE_IT);
   if (source.accept(':')) return { name, call: yield* readCall(source) };
   const [firstWord] = name.text.split(/\W/);
-  if (grammar === 'commas' || name.isQuoted || !fieldNamed(firstWord)) throw noField(source, name);
+  const isField = source.fieldNames.find(firstWord) !== undefined;
+  if (grammar === 'commas' || name.isQuoted || !isField) throw noField(source, name);
   source.at = name.from;
   const call = yield* readCall(source);
-  // In `name varchar`, the first word is a name after all.
+  // In `name varchar`, the first word only looked like a field, and is really the column's name.
   if (call.to < name.to) throw noField(source, name);
   return { name: call.name, call };
 }
 
-/** Returns whether another column follows. */
+/** Reads the separator after a column, and returns whether another column follows. */
 function readSeparator(source: Source, grammar: Grammar): boolean {
   const from = source.at;
   const hasComma = source.accept(',');
@@ -89,8 +93,8 @@ function* readColumns(source: Source, grammar: Grammar): Steps<Column[]> {
 }
 
 /**
- * Comments become spaces, so that errors keep their places. Within parentheses, a # that follows
- * no white space is data, as in mask(AA-####).
+ * Replaces comments with spaces, so that errors still point at the right place. Within parentheses,
+ * a # starts a comment only after white space, so that mask(AA-####) keeps its marks.
  */
 function* withoutComments(text: string): Steps<string> {
   const blank = (comment: string): string => ' '.repeat(comment.length);
@@ -101,7 +105,8 @@ function* withoutComments(text: string): Steps<string> {
   let isInArguments = false;
   for (let found = marks.exec(text); found; found = marks.exec(text)) {
     if (isTimeToYield()) {
-      // Joined now and then, since a file of comments would make millions of pieces.
+      // The pieces are joined now and then, because a file full of comments would make millions of
+      // them.
       done += pieces.join('');
       pieces = [];
       yield;
@@ -117,17 +122,18 @@ function* withoutComments(text: string): Steps<string> {
   return done + pieces.join('') + text.slice(kept);
 }
 
-export function* parseColumnsFile(name: Text, text: string): Steps<Column[]> {
-  const source = new Source(name, yield* withoutComments(text));
+export function* parseColumnsFile({ name, text, fieldNames }: Source): Steps<Column[]> {
+  const source = new Source(name, yield* withoutComments(text), fieldNames);
   return yield* readColumns(source, 'lines');
 }
 
-export function* parseColumns(name: Text, text: string): Steps<Column[]> {
-  // A list that the first grammar takes has its bytes for ever, even with a line end in a name.
+export function* parseColumns(source: Source): Steps<Column[]> {
+  // The grammar `commas` is tried first. Lists that it accepts were released, and must keep their
+  // bytes.
   try {
-    if (text.includes('\n')) return yield* readColumns(new Source(name, text), 'commas');
+    if (source.text.includes('\n')) return yield* readColumns(source.copyAt(0), 'commas');
   } catch {
-    // The second grammar takes the list, or gives the error.
+    // The other grammar below either accepts the list or gives the error.
   }
-  return yield* readColumns(new Source(name, text), 'lines');
+  return yield* readColumns(source, 'lines');
 }

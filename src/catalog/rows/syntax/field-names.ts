@@ -1,65 +1,33 @@
-// The names of the fields, and what people call them elsewhere.
+// Looks up a typed name among the fields, and suggests the right one for a name that is unknown.
 import { nearestName } from '../../../suggest';
 
-export const FIELD_NAMES = [
-  'row',
-  'int',
-  'decimal',
-  'normal',
-  'zipf',
-  'date',
-  'datetime',
-  'clock',
-  'bool',
-  'uuid',
-  'ipv4',
-  'pick',
-  'list',
-  'mask',
-  'hex',
-  'text',
-  'word',
-  'words',
-  'firstName',
-  'lastName',
-  'name',
-  'email',
-] as const;
+/** For each field, what other tools call it: words in lower case, separated by spaces. */
+type OtherNames = Record<string, { otherNames?: string; sampleArguments?: string }>;
 
-export type FieldName = (typeof FIELD_NAMES)[number];
+export class FieldNames {
+  readonly all: string[];
 
-/** From SQL, Faker, Python and JSON Schema, in small letters and without underscores. */
-const OTHER_NAMES: Partial<Record<FieldName, string>> = {
-  row: 'id index serial bigserial seq sequence autoincrement rownumber counter',
-  int: 'integer number bigint smallint tinyint long randint randomint age',
-  decimal: 'float double numeric real money price amount',
-  normal: 'gauss gaussian bell',
-  zipf: 'powerlaw pareto skewed',
-  mask: 'pattern regex bothify numerify phone phonenumber zipcode',
-  date: 'day birthdate birthday dob past',
-  datetime: 'time timestamp timestamptz isotimestamp datetime2 recent',
-  clock: 'now',
-  bool: 'boolean bit',
-  uuid: 'guid uuid4 uuidv4 uniqueidentifier',
-  ipv4: 'ip inet ipaddress',
-  pick: 'enum choice oneof random arrayelement',
-  text: 'string str varchar nvarchar char alphanumeric',
-  words: 'sentence lorem paragraph',
-  firstName: 'first givenname',
-  lastName: 'last surname familyname',
-  name: 'fullname person username',
-  email: 'mail emailaddress',
-};
+  constructor(private readonly fields: OtherNames) {
+    this.all = Object.keys(fields);
+  }
 
-/** Field names ignore case. */
-export function fieldNamed(typed: string): FieldName | undefined {
-  return FIELD_NAMES.find((name) => name.toLowerCase() === typed.toLowerCase());
-}
+  /** Returns the field's own spelling of a typed name. Letter case does not matter. */
+  find(typed: string): string | undefined {
+    return this.all.find((name) => name.toLowerCase() === typed.toLowerCase());
+  }
 
-/** The field that was most likely meant. Of `person.firstName`, the last part counts. */
-export function suggestField(typed: string): string | undefined {
-  const lastPart = typed.slice(typed.lastIndexOf('.') + 1);
-  const bare = lastPart.toLowerCase().replace(/[^a-z\d]/g, '');
-  const elsewhere = FIELD_NAMES.find((name) => OTHER_NAMES[name]?.split(' ').includes(bare));
-  return fieldNamed(bare) ?? elsewhere ?? nearestName(bare, [...FIELD_NAMES]);
+  /**
+   * Returns the field that was most likely meant. Of `person.firstName`, the last part counts. If
+   * the user gave no arguments and the field needs some, it comes with a sample of them.
+   */
+  suggest(typed: string, hasArguments: boolean): string | undefined {
+    const lastPart = typed.slice(typed.lastIndexOf('.') + 1);
+    const bare = lastPart.toLowerCase().replace(/[^a-z\d]/g, '');
+    const elsewhere = this.all.find((name) =>
+      this.fields[name].otherNames?.split(' ').includes(bare),
+    );
+    const name = this.find(bare) ?? elsewhere ?? nearestName(bare, this.all);
+    const sample = name && !hasArguments && this.fields[name].sampleArguments;
+    return sample ? `${name}(${sample})` : name;
+  }
 }

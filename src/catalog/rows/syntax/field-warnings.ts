@@ -1,9 +1,8 @@
-// Fields that parse, but whose arguments were probably meant otherwise.
+// Warns about fields that are valid, but whose arguments were probably meant otherwise.
 import { excerpt, printable } from '../../../printable';
-import { fieldNamed } from './field-names';
 import type { Argument, Call } from './syntax';
 
-/** Undefined where all is well. */
+/** A test for one kind of mistake. It returns the warning, or undefined if the field looks fine. */
 type Doubt = (call: Call, isJson: boolean) => string | undefined;
 
 const inQuotes = (text: string): string => `"${text.replaceAll('"', '""')}"`;
@@ -122,12 +121,12 @@ export function typedTextOf({ source, from, to }: Call): string {
   return source.text.slice(from, to);
 }
 
-/** One warning of each kind, however many fields earn it. */
+/** Returns at most one warning of each kind, however many fields have that mistake. */
 export function warningsAboutFields(calls: Call[], isJson: boolean): string[] {
   const found = new Map<Doubt, string>();
   for (const call of calls) {
     for (const doubt of [
-      ...(DOUBTS[fieldNamed(call.name.text) ?? ''] ?? []),
+      ...(DOUBTS[call.source.fieldNames.find(call.name.text) ?? ''] ?? []),
       fractionAsPercentage,
     ]) {
       const warning = found.has(doubt) ? undefined : doubt(call, isJson);

@@ -1,14 +1,15 @@
-// Typed text that is being read, and errors that point into it.
+// A cursor over typed text, for the parsers. Its errors show the line and mark the faulty place.
 
 import { LF } from '../../../content/text-file';
 import { type FastfillError, invalidContent } from '../../../errors';
 import { type Message, msg, type Text } from '../../../messages';
 import { printable } from '../../../printable';
+import type { FieldNames } from './field-names';
 
 const CONTEXT = 30;
 const LOW_SURROGATES = [0xdc00, 0xdfff] as const;
 
-/** From one index of the text to before another. */
+/** A range of indexes in the text. `to` is exclusive. */
 export interface Place {
   from: number;
   to: number;
@@ -19,7 +20,7 @@ export interface Token extends Place {
   isQuoted: boolean;
 }
 
-/** How many of the text's code units lie from `least` to `most`. */
+/** Counts the UTF-16 code units of a text whose values lie between `least` and `most`. */
 function countUnits(text: string, least: number, most = least): number {
   let count = 0;
   for (let at = 0; at < text.length; at++) {
@@ -29,28 +30,39 @@ function countUnits(text: string, least: number, most = least): number {
   return count;
 }
 
-/** On a terminal, where Chinese, Japanese and Korean characters take two. */
+/**
+ * Returns the width of a text on a terminal, where Chinese, Japanese and Korean characters take two
+ * columns.
+ */
 function columnsOf(text: string): number {
   return text.replace(/[\u1100-\u115f\u2e80-\ud7a3\uff00-\uff60]/g, '  ').length;
 }
 
 export class Source {
   at = 0;
-  /** The arguments that have been read, for the limits in syntax.ts. */
+  /** How many arguments have been read from this text, for the limits in syntax.ts. */
   valuesRead = 0;
   weightsRead = 0;
 
-  /** `name` starts a message, as in `--columns`. */
+  /** `name` says where the text came from, such as `--columns`. Error messages start with it. */
   constructor(
     readonly name: Text,
     readonly text: string,
+    readonly fieldNames: FieldNames,
   ) {}
+
+  /** Returns a new cursor over the same text. */
+  copyAt(at: number): Source {
+    const copy = new Source(this.name, this.text, this.fieldNames);
+    copy.at = at;
+    return copy;
+  }
 
   get isAtEnd(): boolean {
     return this.at >= this.text.length;
   }
 
-  /** Reads what a sticky pattern matches here, without the white space round it. */
+  /** Skips white space, reads what a sticky pattern matches, and trims white space from its end. */
   read(pattern: RegExp): Token {
     this.skipSpace();
     pattern.lastIndex = this.at;
@@ -68,7 +80,9 @@ export class Source {
     return isThere;
   }
 
-  /** Text in double quotes, if one starts here. */
+  /**
+   * Reads a text in double quotes, if one starts here. A doubled quote inside it stands for one.
+   */
   readQuoted(): Token | undefined {
     if (!this.accept('"')) return undefined;
     const from = this.at - 1;
@@ -99,7 +113,7 @@ export class Source {
     return invalidContent(this.describe(place, cause, remedy));
   }
 
-  /** The cause, the remedy, and the line with the place marked. */
+  /** Builds a message with the cause, the remedy, and the line in which carets mark the place. */
   describe(place: Place, cause: Text, remedy: Text): Message {
     const lineStart = this.text.slice(0, place.from).lastIndexOf('\n') + 1;
     const before = this.text.slice(lineStart, place.from);

@@ -1,16 +1,24 @@
-// The grammar of one field: `name(arguments)?missing unique as format`.
+// This folder parses what the user types for --columns and --template, and warns about likely
+// mistakes. This file parses one field, whose full form is `name(arguments)?missing unique as
+// format`. For example, `int(1,99)?5 as "%02d"` gives a Call with two arguments, a share of missing
+// values and a format.
 
 import { isTimeToYield, type Steps } from '../../../content/steps';
 import { excerpt, grouped } from '../../../printable';
 import { nearestName } from '../../../suggest';
-import { FIELD_NAMES, suggestField } from './field-names';
-import { type Place, Source, type Token } from './source';
+import type { Place, Source, Token } from './source';
 
 export const QUOTE_IT = 'Put a name or value with odd characters in double quotes.';
 const MOST_FIELDS = 1000;
-/** Only pick has more than a few. These are enough for a refusal or a warning. */
+/**
+ * Only this many arguments are stored, which is enough for errors and warnings. Only `pick` can
+ * have more.
+ */
 const MOST_ARGUMENTS_KEPT = 1000;
-/** In all the fields of one text together. Each value with a weight makes every block of rows slower. */
+/**
+ * The limits for all fields of one text together. Weights have a lower one, as each slows down
+ * every block.
+ */
 const MOST_VALUES = 20_000_000;
 const MOST_WEIGHTS = 5_000_000;
 
@@ -18,11 +26,11 @@ export interface Argument extends Token {
   weight?: Token;
 }
 
-/** A field as it was typed. */
+/** A field as it was typed, after parsing. */
 export interface Call extends Place {
   source: Source;
   name: Token;
-  /** The first of them. `eachArgument` gives all. */
+  /** The first arguments, up to MOST_ARGUMENTS_KEPT. `eachArgument` gives all of them. */
   args: Argument[];
   hasWeights: boolean;
   missing?: Token;
@@ -38,7 +46,7 @@ function readArgument(source: Source): Argument {
   return source.accept('=') ? { ...value, weight: source.read(/[^,()"]*/y) } : value;
 }
 
-/** Reads the parentheses after a field's name, if there are any. */
+/** Reads the arguments in the parentheses after a field's name, if there are any. */
 function* argumentsAt(source: Source): Iterable<Argument> {
   if (!source.accept('(')) return;
   const opening = { from: source.at - 1, to: source.at };
@@ -52,11 +60,12 @@ function* argumentsAt(source: Source): Iterable<Argument> {
   throw source.errorHere('expected , or )', `Is a ) missing? ${QUOTE_IT}`);
 }
 
-/** Reads them from the text again, since millions of them would fill the heap if they were kept. */
+/**
+ * Gives all arguments of a field. It parses them again, because storing millions would fill the
+ * heap.
+ */
 export function eachArgument({ source, name }: Call): Iterable<Argument> {
-  const again = new Source(source.name, source.text);
-  again.at = name.to;
-  return argumentsAt(again);
+  return argumentsAt(source.copyAt(name.to));
 }
 
 function countValue(source: Source, value: Argument): void {
@@ -78,16 +87,23 @@ function* readArguments(source: Source): Steps<Pick<Call, 'args' | 'hasWeights'>
   return { args, hasWeights };
 }
 
+export function hasArgumentsAfter({ text }: Source, name: Token): boolean {
+  return text[name.to] === '(';
+}
+
 export function unknownField(source: Source, name: Token): Error {
-  const meant = suggestField(name.text);
+  const meant = source.fieldNames.suggest(name.text, hasArgumentsAfter(source, name));
   return source.error(
     name,
     `there is no field ${excerpt(name.text)}`,
-    meant ? `Did you mean ${meant}?` : `The fields are ${FIELD_NAMES.join(', ')}.`,
+    meant ? `Did you mean ${meant}?` : `The fields are ${source.fieldNames.all.join(', ')}.`,
   );
 }
 
-/** On the field's own line, since the next may start with a column of that name. */
+/**
+ * Reads a keyword such as `unique`. It must be on the field's own line, because the next line may
+ * start with a column of that name.
+ */
 function readKeyword(source: Source, word: string): Token | undefined {
   source.backOverSpace();
   const pattern = new RegExp(`[ \\t]*${word}\\b(?![ \\t]*:)`, 'iy');
@@ -105,7 +121,10 @@ function readFormat(source: Source): Token {
   );
 }
 
-/** They may come in any order. Returns whether there was one. */
+/**
+ * Reads one of `?missing`, `as format` and `unique`, which may come in any order. Returns whether
+ * it found one.
+ */
 function readSuffix(call: Call): boolean {
   const { source } = call;
   if (!call.missing && source.accept('?')) {
@@ -121,7 +140,9 @@ function readSuffix(call: Call): boolean {
   return call.unique !== undefined;
 }
 
-/** For what follows a field on its line, where that is nearly a suffix. */
+/**
+ * Refuses a word after a field that looks like a mistyped suffix, such as `distinct` for `unique`.
+ */
 function refuseSlipAfter({ source, format }: Call): void {
   source.backOverSpace();
   const pattern = /[ \t]+([%\w][^\s,:}]*)(?![\w\s]*:(?!%))/y;
@@ -141,9 +162,10 @@ function refuseSlipAfter({ source, format }: Call): void {
     throw source.error(place, `a field takes no ${excerpt(word)} here`, 'Did you mean unique?');
 }
 
-/** Leaves the source just after the field, before any white space. */
+/** Parses one field. It leaves the cursor directly after the field, before any white space. */
 export function* readCall(source: Source): Steps<Call> {
-  // With the dots and marks of other languages' names, so that the refusal can name the whole.
+  // Names like `$uuid` and `person.firstName` from other tools are read whole, so the error can
+  // quote them.
   const name = source.read(/[$.]?\w+(\.\w+)*/y);
   if (name.text === '') {
     throw source.errorHere('expected a field', 'Write one such as int(1,9), name or uuid.');
@@ -163,7 +185,7 @@ export function refuseTooManyFields(count: number, call: Call): void {
   throw call.source.error(call, cause, 'Use fewer.');
 }
 
-/** For a source that holds nothing else. */
+/** Parses a text that must hold exactly one field. */
 export function* parseField(source: Source): Steps<Call> {
   const call = yield* readCall(source);
   const rest = source.read(/.*/sy);

@@ -1,19 +1,21 @@
-// The grammar of a template: text, with `{{FIELD}}` for a value and `{{"TEXT"}}` for any text.
+// Parses a template: text in which `{{FIELD}}` stands for a value, and `{{"TEXT"}}` for literal
+// text.
 
 import { isTimeToYield, type Steps } from '../../../content/steps';
 import { msg, option, type Text } from '../../../messages';
 import { printable } from '../../../printable';
 import { LONGEST_ROW } from '../generate/parts';
-import { fieldNamed } from './field-names';
 import type { Source } from './source';
 import { type Call, readCall, refuseTooManyFields, unknownField } from './syntax';
 import { warningAboutForeignField } from './text-warnings';
 
-/** An escape such as \u0041 takes six characters for one byte. */
+/**
+ * The text may be six times as long as a row, because an escape such as \u0041 gives only one byte.
+ */
 const LONGEST_LITERAL_TEXT = 6 * LONGEST_ROW;
 
 export interface Template {
-  /** Literal text and fields, in order. */
+  /** The literal texts and the fields, in order. */
   pieces: Array<string | Call>;
   warnings: Text[];
 }
@@ -26,12 +28,14 @@ function unclosedBraces(source: Source, open: number): Error {
   );
 }
 
-/** For what stands between a field and its braces: often Handlebars' way with arguments. */
+/**
+ * Builds the error for text between a field and its }}. That is often Handlebars' `{{int 1 9}}`.
+ */
 function surplusAfter(call: Call, open: number): Error {
   const { source, name } = call;
   const surplus = source.read(/(?:(?!\}\}|\{\{).)*/sy);
   if (!source.text.startsWith('}}', source.at)) return unclosedBraces(source, open);
-  if (!fieldNamed(name.text)) return unknownField(source, name);
+  if (!source.fieldNames.find(name.text)) return unknownField(source, name);
   const args = surplus.text.replace(/^:/, '').match(/"[^"]*"|[^\s,]+/g);
   if (call.args.length > 0 || !args || /^[|}]/.test(surplus.text)) {
     return source.error(
@@ -44,7 +48,9 @@ function surplusAfter(call: Call, open: number): Error {
   return source.error(surplus, 'arguments go in parentheses', `Did you mean ${meant}?`);
 }
 
-/** Each limit is enforced while reading, so that a huge template takes no memory. */
+/**
+ * The limits are enforced while parsing, so that a huge template is refused before it takes memory.
+ */
 export function* parseTemplate(source: Source): Steps<Template> {
   const { text } = source;
   const pieces: Template['pieces'] = [];
@@ -61,12 +67,12 @@ export function* parseTemplate(source: Source): Steps<Template> {
   const addTextUpTo = (end: number): void => {
     const literal = text.slice(source.at, end);
     addLiteral(literal);
-    warning ??= warningAboutForeignField(literal);
+    warning ??= warningAboutForeignField(literal, source.fieldNames);
   };
 
   for (let open = text.indexOf('{{'); open >= 0; open = text.indexOf('{{', source.at)) {
     if (isTimeToYield()) yield;
-    // In {{{name}}}, the first brace is text.
+    // In {{{name}}}, the first brace is literal text.
     while (text[open + 2] === '{') open++;
     addTextUpTo(open);
     if (!text.includes('}}', open)) throw unclosedBraces(source, open);

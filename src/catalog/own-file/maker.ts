@@ -1,24 +1,18 @@
-// The user's own file, brought to a size with filler that its readers skip.
-import { types } from 'node:util';
-import {
-  choice,
-  type Fitted,
-  type Maker,
-  type Nearest,
-  type Recipe,
-} from '../../../content/content';
-import type { Ingredients } from '../../../content/modifiers';
-import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../../../content/source';
-import { isSteps, type Steps } from '../../../content/steps';
-import { invalidContent, invalidSize } from '../../../errors';
-import { msg, option } from '../../../messages';
-import { type Option, type Path, toPath } from '../../../options/values';
-import { grouped } from '../../../printable';
-import { PLAIN_RANDOM } from '../../random';
-import { type FramesFormat, framesRenderer } from '../frames';
-import { mimeOfType } from '../index';
+// Recognises the format of the user's file, and lets that format's padder bring it to the size.
+
+import type { Fitted, Maker, Nearest, Recipe } from '../../content/content';
+import type { Ingredients } from '../../content/modifiers';
+import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../../content/source';
+import { isSteps, type Steps } from '../../content/steps';
+import { invalidContent, invalidSize } from '../../errors';
+import { msg, option } from '../../messages';
+import { grouped } from '../../printable';
+import { mimeOfType } from '../files/file-types';
+import { type FramesFormat, framesRenderer } from '../files/frames';
+import { PLAIN_RANDOM } from '../random';
 import { jpegPadder } from './jpeg';
 import { mp4Padder } from './mp4';
+import type { choices } from './options';
 import { BrokenFile, type Layout, type Padder } from './padder';
 import { pdfPadder } from './pdf';
 import { pngPadder } from './png';
@@ -27,21 +21,10 @@ import { zipPadder } from './zip';
 
 const PADDERS: Padder[] = [pngPadder, jpegPadder, pdfPadder, zipPadder, wavPadder, mp4Padder];
 const LONGEST_SIGNATURE = 12;
-/** Of the types that can be padded, but not made. */
+/** The media types of the formats that --from can pad, but that --type cannot make. */
 const OTHER_MEDIA_TYPES: Record<string, string> = {
   pptx: 'application/vnd.openxmlformats-officedocument.presentationml.presentation',
   mov: 'video/quicktime',
-};
-
-const from: Option<Path | Uint8Array, string | Uint8Array> = {
-  placeholder: 'file',
-  help: 'your own picture, document, ZIP or clip, padded',
-  read: (value, name) => (types.isUint8Array(value) ? value : toPath(value, name)),
-};
-
-const choices = {
-  /** Your own PNG, JPEG, PDF, ZIP, Office file, MP4, MOV or WAV, with filler that readers skip. */
-  from: choice(from, 'seed'),
 };
 
 interface OwnRecipe extends Recipe {
@@ -85,7 +68,7 @@ function prepare({ from: given = '' }: Ingredients<typeof choices>): Steps<OwnRe
   if (typeof given === 'string') return readOwnFile(given);
   const name = 'The file in memory';
   if (given.length > LONGEST_SOURCE) throw sourceTooLong(name);
-  // A copy, since the caller may change it while the job runs.
+  // The bytes are copied, because the caller may change them while the job runs.
   return recipeOf(Buffer.from(given), name);
 }
 
@@ -110,12 +93,9 @@ function fit(recipe: OwnRecipe, size: number): Fitted {
   return padded ? { ...padded, size } : { format: PLAIN_RANDOM, size, head: file };
 }
 
-const maker: Maker<Ingredients<typeof choices>, OwnRecipe, FramesFormat> = {
-  kind: 'own',
+export const maker: Maker<Ingredients<typeof choices>, OwnRecipe, FramesFormat> = {
   prepare,
   fit,
   nearest,
   renderer: framesRenderer,
 };
-
-export const ownFile = { choices, modifiers: {}, maker };

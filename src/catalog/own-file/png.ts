@@ -1,8 +1,8 @@
-// A PNG gets chunks of filler before its IEND.
+// Pads a PNG with chunks of filler before its last chunk, IEND.
 
-import { isTimeToYield, type Steps } from '../../../content/steps';
-import { crc32 } from '../crc';
-import { CHUNK_OVERHEAD, PNG_FILLER, PNG_SIGNATURE } from '../png';
+import { isTimeToYield, type Steps } from '../../content/steps';
+import { crc32 } from '../files/crc';
+import { CHUNK_OVERHEAD, PNG_FILLER, PNG_SIGNATURE } from '../files/png';
 import { type Gap, need, type Padder } from './padder';
 
 const FIELD = 4;

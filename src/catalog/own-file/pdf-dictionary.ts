@@ -1,11 +1,13 @@
-// Reads the one dictionary that an update needs: a PDF's trailer.
+// Parses a PDF dictionary. Padding needs only one, the trailer.
 import { need } from './padder';
 
 const UNREADABLE = 'its trailer cannot be read';
-/** White space, a comment, a bracket, a hex string, the start of a string, a name, or a word. */
+/**
+ * Matches white space, a comment, a bracket, a hex string, the start of a string, a name or a word.
+ */
 const TOKEN = /[\s\0]+|%[^\r\n]*|<<|>>|[[\]]|<[^<>]*>|\(|\/[^\s\0()<>[\]/%]*|[^\s\0()<>[\]/%]+/y;
 
-/** Parentheses nest, unless a backslash comes before. */
+/** Finds the end of a string in parentheses. They may nest, and a backslash escapes one. */
 function endOfString(text: string, start: number): number {
   let depth = 0;
   let at = start;
@@ -29,7 +31,10 @@ function* tokensOf(text: string): Generator<string> {
   }
 }
 
-/** The text of each value, by its key, such as `/Root`. The text starts with the dictionary. */
+/**
+ * Returns the text of each value by its key, such as `/Root`. `text` must start with the
+ * dictionary.
+ */
 export function readDictionary(text: string): Map<string, string> {
   const values = new Map<string, string>();
   let key = '';

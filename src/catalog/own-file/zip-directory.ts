@@ -1,15 +1,22 @@
-// Reads a ZIP's central directory, and replaces an entry. The names are those of PKWARE's APPNOTE.
+// Reads the central directory of a ZIP, and can replace one entry. The field names follow PKWARE's
+// specification, APPNOTE.
 
-import { isTimeToYield, type Steps } from '../../../content/steps';
-import { excerpt } from '../../../printable';
-import { builtin } from '../../../system/builtin';
-import { attempt } from '../../../system/fs';
-import { join } from '../binary';
-import { crc32 } from '../crc';
-import { centralHeader, localHeader, SEE_ZIP64, SIGNATURES, ZIP64_EXTRA_ID } from '../zip-records';
+import { isTimeToYield, type Steps } from '../../content/steps';
+import { excerpt } from '../../printable';
+import { builtin } from '../../system/builtin';
+import { attempt } from '../../system/fs';
+import { join } from '../files/binary';
+import { crc32 } from '../files/crc';
+import {
+  centralHeader,
+  localHeader,
+  SEE_ZIP64,
+  SIGNATURES,
+  ZIP64_EXTRA_ID,
+} from '../files/zip-records';
 import { need } from './padder';
 
-/** Where the fields lie in each record, and the length of its fixed part. */
+/** The offsets of the fields in each kind of record, and the length of the record's fixed part. */
 const END = { disk: 4, entries: 10, size: 12, offset: 16, commentLength: 20, length: 22 };
 const LOCATOR = { offset: 8, length: 20 };
 const ZIP64_END = { entries: 32, size: 40, offset: 48, length: 56 };
@@ -29,17 +36,20 @@ const LONGEST_TEXT = 16 << 20;
 const METHODS = { stored: 0, deflated: 8 };
 
 export interface Listed {
-  /** As Latin-1. */
+  /** The entry's name, read as Latin-1. */
   name: string;
   header: Buffer;
   packedLength: number;
-  /** Of its local header, and where the central header says so. */
+  /**
+   * `offset` is where the entry's local header starts. `offsetPlace` is where `header` stores that
+   * number.
+   */
   offset: number;
   offsetPlace: number;
 }
 
 export interface Archive {
-  /** All that comes before the central directory. */
+  /** All bytes before the central directory. */
   body: Buffer;
   entries: Listed[];
   comment: Buffer;
@@ -62,7 +72,11 @@ function findEnd(file: Buffer): number {
   }
 }
 
-/** The ZIP64 field holds, in order, just those values that the header has no room for. */
+/**
+ * Returns the unpacked size, the packed size and the offset, each with the place where it is
+ * stored. A value that does not fit into 32 bits is in the ZIP64 field, which holds only such
+ * values, in order.
+ */
 function valuesOf(header: Buffer, extraAt: number, extraEnd: number): Array<[number, number]> {
   let field = extraAt;
   while (field + 4 <= extraEnd && header.readUInt16LE(field) !== ZIP64_EXTRA_ID) {
@@ -136,7 +150,7 @@ export function* readArchive(file: Buffer): Steps<Archive> {
   return { body, entries, comment: file.subarray(end + END.length), isZip64 };
 }
 
-/** As Latin-1, which keeps every byte. */
+/** Unpacks an entry, and returns it as Latin-1, which keeps every byte unchanged. */
 export function textOf({ body }: Archive, entry: Listed): string {
   const packed = dataOf(body, entry);
   const method = entry.header.readUInt16LE(CENTRAL.method);
@@ -151,7 +165,10 @@ export function textOf({ body }: Archive, entry: Listed): string {
   return data.toString('latin1');
 }
 
-/** The entry keeps its place, and is stored: deflating gives other bytes in other runtimes. */
+/**
+ * Replaces the text of an entry, which keeps its place in the archive. The new text is not
+ * compressed, because zlib's output differs between runtimes.
+ */
 export function withText(archive: Archive, old: Listed, text: string): Archive {
   const { body, entries } = archive;
   const { name, offset } = old;

@@ -1,10 +1,11 @@
-// A ZIP gets stored entries of filler after its last. Office and OpenDocument files list their
-// entries, and their readers refuse one that is not listed.
-import type { Content } from '../../../content/content';
-import { quotient } from '../../../content/draws';
-import type { Steps } from '../../../content/steps';
-import { join } from '../binary';
-import { fillerCrc, ZIP_FILLER } from '../zip';
+// Pads a ZIP with uncompressed entries of filler after its last entry. Office and OpenDocument
+// files also list their entries in an XML part, and their readers refuse an unlisted one. So the
+// filler is added to that list.
+import type { Content } from '../../content/content';
+import { quotient } from '../../content/draws';
+import type { Steps } from '../../content/steps';
+import { join } from '../files/binary';
+import { fillerCrc, ZIP_FILLER } from '../files/zip';
 import {
   centralHeader,
   type Entry,
@@ -12,13 +13,13 @@ import {
   localHeader,
   SEE_ZIP64,
   SEE_ZIP64_COUNT,
-} from '../zip-records';
+} from '../files/zip-records';
 import { type Layout, need, type Padder } from './padder';
 import { type Archive, type Listed, readArchive, textOf, withText } from './zip-directory';
 
-/** A frame ends in its CRC. */
+/** The filler needs room for at least the CRC that ends a frame. */
 const LEAST_FILLER = 4;
-/** Apache POI refuses an entry past 100 MB, and more than 1,000 entries. */
+/** Apache POI refuses an entry of more than 100 MB, and an archive of more than 1,000 entries. */
 const OFFICE_LIMITS = { entryBytes: 99_000_000, entries: 1000 };
 const OFFICE_FOLDERS = { docx: 'word/', xlsx: 'xl/', pptx: 'ppt/' };
 const FILLER_TYPE = 'application/octet-stream';
@@ -29,7 +30,7 @@ interface Zip extends Layout {
   entries: number;
   comment: Uint8Array;
   isZip64: boolean;
-  /** The start of the filler's names, which no entry has. */
+  /** The start of the filler entries' names, chosen so that no existing entry starts with it. */
   stem: string;
   mostFillers: number;
 }
@@ -45,7 +46,10 @@ function unusedStem({ entries }: Archive): string {
   return stem;
 }
 
-/** `elementFor` gets the prefix of the XML's names, and its element goes last in the root. */
+/**
+ * Appends an element to the root of an XML entry. `elementFor` is given the root's namespace
+ * prefix.
+ */
 function withElement(
   archive: Archive,
   list: Listed,
@@ -86,7 +90,7 @@ function kindOf(archive: Archive, stem: string): Kind {
   return { type: 'zip', mime, mostFillers: 1, archive: listed };
 }
 
-/** With filler entries of these lengths. */
+/** Builds the padded archive, with filler entries of the given lengths. */
 function assembled(zip: Zip, lengths: number[], isLarge: boolean): Content {
   let offset = zip.body.length;
   const fillers = lengths.map((length, i): Entry => {
@@ -132,7 +136,7 @@ function pad(_file: Buffer, zip: Zip, size: number): Content {
   const count = Math.min(wanted, zip.mostFillers);
   const isLarge = size >= SEE_ZIP64;
   const total = size - assembled(zip, new Array(count).fill(0), isLarge).size;
-  // Entries end with frames, so that the CRC of each follows from its length.
+  // Each entry holds whole frames, so that its CRC can be computed from its length alone.
   const { frameLength } = ZIP_FILLER;
   const frames = quotient(total, frameLength);
   const startOf = (i: number): number =>

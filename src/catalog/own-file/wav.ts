@@ -1,18 +1,18 @@
-// A WAV gets a JUNK chunk after its last.
+// Pads a WAV with a JUNK chunk after its last chunk.
 
-import { isTimeToYield, type Steps } from '../../../content/steps';
-import { PLAIN_RANDOM } from '../../random';
-import { join, u32le } from '../binary';
-import { LARGEST_WAV, RIFF_HEADER } from '../wav';
+import { isTimeToYield, type Steps } from '../../content/steps';
+import { join, u32le } from '../files/binary';
+import { LARGEST_WAV, RIFF_HEADER } from '../files/wav';
+import { PLAIN_RANDOM } from '../random';
 import { type Gap, need, type Padder } from './padder';
 
 const FIRST_CHUNK = 12;
 const LENGTH_AT = 4;
-/** What a program that wrote to a pipe leaves as a length. */
+/** The length that a program leaves in a header when it writes to a pipe and cannot seek back. */
 const UNKNOWN_LENGTH = 0xffffffff;
 
 interface Chunks extends Gap {
-  /** Where a last chunk of unknown length starts. It must get its true length. */
+  /** The offset of a last chunk whose length is unknown. Padding writes its real length. */
   openChunk?: number;
 }
 
@@ -48,7 +48,7 @@ export const wavPadder: Padder<Chunks> = {
   read,
   pad(file, { at, least, openChunk }, size) {
     const tail = file.subarray(at);
-    // A chunk starts at an even offset.
+    // A padding byte may come first, because a chunk must start at an even offset.
     const head = join(file.subarray(0, at), at % 2 === 1 ? '\0' : '', 'JUNK', u32le(size - least));
     head.writeUInt32LE(size - tail.length - RIFF_HEADER, LENGTH_AT);
     if (openChunk !== undefined)

@@ -1,9 +1,10 @@
-// An MP4 or MOV gets a `free` box at its end, or before the index of fragments that must end it.
+// Pads an MP4 or MOV with a `free` box at its end. If the file ends in an index of fragments
+// (`mfra`), which has to stay last, the box goes before that.
 
-import { isTimeToYield, type Steps } from '../../../content/steps';
-import { PLAIN_RANDOM } from '../../random';
-import { join } from '../binary';
-import { freeBoxHeader } from '../mp4';
+import { isTimeToYield, type Steps } from '../../content/steps';
+import { join } from '../files/binary';
+import { freeBoxHeader } from '../files/mp4';
+import { PLAIN_RANDOM } from '../random';
 import { type Gap, need, type Padder } from './padder';
 
 const HEADER = 8;
@@ -11,7 +12,10 @@ const LARGE_HEADER = 16;
 const SIZES = { toTheEnd: 0, large: 1 };
 
 interface Boxes extends Gap {
-  /** Where a last box starts whose size says "to the end". It must get its true size. */
+  /**
+   * The offset of a last box whose size field means "to the end of the file". Padding writes its
+   * real size.
+   */
   openBox?: number;
 }
 

@@ -1,9 +1,10 @@
-// A JPEG gets comments before its EOI. An index of further pictures (MPF) counts from itself, so
-// where there is one, they go before that.
+// Pads a JPEG with comment segments before its end marker (EOI). If the file has an index of
+// further pictures (MPF), the comments go before that index, because its offsets count from its own
+// position.
 
-import { isTimeToYield, type Steps } from '../../../content/steps';
-import { join } from '../binary';
-import { JPEG_FILLER, MARKERS } from '../jpeg';
+import { isTimeToYield, type Steps } from '../../content/steps';
+import { join } from '../files/binary';
+import { JPEG_FILLER, MARKERS } from '../files/jpeg';
 import { type Gap, need, type Padder } from './padder';
 
 const MARK = 0xff;
@@ -12,7 +13,10 @@ const RESTARTS = { first: 0xd0, last: 0xd7 };
 const EMPTY_COMMENT = [MARK, MARKERS.COM, 0, 2];
 const CUT = 'it ends before its EOI marker';
 
-/** Within a scan, FF is followed by a zero or a restart. */
+/**
+ * Finds the marker after the image data. Within the data, FF is followed by 0 or by a restart
+ * marker.
+ */
 function* endOfScan(file: Buffer, start: number): Steps<number> {
   for (let at = file.indexOf(MARK, start); ; at = file.indexOf(MARK, at + 1)) {
     if (isTimeToYield()) yield;
@@ -51,7 +55,8 @@ export const jpegPadder: Padder<Gap> = {
   signature: /^\xff\xd8\xff/,
   read,
   pad(file, { at }, size) {
-    // ffmpeg's probe misses the marker that ends a scan, and would then search the filler.
+    // An empty comment comes first. ffmpeg's probe skips the marker that ends the image data, and
+    // would search the filler for markers if that came next.
     const lead = size - file.length >= 2 * EMPTY_COMMENT.length ? EMPTY_COMMENT : [];
     return { format: JPEG_FILLER, head: join(file.subarray(0, at), lead), tail: file.subarray(at) };
   },

@@ -1,22 +1,26 @@
-// A PDF gets an incremental update with one stream, which nothing refers to.
-import { PLAIN_RANDOM } from '../../random';
-import { join, u64be } from '../binary';
-import { wide } from '../pdf';
+// Pads a PDF by appending an incremental update. It adds one stream of filler, which nothing refers
+// to.
+
+import { join, u64be } from '../files/binary';
+import { wide } from '../files/pdf';
+import { PLAIN_RANDOM } from '../random';
 import { type Layout, need, type Padder } from './padder';
 import { readDictionary } from './pdf-dictionary';
 
 const LONGEST_END = 4096;
 const LONGEST_TRAILER = 1 << 20;
 const MOST_OBJECTS = 2 ** 31 - 3;
-/** What an update's trailer must say again. */
+/** The keys that the update's trailer must repeat from the previous trailer. */
 const KEPT_KEYS = ['/Root', '/Info', '/ID', '/Encrypt'];
 const IN_USE = 1;
 
 interface Trailer extends Layout {
-  /** The offset of the last cross-reference section, and whether that is a stream. */
+  /**
+   * The offset of the last cross-reference section, and whether it is a stream rather than a table.
+   */
   previous: number;
   isStream: boolean;
-  /** The first number that no object has. */
+  /** The first object number that is not in use. */
   objects: number;
   kept: string;
 }
@@ -33,7 +37,10 @@ function fillerStart({ objects }: Trailer, length: number): string {
   return `\n${objects} 0 obj\n<< /Length ${wide(length)} >>\nstream\n`;
 }
 
-/** Of the kind that the file has, since some readers take no mixture. `at` is its own offset. */
+/**
+ * Builds the update's cross-reference section, which will be at the offset `at`. It is a table or a
+ * stream like the file's own, because some readers refuse a mixture.
+ */
 function section(trailer: Trailer, fillerAt: number, at: number): Buffer {
   const { objects, previous, kept } = trailer;
   const end = `startxref\n${wide(at)}\n%%EOF\n`;

@@ -1,0 +1,31 @@
+// What the index.ts of a content exports, so that it can be put on the list of contents.
+import type { Maker } from '../content/content';
+import type { Option } from '../options/values';
+
+/** An option that selects a content, such as `line`. `takes` lists the options that go with it. */
+export type Choice<Declared = Option, Modifier = string> = Declared & {
+  takes: readonly Modifier[];
+};
+
+export function choice<Declared, const Modifier extends string = never>(
+  option: Declared,
+  ...takes: Modifier[]
+): Choice<Declared, Modifier> {
+  return { ...option, takes };
+}
+
+export interface Definition {
+  /** The `kind` of the content's recipes and formats. native/content/list.cc has the same name. */
+  kind: string;
+  maker: Maker;
+  /** The options that select this content. */
+  choices?: Record<string, Choice>;
+  /** The options that adjust only this content. The shared ones are in content/modifiers.ts. */
+  modifiers?: Record<string, Option>;
+  /** The values of --type that select this content, each with the extensions that mean it. */
+  types?: Record<string, { extensions: readonly string[] }>;
+  /** The options that go with those types. */
+  typeTakes?: readonly string[];
+  /** Types that select another content, but which this one makes if one of its choices is given. */
+  alsoMakes?: readonly string[];
+}

@@ -1,0 +1,14 @@
+// The option --from. Editors show the comment above it to users.
+import { types } from 'node:util';
+import { file, type Option, type Path, toPath } from '../../options/values';
+import { choice } from '../definition';
+
+const from: Option<Path | Uint8Array, string | Uint8Array> = {
+  ...file('your own picture, document, ZIP or clip, padded'),
+  read: (value, name) => (types.isUint8Array(value) ? value : toPath(value, name)),
+};
+
+export const choices = {
+  /** Your own PNG, JPEG, PDF, ZIP, Office file, MP4, MOV or WAV, with filler that readers skip. */
+  from: choice(from, 'seed'),
+};
