@@ -34,6 +34,11 @@ test.for([
   ['--columns', 'age integer', 'age integer', 'age:int'],
   ['--columns', 'name varchar', 'name varchar', 'name:text'],
   ['--columns', 'age=int', 'age=int', 'age:int'],
+  ['--columns', 'a:phone', 'phone', 'mask("###-####")'],
+  ['--columns', 'a:bothify("A#")', 'bothify', 'mask'],
+  ['--columns', 'a:enum', 'enum', 'pick(a,b)'],
+  ['--columns', 'a:gauss', 'gauss', 'normal(170,10)'],
+  ['--template', '{{pareto}}', 'pareto', 'zipf(1,1000)'],
   ['--columns', 'id, name', 'id', 'id:row'],
 ])('%s %s gets a suggestion that works', async ([flag, typed, wrong, right], { dir }) => {
   const { status, stderr } = await dir.cli(['f', '3rows', flag, typed]);
@@ -68,3 +73,27 @@ test.for(['help', '-?', '/?', 'help rows', '--help rows', '--help types', '--hel
     expect(await dir.shell(`set -e\n${script}`)).toMatchObject({ status: 0 });
   },
 );
+
+test.for([
+  ['f 1KB --corrupt', /Unknown option '--corrupt'.\nRun fastfill --help/],
+  ['f 1KB --cuont=3', /Did you mean --count\?/],
+  ['f 1KB --columns a:bool(10)', /pick\(true=10,false=90\)/],
+  ...['100%-10MB', '10MB+5%', '50%+10%', '10%..20%'].map((size) => [
+    `f ${size}`,
+    /only as the whole size/,
+  ]),
+])('%s gets advice that is true', async ([args, advice], { dir }) => {
+  expect(await dir.cli(args)).toMatchObject({ status: 2, stderr: expect.stringMatching(advice) });
+});
+
+test('an empty file gets no warning, whatever its name', async ({ dir }) => {
+  for (const name of ['e.png', 'e.gz', 'e.gif']) {
+    expect(await dir.cli(`${name} 0 --strict -q`)).toMatchObject({ status: 0, stderr: '' });
+  }
+});
+
+test('the sign of an exponent does not make a percentage a sum', async ({ dir }) => {
+  for (const size of ['1e-7%', '10e-8%', '0.0000001e+0%']) {
+    expect(await dir.cli(`f ${size} --sparse -f -q`)).toMatchObject({ status: 0, stderr: '' });
+  }
+});
