@@ -70,7 +70,9 @@ test('the core and the addon, built by cmake-js, are clean under ASan and UBSan'
 
 test('the core is clean under ThreadSanitizer', async () => {
   const program = await build('thread', '-fsanitize=thread');
-  expect(await must(program, [])).toMatch(PASSED);
+  const output = await must(program, []);
+  expect(output).toMatch(PASSED);
+  expect(output).toContain('records by a kernel');
 });
 
 test('the core passes on emulated arm64, with the ARMv8 kernels', async () => {
@@ -78,6 +80,7 @@ test('the core passes on emulated arm64, with the ARMv8 kernels', async () => {
   const output = await must('qemu-aarch64', ['-L', '/usr/aarch64-linux-gnu', program]);
   expect(output).toMatch(PASSED);
   expect(output).toContain('kernel armv8');
+  expect(output).toContain('text by neon');
   expect(output).toContain('CRC by armv8');
 });
 
