@@ -16,10 +16,15 @@ interface Details {
   report?: CheckResult;
 }
 
-/** An error's `message` is worded for the library. This keeps the command's wording beside it. */
+/**
+ * An error's `message` names options as the library does. This map keeps the command's wording too.
+ */
 const wordings = new WeakMap<Error, Message>();
 
-/** Every failure but an abort. The message gives the cause, and a second line any remedy. */
+/**
+ * The error for every failure except a cancellation. The first line of the message gives the cause,
+ * and a second line may give a remedy.
+ */
 export class FastfillError extends Error {
   override readonly name = 'FastfillError';
   /** A system code such as `ENOSPC`, or one of fastfill's, which start with `ERR_`. */
@@ -28,11 +33,11 @@ export class FastfillError extends Error {
   declare readonly path?: string;
   /** Whether the options or an input file are at fault, rather than the target. */
   readonly badInput: boolean;
-  /** In a set: files 1 to `completed` are whole. */
+  /** For a set: how many of its first files are complete. */
   declare completed?: number;
-  /** The seed that was drawn, if the job leaves files that were made with it. */
+  /** The random seed, if the job had to draw one and leaves files that were made with it. */
   declare seed?: string;
-  /** With `ERR_VERIFY_FAILED`: all the damage. */
+  /** For `ERR_VERIFY_FAILED`: the report of all damage. */
   declare readonly report?: CheckResult;
 
   constructor(
@@ -61,7 +66,9 @@ export class AbortError extends Error {
   }
 }
 
-/** Whether fastfill made this error, rather than the caller's code or a defect. */
+/**
+ * Whether fastfill raised this error on purpose. Others come from the caller's code or from a bug.
+ */
 export function isOwnError(error: unknown): error is FastfillError | AbortError {
   return error instanceof FastfillError || error instanceof AbortError;
 }
@@ -74,7 +81,7 @@ export function messageOf(error: Error, audience: Audience): string {
   return renderText(wordings.get(error) ?? error.message, audience);
 }
 
-/** The cause on the first line, and any remedy on the second. */
+/** Joins a cause and an optional remedy into a message of up to two lines. */
 export function withRemedy(cause: Text, remedy: Text | undefined): Text {
   return remedy ? msg`${cause}\n${remedy}` : cause;
 }
@@ -90,7 +97,7 @@ export const invalidSize: Refusal = refusal('ERR_INVALID_SIZE');
 export const invalidContent: Refusal = refusal('ERR_INVALID_CONTENT');
 export const invalidEncoding: Refusal = refusal('ERR_INVALID_ENCODING');
 
-/** Adds a sentence to the remedy line, so that a message never grows past two lines. */
+/** Adds a sentence to an error's second line, so that a message never has more than two lines. */
 export function appendNote(error: Error, note: Text): void {
   const separator = error.message.includes('\n') ? ' ' : '\n';
   const longer = joinTexts([wordings.get(error) ?? error.message, note], separator);
@@ -98,7 +105,15 @@ export function appendNote(error: Error, note: Text): void {
   error.message = longer.library;
 }
 
-/** For `strict`, under which the first warning ends the job before it starts. */
+/** Puts a text before an error's message, such as the place in a file that the error is about. */
+export function prependNote(error: Error, note: string, audience?: Audience): void {
+  const rest = audience ? messageOf(error, audience) : (wordings.get(error) ?? error.message);
+  const longer = msg`${note}${rest}`;
+  wordings.set(error, longer);
+  error.message = longer.library;
+}
+
+/** Throws the first warning as an error, for the option `strict`. */
 export function refuseWarnings([first]: Text[]): void {
   if (first === undefined) return;
   const note = msg`Nothing was written, because of ${enable('strict')}.`;

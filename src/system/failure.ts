@@ -1,4 +1,4 @@
-// One wording for what the system refuses, whichever engine met it.
+// Words the errors of system calls, in the same way for both engines.
 
 import { getSystemErrorMap } from 'node:util';
 import { FastfillError, withRemedy } from '../errors';
@@ -9,7 +9,7 @@ import { errorFields } from './fs';
 import { hasStrayTilde, isWindows } from './paths';
 
 export interface SystemFailure {
-  /** A POSIX name, or an errno value in decimal. */
+  /** A POSIX name such as `ENOSPC`, or an errno value in decimal. */
   code: string;
   syscall: string;
 }
@@ -27,7 +27,7 @@ const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
   ENOSPC: 'no space left on the volume',
   ENOTDIR: 'a part of the path is not a folder',
-  ERR_ACL: 'it has an access list of its own, which the Node engine cannot copy',
+  ERR_ACL: 'its access list cannot be copied to a new file here',
   ERR_UNSUPPORTED_TARGET: 'it is a block device or a socket',
 };
 
@@ -49,13 +49,16 @@ const STRAY_TILDE = isWindows
   : 'A shell expands ~ only outside quotes: write ~/"name", or ./~ for a folder called so.';
 
 function nameOfErrno(errno: number): string {
-  // libuv has no name for some, such as EDQUOT.
+  // libuv has no name for some errors, such as EDQUOT, so the list in node:os is searched too.
   const { constants } = builtin('node:os');
   const known = Object.entries(constants.errno).find(([, value]) => value === errno);
   return getSystemErrorMap().get(-errno)?.[0] ?? known?.[0] ?? 'EIO';
 }
 
-/** The failure behind an error from Node. Anything else is a defect, and is thrown on. */
+/**
+ * Extracts the failed system call from one of Node's errors. Any other error is a bug, and is
+ * rethrown.
+ */
 export function failureOf(error: unknown): SystemFailure {
   const { code, errno, syscall } = errorFields(error);
   if (code === undefined || syscall === undefined) throw error;
@@ -67,12 +70,14 @@ export function codeOf({ code }: SystemFailure): string {
   return /^\d+$/.test(code) ? nameOfErrno(Number(code)) : code;
 }
 
-/** Whether the process ran out of memory or descriptors, which says nothing about a file. */
+/**
+ * Whether the process ran out of memory or descriptors. Such an error says nothing about the file.
+ */
 export function isShortage(failure: SystemFailure): boolean {
   return ['EAGAIN', 'EMFILE', 'ENFILE', 'ENOMEM'].includes(codeOf(failure));
 }
 
-/** `input` is a file that supplies content, so that its failure is the caller's bad input. */
+/** What a file is used for. An `input` supplies the content, so its failure counts as bad input. */
 export type Role = 'write' | 'check' | 'input';
 
 export function causeOf(code: string): string {
@@ -94,7 +99,9 @@ function explained(error: unknown, path: string, role: Role): FastfillError {
   return error instanceof FastfillError ? error : systemError(failureOf(error), path, role);
 }
 
-/** Runs a step that touches `path`, and words whatever the system refuses. */
+/**
+ * Runs a step that uses `path`, and converts a system error into a FastfillError that explains it.
+ */
 export function explaining<T>(path: string, role: Role, step: () => Promise<T>): Promise<T> {
   return step().catch((error: unknown) => Promise.reject(explained(error, path, role)));
 }

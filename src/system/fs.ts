@@ -1,36 +1,59 @@
-// Promises over the callback API: loading `node:fs/promises` would slow every start.
+// This folder wraps the operating system: files, paths, volumes, limits, timers and other programs.
+// It knows nothing about contents or jobs.
+//
+// This file wraps Node's file calls in promises, because loading `node:fs/promises` would slow down
+// every start.
 import type { Dir, StatSyncFn, Stats } from 'node:fs';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 
 import { builtin } from './builtin';
 
-// Not an import of the whole module, which the bundle would copy at every start.
+// With `import * as fs`, the bundle would copy every export of the module at each start.
 const fs = builtin('node:fs');
 
-export const chmod = promisify(fs.chmod);
-export const close = promisify(fs.close);
-export const fchmod = promisify(fs.fchmod);
-export const fchown = promisify(fs.fchown);
-export const fdatasync = promisify(fs.fdatasync);
-export const fstat = promisify(fs.fstat);
-export const fsync = promisify(fs.fsync);
-export const ftruncate = promisify(fs.ftruncate);
-export const link = promisify(fs.link);
-export const open = promisify(fs.open);
-export const read = promisify(fs.read);
-export const rename = promisify(fs.rename);
-export const stat = promisify(fs.stat);
-export const statfs = promisify(fs.statfs);
-export const unlink = promisify(fs.unlink);
-export const write = promisify(fs.write);
+/** Like `promisify`, but that is put off until the first call, because most jobs make few of these. */
+function promisified<Promised extends (...args: never[]) => unknown>(call: {
+  (...args: never[]): void;
+  __promisify__: Promised;
+}): Promised {
+  let promised: Promised | undefined;
+  return ((...args) => {
+    promised ??= promisify(call);
+    return promised(...args);
+  }) as Promised;
+}
 
-/** Undefined if the folder cannot be read. Not an import, which would load its module at every start. */
+export const chmod = promisified(fs.chmod);
+export const close = promisified(fs.close);
+export const fchmod = promisified(fs.fchmod);
+export const fchown = promisified(fs.fchown);
+export const fdatasync = promisified(fs.fdatasync);
+export const fstat = promisified(fs.fstat);
+export const fsync = promisified(fs.fsync);
+export const ftruncate = promisified(fs.ftruncate);
+export const link = promisified(fs.link);
+export const mkdir = promisified(fs.mkdir);
+export const open = promisified(fs.open);
+export const read = promisified(fs.read);
+export const rename = promisified(fs.rename);
+export const rmdir = promisified(fs.rmdir);
+export const stat = promisified(fs.stat);
+export const statfs = promisified(fs.statfs);
+export const unlink = promisified(fs.unlink);
+export const write = promisified(fs.write);
+
+/**
+ * Opens a folder for listing, or returns undefined if that fails. Importing opendirSync by name
+ * would load one more of Node's modules at each start.
+ */
 export function openFolder(path: string): Dir | undefined {
   return attempt(() => fs.opendirSync(path, { bufferSize: 1024 }));
 }
 
-/** The fields that Node adds to an error, none of which need be there. */
+/**
+ * Gives access to the fields that Node adds to an error, such as `code`. Any of them may be absent.
+ */
 export function errorFields(error: unknown): Partial<NodeJS.ErrnoException> {
   return typeof error === 'object' && error !== null ? error : {};
 }
@@ -39,7 +62,7 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
   return codes.includes(errorFields(error).code ?? '');
 }
 
-/** Resolves to undefined where the call finds no such file. */
+/** Resolves to the call's result, or to undefined if the file does not exist. */
 export async function ifPresent<T>(call: Promise<T>): Promise<T | undefined> {
   try {
     return await call;
@@ -49,15 +72,17 @@ export async function ifPresent<T>(call: Promise<T>): Promise<T | undefined> {
   }
 }
 
-/** Making the error for a missing file would take ten times as long as the call. */
+/**
+ * The option that makes stat return undefined for a missing file. Throwing takes ten times as long.
+ */
 export const IF_PRESENT = { throwIfNoEntry: false } as const;
 
-/** Undefined where there is no such file. */
+/** Calls `look`, which is statSync or lstatSync. Returns undefined if the file does not exist. */
 export function entryAt(path: string, look: StatSyncFn): Stats | undefined {
   const found = look(path, IF_PRESENT);
   if (found) return found;
   if (fs.statSync(dirname(path), IF_PRESENT)?.isDirectory()) return undefined;
-  // Later versions of Node keep quiet about ENOTDIR too.
+  // With IF_PRESENT, newer versions of Node hide ENOTDIR too. This second call reveals it.
   try {
     return look(path);
   } catch (error) {
@@ -66,7 +91,13 @@ export function entryAt(path: string, look: StatSyncFn): Stats | undefined {
   }
 }
 
-/** For a question that may have no answer. */
+/** Whether a path leads to the file that has this status. */
+export function isSameFile(path: string, file: Stats): boolean {
+  const found = attempt(() => fs.statSync(path));
+  return found?.ino === file.ino && found.dev === file.dev;
+}
+
+/** Returns the call's result, or undefined if it throws. */
 export function attempt<T>(call: () => T): T | undefined {
   try {
     return call();
@@ -75,7 +106,7 @@ export function attempt<T>(call: () => T): T | undefined {
   }
 }
 
-/** For a step that the job can do without. */
+/** Resolves to whether a call succeeded, and never rejects. */
 export function succeeds(call: Promise<unknown>): Promise<boolean> {
   return call.then(
     () => true,

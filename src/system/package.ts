@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt } from './fs';
 
-/** The build puts it in. */
+/** scripts/bundle.js replaces this with the version in package.json. */
 declare const PACKAGE_VERSION: string;
 export const VERSION: string = PACKAGE_VERSION;
 
@@ -15,13 +15,20 @@ function findRoot(): string | undefined {
 
 let found: { root?: string } | undefined;
 
-/** Undefined where a bundler has copied this code out of the package. */
+/**
+ * Returns the package's folder, or undefined if a bundler has copied this code out of the package.
+ */
 export function packageRoot(): string | undefined {
   found ??= { root: findRoot() };
   return found.root;
 }
 
-/** A bundle of its own, since few jobs need it. */
+/** Loads iconv-lite. It has a bundle of its own, because it is large and few jobs need it. */
 export function loadEncodings(): typeof import('iconv-lite') {
   return require('./encodings.js');
+}
+
+/** Loads the parser that finds the line of a fault in JSON. Only job files need it. */
+export function loadJsonParser(): typeof import('jsonc-parser') {
+  return require('./json-parser.js');
 }

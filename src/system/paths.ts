@@ -3,17 +3,23 @@ import { basename, dirname, parse, resolve, sep } from 'node:path';
 import { attempt } from './fs';
 
 export const isWindows: boolean = process.platform === 'win32';
-/** Linux's flag for a descriptor that only stands for a place. */
+/** Linux's flag for opening a path only to refer to it, without the right to read or write. */
 export const O_PATH = 0x200000;
 const PATH_MAX = 4096;
-/** Leaves room for a temporary name within PATH_MAX. */
+/** A longer path would leave no room for a temporary name within PATH_MAX. */
 const LONGEST_PATH = 4000;
 
 const shortNames = new Map<string, string>();
 
-/** A temporary file's name is this, perhaps a number, and `.partial`. */
+/** Returns the start of a temporary file's name. An optional number and `.partial` follow it. */
 export function temporaryStem(): string {
   return `fastfill-${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
+}
+
+/** If a name is that of a temporary file or folder, returns the ID of the process that made it. */
+export function processOfTemporary(name: string): number | undefined {
+  const found = /^fastfill-([1-9]\d{0,9})-[0-9a-z]+\.partial$/.exec(name);
+  return found ? Number(found[1]) : undefined;
 }
 
 export function temporaryNameIn(folder: string): string {
@@ -25,7 +31,9 @@ function identityOf(folder: string): string | undefined {
   return found && `${found.dev}:${found.ino}`;
 }
 
-/** A short name for a folder, which holds until the process ends. */
+/**
+ * Returns a short path to a folder, through a descriptor in /proc that stays open until the exit.
+ */
 function shortNameOf(folder: string): string {
   const identity = identityOf(folder);
   if (!identity || process.platform !== 'linux') return folder;
@@ -35,18 +43,21 @@ function shortNameOf(folder: string): string {
   return path;
 }
 
-/** Its path may lead nowhere or elsewhere, as under a parent that the user cannot enter. */
+/**
+ * Returns a usable path to the working folder. Its ordinary path may not work, for example if the
+ * user has no access to one of its parents.
+ */
 export function workingFolder(): string {
   const path = attempt(() => process.cwd());
   return path && (isWindows || identityOf(path) === identityOf('.')) ? path : shortNameOf('.');
 }
 
 /**
- * A path that a later `chdir` cannot redirect. Outside Windows `..` must stay as typed: after a
- * symbolic link it does not undo the step before it.
+ * Makes a path absolute, so that a later `chdir` cannot redirect it. Outside Windows, `..` is kept
+ * as typed, because after a symbolic link it does not simply undo the step before it.
  */
 export function absolutePath(name: string, folder?: string): string {
-  // Without the prefix for long paths, under which Node cannot look at a drive's root.
+  // The prefix \\?\ for long paths is removed, because with it Node cannot stat a drive's root.
   if (isWindows) return resolve(folder ?? '.', name).replace(/^\\\\[?.]\\(?=[a-z]:\\)/i, '');
   const path = name.startsWith('/') ? name : within(folder ?? workingFolder(), name);
   const bytes = Buffer.byteLength(path);
@@ -55,17 +66,21 @@ export function absolutePath(name: string, folder?: string): string {
   return within(shortNameOf(dirname(reachable)), basename(name));
 }
 
-/** Whether a name starts with a tilde that quotes kept from the shell. */
+/** Whether a name starts with a ~ that the shell did not expand, usually because it was quoted. */
 export function hasStrayTilde(name: string): boolean {
   const first = /^~[\w.-]*(?=[/\\])/.exec(name)?.[0];
   return first !== undefined && identityOf(first) === undefined;
+}
+
+export function withSlashes(path: string): string {
+  return isWindows ? path.replaceAll('\\', '/') : path;
 }
 
 export function within(folder: string, name: string): string {
   return folder.endsWith(sep) ? folder + name : folder + sep + name;
 }
 
-/** The path of the Windows device or named pipe that this name means, if it means one. */
+/** If a name means a Windows device or named pipe, such as NUL, returns the path that opens it. */
 export function windowsDevice(name: string): string | undefined {
   if (!isWindows) return undefined;
   if (/^[\\/]{2}[^\\/]+[\\/]pipe[\\/]/i.test(name)) return name;
@@ -73,7 +88,7 @@ export function windowsDevice(name: string): string | undefined {
   return device ? `\\\\.\\${device[1]}` : undefined;
 }
 
-/** Why Windows programs could not use a file of this name, if they could not. */
+/** If ordinary Windows programs could not use a file of this name, returns the reason. */
 export function windowsObjection(name: string): string | undefined {
   if (!isWindows) return undefined;
   if (/^[\\/]{2}[.?][\\/][^\\/]+$/.test(name)) return 'it is a raw device';
@@ -91,7 +106,9 @@ export function windowsObjection(name: string): string | undefined {
   return undefined;
 }
 
-/** A /./ changes no path, so it can say that a doubtful name is meant. */
+/**
+ * Whether a path contains /./, which changes nothing, and by which a user confirms a doubtful name.
+ */
 export function isMarkedAsMeant(path: string): boolean {
   return /[\\/]\.[\\/]/.test(path);
 }
