@@ -1,8 +1,11 @@
-// What the addon exports. src/engine/native/addon.ts declares it.
+// This folder is the only C++ code that knows N-API. It converts JavaScript values into the plain
+// structs of ../pipeline, and the results back. This file defines the functions that the addon
+// exports, and src/engine/native/addon.ts declares their types.
 #include <algorithm>
 #include <system_error>
 
 #include "../content/crc.h"
+#include "../content/text_kernel.h"
 #include "packing.h"
 #include "teardown.h"
 #include "watched_job.h"
@@ -12,8 +15,8 @@ namespace {
 
 using Call = const Napi::CallbackInfo&;
 
-// Changes with the shape of any argument, so that a stale build is refused instead of misread.
-constexpr int kInterfaceVersion = 5;
+// Raise this whenever an argument changes its shape, so that an outdated build is refused.
+constexpr int kInterfaceVersion = 6;
 
 std::shared_ptr<WatchedJob> startThread(Request request, Napi::Function listener) {
   try {
@@ -25,7 +28,7 @@ std::shared_ptr<WatchedJob> startThread(Request request, Napi::Function listener
   }
 }
 
-// The functions that this returns own the job.
+// Starts a job, and returns an object of functions that control it. Those functions keep it alive.
 Napi::Value start(Call call) {
   Request request = readRequest({call[0], "request"});
   if (!call[1].IsFunction()) expected(call.Env(), "a function", "listener");
@@ -99,6 +102,7 @@ void exportKernels(Napi::Env env, Napi::Object exports) {
   Napi::Array failed = Napi::Array::New(env);
   for (const std::string& name : aesKernels().failed) failed[failed.Length()] = "AES " + name;
   for (const std::string& name : crcKernels().failed) failed[failed.Length()] = "CRC " + name;
+  for (const std::string& name : textKernels().failed) failed[failed.Length()] = "text " + name;
   exports["kernels"] = passed;
   exports["failedKernels"] = failed;
 }
@@ -106,7 +110,7 @@ void exportKernels(Napi::Env env, Napi::Object exports) {
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exportKernels(env, exports);
   exports["interfaceVersion"] = kInterfaceVersion;
-  env.SetInstanceData(new FoldersToRemove());  // which Node deletes
+  env.SetInstanceData(new FoldersToRemove());  // Node deletes it with the environment.
   exports["removeAtTeardown"] = Napi::Function::New(env, removeAtTeardown);
   exports["keepAtTeardown"] = Napi::Function::New(env, keepAtTeardown);
   exports["start"] = Napi::Function::New(env, start);

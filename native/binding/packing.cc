@@ -5,7 +5,7 @@
 namespace fastfill {
 namespace {
 
-// Where each number lies among those of one task, and of one outcome.
+// The index of each field among the numbers of one task, and of one outcome.
 enum TaskSlot { kAccess, kReplace, kDescriptor, kContent, kStart, kLength, kPosition, kTaskSlots };
 enum OutcomeSlot { kIo, kAllocation, kSeconds, kLost, kDifference, kFileLength, kOutcomeSlots };
 constexpr int kAbsent = -1;
@@ -65,6 +65,39 @@ std::vector<Task> readTasks(const Fields& request) {
   return tasks;
 }
 
+// Moves a file's temporary name into a temporary folder, which stands beside the file's own folder.
+void placeInTemporaryFolder(platform::Target& target, const std::string& folderName) {
+  const size_t nameStart = target.path.rfind(platform::kSeparator);
+  require(nameStart != std::string::npos && nameStart > 0, "a file in a folder");
+  const size_t folderStart = target.path.rfind(platform::kSeparator, nameStart - 1) + 1;
+  target.temporary = platform::Temporary::kInNewFolder;
+  target.temporaryPath =
+      target.path.substr(0, folderStart) + folderName + target.path.substr(nameStart);
+}
+
+void readGroups(const Fields& fields, Request& request) {
+  const auto taskCount = static_cast<int64_t>(request.tasks.size());
+  int64_t end = 0;
+  for (const Napi::Value& item : fields.array("groups")) {
+    const Fields group(item, "group");
+    const size_t first = group.integer("first", end, taskCount);
+    end = static_cast<int64_t>(group.integer("end", static_cast<int64_t>(first) + 1, taskCount));
+    request.groups.push_back({first, static_cast<size_t>(end)});
+    const bool isNewFolder = group.flag("isNewFolder");
+    const std::string folderName =
+        fields.text("temporaryStem") + std::to_string(first) + ".partial";
+    for (size_t i = first; i < request.groups.back().end; ++i) {
+      platform::Target& target = request.tasks[i].target;
+      require(target.access == request.tasks[request.groups[0].first].target.access &&
+                  !isStream(request.tasks[i]),
+              "groups of files with the same access");
+      if (target.access != platform::Access::kAtomic) continue;
+      if (request.settings.onServer) target.temporary = platform::Temporary::kNamed;
+      if (isNewFolder) placeInTemporaryFolder(target, folderName);
+    }
+  }
+}
+
 Settings readSettings(const Fields& fields) {
   Settings settings;
   settings.allocation = fields.choice<Allocation>("allocation", {"written", "reserved", "sparse"});
@@ -73,8 +106,12 @@ Settings readSettings(const Fields& fields) {
       fields.choice<Preallocation>("preallocation", {"hint", "required", "never"});
   settings.bufferSize = fields.integer("bufferSize", 1, 256 << 20);
   settings.threads = fields.integer("threads", 1, 256);
-  settings.writesInFlight = fields.integer("writesInFlight", 1, 256);
+  settings.inFlight = fields.integer("inFlight", 1, 256);
+  settings.mostInFlight = fields.integer("mostInFlight", 1, 256);
   settings.filesAtOnce = fields.integer("filesAtOnce", 1, 256);
+  settings.mostFilesAtOnce = fields.integer("mostFilesAtOnce", 1, 256);
+  settings.onServer = fields.flag("onServer");
+  settings.createsInTurn = fields.flag("createsInTurn");
   settings.cloneSource = fields.integer("cloneSource");
   settings.jobBytes = fields.integer("jobBytes");
   settings.rate = fields.integer("rate");
@@ -91,7 +128,7 @@ Napi::Object packError(Napi::Env env, const platform::SystemError& error) {
   return packed;
 }
 
-// Faults are rare, so they cross as ordinary objects, each with the index of its task.
+// Faults are rare, so they are returned as ordinary objects, each with the index of its task.
 Napi::Array packFaults(Napi::Env env, const std::vector<Outcome>& outcomes) {
   Napi::Array faults = Napi::Array::New(env);
   for (size_t task = 0; task < outcomes.size(); ++task) {
@@ -134,6 +171,7 @@ Request readRequest(const Fields& fields) {
   Request request = {kernelNamed(fields.text("kernel")), readTasks(fields),
                      readSettings(fields.object("settings"))};
   request.settings.holdLast = fields.flag("holdLast");
+  readGroups(fields, request);
   return request;
 }
 

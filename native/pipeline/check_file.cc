@@ -1,5 +1,5 @@
 // Compares an open file or stream with the content, and finds the first byte that differs or is
-// missing. A stream that goes on too long differs at its expected end.
+// missing. For a stream that is too long, that is the first byte after the expected end.
 #include <algorithm>
 #include <cstring>
 
@@ -17,7 +17,8 @@ constexpr size_t kMostRunsInAChunk = 16;
 
 size_t alignUp(size_t length) { return (length + kAlignment - 1) / kAlignment * kAlignment; }
 
-// `last` is a wrong byte. Returns the end of its run, which kGap right bytes follow.
+// Returns the end of the run of wrong bytes that includes `last`. A run ends before kGap right
+// bytes.
 size_t endOfWrongRun(const uint8_t* expected, const uint8_t* actual, size_t last, size_t length) {
   size_t next = std::min(last + kGap, length - 1);
   while (next > last) {
@@ -48,7 +49,7 @@ class Checker {
 
   std::optional<uint64_t> run() {
     if (task_.length > 0) {
-      ring_.run(workspace_.threads, (task_.length + chunkBytes_ - 1) / chunkBytes_,
+      ring_.run(threadsFor(depth()), (task_.length + chunkBytes_ - 1) / chunkBytes_,
                 [this](size_t thread, uint64_t index) { step(thread, index); });
     }
     uint8_t extra = 0;
@@ -58,25 +59,44 @@ class Checker {
 
   bool isDirect() const { return direct_; }
 
-  // Where the input ended, if a read came that far.
+  // The offset at which a stream ended, if a read reached its end.
   std::optional<uint64_t> end() const { return end_; }
 
   std::vector<ReadFault> takeFaults() { return std::move(faults_); }
 
  private:
+  // Returns how many reads may run at once. Buffered reads overlap by the kernel's read-ahead.
+  size_t depth() {
+    const std::lock_guard lock(mutex_);
+    return direct_ && handle_.allowsOverlap() ? workspace_.depthPolicy.depth() : 1;
+  }
+
+  // At a depth of 1, the other threads compare while one reads. Otherwise each does both in turn.
+  size_t threadsFor(size_t depth) const { return std::max(depth, workspace_.threads); }
+
+  void recordRead(size_t length) {
+    const std::lock_guard lock(mutex_);
+    if (direct_) workspace_.recordRequest(length);
+  }
+
   void step(size_t thread, uint64_t index) {
     const uint64_t offset = index * chunkBytes_;
     const auto length = static_cast<size_t>(std::min<uint64_t>(chunkBytes_, task_.length - offset));
     const size_t room = alignUp(chunkBytes_);
     uint8_t* actual = workspace_.buffers.get(thread, room + std::min(room, kComparedAtOnce));
 
-    // btrfs answers a direct read from the cache if the memory for it has never been touched.
+    // Each page of the buffer is touched first. Otherwise btrfs would answer a direct read from the
+    // cache.
     for (size_t page = 0; page < room; page += kAlignment) actual[page] = 0;
 
-    // Reads go in order, one at a time, which suits every kind of device.
+    // Reads always start in order, so that a spinning disk does not have to seek.
     ring_.awaitTurn(index);
+    const size_t mostInFlight = depth();
+    ring_.setThreads(threadsFor(mostInFlight));
+    if (mostInFlight > 1) ring_.passTurn();
     const size_t present = read(offset, actual, length);
-    ring_.passTurn();
+    recordRead(present);
+    if (mostInFlight == 1) ring_.passTurn();
 
     const size_t same = countSame(offset, actual, present, actual + room);
     workspace_.advance(same);
@@ -88,7 +108,7 @@ class Checker {
   void noteDifference(uint64_t offset) {
     const std::lock_guard lock(mutex_);
     difference_ = std::min(difference_.value_or(offset), offset);
-    differs_ = true;
+    firstWrong_ = *difference_;
     ring_.drain();
   }
 
@@ -113,23 +133,24 @@ class Checker {
     }
   }
 
-  // Reads less only at the end of the input, or once an earlier chunk has settled the answer, or
-  // at an error that counts as a difference.
+  // Reads `length` bytes. It gives fewer at the end of the input, after an earlier chunk has
+  // differed, and, with keepsGoing, at an error.
   size_t read(uint64_t offset, uint8_t* buffer, size_t length) {
     size_t done = 0;
-    while (done < length && !differs_) {
+    while (done < length && offset < firstWrong_) {
       workspace_.control.throwIfCancelled();
+      const bool direct = direct_;
       try {
-        const size_t wanted = (direct_ ? alignUp(length) : length) - done;
+        const size_t wanted = (direct ? alignUp(length) : length) - done;
         const auto count = handle_.read(task_.position + offset + done, buffer + done, wanted);
         if (count == size_t{0}) {
-          if (!end_) end_ = offset + done;
+          if (isStream(task_) && !end_) end_ = offset + done;
           noteFault({offset + done, length - done});
           break;
         }
         done += count.value_or(0);
       } catch (const platform::SystemError& error) {
-        if (direct_ && error.code == "EINVAL" && handle_.setDirect(false)) {
+        if (direct && error.code == "EINVAL" && handle_.setDirect(false)) {
           direct_ = false;
         } else if (workspace_.request.settings.keepsGoing) {
           noteFault({offset + done, length - done, error});
@@ -159,13 +180,13 @@ class Checker {
   platform::Handle& handle_;
   KeyStream keys_;
   size_t chunkBytes_;
-  bool direct_;
+  std::atomic<bool> direct_;
   std::optional<uint64_t> end_;
   Ring ring_;
   std::mutex mutex_;
   std::optional<uint64_t> difference_;
   std::vector<ReadFault> faults_;
-  std::atomic<bool> differs_ = false;
+  std::atomic<uint64_t> firstWrong_ = UINT64_MAX;  // A copy of difference_ that needs no lock.
 };
 
 }  // namespace

@@ -17,10 +17,11 @@ inline double secondsSince(Clock::time_point start) {
   return Seconds(Clock::now() - start).count();
 }
 
-// What passes between a running job and the thread that watches it.
+// The state that a running job shares with the thread that started it: progress, cancellation and
+// release.
 class Control {
  public:
-  // `notify` is called on the job's thread, when it holds and when it ends.
+  // `notify` is called on the job's thread when the job waits for release, and when it ends.
   explicit Control(std::function<void()> notify = [] {}) : notify_(std::move(notify)) {}
 
   void notify() const { notify_(); }
@@ -34,6 +35,8 @@ class Control {
     changed_.notify_all();
   }
 
+  bool isCancelled() const { return cancelled_; }
+
   void throwIfCancelled() const {
     if (cancelled_) throw platform::SystemError{"ECANCELED", ""};
   }
@@ -44,7 +47,8 @@ class Control {
     throwIfCancelled();
   }
 
-  // Waits for release() or cancel(): the watcher's last chance to call the job off.
+  // Waits for release() or cancel(). This is the caller's last chance to cancel before the file
+  // gets its name.
   void hold() {
     std::unique_lock lock(mutex_);
     held_ = true;
@@ -60,7 +64,7 @@ class Control {
     changed_.notify_all();
   }
 
-  // While this lives, cancel() interrupts the handle.
+  // While this object exists, cancel() interrupts any blocked call on the handle.
   class Interruptible {
    public:
     Interruptible(Control& control, platform::Handle& handle) : control_(control) { use(&handle); }

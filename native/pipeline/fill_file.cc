@@ -1,4 +1,5 @@
-// Gives an open file its content: as a hole, as reserved space, as shared blocks, or by writing.
+// Fills an open file with its content: by leaving a hole, by reserving space, by cloning, or by
+// writing.
 #include "write_range.h"
 
 namespace fastfill {
@@ -11,7 +12,8 @@ using platform::Status;
 constexpr uint64_t kReservedAtOnce = uint64_t{16} << 30;
 constexpr uint64_t kReservedAtOnceInMemory = 64 << 20;
 
-// In steps, to answer a cancellation: a file system in memory clears each page that it reserves.
+// Reserves space in steps, so that a cancellation is noticed. That matters for tmpfs, which clears
+// each page.
 bool reserve(Control& control, const Task& task, Handle& file, bool inMemory, bool keepLength) {
   const uint64_t step = inMemory ? kReservedAtOnceInMemory : kReservedAtOnce;
   for (uint64_t done = 0; done < task.length; done += step) {
@@ -23,20 +25,26 @@ bool reserve(Control& control, const Task& task, Handle& file, bool inMemory, bo
   return true;
 }
 
-// Returns nothing if the zeros must be written after all.
+// Tries to provide zeros as a hole or as reserved space. Returns nothing if they must be written
+// instead.
 std::optional<Allocation> zeroWithoutWriting(Workspace& workspace, const Task& task, Handle& file) {
   const Status before = file.status();
   const bool holdsOldBytes = before.length > task.position;
   if (holdsOldBytes && !file.punchHole(task.position, task.length)) return std::nullopt;
 
   if (workspace.request.settings.allocation == Allocation::kSparse) {
-    // Parts all set the full length, so that none can shorten what another made.
+    // Every --part sets the length of the whole file, so that none cuts off what another has
+    // written.
     const bool isPart = task.target.access == Access::kPart;
     const uint64_t length = isPart ? task.content->size : task.length;
     file.resize(length);
-    return file.status().allocated < length ? Allocation::kSparse : Allocation::kReserved;
+    const Status after = file.status();
+    // Punching a hole marks the file as sparse on an SMB server, or fails if it has no holes.
+    const bool isHole = after.guessesAllocated ? file.punchHole(task.position, task.length)
+                                               : after.allocated < length;
+    return isHole ? Allocation::kSparse : Allocation::kReserved;
   }
-  // ZFS agrees to reserve, and does not.
+  // The allocated size is checked because ZFS reports success without reserving anything.
   if (reserve(workspace.control, task, file, before.inMemory, false) &&
       file.status().allocated >= task.length) {
     return Allocation::kReserved;
@@ -44,17 +52,34 @@ std::optional<Allocation> zeroWithoutWriting(Workspace& workspace, const Task& t
   return std::nullopt;
 }
 
-// Space that is reserved first lies in one piece, and writes to it can overlap.
+// Reserves the space before writing, which keeps the file in one piece. Returns whether the file
+// now has its full length, so that its writes may overlap.
 bool preallocate(Workspace& workspace, const Task& task, Handle& file, const Status& status) {
   const Preallocation mode = workspace.request.settings.preallocation;
-  // On these, reserving is a second pass over every page.
+  // On tmpfs and FAT, reserving would write every page a second time.
   if (mode == Preallocation::kNever || status.inMemory || status.reservesByWriting) return false;
   const bool grows = task.target.access == Access::kInPlace;
   try {
     return reserve(workspace.control, task, file, false, grows) && !grows;
   } catch (const platform::SystemError& error) {
-    // Writing may succeed all the same: XFS wants free space even for blocks that the file has.
+    // The writes may still succeed. XFS, for one, wants free space even to reserve blocks that the
+    // file has.
     if (mode == Preallocation::kRequired || error.code == "EFBIG") throw;
+    return false;
+  }
+}
+
+// Where no space can be reserved, a hole of the full length still lets the writes overlap. Only a
+// temporary file gets one, because a failure must not leave gaps in a file that stays.
+bool extendAsHole(Workspace& workspace, const Task& task, Handle& file, const Status& status) {
+  const bool hasHoles = status.hasHoles || workspace.request.settings.onServer;
+  const bool wouldOverlap = file.allowsOverlap() && workspace.depthPolicy.most() > 1;
+  if (!hasHoles || !wouldOverlap || !isAtomic(task)) return false;
+  try {
+    file.resize(task.position + task.length);
+    return true;
+  } catch (const platform::SystemError&) {
+    // Some servers cannot set a length. Any real problem makes a write fail too.
     return false;
   }
 }
@@ -81,7 +106,9 @@ Outcome writeFile(Workspace& workspace, const Task& task, Handle& handle) {
   if (!isStream(task) && task.length > workspace.request.settings.bufferSize) {
     handle.checkReplaceable();
     const Status status = handle.status();
-    conditions = {status.inMemory, preallocate(workspace, task, handle, status)};
+    conditions.inMemory = status.inMemory;
+    conditions.hasFullLength = preallocate(workspace, task, handle, status) ||
+                               extendAsHole(workspace, task, handle, status);
   }
   return {writeRange(workspace, task, handle, conditions), Allocation::kWritten};
 }
@@ -93,9 +120,10 @@ Outcome fillFile(Workspace& workspace, const Task& task, Handle& handle) {
   } catch (...) {
     if (task.target.access != Access::kInPlace) throw;
     try {
-      handle.resize(workspace.bytes - bytesBefore);  // frees what was only reserved
+      // This frees the space that was reserved but not written.
+      handle.resize(workspace.bytes - bytesBefore);
     } catch (const platform::SystemError&) {
-      // The first error is the one to report.
+      // This error is dropped, because the first one is the cause to report.
     }
     throw;
   }

@@ -1,4 +1,4 @@
-// What a job is asked and what it answers. Mirrors src/engine/engine.ts, which explains the fields.
+// A request to the engine, and the outcome of each task. src/engine/engine.ts explains the fields.
 #pragma once
 
 #include "../content/generator.h"
@@ -21,13 +21,22 @@ struct Task {
   uint64_t position;
 };
 
+struct Group {
+  size_t first;
+  size_t end;
+};
+
 struct Settings {
   Allocation allocation = Allocation::kWritten;
   IoMode io = IoMode::kAuto;
   size_t bufferSize = 4 << 20;
   size_t threads = 2;
-  size_t writesInFlight = 2;
+  size_t inFlight = 2;
+  size_t mostInFlight = 2;
   size_t filesAtOnce = 1;
+  size_t mostFilesAtOnce = 1;
+  bool onServer = false;
+  bool createsInTurn = false;
   uint64_t cloneSource = 0;
   uint64_t jobBytes = 0;
   uint64_t rate = 0;
@@ -35,13 +44,15 @@ struct Settings {
   bool sync = false;
   bool keepsGoing = false;
   Preallocation preallocation = Preallocation::kHint;
-  bool holdLast = false;  // wait for Control::release before the last file takes its name
+  // If set, the job waits for Control::release before it names the last file.
+  bool holdLast = false;
 };
 
 struct Request {
   AesKernel kernel;
   std::vector<Task> tasks;
   Settings settings;
+  std::vector<Group> groups = {};
 };
 
 struct ReadFault {

@@ -1,57 +1,81 @@
 #include "ring.h"
 
-#include <system_error>
-#include <thread>
+#include <algorithm>
 
 namespace fastfill {
 
 void Ring::run(size_t threads, uint64_t chunks, const Step& step) {
   chunks_ = chunks;
-  std::vector<std::thread> others;
-  others.reserve(threads - 1);
-  try {
-    for (size_t thread = 1; thread < threads && thread < chunks; ++thread) {
-      others.emplace_back([this, thread, &step] { work(thread, step); });
-    }
-  } catch (const std::exception&) {
-    // Out of threads: fewer threads write the same bytes.
-  }
-  work(0, step);
-  for (std::thread& other : others) other.join();
+  step_ = &step;
+  setThreads(threads);
+  work(0);
+  // There is no work left now, so no step can add a thread any more.
+  for (std::thread& other : others_) other.join();
   if (failure_) std::rethrow_exception(failure_);
 }
 
-void Ring::work(size_t thread, const Step& step) {
-  std::unique_lock lock(mutex_);
-  while (claimed_ < chunks_ && !failure_) {
-    const uint64_t chunk = claimed_++;
-    lock.unlock();
-    try {
-      step(thread, chunk);
-      lock.lock();
-      ++completed_;
-    } catch (...) {
-      lock.lock();
-      if (!failure_) failure_ = std::current_exception();
+void Ring::setThreads(size_t threads) {
+  const std::lock_guard lock(mutex_);
+  if (threads == threads_ || !hasWork()) return;
+  threads_ = threads;
+  wakeReadyWaiters();
+  try {
+    for (size_t thread = others_.size() + 1; thread < threads && thread < chunks_; ++thread) {
+      others_.emplace_back([this, thread] { work(thread); });
     }
-    changed_.notify_all();
+  } catch (const std::exception&) {
+    // No more threads can be started. Fewer threads write the same bytes.
   }
 }
 
-void Ring::await(const uint64_t& counter, uint64_t value) {
+void Ring::work(size_t thread) {
   std::unique_lock lock(mutex_);
-  changed_.wait(lock, [&] { return counter >= value || failure_; });
+  try {
+    while (true) {
+      waitUntil(lock, [&] { return thread < threads_ || !hasWork(); });
+      if (!hasWork()) break;
+      const uint64_t chunk = claimed_++;
+      lock.unlock();
+      (*step_)(thread, chunk);
+      lock.lock();
+      ++completed_;
+      wakeReadyWaiters();
+    }
+  } catch (...) {
+    if (!lock.owns_lock()) lock.lock();
+    if (!failure_) failure_ = std::current_exception();
+  }
+  wakeReadyWaiters();
+}
+
+void Ring::waitUntil(std::unique_lock<std::mutex>& lock, std::function<bool()> isReady) {
+  if (isReady()) return;
+  Waiter waiter = {std::move(isReady)};
+  waiters_.push_back(&waiter);
+  waiter.woken.wait(lock, waiter.isReady);
+  waiters_.erase(std::find(waiters_.begin(), waiters_.end(), &waiter));
+}
+
+void Ring::wakeReadyWaiters() {
+  for (Waiter* waiter : waiters_) {
+    if (waiter->isReady()) waiter->woken.notify_one();
+  }
+}
+
+void Ring::awaitCount(const uint64_t& counter, uint64_t value) {
+  std::unique_lock lock(mutex_);
+  waitUntil(lock, [&] { return counter >= value || failure_; });
   if (failure_) throw Abandoned{};
 }
 
-void Ring::awaitTurn(uint64_t chunk) { await(turn_, chunk); }
+void Ring::awaitTurn(uint64_t chunk) { awaitCount(turn_, chunk); }
 
-void Ring::awaitCompleted(uint64_t count) { await(completed_, count); }
+void Ring::awaitCompleted(uint64_t count) { awaitCount(completed_, count); }
 
 void Ring::passTurn() {
   const std::lock_guard lock(mutex_);
   ++turn_;
-  changed_.notify_all();
+  wakeReadyWaiters();
 }
 
 void Ring::drain() {

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <functional>
+#include <utility>
 
 namespace fastfill {
 namespace {
 
 constexpr double kSecondsBetweenLooksForReader = 0.01;
-// Small enough that a cancellation is answered soon, even on a slow device.
+// Writeback is awaited in steps of this size, so that a cancellation is noticed soon on a slow
+// device.
 constexpr uint64_t kWrittenBackAtOnce = 16 << 20;
 
 std::unique_ptr<platform::Handle> openTarget(const Task& task, Control& control) {
@@ -30,9 +32,10 @@ Outcome fillOrCheck(Workspace& workspace, const Task& task, platform::Handle& ha
 
 }  // namespace
 
-// A replacement's data must be on the device before its rename can be, or a power cut would leave
-// a file of zeros in the old one's place. The journal keeps the two in order without a flush.
-// Starting and awaiting are apart, so that the files of a set travel to the device together.
+// Writes back the data of a file that replaces another. If the rename reached the disk first, a
+// power cut would leave zeros in place of the old file. No flush is needed, because the journal
+// keeps the two in order. Starting and awaiting are separate steps, so that the files of a set go
+// to the device together.
 void TaskRun::writeBackReplacement(Control& control, WritebackStep step) {
   const bool hasData =
       outcome_.allocation == Allocation::kWritten || outcome_.allocation == Allocation::kCloned;
@@ -41,22 +44,6 @@ void TaskRun::writeBackReplacement(Control& control, WritebackStep step) {
     control.throwIfCancelled();
     std::invoke(step, *handle_, done, std::min(kWrittenBackAtOnce, task_.length - done));
   }
-}
-
-template <typename Step>
-void TaskRun::attempt(Step step) {
-  if (failure_) return;
-  const Clock::time_point started = Clock::now();
-  try {
-    step();
-  } catch (const platform::SystemError& error) {
-    failure_ = error;
-  } catch (const std::bad_alloc&) {
-    failure_ = {"ENOMEM", "mmap"};
-  } catch (const std::exception&) {
-    failure_ = {"EINVAL", "render"};
-  }
-  outcome_.seconds += secondsSince(started);
 }
 
 void TaskRun::open(Control& control) {
@@ -74,8 +61,9 @@ void TaskRun::transfer(Workspace& workspace) {
     outcome_.seconds += secondsToOpen;
     if (isCheck(task_)) return;
     writeBackReplacement(workspace.control, &platform::Handle::startWriteback);
-    const Request& request = workspace.request;
-    if (request.settings.holdLast && &task_ == &request.tasks.back()) workspace.control.hold();
+    if (task_.target.temporary != platform::Temporary::kAny) {
+      writeBackReplacement(workspace.control, &platform::Handle::awaitWriteback);
+    }
     handle_->finish();
   });
   keepsGoing_ = workspace.request.settings.keepsGoing;
@@ -84,6 +72,15 @@ void TaskRun::transfer(Workspace& workspace) {
     outcome_.faults = {{0, task_.length, failure_}};
     failure_.reset();
   }
+}
+
+void TaskRun::awaitRelease(Control& control) {
+  if (!failure_ && std::exchange(needsRelease_, false)) control.hold();
+}
+
+void TaskRun::commitWithFolder() {
+  handle_->noteNamedWithFolder();
+  complete_ = true;
 }
 
 void TaskRun::commit(Control& control) {

@@ -7,13 +7,13 @@
 
 namespace fastfill {
 
-// Keeps a long buffered job from flooding the page cache, which would push out other programs'
-// pages and count against a container's memory. Writeback starts at once, clean pages are dropped
-// soon after, and the job waits only when the device is a whole `limit` behind.
+// Keeps a long buffered write from flooding the page cache, which would push out other programs'
+// pages and count against a container's memory. It starts writeback at once, and drops clean pages
+// soon after. The job has to wait only if the device is more than `limit` bytes behind.
 class WriteBehind {
  public:
-  // Shorter files are left to the kernel.
-  static uint64_t shortestFile(uint64_t limit) { return std::min(limit, kDropLag); }
+  // Files up to this length need no write-behind, and are left to the kernel.
+  static uint64_t shortestFile(uint64_t limit) { return std::clamp(limit, kStep, kDropLag); }
 
   WriteBehind(platform::Handle& file, uint64_t limit) : file_(file), limit_(limit) {
     file.writeUncached();
@@ -44,7 +44,9 @@ class WriteBehind {
     submittedBytes_ += open_.length;
     open_ = {open_.position + open_.length, 0};
 
-    // Pages that come back soon are still warm. A slower device misses the first chance.
+    // Pages are dropped soon after their write, so that their memory is reused while it is still in
+    // the processor's cache. A slower device has not cleaned them by then, so there is a second try
+    // later.
     for (const uint64_t steps : {uint64_t{2}, kDropLag / kStep}) {
       if (submitted_.size() <= steps) break;
       const Range& recent = submitted_[submitted_.size() - 1 - steps];

@@ -9,9 +9,10 @@ namespace {
 
 using platform::kAlignment;
 
-// Below this the cache always takes a file before a trial could pay for itself.
+// A shorter file is not tried with direct I/O, because the cache takes it before a trial could pay
+// off.
 constexpr uint64_t kShortestTried = 16 << 20;
-// Unless it is one of a set that outgrows the cache.
+// In a set that is too large for the cache, files from this length on use direct I/O.
 constexpr uint64_t kShortestDirectInASet = 1 << 20;
 
 bool outgrowsCache(const Settings& settings) { return settings.jobBytes > settings.dirtyLimit; }
@@ -36,25 +37,23 @@ class RangeWriter {
         handle_(handle),
         directUsable_(mayGoDirect(settings_, task, conditions)),
         source_(workspace, task, directUsable_ ? kAlignment : 1) {
-    if (directUsable_ && conditions.preallocated && handle.allowsOverlap()) {
-      mostInFlight_ = settings_.writesInFlight;
-    }
+    mayOverlap_ = directUsable_ && conditions.hasFullLength && handle.allowsOverlap();
     if (directUsable_ && settings_.io == IoMode::kAuto && task.length >= kShortestTried) {
-      // The cache cannot hide the device from a job that must wait for it anyway.
-      const bool waitsForDevice = settings_.sync || handle.needsWritebackBeforeNaming();
+      // A job that has to wait for the device anyway gains nothing from the cache, so it starts
+      // direct.
+      const bool waitsForDevice =
+          settings_.sync || settings_.onServer || handle.needsWritebackBeforeNaming();
       policy_.emplace(waitsForDevice || outgrowsCache(settings_), task.length);
     }
     if (!isStream(task) && !conditions.inMemory &&
-        task.length > WriteBehind::shortestFile(settings_.dirtyLimit)) {
-      writeBehind_.emplace(handle, settings_.dirtyLimit);
+        task.length > WriteBehind::shortestFile(workspace.dirtyLimit)) {
+      writeBehind_.emplace(handle, workspace.dirtyLimit);
     }
   }
 
   IoUsed run() {
-    const size_t threads =
-        source_.tiled() ? std::min(mostInFlight_, workspace_.threads) : workspace_.threads;
     started_ = Clock::now();
-    ring_.run(threads, source_.count(),
+    ring_.run(threadsFor(depth()), source_.count(),
               [this](size_t thread, uint64_t index) { step(thread, index); });
     if (zeroCopyBytes_ > 0) return IoUsed::kSplice;
     return directBytes_ * 2 >= task_.length ? IoUsed::kDirect : IoUsed::kBuffered;
@@ -63,8 +62,20 @@ class RangeWriter {
  private:
   struct Route {
     bool direct;
-    size_t inFlight;  // this write and earlier ones that may still be running
+    size_t inFlight;  // How many writes may run at once, counting this one.
   };
+
+  // Returns how many direct writes may run at once.
+  size_t depth() {
+    const std::lock_guard lock(mutex_);
+    return mayOverlap_ ? workspace_.depthPolicy.depth() : 1;
+  }
+
+  // Each write needs a thread. Generated content needs at least one more, to render meanwhile.
+  size_t threadsFor(size_t depth) const {
+    if (source_.tiled()) return depth;
+    return std::clamp(depth + 1, workspace_.threads, workspace_.mostThreads());
+  }
 
   void step(size_t thread, uint64_t index) {
     const Chunk chunk = source_.produce(thread, index);
@@ -80,9 +91,11 @@ class RangeWriter {
     }
   }
 
-  // Waits until the chunk may be written, and sets the handle up for it.
+  // Waits until the chunk may be written, and switches the handle to direct or buffered I/O for it.
   Route prepare(const Chunk& chunk, uint64_t index) {
-    ring_.awaitCompleted(index - std::min<uint64_t>(index, mostInFlight_ - 1));
+    const size_t mostInFlight = depth();
+    ring_.setThreads(threadsFor(mostInFlight));
+    ring_.awaitCompleted(index - std::min<uint64_t>(index, mostInFlight - 1));
     std::unique_lock lock(mutex_);
     const bool direct = chunk.aligned && directUsable_ && (!policy_ || policy_->wantsDirect());
     const bool solo = !direct || (policy_ && policy_->wantsSoloWrite());
@@ -96,7 +109,7 @@ class RangeWriter {
       offeredZeroCopy_ = chunk.unchanging;
       zeroCopy_ = handle_.setZeroCopy(offeredZeroCopy_) && offeredZeroCopy_;
     }
-    return {direct_, direct_ && !solo ? mostInFlight_ : 1};
+    return {direct_, direct_ && !solo ? mostInFlight : 1};
   }
 
   void switchTo(bool direct) {
@@ -110,7 +123,7 @@ class RangeWriter {
     }
   }
 
-  // Returns whether the chunk really went direct.
+  // Writes a whole chunk. Returns whether it really was written with direct I/O.
   bool write(const Chunk& chunk, bool direct) {
     for (size_t done = 0; done < chunk.length;) {
       workspace_.control.throwIfCancelled();
@@ -121,7 +134,8 @@ class RangeWriter {
         done += written.value_or(0);
         workspace_.advance(written.value_or(0));
       } catch (const platform::SystemError& error) {
-        // Some file systems refuse only now; and a short write can leave the rest unaligned.
+        // EINVAL ends direct I/O. Some file systems refuse it only in a write, and a short write
+        // leaves the rest unaligned.
         if (!direct || error.code != "EINVAL") throw;
         const std::lock_guard lock(mutex_);
         direct = directUsable_ = false;
@@ -136,6 +150,11 @@ class RangeWriter {
     if (direct) directBytes_ += chunk.length;
     if (zeroCopy_) zeroCopyBytes_ += chunk.length;
     if (policy_) policy_->record(direct, chunk.length, secondsSince(started_));
+    if (direct && mayOverlap_) {
+      workspace_.recordRequest(chunk.length);
+    } else if (chunk.aligned) {
+      workspace_.depthPolicy.restart();
+    }
   }
 
   Workspace& workspace_;
@@ -144,12 +163,12 @@ class RangeWriter {
   platform::Handle& handle_;
   bool directUsable_;
   ChunkSource source_;
-  size_t mostInFlight_ = 1;
+  bool mayOverlap_;
   Ring ring_;
-  std::optional<WriteBehind> writeBehind_;  // used only by the thread whose turn it is
+  std::optional<WriteBehind> writeBehind_;  // Only the thread whose turn it is uses this.
   Clock::time_point started_;
 
-  std::mutex mutex_;  // guards directUsable_ and all below
+  std::mutex mutex_;  // Guards directUsable_, the depth policy and all members below.
   std::optional<IoPolicy> policy_;
   bool direct_ = false;
   bool offeredZeroCopy_ = false;

@@ -6,11 +6,12 @@ namespace fastfill {
 
 struct WriteConditions {
   bool inMemory = false;
-  // The file already has its length and its space, so writes need not wait for each other.
-  bool preallocated = false;
+  // Set if no write will make the file longer, so that writes need not wait for each other.
+  bool hasFullLength = false;
 };
 
-// The one write loop: sends a task's content to a file or stream. Returns how most of it went.
+// The write loop of the native engine. It sends a task's content to a file or stream, and returns
+// how most of the bytes were written.
 IoUsed writeRange(Workspace& workspace, const Task& task, platform::Handle& handle,
                   WriteConditions conditions);
 

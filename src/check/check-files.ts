@@ -1,10 +1,17 @@
-// A job that compares files with what it would write: up to the first fault, or for --all to the end.
+// This folder compares files with the content that the same options would write, for --check,
+// --verify and the library's `check`.
+//
+// An engine does the comparing, and stops at the first wrong byte of a file. That is all that a
+// plain --check needs. With --all, damage-finder.ts reads each damaged file again and describes
+// every damaged range, such as "4,096 zeros at offset 8,192", and tally.ts adds those up to a
+// report.
 
-import type { Engine, Outcome, Settings, Task } from '../engine/engine';
+import type { Engine, Outcome, Task } from '../engine/engine';
 import { selectEngine } from '../engine/select';
 import { type Batch, nextBatch } from '../job/batches';
 import { type Caller, planningSlicer } from '../job/caller';
-import { settingsFor } from '../job/settings';
+import { groupTasks } from '../job/groups';
+import { type JobSettings, settingsFor } from '../job/settings';
 import { Watcher } from '../job/watcher';
 import { drawsSizes, type Options } from '../options/read';
 import type { FileList } from '../plan/files';
@@ -23,8 +30,8 @@ import { Tally, type Verdict } from './tally';
 
 class Checker {
   private readonly watcher: Watcher;
-  private readonly settings: Settings;
-  /** Whether the engine says that any file was read through the page cache. */
+  private readonly settings: JobSettings;
+  /** Whether the engine has reported that it read any file through the page cache. */
   usedCache = false;
 
   constructor(
@@ -55,7 +62,8 @@ class Checker {
     return { result: { ok: true } };
   }
 
-  // The engine passes the healthy bytes at full speed, and the finder takes over at a fault.
+  // Runs --all. The engine checks at full speed, and each file with a fault is then examined
+  // closely.
   async findAllDamage(): Promise<Verdict> {
     const { work, engine, watcher } = this;
     const filesInSet = work.files.isSet ? work.range.end - work.range.first : undefined;
@@ -87,7 +95,9 @@ class Checker {
     };
   }
 
-  /** Another seed shows at once: in the first byte, or in the length if that is drawn. */
+  /**
+   * Whether a fault looks like a wrong seed: the very first byte differs, or a drawn length does.
+   */
   private mayBeOfOtherSeed({ offset, expectedBytes, actualBytes }: CheckResult): boolean {
     const { plan } = this.work;
     if (plan.seed === undefined || actualBytes === 0) return false;
@@ -103,7 +113,10 @@ class Checker {
     }
   }
 
-  /** A stream cannot be read twice, so the engine leaves it to the finder. */
+  /**
+   * Lets the engine compare the regular files. Streams are left out, since they cannot be read
+   * twice.
+   */
   private async compareFiles(suspects: Suspect[]): Promise<Map<Suspect, Outcome>> {
     const readable = suspects.filter(({ task, refusal }) => task.access === 'read' && !refusal);
     const { outcomes, error } = await this.compare({
@@ -118,7 +131,9 @@ class Checker {
     tasks,
     files,
   }: Pick<Batch, 'tasks' | 'files'>): Promise<{ outcomes: Outcome[]; error?: Error }> {
-    const { outcomes, failure } = await this.watcher.run({ tasks, settings: this.settings }, false);
+    const { settings } = this;
+    const request = { tasks, groups: groupTasks(tasks, settings), settings };
+    const { outcomes, failure } = await this.watcher.run(request, false);
     if (this.watcher.thrown || failure?.code === 'ECANCELED') this.watcher.throwIfCancelled();
     this.usedCache ||= outcomes.some(({ io }) => io === 'buffered');
     return {
@@ -127,7 +142,7 @@ class Checker {
     };
   }
 
-  /** Of a part of a file, the whole file's, though other parts may not be written yet. */
+  /** Returns the length that the file should have. With --part, that is the whole file's length. */
   private expectedBytesOf(task: Task): number {
     const isPartOfFile = this.work.plan.placement.access === 'part' && task.access === 'read';
     return isPartOfFile ? task.content.size : task.position + task.length;
@@ -148,7 +163,7 @@ class Checker {
   private async findSurplus(tally: Tally): Promise<void> {
     const { plan, files } = this.work;
     for await (const path of surplusFiles(plan, files, new TimeSlicer(this.caller.signal))) {
-      // An older file is no fault of the job that has just written its neighbours.
+      // With --verify, an older file is listed, but does not make the job fail.
       if (!plan.verifies) tally.noteFault({ path });
       tally.addSurplus(path);
     }

@@ -1,28 +1,35 @@
-// Gets a check past the caches, and finds out whether its bytes really came from a device.
+// Makes a check bypass the caches, and finds out whether its bytes really came from a device.
 //
-// Direct reads are not enough. Some file systems accept them, and answer from a cache all the same.
-// A FUSE driver such as ntfs-3g does so from the cache of its block device, which root can drop.
-// So nothing is taken on trust: Linux counts the bytes that devices give, and that count decides.
+// Direct I/O alone does not prove that. Some file systems accept it and still answer from a cache.
+// A FUSE driver such as ntfs-3g reads from the cache of its block device, which root can drop. So
+// the decision rests on Linux's own count of the bytes that were read from devices.
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { attempt } from '../system/fs';
 import { mountSourceOf } from '../system/mounts';
 import { isWindows } from '../system/paths';
 import { dropCacheOf } from '../system/programs';
+import { isOnWindowsShare } from '../system/storage';
 import { describeVolume } from '../system/volume';
 
-/** The types whose reads Linux counts for a process only if they reach a local device. */
+/**
+ * On these file systems, `read_bytes` in /proc/self/io counts only reads that reach a local device.
+ */
 const COUNTED_TYPES = ['ext', 'xfs', 'btrfs', 'f2fs', 'fat', 'exfat', 'ntfs3', 'overlay'];
-/** btrfs keeps the smallest files among its own records, which stay in the cache. */
+/**
+ * The share is below 1 because btrfs stores the smallest files in its metadata, which stays cached.
+ */
 const LEAST_SHARE_FROM_DEVICE = 0.99;
 const SECTOR = 512;
-/** Among the numbers in a block device's `stat` file. */
+/** The index of the count of sectors read, among the numbers in a block device's `stat` file. */
 const SECTORS_READ = 2;
 
-/** `unknown` is for a server, or a file system with a cache of its own. */
+/**
+ * Where a check's bytes came from. It is `unknown` if a server or driver may have its own cache.
+ */
 export type ReadOrigin = 'device' | 'cache' | 'unknown';
 
-/** Gives the bytes that have been read so far, or NaN if the system does not say. */
+/** Returns the number of bytes that have been read so far, or NaN if the system does not say. */
 type Counter = () => number;
 
 function textOf(path: string): string {
@@ -42,17 +49,12 @@ function blockDeviceOf(path: string): string | undefined {
   return device && statSync(device).isBlockDevice() ? device : undefined;
 }
 
-/** A mapped drive's real path is that of its share too. */
-function isOnWindowsShare(path: string): boolean {
-  return attempt(() => realpathSync.native(path))?.startsWith('\\\\') === true;
-}
-
 export class DeviceReads {
   private readonly counters = new Set<Counter>();
   private hasUnknownVolume = false;
   private countAtStart = 0;
 
-  /** `paths` are one file on each volume that is to be read. */
+  /** Starts counting. `paths` names one file on each volume that will be read. */
   static async start(paths: Iterable<string>): Promise<DeviceReads> {
     const reads = new DeviceReads();
     for (const path of paths) await reads.addVolumeOf(path);
@@ -60,12 +62,15 @@ export class DeviceReads {
     return reads;
   }
 
-  /** For `bytes` that were read since the start. `wereDirect` is what the engine says of them. */
+  /**
+   * Says where the `bytes` came from that were read since the start. `wereDirect` is whether the
+   * engine used direct I/O for all of them.
+   */
   originOf(bytes: number, wereDirect: boolean): ReadOrigin {
     if (bytes === 0) return 'device';
     if (!wereDirect) return 'cache';
     if (this.hasUnknownVolume) return 'unknown';
-    // Windows has no such count, and its unbuffered reads do reach a local device.
+    // Windows has no such counter, but its unbuffered reads do reach a local device.
     if (isWindows) return 'device';
     const fromDevices = this.count() - this.countAtStart;
     if (Number.isNaN(fromDevices)) return 'unknown';

@@ -1,27 +1,29 @@
-// Files whose names fit a set's pattern, but that are not of the set.
+// Finds surplus files: those whose names fit a set's pattern, but which do not belong to the set.
 import type { FileList } from '../plan/files';
 import { FOLDER_MARK, type Names, NUMBER_MARK } from '../plan/names';
 import type { Plan } from '../plan/plan';
 import { openFolder } from '../system/fs';
-import { isWindows } from '../system/paths';
+import { withSlashes } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
-
-function withSlashes(path: string): string {
-  return isWindows ? path.replaceAll('\\', '/') : path;
-}
 
 function escaped(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
-/** `folder` is what stands for {dir}, if that is a mark. The first group is the number. */
+/**
+ * Converts a pattern to a regular expression whose first group is the file's number. `folder` is
+ * the expression that replaces {dir} in a tree.
+ */
 function regExpOf(pattern: string, folder?: string): RegExp {
   const [first, ...rest] = pattern.split(NUMBER_MARK).map(escaped);
   const numbered = first + rest.map((text, i) => (i === 0 ? '(\\d+)' : '(?:\\1)') + text).join('');
   return new RegExp(`^${folder ? numbered.replaceAll(escaped(FOLDER_MARK), folder) : numbered}$`);
 }
 
-/** Each surplus file. Every other entry gives undefined, which lets the caller pause. */
+/**
+ * Yields the path of each surplus file. It yields undefined for other entries, so the caller can
+ * pause.
+ */
 function* surplusOrUndefined(
   typed: string,
   isTree: boolean,
@@ -31,7 +33,8 @@ function* surplusOrUndefined(
   const firstMark = pattern.search(isTree ? /\{(n|dir)\}/ : /\{n\}/);
   const top = pattern.slice(0, pattern.lastIndexOf('/', firstMark) + 1);
   const file = regExpOf(pattern, isTree ? '\\d+(?:/\\d+)*' : undefined);
-  // {dir} may be one folder or several, so its text before and after may stand together or apart.
+  // {dir} can stand for one folder or for several. The text before and after it may therefore be in
+  // the same folder name or in different ones, so both layouts are matched.
   const below = pattern.slice(top.length);
   const layouts = isTree
     ? [below, below.replaceAll(FOLDER_MARK, `${FOLDER_MARK}/`.repeat(2) + FOLDER_MARK)]
@@ -70,7 +73,7 @@ export async function* surplusFiles(
   { isSet, names }: FileList,
   slicer: TimeSlicer,
 ): AsyncGenerator<string> {
-  // Of the parts of a set, one is enough to look.
+  // With --part, only the first part searches, so that each surplus file is reported once.
   if (!isSet || (part && part.number > 1)) return;
   for (const surplus of surplusOrUndefined(path, fanout !== undefined, names)) {
     if (slicer.isDue) await slicer.pause();

@@ -1,29 +1,34 @@
-// The damage of a whole check, in flat memory however much there is.
+// Adds up the damage of a whole check. Its memory stays flat, however much damage there is.
 import type { CheckResult, Damage, DamageReport } from '../types';
 import { OtherJobSigns } from './other-job';
 import type { FoundRange } from './range-finder';
 import { realCapacityOf } from './wrap';
 
-const MOST_LISTED = 1000;
+export const MOST_LISTED = 1000;
 export const MAP_CELLS = 60;
 
-/** What a person is told beside the report. */
+/** Details for the command's summary that the public result does not have. */
 export interface Overview {
   totalBytes: number;
-  /** For each of equal stretches of the file or set, the fraction that is damaged or missing. */
+  /**
+   * The file or set is divided into equal cells. This is the damaged or missing fraction of each.
+   */
   map: number[];
-  /** The bytes past the ends of files that are too long, and the damaged bytes before those ends. */
+  /**
+   * `extraBytes` lie after the right end of a file, and `wrongBytes` are the damaged ones before
+   * it.
+   */
   extraBytes: number;
   wrongBytes: number;
-  /** The ranges that the result lists, with their details. */
+  /** The same ranges that the result lists, with more details. */
   ranges: FoundRange[];
 }
 
 export interface Verdict {
   result: CheckResult;
-  /** With --all. */
+  /** Set only with --all. */
   overview?: Overview;
-  /** Whether the files look like the healthy ones of another seed, or of other options. */
+  /** Whether the files look healthy, but written with another seed or other options. */
   suggestsOtherJob?: boolean;
 }
 
@@ -62,12 +67,12 @@ export class Tally {
     return this.otherJob.areStrong;
   }
 
-  /** Only the first counts. */
+  /** Records a fault for the result's `offset` and `path`. Only the first call has any effect. */
   noteFault(fault: Fault): void {
     this.firstFault ??= fault;
   }
 
-  /** `place` is where the range starts among all the bytes of the check. */
+  /** `place` is the offset of the range among all bytes of the check, for the map. */
   addRange(path: string | undefined, range: FoundRange, place: number): void {
     const { offset, length, kind, from, shift } = range;
     if (this.damage.length < MOST_LISTED) {

@@ -1,27 +1,35 @@
-// What both engines are asked and what they answer. native/pipeline/request.h mirrors it.
+// An engine writes and reads the bytes. There are two with the same behaviour: native/ calls the
+// C++ addon, and node/ uses only Node's own modules. select.ts chooses between them.
+//
+// This file is their interface. A Request holds one Task for each file, such as "write bytes 0 to
+// 999 of this content to /data/f1", and the Report holds one Outcome for each completed task.
+// native/pipeline/request.h declares the same types in C++.
 import type { Content, Renderer } from '../content/content';
 import type { Key } from '../content/key-stream';
 import type { SystemFailure } from '../system/failure';
 import type { Allocation, EngineName, Io } from '../types';
 
 /**
- * - `atomic`: a new file that takes its name when complete, and vanishes otherwise
- * - `inPlace`: a file emptied and then written under its final name
- * - `part`: a file that others write too, and that is never shortened
+ * How a task opens its file. There are three ways to write a regular file:
+ * - `atomic` creates a temporary file, which gets its name when complete, and is removed otherwise.
+ * - `inPlace` truncates the file under its final name, and writes into it.
+ * - `part` writes a slice of a file that other processes write too, and never truncates it.
  */
 export type Access = 'atomic' | 'inPlace' | 'part' | 'read' | 'writeStream' | 'readStream';
 
-/** One range of the content, to or from one place. */
+/**
+ * The work for one file or stream: write a range of a content to it, or compare it with that range.
+ */
 export interface Task {
   access: Access;
-  /** Absolute. */
+  /** The absolute path. */
   path: string;
-  /** Set for a stream that the process has open already. */
+  /** Set for a stream that the process already has open, such as standard output. */
   descriptor?: number;
   replace: boolean;
   content: Content;
   key: Key;
-  /** The range of the content, and where it lies in the file. */
+  /** `start` and `length` give the range of the content. `position` is its offset in the file. */
   start: number;
   length: number;
   position: number;
@@ -29,46 +37,78 @@ export interface Task {
 
 export interface Settings {
   allocation: Exclude<Allocation, 'cloned'>;
-  /** If not 0, this much of a pattern is written, and reflinked for the rest where that is possible. */
+  /**
+   * For --clone: write this many bytes, and reflink them for the rest of the file. 0 turns it off.
+   */
   cloneSource: number;
-  /** Of all its files, in all its requests. */
+  /** The total size of the job, over all of its requests. */
   jobBytes: number;
   io: 'auto' | 'direct' | 'buffered';
   bufferSize: number;
+  /** The threads that generate or compare the content of one file. */
   threads: number;
-  writesInFlight: number;
-  /** How many small files may be under way at once. */
+  /**
+   * How many direct writes or reads of one file run at once. The engine raises that, up to
+   * `mostInFlight`, if the storage turns out to be faster with more.
+   */
+  inFlight: number;
+  mostInFlight: number;
+  /** How many groups run at once. The engine may raise that in the same way. */
   filesAtOnce: number;
-  /** Bytes a second; 0 sets no limit. */
+  mostFilesAtOnce: number;
+  /** Whether the files are on a network file system, where every call takes a round trip. */
+  onServer: boolean;
+  /** Whether only one thread at a time should create files. */
+  createsInTurn: boolean;
+  /** The limit in bytes a second, or 0 for no limit. */
   rate: number;
-  /** The most bytes that may wait in the page cache for the device. */
+  /** The most bytes that may wait in the page cache without having been written to the device. */
   dirtyLimit: number;
   sync: boolean;
-  /** For a check: a fault ends only its own task, and an error counts as a difference. */
+  /** For a check: go on to the next file after a fault, and count a read error as a difference. */
   keepsGoing: boolean;
-  /** Reserving before writing is `required` where its failure is an answer that the job needs. */
+  /**
+   * Whether to reserve a file's space before writing it. A failure to reserve is ignored with
+   * `hint`, and ends the task with `required`.
+   */
   preallocation: 'hint' | 'required' | 'never';
+}
+
+/** Consecutive tasks that one thread runs, while other threads run other groups. */
+export interface Group {
+  first: number;
+  /** The index after the group's last task. */
+  end: number;
+  /**
+   * Set if the group's folder does not exist yet. The engine then fills a temporary folder, and
+   * renames that.
+   */
+  isNewFolder: boolean;
 }
 
 export interface Request {
   tasks: Task[];
+  /** The groups, in order. A task that is in none runs alone. */
+  groups: Group[];
   settings: Settings;
-  /** Wait for `release` before the last file takes its name. */
+  /** If set, the job waits for `release` before it gives the last file its name. */
   holdLast: boolean;
 }
 
-/** What a replacement could not take over from the old file, as flags. `unseen` is whatever
- * access list and attributes it had, on a system where they cannot be read. */
+/**
+ * Bit flags for what a new file could not take over from the file that it replaces. `unseen` means
+ * that this system offers no way to read the old file's access list and attributes.
+ */
 export const LOSSES = { owner: 1, group: 2, mode: 4, acl: 8, attributes: 16, unseen: 32 } as const;
 
-/** So many right bytes in a row end a run of wrong ones, in a fault and in a report's range alike. */
+/** A damaged range ends where this many right bytes follow one another. */
 export const GAP = 512;
 
-/** Bytes that a check read wrong, did not find, or could not read. `offset` counts from the task's start. */
+/** Bytes that a check found wrong, missing or unreadable. `offset` counts from the task's start. */
 export interface ReadFault {
   offset: number;
   length: number;
-  /** Set if the system gave an error. The range is then that of the whole call. */
+  /** Set if the read failed. The range is then all that the failed call asked for. */
   error?: SystemFailure;
 }
 
@@ -77,20 +117,21 @@ export interface Outcome {
   io: Io;
   allocation: Allocation;
   seconds: number;
-  /** From a check: the first byte of the task that is wrong or missing, or surplus in a stream. */
+  /** For a check: the offset of the first byte that is wrong or missing, or extra in a stream. */
   difference?: number;
-  /** From a check: the length of the file, or of a stream whose end was reached. */
+  /** For a check: the length of the file, or of the stream if it was read to its end. */
   fileLength?: number;
-  /** From a check that `keepsGoing`: the faults that it saw before it stopped, in any order. */
+  /** For a check with `keepsGoing`: the faults that it saw in this file, in any order. */
   faults?: ReadFault[];
 }
 
 export interface Report {
-  /** Tasks run as if in order, up to the first failure or difference. */
+  /** One outcome for each task, in order, up to the first failure or difference. */
   outcomes: Outcome[];
   /**
-   * The code is ECANCELED after `cancel`. `task` is the index of the one that failed, which has an
-   * outcome too if it failed only after taking its name. `opened` says whether it had opened its file.
+   * Why the request ended early. After `cancel`, the code is ECANCELED. `task` is the index of the
+   * task that failed, and `opened` says whether its file had been opened. That task has an outcome
+   * too if it failed only after its file got its name.
    */
   failure?: SystemFailure & { task: number; opened: boolean };
 }
@@ -99,25 +140,32 @@ export interface Job {
   bytes(): number;
   release(): void;
   cancel(): void;
-  /** Cancels and cleans up before it returns, for a process that is exiting. */
+  /** Cancels the job and cleans up synchronously, for a process that is exiting. */
   stop(): void;
   report: Promise<Report>;
 }
 
 export interface Engine {
   name: EngineName;
-  /** `onHeld` is called, never at once, when the job waits for `release`. */
+  /**
+   * Starts a request. With `holdLast`, `onHeld` is called later, when the job waits for `release`.
+   */
   start(request: Request, onHeld: () => void): Job;
   createRenderer(content: Content, key: Key): Renderer;
-  /** The bytes of a file that a reflink or snapshot holds too, if that can be known. */
+  /**
+   * Returns how many of a file's bytes are shared with a reflink or snapshot, if that can be known.
+   */
   reflinkedBytes(path: string): Promise<number | undefined>;
-  /** Whether reflinks are sure to work in this folder. */
+  /** Whether reflinks are certain to work in this folder. */
   canClone?(folder: string): boolean;
-  /** Removes empty folders when a worker is terminated, where no JavaScript can run. */
+  /**
+   * Registers folders to be removed, if empty, when a worker thread is terminated. No JavaScript
+   * can run at that point, so only the native engine has this.
+   */
   teardown?: {
     addFolder(owner: number, folder: string): void;
     forget(owner: number): void;
   };
-  /** For a volume that is too large for Node's count. */
+  /** Returns the free space of a volume that is too large for Node's statfs to report. */
   freeBytes?(folder: string): number | undefined;
 }

@@ -1,13 +1,15 @@
-// Hands a job to an engine a few files at a time, so that memory stays flat for any count.
+// Divides a job into batches of files for the engine, so that memory stays flat for any count.
 import { keyOf } from '../content/key-stream';
 import type { Access, Task } from '../engine/engine';
 import type { IndexRange, PlannedFile } from '../plan/files';
 import type { Work } from '../preflight/preflight';
 import { TimeSlicer } from '../system/wait';
 
-/** The engine's threads rest between batches, and longer ones take more memory. */
+/** The limits of a batch. The engine idles between batches, but a larger one takes more memory. */
 const MOST_FILES = 4096;
-const MOST_BYTES = 1 << 30;
+const MOST_BYTES = 2 ** 30;
+/** On a server, a batch must hold several large files, because they are written side by side. */
+const MOST_BYTES_ON_SERVER = 16 * 2 ** 30;
 
 export interface Batch extends IndexRange {
   files: PlannedFile[];
@@ -31,14 +33,15 @@ function taskOf(work: Work, file: PlannedFile, index: number, fileAccess: Access
   };
 }
 
-/** The files from `first` on, and at most up to before `limit`. */
+/** Builds the batch that starts with the file `first`. It ends at `limit` at the latest. */
 export function nextBatch(work: Work, access: Access, first: number, limit = Infinity): Batch {
   const batch: Batch = { first, end: first, files: [], tasks: [] };
   const last = Math.min(limit, work.range.end, first + MOST_FILES);
-  // Some contents are slow to fit, and the event loop must not wait for a thousand.
+  // Some contents are slow to fit. The batch then ends early, so as not to block the event loop.
   const slicer = new TimeSlicer();
+  const mostBytes = work.storage.isServer ? MOST_BYTES_ON_SERVER : MOST_BYTES;
   let bytes = 0;
-  while (batch.end < last && bytes < MOST_BYTES) {
+  while (batch.end < last && bytes < mostBytes) {
     const file = work.files.fileAt(batch.end);
     batch.files.push(file);
     batch.tasks.push(taskOf(work, file, batch.end, access));

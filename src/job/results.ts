@@ -1,11 +1,14 @@
-// What a job tells its caller about each file, and about a failure.
+// Builds the results, warnings and errors that a job reports about its files.
 
-import { LOSSES, type Report } from '../engine/engine';
+import { type Engine, LOSSES, type Report, type Settings } from '../engine/engine';
 import { AbortError, appendNote, type FastfillError } from '../errors';
 import { enable, msg, type Text } from '../messages';
+import type { IndexRange } from '../plan/files';
 import type { Names } from '../plan/names';
+import type { Work } from '../preflight/preflight';
 import { grouped, quote } from '../printable';
 import { systemError } from '../system/failure';
+import type { FillResult } from '../types';
 import type { Batch } from './batches';
 
 export const NAME_NOT_DURABLE = 'The file is complete, but its name may not survive a power cut.';
@@ -25,7 +28,35 @@ export function lossWarning(lost: number): Text {
   return msg`The old file's ${names.join(' and ')} could not be kept${access}. ${enable('inPlace')} keeps all.`;
 }
 
-/** The error of a report that has a failure, with the state that its file is left in. */
+/** Returns the results of files that --resume keeps. Their rows are not counted, which is slow. */
+export function keptResults(
+  { plan, files }: Work,
+  { first, end }: IndexRange,
+  { name: engine }: Engine,
+  { allocation }: Settings,
+): FillResult[] {
+  const results: FillResult[] = [];
+  for (let index = first; index < end; index++) {
+    const path = files.names.nameOf(index);
+    const bytes = files.lengthOf(index);
+    const result: FillResult = {
+      path,
+      bytes,
+      seconds: 0,
+      engine,
+      io: 'none',
+      allocation,
+      synced: false,
+      kept: true,
+    };
+    if (plan.seed !== undefined) result.seed = files.seedOf?.(index) ?? plan.seed;
+    if (plan.recipe.mime) result.mime = plan.recipe.mime;
+    results.push(result);
+  }
+  return results;
+}
+
+/** Returns the error for a report's failure, with a note on the state in which the file is left. */
 export function errorOf(batch: Batch, report: Report, signal?: AbortSignal): Error | undefined {
   const { failure, outcomes } = report;
   if (!failure) return undefined;
@@ -43,7 +74,9 @@ export function errorOf(batch: Batch, report: Report, signal?: AbortSignal): Err
   return error;
 }
 
-/** The files from `first` to before `end` are complete. */
+/**
+ * Tells in a set's error which files are complete: those from `first` up to, but not with, `end`.
+ */
 export function noteCompleted(
   error: FastfillError | AbortError,
   names: Names,

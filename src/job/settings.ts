@@ -1,7 +1,8 @@
-// How the engine is to move a job's bytes. docs/performance.md has the measurements behind this.
+// Chooses the buffer size, the number of threads and the other settings with which an engine runs a
+// job. docs/performance.md has the measurements behind these defaults.
 import type { Settings } from '../engine/engine';
 import { cloneSourceLength } from '../plan/clone';
-import type { Purpose, Tuning } from '../plan/plan';
+import type { Purpose } from '../plan/plan';
 import type { Work } from '../preflight/preflight';
 import { builtin } from '../system/builtin';
 import { availableMemory } from '../system/limits';
@@ -10,15 +11,31 @@ const MiB = 1 << 20;
 const ALIGNMENT = 4096;
 const MOST_BUFFER_MEMORY = 1024 * MiB;
 const MOST_DEFAULT_THREADS = 8;
-const FILES_AT_THE_DEVICE = 12;
-/** A pattern's writes all point into one buffer, so more of them cost nothing. */
-const WRITES_IN_FLIGHT = { generated: 2, repeated: 4 };
 const WRITES_PER_SECOND_UNDER_RATE = 50;
-/** Of the free memory, or of what a container has left. */
+
+/**
+ * How many requests for one file are in flight at first. All writes of a repeated pattern share one
+ * buffer, so more of them need no more memory.
+ */
+const FIRST_IN_FLIGHT = { read: 1, generated: 2, repeated: 4, onServer: 16 };
+/** How many files are in progress at first, where each of them has to wait for the storage. */
+const FIRST_FILES = { onDevice: 12, onServer: 32 };
+/** The engine raises neither of the two above this, unless --threads does. */
+const MOST_AT_ONCE = { local: 32, onServer: 64 };
+
+/** The share of the free memory, or of a container's limit, that unflushed data may take. */
 const DIRTY_FRACTION = 1 / 8;
 const LEAST_DIRTY_LIMIT = 16 * MiB;
-/** A job below this needs no thread, and no look at the machine. */
-const SMALL_JOB = MiB;
+/** A job of files up to this size does not ask how much memory there is. */
+const SMALL_FILE = MiB;
+
+export interface JobSettings extends Settings {
+  /** Whether large files run side by side too. On a spinning disk, that would make it seek. */
+  groupsLargeFiles: boolean;
+}
+
+/** A number to start with, and the most that the engine may raise it to. */
+type Depths = [first: number, most: number];
 
 function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, value));
@@ -28,64 +45,91 @@ function cores(): number {
   return builtin('node:os').availableParallelism();
 }
 
-// Small files finish sooner without the cost of touching large buffers.
-function defaultBufferSize(length: number, isStream: boolean): number {
-  return isStream ? MiB : clamp(2 ** Math.floor(Math.log2(length / 256)), MiB, 4 * MiB);
+/** Smaller files get smaller buffers, because touching a large buffer for the first time is slow. */
+function defaultBufferSize({ totals, storage }: Work, isStream: boolean): number {
+  // A client sends a server at most 1 MiB in a request, so larger buffers would only take memory.
+  if (isStream || storage.isServer) return MiB;
+  return clamp(2 ** Math.floor(Math.log2(totals.longest / 256)), MiB, 4 * MiB);
 }
 
-// One thread more than cores keeps them all generating while a write waits for the device.
-function defaultThreads(length: number, writesInFlight: number): number {
-  return length <= SMALL_JOB ? 1 : clamp(cores() + 1, writesInFlight, MOST_DEFAULT_THREADS);
-}
-
-function defaultFilesAtOnce(count: number, longest: number, waitsForDevice: boolean): number {
-  if (count === 1) return 1;
-  if (waitsForDevice) return FILES_AT_THE_DEVICE;
-  // Longer files may go past the cache, and then a thread waits for half of its time.
-  return Math.min(cores() * (longest > SMALL_JOB ? 2 : 1), MOST_DEFAULT_THREADS);
-}
-
-function dirtyLimit(length: number): number {
-  const memory = length <= SMALL_JOB ? 0 : availableMemory();
-  return Math.max(LEAST_DIRTY_LIMIT, Math.floor(memory * DIRTY_FRACTION));
-}
-
-function bufferSizeFor({ bufferSize, rate }: Tuning, length: number, isStream: boolean): number {
+function bufferSizeFor(work: Work, isStream: boolean): number {
+  const { bufferSize, rate } = work.plan.tuning;
   const wanted = bufferSize
     ? Math.ceil(bufferSize / ALIGNMENT) * ALIGNMENT
-    : defaultBufferSize(length, isStream);
+    : defaultBufferSize(work, isStream);
   if (!rate) return wanted;
   const step = Math.ceil(rate / WRITES_PER_SECOND_UNDER_RATE);
   return Math.min(wanted, step < ALIGNMENT ? step : step - (step % ALIGNMENT));
 }
 
-export function settingsFor(work: Work, purpose: Purpose): Settings {
-  const { plan, range, totals } = work;
+function dirtyLimitFor(length: number): number {
+  const memory = length <= SMALL_FILE ? 0 : availableMemory();
+  return Math.max(LEAST_DIRTY_LIMIT, Math.floor(memory * DIRTY_FRACTION));
+}
+
+function defaultInFlight({ plan, storage }: Work, purpose: Purpose): Depths {
+  if (storage.isServer) return [FIRST_IN_FLIGHT.onServer, MOST_AT_ONCE.onServer];
+  if (purpose === 'check') return [FIRST_IN_FLIGHT.read, MOST_AT_ONCE.local];
+  return [FIRST_IN_FLIGHT[plan.recipe.period ? 'repeated' : 'generated'], MOST_AT_ONCE.local];
+}
+
+/** With one thread more than there are cores, every core can generate while one thread writes. */
+function defaultThreads({ totals }: Work): number {
+  return totals.longest <= SMALL_FILE ? 1 : Math.min(cores() + 1, MOST_DEFAULT_THREADS);
+}
+
+function defaultFilesAtOnce({ storage, totals }: Work, waitsForDevice: boolean): Depths {
+  if (storage.isServer) return [FIRST_FILES.onServer, MOST_AT_ONCE.onServer];
+  if (waitsForDevice) return [FIRST_FILES.onDevice, MOST_AT_ONCE.local];
+  // Larger files may use direct I/O, where a thread spends about half of its time waiting.
+  const count = Math.min(cores() * (totals.longest > SMALL_FILE ? 2 : 1), MOST_DEFAULT_THREADS);
+  return [count, count];
+}
+
+export function settingsFor(work: Work, purpose: Purpose): JobSettings {
+  const { plan, range, totals, storage } = work;
   const { recipe, placement, tuning } = plan;
-  const { io = 'auto', rate = 0 } = tuning;
+  const { io = 'auto', rate = 0, threads } = tuning;
   const count = range.end - range.first;
   const isStream = count > 0 && work.targets.at(range.first).isStream;
-  const bufferSize = bufferSizeFor(tuning, totals.longest, isStream);
-  const affordableThreads = Math.floor(MOST_BUFFER_MEMORY / bufferSize);
-  const writesInFlight = WRITES_IN_FLIGHT[recipe.period ? 'repeated' : 'generated'];
-  const threads = tuning.threads ?? defaultThreads(totals.longest, writesInFlight);
+  const bufferSize = bufferSizeFor(work, isStream);
+  const dirtyLimit = dirtyLimitFor(totals.longest);
   const waitsForDevice = purpose === 'check' ? io !== 'buffered' : placement.sync;
-  const filesAtOnce = tuning.threads ?? defaultFilesAtOnce(count, totals.longest, waitsForDevice);
+  const isSerial = count === 1 || rate > 0 || work.isSerial;
+
+  // Each thread has a buffer. Unless the user asks for more, they share the limit of dirty pages.
+  const mostThreads = Math.floor(MOST_BUFFER_MEMORY / bufferSize);
+  const usedBufferSize = clamp(totals.longest, ALIGNMENT, bufferSize);
+  const mostByDefault = Math.max(MOST_DEFAULT_THREADS, Math.floor(dirtyLimit / usedBufferSize));
+  const limited = (depth: number): number =>
+    Math.min(threads ?? Math.min(depth, mostByDefault), mostThreads);
+  const [inFlight, mostInFlight] = defaultInFlight(work, purpose).map(limited);
+  const [filesAtOnce, mostFilesAtOnce] = isSerial
+    ? [1, 1]
+    : defaultFilesAtOnce(work, waitsForDevice).map(limited);
+
   return {
-    // Reserving is instant, so only writing can follow a rate.
+    // Reserving space takes no time, so with --rate even zeros are really written.
     allocation: rate > 0 ? 'written' : (recipe.unwritten ?? 'written'),
     cloneSource: placement.clones ? cloneSourceLength(recipe.period ?? 1, totals.longest) : 0,
     jobBytes: totals.bytes,
     io,
     bufferSize,
-    threads: Math.min(threads, affordableThreads),
-    filesAtOnce: rate > 0 || work.isSerial ? 1 : Math.min(filesAtOnce, affordableThreads),
-    writesInFlight,
+    threads: limited(defaultThreads(work)),
+    inFlight,
+    mostInFlight,
+    filesAtOnce,
+    mostFilesAtOnce,
+    groupsLargeFiles: storage.isServer || threads !== undefined,
+    onServer: storage.isServer,
+    // If two threads share a new block of inodes, ext4 reads it from the disk instead of clearing it.
+    createsInTurn: storage.isExt && !waitsForDevice && threads === undefined,
     rate,
-    dirtyLimit: dirtyLimit(totals.longest),
+    dirtyLimit,
     sync: placement.sync,
     keepsGoing: false,
-    // On btrfs, reserving turns off the compression that such a job counts on.
+    // --no-space-check is for compressing file systems, and on btrfs reserving space turns
+    // compression off.
     preallocation: placement.checksSpace ? 'hint' : 'never',
   };
 }

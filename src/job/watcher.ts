@@ -1,4 +1,5 @@
-// Connects running requests to a caller's signal and progress, and to the end of the process.
+// Connects a running engine to the caller's abort signal and progress callback, and stops it if the
+// process exits.
 import type { Content } from '../content/content';
 import { withChecksum } from '../engine/checksum';
 import type { Engine, Job, Report, Request, Task } from '../engine/engine';
@@ -10,20 +11,22 @@ import { atExit } from './exit';
 
 const RETRY_MILLISECONDS = 10;
 
-/** In the whole process. Each may hold a thread that another is waiting for. */
+/** The number of jobs that run in this process. One may have to wait for the threads of another. */
 let runningJobs = 0;
 
 function failedAtOnce(code: string, syscall: string): Report {
   return { outcomes: [], failure: { code, syscall, task: 0, opened: false } };
 }
 
-/** Runs one call's requests, one after another, under one signal and one count of progress. */
+/** Runs the requests of one job one after another, and adds up their progress. */
 export class Watcher {
-  /** Set when `onProgress` has thrown. */
+  /** Holds the exception, if `onProgress` has thrown one. That cancels the job. */
   thrown?: { error: unknown };
   total = 0;
-  /** Of the requests that have ended. */
+  /** The bytes of the requests that have ended. */
   bytesDone = 0;
+  /** If set, it is asked before the job's last file gets its name. False discards that file. */
+  mayNameLast?: () => Promise<boolean>;
   private lastAnnounced = -Infinity;
   private readonly slicer = new TimeSlicer();
 
@@ -36,9 +39,12 @@ export class Watcher {
     return this.thrown !== undefined || this.caller.signal?.aborted === true;
   }
 
-  /** `announcesEnd` makes the last call of `onProgress` while throwing can still undo the file. */
+  /**
+   * Runs one request. With `announcesEnd`, the final call of `onProgress` is made before the last
+   * file gets its name, so that an exception from that call can still discard the file.
+   */
   async run(request: Omit<Request, 'holdLast'>, announcesEnd: boolean): Promise<Report> {
-    const holdLast = announcesEnd && this.caller.onProgress !== undefined;
+    const holdLast = announcesEnd && Boolean(this.caller.onProgress ?? this.mayNameLast);
     const tasks = await this.withChecksums(request.tasks);
     for (;;) {
       this.announceIfDue(this.bytesDone);
@@ -48,20 +54,20 @@ export class Watcher {
       } catch (error) {
         if (!hasCode(error, 'EAGAIN')) throw error;
       }
-      // The system allows no more threads, until another job ends.
+      // The system refused to start a thread. That may succeed once another job has ended.
       if (runningJobs === 0) return failedAtOnce('EAGAIN', 'clone');
       await sleep(RETRY_MILLISECONDS);
     }
   }
 
-  /** For work that is done outside the engine. Throws if the job is cancelled. */
+  /** Reports progress for work that is done outside the engine. Throws if the job is cancelled. */
   advance(bytes: number): void {
     this.bytesDone += bytes;
     this.announceIfDue(this.bytesDone);
     this.throwIfCancelled();
   }
 
-  /** With its checksum filled in. Throws if the job is cancelled. */
+  /** Returns a task's content with its checksum filled in. Throws if the job is cancelled. */
   closedContentOf({ content, key }: Pick<Task, 'content' | 'key'>): Promise<Content> {
     return withChecksum(content, key, this.engine, this.slicer, () => this.advance(0));
   }
@@ -76,7 +82,9 @@ export class Watcher {
     throwIfAborted(this.caller.signal);
   }
 
-  /** Gives up, and leaves the tasks as they are, once the job is cancelled. */
+  /**
+   * Fills in the checksums of all tasks. If the job is cancelled, it returns the tasks unchanged.
+   */
   private async withChecksums(tasks: Task[]): Promise<Task[]> {
     if (!tasks.some(({ content }) => content.openChecksum)) return tasks;
     const closed: Task[] = [];
@@ -109,14 +117,20 @@ export class Watcher {
     const cancel = (): void => {
       stopTimer?.();
       job.cancel();
-      // Windows loses an interruption that comes just before the call it should end.
+      // The cancellation is repeated, because Windows ignores one that arrives just before the
+      // blocking call that it should interrupt.
       stopTimer = every(RETRY_MILLISECONDS, () => job.cancel());
     };
+    const goOnIf = (isAllowed: boolean): void => {
+      if (isAllowed) this.announce(this.total);
+      if (isAllowed && !this.isCancelled) job.release();
+      else cancel();
+    };
+    let asking: Promise<void> | undefined;
     const onHeld = (): void => {
       stopTimer?.();
-      this.announce(this.total);
-      if (this.isCancelled) cancel();
-      else job.release();
+      if (this.mayNameLast) asking ??= this.mayNameLast().then(goOnIf);
+      else goOnIf(true);
     };
     const job: Job = this.engine.start(request, onHeld);
     if (onProgress) {
@@ -132,6 +146,7 @@ export class Watcher {
       return await job.report;
     } finally {
       runningJobs--;
+      await asking;
       stopTimer?.();
       this.bytesDone += job.bytes();
       cancelExitAction();

@@ -1,53 +1,67 @@
-// Writes the files that preflight has passed.
+// Writes the files of a job that has passed preflight, and builds their results.
 
 import { verify } from '../check/verify';
 import type { Engine, Outcome, Settings } from '../engine/engine';
-import { appendNote, isOwnError } from '../errors';
+import { isOwnError } from '../errors';
 import { renderText, type Text } from '../messages';
-import type { Work } from '../preflight/preflight';
-import { groupsOf } from '../preflight/survey';
+import type { FileList } from '../plan/files';
+import { runsOf, type Work } from '../preflight/preflight';
+import { builtin } from '../system/builtin';
 import { explaining } from '../system/failure';
 import { fstat, fsync } from '../system/fs';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
+import { prepareFolders, syncFolders } from './batch-folders';
 import { type Batch, nextBatch } from './batches';
 import type { Caller } from './caller';
-import { MadeFolders, syncFolderOf } from './folders';
-import { errorOf, lossWarning, NAME_NOT_DURABLE, noteCompleted } from './results';
-import { settingsFor } from './settings';
+import { MadeFolders } from './folders';
+import { groupTasks } from './groups';
+import { errorOf, keptResults, lossWarning, noteCompleted } from './results';
+import { type JobSettings, settingsFor } from './settings';
 import { warnBeforeWriting } from './warnings';
 import { Watcher } from './watcher';
 
-/** Most jobs are written in one go. A size in percent may take several. */
+/** One stage of a job. Most jobs have a single stage, but a size in percent may need several. */
 export interface Stage {
-  /** Of the whole job, for its progress. */
+  /** The size of the whole job, for its progress. */
   totalBytes: number;
   bytesBefore: number;
   isLast: boolean;
   settings?: Partial<Settings>;
+  /** Set if the stage's files may not fit. It is a layout with a shorter last file, which will. */
+  fallback?: FileList;
 }
 
+/** Saves a job for --save. `bytes` is the size to save if it was given in percent. */
+export type Recorder = (work: Work, bytes: number) => Promise<void>;
+
+/** The most results of kept files that are passed on at once. */
+const MOST_KEPT_AT_ONCE = 1024;
+
 export class Writer {
-  /** Whether any file stands under its name by now, complete or written in place. */
+  /** Whether any file exists under its final name by now, either complete or written in place. */
   hasMadeFiles = false;
+  /** Whether --save has recorded the job by now. */
+  isSaved = false;
   private readonly watcher: Watcher;
   private readonly folders: MadeFolders;
   private readonly flushedDescriptors = new Set<number | undefined>();
-  /** The index of the job's first file, and of the first that is not complete. */
+  /** `first` is the index of the job's first file, and `next` that of its first incomplete one. */
   private first?: number;
   private next = 0;
-  /** About the whole job. They go on its last result. */
+  /** The warnings about the whole job. They are added to the result of its last file. */
   private warnings: Text[] = [];
 
   constructor(
     private readonly engine: Engine,
     private readonly caller: Caller,
+    private readonly recorder?: Recorder,
   ) {
     this.watcher = new Watcher(engine, caller);
     this.folders = new MadeFolders(engine);
   }
 
-  /** Yields the complete files, a batch at a time. */
+  /** Writes the files, and yields the results of the complete ones, one batch at a time. */
   async *write(work: Work, stage?: Stage): AsyncGenerator<FillResult[]> {
     const { totalBytes = work.totals.bytes, bytesBefore = 0, isLast = true } = stage ?? {};
     const settings = { ...settingsFor(work, 'write'), ...stage?.settings };
@@ -58,10 +72,16 @@ export class Writer {
       this.first = work.range.first;
       this.warnings = await warnBeforeWriting(work, this.caller);
     }
+    const lateRecord = await this.record(work, stage?.fallback);
     try {
-      yield* this.writeBatches(work, settings, isLast);
+      for (const range of runsOf(work)) {
+        const endsJob = isLast && range.end === work.range.end;
+        if (range.isKept) yield* this.keep({ ...work, range }, settings, endsJob);
+        else yield* this.writeBatches({ ...work, range }, settings, endsJob);
+      }
     } catch (error) {
       if (this.watcher.thrown) throw this.watcher.thrown.error;
+      if (lateRecord.error) throw lateRecord.error;
       if (isOwnError(error) && work.files.isSet)
         noteCompleted(error, work.files.names, this.first, this.next);
       throw error;
@@ -70,17 +90,70 @@ export class Writer {
     }
   }
 
-  private async *writeBatches(
+  /**
+   * Records the job for --save, with a size that --resume can reach whenever the job is killed. So
+   * a size that may not fit is recorded only after its last byte, just before the last name. If
+   * that fails, the last file is discarded, and the returned object gets the error.
+   */
+  private async record(work: Work, fallback?: FileList): Promise<{ error?: unknown }> {
+    const { recorder } = this;
+    const late: { error?: unknown } = {};
+    if (!recorder) return late;
+    const sizeOf = (files: FileList): number =>
+      work.plan.count === undefined ? files.fileAt(0).content.size : work.totals.longest;
+    const recordLate = async (): Promise<boolean> => {
+      await recorder(work, sizeOf(work.files)).catch((error) => {
+        late.error = error;
+      });
+      return late.error === undefined;
+    };
+    await recorder(work, sizeOf(fallback ?? work.files));
+    this.isSaved = true;
+    this.watcher.mayNameLast = fallback && recordLate;
+    return late;
+  }
+
+  /** Yields the results of files that --resume keeps. */
+  private async *keep(
     work: Work,
     settings: Settings,
+    isLastRun: boolean,
+  ): AsyncGenerator<FillResult[]> {
+    const slicer = new TimeSlicer(this.caller.signal);
+    while (this.next < work.range.end) {
+      if (slicer.isDue) await slicer.pause();
+      const end = Math.min(work.range.end, this.next + MOST_KEPT_AT_ONCE);
+      const results = keptResults(work, { first: this.next, end }, this.engine, settings);
+      this.next = end;
+      if (!isLastRun || end < work.range.end) {
+        yield results;
+        continue;
+      }
+      results.push(...results.splice(-1).map((last) => this.withWarnings(last, this.warnings)));
+      this.watcher.announceEnd();
+      if (work.plan.verifies) yield* this.verified(work, results);
+      else yield results;
+    }
+  }
+
+  private async *writeBatches(
+    work: Work,
+    settings: JobSettings,
     isLastStage: boolean,
   ): AsyncGenerator<FillResult[]> {
     let batch = this.batchFrom(work, work.range.first);
     while (batch.tasks.length > 0) {
       const endsJob = isLastStage && batch.end === work.range.end;
-      if (work.plan.placement.makesFolders) await this.makeFolders(work, batch);
-      const running = this.watcher.run({ tasks: batch.tasks, settings }, endsJob);
-      // The next batch is planned while the engine works. If that fails, this one still ends.
+      const groups = await prepareFolders(
+        work,
+        batch,
+        groupTasks(batch.tasks, settings),
+        this.folders,
+        this.caller.signal,
+      );
+      const running = this.watcher.run({ tasks: batch.tasks, groups, settings }, endsJob);
+      // The next batch is planned while the engine works. An error in that planning is thrown only
+      // after the current batch has ended.
       const { end } = batch;
       const following = Promise.resolve().then(() => this.batchFrom(work, end));
       const [report] = await Promise.all([running, following.catch(() => {})]);
@@ -89,7 +162,10 @@ export class Writer {
       this.next += outcomes.length;
       const hasBegunInPlace = report.failure?.opened && work.plan.placement.access !== 'atomic';
       if (outcomes.length > 0 || hasBegunInPlace) this.hasMadeFiles = true;
-      if (settings.sync) await this.syncNames(work, batch, outcomes.length);
+      if (settings.sync) {
+        await syncFolders(work, batch, groups, outcomes.length);
+        await this.syncDescriptors(batch, outcomes.length);
+      }
       const current = batch;
       const { mime } = work.plan.recipe;
       const results = outcomes.map((outcome, i) =>
@@ -104,7 +180,9 @@ export class Writer {
     }
   }
 
-  /** The last results wait for the check, whose warning they carry. */
+  /**
+   * Runs --verify before it yields the last results, so that they can carry the check's warning.
+   */
   private async *verified(work: Work, results: FillResult[]): AsyncGenerator<FillResult[]> {
     const last = results[results.length - 1];
     try {
@@ -120,49 +198,17 @@ export class Writer {
   private batchFrom(work: Work, first: number): Batch {
     const { access, makesFolders } = work.plan.placement;
     let limit = first + (this.caller.mostFilesAhead ?? Infinity);
-    // Where nothing can clean up after a terminated worker, no folder is made ahead of its files.
-    if (makesFolders && !this.engine.teardown && first < work.range.end) {
+    // The Node engine cannot remove empty folders when its worker thread is terminated. So there a
+    // batch stays within one folder, and no folder is created ahead of its files.
+    const mayLeaveFolders =
+      makesFolders && !this.engine.teardown && !builtin('node:worker_threads').isMainThread;
+    if (mayLeaveFolders && first < work.range.end) {
       limit = Math.min(limit, work.files.names.folderEnd(first));
     }
     return nextBatch(work, access, first, limit);
   }
 
-  /** For each folder among the batch's first `count` files, the place of one file in it. */
-  private oneFileInEachFolder(work: Work, batch: Batch, count: number): number[] {
-    const places: number[] = [];
-    const range = { first: batch.first, end: batch.first + count };
-    for (const group of groupsOf(work.files.names, range)) {
-      let place = group.first - batch.first;
-      const end = group.end - batch.first;
-      while (place < end && batch.tasks[place].access === 'writeStream') place++;
-      if (place < end) places.push(place);
-    }
-    return places;
-  }
-
-  private async makeFolders(work: Work, batch: Batch): Promise<void> {
-    const slicer = new TimeSlicer(this.caller.signal);
-    for (const place of this.oneFileInEachFolder(work, batch, batch.tasks.length)) {
-      if (slicer.isDue) await slicer.pause();
-      await explaining(batch.files[place].path, 'write', async () => {
-        const made = this.folders.makeFor(batch.tasks[place].path);
-        // Another part may be about to use them.
-        if (work.plan.part && work.files.isSet) this.folders.keepAll();
-        if (work.plan.placement.sync) for (const folder of made) await syncFolderOf(folder);
-      });
-    }
-  }
-
-  private async syncNames(work: Work, batch: Batch, count: number): Promise<void> {
-    for (const place of this.oneFileInEachFolder(work, batch, count)) {
-      const { path } = batch.tasks[place];
-      await explaining(batch.files[place].path, 'write', () => syncFolderOf(path)).catch(
-        (error: Error) => {
-          appendNote(error, NAME_NOT_DURABLE);
-          throw error;
-        },
-      );
-    }
+  private async syncDescriptors(batch: Batch, count: number): Promise<void> {
     for (const [place, { descriptor }] of batch.tasks.slice(0, count).entries()) {
       if (descriptor === undefined) continue;
       await explaining(batch.files[place].path, 'write', async () => {
@@ -197,6 +243,10 @@ export class Writer {
     if (content.warning && start + length === content.size) warnings.push(content.warning);
     if (lost) warnings.push(lossWarning(lost));
     if (endsJob && place === batch.tasks.length - 1) warnings.push(...this.warnings);
+    return this.withWarnings(result, warnings);
+  }
+
+  private withWarnings(result: FillResult, warnings: Text[]): FillResult {
     if (warnings.length === 0) return result;
     const worded = warnings.map((warning) => renderText(warning, this.caller.audience));
     for (const warning of worded) void this.caller.onWarning?.(warning);

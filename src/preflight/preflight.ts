@@ -1,6 +1,12 @@
-// Every refusal that can be known before the first write, the cheap ones first. It changes nothing.
+// This folder refuses a job before its first write, if it can be known that it would fail or do
+// harm: a name is taken, a folder is missing, or the files would not fit. The cheap checks come
+// first, and none of them changes the user's files.
+//
+// survey.ts visits the job's names, inspect.ts and obstacles.ts judge each one, and space.ts
+// compares the total size with the free space.
 
-import { fstatSync, type Stats, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, fstatSync, type Stats } from 'node:fs';
+import { dirname } from 'node:path';
 import { makerOf } from '../catalog';
 import type { Engine } from '../engine/engine';
 import { FastfillError, invalidOption } from '../errors';
@@ -9,29 +15,44 @@ import type { FileList, IndexRange, Totals } from '../plan/files';
 import type { Plan } from '../plan/plan';
 import { grouped, quote } from '../printable';
 import { builtin } from '../system/builtin';
-import { attempt } from '../system/fs';
+import { explainingNow } from '../system/failure';
+import { attempt, isSameFile, statfs, succeeds } from '../system/fs';
 import { mountPointNames } from '../system/mounts';
+import { describeStorage, NO_STORAGE, type Storage } from '../system/storage';
 import { describeVolume } from '../system/volume';
 import type { TimeSlicer } from '../system/wait';
+import { refuseEscape } from './confinement';
 import { nearestExistingFolder } from './folders';
 import { inspectForReading, inspectForWriting, inspectMember, type Target } from './inspect';
 import { exactLengths, quickLengths } from './measure';
 import { refuseAppendOnlyFolder, refuseImpossibleName, refuseIrreplaceable } from './obstacles';
-import { type FileLengths, SpaceCheck } from './space';
+import { type Existing, findExisting, type Run, removeAbandoned, wrongLength } from './resume';
+import { type Claims, type FileLengths, SpaceCheck } from './space';
 import { type Surveyor, survey, type Targets } from './survey';
 
-/** Asking about a folder's flags takes another program, which would dwarf a shorter job. */
+/**
+ * A folder's flags are checked only for a job above this size, because that starts another program.
+ */
 const LONG_JOB = 16 << 20;
 
-/** Some files of a plan, which may be written or checked now. */
+/** A range of a plan's files that has passed preflight, and can now be written or checked. */
 export interface Work {
   plan: Plan;
   files: FileList;
   range: IndexRange;
   targets: Targets;
+  /** The lengths of the files, without those that --resume keeps. */
   totals: Totals;
-  /** Set where files must be written one at a time. */
+  existing?: Existing;
+  /** The storage of the first file. A set is rarely spread over several volumes. */
+  storage: Storage;
+  /** Set if the files must be written one at a time. */
   isSerial: boolean;
+}
+
+/** Divides a job's files into runs that are all kept, or all to be written. */
+export function runsOf({ range, existing }: Pick<Work, 'range' | 'existing'>): Iterable<Run> {
+  return existing?.runsIn(range) ?? [{ ...range, isKept: false }];
 }
 
 function refuseBinaryOnTerminal({ recipe, placement }: Plan, descriptor: number): void {
@@ -52,21 +73,24 @@ function refuseLongerThanWhole(name: string, length: number, size: number): void
 
 function refuseProtectedInput({ recipe }: Plan, name: string, old: Stats): void {
   const input = recipe.protectedInput;
-  const found = input && attempt(() => statSync(input.path));
-  if (!input || found?.ino !== old.ino || found.dev !== old.dev) return;
+  if (!input || !isSameFile(input.path, old)) return;
   throw invalidOption(
     msg`${quote(name)} is the file of ${option(input.option)}, which is never changed.`,
     'Give the new file another name.',
   );
 }
 
-/** Refuses the targets that cannot be written, and tells each volume's check about its files. */
+/**
+ * Refuses targets that cannot be written, and registers the others with their volume's space check.
+ */
 class WriteSurveyor implements Surveyor {
   readonly trustsRegularFiles = false;
-  /** By device. */
+  /** The space check of each volume, by its device number. */
   readonly spaceChecks = new Map<number, SpaceCheck>();
   hasOldFiles = false;
+  storage?: Storage;
   private readonly mountPoints?: Set<string>;
+  private sweptFolder?: string;
   private current?: { group: IndexRange; space: SpaceCheck };
 
   constructor(
@@ -74,12 +98,17 @@ class WriteSurveyor implements Surveyor {
     private readonly files: FileList,
     private readonly engine: Engine,
     private readonly leastBytes: number,
+    private readonly slicer: TimeSlicer,
+    private readonly claims?: Claims,
   ) {
     if (files.isSet && plan.placement.replace) this.mountPoints = mountPointNames();
   }
 
   inspect(name: string): Target {
-    return inspectForWriting(name, this.plan.placement.replace);
+    const { placement } = this.plan;
+    if (placement.confinement) refuseEscape(name, placement.confinement, placement);
+    // Under --resume, `visit` refuses an old file, with a message about its length.
+    return inspectForWriting(name, placement.replace || (placement.resumes && existsSync(name)));
   }
 
   async visit(target: Target, index: number, group: IndexRange): Promise<void> {
@@ -98,7 +127,8 @@ class WriteSurveyor implements Surveyor {
     }
     if (!old) return;
     refuseProtectedInput(this.plan, name, old);
-    const { access } = this.plan.placement;
+    const { access, resumes, replace } = this.plan.placement;
+    if (resumes && !replace) throw wrongLength(name, old, this.files.lengthOf(index));
     if (access === 'part') refuseLongerThanWhole(name, old.size, this.files.fileAt(0).content.size);
     if (access === 'atomic') await refuseIrreplaceable(path, name, this.mountPoints);
     this.hasOldFiles = true;
@@ -109,20 +139,37 @@ class WriteSurveyor implements Surveyor {
     this.current?.space.addFiles(group, newFolders);
   }
 
+  /** For --resume: removes the temporary files that a killed run has left in a folder. */
+  private async sweep(folder: string): Promise<void> {
+    const { part, placement } = this.plan;
+    // Another --part may be running on another machine, where its process cannot be seen.
+    if (part || folder === this.sweptFolder) return;
+    // If the root is missing, this folder lies outside it.
+    if (!existsSync(placement.confinement?.root || '.')) return;
+    await removeAbandoned(folder, this.slicer);
+    this.sweptFolder = folder;
+  }
+
   private async addGroup(path: string, name: string, group: IndexRange): Promise<SpaceCheck> {
     const { plan, engine } = this;
-    const { access, clones, makesFolders } = plan.placement;
+    const { access, clones, makesFolders, resumes } = plan.placement;
     const { folder, device, missing } = nearestExistingFolder(path, name, makesFolders);
+    // A lone job meets this refusal at its first file. A later job of a job file would be too late.
+    if (this.claims && access === 'atomic') {
+      explainingNow(name, 'write', () => accessSync(folder, constants.W_OK));
+    }
+    if (resumes) await this.sweep(folder);
     let space = this.spaceChecks.get(device);
     if (!space) {
       const volume = await describeVolume(folder, engine.freeBytes);
+      this.storage ??= describeStorage(folder, volume);
       refuseImpossibleName(path, name, folder, volume);
       const namesTemporaryFile = access === 'atomic' && engine.name === 'node';
       if (namesTemporaryFile && this.leastBytes > LONG_JOB && missing.length === 0) {
         await refuseAppendOnlyFolder(folder, name);
       }
       const isSureToClone = clones && engine.canClone?.(folder) === true;
-      space = new SpaceCheck(volume, plan, engine, isSureToClone);
+      space = new SpaceCheck(volume, plan, engine, isSureToClone, this.claims?.get(device));
       this.spaceChecks.set(device, space);
     }
     space.addFiles(group, missing.length);
@@ -130,16 +177,35 @@ class WriteSurveyor implements Surveyor {
   }
 }
 
+/**
+ * The stat calls of preflight are synchronous. One asynchronous call comes first, so that a job on
+ * a hung mount can still be cancelled. For the jobs of a job file, loading has made that call.
+ */
+async function awaitVolume({ path, placement }: Plan, slicer: TimeSlicer): Promise<void> {
+  if (placement.confinement?.root === undefined) await succeeds(statfs(dirname(path)));
+  slicer.throwIfAborted();
+}
+
+function withoutKept(lengths: FileLengths, existing?: Existing): FileLengths {
+  if (!existing) return lengths;
+  const count = lengths.count - existing.keptFiles;
+  return { ...lengths, count, bytes: Math.max(0, lengths.bytes - existing.keptBytes) };
+}
+
+/** `claims` holds what the earlier jobs of a job file will need. This job's needs are added to it. */
 export async function preflightWrite(
   plan: Plan,
   files: FileList,
   range: IndexRange,
   engine: Engine,
   slicer: TimeSlicer,
+  claims?: Claims,
 ): Promise<Work> {
-  const quick = quickLengths(files, range);
-  const surveyor = new WriteSurveyor(plan, files, engine, quick.bytes);
-  const targets = await survey(plan.path, files, range, surveyor, slicer);
+  await awaitVolume(plan, slicer);
+  const existing = plan.placement.resumes ? await findExisting(files, range, slicer) : undefined;
+  const quick = withoutKept(quickLengths(files, range), existing);
+  const surveyor = new WriteSurveyor(plan, files, engine, quick.bytes, slicer, claims);
+  const targets = await survey(plan.path, files, range, surveyor, slicer, existing);
   const spaceChecks = [...surveyor.spaceChecks.values()];
 
   const refuseUnlessAllFit = async (judged: FileLengths): Promise<void> => {
@@ -149,20 +215,27 @@ export async function preflightWrite(
       await space.refuseUnlessItFits(judged, targets, slicer);
     }
   };
-  // Fitting each file is slow, and a lower bound may settle the matter.
+  // Fitting every file is slow, so the lower bound is tried first: it may already be too large.
   if (quick.isLowerBound && plan.recipe.fitsBySeed) await refuseUnlessAllFit(quick);
-  const lengths = await exactLengths(files, range, slicer);
+  const lengths = withoutKept(await exactLengths(files, range, slicer), existing);
   await refuseUnlessAllFit(lengths);
-  if (files.refuseMisfit) await slicer.forEach(range.first, range.end, files.refuseMisfit);
+  for (const { first, end, isKept } of runsOf({ range, existing })) {
+    if (files.refuseMisfit && !isKept) await slicer.forEach(first, end, files.refuseMisfit);
+  }
+  for (const [device, space] of claims ? surveyor.spaceChecks : []) {
+    claims?.set(device, await space.claim(lengths, targets, slicer));
+  }
 
-  // Side by side, a failure in place would spoil several old files, and temporary files take room.
+  // Old files are replaced one at a time if they are written in place, because a failure would
+  // otherwise spoil several. The same holds if there may be no room for several temporary files.
   const isRoomy = spaceChecks.every((space) => space.isRoomy(lengths));
   const isSerial = surveyor.hasOldFiles && !(plan.placement.access === 'atomic' && isRoomy);
-  return { plan, files, range, targets, totals: lengths, isSerial };
+  const { storage = NO_STORAGE } = surveyor;
+  return { plan, files, range, targets, totals: lengths, existing, storage, isSerial };
 }
 
 export interface CheckWork extends Work {
-  /** By device, the path of one file on each volume. */
+  /** The path of one file on each volume, by the volume's device number. */
   volumes: Map<number, string>;
 }
 
@@ -172,6 +245,7 @@ export async function preflightCheck(
   range: IndexRange,
   slicer: TimeSlicer,
 ): Promise<CheckWork> {
+  await awaitVolume(plan, slicer);
   const volumes = new Map<number, string>();
   const surveyor: Surveyor = {
     inspect: plan.findsAllDamage && files.isSet ? inspectMember : inspectForReading,
@@ -182,5 +256,7 @@ export async function preflightCheck(
   };
   const targets = await survey(plan.path, files, range, surveyor, slicer);
   const totals = await exactLengths(files, range, slicer);
-  return { plan, files, range, targets, totals, isSerial: false, volumes };
+  const [path] = volumes.values();
+  const storage = path ? describeStorage(path, await describeVolume(path)) : NO_STORAGE;
+  return { plan, files, range, targets, totals, storage, isSerial: false, volumes };
 }

@@ -1,4 +1,4 @@
-// Whether a job fits a volume.
+// Checks that a volume has enough free space and inodes for a job.
 
 import { type Stats, statSync } from 'node:fs';
 import type { Engine } from '../engine/engine';
@@ -16,11 +16,14 @@ import type { Targets } from './survey';
 
 const LARGEST_FAT_FILE = 2 ** 32 - 1;
 const SECTOR = 512;
-/** A shorter job meets the limit of ulimit -f as soon as a look at it would. */
+/**
+ * `ulimit -f` is looked up only for a file of this length. A shorter one fails just as soon by
+ * itself.
+ */
 const LONG_FILE = 1 << 20;
 /**
- * Where every file takes whole blocks: the least bytes for its name and inode, and whether a folder
- * takes a block. Other file systems may pack small files.
+ * For the file systems that give every file whole blocks: the least bytes for a file's name and
+ * inode, and the blocks that a folder takes. Other file systems may pack small files together.
  */
 const OVERHEADS: Record<string, { entry: number; folderBlocks: number }> = {
   ext: { entry: 12, folderBlocks: 1 },
@@ -37,9 +40,18 @@ export const WOULD_FIT_IN_PLACE = msg`With ${enable('inPlace')} it would fit, bu
 export interface FileLengths extends Totals {
   count: number;
   lengthOf(index: number): number;
-  /** Set while the files are yet to be measured, and may be longer. */
+  /** Set if the files have not been measured yet, and may be longer. */
   isLowerBound?: boolean;
 }
+
+/** What some jobs will take of one volume. */
+interface Claim {
+  bytes: number;
+  inodes: number;
+}
+
+/** The claims on each volume, by its device number. */
+export type Claims = Map<number, Claim>;
 
 function noSpace(name: string, cause: string, remedy: Text): FastfillError {
   const message = msg`Cannot write ${quote(name)}: ${cause} (ENOSPC).\n${remedy}`;
@@ -59,7 +71,9 @@ export function tooFewBytes(
   );
 }
 
-/** The space that comes back when a file is emptied: not what a reflink or snapshot holds too. */
+/**
+ * Returns the space that removing a file would free. Blocks shared with a reflink or snapshot stay.
+ */
 export async function ownBytes(
   path: string,
   old: Stats,
@@ -72,15 +86,18 @@ export async function ownBytes(
   return Math.max(0, held - reflinked);
 }
 
-/** What comes back from the old files: in all, and from the largest. */
+/** The space that replacing the old files frees: in total, and from the largest one. */
 interface Reclaimed {
   bytes: number;
   largest: number;
 }
 
-/** What a job asks of one volume. The survey adds its files, and `refuseUnlessItFits` judges. */
+/**
+ * Collects what a job needs of one volume. `refuseUnlessItFits` then compares that with what is
+ * free.
+ */
 export class SpaceCheck {
-  /** Neighbours are joined, so that a set on one volume takes one entry. */
+  /** The files on this volume. Adjacent ranges are merged, so there is usually only one. */
   private readonly ranges: IndexRange[] = [];
   private newFolders = 0;
   private newInodes = 0;
@@ -95,6 +112,7 @@ export class SpaceCheck {
     private readonly plan: Plan,
     private readonly engine: Engine,
     private readonly isSureToClone: boolean,
+    private readonly earlier: Claim = { bytes: 0, inodes: 0 },
   ) {
     const { access, checksSpace } = plan.placement;
     const needsSpace = checksSpace && plan.recipe.unwritten !== 'sparse';
@@ -116,15 +134,17 @@ export class SpaceCheck {
     if (this.givesSpaceBack(old)) this.newInodes--;
   }
 
-  /** Whether the job surely fits, even beside all that it replaces. */
+  /** Whether the job certainly fits, even if none of the old files frees any space. */
   isRoomy(lengths: FileLengths): boolean {
     const { count, longest } = lengths;
     const bytes = Math.min(lengths.bytes, count * this.spaceFor(longest, longest));
     const entries = this.isSet ? count + this.newFolders : 0;
-    return bytes + 2 * entries * this.volume.blockSize <= this.free;
+    return this.earlier.bytes + bytes + 2 * entries * this.volume.blockSize <= this.free;
   }
 
-  /** `end` is the length that the longest file will have. */
+  /**
+   * Refuses a file that FAT32 or `ulimit -f` would not allow. `end` is the longest file's length.
+   */
   refuseTooLong(name: string, end: number): void {
     const isPastFat = this.volume.type === 'fat' && end > LARGEST_FAT_FILE;
     const isWorthALook = end >= LONG_FILE || this.isInPlace;
@@ -157,7 +177,17 @@ export class SpaceCheck {
     this.refuseTooManyInodes();
   }
 
-  /** Another hard link keeps a replaced file's blocks. */
+  /** Returns what this job and the earlier ones will have taken when they are done. */
+  async claim(lengths: FileLengths, targets: Targets, slicer: TimeSlicer): Promise<Claim> {
+    const { bytes, inodes } = this.earlier;
+    this.reclaimed ??= await this.measureOldFiles(targets, slicer);
+    const taken = this.free === Infinity ? 0 : await this.sumOf(lengths, 1, slicer);
+    // New folders are left out, because several jobs may have counted the same ones.
+    const newFiles = this.newInodes - this.newFolders;
+    return { bytes: bytes + taken - this.reclaimed.bytes, inodes: inodes + newFiles };
+  }
+
+  /** Whether replacing a file frees its blocks. It does not if another hard link keeps them. */
   private givesSpaceBack(old: Stats): boolean {
     return old.nlink === 1 || this.isInPlace;
   }
@@ -184,7 +214,7 @@ export class SpaceCheck {
     return source > 0 ? clonedBytes(length, source) : length;
   }
 
-  /** With each length rounded up to a multiple of `unit`. */
+  /** Adds up the lengths of the files on this volume, each rounded up to a multiple of `unit`. */
   private async sumOf(lengths: FileLengths, unit: number, slicer: TimeSlicer): Promise<number> {
     const holdsAllFiles = this.ranges[0].end - this.ranges[0].first === lengths.count;
     if (unit === 1 && !this.isSureToClone && holdsAllFiles) return lengths.bytes;
@@ -199,8 +229,8 @@ export class SpaceCheck {
 
   private refuseTooManyBytes(bytes: number, lengths: FileLengths, reclaimed: Reclaimed): void {
     const { free, plan } = this;
-    const neededInPlace = bytes - reclaimed.bytes;
-    // Otherwise each old file stays until its successor is complete.
+    const neededInPlace = this.earlier.bytes + bytes - reclaimed.bytes;
+    // Without --in-place, each old file keeps its space until its replacement is complete.
     const needed = neededInPlace + (this.isInPlace ? 0 : reclaimed.largest);
     if (needed <= free) return;
     const remedy = neededInPlace <= free ? WOULD_FIT_IN_PLACE : MAKE_ROOM;
@@ -211,8 +241,8 @@ export class SpaceCheck {
 
   private refuseTooManyInodes(): void {
     const { freeInodes } = this.volume;
-    // A replacement takes one for a while.
-    const needed = Math.max(this.newInodes, this.isInPlace ? 0 : 1);
+    // Even a replacement needs one free inode, for its temporary file.
+    const needed = this.earlier.inodes + Math.max(this.newInodes, this.isInPlace ? 0 : 1);
     if (needed <= freeInodes || !this.plan.placement.checksSpace) return;
     throw noSpace(
       this.plan.path,

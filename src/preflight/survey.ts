@@ -1,19 +1,27 @@
-// One look at every name of a job, before anything is written or read.
+// Inspects the names of a job once, before anything is written or read.
 import { existsSync } from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
 import type { FileList, IndexRange } from '../plan/files';
 import { type Names, NUMBER_MARK } from '../plan/names';
-import { openFolder, statfs, succeeds } from '../system/fs';
+import { openFolder } from '../system/fs';
 import { absolutePath, workingFolder } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
 import type { Target } from './inspect';
+import type { Existing } from './resume';
 
-/** Above this, listing a folder is quicker than asking for each name. */
+/**
+ * For more files than this in one folder, listing the folder is quicker than a stat of each name.
+ */
 const MOST_ASKED_SINGLY = 64;
+/** A folder of a tree rarely holds other files, so listing it pays sooner. */
+const MOST_ASKED_IN_A_TREE = 4;
 
-/** Where each file of a job really is. */
+/** The targets of a job's files: their absolute paths, and which of them are streams. */
 export class Targets {
-  /** Only links and streams are remembered, so that ten million names take no memory. */
+  /**
+   * Only links and streams are stored. All other paths are computed, so a large set takes no
+   * memory.
+   */
   private readonly unusual = new Map<number, Target>();
   private readonly home: string | undefined;
 
@@ -25,7 +33,7 @@ export class Targets {
     return this.unusual.get(index) ?? { path: this.plainPathOf(index), isStream: false };
   }
 
-  /** Cheaper than `at`, which works out the path. */
+  /** The same as `at(index).refusal`, but faster, because it does not compute the path. */
   refusalAt(index: number): string | undefined {
     return this.unusual.get(index)?.refusal;
   }
@@ -41,18 +49,26 @@ export class Targets {
   }
 }
 
-/** A `group` is the files of a job that lie in one folder. */
+/**
+ * Receives the names that a survey finds. A `group` is the files of a job that lie in one folder.
+ */
 export interface Surveyor {
   inspect(name: string): Target;
-  /** Sees each target that was inspected. */
+  /** Called with each target that was inspected. */
   visit?(target: Target, index: number, group: IndexRange): Promise<void>;
-  /** Sees a group that needs no look, since it is under a missing folder like the one before. */
+  /**
+   * Called for a group that was skipped, because it lies under a folder that is known to be
+   * missing.
+   */
   passOver?(group: IndexRange, newFolders: number): void;
-  /** Whether a regular file that a listing shows needs no closer look. */
+  /** If true, a name that the folder's listing shows to be a regular file is not inspected. */
   trustsRegularFiles: boolean;
 }
 
-/** The file of the group that may have this name. Letter case is ignored, as some volumes do. */
+/**
+ * Returns the index of the group's file that has this name, if there is one. Letter case is
+ * ignored, because some file systems ignore it.
+ */
 function indexNamed(
   name: string,
   pattern: string,
@@ -66,8 +82,8 @@ function indexNamed(
 }
 
 /**
- * The group's first file, and those whose names its folder may hold. Each other entry of the
- * folder gives undefined, which lets the caller pause.
+ * Yields the files of a group that need inspecting: the first, and any that may already exist. It
+ * yields undefined for each other entry of the folder, so that the caller can pause.
  */
 function* indexesToInspect(
   pattern: string,
@@ -79,8 +95,9 @@ function* indexesToInspect(
   yield first;
   const folder = dirname(names.nameOf(first));
   if (end - first === 1 || !existsSync(folder)) return;
-  const isLarge = end - first > MOST_ASKED_SINGLY;
-  // A drop folder can be written, but not listed.
+  const isOneOfManyFolders = names.folderEnd(0) < names.count;
+  const isLarge = end - first > (isOneOfManyFolders ? MOST_ASKED_IN_A_TREE : MOST_ASKED_SINGLY);
+  // A folder may be writable but not readable. Each name is then inspected by itself.
   const listing = isLarge && openFolder(folder);
   if (!listing) {
     for (let index = first + 1; index < end; index++) yield index;
@@ -105,7 +122,7 @@ function isWithin(path: string, folder: string): boolean {
   return (path + sep).startsWith(folder + sep);
 }
 
-/** How many folders lead to `folder` that do not lead to `previous` too. */
+/** Counts the folders on the path to `folder` that are not on the path to `previous`. */
 function stepsApart(folder: string, previous: string): number {
   return isWithin(previous, folder) ? 0 : 1 + stepsApart(dirname(folder), previous);
 }
@@ -118,30 +135,51 @@ export function* groupsOf(names: Names, range: IndexRange): Generator<IndexRange
   }
 }
 
-/** `pattern` is the path as it was typed. */
+function* groupsToWrite(
+  names: Names,
+  range: IndexRange,
+  existing: Existing,
+): Generator<IndexRange> {
+  for (const run of existing.runsIn(range)) {
+    if (!run.isKept) yield* groupsOf(names, run);
+  }
+}
+
+/** Like `indexesToInspect`, for a job that has looked at every name already. */
+function* indexesInTheWay({ first, end }: IndexRange, existing: Existing): Generator<number> {
+  for (let index = first; index < end; index++) {
+    if (index === first || existing.isInTheWay(index)) yield index;
+  }
+}
+
+/**
+ * Passes the names in `range` to the surveyor, except those that --resume keeps. `pattern` is the
+ * path as it was typed.
+ */
 export async function survey(
   pattern: string,
   files: FileList,
   range: IndexRange,
   surveyor: Surveyor,
   slicer: TimeSlicer,
+  existing?: Existing,
 ): Promise<Targets> {
   const { names, isSet } = files;
-  // The looks below hold the thread, so a volume that does not answer must be met here first.
-  await succeeds(statfs(dirname(pattern)));
-  slicer.throwIfAborted();
   const targets = new Targets(files);
   let missingFolder: string | undefined;
   let previousFolder = '';
 
-  for (const group of groupsOf(names, range)) {
+  for (const group of existing ? groupsToWrite(names, range, existing) : groupsOf(names, range)) {
     const folder = isSet ? dirname(targets.plainPathOf(group.first)) : '';
     if (missingFolder !== undefined && isWithin(folder, missingFolder)) {
       surveyor.passOver?.(group, stepsApart(folder, previousFolder));
       if (slicer.isDue) await slicer.pause();
     } else {
       if (group.end < range.end) missingFolder = outermostMissing(folder);
-      for (const index of indexesToInspect(pattern, names, group, surveyor.trustsRegularFiles)) {
+      const indexes = existing
+        ? indexesInTheWay(group, existing)
+        : indexesToInspect(pattern, names, group, surveyor.trustsRegularFiles);
+      for (const index of indexes) {
         if (isSet && slicer.isDue) await slicer.pause();
         if (index === undefined) continue;
         const target = surveyor.inspect(names.nameOf(index));

@@ -1,9 +1,9 @@
-// The system's own programs, for what Node has no call for. No shell is involved, and each
-// function makes do if its program is missing.
+// Runs system programs for the things that Node has no call for. No shell is involved. If a program
+// is missing, its function returns undefined, false or an empty result.
 import { builtin } from './builtin';
 
 const SECTOR = 512;
-/** The two descriptors that a program is handed, by the names under which it sees them. */
+/** The paths under which a started program sees the two descriptors that it is handed. */
 const FIRST_FILE = '/proc/self/fd/3';
 const SECOND_FILE = '/proc/self/fd/4';
 
@@ -15,7 +15,8 @@ async function outputOf(
 ): Promise<string | undefined> {
   try {
     const { PATH, SystemRoot } = process.env;
-    // On Windows a bare name is looked for in the working folder first.
+    // On Windows the full path is needed, because a bare name is searched in the working folder
+    // first.
     const command = SystemRoot ? `${SystemRoot}\\System32\\${program}.exe` : program;
     const child = builtin('node:child_process').spawn(command, args, {
       env: { SystemRoot, PATH: `${PATH}:/usr/bin:/bin:/usr/sbin:/sbin`, LC_ALL: 'C' },
@@ -37,19 +38,21 @@ async function succeeds(program: string, args: string[], descriptors?: number[])
   return (await outputOf(program, args, descriptors)) !== undefined;
 }
 
-/** For each path, its flags as `lsattr` shows them, such as `----i---------e---`. */
+/** Returns the flags of each path as `lsattr` shows them, such as `----i---------e---`. */
 export async function fileFlags(...paths: string[]): Promise<string[]> {
   const listing = await outputOf('lsattr', ['-d', '--', ...paths]);
   const found = listing?.match(/^[\w-]{13,}(?= )/gm) ?? [];
   return paths.map((_, index) => found[index] ?? '');
 }
 
-/** `changes` are like `+A` and `-d`. */
+/** Runs `chattr`. Each of the `changes` is like `+A` or `-d`. */
 export function changeFileFlags(path: string, changes: string[]): Promise<boolean> {
   return succeeds('chattr', [...changes, path]);
 }
 
-/** `mode` includes the access control list. Only GNU's `cp` can do this. */
+/**
+ * Copies metadata between two open files with GNU `cp`. `mode` includes the access control list.
+ */
 export function copyMetadata(
   what: 'mode' | 'xattr' | 'mode,xattr',
   fromFd: number,
@@ -59,7 +62,10 @@ export function copyMetadata(
   return succeeds('cp', args, [fromFd, toFd]);
 }
 
-/** Undefined without GNU's `ls`, which alone takes this option and marks such a file with +. */
+/**
+ * Whether either file has an access control list, which GNU `ls` marks with a +. Other versions of
+ * `ls` reject the option --time-style, so with them the result is undefined.
+ */
 export async function eitherHasAccessList(
   fd: number,
   otherFd: number,
@@ -69,22 +75,43 @@ export async function eitherHasAccessList(
   return listing === undefined ? undefined : /^.{10}\+/m.test(listing);
 }
 
-/** On Windows: whether a file has entries that its folder did not hand down, which get an (I). */
+/**
+ * Whether a Windows file has access entries of its own. icacls marks the inherited ones with (I).
+ */
 export async function hasOwnAccessEntries(path: string): Promise<boolean | undefined> {
   const entries = (await outputOf('icacls', [path]))?.match(/:\(.*/g);
   return entries?.some((entry) => !entry.includes('(I)'));
 }
 
-/** On Windows. */
+/**
+ * Returns an extended attribute of an open file in hex, with `0x` before it. The result is empty if
+ * the file has no such attribute, and undefined if `getfattr` is not installed.
+ */
+export async function attributeOf(name: string, fd: number): Promise<string | undefined> {
+  const listing = await outputOf('getfattr', ['-e', 'hex', '-n', name, FIRST_FILE], [fd]);
+  if (listing !== undefined) return /=(0x[\da-f]*)$/m.exec(listing)?.[1] ?? '';
+  return (await succeeds('getfattr', ['--version'])) ? '' : undefined;
+}
+
+export function setAttribute(name: string, hex: string, fd: number): Promise<boolean> {
+  return succeeds('setfattr', ['-n', name, '-v', hex, FIRST_FILE], [fd]);
+}
+
+export function punchHole(fd: number, position: number, length: number): Promise<boolean> {
+  const range = ['--offset', String(position), '--length', String(length)];
+  return succeeds('fallocate', ['--punch-hole', ...range, FIRST_FILE], [fd]);
+}
+
+/** Marks a file as sparse on Windows. */
 export function markSparse(path: string): Promise<boolean> {
   return succeeds('fsutil', ['sparse', 'setflag', path]);
 }
 
-/** The bytes of a file that a reflink or snapshot holds too. */
+/** Returns how many of a file's bytes are shared with a reflink or snapshot. */
 export async function reflinkedBytes(path: string): Promise<number | undefined> {
   const listing = await outputOf('filefrag', ['-e', `-b${SECTOR}`, '--', path]);
   if (listing === undefined) return undefined;
-  // An extent's line: its number, its logical range, its physical range, its length, its flags.
+  // Each extent is a line with its number, logical range, physical range, length and flags.
   const extents = listing.matchAll(/^ *\d+: *\d+\.\. *\d+: *\d+\.\. *\d+: *(\d+):.*shared/gm);
   let bytes = 0;
   for (const [, sectors] of extents) bytes += Number(sectors) * SECTOR;
@@ -95,12 +122,12 @@ export function flushVolumeOf(path: string): Promise<boolean> {
   return succeeds('sync', ['-f', '--', path]);
 }
 
-/** Makes Linux forget what it has cached of a block device. Only root may do that. */
+/** Makes Linux drop its cache of a block device. Only root may do that. */
 export function dropCacheOf(device: string): Promise<boolean> {
   return succeeds('blockdev', ['--flushbufs', device]);
 }
 
-/** The unit in which a volume counts its free space: statfs's `frsize`. */
+/** Returns statfs's `frsize`, the unit in which a volume counts its free space. */
 export async function fragmentSize(folder: string): Promise<number | undefined> {
   return Number(await outputOf('stat', ['-f', '-c', '%S', '--', folder])) || undefined;
 }

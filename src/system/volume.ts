@@ -14,6 +14,13 @@ const EXFAT_SUPER_MAGIC = 0x2011bab0;
 const F2FS_SUPER_MAGIC = 0xf2f52010;
 const NTFS3_SUPER_MAGIC = 0x7366746e;
 const FUSE_SUPER_MAGIC = 0x65735546;
+const NFS_SUPER_MAGIC = 0x6969;
+const CIFS_SUPER_MAGIC = 0xff534d42;
+const SMB2_SUPER_MAGIC = 0xfe534d42;
+const CEPH_SUPER_MAGIC = 0x00c36400;
+const LUSTRE_SUPER_MAGIC = 0x0bd00bd0;
+const GPFS_SUPER_MAGIC = 0x47504653;
+const BEEGFS_SUPER_MAGIC = 0x19830326;
 
 const TYPES: Record<number, string> = {
   [EXT4_SUPER_MAGIC]: 'ext',
@@ -27,21 +34,30 @@ const TYPES: Record<number, string> = {
   [F2FS_SUPER_MAGIC]: 'f2fs',
   [NTFS3_SUPER_MAGIC]: 'ntfs3',
   [FUSE_SUPER_MAGIC]: 'fuse',
+  [NFS_SUPER_MAGIC]: 'nfs',
+  [CIFS_SUPER_MAGIC]: 'smb',
+  [SMB2_SUPER_MAGIC]: 'smb',
+  [CEPH_SUPER_MAGIC]: 'cluster',
+  [LUSTRE_SUPER_MAGIC]: 'cluster',
+  [GPFS_SUPER_MAGIC]: 'cluster',
+  [BEEGFS_SUPER_MAGIC]: 'cluster',
 };
 const USUAL_BLOCK = 4096;
-/** ext4 keeps 2% of its blocks from root too, but no more than this many. */
+/** ext4 holds back 2% of its blocks even from root, but no more than this many. */
 const MOST_BLOCKS_KEPT_FROM_ROOT = 4096;
-/** Windows' count of free blocks stops here, as Node reads it. */
+/** On Windows, Node's count of free blocks is capped at this number. */
 const MOST_BLOCKS_COUNTED = 2 ** 32 - 1;
 
 export interface Volume {
-  /** One of TYPES, or empty. */
+  /** One of the values of TYPES, or empty for any other file system. */
   type: string;
-  /** Bytes that an ordinary user may take; undefined where there is no count. */
+  /**
+   * The bytes that an ordinary user may use. It is undefined if the volume does not report them.
+   */
   free?: number;
-  /** Bytes beyond those that this process may take, as root. */
+  /** The further bytes that this process may use because it runs as root. */
   reserve: number;
-  /** How many more files and folders fit. */
+  /** How many more files and folders can be created. */
   freeInodes: number;
   blockSize: number;
 }
@@ -57,15 +73,18 @@ function reserveOf(status: StatsFs): number {
   return Math.max(0, status.bfree - status.bavail - keptFromRoot);
 }
 
-// Free space is counted in `frsize` units, which older Node versions do not report. On Linux only
-// FUSE makes them differ from `bsize`, and then `bsize` is large.
+// Returns the unit of the free space, `frsize`, which older versions of Node do not report. On
+// Linux it differs from `bsize` only under FUSE, and `bsize` is then large.
 async function blockSizeOf(folder: string, status: StatsFs & { frsize?: number }): Promise<number> {
   if (status.frsize) return status.frsize;
   if (typeOf(status) !== 'fuse' || status.bsize <= USUAL_BLOCK) return status.bsize;
   return (await fragmentSize(folder)) ?? status.bsize;
 }
 
-/** `countFree` is asked where Node's own count cannot be trusted. */
+/**
+ * Describes the volume that holds a folder. `countFree` is used if Node's count of free blocks is
+ * capped.
+ */
 export async function describeVolume(
   folder: string,
   countFree?: (folder: string) => number | undefined,

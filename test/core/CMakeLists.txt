@@ -12,6 +12,6 @@ if(MINGW)
                               COMPILE_OPTIONS "-include;${CMAKE_CURRENT_SOURCE_DIR}/fake_win32_calls.h")
 elseif(NOT WIN32)
   target_sources(core_tests PRIVATE ${native}/platform/linux/machine.cc fake_platform.cc
-                 aes_test.cc crc_test.cc io_policy_test.cc job_test.cc
+                 aes_test.cc crc_test.cc depth_policy_test.cc io_policy_test.cc job_test.cc
                  record_kernel_test.cc text_kernel_test.cc)
 endif()

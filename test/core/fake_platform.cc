@@ -13,6 +13,7 @@ class FakeFile final : public platform::Handle {
  public:
   FakeFile(FakeDisk& disk, std::string name) : disk_(disk), name_(std::move(name)) {
     enter("open");
+    enter("open " + name_);
     ++disk_.openHandles;
   }
   ~FakeFile() override { --disk_.openHandles; }
@@ -129,5 +130,27 @@ std::unique_ptr<Handle> openFile(const Target& target) {
 }
 
 std::unique_ptr<Handle> openStream(const Target& target) { return openFile(target); }
+
+bool makeFolder(const std::string& path) {
+  const std::lock_guard lock(test::current->mutex);
+  return test::current->folders.insert(path).second;
+}
+
+bool renameFolder(const std::string& from, const std::string& to) {
+  test::FakeDisk& disk = *test::current;
+  const std::lock_guard lock(disk.mutex);
+  if (!disk.folders.insert(to).second) return false;
+  disk.folders.erase(from);
+  disk.renamedFolders.push_back(to);
+  return true;
+}
+
+bool removeFolderIfEmpty(const std::string& path) {
+  test::FakeDisk& disk = *test::current;
+  const std::lock_guard lock(disk.mutex);
+  const auto isInside = [&](const std::string& name) { return name.rfind(path + '/', 0) == 0; };
+  if (std::any_of(disk.names.begin(), disk.names.end(), isInside)) return false;
+  return disk.folders.erase(path) > 0;
+}
 
 }  // namespace fastfill::platform

@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 #include <mutex>
+#include <set>
 #include <vector>
 
 #include "platform/platform.h"
@@ -33,6 +34,8 @@ struct FakeDisk {
   std::mutex mutex;
   std::vector<uint8_t> bytes;
   std::vector<std::string> names;  // under which it was published, in order
+  std::set<std::string> folders;
+  std::vector<std::string> renamedFolders;  // by their new names, in order
   size_t transfers = 0;
   uint64_t written = 0;
   uint64_t allocated = 0;

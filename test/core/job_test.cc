@@ -50,7 +50,8 @@ TEST_CASE("any size and tuning writes each byte once, through short writes and E
     request.settings.io = static_cast<IoMode>(random() % 3);
     request.settings.bufferSize = (1 + random() % 5) * 4096;
     request.settings.threads = 1 + random() % 6;
-    request.settings.writesInFlight = 1 + random() % 4;
+    request.settings.inFlight = 1 + random() % 4;
+    request.settings.mostInFlight = request.settings.inFlight << random() % 3;
     checkComplete(disk, run(request), pattern ? patternBytes(size) : countingBytes(size));
   }
 }
@@ -183,6 +184,7 @@ TEST_CASE("small files go side by side, and take their names in order") {
     Request request = patternRequest(100);
     request.settings.filesAtOnce = 4;
     request.tasks.resize(300, Task(request.tasks[0]));
+    for (size_t first = 0; first < 300; first += 10) request.groups.push_back({first, first + 10});
     std::vector<std::string> expected;
     for (size_t i = 0; i < request.tasks.size(); ++i) {
       request.tasks[i].target.path = std::to_string(i);
@@ -194,6 +196,55 @@ TEST_CASE("small files go side by side, and take their names in order") {
     CHECK(disk.names == expected);
     if (failing > 100) CHECK(disk.mostInFlight > 1);
   }
+}
+
+TEST_CASE("a new folder is named as a whole, unless it exists by then or a file fails") {
+  constexpr size_t kFolders = 6, kFilesEach = 3;
+  FakeDisk disk;
+  Request request = patternRequest(100);
+  request.settings.filesAtOnce = 4;
+  request.tasks.resize(kFolders * kFilesEach, Task(request.tasks[0]));
+  for (size_t i = 0; i < request.tasks.size(); ++i) {
+    const std::string name = std::to_string(i / kFilesEach) + "/" + std::to_string(i % kFilesEach);
+    platform::Target& target = request.tasks[i].target;
+    target.path = name;
+    target.temporaryPath = "draft" + name;
+    target.temporary = platform::Temporary::kInNewFolder;
+    if (i % kFilesEach == 0) request.groups.push_back({i, i + kFilesEach});
+  }
+  disk.folders = {"1"};
+  disk.failing["open 3/2"] = "EIO";
+
+  const Report report = run(request);
+  CHECK(failureOf(report) == "EIO open 3/2");
+  CHECK(report.outcomes.size() == 3 * kFilesEach + 2);
+  CHECK(disk.renamedFolders == std::vector<std::string>{"0", "2"});
+  CHECK(disk.names == std::vector<std::string>{"1/0", "1/1", "1/2", "3/0", "3/1"});
+  CHECK(disk.folders == std::set<std::string>{"0", "1", "2", "3"});
+  CHECK(disk.openHandles == 0);
+}
+
+TEST_CASE("more requests go in flight where that is faster, up to the limit") {
+  constexpr size_t kLength = 8 * kMiB;
+  FakeDisk disk;
+  Request request = countingRequest(kLength);
+  request.settings.inFlight = 1;
+  request.settings.mostInFlight = 8;
+  SUBCASE("writes") {}
+  SUBCASE("reads") {
+    disk.bytes = countingBytes(kLength);
+    request.tasks[0].target.access = Access::kRead;
+  }
+  disk.onTransfer = [](const Transfer& transfer) -> Count {
+    pause(20);
+    return transfer.length;
+  };
+  const Report report = run(request);
+  REQUIRE(failureOf(report) == "none");
+  CHECK(!report.outcomes[0].difference);
+  CHECK(disk.bytes == countingBytes(kLength));
+  CHECK(disk.mostInFlight > 2);
+  CHECK(disk.mostInFlight <= 8);
 }
 
 TEST_CASE("a job can be stopped wherever it waits") {

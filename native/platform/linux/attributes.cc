@@ -10,15 +10,18 @@
 #include <vector>
 
 #include "descriptor.h"
+#include "volume_type.h"
 
 namespace fastfill::platform {
 namespace {
 
 const std::string kAcl = "system.posix_acl_access";
+const std::string kSmbAcl = "system.cifs_acl";
+const std::string kSmbOwnersAndAcl = "system.cifs_ntsd";
 constexpr int kKeptFlags = FS_SECRM_FL | FS_UNRM_FL | FS_COMPR_FL | FS_SYNC_FL | FS_NODUMP_FL |
                            FS_NOATIME_FL | FS_NOCOMP_FL | FS_JOURNAL_DATA_FL | FS_NOCOW_FL;
 
-// For the calls that say how much room they need when given none.
+// Makes a call such as getxattr twice: first to learn the length of the result, and then to get it.
 template <typename Call>
 std::optional<std::string> readWhole(Call call) {
   ssize_t length = call(nullptr, 0);
@@ -38,18 +41,23 @@ std::vector<std::string> attributeNames(const std::string& path) {
   return names;
 }
 
-bool copyAttribute(const std::string& path, const std::string& name, int fd) {
-  const auto value = readWhole(
+std::optional<std::string> attributeOf(const std::string& path, const std::string& name) {
+  return readWhole(
       [&](char* out, size_t room) { return ::getxattr(path.c_str(), name.c_str(), out, room); });
+}
+
+bool copyAttribute(const std::string& path, const std::string& name, int fd) {
+  const std::optional<std::string> value = attributeOf(path, name);
   return value && ::fsetxattr(fd, name.c_str(), value->data(), value->size(), 0) == 0;
 }
 
-// These vouch for the old bytes, and the kernel drops or remakes them on any write.
+// These attributes vouch for the old file's bytes, so they must not be copied to other bytes.
 bool describesContent(const std::string& name) {
   return name == "security.capability" || name == "security.ima" || name == "security.evm";
 }
 
-// Before the first write, since btrfs takes "no copy on write" only for an empty file.
+// Copies the chattr flags and the project id. This must come before the first write, because btrfs
+// accepts "no copy on write" only for an empty file.
 bool copyFlags(const std::string& path, int fd) {
   const Descriptor old = Descriptor::open(path, O_RDONLY | O_NONBLOCK);
   int wanted = 0, present = 0;
@@ -69,8 +77,9 @@ bool copyFlags(const std::string& path, int fd) {
   return kept;
 }
 
-// Under another owner or group, people move between the classes of the mode. So each class that
-// they can land in gets only what all of them had. src/engine/node/attributes.ts does the same.
+// Returns a mode that gives nobody more access than before. If the owner or group changes, some
+// users move between the classes owner, group and other. Each class then gets only the permissions
+// that all of its possible members had. src/engine/node/attributes.ts does the same.
 mode_t narrowed(mode_t mode, unsigned lost) {
   const mode_t ownerBits = (mode & S_IRWXU) >> 6;
   const mode_t groupBits = (mode & S_IRWXG) >> 3;
@@ -91,13 +100,38 @@ unsigned copyOwners(const struct stat& old, int fd) {
          (now.st_gid == old.st_gid ? 0u : kLostGroup);
 }
 
+// Returns the owner's SID from a Windows security descriptor.
+std::string ownerIn(const std::string& descriptor) {
+  constexpr size_t kOwnerOffsetAt = 4, kHeaderBytes = 20, kSidHeaderBytes = 8;
+  if (descriptor.size() < kHeaderBytes) return "";
+  uint32_t at = 0;
+  std::memcpy(&at, &descriptor[kOwnerOffsetAt], sizeof at);
+  if (at > descriptor.size() - kSidHeaderBytes) return "";
+  const auto subAuthorities = static_cast<uint8_t>(descriptor[at + 1]);
+  return descriptor.substr(at, kSidHeaderBytes + sizeof(uint32_t) * subAuthorities);
+}
+
+// An SMB client shows a made-up owner and mode. The real access is in the server's security
+// descriptor, which the client offers as attributes that it does not list. Returns the kLost flags.
+unsigned copySmbAccess(const std::string& oldPath, int fd) {
+  const std::optional<std::string> wanted = attributeOf(oldPath, kSmbAcl);
+  const std::optional<std::string> present = attributeOf(procPath(fd), kSmbAcl);
+  if (wanted && wanted == present) return 0;
+  // No narrower access can be set instead, because chmod does not reach the server.
+  if (!wanted || !copyAttribute(oldPath, kSmbAcl, fd)) throw SystemError{"ERR_ACL", "open"};
+  const bool hasOwner = present && ownerIn(*present) == ownerIn(*wanted);
+  return hasOwner || copyAttribute(oldPath, kSmbOwnersAndAcl, fd) ? 0u : kLostOwner;
+}
+
 }  // namespace
 
 unsigned inheritAttributes(const std::string& oldPath, const struct stat& old, int fd) {
-  ::fchmod(fd, S_IRUSR | S_IWUSR);  // private, and open to new attributes
+  // The file stays private for now. Setting attributes needs the owner's write permission.
+  ::fchmod(fd, S_IRUSR | S_IWUSR);
   unsigned lost = copyFlags(oldPath, fd) ? 0u : kLostAttributes;
   lost |= copyOwners(old, fd);
-  ::fremovexattr(fd, kAcl.c_str());  // from the folder, or from an earlier call
+  // The file may have an ACL from its folder, or from an earlier call.
+  ::fremovexattr(fd, kAcl.c_str());
   const std::vector<std::string> oldNames = attributeNames(oldPath);
   for (const std::string& name : attributeNames(procPath(fd))) {
     const bool isGone = std::find(oldNames.begin(), oldNames.end(), name) == oldNames.end();
@@ -109,13 +143,14 @@ unsigned inheritAttributes(const std::string& oldPath, const struct stat& old, i
     if (name == kAcl || describesContent(name) || copyAttribute(oldPath, name, fd)) continue;
     lost |= name.rfind("system.", 0) == 0 ? kLostAcl : kLostAttributes;
   }
-  // An ACL sets the mode too, and under another group its entries would mean other people.
+  // The ACL is copied only if the group and mode are kept. Otherwise it could let other users in.
   const bool fits = narrowed(old.st_mode, lost) == narrowed(old.st_mode, 0);
   if (hasAcl && ((lost & kLostGroup) || !fits || !copyAttribute(oldPath, kAcl, fd))) {
     lost |= kLostAcl;
   }
   const mode_t mode = narrowed(old.st_mode, lost);
-  ::fchmod(fd, mode);  // FAT has no modes
+  ::fchmod(fd, mode);  // This fails on FAT, which has no modes.
+  if (isSmb(volumeTypeOf(fd))) lost |= copySmbAccess(oldPath, fd);
   return lost | (mode == (old.st_mode & 07777) ? 0u : kLostMode);
 }
 

@@ -10,7 +10,7 @@
 
 namespace fastfill::platform {
 
-// Throws errno as a SystemError.
+// Throws the current errno as a SystemError.
 [[noreturn]] void fail(const char* syscall);
 
 template <typename Call>
@@ -20,15 +20,18 @@ int retryInterrupted(Call call) {
   return result;
 }
 
-// Turns the result of a read or write into that of Handle's.
+// Converts the result of read(2) or write(2) into that of Handle::read or Handle::write.
 inline std::optional<size_t> transferred(ssize_t result, const char* syscall) {
   if (result >= 0) return static_cast<size_t>(result);
   if (errno == EINTR || errno == EAGAIN) return std::nullopt;
   fail(syscall);
 }
 
-// A name through which the open file can be linked or opened again.
+// Returns a path through which an open file can be linked or opened again.
 inline std::string procPath(int fd) { return "/proc/self/fd/" + std::to_string(fd); }
+
+// Renames unless the new name is taken. On failure it returns false, and errno is set.
+bool renameIfFree(const std::string& from, const std::string& to);
 
 class Descriptor {
  public:
@@ -42,7 +45,7 @@ class Descriptor {
     if (fd_ >= 0) ::close(fd_);
   }
 
-  // Invalid on failure, with errno set.
+  // Opens a file. On failure the result is false, and errno is set.
   static Descriptor open(const std::string& path, int flags, mode_t mode = 0666);
 
   Descriptor duplicate() const;
@@ -54,10 +57,11 @@ class Descriptor {
     if (retryInterrupted([&] { return ::fsync(fd_); }) != 0) fail("fsync");
   }
 
-  // As Handle::cloneRange.
+  // See Handle::cloneRange.
   bool cloneRange(uint64_t from, uint64_t to, uint64_t length) const;
 
-  // NFS and quota errors may first show here. After EINTR, Linux has closed the descriptor.
+  // Closes the file, and throws if that fails. NFS and quota errors may not appear before this
+  // call. EINTR is no failure, because Linux has closed the descriptor by then.
   void close() {
     if (::close(std::exchange(fd_, -1)) != 0 && errno != EINTR) fail("close");
   }

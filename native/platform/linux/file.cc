@@ -2,11 +2,13 @@
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/uio.h>
-#include <sys/vfs.h>
 
 #include <atomic>
 
+#include "async_write.h"
+#include "statx.h"
 #include "temporary_file.h"
+#include "volume_type.h"
 
 namespace fastfill::platform {
 namespace {
@@ -19,21 +21,7 @@ bool meansUnsupported(int error) {
   return error == EOPNOTSUPP || error == ENOSYS || error == EINVAL;
 }
 
-constexpr uint32_t kTmpfs = 0x01021994, kRamfs = 0x858458f6, kOverlay = 0x794c7630;
-constexpr uint32_t kFat = 0x4d44, kExfat = 0x2011bab0;
-
-constexpr int kDontCache = 0x80;  // RWF_DONTCACHE, which headers before Linux 6.14 lack
-
-// The kernel's struct statx, as far as it is needed. musl and older glibc lack these fields, and
-// musl has no function for this call or for pwritev2.
-struct Statx {
-  uint32_t mask;
-  uint32_t before[38];
-  uint32_t directOffsetAlignment;
-  uint32_t after[24];
-};
-static_assert(sizeof(Statx) == 256);
-constexpr uint32_t kStatxDirectAlignment = 0x2000;  // STATX_DIOALIGN
+constexpr int kDontCache = 0x80;  // This is RWF_DONTCACHE, which headers before Linux 6.14 lack.
 
 class File final : public Handle {
  public:
@@ -50,6 +38,9 @@ class File final : public Handle {
   }
 
   std::optional<size_t> write(uint64_t position, const uint8_t* data, size_t length) override {
+    if (direct_ && volumeType() == kFuse) {
+      return transferred(writeWithoutFileLock(fd_.get(), data, length, position), "write");
+    }
     if (uncached_ && !direct_) {
       const iovec piece = {const_cast<uint8_t*>(data), length};
       const ssize_t result = ::syscall(SYS_pwritev2, fd_.get(), &piece, 1, position, 0, kDontCache);
@@ -57,16 +48,20 @@ class File final : public Handle {
         return transferred(result, "write");
       uncached_ = false;
     }
-    return transferred(::pwrite(fd_.get(), data, length, asOffset(position)), "write");
+    return transferred(::pwrite(transferFd(), data, length, asOffset(position)), "write");
   }
 
   std::optional<size_t> read(uint64_t position, uint8_t* data, size_t length) override {
-    return transferred(::pread(fd_.get(), data, length, asOffset(position)), "read");
+    return transferred(::pread(transferFd(), data, length, asOffset(position)), "read");
   }
 
   bool setDirect(bool on) override {
     if (on && !reachesDevice()) return false;
-    if (::fcntl(fd_.get(), F_SETFL, on ? O_DIRECT : 0) != 0) return false;
+    if (isSmb(volumeType())) {
+      if (on && !openDirectDescriptor()) return false;
+    } else if (::fcntl(fd_.get(), F_SETFL, on ? O_DIRECT : 0) != 0) {
+      return false;
+    }
     direct_ = on;
     return true;
   }
@@ -88,8 +83,15 @@ class File final : public Handle {
   Status status() override {
     struct stat info = {};
     if (::fstat(fd_.get(), &info) != 0) fail("fstat");
-    return {static_cast<uint64_t>(info.st_size), static_cast<uint64_t>(info.st_blocks) * 512,
-            inMemory(), volumeType() == kFat || volumeType() == kExfat};
+    const uint32_t type = volumeType();
+    Status status;
+    status.length = static_cast<uint64_t>(info.st_size);
+    status.allocated = static_cast<uint64_t>(info.st_blocks) * 512;
+    status.inMemory = inMemory();
+    status.reservesByWriting = type == kFat || type == kExfat;
+    status.hasHoles = type == kExt || type == kXfs || type == kBtrfs || type == kOverlay;
+    status.guessesAllocated = isSmb(type);
+    return status;
   }
 
   void resize(uint64_t length) override {
@@ -100,8 +102,8 @@ class File final : public Handle {
 
   void writeUncached() override { uncached_ = true; }
 
-  // sync_file_range does nothing through overlayfs. There, dropping pages starts their writeback,
-  // and only a flush of the whole file waits for it.
+  // sync_file_range does nothing on overlayfs. There, dropping pages starts their writeback
+  // instead, and only a flush of the whole file can wait for it.
   void startWriteback(uint64_t position, uint64_t length) override {
     if (uncached_) return;
     startedUpTo_ = position + length;
@@ -124,7 +126,7 @@ class File final : public Handle {
   }
 
   bool needsWritebackBeforeNaming() const override {
-    return temporary_ && temporary_->isReplacement() && !flushed_;
+    return temporary_ && temporary_->isReplacement() && !flushed_ && fd_;
   }
 
   unsigned lost() const override { return temporary_ ? temporary_->lost() : 0; }
@@ -135,8 +137,8 @@ class File final : public Handle {
   }
 
   void finish() override {
-    // Closing a copy reports late errors, while the original keeps an unnamed file alive.
-    if (temporary_) return fd_.duplicate().close();
+    if (directFd_) directFd_.close();
+    if (temporary_) return temporary_->finish(fd_);
     fd_.close();
   }
 
@@ -144,15 +146,19 @@ class File final : public Handle {
     if (temporary_) temporary_->takeName(fd_, flushed_);
   }
 
+  void noteNamedWithFolder() override { temporary_->noteNamedWithFolder(); }
+
   void afterNaming() override {
     if (!temporary_) return;
     temporary_->notifyWatchers();
-    // Without a journal, the disk would still say that the file has no name, and lose it.
+    // A file system without a journal needs this second flush to record that the file now has a
+    // name.
     if (flushed_ && fd_) fd_.flush();
   }
 
  private:
-  // Not posix_fallocate, which would write block by block where the file system cannot reserve.
+  // This avoids posix_fallocate, which would write block by block where the file system cannot
+  // reserve.
   bool allocate(int mode, uint64_t position, uint64_t length) {
     const int result = retryInterrupted(
         [&] { return ::fallocate(fd_.get(), mode, asOffset(position), asOffset(length)); });
@@ -160,7 +166,8 @@ class File final : public Handle {
     return result == 0;
   }
 
-  // The kernel reports a failed writeback once, so it cannot be left for fsync to find.
+  // A failure is thrown here, because the kernel reports a writeback error only once, and fsync
+  // would miss it.
   void syncRange(uint64_t position, uint64_t length, unsigned flags) {
     const int result = retryInterrupted(
         [&] { return ::sync_file_range(fd_.get(), asOffset(position), asOffset(length), flags); });
@@ -168,16 +175,24 @@ class File final : public Handle {
   }
 
   uint32_t volumeType() {
-    struct statfs volume = {};
-    if (volumeType_ == 0 && ::fstatfs(fd_.get(), &volume) == 0) {
-      volumeType_ = static_cast<uint32_t>(volume.f_type);
-    }
+    if (volumeType_ == 0) volumeType_ = volumeTypeOf(fd_.get());
     return volumeType_;
   }
 
+  // The SMB client accepts O_DIRECT from fcntl, but then refuses every read. It works from open.
+  bool openDirectDescriptor() {
+    if (directFd_) return true;
+    const int access = ::fcntl(fd_.get(), F_GETFL) & O_ACCMODE;
+    directFd_ = Descriptor::open(procPath(fd_.get()), access | O_DIRECT);
+    return static_cast<bool>(directFd_);
+  }
+
+  int transferFd() const { return direct_ && directFd_ ? directFd_.get() : fd_.get(); }
+
   bool inMemory() { return volumeType() == kTmpfs || volumeType() == kRamfs; }
 
-  // tmpfs, and ext4 with data journalling, accept O_DIRECT and then use the cache all the same.
+  // Whether O_DIRECT really bypasses the cache. tmpfs, and ext4 with data journalling, accept it
+  // but do not.
   bool reachesDevice() {
     Statx info = {};
     if (::syscall(SYS_statx, fd_.get(), "", AT_EMPTY_PATH, kStatxDirectAlignment, &info) == 0 &&
@@ -187,10 +202,12 @@ class File final : public Handle {
     return !inMemory();
   }
 
-  std::optional<TemporaryFile>
-      temporary_;  // before fd_: FUSE and NFS keep a file that is removed while open
+  // This comes before fd_, so that the file is closed before it is removed. FUSE and NFS would
+  // otherwise keep it under a hidden name.
+  std::optional<TemporaryFile> temporary_;
   Descriptor fd_;
-  uint32_t volumeType_ = 0;
+  Descriptor directFd_;  // Only SMB needs a second descriptor for direct I/O.
+  std::atomic<uint32_t> volumeType_ = 0;
   uint64_t startedUpTo_ = 0;
   uint64_t flushedUpTo_ = 0;
   bool flushed_ = false;
@@ -201,7 +218,5 @@ class File final : public Handle {
 }  // namespace
 
 std::unique_ptr<Handle> openFile(const Target& target) { return std::make_unique<File>(target); }
-
-void removeFolderIfEmpty(const std::string& path) { ::rmdir(path.c_str()); }
 
 }  // namespace fastfill::platform

@@ -5,16 +5,31 @@
 #include <sys/syscall.h>
 
 #include <cstdio>
+#include <ctime>
 
 #include "attributes.h"
+#include "statx.h"
 
 namespace fastfill::platform {
 namespace {
 
-constexpr unsigned kRenameNoReplace = 1;  // older C libraries lack RENAME_NOREPLACE
+// A file system's clock may advance in steps of up to this many seconds.
+constexpr double kClockTick = 0.02;
+
+double secondsOf(const timespec& time) {
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
+}
+
+// Like stat, but a network file system's client may not answer from its cache. That can be a minute
+// old, and would miss that another machine has made the file private.
+bool statAfresh(const std::string& path, struct stat& out) {
+  Statx ignored = {};
+  ::syscall(SYS_statx, AT_FDCWD, path.c_str(), kStatxAskServer, kStatxBasicFields, &ignored);
+  return ::stat(path.c_str(), &out) == 0;
+}
 
 bool linkOpenFile(int fd, const std::string& path) {
-  // The quicker way needs a privilege before Linux 6.10.
+  // AT_EMPTY_PATH is faster than the path through /proc, but needs a privilege before Linux 6.10.
   if (::linkat(fd, "", AT_FDCWD, path.c_str(), AT_EMPTY_PATH) == 0) return true;
   if (errno == EEXIST) return false;
   return retryInterrupted([&] {
@@ -30,8 +45,10 @@ TemporaryFile::~TemporaryFile() {
 }
 
 Descriptor TemporaryFile::create() {
-  struct stat old = {};
-  isReplacement_ = target_.replace && ::stat(target_.path.c_str(), &old) == 0;
+  if (target_.replace && target_.temporary != Temporary::kInNewFolder) {
+    ::clock_gettime(CLOCK_REALTIME, &copiedAt_);
+    isReplacement_ = ::stat(target_.path.c_str(), &old_) == 0;
+  }
   const mode_t mode = isReplacement_ ? 0600 : 0666;
   Descriptor file = createUnnamed(mode);
   if (!file) {
@@ -39,19 +56,51 @@ Descriptor TemporaryFile::create() {
     if (!file) fail("open");
     named_ = true;
   }
-  if (isReplacement_) lost_ = inheritAttributes(target_.path, old, file.get());
+  if (isReplacement_) lost_ = inheritAttributes(target_.path, old_, file.get());
   return file;
 }
 
-// An unnamed file leaves nothing behind even after SIGKILL, but naming it takes /proc.
+void TemporaryFile::finish(Descriptor& file) {
+  // Closing a duplicate reports the errors. The original stays open, or an unnamed file would
+  // vanish.
+  if (target_.temporary == Temporary::kAny) return file.duplicate().close();
+  struct stat own = {};
+  if (target_.replace && ::fstat(file.get(), &own) == 0) inode_ = own.st_ino;
+  file.close();
+}
+
+// Any change of a file's metadata changes its ctime, unless the last one was in the same clock
+// tick.
+bool TemporaryFile::isSurelyUnchanged(const struct stat& old) const {
+  const bool looksSame = old.st_ino == old_.st_ino && old.st_mode == old_.st_mode &&
+                         old.st_uid == old_.st_uid && old.st_gid == old_.st_gid &&
+                         old.st_ctim.tv_sec == old_.st_ctim.tv_sec &&
+                         old.st_ctim.tv_nsec == old_.st_ctim.tv_nsec;
+  return isReplacement_ && looksSame && secondsOf(old.st_ctim) < secondsOf(copiedAt_) - kClockTick;
+}
+
+// Opens the closed file again. It must be the same file, because it is about to get a new owner.
+Descriptor TemporaryFile::reopen() const {
+  constexpr int kFlags = O_NOFOLLOW | O_NONBLOCK;
+  Descriptor file = Descriptor::open(target_.temporaryPath, O_WRONLY | kFlags);
+  if (!file) file = Descriptor::open(target_.temporaryPath, O_RDONLY | kFlags);
+  struct stat own = {};
+  if (!file || ::fstat(file.get(), &own) != 0) fail("rename");
+  if (own.st_ino != inode_) throw SystemError{"ESTALE", "rename"};
+  return file;
+}
+
+// Creates a file without a name (O_TMPFILE), which leaves nothing behind even after SIGKILL. Naming
+// it later may need /proc.
 Descriptor TemporaryFile::createUnnamed(mode_t mode) const {
   static const bool hasProc = ::access("/proc/self/fd", X_OK) == 0;
-  if (!hasProc) return Descriptor();
+  if (!hasProc || target_.temporary != Temporary::kAny) return Descriptor();
   const std::string folder = target_.path.substr(0, target_.path.rfind('/') + 1);
   return Descriptor::open(folder + ".", O_WRONLY | O_TMPFILE, mode);
 }
 
-// Watchers wait for a rename, or for a writer to close the file. A link is neither.
+// Opens and closes the file under its final name. Programs that watch a folder wait for a rename or
+// for a writer's close, and would miss a new hard link.
 void TemporaryFile::notifyWatchers() const {
   if (linked_) Descriptor::open(target_.path, O_WRONLY | O_NOFOLLOW | O_NONBLOCK);
 }
@@ -62,15 +111,17 @@ void TemporaryFile::takeName(Descriptor& file, bool durable) {
     if (linked_) return;
     if (errno != EEXIST || !target_.replace) fail("rename");
   }
-  // Someone may have changed the old file's access while this one was written.
+  // The metadata is copied again if someone may have changed the old file's access meanwhile.
   struct stat old = {};
-  if (target_.replace && ::stat(target_.path.c_str(), &old) == 0 && S_ISREG(old.st_mode)) {
+  if (target_.replace && statAfresh(target_.path, old) && S_ISREG(old.st_mode) &&
+      !isSurelyUnchanged(old)) {
+    if (!file) file = reopen();
     lost_ = inheritAttributes(target_.path, old, file.get());
-    // The data has not been written back if the old file has appeared only meanwhile.
+    // If the old file appeared only meanwhile, the new data has not been written back yet.
     if (durable || !isReplacement_) file.flush();
   }
   if (named_) {
-    file.close();
+    if (file) file.close();
   } else {
     if (!linkOpenFile(file.get(), target_.temporaryPath)) fail("rename");
     named_ = true;
@@ -83,13 +134,14 @@ void TemporaryFile::takeName(Descriptor& file, bool durable) {
 void TemporaryFile::renameWithoutReplacing() {
   const char* from = target_.temporaryPath.c_str();
   const char* to = target_.path.c_str();
-  if (::syscall(SYS_renameat2, AT_FDCWD, from, AT_FDCWD, to, kRenameNoReplace) == 0) {
+  if (renameIfFree(target_.temporaryPath, target_.path)) {
     named_ = false;
     return;
   }
   linked_ = ::link(from, to) == 0;
   if (linked_) return;
-  // No hard links either, or the name is taken: claim it with an empty file, then swap that.
+  // The last resort is for a file system without hard links. It claims the name by creating an
+  // empty file, which fails if the name is taken, and renames over that.
   if (!Descriptor::open(target_.path, O_WRONLY | O_CREAT | O_EXCL)) fail("rename");
   if (::rename(from, to) != 0) {
     const int cause = errno;

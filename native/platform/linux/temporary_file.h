@@ -1,10 +1,13 @@
 #pragma once
 
+#include <sys/stat.h>
+
 #include "descriptor.h"
 
 namespace fastfill::platform {
 
-// The name of a file that is not complete yet. Unless published, the file is removed.
+// Manages the name of a file that is not complete yet. If takeName is never called, the file is
+// removed.
 class TemporaryFile {
  public:
   explicit TemporaryFile(Target target) : target_(std::move(target)) {}
@@ -13,23 +16,32 @@ class TemporaryFile {
   ~TemporaryFile();
 
   Descriptor create();
-  // `durable` says that the file has been flushed, and that a change of its mode must be too.
+  // Reports delayed write errors. It closes `file`, unless the target is Temporary::kAny.
+  void finish(Descriptor& file);
+  // Gives the file its final name. Pass `durable` if it has been flushed, so that a late change of
+  // its mode is too.
   void takeName(Descriptor& file, bool durable);
+  void noteNamedWithFolder() { named_ = false; }
   void notifyWatchers() const;
 
-  // Whether an old file had the name when this one was created.
+  // Whether an old file had the final name when this file was created.
   bool isReplacement() const { return isReplacement_; }
   unsigned lost() const { return lost_; }
 
  private:
   Descriptor createUnnamed(mode_t mode) const;
+  bool isSurelyUnchanged(const struct stat& old) const;
+  Descriptor reopen() const;
   void renameWithoutReplacing();
 
   Target target_;
+  struct stat old_ = {};  // The old file when its metadata was copied, which was at copiedAt_.
+  timespec copiedAt_ = {};
+  ino_t inode_ = 0;  // Set once the file has been closed, so that reopen can recognise it.
   unsigned lost_ = 0;
   bool isReplacement_ = false;
-  bool named_ = false;   // whether temporaryPath is ours to remove
-  bool linked_ = false;  // whether it got its final name by a hard link
+  bool named_ = false;   // Whether this file exists at temporaryPath.
+  bool linked_ = false;  // Whether it got its final name by a hard link.
 };
 
 }  // namespace fastfill::platform

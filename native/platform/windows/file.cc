@@ -1,7 +1,7 @@
-// SetFileValidData would save NTFS some zero-filling, but exposes other people's deleted data.
-// Writing in order saves the same work safely.
+// Regular files on Windows. SetFileValidData would save NTFS from writing zeros first, but could
+// expose other users' deleted data. Writing in order saves the same work safely.
 #include "temporary_file.h"
-// After windows.h, which it needs.
+// This header must come after windows.h.
 #include <winioctl.h>
 
 #include <mutex>
@@ -31,13 +31,13 @@ class File final : public Handle {
       handle_ = temporary_.emplace(target).create();
       return;
     }
-    // Not CREATE_ALWAYS, which refuses hidden files and resets attributes.
+    // CREATE_ALWAYS is avoided, because it refuses hidden files and resets their attributes.
     const DWORD creation = target.replace ? OPEN_ALWAYS : CREATE_NEW;
     handle_ = openRetryingWhileBusy(widen(target.path), rights(),
                                     access_ == Access::kRead ? OPEN_EXISTING : creation);
     if (!handle_) fail("open");
     if (access_ == Access::kInPlace) setEnd(0, "open");
-    // Otherwise NTFS would write zeros to all that lies before a late part.
+    // A --part needs a sparse file. NTFS would otherwise write zeros up to the start of its slice.
     if (access_ == Access::kPart) control(FSCTL_SET_SPARSE);
   }
 
@@ -49,7 +49,8 @@ class File final : public Handle {
     OVERLAPPED place = at(position);
     DWORD written = 0;
     if (WriteFile(handle_.get(), data, transferLength(length), &written, &place)) return written;
-    if (direct_ && GetLastError() == ERROR_INVALID_PARAMETER) fail("write");  // its alignment
+    // For a direct write, this error means a wrong alignment, and not a size limit.
+    if (direct_ && GetLastError() == ERROR_INVALID_PARAMETER) fail("write");
     failToReach(position + length, "write");
   }
 
@@ -66,7 +67,8 @@ class File final : public Handle {
     return 0;
   }
 
-  // Buffering is fixed when a handle opens, and a file marked for deletion cannot be opened.
+  // Buffering cannot be changed on a handle, so the file is opened again. That fails while the file
+  // is marked for deletion, so the mark is lifted for the moment.
   bool setDirect(bool on) override {
     if (temporary_) temporary_->setDeleteOnClose(handle_.get(), false);
     OwnedHandle reopened;
@@ -85,13 +87,15 @@ class File final : public Handle {
   }
 
   bool reserve(uint64_t position, uint64_t length, bool keepLength) override {
-    // Both calls below set a total, so they could cut off what another part has just written.
+    // Both calls below set the file's total size, so they could cut off what another --part has
+    // just written.
     if (access_ == Access::kPart) return false;
     const uint64_t end = position + length;
     FILE_ALLOCATION_INFO allocation = {asLarge(end)};
     if (!setInformation(handle_.get(), FileAllocationInfo, allocation)) {
       const DWORD error = GetLastError();
-      // Only the length can tell a driver that lacks the call from a size that is too large.
+      // This error means either an unsupported call or too large a size. Setting the length throws
+      // for the latter.
       if (error == ERROR_INVALID_PARAMETER && !keepLength) setEnd(end, "fallocate");
       if (meansUnsupported(error)) return false;
       failToReach(end, "fallocate", error);
@@ -140,7 +144,7 @@ class File final : public Handle {
 
   void afterNaming() override {
     if (!temporary_) return;
-    if (flushed_) flush();  // Windows has no flush for a folder: this commits the new name
+    if (flushed_) flush();  // Windows cannot flush a folder. This flush makes the name durable.
     handle_.close();
   }
 
@@ -160,7 +164,8 @@ class File final : public Handle {
     if (!setInformation(handle_.get(), FileEndOfFileInfo, end)) failToReach(length, syscall);
   }
 
-  // Past their limits, FAT says that the disk is full, and NTFS that a parameter is invalid.
+  // Throws for a failure to extend the file. Past their size limits, FAT reports a full disk and
+  // NTFS an invalid parameter, and both become EFBIG.
   [[noreturn]] void failToReach(uint64_t end, const char* syscall, DWORD error = GetLastError()) {
     wchar_t fileSystem[MAX_PATH + 1] = {};
     GetVolumeInformationByHandleW(handle_.get(), nullptr, 0, nullptr, nullptr, nullptr, fileSystem,
@@ -174,7 +179,7 @@ class File final : public Handle {
   bool direct_ = false;
   bool flushed_ = false;
   std::optional<TemporaryFile> temporary_;
-  std::mutex swapping_;  // guards handle_ against interrupt()
+  std::mutex swapping_;  // Guards handle_ against a concurrent interrupt().
   OwnedHandle handle_;
 };
 
@@ -182,6 +187,17 @@ class File final : public Handle {
 
 std::unique_ptr<Handle> openFile(const Target& target) { return std::make_unique<File>(target); }
 
-void removeFolderIfEmpty(const std::string& path) { RemoveDirectoryW(widen(path).c_str()); }
+bool makeFolder(const std::string& path) {
+  if (CreateDirectoryW(widen(path).c_str(), nullptr)) return true;
+  if (GetLastError() != ERROR_ALREADY_EXISTS) fail("mkdir");
+  return false;
+}
+
+// Windows renames no folder with open files in it, and a temporary file here stays open.
+bool renameFolder(const std::string&, const std::string&) { return false; }
+
+bool removeFolderIfEmpty(const std::string& path) {
+  return RemoveDirectoryW(widen(path).c_str()) != 0;
+}
 
 }  // namespace fastfill::platform

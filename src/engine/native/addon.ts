@@ -1,4 +1,4 @@
-// Finds and loads the addon that native/binding exports.
+// Finds and loads the C++ addon. native/binding/addon.cc defines what it exports.
 import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { join, toNamespacedPath } from 'node:path';
 import type { Content, Renderer } from '../../content/content';
@@ -8,9 +8,12 @@ import { packageRoot } from '../../system/package';
 import type { Job, Request } from '../engine';
 import type { PackedReport, PackedTasks } from './packing';
 
-const INTERFACE_VERSION = 5;
+const INTERFACE_VERSION = 6;
 
-/** Of a 64-bit, little-endian file, with the offsets of three fields. */
+/**
+ * The header of a 64-bit little-endian ELF file: its magic bytes, its length and three field
+ * offsets.
+ */
 const ELF_HEADER = {
   magic: '\x7fELF\x02\x01',
   length: 64,
@@ -27,13 +30,13 @@ const BUNDLED = {
 
 export interface Addon {
   interfaceVersion: number;
-  /** The AES kernels that this processor runs, fastest first. */
+  /** The AES implementations that this processor can run, the fastest first. */
   kernels: string[];
-  /** The AES and CRC kernels that gave a wrong answer in the self-test, and are not used. */
+  /** The AES, CRC and text kernels that failed their self-test, and are therefore not used. */
   failedKernels: string[];
   /**
-   * `listener` is called when the job holds, and when it has its report. Throws EAGAIN if the
-   * system allows no more threads.
+   * Starts a job on a new thread. `listener` is called when the job waits for `release`, and when
+   * its report is ready. Throws EAGAIN if the system allows no more threads.
    */
   start(
     request: Omit<Request, 'tasks'> & PackedTasks & { kernel: string },
@@ -62,17 +65,17 @@ function startOf(file: string, length: number): Buffer {
   }
 }
 
-// A program names its loader on its first page.
+// Whether Node is linked with musl. The path of the dynamic loader is in the binary's first page.
 function usesMusl(): boolean {
   if (process.platform !== 'linux') return false;
   return attempt(() => startOf(process.execPath, 4096).includes('/ld-musl-')) ?? false;
 }
 
-// The system's loader does not fail on a library that was cut short: the process dies of SIGBUS.
+// Detects an addon file that was cut short. Loading one would kill the process with SIGBUS.
 function isTruncatedElf(file: string): boolean {
   const header = startOf(file, ELF_HEADER.length);
   if (header.toString('latin1', 0, 6) !== ELF_HEADER.magic) return false;
-  // The table of sections comes last in the file.
+  // The section table is the last thing in an ELF file, so the file must reach the table's end.
   const tableStart = Number(header.readBigUInt64LE(ELF_HEADER.e_shoff));
   const entryLength = header.readUInt16LE(ELF_HEADER.e_shentsize);
   const entries = header.readUInt16LE(ELF_HEADER.e_shnum);
@@ -81,7 +84,7 @@ function isTruncatedElf(file: string): boolean {
 
 function load(file: string): Addon {
   if (isTruncatedElf(file)) throw new Error('the file is cut short');
-  // Not require, which bundlers and test runners replace.
+  // This uses dlopen directly, because bundlers and test runners replace `require`.
   const module = { exports: {} as Addon };
   process.dlopen(module, toNamespacedPath(file));
   const addon = module.exports;
@@ -89,7 +92,8 @@ function load(file: string): Addon {
   return addon;
 }
 
-// A local build comes first: it exists only if someone chose it, or no prebuilt one loaded.
+// Tries a local build before the prebuilt addon. A local build exists only if the user asked for
+// one, or if the prebuilt addon did not load during the install.
 function search(): Loaded {
   const root = packageRoot();
   if (root === undefined) return BUNDLED;

@@ -1,18 +1,21 @@
-// Gives a new file what belongs to the one that it will replace. Node has no
-// call for ACLs, extended attributes or flags, so the system's tools read and copy those.
+// Gives a new file the owner, mode and attributes of the file that it will replace. Node has no
+// calls for access lists (ACLs), extended attributes or flags, so system programs copy those.
 import type { Stats } from 'node:fs';
 import * as fs from '../../system/fs';
 import { isWindows, O_PATH } from '../../system/paths';
 import * as programs from '../../system/programs';
+import { describeVolume } from '../../system/volume';
 import { LOSSES } from '../engine';
 import { systemFailure } from './control';
+import { copyNfsAccess, copySmbAccess } from './server-access';
 
-/** The letters of chattr that describe how a file is stored. */
+/** The flags of chattr that are copied. They describe how a file is stored. */
 const KEPT_FLAGS = [...'sucSdAmjC'];
 const STICKY_AND_OWNER_BITS = 0o1700;
 
-// Under another owner or group, people move between the classes of the mode. So each class that
-// they can land in gets only what all of them had. native/platform/linux/attributes.cc does the same.
+// Returns a mode that gives nobody more access than before. If the owner or group changes, some
+// users move between the classes owner, group and other. Each class then gets only the permissions
+// that all of its possible members had. native/platform/linux/attributes.cc does the same.
 function narrowed(mode: number, lost: number): number {
   const ownerBits = (mode >> 6) & 0o7;
   const groupBits = (mode >> 3) & 0o7;
@@ -31,7 +34,7 @@ async function copyOwners(old: Stats, fd: number): Promise<number> {
   return (uid === old.uid ? 0 : LOSSES.owner) | (gid === old.gid ? 0 : LOSSES.group);
 }
 
-// lsattr and chattr refuse the links in /proc, so these go by name.
+// Copies the chattr flags. It uses paths, because lsattr and chattr refuse the links in /proc.
 async function copyFlags(path: string, temporaryPath: string): Promise<number> {
   const [wanted, present] = await programs.fileFlags(path, temporaryPath);
   const differing = KEPT_FLAGS.filter((flag) => wanted.includes(flag) !== present.includes(flag));
@@ -40,7 +43,9 @@ async function copyFlags(path: string, temporaryPath: string): Promise<number> {
   return (await programs.changeFileFlags(temporaryPath, changes)) ? 0 : LOSSES.attributes;
 }
 
-/** Returns what is lost, and the mode that is safe then. */
+/**
+ * Copies the access list and extended attributes. Returns what was lost, and a mode that is safe.
+ */
 async function copyAccess(
   old: Stats,
   lostOwners: number,
@@ -48,7 +53,8 @@ async function copyAccess(
   fd: number,
 ): Promise<{ lost: number; mode: number }> {
   const mode = narrowed(old.mode, lostOwners);
-  // Under another group the entries of an ACL would mean other people.
+  // The access list is copied only if the group and mode are kept. Otherwise it could let other
+  // users in.
   const aclFits = !(lostOwners & LOSSES.group) && mode === narrowed(old.mode, 0);
   if (aclFits && (await programs.copyMetadata('mode,xattr', oldFd, fd))) {
     return { lost: lostOwners, mode };
@@ -58,12 +64,29 @@ async function copyAccess(
   if (aclFits && (await programs.copyMetadata('mode', oldFd, fd))) return { lost, mode };
 
   const hasAcl = await programs.eitherHasAccessList(oldFd, fd);
-  // The group's bits may be the mask of an ACL that cannot be seen.
+  // If it is unknown whether there is an access list, the group bits may be only its mask, and may
+  // not grant the group anything.
   if (hasAcl === undefined)
     return { lost: lostOwners, mode: narrowed(old.mode, lost | LOSSES.group) };
   return hasAcl
     ? { lost: lost | LOSSES.acl, mode: narrowed(old.mode, LOSSES.acl) }
     : { lost, mode };
+}
+
+async function copyAccessOnAnyVolume(
+  old: Stats,
+  lostOwners: number,
+  oldFd: number,
+  fd: number,
+): Promise<{ lost: number; mode: number }> {
+  const { lost, mode } = await copyAccess(old, lostOwners, oldFd, fd);
+  const { type } = await describeVolume(`/proc/self/fd/${fd}`);
+  if (type === 'smb') return { lost: lost | (await copySmbAccess(oldFd, fd)), mode };
+  const mayCopy = !(lost & LOSSES.group) && mode === narrowed(old.mode, 0);
+  if (type !== 'nfs' || (await copyNfsAccess(oldFd, fd, { mode: old.mode, mayCopy }))) {
+    return { lost, mode };
+  }
+  return { lost: lost | LOSSES.acl, mode: narrowed(old.mode, LOSSES.acl) };
 }
 
 async function judgeWindowsAcl(path: string): Promise<number> {
@@ -72,25 +95,29 @@ async function judgeWindowsAcl(path: string): Promise<number> {
   return hasOwnEntries === undefined ? LOSSES.acl : 0;
 }
 
-/** Resolves to the LOSSES. A refusal never opens the file wider than the old one was. */
+/**
+ * Copies all metadata that it can, and resolves to the LOSSES flags for the rest. Whatever fails,
+ * the new file never allows more access than the old one did.
+ */
 export async function inheritAttributes(
   { path, temporaryPath }: { path: string; temporaryPath: string },
   old: Stats,
   fd: number,
 ): Promise<number> {
   if (isWindows) return judgeWindowsAcl(path);
-  await fs.succeeds(fs.fchmod(fd, 0o600)); // private, and open to new attributes
+  // The file stays private for now. Setting attributes needs the owner's write permission.
+  await fs.succeeds(fs.fchmod(fd, 0o600));
   let lost = await copyOwners(old, fd);
   let mode = narrowed(old.mode, lost);
   if (process.platform === 'linux') {
     const oldFd = await fs.open(path, O_PATH);
     const flags = copyFlags(path, temporaryPath);
-    const access = await copyAccess(old, lost, oldFd, fd).finally(() => fs.close(oldFd));
+    const access = await copyAccessOnAnyVolume(old, lost, oldFd, fd).finally(() => fs.close(oldFd));
     lost = access.lost | (await flags);
     mode = access.mode;
   } else {
     lost |= LOSSES.unseen;
   }
-  await fs.succeeds(fs.fchmod(fd, mode)); // FAT has no modes
+  await fs.succeeds(fs.fchmod(fd, mode)); // This fails on FAT, which has no modes.
   return lost | (mode === (old.mode & 0o7777) ? 0 : LOSSES.mode);
 }

@@ -1,9 +1,9 @@
 import { sleep } from '../../system/wait';
 
-/** What passes between a running job and its watcher. */
+/** The state that a running job shares with its caller: progress, cancellation and release. */
 export class Control {
   bytes = 0;
-  /** Set while the job waits in `hold`. */
+  /** Lets the job go on. It is set only while the job waits in `hold`. */
   release?: () => void;
   private cancelled = false;
   private readonly waiting = new Set<(error: Error) => void>();
@@ -13,11 +13,15 @@ export class Control {
     for (const reject of this.waiting) reject(cancellation());
   }
 
+  get isCancelled(): boolean {
+    return this.cancelled;
+  }
+
   throwIfCancelled(): void {
     if (this.cancelled) throw cancellation();
   }
 
-  /** For a wait that may never end, such as for a stalled reader. */
+  /** Makes a wait cancellable. Use it for one that may never end, such as for a stalled reader. */
   unlessCancelled<T>(wait: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       if (this.cancelled) reject(cancellation());
@@ -31,7 +35,9 @@ export class Control {
     await this.unlessCancelled(sleep(seconds * 1000, ended.signal)).finally(() => ended.abort());
   }
 
-  /** The watcher's last chance to call the job off. */
+  /**
+   * Waits for `release`. This is the caller's last chance to cancel before the file gets its name.
+   */
   async hold(onHeld: () => void): Promise<void> {
     const released = new Promise<void>((resolve) => {
       this.release = resolve;

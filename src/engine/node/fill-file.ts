@@ -1,7 +1,7 @@
-// Gives an open file its content: as a hole, as reserved space, or by writing.
+// Fills an open file with its content: by leaving a hole, by reserving space, or by writing.
 import { succeeds } from '../../system/fs';
 import { isWindows } from '../../system/paths';
-import { markSparse } from '../../system/programs';
+import { markSparse, punchHole } from '../../system/programs';
 import type { Allocation, Io } from '../../types';
 import type { Task } from '../engine';
 import type { File } from './file';
@@ -12,7 +12,8 @@ import { writeRange } from './write-range';
 
 const VOLUMES_WITH_HOLES = ['ext', 'xfs', 'btrfs', 'overlay'];
 
-// Node has no fallocate. Setting the length makes a hole on Linux, and reserves on Windows.
+// Tries to provide zeros without writing them. Node has no fallocate, but setting the file's length
+// makes a hole on Linux, and reserves space on Windows.
 async function zeroWithoutWriting(
   { request }: Workspace,
   task: Task,
@@ -21,10 +22,14 @@ async function zeroWithoutWriting(
   const wantsHole = request.settings.allocation === 'sparse';
   const isPart = task.access === 'part';
   if (!wantsHole && (!isWindows || isPart)) return undefined;
-  if (isPart && (await file.status()).blocks > 0) return undefined; // old bytes may be in the way
-  // Parts all set the full length, so that none can shorten what another made.
+  // The slice may hold old bytes, which have to be overwritten.
+  if (isPart && (await file.status()).blocks > 0) return undefined;
+  // Every --part sets the length of the whole file, so that none cuts off what another has written.
   const length = isPart ? task.content.size : task.length;
   await file.resize(length);
+  // An SMB client only guesses the blocks. Punching a hole marks the file as sparse on the server.
+  const isOnSmb = wantsHole && (await file.volumeType()) === 'smb';
+  if (isOnSmb && (await punchHole(file.fd, task.position, task.length))) return 'sparse';
   if ((await file.status()).blocks * 512 >= length) return 'reserved';
   return wantsHole ? 'sparse' : undefined;
 }
@@ -32,10 +37,12 @@ async function zeroWithoutWriting(
 async function write(workspace: Workspace, task: Task, file: File): Promise<Io> {
   const { io, bufferSize, dirtyLimit, jobBytes, rate, sync } = workspace.request.settings;
   const volume = task.length > bufferSize ? await file.volumeType() : '';
-  // The file system's size limit shows now. Without holes, this would write the file twice.
+  // Setting the length first reveals at once if the file system's size limit is too low. A file
+  // system without holes would write zeros for it, so there the length is not set.
   const takesLengthFirst = task.access === 'atomic' && VOLUMES_WITH_HOLES.includes(volume);
   if (takesLengthFirst) await file.resize(task.length);
-  // Otherwise NTFS would write zeros to all that lies before a late part.
+  // A slice that starts past the file's end needs a sparse file. NTFS would otherwise write zeros
+  // up to its start.
   if (isWindows && task.position > (await file.status()).size) {
     await markSparse(task.path);
   }
@@ -44,7 +51,8 @@ async function write(workspace: Workspace, task: Task, file: File): Promise<Io> 
   const isDirect = wantsDirect && bufferSize % ALIGNMENT === 0 && (await file.goDirect(true));
   const end = task.position + task.length;
   const isWholeJob = task.length === jobBytes;
-  // The cache is quicker than any disk, so it takes as much of the end as the limit allows.
+  // The page cache is faster than any disk, so the end of the file goes there, up to the dirty
+  // limit.
   if (io === 'auto' && isWholeJob && !sync) file.directEnd = end - dirtyLimit + 2 * bufferSize;
   const writeBehind = outgrowsCache
     ? new WriteBehind(file, dirtyLimit, isWholeJob ? end : Infinity)
@@ -52,7 +60,7 @@ async function write(workspace: Workspace, task: Task, file: File): Promise<Io> 
   try {
     await writeRange(workspace, task, writeBehind ?? file, {
       alignment: isDirect ? ALIGNMENT : 1,
-      // Two writes to the cache would only wait for each other.
+      // Only direct writes overlap. Two buffered writes to one file would wait for each other.
       overlapsBefore: isDirect && takesLengthFirst && rate === 0 ? file.directEnd : 0,
     });
   } finally {

@@ -1,29 +1,47 @@
-import { failureOf } from '../../system/failure';
-import { hasCode, open } from '../../system/fs';
-import { isWindows } from '../../system/paths';
-import { now } from '../../system/wait';
-import type { Job, Outcome, Report, Request, Task } from '../engine';
+// Runs the tasks of a request, and reports them in order, up to the first failure or difference.
+import { dirname } from 'node:path';
+import type { Group, Job, Report, Request } from '../engine';
 import { Buffers } from './buffers';
-import { compare } from './compare';
 import { Control } from './control';
-import { File } from './file';
-import { fillFile } from './fill-file';
-import type { Closable } from './handle';
+import { LIBUV_SLOTS } from './libuv-pool';
+import { NewFolder } from './new-folder';
 import { RateLimiter } from './rate-limiter';
 import { RenderPool } from './render-pool';
-import { openSink, openSource } from './streams';
-import { TemporaryFile } from './temporary-file';
+import { TaskRun } from './task-run';
 import type { Workspace } from './workspace';
-import { writeRange } from './write-range';
 
-type Result = Partial<Outcome>;
+/** The tasks that get their names in one step: a single one, or those of a new folder. */
+interface Unit extends Group {
+  isAlone: boolean;
+}
 
-/** Runs a request's tasks in order, up to the first failure or difference. */
+/** What a unit has created, and must remove if the process exits. */
+interface Started {
+  runs: TaskRun[];
+  folder?: NewFolder;
+}
+
+/** Units overlap only on a server. On a local disk, this engine's time goes to JavaScript. */
+function* unitsOf({ tasks, groups, settings }: Request): Generator<Unit> {
+  let groupIndex = 0;
+  for (let first = 0; first < tasks.length; ) {
+    while (groups[groupIndex]?.end <= first) groupIndex++;
+    const group = groups[groupIndex]?.first <= first ? groups[groupIndex] : undefined;
+    const isAlone = !group || !settings.onServer || tasks[first].access === 'inPlace';
+    const end = group?.isNewFolder ? group.end : first + 1;
+    yield { first, end, isNewFolder: group?.isNewFolder === true, isAlone };
+    first = end;
+  }
+}
+
 export class NodeJob implements Job {
   private readonly control = new Control();
-  private readonly workspace: Workspace;
-  private handle?: Closable;
-  private temporary?: TemporaryFile;
+  private readonly renderPool: RenderPool;
+  /** One for each unit that can run at the same time. */
+  private readonly workspaces: Workspace[];
+  private readonly started = new Set<Started>();
+  private readonly result: Report = { outcomes: [] };
+  private hasEnded = false;
   readonly report: Promise<Report>;
 
   constructor(
@@ -32,13 +50,15 @@ export class NodeJob implements Job {
   ) {
     const { control } = this;
     const limiter = new RateLimiter(request.settings.rate, control);
-    this.workspace = {
+    const renderPool = new RenderPool(request);
+    this.renderPool = renderPool;
+    this.workspaces = Array.from({ length: LIBUV_SLOTS }, () => ({
       request,
       control,
       limiter,
+      renderPool,
       buffers: new Buffers(),
-      renderPool: new RenderPool(request),
-    };
+    }));
     this.report = this.run();
   }
 
@@ -56,130 +76,89 @@ export class NodeJob implements Job {
 
   stop(): void {
     this.cancel();
-    this.temporary?.removeNow();
+    for (const { runs, folder } of this.started) {
+      for (const run of runs) run.removeNow();
+      folder?.removeNow();
+    }
   }
 
   private async run(): Promise<Report> {
-    const report: Report = { outcomes: [] };
-    let index = 0;
+    const { workspaces } = this;
+    // Each unit ends after the one before it, so the oldest one's workspace is the next to be free.
+    const running: Promise<void>[] = [];
+    let count = 0;
     try {
-      for (const task of this.request.tasks) {
-        const started = now();
-        const result = await this.runTask(task);
-        const isNewName = this.temporary !== undefined;
-        await this.cleanUp();
-        const outcome: Outcome = { io: 'none', allocation: 'written', ...result, seconds: 0 };
-        // The file is complete now, even if its name cannot be made durable.
-        report.outcomes.push(outcome);
-        if (isNewName && this.request.settings.sync) await this.flushName(task);
-        outcome.seconds = now() - started;
-        if (result.difference !== undefined && !this.request.settings.keepsGoing) break;
-        index++;
+      for (const unit of unitsOf(this.request)) {
+        while (running.length >= (unit.isAlone ? 1 : workspaces.length)) await running.shift();
+        if (this.hasEnded) break;
+        const workspace = workspaces[unit.isAlone ? 0 : count++ % workspaces.length];
+        const ended = this.runUnit(unit, workspace, running.at(-1));
+        if (unit.isAlone) await ended;
+        else running.push(ended);
       }
-    } catch (error) {
-      report.failure = { ...failureOf(error), task: index, opened: this.handle !== undefined };
+      await Promise.all(running);
     } finally {
-      await this.cleanUp();
-      await this.workspace.renderPool.close();
+      await Promise.allSettled(running);
+      await this.renderPool.close();
     }
-    // Otherwise a stalled stream may still hold one.
-    if (!report.failure) this.workspace.buffers.release();
-    return report;
+    // After a failure the buffers are not reused, because a stalled write may still hold one.
+    if (!this.result.failure) for (const { buffers } of workspaces) buffers.release();
+    return this.result;
   }
 
-  private runTask(task: Task): Promise<Result> {
-    this.control.throwIfCancelled();
-    switch (task.access) {
-      case 'read':
-        return this.checkFile(task);
-      case 'readStream':
-        return this.checkStream(task);
-      case 'writeStream':
-        return this.fillStream(task);
-      default:
-        return this.fillFile(task);
-    }
-  }
-
-  private async checkFile(task: Task): Promise<Result> {
-    const { io, keepsGoing } = this.request.settings;
+  /** `earlier` resolves when all units before this one have ended. */
+  private async runUnit(unit: Unit, workspace: Workspace, earlier?: Promise<void>): Promise<void> {
+    const tasks = this.request.tasks.slice(unit.first, unit.end);
+    const folder = unit.isNewFolder ? new NewFolder(dirname(tasks[0].path)) : undefined;
+    const runs = tasks.map((task) => new TaskRun(task, workspace, folder?.temporaryPath));
+    const started = { runs, folder };
+    this.started.add(started);
     try {
-      const file = this.own(await File.open(task));
-      if (io !== 'buffered') await file.goDirect(false);
-      const { difference, faults } = await compare(this.workspace, task, file);
-      const route = file.isDirect ? 'direct' : 'buffered';
-      return {
-        difference,
-        faults,
-        fileLength: (await file.status()).size,
-        io: task.length === 0 ? 'none' : route,
-      };
-    } catch (error) {
-      if (!keepsGoing || failureOf(error).code === 'ECANCELED') throw error;
-      return {
-        difference: 0,
-        faults: [{ offset: 0, length: task.length, error: failureOf(error) }],
-      };
+      if (folder) await runs[0].attempt(() => folder.create());
+      await this.forEachRun(runs, (run) => run.transfer());
+      await earlier;
+      if (!this.hasEnded) await this.commit(unit, started);
+    } finally {
+      for (const run of runs) await run.close();
+      await folder?.remove();
+      this.started.delete(started);
+    }
+    if (!this.hasEnded) this.record(unit, runs);
+  }
+
+  /** Applies a step to each task, up to the first one that ends the job. */
+  private async forEachRun(runs: TaskRun[], step: (run: TaskRun) => Promise<void>): Promise<void> {
+    for (const run of runs) {
+      await step(run);
+      if (run.endsJob || this.hasEnded) return;
     }
   }
 
-  private async checkStream(task: Task): Promise<Result> {
-    return compare(this.workspace, task, this.own(await openSource(task, this.control)));
-  }
-
-  private async fillStream(task: Task): Promise<Result> {
-    await writeRange(this.workspace, task, this.own(await openSink(task, this.control)));
-    await this.lastChance(task);
-    return { io: task.length === 0 ? 'none' : 'buffered' };
-  }
-
-  private async fillFile(task: Task): Promise<Result> {
-    const { bufferSize } = this.request.settings;
-    this.temporary = task.access === 'atomic' ? new TemporaryFile(task) : undefined;
-    const file = this.own(await (this.temporary?.create() ?? File.open(task)));
-    await this.temporary?.inheritMetadata(file, task.length > bufferSize);
-    const result = await fillFile(this.workspace, task, file);
-    await this.flushBeforeNaming(file);
-    await this.lastChance(task);
-    const hasChanged = await this.temporary?.refreshMetadata(file);
-    if (hasChanged) await this.flushBeforeNaming(file);
-    await file.close();
-    await this.temporary?.publish();
-    return { ...result, lost: this.temporary?.lost };
-  }
-
-  private async flushBeforeNaming(file: File): Promise<void> {
-    if (this.request.settings.sync) await file.flush();
-    else await this.temporary?.writeBackIfReplacing(file);
-  }
-
-  // Windows has no flush for a folder, and that of the file commits its name. Without a journal,
-  // Linux has the file's count of names on the disk only now.
-  private async flushName({ path }: Task): Promise<void> {
-    const fd = await open(path, isWindows ? 'r+' : 'r').catch((error: unknown) => {
-      if (!hasCode(error, 'EACCES', 'EPERM')) throw error; // its mode forbids it
+  private async commit(unit: Unit, { runs, folder }: Started): Promise<void> {
+    const { control, request } = this;
+    const last = runs[runs.length - 1];
+    const hasFailed = (): boolean => runs.some((run) => run.failure);
+    if (request.holdLast && unit.end === request.tasks.length && !hasFailed()) {
+      await last.attempt(() => control.hold(this.onHeld));
+    }
+    if (folder && !hasFailed() && !control.isCancelled && (await folder.takeName())) {
+      for (const run of runs) run.commitWithFolder();
+      return;
+    }
+    await this.forEachRun(runs, async (run) => {
+      if (folder) await run.attempt(() => folder.makeUnderFinalName());
+      await run.commit();
     });
-    if (fd === undefined) return;
-    const file = new File(fd);
-    await file.flush().finally(() => file.discard());
   }
 
-  private async lastChance(task: Task): Promise<void> {
-    if (this.request.holdLast && task === this.request.tasks.at(-1))
-      await this.control.hold(this.onHeld);
-    this.control.throwIfCancelled();
-  }
-
-  private own<T extends Closable>(handle: T): T {
-    this.handle = handle;
-    return handle;
-  }
-
-  // In this order: FUSE and NFS keep a file that is removed while open.
-  private async cleanUp(): Promise<void> {
-    await this.handle?.discard();
-    await this.temporary?.remove();
-    this.handle = undefined;
-    this.temporary = undefined;
+  private record(unit: Unit, runs: TaskRun[]): void {
+    for (const [i, run] of runs.entries()) {
+      if (run.isComplete) this.result.outcomes.push(run.outcome);
+      if (run.failure) {
+        this.result.failure ??= { ...run.failure, task: unit.first + i, opened: run.hasOpened };
+      }
+      this.hasEnded ||= run.endsJob;
+      if (!run.isComplete) return;
+    }
   }
 }

@@ -1,6 +1,8 @@
-// libuv has four threads for the whole process. Slow calls take turns on two of them, however many
-// jobs run, so that the program's own file and DNS calls stay quick.
-let freeSlots = 2;
+// libuv has four threads for all file and DNS calls of the process. fastfill's slow calls share two
+// of them, however many jobs run, so that the host program's own calls stay quick.
+export const LIBUV_SLOTS = 2;
+
+let freeSlots = LIBUV_SLOTS;
 const queue: Array<() => void> = [];
 
 export async function onLibuvPool<T>(call: () => Promise<T>): Promise<T> {

@@ -1,8 +1,8 @@
-// A file that is not complete yet, under a temporary name beside its final one.
+// A file that is being written under a temporary name, or in a temporary folder.
 import { constants, type Stats, unlinkSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import * as fs from '../../system/fs';
-import { isWindows, temporaryNameIn } from '../../system/paths';
+import { isWindows, temporaryNameIn, within } from '../../system/paths';
 import { sleep } from '../../system/wait';
 import type { Task } from '../engine';
 import { inheritAttributes } from './attributes';
@@ -12,10 +12,10 @@ import { onLibuvPool } from './libuv-pool';
 const LONGEST_PAUSE = 1024;
 const CLOCK_TICK_MILLISECONDS = 20;
 const { O_NOFOLLOW = 0, O_NONBLOCK = 0, O_RDONLY, O_WRONLY } = constants;
-/** libuv's flag for opening a file on Windows with no sharing. */
+/** libuv's UV_FS_O_EXLOCK, which opens a file on Windows only if nobody else has it open. */
 const EXCLUSIVELY = 0x10000000;
 
-// On Windows, virus scanners and indexers hold new files for a moment.
+// Retries a call on Windows, where virus scanners and indexers keep new files open for a moment.
 async function retryWhileBusy<T>(call: () => Promise<T>, pause = 1): Promise<T> {
   try {
     return await onLibuvPool(call);
@@ -26,32 +26,46 @@ async function retryWhileBusy<T>(call: () => Promise<T>, pause = 1): Promise<T> 
   }
 }
 
-// Copying the metadata again takes other programs, so it is done only if it may have changed.
+// Whether the old file's metadata is certainly the same as before. Copying it again is slow,
+// because that starts other programs.
 function isSurelyUnchanged(before: Stats | undefined, now: Stats, seenAt: number): boolean {
   if (before?.ino !== now.ino || before.ctimeMs !== now.ctimeMs) return false;
-  // A second change within one tick of the file system's clock would not show.
+  // If the last change was very recent, a second one in the same clock tick would leave the same
+  // ctime.
   return before.ctimeMs < seenAt - CLOCK_TICK_MILLISECONDS;
 }
 
 export class TemporaryFile {
-  /** What could not be taken over from the old file. */
+  /** The LOSSES flags for what could not be taken over from the old file. */
   lost = 0;
   private old?: Stats;
-  private readonly createdAt = Date.now();
-  /** Whether `temporaryPath` is ours to remove. */
+  /** The time at which `old` was read. */
+  private copiedAt = 0;
+  /** Whether a file that this job created exists at `temporaryPath`. */
   private isNamed = false;
   private isWrittenBack = false;
 
   private readonly task: Task & { temporaryPath: string };
 
-  constructor(task: Task) {
-    this.task = { ...task, temporaryPath: temporaryNameIn(dirname(task.path)) };
+  /** Without `temporaryFolder`, the file is created beside its final name. */
+  constructor(
+    task: Task,
+    private readonly temporaryFolder?: string,
+  ) {
+    const temporaryPath =
+      temporaryFolder === undefined
+        ? temporaryNameIn(dirname(task.path))
+        : within(temporaryFolder, basename(task.path));
+    this.task = { ...task, temporaryPath };
   }
 
   async create(): Promise<File> {
     const { path, temporaryPath, replace } = this.task;
-    this.old = replace ? await fs.ifPresent(fs.stat(path)) : undefined;
-    // Set first: the process may exit while the file is being made.
+    const mayHaveOldFile = replace && this.temporaryFolder === undefined;
+    this.copiedAt = Date.now();
+    this.old = mayHaveOldFile ? await fs.ifPresent(fs.stat(path)) : undefined;
+    // The flag is set before the call, because the process may exit while the file is being
+    // created.
     this.isNamed = true;
     const fd = await fs
       .open(temporaryPath, 'wx', this.old ? 0o600 : 0o666)
@@ -63,8 +77,8 @@ export class TemporaryFile {
   }
 
   /**
-   * A replacement's data must be on the device before its rename can be, or a power cut would leave
-   * a file of zeros in the old one's place. As in the addon, this is done on Linux only.
+   * Flushes the data of a file that replaces another. If the rename reached the disk first, a power
+   * cut would leave zeros in place of the old file. As in the addon, this is done only on Linux.
    */
   async writeBackIfReplacing(file: File): Promise<void> {
     if (!this.old || this.isWrittenBack || process.platform !== 'linux') return;
@@ -72,22 +86,40 @@ export class TemporaryFile {
     this.isWrittenBack = true;
   }
 
-  /** `isLong` says that a failure at the end would waste real work. */
+  /**
+   * Copies the old file's metadata. For a long file on Windows, it also tests now whether the old
+   * file can be replaced, so that the writing is not wasted.
+   */
   async inheritMetadata(file: File, isLong: boolean): Promise<void> {
     if (!this.old) return;
     this.lost = await inheritAttributes(this.task, this.old, file.fd);
     if (!isWindows || !isLong) return;
-    // Any open handle will stop the rename.
+    // This fails if any program has the old file open, which would make the rename fail too.
     await fs.close(await retryWhileBusy(() => fs.open(this.task.path, O_RDONLY | EXCLUSIVELY)));
   }
 
-  /** Someone may have changed the old file's access meanwhile. Resolves to whether they had. */
-  async refreshMetadata(file: File): Promise<boolean> {
+  /** Returns the old file's present status, if its metadata may have changed since it was copied. */
+  async changedOldFile(onServer: boolean): Promise<Stats | undefined> {
+    // A client may cache attributes for a minute, but asks the server again when a file is opened.
+    if (onServer && this.old) {
+      await fs.succeeds(fs.open(this.task.path, O_RDONLY | O_NONBLOCK).then(fs.close));
+    }
     const current = this.task.replace ? await fs.ifPresent(fs.stat(this.task.path)) : undefined;
-    if (!current?.isFile() || isSurelyUnchanged(this.old, current, this.createdAt)) return false;
-    this.old = current;
-    this.lost = await inheritAttributes(this.task, current, file.fd);
-    return true;
+    if (!current?.isFile() || isSurelyUnchanged(this.old, current, this.copiedAt)) return undefined;
+    return current;
+  }
+
+  async inheritFrom(old: Stats, file: File): Promise<void> {
+    this.old = old;
+    this.lost = await inheritAttributes(this.task, old, file.fd);
+  }
+
+  async reopen(): Promise<File> {
+    return new File(await fs.open(this.task.temporaryPath, O_WRONLY | O_NOFOLLOW | O_NONBLOCK));
+  }
+
+  noteNamedWithFolder(): void {
+    this.isNamed = false;
   }
 
   async publish(): Promise<void> {
@@ -111,7 +143,8 @@ export class TemporaryFile {
     if (this.isNamed) fs.attempt(() => unlinkSync(this.task.temporaryPath));
   }
 
-  // Watchers wait for a rename, or for a writer to close the file. A link is neither.
+  // Opens and closes the file under its final name. Programs that watch a folder wait for a rename
+  // or for a writer's close, and would miss a new hard link.
   private async notifyWatchers(): Promise<void> {
     const reopened = fs.open(this.task.path, O_WRONLY | O_NOFOLLOW | O_NONBLOCK).then(fs.close);
     await Promise.all([this.remove(), fs.succeeds(reopened)]);
@@ -119,7 +152,7 @@ export class TemporaryFile {
 
   private async replace(): Promise<void> {
     const { path, temporaryPath } = this.task;
-    // Windows renames over no read-only file.
+    // Windows refuses to rename over a read-only file, so that attribute is cleared for the moment.
     const isReadOnly = isWindows && this.old !== undefined && (this.old.mode & 0o200) === 0;
     if (isReadOnly) await fs.chmod(path, 0o666);
     try {
@@ -129,7 +162,8 @@ export class TemporaryFile {
     }
   }
 
-  // No hard links, or the name is taken: claim it with an empty file, then swap that.
+  // The fallback for when `link` fails, as it does on a file system without hard links. It claims
+  // the name by creating an empty file, which fails if the name is taken, and renames over that.
   private async claimAndRename(): Promise<void> {
     const { path, temporaryPath } = this.task;
     await fs.succeeds(fs.close(await fs.open(path, 'wx')));

@@ -1,0 +1,133 @@
+// Implements --save, which records a job in a job file beside the jobs that are there already.
+import { lstatSync, mkdirSync, statSync } from 'node:fs';
+import { dirname, posix } from 'node:path';
+import { types } from 'node:util';
+import { FastfillError, invalidOption } from '../errors';
+import { libraryCaller } from '../job/caller';
+import { fillFiles } from '../job/fill';
+import type { Recorder } from '../job/writer';
+import { msg, option } from '../messages';
+import { FILE_OPTIONS, isSet, isShaping, type Options, readFileOptions } from '../options/read';
+import { singleName } from '../plan/names';
+import type { Work } from '../preflight/preflight';
+import { quote } from '../printable';
+import { descriptorNamed } from '../system/descriptors';
+import { explainingNow } from '../system/failure';
+import { attempt, entryAt } from '../system/fs';
+import { absolutePath } from '../system/paths';
+import { TimeSlicer } from '../system/wait';
+import { FORMAT, type SavedJob } from './format';
+import { hashOfInput, mapInputs } from './inputs';
+import { whileLocked } from './lock';
+import { refuseOverlaps } from './overlaps';
+import { parseJobFile, readJobFile, refuseTooLong } from './parse';
+import { realFolder, savedInputPath, savedTargetPath } from './paths';
+
+function asJson([name, value]: [string, unknown]): [string, unknown] {
+  if (typeof value === 'bigint') return [name, String(value)];
+  if (!types.isUint8Array(value)) return [name, value];
+  const { savedAsHex } = FILE_OPTIONS[name];
+  if (savedAsHex) return [savedAsHex, Buffer.from(value).toString('hex')];
+  throw invalidOption(
+    msg`${option('save')} cannot record the bytes that were given as ${option(name)}.`,
+    'Put them into a file, and give its path.',
+  );
+}
+
+/** Returns the job as it will be saved, but for a seed that is drawn and a size in percent. */
+async function describeJob(path: string, options: Options, home: string): Promise<SavedJob> {
+  const shaping = Object.entries(options.given).filter(([name]) => isShaping(name));
+  const inputs = new Map<string, string>();
+  const saved = mapInputs(Object.fromEntries(shaping.map(asJson)), (input) => {
+    const savedPath = savedInputPath(input, home);
+    inputs.set(savedPath, input);
+    return savedPath;
+  });
+  const hashes: Array<[string, string]> = [];
+  for (const [savedPath, input] of inputs) {
+    hashes.push([savedPath, await hashOfInput(input, options.signal)]);
+  }
+  const sha256 = hashes.length > 0 ? { sha256: Object.fromEntries(hashes) } : {};
+  const target = savedTargetPath(path, home, isSet(options));
+  return { path: target, size: saved.size, ...saved, ...sha256 };
+}
+
+async function jobsIn(file: string): Promise<SavedJob[]> {
+  if (!explainingNow(file, 'write', () => entryAt(file, lstatSync))) return [];
+  let reason = 'It is no regular file.';
+  try {
+    if (attempt(() => statSync(file).isFile())) {
+      return (await readJobFile(file)).map(({ job }) => job);
+    }
+  } catch (error) {
+    if (!(error instanceof FastfillError)) throw error;
+    [reason] = error.message.split('\n');
+  }
+  const cause = `Cannot save to ${quote(file)}: it exists, and is no job file that this fastfill can read (EEXIST).`;
+  const remedy = `${reason} Correct that, or choose another name.`;
+  throw new FastfillError('EEXIST', `${cause}\n${remedy}`, { syscall: 'open', path: file });
+}
+
+function withJob(jobs: SavedJob[], job: SavedJob): SavedJob[] {
+  const index = jobs.findIndex(({ path }) => posix.normalize(path) === posix.normalize(job.path));
+  return index < 0 ? [...jobs, job] : jobs.with(index, job);
+}
+
+/** The job file is written like any other file: whole or not at all, and with the old one's access. */
+async function writeJobs(file: string, jobs: SavedJob[], { engine }: Options): Promise<void> {
+  const text = `${JSON.stringify({ fastfill: FORMAT, jobs }, undefined, 2)}\n`;
+  const bytes = Buffer.from(text);
+  // These two refuse a file that could not be loaded again.
+  refuseTooLong(bytes.length, file);
+  parseJobFile(text, file);
+  const options = readFileOptions({ size: bytes.length, bytes, force: true, sync: true, engine });
+  for await (const _ of fillFiles(file, options, libraryCaller(options)));
+}
+
+async function refuseUnsavable({ plan, files, range, targets }: Work, file: string): Promise<void> {
+  if (range.first < range.end && targets.at(range.first).isStream) {
+    throw invalidOption(
+      msg`${option('save')} needs a file, since a stream cannot be checked later.`,
+    );
+  }
+  const jobFile = { path: file, names: singleName(file), place: quote(file) };
+  const job = { path: plan.path, names: files.names, place: quote(plan.path) };
+  await refuseOverlaps([jobFile, job], new TimeSlicer()).catch(() => {
+    throw invalidOption(
+      msg`${option('save')} names ${quote(file)}, which the job itself would write.`,
+      'Give the job file another name.',
+    );
+  });
+}
+
+/** Refuses a job that cannot be saved. Resolves to the function that saves it. */
+export async function prepareSave(
+  path: string,
+  options: Options,
+  typed: string,
+): Promise<Recorder> {
+  if (typed === '-' || descriptorNamed(typed) !== undefined) {
+    throw invalidOption(
+      msg`${option('save')} needs a file's name, and ${quote(typed)} is a stream.`,
+    );
+  }
+  const file = absolutePath(typed);
+  const job = await describeJob(path, options, realFolder(dirname(file)));
+  await jobsIn(typed);
+  let lastSaved: string | undefined;
+
+  return async (work, bytes) => {
+    const { seed, placement } = work.plan;
+    const size = options.size.kind === 'percent' ? bytes : job.size;
+    const complete = { ...job, size, ...(seed !== undefined && { seed }) };
+    if (JSON.stringify(complete) === lastSaved) return;
+    await refuseUnsavable(work, typed);
+    if (placement.makesFolders) {
+      explainingNow(typed, 'write', () => mkdirSync(dirname(file), { recursive: true }));
+    }
+    await whileLocked(file, options.signal, async () => {
+      await writeJobs(file, withJob(await jobsIn(file), complete), options);
+    });
+    lastSaved = JSON.stringify(complete);
+  };
+}

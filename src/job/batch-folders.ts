@@ -1,0 +1,97 @@
+// Creates the folders that a batch needs before it runs, and flushes them afterwards for --sync.
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Group } from '../engine/engine';
+import { appendNote } from '../errors';
+import type { IndexRange } from '../plan/files';
+import type { Work } from '../preflight/preflight';
+import { groupsOf } from '../preflight/survey';
+import { explaining } from '../system/failure';
+import { isWindows } from '../system/paths';
+import { TimeSlicer } from '../system/wait';
+import type { Batch } from './batches';
+import { type MadeFolders, syncFolderOf } from './folders';
+import { NAME_NOT_DURABLE } from './results';
+
+/** Matches a path whose folder has an ordinary name, unlike those of `a/./f` and `a//f`. */
+const IN_PLAINLY_NAMED_FOLDER = /\/(?!\.\.?\/)[^/]+\/[^/]+$/;
+
+/** Returns the batch's first `count` tasks as one range for each folder. A range starts with a file. */
+function foldersOf({ files }: Work, batch: Batch, count: number): IndexRange[] {
+  const folders: IndexRange[] = [];
+  for (const range of groupsOf(files.names, { first: batch.first, end: batch.first + count })) {
+    let first = range.first - batch.first;
+    const end = range.end - batch.first;
+    while (first < end && batch.tasks[first].access === 'writeStream') first++;
+    if (first < end) folders.push({ first, end });
+  }
+  return folders;
+}
+
+/** Whether the engine may fill a missing folder under a temporary name, which is faster on a server. */
+function mayBeNewFolder(
+  { plan, storage }: Work,
+  batch: Batch,
+  { first, end }: IndexRange,
+): boolean {
+  const { access, path } = batch.tasks[first];
+  if (!storage.isServer || isWindows || access !== 'atomic') return false;
+  const mayBeSharedWithOtherPart = plan.part && (first === 0 || end === batch.tasks.length);
+  return !mayBeSharedWithOtherPart && IN_PLAINLY_NAMED_FOLDER.test(path);
+}
+
+/**
+ * Creates the missing folders of a batch, except those that the engine will create itself. Returns
+ * the groups, with `isNewFolder` set for those.
+ */
+export async function prepareFolders(
+  work: Work,
+  batch: Batch,
+  groups: Group[],
+  made: MadeFolders,
+  signal: AbortSignal | undefined,
+): Promise<Group[]> {
+  const { placement, part } = work.plan;
+  if (!placement.makesFolders) return groups;
+  const groupAt = new Map(groups.map((group) => [group.first, { ...group }]));
+  const slicer = new TimeSlicer(signal);
+  for (const range of foldersOf(work, batch, batch.tasks.length)) {
+    if (slicer.isDue) await slicer.pause();
+    await explaining(batch.files[range.first].path, 'write', async () => {
+      const { path } = batch.tasks[range.first];
+      const folder = dirname(path);
+      const group = groupAt.get(range.first);
+      if (group?.end === range.end && mayBeNewFolder(work, batch, range)) {
+        // If the job has just created the parent, that saves asking the server.
+        group.isNewFolder = made.has(dirname(folder)) || !existsSync(folder);
+      }
+      const created = made.makeFor(group?.isNewFolder ? folder : path);
+      // Another --part of the set may be about to use these folders, so they are never removed.
+      if (part && work.files.isSet) made.keepAll();
+      if (placement.sync) for (const each of created) await syncFolderOf(each);
+    });
+  }
+  return [...groupAt.values()];
+}
+
+/** Makes the names of the batch's first `count` files durable. */
+export async function syncFolders(
+  work: Work,
+  batch: Batch,
+  groups: Group[],
+  count: number,
+): Promise<void> {
+  const newFolders = new Set(groups.filter((group) => group.isNewFolder).map(({ first }) => first));
+  for (const { first } of foldersOf(work, batch, count)) {
+    const { path } = batch.tasks[first];
+    try {
+      await explaining(batch.files[first].path, 'write', async () => {
+        await syncFolderOf(path);
+        if (newFolders.has(first)) await syncFolderOf(dirname(path));
+      });
+    } catch (error) {
+      if (error instanceof Error) appendNote(error, NAME_NOT_DURABLE);
+      throw error;
+    }
+  }
+}
