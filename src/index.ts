@@ -1,6 +1,8 @@
+// The public interface of the library. docs/architecture.md is the map of the code behind it.
 export { check } from './api/check';
 export { fill, fillEach, fillMany } from './api/fill';
 export { info } from './api/info';
+export { loadJobs } from './api/load';
 export { createFillStream, fillBuffer } from './api/stream';
 export { fillTemp } from './api/temp';
 export { FastfillError } from './errors';

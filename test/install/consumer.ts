@@ -8,6 +8,7 @@ import {
   fillBuffer,
   fillMany,
   fillTemp,
+  loadJobs,
   parseSize,
 } from 'fastfill';
 
@@ -24,6 +25,12 @@ export async function use(signal: AbortSignal): Promise<unknown[]> {
   const body: Buffer = await fillBuffer({ size: temp.bytes, text: 'a\\n', escapes: true });
   console.log(new Blob([await fillBuffer({ size })]));
   console.log(body.length, createFillStream({ size }).size + 1);
+
+  for (const { path, options } of await loadJobs('jobs.json', { root: 'copy' })) {
+    if (options.count === undefined) await fill(path, { ...options, resume: true });
+    else await fillMany(path, options);
+    await check(path, { ...options, all: true });
+  }
 
   // @ts-expect-error two contents
   await fill('file', { size, line: 'a', random: true });
