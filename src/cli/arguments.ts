@@ -1,4 +1,4 @@
-// The command line, to the library's options.
+// Parses the command line into the same options that the library takes.
 
 import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
@@ -7,18 +7,20 @@ import { parseByTable } from '../options/read';
 import { parseSize } from '../options/size';
 import type { Checked } from '../options/values';
 import { excerpt, printable } from '../printable';
+import { nearestName } from '../suggest';
 import { attempt } from '../system/fs';
 import { allFlags, type Flag, OWN_FLAGS, usageOf } from './flags';
 import { adviceFor } from './foreign-flags';
-import { readOperands, SEE_HELP } from './operands';
+import { readOperands, refuseOperandsWithLoad, SEE_HELP } from './operands';
 import { warningsAboutArguments } from './slips';
 
 type OwnFlags = Checked<typeof OWN_FLAGS>;
 
 export interface Invocation extends OwnFlags {
+  /** The file to make or check. With --load, it is the job file. */
   file: string;
   options: Record<string, unknown>;
-  /** What follows --help. */
+  /** The word after --help, such as `rows`. */
   topic?: string;
   warnings: string[];
 }
@@ -33,7 +35,8 @@ function toNumber(text: string, { long, placeholder }: Flag): number {
 
 function defineOption(flag: Flag): Option {
   const option = new Option(usageOf(flag));
-  option.negate = false; // --no-x is an option of its own, noX
+  // commander would otherwise read --no-header as `header: false` instead of `noHeader: true`.
+  option.negate = false;
   if (!option.required) return option;
   return option.argParser((text: string, earlier: unknown) => {
     if (flag.isRepeatable) return [earlier ?? [], text].flat();
@@ -42,7 +45,8 @@ function defineOption(flag: Flag): Option {
   });
 }
 
-// Node has already put U+FFFD in place of such bytes, so the file or content would be another.
+// Refuses an argument that is not valid UTF-8. Node has already replaced the bad bytes with U+FFFD,
+// so the job would use another name or text than the one that was typed.
 function refuseInvalidUtf8(argv: string[]): void {
   const suspect = argv.find((argument) => argument.includes('\ufffd'));
   if (suspect === undefined || !existsSync('/proc/self/cmdline')) return;
@@ -55,16 +59,25 @@ function refuseInvalidUtf8(argv: string[]): void {
 
 function usageError({ message }: CommanderError, argv: string[]): Error {
   const unknown = /^error: unknown option '(.*)'/.exec(message)?.[1] ?? '';
-  if (/^-[\d.]/.test(unknown)) parseSize(unknown); // throws that it is negative
+  // This throws the clearer error that the size is negative.
+  if (/^-[\d.]/.test(unknown)) parseSize(unknown);
   const text = message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase());
-  const [, cause, suggestion] = /^(.*?)(?:\n\((Did you mean [^\n]*)\))?$/s.exec(text) ?? [];
-  return invalidOption(`${printable(cause)}.`, adviceFor(unknown, argv) ?? suggestion ?? SEE_HELP);
+  const meant =
+    unknown &&
+    nearestName(
+      unknown.split('=')[0],
+      allFlags().map(({ long }) => long),
+    );
+  const suggestion = meant && unknown.startsWith('--') ? `Did you mean ${meant}?` : SEE_HELP;
+  return invalidOption(`${printable(text)}.`, adviceFor(unknown, argv) ?? suggestion);
 }
 
 function parse(argv: string[], flags: Flag[]): Command {
   const program = new Command('fastfill')
     .helpOption(false)
     .allowExcessArguments()
+    // commander suggests names that are too far from what was typed, such as --count for --corrupt.
+    .showSuggestionAfterError(false)
     .exitOverride()
     .configureOutput({ outputError: () => {} });
   for (const flag of flags) program.addOption(defineOption(flag));
@@ -77,14 +90,19 @@ function parse(argv: string[], flags: Flag[]): Command {
   }
 }
 
-/** Defining every flag takes longer than a small job, and only an error's advice needs them all. */
+/**
+ * Parses with only the flags that seem to be present, because defining all of them takes longer
+ * than a small job. After an error it parses again with all flags, to get the best suggestion.
+ */
 function parseQuickly(argv: string[], flags: Flag[]): Command {
   const mayBeGiven = ({ short, long }: Flag): boolean =>
     short !== undefined || argv.some((argument) => argument.startsWith(long));
   return attempt(() => parse(argv, flags.filter(mayBeGiven))) ?? parse(argv, flags);
 }
 
-/** As Windows and other commands do. `help 1MB` makes a file of that name. */
+/**
+ * Recognises other ways to ask for help, such as `help` and `/?`. `help 1MB` still makes a file.
+ */
 function asksForHelp([first, second]: string[]): boolean {
   if (first === 'help') return second === undefined || /^(?!all$)[a-z]+$/.test(second);
   return ['-?', '/?', '-help'].includes(first) && (second === undefined || first !== '/?');
@@ -102,6 +120,11 @@ export function parseArguments(argv: string[]): Invocation {
     throw invalidOption('--progress and --no-progress cannot go together.', 'Choose one of them.');
   const isJob = !(own.help || own.version || own.info || own.completion || own.buildAddon);
   if (!isJob) return { ...own, file: '', options, topic: program.args[0], warnings: [] };
+  if (own.load !== undefined) {
+    refuseOperandsWithLoad(program.args);
+    return { ...own, file: own.load, options, warnings: warningsAboutArguments(argv, '', flags) };
+  }
+  if (own.root !== undefined) throw invalidOption('--root goes with --load.');
   const { file, size } = readOperands(program.args, argv);
   const warnings = warningsAboutArguments(argv, file, flags);
   return { ...own, file, options: { ...options, size }, warnings };

@@ -1,52 +1,70 @@
-// The command that --verify prints, which checks the same files later.
+// Builds the command that --verify prints, with which the user can check the same files later.
 import { flagOf } from '../messages';
-import { FILE_OPTIONS, type Options } from '../options/read';
+import { type Options, pathsOf } from '../options/read';
 import { FILE, WRITING } from '../options/table';
 import { descriptorNamed } from '../system/descriptors';
 import type { Invocation } from './arguments';
 import { shellCommands } from './shell';
 
-/** What is known only after the job. */
+/** The facts about a job that are known only after it has run. */
 export interface Written {
   bytes: number;
   longestFile: number;
   drawnSeed?: string;
-  /** Whether older files have names like those of the set. */
+  /** Whether the folder has older files whose names fit the set's pattern. */
   hasSurplus: boolean;
 }
 
-/** The options that decide the files' names and bytes. A repeated option gives several pairs. */
+/**
+ * Returns the options that decide the files' names and bytes. A repeated option gives several
+ * pairs.
+ */
 function shapingOptions({ options }: Invocation): Array<[name: string, value: unknown]> {
-  const isShaping = (name: string): boolean =>
+  const isRepeatedInCheck = (name: string): boolean =>
     !(name in FILE || name in WRITING || name === 'strict' || name === 'size');
-  const names = Object.keys(options).filter(isShaping);
+  const names = Object.keys(options).filter(isRepeatedInCheck);
   return names.flatMap((name) =>
     [options[name]].flat().map((value): [string, unknown] => [name, value]),
   );
 }
 
-/** A first - makes a word a flag. PowerShell expands a first ~ on its way through npm's script, despite any quotes. */
+/**
+ * A word that starts with - is taken for a flag. PowerShell expands a leading ~ while npm's script
+ * passes the word on, even if it was quoted.
+ */
 const SPECIAL_START = /^[-~]/;
 
 export function wordsOfOption([name, value]: [string, unknown]): string[] {
   if (value === true) return [flagOf(name)];
-  // PowerShell 5.1 drops an empty word.
+  // An empty value is joined to its flag with =, because PowerShell 5.1 drops an empty argument.
   const mustBeJoined = value === '' || SPECIAL_START.test(String(value));
   return mustBeJoined ? [`${flagOf(name)}=${value}`] : [flagOf(name), String(value)];
 }
 
-function readsPipe([name, value]: [string, unknown]): boolean {
-  const placeholder = FILE_OPTIONS[name].placeholder;
-  if (!placeholder?.endsWith('file')) return false;
-  const path = placeholder === 'file' ? String(value) : String(value).replace(/^[^=]*=/, '');
-  return path === '-' || descriptorNamed(path) !== undefined;
+function readsPipe(options: Options): boolean {
+  const paths = Object.keys(options.given).flatMap((name) => pathsOf(options, name));
+  return paths.some((path) => path === '-' || descriptorNamed(path) !== undefined);
 }
 
-/** A percentage would be another size by then, so it is given in bytes. */
+/** Returns the size for the check. A percentage is replaced by bytes, since free space changes. */
 function sizeOf(invocation: Invocation, { size, count }: Options, written: Written): string {
   if (size.kind !== 'percent') return String(invocation.options.size);
-  // Where each file rounds the size down to whole rows, the longest rounds to every one of them.
+  // With --count, files may have rounded the size down to whole rows. The longest file's size
+  // rounds down to the same lengths again.
   return String(count === undefined ? written.bytes : written.longestFile);
+}
+
+/** --all is left out if there are older files, because it would report them as surplus. */
+function checkFlags(hasSurplus: boolean): string[] {
+  return hasSurplus ? ['--check'] : ['--check', '--all'];
+}
+
+function offerOf(words: string[], condition = ''): string {
+  const offers = shellCommands(words).map(({ line, shell }, i) => {
+    const where = shell ? ` in ${shell}` : '';
+    return `${i === 0 ? `To check again${where}${condition}` : `or${where}`}:\n  ${line}\n`;
+  });
+  return offers.join('');
 }
 
 export function checkAgainAdvice(
@@ -62,14 +80,16 @@ export function checkAgainAdvice(
     sizeOf(invocation, options, written),
     ...shaping.flatMap(wordsOfOption),
     ...(drawnSeed === undefined ? [] : ['--seed', drawnSeed]),
-    '--check',
-    // With --all, the older files would fail the check of these good ones.
-    ...(hasSurplus ? [] : ['--all']),
+    ...checkFlags(hasSurplus),
   ];
-  const input = shaping.some(readsPipe) ? ', with the same input piped to it' : '';
-  const offers = shellCommands(words).map(({ line, shell }, i) => {
-    const where = shell ? ` in ${shell}` : '';
-    return `${i === 0 ? `To check again${where}${input}` : `or${where}`}:\n  ${line}\n`;
-  });
-  return offers.join('');
+  return offerOf(words, readsPipe(options) ? ', with the same input piped to it' : '');
+}
+
+export function checkLoadedAdvice(
+  jobFile: string,
+  root: string | undefined,
+  hasSurplus: boolean,
+): string {
+  const rootWords = root === undefined ? [] : wordsOfOption(['root', root]);
+  return offerOf([...wordsOfOption(['load', jobFile]), ...rootWords, ...checkFlags(hasSurplus)]);
 }

@@ -1,11 +1,17 @@
-// The command's flags, from which its parser, help, completions and man page are made.
+// Lists the command's flags. The parser, the help, the completions and the man page all use this
+// list.
 import { flagOf } from '../messages';
 import { FILE_OPTIONS } from '../options/read';
-import { flag, type Option, oneOf } from '../options/values';
+import { file, flag, type Option, oneOf } from '../options/values';
 
-/** Those that are not the library's. */
+/** The flags that only the command has. All others come from the library's options. */
 export const OWN_FLAGS = {
   check: flag('write nothing; compare with what would be written', { group: 'common' }),
+  load: file('make or check the jobs of a job file', { group: 'placing' }),
+  root: {
+    ...file('with --load: the folder where its paths start', { group: 'placing' }),
+    placeholder: 'dir',
+  },
   json: flag('print the result as JSON', { group: 'common' }),
   quiet: flag('print only errors', { group: 'common', short: 'q' }),
   progress: flag('show progress without a terminal too', { group: 'tuning' }),
@@ -39,10 +45,10 @@ export interface Flag extends Option {
 }
 
 export function allFlags(): Flag[] {
-  // In the help, --all follows the --check that it goes with.
-  const { all, ...others } = FILE_OPTIONS;
+  // The options are reordered so that the help shows --all after --check, and --save before --load.
+  const { all, save, resume, ...others } = FILE_OPTIONS;
   const { check, ...own } = OWN_FLAGS;
-  const options: Record<string, Option> = { ...others, check, all, ...own };
+  const options: Record<string, Option> = { ...others, check, all, resume, save, ...own };
   return Object.entries(options).flatMap(([name, option]) => {
     const { help, group } = option;
     const heading = HEADINGS[group ?? ('takes' in option ? 'content' : 'shaping')];
@@ -50,7 +56,7 @@ export function allFlags(): Flag[] {
   });
 }
 
-/** Whether the argument is a flag whose value is the next one. */
+/** Whether an argument is a flag that takes the next argument as its value. */
 export function takesValue(argument: string | undefined): boolean {
   return allFlags().some(({ long, placeholder }) => placeholder && long === argument);
 }

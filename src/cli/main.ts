@@ -1,3 +1,6 @@
+// This folder is the `fastfill` command. launch.ts loads it, arguments.ts turns the command line
+// into the library's options, and run.ts runs the job and prints its progress and summary. This
+// file connects those, and turns the outcome into an exit status.
 import { info } from '../api/info';
 import { FastfillError, isOwnError, messageOf } from '../errors';
 import { printable } from '../printable';
@@ -9,13 +12,16 @@ import { buildAddon } from './build-addon';
 import { completionScript } from './completion';
 import { helpText } from './manual';
 import { jsonLine, print } from './output';
-import { dataDescriptor, jsonDescriptor, run } from './run';
+import { dataDescriptor, jsonDescriptor, type Streams } from './reporter';
+import { run } from './run';
 import { abortOnSignals } from './signals';
 import { infoSummary } from './summary';
 
 export { manPage } from './manual';
 
-/** The answer to a command that is no job. */
+/**
+ * Returns the output of a command that runs no job, such as --help. Returns undefined for a job.
+ */
 function answerTo(invocation: Invocation): string | undefined {
   if (invocation.help) return helpText(invocation.topic);
   if (invocation.version) return `${VERSION}\n`;
@@ -26,7 +32,7 @@ function answerTo(invocation: Invocation): string | undefined {
   return invocation.json ? jsonLine(found) : infoSummary(found);
 }
 
-type Reporting = Pick<Invocation, 'file' | 'check' | 'json'>;
+type Reporting = Streams & Pick<Invocation, 'json'>;
 
 async function reportFailure(error: unknown, reporting: Reporting): Promise<void> {
   const { code = 'ERR_INTERNAL', syscall, path } = errorFields(error);
@@ -38,7 +44,8 @@ async function reportFailure(error: unknown, reporting: Reporting): Promise<void
     await print(STDERR, `fastfill: ${message.split('\n').map(printable).join('\n')}\n`);
   }
   if (!reporting.json) return;
-  // The failure may be that very descriptor's.
+  // An error here is ignored, because the failure being reported may be that of this same
+  // descriptor.
   await print(
     jsonFd,
     jsonLine({
@@ -47,10 +54,10 @@ async function reportFailure(error: unknown, reporting: Reporting): Promise<void
   ).catch(() => {});
 }
 
-/** Resolves to the exit status, once all output has been written. */
+/** Runs the command. Resolves to the exit status after all output has been written. */
 export async function main(argv: string[]): Promise<number> {
   const signal = abortOnSignals();
-  // A guess, for arguments that do not parse.
+  // If the arguments cannot be parsed, this guess decides how the error is reported.
   let reporting: Reporting = {
     file: argv[0],
     json: argv.includes('--json') || undefined,

@@ -1,4 +1,6 @@
-// The file and the size, and the form that works where they were typed otherwise.
+// Reads the two operands, the file and the size. For common mistakes, the error shows the right
+// form.
+import { existsSync } from 'node:fs';
 import { type FastfillError, invalidOption } from '../errors';
 import { parseRows, parseSize } from '../options/size';
 import { excerpt, quote, shellWord } from '../printable';
@@ -37,13 +39,16 @@ function tooMany(operands: string[]): FastfillError {
   return invalidOption(`Too many arguments, from ${excerpt(operands[2])} on.`, remedy);
 }
 
-/** In `f 9 --line vitamin k`, the k is no unit. */
+/**
+ * Whether the words are adjacent on the command line, as in `10 GB`. In `f 9 --line vitamin k`, the
+ * 9 and the k are not, so the k is not taken for a unit.
+ */
 function standTogether(words: string[], argv: string[]): boolean {
   const startsAt = (at: number): boolean => words.every((word, i) => word === argv[at + i]);
   return argv.some((_, at) => startsAt(at) && !takesValue(argv[at - 1]));
 }
 
-/** PowerShell reads 1,048,576 as a list of three numbers, and passes 1 48 576. */
+/** PowerShell reads 1,048,576 as a list of three numbers, and passes it on as `1 48 576`. */
 function refuseListOfNumbers(size: string): void {
   if (!/^\d{1,3}( \d{1,3})+$/.test(size) || readsAsSize(size)) return;
   const [first, ...rest] = size.split(' ');
@@ -57,7 +62,19 @@ function refuseListOfNumbers(size: string): void {
 function missingOperands(file: string | undefined): FastfillError {
   let missing = 'a file and a size';
   if (file !== undefined) missing = readsAsSize(file) ? 'a file' : 'a size';
-  return invalidOption(`Missing ${missing}, as in: fastfill big.bin 10GB`, SEE_HELP);
+  const mayBeJobFile = file?.endsWith('.json') && existsSync(file);
+  const remedy = mayBeJobFile
+    ? `If that is a job file, pass it with --load. ${SEE_HELP}`
+    : SEE_HELP;
+  return invalidOption(`Missing ${missing}, as in: fastfill big.bin 10GB`, remedy);
+}
+
+export function refuseOperandsWithLoad([first]: string[]): void {
+  if (first === undefined) return;
+  throw invalidOption(
+    `--load takes no file or size, but ${excerpt(first)} is given.`,
+    'The job file has those. To use another folder, pass --root.',
+  );
 }
 
 export function readOperands(operands: string[], argv: string[]): { file: string; size: string } {

@@ -14,7 +14,10 @@ const LINE_SECONDS = 3;
 const WIDTH_OF_FIGURES = 48;
 const NARROWEST_BAR = 5;
 
-/** On standard error: one line that is redrawn on a terminal, and a new one now and then elsewhere. */
+/**
+ * Shows progress on standard error. On a terminal it redraws one line, and elsewhere it prints a
+ * new line every few seconds.
+ */
 export class ProgressBar {
   private readonly created = now();
   private firstByteAt?: number;
@@ -27,9 +30,9 @@ export class ProgressBar {
     private readonly mayAddLines: boolean,
   ) {}
 
-  /** For a second pass over the same bytes. */
-  restart(label: string): void {
-    this.label = `${label}  `;
+  /** Starts the bar again for another job, or with a label for the second pass of --verify. */
+  restart(label?: string): void {
+    this.label = label === undefined ? '' : `${label}  `;
     this.firstByteAt = undefined;
   }
 
@@ -52,7 +55,7 @@ export class ProgressBar {
     const percent = `${Math.floor(fraction * 100)}%`.padStart(4);
     const figures = `${percent}  ${details}`;
     if (this.mayRedraw && isTerminal(STDERR)) {
-      // The last column stays free, or some terminals would wrap.
+      // The last column is left empty, because some terminals wrap the line when it is written to.
       const columns = (process.stderr.columns || 80) - 1;
       const width = Math.min(WIDEST_BAR, columns - WIDTH_OF_FIGURES);
       const filled = '#'.repeat(Math.floor(fraction * Math.max(0, width)));

@@ -6,21 +6,25 @@ import { environment } from '../system/environment';
 import { attempt } from '../system/fs';
 import { mayBeTerminal } from './output';
 
-// All that would end the process and that Node can catch, but for those of a crash.
+// The signals that would end the process and that Node can catch, except those that mean a crash.
 const ENDING = 'HUP INT TERM QUIT ABRT TRAP SYS USR2 ALRM VTALRM PROF XCPU IO PWR STKFLT';
-/** How long a job that is stuck in the kernel may keep the process from dying. */
+/**
+ * After a signal, the process kills itself if a job is still stuck in the kernel after this time.
+ */
 const GRACE_MILLISECONDS = 10_000;
-/** The place of the controlling terminal in /proc/self/stat, from the program's name on. */
+/**
+ * The index of the controlling terminal among the fields of /proc/self/stat, counted from the name.
+ */
 const TTY_NR = 5;
 /** The device number of /dev/tty. */
 const DEV_TTY = 5 << 8;
 const SIGNAL_STATUS_BASE = 128;
 
-// Node has undone the "ignore SIGHUP" that it inherited, so nohup is known only by its traces: its
-// path in $_, or a controlling terminal from which every standard stream has been moved.
+// Detects nohup. Node resets the inherited "ignore SIGHUP", so only indirect signs are left: the
+// variable $_ names nohup, or the process has a controlling terminal that no standard stream uses.
 function runsUnderNohup(): boolean {
   if (basename(environment('_')) === 'nohup') return true;
-  const status = attempt(() => readFileSync('/proc/self/stat', 'latin1')) ?? '';
+  const status = attempt(() => readFileSync('/proc/self/stat', 'utf8')) ?? '';
   const fieldsFromName = status.slice(status.lastIndexOf(')')).split(' ');
   const terminal = Number(fieldsFromName[TTY_NR]);
   const isOnIt = (fd: number): boolean =>
@@ -28,7 +32,7 @@ function runsUnderNohup(): boolean {
   return terminal > 0 && ![STDIN, STDOUT, STDERR].some(isOnIt);
 }
 
-/** Turns the first signal into an abort, whose reason is the exit status. */
+/** Returns an abort signal that fires at the first system signal. Its reason is the exit status. */
 export function abortOnSignals(): AbortSignal {
   const controller = new AbortController();
   const outlivesTerminal = runsUnderNohup();
@@ -39,7 +43,8 @@ export function abortOnSignals(): AbortSignal {
     }
     controller.abort(SIGNAL_STATUS_BASE + builtin('node:os').constants.signals[name]);
   };
-  // A profiler samples by SIGPROF, and a monitoring agent that is loaded first may start one.
+  // SIGPROF is left alone if a profiler may be using it. A module loaded with --require can start
+  // one.
   const nodeFlags = `${process.execArgv.join(' ')} ${environment('NODE_OPTIONS')}`;
   const isProfiled = /prof|inspect|-r\b|--require|--import/.test(nodeFlags);
   for (const name of ENDING.split(' ')) {

@@ -1,4 +1,4 @@
-// The lines that tell a person how a run ended.
+// Formats the summary lines that the command prints at the end of a run.
 import { counted, grouped, printable } from '../printable';
 import type { CheckResult, FillResult, Info } from '../types';
 import { formatDuration, formatRate } from './units';
@@ -10,44 +10,64 @@ const VERBS = {
   cloned: 'cloned',
 };
 
-export interface RunTotals {
-  files: number;
-  rows?: number;
+export interface Pace {
   bytes: number;
   seconds: number;
+  /** The number of jobs, if they come from a job file. */
+  jobs?: number;
 }
 
-function pace({ bytes, seconds }: RunTotals): string {
+/** All but `keptFiles` is about the files that were written. */
+export interface FillTotals extends Pace {
+  files: number;
+  keptFiles: number;
+  rows?: number;
+  last?: FillResult;
+}
+
+function pace({ bytes, seconds }: Pace): string {
   return `in ${formatDuration(seconds)} (${formatRate(bytes, seconds)})`;
 }
 
-export function fillSummary(
-  name: string,
-  totals: RunTotals,
-  last: FillResult,
-  drawnSeed?: string,
-): string {
-  const files = totals.files > 1 ? `${counted(totals.files, 'file')}, ` : '';
-  const rows = totals.rows === undefined ? '' : `${counted(totals.rows, 'row')}, `;
-  const done = `${rows}${counted(totals.bytes, 'byte')} ${VERBS[last.allocation]}`;
-  // Space that was not written has no rate worth the name.
-  const time = last.io === 'none' ? `in ${formatDuration(totals.seconds)}` : pace(totals);
-  const synced = last.synced ? ', synced' : '';
-  const seed = drawnSeed === undefined ? '' : `, seed ${drawnSeed}`;
-  return `${printable(name)}: ${files}${done} ${time}${synced}${seed}\n`;
+function jobCount({ jobs }: Pace): string {
+  return jobs === undefined ? '' : `${counted(jobs, 'job')}, `;
 }
 
-export function verifySummary(totals: RunTotals): string {
+function whatWasWritten(totals: FillTotals, last: FillResult): string {
+  const { files, keptFiles, bytes, jobs } = totals;
+  const isOneJob = jobs === undefined;
+  const fileCount = files > 1 || keptFiles > 0 || !isOneJob ? `${counted(files, 'file')}, ` : '';
+  const rows = totals.rows !== undefined && isOneJob ? `${counted(totals.rows, 'row')}, ` : '';
+  // The jobs of a job file may differ in how their files were made.
+  const verb = isOneJob ? VERBS[last.allocation] : 'made';
+  // No rate is shown for space that was only reserved or left as a hole.
+  const time =
+    last.io === 'none' || !isOneJob ? `in ${formatDuration(totals.seconds)}` : pace(totals);
+  return `${fileCount}${rows}${counted(bytes, 'byte')} ${verb} ${time}${last.synced ? ', synced' : ''}`;
+}
+
+export function fillSummary(name: string, totals: FillTotals, drawnSeed?: string): string {
+  const { last, keptFiles } = totals;
+  const written = last ? whatWasWritten(totals, last) : '0 files written';
+  const kept = keptFiles > 0 ? `, ${counted(keptFiles, 'file')} kept` : '';
+  const seed = drawnSeed === undefined ? '' : `, seed ${drawnSeed}`;
+  return `${printable(name)}: ${jobCount(totals)}${written}${kept}${seed}\n`;
+}
+
+export function verifySummary(totals: Pace): string {
   return `Read back ${pace(totals)}: ok.`;
 }
 
-export function checkSummary(name: string, result: CheckResult, totals: RunTotals): string {
-  const { ok, offset = 0, expectedBytes, actualBytes, rightFiles } = result;
+/** The summary of a check that found no fault. */
+export function checkSummary(name: string, { rightFiles }: CheckResult, totals: Pace): string {
+  const files = rightFiles === undefined ? '' : `${counted(rightFiles, 'file')}, `;
+  const checked = `${counted(totals.bytes, 'byte')} checked ${pace(totals)}`;
+  return `${printable(name)}: ok, ${jobCount(totals)}${files}${checked}\n`;
+}
+
+export function faultSummary(name: string, result: CheckResult): string {
+  const { offset = 0, expectedBytes, actualBytes } = result;
   const subject = printable(result.path ?? name);
-  if (ok) {
-    const files = rightFiles === undefined ? '' : `${counted(rightFiles, 'file')}, `;
-    return `${subject}: ok, ${files}${counted(totals.bytes, 'byte')} checked ${pace(totals)}\n`;
-  }
   const faults: string[] = [];
   if (expectedBytes !== undefined) {
     const actual = actualBytes === undefined ? 'more' : counted(actualBytes, 'byte');
