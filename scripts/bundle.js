@@ -1,17 +1,16 @@
 // Builds dist/. Each entry is one file, because loading sixty takes as long as starting Node.
 const { execFileSync } = require('node:child_process');
-const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const { builtinModules } = require('node:module');
 const path = require('node:path');
-const { runInThisContext } = require('node:vm');
 const esbuild = require('esbuild');
+const { bundleCommand } = require('./bundle-command');
 const { version } = require('../package.json');
 
 const root = path.join(__dirname, '..');
 const dist = path.join(root, 'dist');
 const modules = path.join(root, 'node_modules');
-const BUNDLED = ['commander', 'fastest-levenshtein', 'iconv-lite', 'safer-buffer'];
+const BUNDLED = ['commander', 'fastest-levenshtein', 'iconv-lite', 'jsonc-parser', 'safer-buffer'];
 
 // Without `require`, the bundles also run inside a project's ES bundle.
 /** @type {esbuild.Plugin} */
@@ -62,7 +61,7 @@ async function bundle() {
   fs.rmSync(dist, { recursive: true, force: true });
   const tsc = path.join(modules, 'typescript', 'bin', 'tsc');
   execFileSync(process.execPath, [tsc, '-p', root], { stdio: ['ignore', 2, 2] });
-  /** @type {esbuild.BuildOptions} */
+  /** @type {esbuild.BuildOptions & { absWorkingDir: string, outdir: string }} */
   const common = {
     absWorkingDir: root,
     outdir: dist,
@@ -71,7 +70,7 @@ async function bundle() {
     target: 'node20.19',
     // No string may span lines: Rollup indents what it bundles, and would change the bytes.
     supported: { 'template-literal': false },
-    external: ['./encodings.js'],
+    external: ['./encodings.js', './json-parser.js'],
     define: { PACKAGE_VERSION: JSON.stringify(version) },
     plugins: [builtins],
   };
@@ -81,24 +80,11 @@ async function bundle() {
       index: 'src/index.ts',
       'render-worker': 'src/engine/node/render-worker.ts',
       encodings: 'iconv-lite',
+      // Its main file loads the others in a way that a bundler cannot follow.
+      'json-parser': 'jsonc-parser/lib/esm/main.js',
     },
   });
-  // Nobody bundles the command. Minified, it is short and ASCII, which loads faster.
-  const command = { ...common, minify: true, lineLimit: 200 };
-  await esbuild.build({
-    ...command,
-    entryPoints: { cli: 'src/cli/main.ts' },
-    banner: { js: '(function(module, require, __dirname) {' },
-    footer: { js: 'return module.exports})' },
-  });
-  const source = fs.readFileSync(path.join(dist, 'cli.js'), 'utf8');
-  const hash = createHash('sha256').update(source).digest('hex');
-  await esbuild.build({
-    ...command,
-    entryPoints: { launch: 'src/cli/launch.ts' },
-    define: { BUNDLE_HASH: JSON.stringify(hash) },
-  });
-  const { manPage } = runInThisContext(source)({ exports: {} }, require, dist);
+  const { manPage } = await bundleCommand(common);
   fs.writeFileSync(path.join(dist, 'fastfill.1'), manPage());
   copyBuildInputs();
   copyLicences();

@@ -1,94 +1,42 @@
-// Loads the command's bundle with V8's compiled code for it, which an earlier run has saved.
-// Compiling is otherwise half of the time that a small job adds to Node's own start.
-import {
-  closeSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  statSync,
-  unlinkSync,
-  writeFileSync,
-} from 'node:fs';
+// Loads the command's bundles, runs the command and ends the process. scripts/bundle-command.js
+// explains why there are two bundles.
 import { join } from 'node:path';
-import { Script } from 'node:vm';
+import { CachedScript } from './cached-script';
 
 type Cli = typeof import('./main');
 
-/** Set by scripts/bundle.js. */
+/** The build replaces this with a hash of both bundles. */
 declare const BUNDLE_HASH: string;
 
 const ABANDON_MILLISECONDS = 200;
 
-const bundle = join(__dirname, 'cli.js');
-const codeCache = join(
-  __dirname,
-  `cli-${process.version}-${process.platform}-${process.arch}.cache`,
-);
-
-/** Tells this bundle from any other: from another build, and from itself after someone has edited it. */
-function identityOfBundle(): Buffer {
-  return Buffer.from(`${BUNDLE_HASH} ${statSync(bundle).mtimeMs}\n`);
+/** Loads the core. The optional bundle is added to `scripts` if the command comes to need it. */
+export function loadCommand(): { cli: Cli; scripts: CachedScript[] } {
+  const scripts: CachedScript[] = [];
+  const load = <Exports>(name: string, argument: unknown): Exports => {
+    const script = new CachedScript(join(__dirname, name), BUNDLE_HASH);
+    scripts.push(script);
+    return script.call(require, __dirname, argument);
+  };
+  const loadOptional = (shared: unknown): unknown => load(`optional-${BUNDLE_HASH}`, shared);
+  return { cli: load<Cli>('cli', loadOptional), scripts };
 }
 
-// V8 checks neither the code nor the source, and crashes on a mismatch. So the file holds the bundle's
-// identity and two copies of the code: comparing them is quicker than loading a checksum's module.
-function savedCode(identity: Buffer): Buffer | undefined {
-  try {
-    const saved = readFileSync(codeCache);
-    const middle = (saved.length + identity.length) / 2;
-    const code = saved.subarray(identity.length, middle);
-    const isIntact =
-      identity.equals(saved.subarray(0, identity.length)) && code.equals(saved.subarray(middle));
-    return isIntact && code.length > 0 ? code : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-// After a job, since V8 compiles a function only when it is called.
-function saveCode(identity: Buffer, script: Script): void {
-  const temporary = `${codeCache}.${process.pid}.cache`;
-  try {
-    // Opened first, so that a folder of someone else's costs no work.
-    const fd = openSync(temporary, 'wx', 0o644);
-    try {
-      const code = script.createCachedData();
-      writeFileSync(fd, Buffer.concat([identity, code, code]));
-    } finally {
-      closeSync(fd);
-    }
-    renameSync(temporary, codeCache);
-  } catch {
-    removeIfPresent(temporary);
-  }
-}
-
-function removeIfPresent(path: string): void {
-  try {
-    unlinkSync(path);
-  } catch {
-    // It was never made. Without saved code, every run compiles.
-  }
-}
-
-// process.exit can hang: it waits for V8's compiler threads, which may be waiting for a garbage
-// collection that only this thread can run. So the process ends by running out of work. Only a
-// cancelled write to a stalled reader outlasts that, and by the timer's end the compiler is idle.
+// process.exit can hang: it waits for V8's compiler threads, which may themselves be waiting for a
+// garbage collection that only this thread can run. So the process is left to end by running out of
+// work. Only a cancelled write to a stalled reader prevents that. A timer then calls process.exit,
+// and by that time the compiler is idle.
 function endWith(status: number): void {
   process.exitCode = status;
-  // A process's first timer takes a millisecond to set up, which a small job would notice.
+  // Setting up the first timer takes a millisecond, so it is skipped if nothing is pending.
   if (process.getActiveResourcesInfo?.().length === 0) return;
   setTimeout(() => process.exit(), ABANDON_MILLISECONDS).unref();
 }
 
 export async function launch(argv: string[]): Promise<void> {
-  const identity = identityOfBundle();
-  const cachedData = savedCode(identity);
-  const script = new Script(readFileSync(bundle, 'utf8'), { filename: bundle, cachedData });
-  // scripts/bundle.js has made the bundle one function, since wrapping it here would copy it.
-  const { main }: Cli = script.runInThisContext()({ exports: {} }, require, __dirname);
-  const status = await main(argv);
+  const { cli, scripts } = loadCommand();
+  const status = await cli.main(argv);
   const wasJob = status === 0 && argv.length > 1 && !argv[0].startsWith('--');
-  if (wasJob && (!cachedData || script.cachedDataRejected)) saveCode(identity, script);
+  if (wasJob) for (const script of scripts) script.saveCodeIfMissing();
   endWith(status);
 }
