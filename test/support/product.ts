@@ -12,8 +12,17 @@ export const KiB = 1 << 10;
 export const MiB = 1 << 20;
 
 export const load = createRequire(import.meta.url);
-export const { check, createFillStream, FastfillError, fill, fillEach, fillMany, info, parseSize } =
-  load(LIBRARY);
+export const {
+  check,
+  createFillStream,
+  FastfillError,
+  fill,
+  fillEach,
+  fillMany,
+  info,
+  loadJobs,
+  parseSize,
+} = load(LIBRARY);
 
 // Not by `buffer`, which closes a pipe while Node still flushes it. That can crash Wine's server.
 export function collect(stream) {
