@@ -42,6 +42,22 @@ onBothEngines((test) => {
     expect(await dir.shell(`${TREE} --check --all`)).toMatchObject({ status: 0 });
   });
 
+  test('the parts of a tree are saved at once, and go on after one was killed', async ({ dir }) => {
+    const crashing = CRASH_IN_TREE.replace('--rate', '--save j.json --rate');
+    expect(await inParallel(dir, [], `${crashing}; ${TREE} --save j.json --part {}/4`)).toBe(1);
+    const loaded = '"$NODE" "$COMMAND" --load j.json';
+    expect(await inParallel(dir, [], `${loaded} --resume --part {}/4 --json > made{}`)).toBe(0);
+    const madeBy = (part) =>
+      `${dir.read(`made${part}`)}`
+        .trim()
+        .split('\n')
+        .filter((line) => !JSON.parse(line).kept).length;
+    expect([1, 3, 4].map(madeBy)).toEqual([0, 0, 0]);
+    expect(madeBy(2)).toBeGreaterThan(0);
+    expect(madeBy(2)).toBeLessThan(98);
+    expect(await dir.shell(`${loaded} --check --all`)).toMatchObject({ status: 0 });
+  });
+
   test('GNU parallel fills one file, and repeats the part that was killed', async ({ dir }) => {
     const parallel = (options, command) => inParallel(dir, options, command);
     // The status is the number of jobs that failed.

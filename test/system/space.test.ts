@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ENGINES, MiB, rejection } from '../support/product';
+import { recipeIn } from '../support/recipes';
 import { scratchIn } from '../support/scratch';
 import { freeBytes, useVolume } from './volumes';
 
@@ -178,6 +179,47 @@ describe.for(ENGINES)('the test of a drive, %s', (engine) => {
     await dir.shell('dd if=/dev/zero of=2 bs=4k seek=1 count=1 conv=notrunc');
     expect((await dir.shell(again)).stderr).toMatch(/1 damaged range in 1 file.*\n {2}2\n.*zeros/);
   });
+
+  test('is saved on the full drive itself, by the recipe of the manual', async () => {
+    const recipe = recipeIn('job-files.md', 'A drive that is checked again after a month');
+    const dir = scratchIn(drive.folder, engine);
+    const script = recipe.replace('/mnt/usb', '.').replace('1GB', '10MB');
+    expect(await dir.shell(`set -e\n${script}`)).toMatchObject({ status: 0 });
+    const pieces = dir.list().filter((name) => name.startsWith('piece'));
+    const bytes = pieces.reduce((sum, name) => sum + dir.length(name), 0);
+    expect(JSON.parse(dir.read('drive.json')).jobs[0].size).toBe(bytes);
+    expect(Number((await dir.shell('df -B1 --output=avail . | tail -1')).stdout)).toBeLessThan(1e6);
+  });
+
+  // Each call that gives a file its name is a point at which the files and the job file could disagree.
+  test.for(['{n} 100% --split 20MB', 'f 100%'])(
+    '%s goes on after SIGKILL at any name',
+    async (job) => {
+      const dir = scratchIn(drive.folder, engine);
+      const calls = 'link,linkat,rename,renameat,renameat2';
+      let kills = 0;
+      for (let wasKilled = true; wasKilled; kills++) {
+        const { stdout, stderr } = await dir.shell(`rm -rf *; sync -f .
+        mkfifo /var/tmp/fastfill-calls-$$
+        strace -f -qq -o /var/tmp/fastfill-calls-$$ -e trace=${calls} -e status=successful \\
+          -e inject=${calls}:delay_exit=50000 "$NODE" "$COMMAND" ${job} --random --save j.json -q &
+        exec 3< /var/tmp/fastfill-calls-$$; rm /var/tmp/fastfill-calls-$$
+        for ((i = 0; i <= ${kills}; i++)); do read -u 3 thread rest || thread=; done
+        [ -n "$thread" ] && kill -9 "$thread" && echo killed
+        cat <&3 > /dev/null; wait 2> /dev/null
+        # Before the job is saved, no file may have been made.
+        [ -z "$(ls | grep -v partial)" ] && echo ok && exit
+        fastfill --load j.json --resume -q && fastfill --load j.json --check --all -q && echo ok`);
+        expect([kills, stdout, stderr]).toEqual([
+          kills,
+          expect.stringMatching(/ok\n$/),
+          expect.any(String),
+        ]);
+        wasKilled = stdout.startsWith('killed');
+      }
+      expect(kills).toBeGreaterThan(2);
+    },
+  );
 
   test('says that a volume in memory has no device to read from', async () => {
     const { stderr } = await scratchIn(memory.folder, engine).cli('f 1MB --random --verify');
