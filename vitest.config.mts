@@ -42,6 +42,7 @@ export default defineConfig({
       project('elsewhere', ['portable', system], 3, SWEEPS),
       project('core', ['core'], 15),
       project('system', ['system'], 5),
+      project('guest', ['guest'], 5),
       project('readers', ['readers'], 10),
       project('install', ['install'], 15),
     ],

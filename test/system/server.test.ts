@@ -113,6 +113,13 @@ describe.for(ENGINES)('%s', (engine) => {
     expect(stdout).toBe('aaf1\nf2\n');
   });
 
+  test('a job file with a folder that the user may not write to makes nothing', async () => {
+    const jobs = ['first', 'closed/f'].map((path) => ({ path, size: 1 }));
+    scratch().write('j.json', JSON.stringify({ fastfill: 1, jobs }));
+    const { stdout, stderr } = await shell('mkdir -m 755 closed; as_user --load j.json; ls');
+    expect([stdout, stderr]).toEqual(['closed\nj.json\n', expect.stringMatching(/job 2 .*EACCES/)]);
+  });
+
   test('--sync works in a folder that cannot be read', async () => {
     expect((await shell('mkdir -m 333 drop; as_user drop/f 1 --sync')).stderr).toMatch(/synced/);
   });

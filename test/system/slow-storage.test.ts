@@ -1,0 +1,156 @@
+// What only shows while many files are in progress at once. The mount is the benchmark's model of a
+// network file system, so a job runs long enough to be interrupted. test/guest has real servers.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { COMMAND, ENGINES, LIBRARY, load, MiB, must, ROOT } from '../support/product';
+import { lane } from '../support/reference';
+import { scratchIn } from '../support/scratch';
+
+const { FUSE_FLAGS, mountSlowly } = load('../../scripts/slow-mount.js');
+
+const DELAY_MS = 1;
+const SIZE = 3000;
+const FANOUT = 10;
+const treeOf = (count) =>
+  `t/{dir}/f{n} ${SIZE} --random --seed 1 --count ${count} --fanout ${FANOUT} -q`;
+/** No engine ends this job before a test interrupts it. */
+const LONG_TREE = treeOf(100_000);
+
+let home = '';
+let mount = { folder: '', backing: '', unmount() {} };
+
+beforeAll(async () => {
+  home = mkdtempSync('/var/tmp/fastfill-slow-');
+  const source = join(ROOT, 'bench', 'peers', 'slow_mount.cc');
+  await must('g++', [source, '-o', join(home, 'slow_mount'), '-std=c++17', ...FUSE_FLAGS]);
+  return () => rmSync(home, { recursive: true });
+});
+beforeEach(() => {
+  mount = mountSlowly(join(home, 'slow_mount'), home, DELAY_MS);
+});
+afterEach(() => mount.unmount());
+
+/** What the server holds, sorted into final files, temporary entries and empty folders. */
+function onServer() {
+  const paths = readdirSync(mount.backing, { recursive: true }).sort();
+  const isFolder = (path) => statSync(join(mount.backing, path)).isDirectory();
+  const final = paths.filter((path) => !path.includes('.partial'));
+  return {
+    files: final.filter((path) => !isFolder(path)),
+    temporary: paths.filter((path) => path.includes('.partial')),
+    empty: final.filter((path) => isFolder(path) && !paths.some((p) => p.startsWith(`${path}/`))),
+  };
+}
+
+function expectFirstFilesComplete(files) {
+  for (const [index, path] of files.entries()) {
+    expect(Number(basename(path).slice(1))).toBe(index + 1);
+    expect(readFileSync(join(mount.backing, path))).toBeBytes(lane(`1/${index + 1}`, 0, SIZE));
+  }
+}
+
+function expectTidyStart() {
+  const { files, temporary, empty } = onServer();
+  expect([files.length > 0, temporary, empty]).toEqual([true, [], []]);
+  expectFirstFilesComplete(files);
+}
+
+describe.for(ENGINES)('%s', (engine) => {
+  const scratch = () => scratchIn(mount.folder, engine);
+
+  // This mount has no hard links, so the Node engine claims a name with an empty file for an instant.
+  function withoutClaim(files) {
+    const isClaim = engine === 'node' && statSync(join(mount.backing, files.at(-1))).size === 0;
+    return isClaim ? files.slice(0, -1) : files;
+  }
+
+  async function interrupt(signal) {
+    const args = [COMMAND, ...LONG_TREE.split(' '), '--engine', engine];
+    const child = spawn(process.execPath, args, { cwd: mount.folder, stdio: 'ignore' });
+    const ended = once(child, 'exit');
+    const second = join(mount.backing, 't/01/01/01/02');
+    while (child.exitCode === null && !statSync(second, { throwIfNoEntry: false })) await sleep(5);
+    child.kill(signal);
+    await ended;
+  }
+
+  test.for(['SIGINT', 'SIGTERM'])('%s leaves only the first files, complete', async (signal) => {
+    await interrupt(signal);
+    expectTidyStart();
+  });
+
+  test('SIGKILL leaves no incomplete file under a final name', async () => {
+    await interrupt('SIGKILL');
+    const { files } = onServer();
+    expect(files.length).toBeGreaterThanOrEqual(FANOUT);
+    expectFirstFilesComplete(withoutClaim(files));
+  });
+
+  test.for(['exit', 'terminate'])(
+    '%s in the middle of a tree leaves nothing temporary',
+    async (way) => {
+      const job = `require(${JSON.stringify(LIBRARY)}).fillMany('t/{dir}/f{n}',
+      { size: ${SIZE}, random: true, seed: 1, count: 100000, fanout: ${FANOUT} });`;
+      const { status } = await scratch().script(
+        (_, job, way) => {
+          const { Worker } = require('node:worker_threads');
+          const worker = new Worker(way === 'exit' ? '' : job, { eval: true });
+          if (way === 'exit') require('node:vm').runInThisContext(job);
+          const timer = setInterval(() => {
+            if (!require('node:fs').existsSync('t/01/01/01/02/f000011')) return;
+            clearInterval(timer);
+            if (way === 'exit') process.exit(0);
+            worker.terminate();
+          }, 5);
+        },
+        [job, way],
+      );
+      expect(status).toBe(0);
+      const { files, temporary } = onServer();
+      expectFirstFilesComplete(withoutClaim(files));
+      // The Node engine runs no code in a worker that is terminated, as docs/promises.md says.
+      if (engine === 'native' || way === 'exit') expectTidyStart();
+      else expect(temporary.length).toBeLessThanOrEqual(FANOUT + 1);
+    },
+  );
+
+  test('a tree is made, replaced and checked with few descriptors', async () => {
+    const job = `fastfill ${treeOf(80).replace('t/{dir}/f{n}', "'$&'")}`;
+    const { status, stderr } = await scratch().shell(
+      `ulimit -n 32; ${job} --seed 2 && ${job} --force && ${job} --check --all`.replace(
+        '--seed 1 ',
+        '',
+      ),
+    );
+    expect([status, stderr]).toEqual([0, '']);
+    expectTidyStart();
+    expect(onServer().files).toHaveLength(80);
+  });
+
+  test.for([[], ['--threads', '1'], ['--threads', '100']])(
+    'large files get their bytes, and their first damage is found, with the flags %j',
+    async (flags) => {
+      const size = 17 * MiB + 5;
+      const job = ['f{n}', `${size}`, '--count', '3', '--random', '--seed', '1', ...flags];
+      expect((await scratch().cli(job)).status).toBe(0);
+      const server = scratchIn(mount.backing);
+      expect(server.list()).toEqual(['f1', 'f2', 'f3']);
+      for (const n of [1, 2, 3]) expect(server.read(`f${n}`)).toBeBytes(lane(`1/${n}`, 0, size));
+
+      for (const [name, offsets] of [
+        ['f2', [9 * MiB, 12 * MiB]],
+        ['f3', [0]],
+      ]) {
+        const bytes = server.read(name);
+        for (const offset of offsets) bytes[offset] ^= 1;
+        server.write(name, bytes);
+      }
+      const { status, stdout } = await scratch().cli([...job, '--check', '--json']);
+      expect([status, JSON.parse(stdout)]).toMatchObject([1, { path: 'f2', offset: 9 * MiB }]);
+    },
+  );
+});
