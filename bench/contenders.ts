@@ -10,6 +10,7 @@ const ZEROS = ['--zeros'];
 export const COMMAND = [process.execPath, join(ROOT, 'bin', 'fastfill.js')];
 export const LINE = ['--line-file', LINE_FILE];
 export const RANDOM = ['--random', '--seed', '7'];
+export const RANDOM_TEXT = ['--random-text', '--seed', '7'];
 export const RECORDS = ['--records', '--seed', '7'];
 
 const roundDown = (bytes: number, unit: number): number => bytes - (bytes % unit);

@@ -1,10 +1,11 @@
 // One run of one contender, as a whole process, with its output checked and removed.
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { mountSlowly } from '../scripts/slow-mount';
 import { mountVolume } from '../scripts/volume';
 import { fastfill } from './contenders';
 import { execute } from './execute';
-import { pathOfPeer } from './peer-programs';
+import { pathOfPeer, peerProgram } from './peer-programs';
 import { type Figures, summary } from './report';
 import type { Contender, Suite } from './suite';
 
@@ -74,14 +75,16 @@ async function checkOutput(
   return length;
 }
 
+/** Returns the new file system that the suite wants for each run, if it wants one. */
+function mountFor(suite: Suite, home: string): { folder: string; unmount(): void } | undefined {
+  const { volume, volumeMiB = 3072, delayMs } = suite;
+  if (delayMs) return mountSlowly(peerProgram('slow_mount'), home, delayMs);
+  if (!volume) return undefined;
+  return mountVolume(home, volume, volumeMiB, { mkfs: MKFS[volume] ?? ['-q', '-K'], direct: true });
+}
+
 export async function measure(contender: Contender, home: string, suite: Suite): Promise<Figures> {
-  const type = suite.volume;
-  const volume = type
-    ? mountVolume(home, type, suite.volumeMiB ?? 3072, {
-        mkfs: MKFS[type] ?? ['-q', '-K'],
-        direct: true,
-      })
-    : undefined;
+  const volume = mountFor(suite, home);
   const folder = volume?.folder ?? home;
   const file = join(folder, 'run');
   try {

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { needCondaPackage } from '../scripts/conda';
+import { FUSE_FLAGS } from '../scripts/slow-mount';
 import { ROOT, type Suite } from './suite';
 
 /** Each program's Debian package, and the flag for its version. */
@@ -18,7 +19,11 @@ const INSTALLED: Record<string, [debianPackage: string, flag: string]> = {
   'mkfs.btrfs': ['btrfs-progs', '-V'],
 };
 /** The programs of bench/peers, with the libraries that they take. */
-const COMPILED: Record<string, string[]> = { file_loop: [], write_loop: ['-luring'] };
+const COMPILED: Record<string, string[]> = {
+  file_loop: [],
+  write_loop: ['-luring'],
+  slow_mount: FUSE_FLAGS,
+};
 
 /** `remedy` says how to get one that is missing. */
 type Found = { path: string; version: string } | { remedy: string };
@@ -37,7 +42,7 @@ function compile(name: string): Found {
   const source = join(ROOT, 'bench', 'peers', `${name}.cc`);
   const args = [source, '-o', path, '-std=c++17', '-O2', '-pthread', ...COMPILED[name]];
   if (spawnSync('g++', args, { stdio: 'inherit' }).status === 0) return { path, version: '' };
-  return { remedy: 'On Debian: apt-get install g++ liburing-dev' };
+  return { remedy: 'On Debian: apt-get install g++ liburing-dev libfuse3-dev' };
 }
 
 function findPowerShell(): Found {
@@ -79,6 +84,7 @@ export function peerVersions(): string[] {
 /** The suite without the contenders whose programs are missing. `say` gets a line for each of them. */
 export function withoutAbsentPeers(suite: Suite, say: (line: string) => void): Suite {
   const forVolume = suite.volume ? [`mkfs.${suite.volume}`] : [];
+  if (suite.delayMs) forVolume.push('slow_mount');
   const present = Object.entries(suite.contenders).filter(([label, { needs = [] }]) => {
     for (const name of [...forVolume, ...needs]) {
       const found = find(name);

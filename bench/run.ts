@@ -12,9 +12,11 @@ import { BUILDS } from './suites/builds';
 import { CHECKS } from './suites/checks';
 import { CONTENTS } from './suites/contents';
 import { FILES } from './suites/files';
+import { JOB_FILES } from './suites/job-files';
 import { OTHER_JOBS } from './suites/other-jobs';
 import { REPLACING } from './suites/replacing';
 import { SETS } from './suites/sets';
+import { SLOW_STORAGE } from './suites/slow-storage';
 import { TUNING } from './suites/tuning';
 
 const SUITES: Record<string, Suite> = {
@@ -22,7 +24,9 @@ const SUITES: Record<string, Suite> = {
   ...CONTENTS,
   ...SETS,
   ...REPLACING,
+  ...SLOW_STORAGE,
   ...CHECKS,
+  ...JOB_FILES,
   ...OTHER_JOBS,
   ...TUNING,
   ...BUILDS,

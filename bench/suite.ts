@@ -32,4 +32,6 @@ export interface Suite {
   /** A type of file system to make anew for each run. Its default size has room for 2 GB. */
   volume?: string;
   volumeMiB?: number;
+  /** If set, each run gets a new model of a network file system, where a call takes this long. */
+  delayMs?: number;
 }

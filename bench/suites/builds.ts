@@ -3,8 +3,9 @@ import * as c from '../contenders';
 import type { Contender, Suite } from '../suite';
 import { CSV, LOG, WIDE } from './contents';
 import { NEW_AND_REPLACED, ROOM_FOR_BOTH_MIB } from './replacing';
+import { SLOW_TREES } from './slow-storage';
 
-const { fastfill, fromPackage, GB, onOneCore } = c;
+const { fastfill, fromPackage, GB, onOneCore, RANDOM_TEXT } = c;
 const oneCore = (bytes: number, content: string[]): Contender =>
   onOneCore(fastfill(bytes, content, '--threads', '1'));
 
@@ -25,8 +26,21 @@ export const BUILDS: Record<string, Suite> = {
     'seven columns, one core': oneCore(4 * GB, CSV),
     'a log, one core': oneCore(2 * GB, LOG),
     '1,000 columns, one core': oneCore(2 * GB, WIDE),
-    'a line': fastfill(2 * GB, c.LINE),
   }),
+  'earlier-text': against('earlier', 'Text on one core against an earlier release', {
+    '--random-text': oneCore(3 * GB, RANDOM_TEXT),
+    '--random-text --width 80': oneCore(3 * GB, [...RANDOM_TEXT, '--width', '80']),
+    '--records': oneCore(3 * GB, c.RECORDS),
+  }),
+  'earlier-large': against('earlier', 'A large file against an earlier release', {
+    'a line': fastfill(4 * GB, c.LINE),
+    '--random': fastfill(4 * GB, c.RANDOM),
+    '--check': c.reading(fastfill(4 * GB, c.RANDOM), fastfill(4 * GB, c.RANDOM, '--check')),
+  }),
+  'earlier-slow': {
+    ...against('earlier', 'Trees on slow storage against an earlier release', SLOW_TREES),
+    delayMs: 1,
+  },
   'earlier-start': {
     ...against('earlier', 'Start-up against an earlier release', {
       '1 KB': fastfill(1000, c.LINE),

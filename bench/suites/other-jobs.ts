@@ -9,6 +9,9 @@ const memory: Suite = {
     '--random': onOneCore(fastfill(40 * GB, RANDOM, '--threads', '1', '--buffer-size', '256K')),
     'node:crypto': c.keepingItsHeap(onOneCore(inNode(4 * GB, 'cipher'))),
     '--records': onOneCore(fastfill(4 * GB, RECORDS, '--threads', '1', '--buffer-size', '256K')),
+    '--random-text': onOneCore(
+      fastfill(20 * GB, c.RANDOM_TEXT, '--threads', '1', '--buffer-size', '256K'),
+    ),
     'Node, line by line': onOneCore(inNode(0.1 * GB, 'records')),
   },
   comparisons: [

@@ -7,7 +7,7 @@ import { TYPES } from './contents';
 const FILES = 100_000;
 const FANOUT = 100;
 
-function set(
+export function set(
   name: string,
   count: number,
   size: string,
@@ -32,6 +32,15 @@ export const tree = (count: number, content: string[], ...flags: string[]): Cont
 const mixed = (...flags: string[]): Contender =>
   set('{dir}/f{n}', 1500, '1KB..10MB', [...RANDOM, '--spread', 'log', '--fanout', '10'], ...flags);
 
+export function fileLoop(way: string, threads: number, count: number, fanout?: number): Contender {
+  const numbers = fanout ? [threads, count, fanout] : [threads, count];
+  return {
+    bytes: count * 4096,
+    needs: ['file_loop'],
+    command: (root) => [peerProgram('file_loop'), root, way, ...numbers.map(String)],
+  };
+}
+
 // From within the folder, since fs_mark takes only a short path.
 const peer = (command: string): Contender => ({
   ...shell(FILES * 4096, `mkdir "$1" && cd "$1" && exec ${command}`),
@@ -39,7 +48,7 @@ const peer = (command: string): Contender => ({
 });
 const RCLONE = `rclone test makefiles --quiet --config /dev/null --files-per-directory ${FANOUT}`;
 
-const checking = (made: (...flags: string[]) => Contender): Contender => ({
+export const checking = (made: (...flags: string[]) => Contender): Contender => ({
   ...made('--check'),
   input: made(),
   verify: undefined,
@@ -51,11 +60,8 @@ const many: Suite = {
   volumeMiB: 1024,
   contenders: {
     'one folder': flat(FILES),
-    'C loop, two threads': {
-      ...flat(FILES),
-      needs: ['file_loop'],
-      command: (folder) => [peerProgram('file_loop'), folder, `${FILES}`],
-    },
+    'C loop, one folder': { ...flat(FILES), ...fileLoop('unnamed', 2, FILES) },
+    'C loop, a tree': fileLoop('unnamed', 2, FILES, FANOUT),
     'a tree, random': tree(FILES, RANDOM),
     rclone: peer(`${RCLONE} --files ${FILES} --min-file-size 4k --max-file-size 4k .`),
     'a tree, in place': tree(FILES, ['--zeros'], '--in-place'),
@@ -66,7 +72,8 @@ const many: Suite = {
     '10,000, Node engine': tree(FILES / 10, RANDOM, '--engine', 'node'),
   },
   comparisons: [
-    ['one folder', 'C loop, two threads'],
+    ['one folder', 'C loop, one folder'],
+    ['a tree, random', 'C loop, a tree'],
     ['a tree, random', 'rclone'],
     ['a tree, random', 'fs_mark -t 2'],
     ['a tree, in place', 'fs_mark -t 2'],
