@@ -33,7 +33,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: mamba-org/setup-micromamba@v2
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: node scripts/debian.js clang-format liburing-dev
+      - run: node scripts/debian.js clang-format liburing-dev libfuse3-dev
       - run: npm ci
       - run: npm run lint
       - run: npm run release
