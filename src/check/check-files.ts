@@ -13,20 +13,24 @@ import { type Caller, planningSlicer } from '../job/caller';
 import { groupTasks } from '../job/groups';
 import { type JobSettings, settingsFor } from '../job/settings';
 import { Watcher } from '../job/watcher';
-import { drawsSizes, type Options } from '../options/read';
+import { drawsSizes, isSet, type Options } from '../options/read';
 import type { FileList } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
 import { makePlan, type Plan } from '../plan/plan';
+import { inspectForReading } from '../preflight/inspect';
 import { quickLengths } from '../preflight/measure';
 import { preflightCheck, type Work } from '../preflight/preflight';
-import { systemError } from '../system/failure';
+import { explaining, systemError } from '../system/failure';
+import { openInput } from '../system/input';
 import { TimeSlicer } from '../system/wait';
 import type { CheckResult } from '../types';
+import { compareSource } from './check-source';
 import { DamageFinder, type Suspect } from './damage-finder';
 import { DeviceReads, type ReadOrigin } from './device-reads';
 import { judge } from './judge';
 import { surplusFiles } from './surplus';
 import { Tally, type Verdict } from './tally';
+import { bestOf, planVersions } from './versions';
 
 class Checker {
   private readonly watcher: Watcher;
@@ -46,15 +50,17 @@ class Checker {
   }
 
   async findFirstFault(): Promise<Verdict> {
+    let rightBytes = 0;
     for (const batch of this.batches()) {
       const { outcomes, error } = await this.compare(batch);
       for (const [i, outcome] of outcomes.entries()) {
         const result = this.judge(batch.tasks[i], outcome);
+        rightBytes += outcome.difference ?? batch.tasks[i].length;
         if (result.ok) continue;
         const named = this.work.files.isSet ? { ...result, path: batch.files[i].path } : result;
         const isFirstFile = batch.first + i === this.work.range.first;
         const suggestsOtherJob = isFirstFile && this.mayBeOfOtherSeed(result);
-        return { result: named, suggestsOtherJob };
+        return { result: named, suggestsOtherJob, rightBytes };
       }
       if (error) throw error;
     }
@@ -88,11 +94,7 @@ class Checker {
     }
     await this.findSurplus(tally);
     watcher.announceEnd();
-    return {
-      result: tally.result(),
-      overview: tally.overview(),
-      suggestsOtherJob: tally.suggestsOtherJob,
-    };
+    return tally.verdict();
   }
 
   /**
@@ -187,7 +189,26 @@ export async function checkPlanned(
 
 export async function checkFiles(path: string, options: Options, caller: Caller): Promise<Verdict> {
   const engine = selectEngine(options.engine);
-  const plan = await makePlan(path, options, 'check');
-  const files = await layOut(plan, new TimeSlicer(caller.signal));
-  return checkPlanned(plan, files, engine, caller);
+  const newest = await makePlan(path, options, 'check');
+  const versions = await planVersions(newest.recipe, async (recipe) => {
+    const plan = { ...newest, recipe };
+    return { plan, files: await layOut(plan, new TimeSlicer(caller.signal)) };
+  });
+  // A stream cannot be read once for each version, so it is compared with all of them at once.
+  const target = versions.length > 1 && !isSet(options) ? inspectForReading(path) : undefined;
+  if (target?.isStream) {
+    const ranges = versions.map(({ files }) => files.fileAt(0));
+    return explaining(path, 'check', async () => {
+      const input = await openInput(target.path, target.descriptor);
+      const job = { ranges, seed: newest.seed, findsAllDamage: newest.findsAllDamage };
+      return compareSource(input, job, engine, caller).finally(() => input.destroy());
+    });
+  }
+  const verdicts: Verdict[] = [];
+  for (const { plan, files } of versions) {
+    const verdict = await checkPlanned(plan, files, engine, caller);
+    if (verdict.result.ok) return verdict;
+    verdicts.push(verdict);
+  }
+  return bestOf(verdicts);
 }

@@ -1,24 +1,28 @@
 // Checks bytes that are not in a file, but in memory or in a stream.
 
 import { types } from 'node:util';
+import { prepareRecipe } from '../catalog';
 import { keyOf } from '../content/key-stream';
+import { runSteps } from '../content/steps';
+import type { Engine } from '../engine/engine';
 import { Control } from '../engine/node/control';
 import { selectEngine } from '../engine/select';
 import { invalidOption } from '../errors';
-import { libraryCaller } from '../job/caller';
+import { type Caller, libraryCaller } from '../job/caller';
 import { Watcher } from '../job/watcher';
 import { CHECKING } from '../messages';
 import type { Options } from '../options/read';
 import { isObject, wrongType } from '../options/values';
-import { type StreamPlan, StreamPlanner } from '../plan/stream-plan';
+import { chooseSeed } from '../plan/plan';
+import { planStream, refuseImpossibleStream, type StreamPlan } from '../plan/stream-plan';
 import { asBuffer } from '../system/bytes';
 import { TimeSlicer } from '../system/wait';
 import type { ByteSource, CheckResult } from '../types';
 import { Expected } from './expected';
 import { judge } from './judge';
-import type { FoundRange } from './range-finder';
 import { Scanner } from './scanner';
-import { Tally } from './tally';
+import { Tally, type Verdict } from './tally';
+import { bestOf, planVersions } from './versions';
 
 /** The event loop gets a chance to run after at most this many bytes have been compared. */
 const LONGEST_PIECE = 1 << 20;
@@ -89,43 +93,70 @@ function judgeWhole(length: number, difference?: number, actualBytes?: number): 
   return judge({ position: 0, end: length, expectedBytes: length, difference, actualBytes });
 }
 
-async function findFirstFault(
-  pieces: AsyncIterable<Uint8Array>,
-  expected: Expected,
-  { start, length }: StreamPlan,
-  knownBytes: number | undefined,
-): Promise<CheckResult> {
-  let seen = 0;
-  for await (const piece of pieces) {
-    const end = Math.min(piece.length, length - seen);
-    const same = expected.countSame(start + seen, asBuffer(piece), 0, end, true);
-    if (same < piece.length) return judgeWhole(length, seen + same, knownBytes);
-    seen += same;
-  }
-  return judgeWhole(length, seen < length ? seen : undefined, seen);
+/** Compares a source, which arrives in pieces, with one range of a content. */
+interface Comparer {
+  /** Whether the verdict is settled, so that the rest of the source need not be read. */
+  readonly isDone: boolean;
+  add(piece: Uint8Array): void;
+  finish(): Verdict;
 }
 
-async function findAllDamage(
-  pieces: AsyncIterable<Uint8Array>,
-  expected: Expected,
-  { start, length }: StreamPlan,
-): Promise<CheckResult> {
-  const tally = new Tally(length);
-  let difference: number | undefined;
-  const onRange = (range: FoundRange): void => {
-    if (range.kind !== 'extra') difference ??= range.offset;
-    tally.addRange(undefined, range, range.offset);
-  };
-  const scanner = new Scanner(expected, { start, length, position: 0 }, onRange);
-  let seen = 0;
-  for await (const piece of pieces) {
-    scanner.add(piece);
-    seen += piece.length;
+class FirstFaultFinder implements Comparer {
+  isDone = false;
+  private rightBytes = 0;
+
+  constructor(
+    private readonly expected: Expected,
+    private readonly range: StreamPlan,
+    private readonly knownBytes: number | undefined,
+  ) {}
+
+  add(piece: Uint8Array): void {
+    if (this.isDone) return;
+    const { start, length } = this.range;
+    const end = Math.min(piece.length, length - this.rightBytes);
+    const same = this.expected.countSame(start + this.rightBytes, asBuffer(piece), 0, end, true);
+    this.rightBytes += same;
+    this.isDone = same < piece.length;
   }
-  scanner.finish();
-  const { ok, ...fault } = judgeWhole(length, difference, seen);
-  if (!ok) tally.noteFault(fault);
-  return tally.result();
+
+  finish(): Verdict {
+    const { rightBytes, isDone } = this;
+    const { length } = this.range;
+    const difference = isDone || rightBytes < length ? rightBytes : undefined;
+    const actualBytes = isDone ? this.knownBytes : rightBytes;
+    return { result: judgeWhole(length, difference, actualBytes), rightBytes };
+  }
+}
+
+class AllDamageFinder implements Comparer {
+  readonly isDone = false;
+  private readonly tally: Tally;
+  private readonly scanner: Scanner;
+  private readonly length: number;
+  private difference?: number;
+  private seen = 0;
+
+  constructor(expected: Expected, { start, length }: StreamPlan) {
+    this.length = length;
+    this.tally = new Tally(length);
+    this.scanner = new Scanner(expected, { start, length, position: 0 }, (range) => {
+      if (range.kind !== 'extra') this.difference ??= range.offset;
+      this.tally.addRange(undefined, range, range.offset);
+    });
+  }
+
+  add(piece: Uint8Array): void {
+    this.scanner.add(piece);
+    this.seen += piece.length;
+  }
+
+  finish(): Verdict {
+    this.scanner.finish();
+    const { ok, ...fault } = judgeWhole(this.length, this.difference, this.seen);
+    if (!ok) this.tally.noteFault(fault);
+    return this.tally.verdict();
+  }
 }
 
 function lengthOf(source: ByteSource): number | undefined {
@@ -133,21 +164,47 @@ function lengthOf(source: ByteSource): number | undefined {
   return isBlob(source) ? source.size : undefined;
 }
 
+interface SourceJob {
+  /** The source passes if it equals any of these. */
+  ranges: StreamPlan[];
+  seed: string | undefined;
+  findsAllDamage: boolean;
+}
+
+export async function compareSource(
+  source: ByteSource,
+  { ranges, seed, findsAllDamage }: SourceJob,
+  engine: Engine,
+  caller: Caller,
+): Promise<Verdict> {
+  const watcher = new Watcher(engine, caller);
+  watcher.total = ranges[0].length;
+  const comparers: Comparer[] = [];
+  for (const range of ranges) {
+    const content = await watcher.closedContentOf({ content: range.content, key: keyOf(seed) });
+    const expected = new Expected(engine, content, seed);
+    comparers.push(
+      findsAllDamage
+        ? new AllDamageFinder(expected, range)
+        : new FirstFaultFinder(expected, range, lengthOf(source)),
+    );
+  }
+  for await (const piece of piecesOf(source, watcher, caller.signal)) {
+    for (const comparer of comparers) comparer.add(piece);
+    if (comparers.every(({ isDone }) => isDone)) break;
+  }
+  const verdict = bestOf(comparers.map((comparer) => comparer.finish()));
+  if (verdict.result.ok || findsAllDamage) watcher.announceEnd();
+  return verdict;
+}
+
 export async function checkSource(source: ByteSource, options: Options): Promise<CheckResult> {
   const engine = selectEngine(options.engine);
-  const planner = new StreamPlanner(options, CHECKING);
-  const plan = await planner.plan;
-  const watcher = new Watcher(engine, libraryCaller(options));
-  watcher.total = plan.length;
-  const content = await watcher.closedContentOf({
-    content: plan.content,
-    key: keyOf(planner.seed),
-  });
-  const expected = new Expected(engine, content, planner.seed);
-  const pieces = piecesOf(source, watcher, options.signal);
-  const result = options.all
-    ? await findAllDamage(pieces, expected, plan)
-    : await findFirstFault(pieces, expected, plan, lengthOf(source));
-  if (result.ok || options.all) watcher.announceEnd();
+  refuseImpossibleStream(options);
+  const seed = chooseSeed(options, CHECKING);
+  const recipe = await runSteps(prepareRecipe(options), options.signal);
+  const ranges = await planVersions(recipe, (version) => planStream(options, version, seed));
+  const job = { ranges, seed, findsAllDamage: options.all === true };
+  const { result } = await compareSource(source, job, engine, libraryCaller(options));
   return result;
 }

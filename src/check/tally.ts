@@ -30,6 +30,8 @@ export interface Verdict {
   overview?: Overview;
   /** Whether the files look healthy, but written with another seed or other options. */
   suggestsOtherJob?: boolean;
+  /** After a fault: how many bytes were found to be right. */
+  rightBytes?: number;
 }
 
 type Fault = Omit<CheckResult, 'ok' | keyof DamageReport>;
@@ -61,10 +63,6 @@ export class Tally {
     private readonly filesInSet?: number,
   ) {
     this.otherJob = new OtherJobSigns(totalBytes, filesInSet ?? 1);
-  }
-
-  get suggestsOtherJob(): boolean {
-    return this.otherJob.areStrong;
   }
 
   /** Records a fault for the result's `offset` and `path`. Only the first call has any effect. */
@@ -108,7 +106,7 @@ export class Tally {
     this.counts.surplusFiles++;
   }
 
-  result(): CheckResult & DamageReport {
+  private result(): CheckResult & DamageReport {
     const { damage, missing, surplus, counts, firstFault } = this;
     const { totalBytes, lostBytes, misplacedBytes, shortestShift } = this;
     const realCapacity = realCapacityOf({ totalBytes, lostBytes, misplacedBytes, shortestShift });
@@ -129,7 +127,16 @@ export class Tally {
     };
   }
 
-  overview(): Overview {
+  verdict(): Verdict {
+    return {
+      result: this.result(),
+      overview: this.overview(),
+      suggestsOtherJob: this.otherJob.areStrong,
+      rightBytes: this.totalBytes - this.lostBytes,
+    };
+  }
+
+  private overview(): Overview {
     const { totalBytes, extraBytes, wrongBytes, ranges } = this;
     const map = Array.from(this.cells, (bytes) => bytes / (totalBytes / MAP_CELLS));
     return { totalBytes, map, extraBytes, wrongBytes, ranges };

@@ -93,6 +93,11 @@ export interface Recipe {
   period?: number;
   /** Set if the content is zeros that the file system can provide without any write. */
   unwritten?: 'reserved' | 'sparse';
+  /**
+   * Set if an earlier release made a faulty file from the same options. This is that release's
+   * recipe. It is never written, but a check accepts its bytes too.
+   */
+  former?: Recipe;
 }
 
 /** The functions that turn a content's options into its bytes. */

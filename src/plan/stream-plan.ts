@@ -4,7 +4,7 @@ import { prepareRecipe } from '../catalog';
 import type { Content, Recipe } from '../content/content';
 import { runStepsEagerly, runStepsNow } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings } from '../errors';
-import { joinTexts, type Text } from '../messages';
+import { joinTexts } from '../messages';
 import type { Options } from '../options/read';
 import { attempt } from '../system/fs';
 import { fitContent } from './fit';
@@ -15,6 +15,37 @@ export interface StreamPlan {
   content: Content;
   start: number;
   length: number;
+  /** The warnings, joined. */
+  warning?: string;
+}
+
+export function refuseImpossibleStream(options: Options): void {
+  const { start = 0, end = Infinity, size } = options;
+  if (start > end) throw invalidOption(`The start, ${start}, lies past the end, ${end}.`);
+  if (size.kind === 'percent') {
+    throw invalidSize(
+      'The size is a percentage of free space, which only a new file can have.',
+      'Give it in bytes.',
+    );
+  }
+  refuseLoneRange(options);
+}
+
+function lengthWithin({ start = 0, end = Infinity }: Options, size: number): number {
+  return Math.max(0, Math.min(end + 1, size) - start);
+}
+
+export function planStream(options: Options, recipe: Recipe, seed: string | undefined): StreamPlan {
+  const content = fitContent(recipe, plannedSize(options, recipe), seed);
+  const warnings = warningsAbout(undefined, options, recipe);
+  if (content.warning) warnings.push(content.warning);
+  if (options.strict) refuseWarnings(warnings);
+  return {
+    content,
+    start: options.start ?? 0,
+    length: lengthWithin(options, content.size),
+    warning: warnings.length > 0 ? joinTexts(warnings, ' ').library : undefined,
+  };
 }
 
 /**
@@ -29,22 +60,10 @@ export class StreamPlanner {
   warning?: string;
   private known?: { length: number; mime?: string };
 
-  /** `needsSameBytes` is explained at `chooseSeed`. */
-  constructor(
-    private readonly options: Options,
-    needsSameBytes?: Text,
-  ) {
-    const { start = 0, end = Infinity, size, signal } = options;
-    if (start > end) throw invalidOption(`The start, ${start}, lies past the end, ${end}.`);
-    if (size.kind === 'percent') {
-      throw invalidSize(
-        'The size is a percentage of free space, which only a new file can have.',
-        'Give it in bytes.',
-      );
-    }
-    refuseLoneRange(options);
-    this.seed = chooseSeed(options, needsSameBytes);
-    const recipe = runStepsEagerly(prepareRecipe(options), signal);
+  constructor(private readonly options: Options) {
+    refuseImpossibleStream(options);
+    this.seed = chooseSeed(options);
+    const recipe = runStepsEagerly(prepareRecipe(options), options.signal);
     this.plan =
       'then' in recipe
         ? recipe.then((read) => this.planFor(read))
@@ -63,7 +82,7 @@ export class StreamPlanner {
 
   private lengthNow(): number | undefined {
     const { size, tail } = this.options;
-    if (size.kind === 'bytes' && tail !== 'drop') return this.lengthWithin(size.bytes);
+    if (size.kind === 'bytes' && tail !== 'drop') return lengthWithin(this.options, size.bytes);
     return this.planNow()?.length;
   }
 
@@ -72,18 +91,10 @@ export class StreamPlanner {
     return recipe && this.planFor(recipe);
   }
 
-  private lengthWithin(size: number): number {
-    const { start = 0, end = Infinity } = this.options;
-    return Math.max(0, Math.min(end + 1, size) - start);
-  }
-
   private planFor(recipe: Recipe): StreamPlan {
-    const content = fitContent(recipe, plannedSize(this.options, recipe), this.seed);
-    const warnings = warningsAbout(undefined, this.options, recipe);
-    if (content.warning) warnings.push(content.warning);
-    if (this.options.strict) refuseWarnings(warnings);
-    if (warnings.length > 0) this.warning = joinTexts(warnings, ' ').library;
-    this.known = { length: this.lengthWithin(content.size), mime: recipe.mime };
-    return { content, start: this.options.start ?? 0, length: this.known.length };
+    const plan = planStream(this.options, recipe, this.seed);
+    this.warning = plan.warning;
+    this.known = { length: plan.length, mime: recipe.mime };
+    return plan;
   }
 }
