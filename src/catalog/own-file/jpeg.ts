@@ -5,7 +5,7 @@
 import { isTimeToYield, type Steps } from '../../content/steps';
 import { join } from '../files/binary';
 import { JPEG_FILLER, MARKERS } from '../files/jpeg';
-import { type Gap, need, type Padder } from './padder';
+import { type Gap, need, type Padder, startOf } from './padder';
 
 const MARK = 0xff;
 const APP2 = 0xe2;
@@ -37,7 +37,12 @@ function* read(file: Buffer): Steps<Gap> {
     const marker = file[at + 1];
     if (marker === MARKERS.EOI) {
       need(hasScan, 'it has no image data');
-      return { type: 'jpeg', least: file.length + EMPTY_COMMENT.length, at: indexAt ?? at };
+      return {
+        type: 'jpeg',
+        mime: 'image/jpeg',
+        least: file.length + EMPTY_COMMENT.length,
+        at: indexAt ?? at,
+      };
     }
     need(at + 4 <= file.length, CUT);
     const length = file.readUInt16BE(at + 2);
@@ -52,7 +57,7 @@ function* read(file: Buffer): Steps<Gap> {
 
 export const jpegPadder: Padder<Gap> = {
   name: 'JPEG',
-  signature: /^\xff\xd8\xff/,
+  recognises: (file) => /^\xff\xd8\xff/.test(startOf(file)),
   read,
   pad(file, { at }, size) {
     // An empty comment comes first. ffmpeg's probe skips the marker that ends the image data, and

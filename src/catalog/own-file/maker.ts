@@ -3,29 +3,23 @@
 import type { Fitted, Maker, Nearest, Recipe } from '../../content/content';
 import type { Ingredients } from '../../content/modifiers';
 import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../../content/source';
-import { isSteps, type Steps } from '../../content/steps';
+import type { Steps } from '../../content/steps';
 import { invalidContent, invalidSize } from '../../errors';
-import { msg, option } from '../../messages';
 import { grouped } from '../../printable';
-import { mimeOfType } from '../files/file-types';
 import { type FramesFormat, framesRenderer } from '../files/frames';
 import { PLAIN_RANDOM } from '../random';
 import { jpegPadder } from './jpeg';
 import { mp4Padder } from './mp4';
 import type { choices } from './options';
-import { BrokenFile, type Layout, type Padder } from './padder';
+import { refusalOf } from './other-formats';
+import { BrokenFile, type Layout, type Padder, SAVE_AGAIN, UnsupportedFile } from './padder';
 import { pdfPadder } from './pdf';
 import { pngPadder } from './png';
 import { wavPadder } from './wav';
 import { zipPadder } from './zip';
 
-const PADDERS: Padder[] = [pngPadder, jpegPadder, pdfPadder, zipPadder, wavPadder, mp4Padder];
-const LONGEST_SIGNATURE = 12;
-/** The media types of the formats that --from can pad, but that --type cannot make. */
-const OTHER_MEDIA_TYPES: Record<string, string> = {
-  pptx: 'application/vnd.openxmlformats-officedocument.presentationml.presentation',
-  mov: 'video/quicktime',
-};
+/** PDF comes last, because its signature need not be at the very start of the file. */
+const PADDERS: Padder[] = [pngPadder, jpegPadder, zipPadder, wavPadder, mp4Padder, pdfPadder];
 
 interface OwnRecipe extends Recipe {
   file: Buffer;
@@ -33,28 +27,25 @@ interface OwnRecipe extends Recipe {
 }
 
 function padderFor(file: Buffer): Padder | undefined {
-  const start = file.toString('latin1', 0, LONGEST_SIGNATURE);
-  return PADDERS.find(({ signature }) => signature.test(start));
+  return PADDERS.find((padder) => padder.recognises(file));
 }
 
 function* recipeOf(file: Buffer, name: string): Steps<OwnRecipe> {
   const padder = padderFor(file);
-  if (!padder) {
-    throw invalidContent(
-      `${name} is ${file.length === 0 ? 'empty' : 'of no type that can be padded'}.`,
-      msg`${option('from')} takes PNG, JPEG, PDF, ZIP, Office, OpenDocument, MP4, MOV and WAV. ${option('rawFile')} repeats any bytes.`,
-    );
-  }
   try {
-    const reading = padder.read(file);
-    const layout = isSteps(reading) ? yield* reading : reading;
-    const { type, mime = OTHER_MEDIA_TYPES[type] ?? mimeOfType(type) } = layout;
-    return { kind: 'own', type, mime, file, layout };
+    if (!padder) throw refusalOf(file);
+    const layout = yield* padder.read(file);
+    const recipe = { kind: 'own', type: layout.type, mime: layout.mime, file, layout };
+    const former = layout.former && { ...recipe, layout: layout.former };
+    return { ...recipe, former };
   } catch (error) {
+    if (error instanceof UnsupportedFile) {
+      throw invalidContent(`${name} cannot be padded: it is ${error.message}.`, error.remedy);
+    }
     if (!(error instanceof BrokenFile)) throw error;
     throw invalidContent(
-      `${name} is a cut or damaged ${padder.name}: ${error.message}.`,
-      'Open it in its program, and save it again.',
+      `${name} is a cut or damaged ${padder?.name}: ${error.message}.`,
+      SAVE_AGAIN,
     );
   }
 }

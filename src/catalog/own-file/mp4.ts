@@ -5,7 +5,7 @@ import { isTimeToYield, type Steps } from '../../content/steps';
 import { join } from '../files/binary';
 import { freeBoxHeader } from '../files/mp4';
 import { PLAIN_RANDOM } from '../random';
-import { type Gap, need, type Padder } from './padder';
+import { type Gap, need, type Padder, startOf } from './padder';
 
 const HEADER = 8;
 const LARGE_HEADER = 16;
@@ -54,7 +54,7 @@ function* read(file: Buffer): Steps<Boxes> {
 
 export const mp4Padder: Padder<Boxes> = {
   name: 'MP4 or MOV',
-  signature: /^.{4}(ftyp|moov|mdat|wide|free|skip)/s,
+  recognises: (file) => /^.{4}(ftyp|moov|mdat|wide|free|skip)/s.test(startOf(file)),
   read,
   pad(file, { at, openBox }, size) {
     const head = join(file.subarray(0, at), freeBoxHeader(size - file.length));

@@ -9,6 +9,6 @@ const from: Option<Path | Uint8Array, string | Uint8Array> = {
 };
 
 export const choices = {
-  /** Your own PNG, JPEG, PDF, ZIP, Office file, MP4, MOV or WAV, with filler that readers skip. */
+  /** Your own picture, PDF, ZIP, Office file, movie or WAV, with filler that its readers skip. */
   from: choice(from, 'seed'),
 };

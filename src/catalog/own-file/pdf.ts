@@ -1,10 +1,11 @@
 // Pads a PDF by appending an incremental update. It adds one stream of filler, which nothing refers
 // to.
 
+import type { Steps } from '../../content/steps';
 import { join, u64be } from '../files/binary';
 import { wide } from '../files/pdf';
 import { PLAIN_RANDOM } from '../random';
-import { type Layout, need, type Padder } from './padder';
+import { type Layout, need, type Padder, startOf } from './padder';
 import { readDictionary } from './pdf-dictionary';
 
 const LONGEST_END = 4096;
@@ -64,7 +65,8 @@ function tailFor(file: Buffer, trailer: Trailer, size: number): Buffer {
   return join('\nendstream\nendobj\n', section(trailer, fillerAt, at));
 }
 
-function read(file: Buffer): Trailer {
+function* read(file: Buffer): Steps<Trailer> {
+  yield;
   const previous = lastSectionOf(file);
   const start = file.toString('latin1', previous, previous + LONGEST_END);
   const [opening, isTable] = /^\s*(?:(xref)|\d+\s+\d+\s+obj)/.exec(start) ?? [];
@@ -80,14 +82,22 @@ function read(file: Buffer): Trailer {
   const kept = KEPT_KEYS.map((key) => (values.has(key) ? ` ${key}${values.get(key)}` : '')).join(
     '',
   );
-  const trailer = { type: 'pdf', least: 0, previous, isStream: !isTable, objects, kept };
+  const trailer = {
+    type: 'pdf',
+    mime: 'application/pdf',
+    least: 0,
+    previous,
+    isStream: !isTable,
+    objects,
+    kept,
+  };
   const overhead = fillerStart(trailer, 0).length + tailFor(file, trailer, 0).length;
   return { ...trailer, least: file.length + overhead };
 }
 
 export const pdfPadder: Padder<Trailer> = {
   name: 'PDF',
-  signature: /^%PDF-/,
+  recognises: (file) => /^%PDF-/.test(startOf(file)),
   read,
   pad: (file, trailer, size) => ({
     format: PLAIN_RANDOM,

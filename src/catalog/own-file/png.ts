@@ -3,9 +3,11 @@
 import { isTimeToYield, type Steps } from '../../content/steps';
 import { crc32 } from '../files/crc';
 import { CHUNK_OVERHEAD, PNG_FILLER, PNG_SIGNATURE } from '../files/png';
-import { type Gap, need, type Padder } from './padder';
+import { type Gap, need, type Padder, startOf } from './padder';
 
 const FIELD = 4;
+/** The pictures in Apple's apps have a CgBI chunk before their header. */
+const FIRST_CHUNKS = ['IHDR', 'CgBI'];
 
 function* read(file: Buffer): Steps<Gap> {
   let hasImage = false;
@@ -20,11 +22,11 @@ function* read(file: Buffer): Steps<Gap> {
       `the chunk at offset ${at} has a wrong CRC`,
     );
     const type = checked.toString('latin1', 0, FIELD);
-    need(at > PNG_SIGNATURE.length || type === 'IHDR', 'its first chunk is not IHDR');
+    need(at > PNG_SIGNATURE.length || FIRST_CHUNKS.includes(type), 'its first chunk is not IHDR');
     hasImage ||= type === 'IDAT';
     if (type === 'IEND') {
       need(hasImage, 'it has no image data');
-      return { type: 'png', least: file.length + CHUNK_OVERHEAD, at };
+      return { type: 'png', mime: 'image/png', least: file.length + CHUNK_OVERHEAD, at };
     }
     at = end;
   }
@@ -32,7 +34,7 @@ function* read(file: Buffer): Steps<Gap> {
 
 export const pngPadder: Padder<Gap> = {
   name: 'PNG',
-  signature: /^\x89PNG\r\n.\n/,
+  recognises: (file) => /^\x89PNG\r\n.\n/.test(startOf(file)),
   read,
   pad: (file, { at }) => ({
     format: PNG_FILLER,

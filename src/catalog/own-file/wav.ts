@@ -4,7 +4,7 @@ import { isTimeToYield, type Steps } from '../../content/steps';
 import { join, u32le } from '../files/binary';
 import { LARGEST_WAV, RIFF_HEADER } from '../files/wav';
 import { PLAIN_RANDOM } from '../random';
-import { type Gap, need, type Padder } from './padder';
+import { type Gap, need, type Padder, startOf } from './padder';
 
 const FIRST_CHUNK = 12;
 const LENGTH_AT = 4;
@@ -39,12 +39,12 @@ function* read(file: Buffer): Steps<Chunks> {
   }
   need(seen['fmt '] && seen.data, 'it lacks its format or its sound');
   const least = file.length + (end % 2) + RIFF_HEADER;
-  return { type: 'wav', least, most: LARGEST_WAV, at: end, openChunk };
+  return { type: 'wav', mime: 'audio/wav', least, most: LARGEST_WAV, at: end, openChunk };
 }
 
 export const wavPadder: Padder<Chunks> = {
   name: 'WAV',
-  signature: /^RIFF.{4}WAVE/s,
+  recognises: (file) => /^RIFF.{4}WAVE/s.test(startOf(file)),
   read,
   pad(file, { at, least, openChunk }, size) {
     const tail = file.subarray(at);

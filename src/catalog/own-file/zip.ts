@@ -14,7 +14,7 @@ import {
   SEE_ZIP64,
   SEE_ZIP64_COUNT,
 } from '../files/zip-records';
-import { type Layout, need, type Padder } from './padder';
+import { type Layout, need, type Padder, startOf } from './padder';
 import { type Archive, type Listed, readArchive, textOf, withText } from './zip-directory';
 
 /** The filler needs room for at least the CRC that ends a frame. */
@@ -148,4 +148,9 @@ function pad(_file: Buffer, zip: Zip, size: number): Content {
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are the format's signatures
 const signature = /^PK(\x03\x04|\x05\x06)/;
 
-export const zipPadder: Padder<Zip> = { name: 'ZIP', signature, read, pad };
+export const zipPadder: Padder<Zip> = {
+  name: 'ZIP',
+  recognises: (file) => signature.test(startOf(file)),
+  read,
+  pad,
+};
