@@ -1,15 +1,39 @@
-// Pads an MP4 or MOV with a `free` box at its end. If the file ends in an index of fragments
-// (`mfra`), which has to stay last, the box goes before that.
+// Pads an MP4, MOV, HEIC or AVIF with a `free` box at its end. If the file ends in an index of
+// fragments (`mfra`), which has to stay last, the box goes before that.
 
 import { isTimeToYield, type Steps } from '../../content/steps';
+import { attempt } from '../../system/fs';
 import { join } from '../files/binary';
 import { freeBoxHeader } from '../files/mp4';
 import { PLAIN_RANDOM } from '../random';
+import { typeOfBoxes } from './mp4-type';
 import { type Gap, need, type Padder, startOf } from './padder';
 
 const HEADER = 8;
 const LARGE_HEADER = 16;
 const SIZES = { toTheEnd: 0, large: 1 };
+const BRAND = 4;
+const LONGEST_BRANDS = 256;
+/** Where a `hdlr` box names its track's kind, counted from the start of its data. */
+const HANDLER_AT = 8;
+/** The boxes that lead from the top of the file to each track's `hdlr` box. */
+const WAY_TO_HANDLER = ['moov', 'trak', 'mdia'];
+/**
+ * Old QuickTime files start with any box. Their first byte is that of a length of at most 256 MiB,
+ * which tells them from a text such as "The free ...".
+ */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are the bytes of a length
+const SIGNATURE = /^(.{4}ftyp|[\0-\x10].{3}(moov|mdat|wide|free|skip))/s;
+
+interface Box {
+  type: string;
+  at: number;
+  /** The offset of the box's data, after its header. */
+  start: number;
+  end: number;
+  /** Whether its size field means "to the end of the file". */
+  isOpen: boolean;
+}
 
 interface Boxes extends Gap {
   /**
@@ -19,42 +43,78 @@ interface Boxes extends Gap {
   openBox?: number;
 }
 
-function typeOf(file: Buffer): Pick<Boxes, 'type' | 'mime'> {
-  const brand = file.toString('latin1', 4, 12);
-  if (!brand.startsWith('ftyp') || brand === 'ftypqt  ') return { type: 'mov' };
-  return { type: 'mp4', mime: brand === 'ftypM4A ' ? 'audio/mp4' : undefined };
+function boxAt(file: Buffer, at: number): Box {
+  const cut = `it ends within the box at offset ${at}`;
+  need(at + HEADER <= file.length, cut);
+  const type = file.toString('latin1', at + 4, at + HEADER);
+  const stated = file.readUInt32BE(at);
+  const isOpen = stated === SIZES.toTheEnd;
+  let size = isOpen ? file.length - at : stated;
+  let start = at + HEADER;
+  if (stated === SIZES.large) {
+    start = at + LARGE_HEADER;
+    need(start <= file.length, cut);
+    size = Number(file.readBigUInt64BE(at + HEADER));
+  }
+  need(size >= HEADER, `the box at offset ${at} has no length`);
+  need(at + size <= file.length, cut);
+  return { type, at, start, end: at + size, isOpen };
+}
+
+/** Returns the major brand of an `ftyp` box, and then its compatible ones. */
+function brandsOf(file: Buffer, { start, end }: Box): string[] {
+  const text = file.toString('latin1', start, Math.min(end, start + LONGEST_BRANDS));
+  const [major = '', _version, ...compatible] = text.match(/.{4}/gs) ?? [];
+  return [major, ...compatible];
+}
+
+/** Adds the kind of each track within a box to `tracks`. Padding does not depend on these boxes. */
+function* findTracks(file: Buffer, box: Box, depth: number, tracks: Set<string>): Steps<void> {
+  if (box.type === 'hdlr') {
+    const at = box.start + HANDLER_AT;
+    tracks.add(file.toString('latin1', at, at + BRAND));
+  }
+  if (box.type !== WAY_TO_HANDLER[depth]) return;
+  for (let at = box.start; at < box.end; ) {
+    if (isTimeToYield()) yield;
+    const child = attempt(() => boxAt(file, at));
+    if (!child) return;
+    yield* findTracks(file, child, depth + 1, tracks);
+    at = child.end;
+  }
 }
 
 function* read(file: Buffer): Steps<Boxes> {
-  const boxes: Boxes = { ...typeOf(file), least: file.length + HEADER, at: file.length };
-  const seen = { moov: false, mdat: false };
-  for (let at = 0; at < file.length; ) {
+  const seen = { moov: false, mdat: false, meta: false };
+  const tracks = new Set<string>();
+  const first = boxAt(file, 0);
+  let last = first;
+  for (; ; last = boxAt(file, last.end)) {
     if (isTimeToYield()) yield;
-    const cut = `it ends within the box at offset ${at}`;
-    need(at + HEADER <= file.length, cut);
-    const type = file.toString('latin1', at + 4, at + HEADER);
-    let size = file.readUInt32BE(at);
-    if (size === SIZES.toTheEnd) {
-      size = file.length - at;
-      boxes.openBox = at;
-    } else if (size === SIZES.large) {
-      need(at + LARGE_HEADER <= file.length, cut);
-      size = Number(file.readBigUInt64BE(at + HEADER));
-    }
-    need(size >= HEADER, `the box at offset ${at} has no length`);
-    need(at + size <= file.length, cut);
-    if (type === 'moov' || type === 'mdat') seen[type] = true;
-    if (type === 'mfra' && at + size === file.length && boxes.openBox === undefined) boxes.at = at;
-    at += size;
+    const { type } = last;
+    if (type === 'moov' || type === 'mdat' || type === 'meta') seen[type] = true;
+    yield* findTracks(file, last, 0, tracks);
+    if (last.end === file.length) break;
   }
-  need(seen.moov, 'it has no moov box, and so holds no movie');
-  need(seen.mdat, 'it has no mdat box, and so holds no media');
-  return boxes;
+  const brands = first.type === 'ftyp' ? brandsOf(file, first) : [];
+  const { type, mime } = typeOfBoxes(brands, tracks);
+  const isPicture = seen.meta && mime?.startsWith('image/');
+  need(isPicture || seen.moov, 'it has no moov box, and so holds no movie');
+  // A small picture may keep its data in an idat box, within the meta box.
+  const hasData = seen.mdat || (isPicture && file.includes('idat'));
+  need(hasData, 'it has no mdat box, and so holds no media');
+  return {
+    type,
+    mime,
+    least: file.length + HEADER,
+    at: last.type === 'mfra' && !last.isOpen ? last.at : file.length,
+    openBox: last.isOpen ? last.at : undefined,
+  };
 }
 
 export const mp4Padder: Padder<Boxes> = {
-  name: 'MP4 or MOV',
-  recognises: (file) => /^.{4}(ftyp|moov|mdat|wide|free|skip)/s.test(startOf(file)),
+  name: 'MP4, MOV, HEIC or AVIF',
+  recognises: (file) => SIGNATURE.test(startOf(file)),
   read,
   pad(file, { at, openBox }, size) {
     const head = join(file.subarray(0, at), freeBoxHeader(size - file.length));
