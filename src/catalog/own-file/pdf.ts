@@ -6,16 +6,18 @@ import { join, u64be } from '../files/binary';
 import { wide } from '../files/pdf';
 import { PLAIN_RANDOM } from '../random';
 import { type Layout, need, type Padder, startOf } from './padder';
-import { readDictionary } from './pdf-dictionary';
+import { readSection, visitObjects } from './pdf-sections';
 
+const HEADER = '%PDF-';
 const LONGEST_END = 4096;
-const LONGEST_TRAILER = 1 << 20;
 const MOST_OBJECTS = 2 ** 31 - 3;
 /** The keys that the update's trailer must repeat from the previous trailer. */
 const KEPT_KEYS = ['/Root', '/Info', '/ID', '/Encrypt'];
 const IN_USE = 1;
 
 interface Trailer extends Layout {
+  /** The offset of %PDF-. Other data may come before it, and all offsets in the PDF count from it. */
+  headerAt: number;
   /**
    * The offset of the last cross-reference section, and whether it is a stream rather than a table.
    */
@@ -26,12 +28,21 @@ interface Trailer extends Layout {
   kept: string;
 }
 
-function lastSectionOf(file: Buffer): number {
+/**
+ * Returns the number after the last `startxref`. Readers ignore data after the %%EOF, but an object
+ * there means that an update was cut.
+ */
+function lastSectionOf(file: Buffer): number | undefined {
   const end = file.toString('latin1', Math.max(0, file.length - LONGEST_END));
-  const [, offset] = /startxref\s+(\d+)\s+%%EOF[\s\0]*$/.exec(end) ?? [];
-  need(offset, 'it does not end in startxref and %%EOF');
-  need(Number(offset) < file.length, 'its startxref points past its end');
-  return Number(offset);
+  const last = end.slice(Math.max(0, end.lastIndexOf('startxref')));
+  const [, offset, rest] = /^startxref\s+(\d+)\s.*?%%EOF(.*)/s.exec(last) ?? [];
+  return offset === undefined || /\d\s+obj|xref/.test(rest) ? undefined : Number(offset);
+}
+
+function recognises(file: Buffer): boolean {
+  const headerAt = startOf(file).indexOf(HEADER);
+  // A text that only mentions the header is not a PDF, so it must also end like one.
+  return headerAt === 0 || (headerAt > 0 && lastSectionOf(file) !== undefined);
 }
 
 function fillerStart({ objects }: Trailer, length: number): string {
@@ -60,44 +71,60 @@ function section(trailer: Trailer, fillerAt: number, at: number): Buffer {
 }
 
 function tailFor(file: Buffer, trailer: Trailer, size: number): Buffer {
-  const fillerAt = file.length + 1;
-  const at = Math.max(0, size - section(trailer, fillerAt, 0).length);
+  const fillerAt = file.length + 1 - trailer.headerAt;
+  const at = Math.max(0, size - trailer.headerAt - section(trailer, fillerAt, 0).length);
   return join('\nendstream\nendobj\n', section(trailer, fillerAt, at));
 }
 
-function* read(file: Buffer): Steps<Trailer> {
-  yield;
-  const previous = lastSectionOf(file);
-  const start = file.toString('latin1', previous, previous + LONGEST_END);
-  const [opening, isTable] = /^\s*(?:(xref)|\d+\s+\d+\s+obj)/.exec(start) ?? [];
-  need(opening, 'its startxref points at no cross-reference section');
-  const before = isTable ? 'trailer' : opening;
-  const found = file.indexOf(before, previous, 'latin1');
-  need(found >= 0, 'it has no trailer');
-  const from = found + before.length;
-  const values = readDictionary(file.toString('latin1', from, from + LONGEST_TRAILER));
-  const objects = Number(values.get('/Size'));
-  const hasSize = Number.isInteger(objects) && objects > 0 && objects <= MOST_OBJECTS;
-  need(hasSize && values.get('/Root'), 'its trailer lacks /Size or /Root');
-  const kept = KEPT_KEYS.map((key) => (values.has(key) ? ` ${key}${values.get(key)}` : '')).join(
-    '',
-  );
-  const trailer = {
-    type: 'pdf',
-    mime: 'application/pdf',
-    least: 0,
-    previous,
-    isStream: !isTable,
-    objects,
-    kept,
-  };
+function withLeast(file: Buffer, trailer: Trailer): Trailer {
   const overhead = fillerStart(trailer, 0).length + tailFor(file, trailer, 0).length;
   return { ...trailer, least: file.length + overhead };
 }
 
+/**
+ * Returns the number for the filler. That is the trailer's /Size, unless it is too small and the
+ * update would then replace a live object.
+ */
+function* numberOfFiller(pdf: Buffer, { objects, previous, isStream }: Trailer): Steps<number> {
+  const newObjects = isStream ? 2 : 1;
+  let isTaken = false;
+  let unused = objects;
+  yield* visitObjects(pdf, previous, ([first, end]) => {
+    isTaken ||= first < objects + newObjects && end > objects;
+    unused = Math.max(unused, end);
+  });
+  return isTaken && unused <= MOST_OBJECTS ? unused : objects;
+}
+
+function* read(file: Buffer): Steps<Trailer> {
+  const headerAt = file.indexOf(HEADER);
+  const pdf = file.subarray(headerAt);
+  const previous = lastSectionOf(pdf);
+  need(previous !== undefined, 'it does not end in startxref and %%EOF');
+  need(previous < pdf.length, 'its startxref points past its end');
+  const { table, trailer } = readSection(pdf, previous);
+  const stated = Number(trailer.get('/Size'));
+  const hasSize = Number.isInteger(stated) && stated > 0 && stated <= MOST_OBJECTS;
+  need(hasSize && trailer.get('/Root'), 'its trailer lacks /Size or /Root');
+  const keptKeys = KEPT_KEYS.filter((key) => trailer.has(key));
+  const asStated = withLeast(file, {
+    type: 'pdf',
+    mime: 'application/pdf',
+    least: 0,
+    headerAt,
+    previous,
+    isStream: !table,
+    objects: stated,
+    kept: keptKeys.map((key) => ` ${key}${trailer.get(key)}`).join(''),
+  });
+  const objects = yield* numberOfFiller(pdf, asStated);
+  if (objects === stated) return asStated;
+  return withLeast(file, { ...asStated, objects, former: asStated });
+}
+
 export const pdfPadder: Padder<Trailer> = {
   name: 'PDF',
-  recognises: (file) => /^%PDF-/.test(startOf(file)),
+  recognises,
   read,
   pad: (file, trailer, size) => ({
     format: PLAIN_RANDOM,
