@@ -14,13 +14,14 @@ import {
   SIGNATURES,
   ZIP64_EXTRA_ID,
 } from '../files/zip-records';
-import { need } from './padder';
+import { need, SAVE_AGAIN, UnsupportedFile } from './padder';
 
 /** The offsets of the fields in each kind of record, and the length of the record's fixed part. */
 const END = { disk: 4, entries: 10, size: 12, offset: 16, commentLength: 20, length: 22 };
 const LOCATOR = { offset: 8, length: 20 };
 const ZIP64_END = { entries: 32, size: 40, offset: 48, length: 56 };
 const CENTRAL = {
+  flags: 8,
   method: 10,
   crc: 16,
   packed: 20,
@@ -34,12 +35,14 @@ const LONGEST_COMMENT = 0xffff;
 const MOST_ENTRIES = 1_000_000;
 const LONGEST_TEXT = 16 << 20;
 const METHODS = { stored: 0, deflated: 8 };
+const ENCRYPTED = 1;
 
 export interface Listed {
   /** The entry's name, read as Latin-1. */
   name: string;
   header: Buffer;
   packedLength: number;
+  unpackedLength: number;
   /**
    * `offset` is where the entry's local header starts. `offsetPlace` is where `header` stores that
    * number.
@@ -53,6 +56,8 @@ export interface Archive {
   body: Buffer;
   entries: Listed[];
   comment: Buffer;
+  /** Any bytes after the archive, such as the zeros that fill a tape's block. */
+  trailing: Buffer;
   isZip64: boolean;
 }
 
@@ -63,13 +68,21 @@ function hasAt(bytes: Buffer, at: number, signature: string, length: number): bo
 
 const u64At = (bytes: Buffer, at: number): number => Number(bytes.readBigUInt64LE(at));
 
+function afterComment(file: Buffer, endAt: number): number {
+  return endAt + END.length + file.readUInt16LE(endAt + END.commentLength);
+}
+
+/** Finds the end record. One that ends with the file is preferred to one with bytes after it. */
 function findEnd(file: Buffer): number {
   const last = file.length - END.length;
-  for (let at = last; ; at--) {
-    need(at >= 0 && at >= last - LONGEST_COMMENT, 'it has no central directory at its end');
-    const isEnd = hasAt(file, at, SIGNATURES.end, END.length);
-    if (isEnd && file.readUInt16LE(at + END.commentLength) === last - at) return at;
+  let followed: number | undefined;
+  for (let at = last; at >= Math.max(0, last - LONGEST_COMMENT); at--) {
+    if (!hasAt(file, at, SIGNATURES.end, END.length)) continue;
+    if (afterComment(file, at) === file.length) return at;
+    if (afterComment(file, at) < file.length) followed ??= at;
   }
+  need(followed !== undefined, 'it has no central directory at its end');
+  return followed;
 }
 
 /**
@@ -110,18 +123,21 @@ function readEntry(directory: Buffer, at: number): Listed {
   const end = at + extraAt + extraLength + commentLength;
   need(end <= directory.length, cause);
   const header = directory.subarray(at, end);
-  const [, [packedLength], [offset, offsetPlace]] = valuesOf(
+  const [[unpackedLength], [packedLength], [offset, offsetPlace]] = valuesOf(
     header,
     extraAt,
     extraAt + extraLength,
   );
   const name = header.toString('latin1', CENTRAL.length, extraAt);
-  return { name, header, packedLength, offset, offsetPlace };
+  return { name, header, packedLength, unpackedLength, offset, offsetPlace };
 }
 
 export function* readArchive(file: Buffer): Steps<Archive> {
   const end = findEnd(file);
-  need(file.readUInt16LE(end + END.disk) === 0, 'it is one piece of a split archive');
+  if (file.readUInt16LE(end + END.disk) !== 0) {
+    const remedy = 'Join the pieces first, as with zip -s 0 FILE --out WHOLE.';
+    throw new UnsupportedFile('one piece of a split ZIP', remedy);
+  }
   let size = file.readUInt32LE(end + END.size);
   let offset = file.readUInt32LE(end + END.offset);
   const isZip64 = hasAt(file, end - LOCATOR.length, SIGNATURES.zip64Locator, LOCATOR.length);
@@ -141,26 +157,34 @@ export function* readArchive(file: Buffer): Steps<Archive> {
   const entries: Listed[] = [];
   for (let at = 0; at < directory.length; ) {
     if (isTimeToYield()) yield;
-    need(entries.length < MOST_ENTRIES, 'it has more than a million entries');
+    if (entries.length === MOST_ENTRIES) {
+      throw new UnsupportedFile('a ZIP of more than a million entries', 'Use one with fewer.');
+    }
     const entry = readEntry(directory, at);
     dataOf(body, entry);
     entries.push(entry);
     at += entry.header.length;
   }
-  return { body, entries, comment: file.subarray(end + END.length), isZip64 };
+  const comment = file.subarray(end + END.length, afterComment(file, end));
+  return { body, entries, comment, trailing: file.subarray(afterComment(file, end)), isZip64 };
 }
 
 /** Unpacks an entry, and returns it as Latin-1, which keeps every byte unchanged. */
 export function textOf({ body }: Archive, entry: Listed): string {
   const packed = dataOf(body, entry);
   const method = entry.header.readUInt16LE(CENTRAL.method);
+  const isEncrypted = (entry.header.readUInt16LE(CENTRAL.flags) & ENCRYPTED) !== 0;
+  const unsupported = (how: string): Error =>
+    new UnsupportedFile(`a ZIP whose entry ${excerpt(entry.name)} is ${how}`, SAVE_AGAIN);
+  if (isEncrypted) throw unsupported('encrypted');
+  if (!Object.values(METHODS).includes(method)) throw unsupported('packed in an unusual way');
+  if (entry.unpackedLength > LONGEST_TEXT) throw unsupported('past 16 MiB');
   const inflate = (): Buffer =>
     builtin('node:zlib').inflateRawSync(packed, { maxOutputLength: LONGEST_TEXT });
   const data = method === METHODS.deflated ? attempt(inflate) : packed;
-  const isRead = data && data.length <= LONGEST_TEXT;
   need(
-    isRead && crc32(data) === entry.header.readUInt32LE(CENTRAL.crc),
-    `its entry ${excerpt(entry.name)} is broken, encrypted or past 16 MiB`,
+    data && crc32(data) === entry.header.readUInt32LE(CENTRAL.crc),
+    `its entry ${excerpt(entry.name)} is broken`,
   );
   return data.toString('latin1');
 }
