@@ -8,18 +8,29 @@ import { type Gap, need, type Padder, startOf } from './padder';
 
 const FIRST_CHUNK = 12;
 const LENGTH_AT = 4;
-/** The length that a program leaves in a header when it writes to a pipe and cannot seek back. */
-const UNKNOWN_LENGTH = 0xffffffff;
+/**
+ * A program that writes to a pipe cannot go back to fill in a length. It leaves a number near 2^31
+ * or 2^32 instead, which no input is long enough to have.
+ */
+const LEAST_UNKNOWN_LENGTH = 0x7fff0000;
 
 interface Chunks extends Gap {
   /** The offset of a last chunk whose length is unknown. Padding writes its real length. */
   openChunk?: number;
 }
 
-function* read(file: Buffer): Steps<Chunks> {
+/** Returns the offset at which the chunks end. Tags of other formats may follow it. */
+function endOfChunks(file: Buffer): number {
   const stated = file.readUInt32LE(LENGTH_AT);
-  const end = stated === UNKNOWN_LENGTH ? file.length : RIFF_HEADER + stated;
-  need(end <= file.length, 'it is shorter than its header says');
+  if (stated >= LEAST_UNKNOWN_LENGTH) return file.length;
+  // Some programs count the header too, or a last padding byte that they do not write. Readers
+  // accept both. If the file was cut instead, its last chunk shows that.
+  need(stated <= file.length, 'it is shorter than its header says');
+  return Math.min(RIFF_HEADER + stated, file.length);
+}
+
+function* read(file: Buffer): Steps<Chunks> {
+  const end = endOfChunks(file);
   const seen = { 'fmt ': false, data: false };
   let openChunk: number | undefined;
   let at = FIRST_CHUNK;
@@ -30,7 +41,7 @@ function* read(file: Buffer): Steps<Chunks> {
     const id = file.toString('latin1', at, at + LENGTH_AT);
     if (id === 'fmt ' || id === 'data') seen[id] = true;
     let length = file.readUInt32LE(at + LENGTH_AT);
-    if (length === UNKNOWN_LENGTH) {
+    if (length >= LEAST_UNKNOWN_LENGTH) {
       openChunk = at;
       length = end - at - RIFF_HEADER;
     }
