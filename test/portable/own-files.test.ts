@@ -5,10 +5,12 @@ import { expect } from 'vitest';
 import { TYPES } from '../support/files';
 import { createFillStream, FastfillError, rejection, streamed } from '../support/product';
 import { forAll } from '../support/property';
-import { sha256 } from '../support/reference';
+import { lane, sha256 } from '../support/reference';
 import { onBothEngines, test } from '../support/scratch';
 
 const own = (type) => streamed({ type, size: 9000, seed: 1 });
+
+const COMPOUND_FILE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1';
 
 // The first half of SHA-256 of the last 300,001 bytes. Add to these; never change one.
 const KNOWN = [
@@ -79,10 +81,18 @@ test('the own file is never the target, and another extension gets a warning', a
 
 test.for([
   ['', /is empty/],
-  ['GIF89a', /no type that can be padded/],
+  ['The free text', /cannot be padded: it is of an unknown type/],
+  ['A PDF starts with %PDF-1.4.', /of an unknown type/],
+  ['GIF89a', /it is a GIF.*Make a copy/s],
+  ['RIFF1234WEBPVP8 ', /it is a WebP picture/],
+  ['RF64\xff\xff\xff\xffWAVEds64', /it is an RF64 sound file.*ffmpeg/s],
+  ['ID3\x04', /it is an MP3/],
+  ['\xff\xfb\x90', /it is an MP3/],
+  [`${COMPOUND_FILE}${Buffer.from('EncryptedPackage', 'utf16le')}`, /encrypted.*its password/s],
+  [COMPOUND_FILE, /older Office programs.*save it as DOCX/s],
   ['%PDF-1.4\n', /damaged PDF: it does not end in startxref/],
 ])('%j is refused with its cause', async ([text, message], { dir }) => {
-  dir.write('own', text);
+  dir.write('own', Buffer.from(text, 'latin1'));
   expect(await dir.cli('out 1MB --from own')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(message),
@@ -130,4 +140,33 @@ test('a list of parts that inflates without end is refused', async () => {
   ]);
   const from = Buffer.concat([local, central, end]);
   expect((await rejection(streamed({ from, size: 1e6 }))).message).toMatch(/past 16 MiB/);
+});
+
+function box(type, ...contents) {
+  const data = Buffer.concat(contents.map((content) => Buffer.from(content, 'latin1')));
+  const header = Buffer.from(`size${type}`);
+  header.writeUInt32BE(header.length + data.length);
+  return Buffer.concat([header, data]);
+}
+
+const track = (kind) => box('trak', box('mdia', box('hdlr', '\0'.repeat(8), kind)));
+
+test.for([
+  ['heic', 'mif1', [box('meta')], 'image/heic'],
+  ['mif1', 'avif', [box('meta')], 'image/avif'],
+  ['mif1', 'jpeg', [box('meta')], 'image/heif'],
+  ['avis', 'msf1', [box('meta'), box('moov', track('pict'))], 'image/avif'],
+  ['isom', 'mp41', [box('moov', track('soun'), track('vide'))], 'video/mp4'],
+  ['isom', 'mp41', [box('moov', track('soun'))], 'audio/mp4'],
+  ['3gp4', 'isom', [box('moov', track('vide'))], 'video/3gpp'],
+  ['qt  ', 'qt  ', [box('moov')], 'video/quicktime'],
+  ['crx ', 'isom', [box('moov')], undefined],
+])('a file of the brands %s and %s gets a last free box', async ([major, other, boxes, mime]) => {
+  const from = Buffer.concat([box('ftyp', major, '\0\0\0\0', other), ...boxes, box('mdat', 'x')]);
+  const stream = createFillStream({ from, size: from.length + 40, seed: 'known' });
+  expect(stream.mime).toBe(mime);
+  const filler = lane('known', 0, 32);
+  expect(Buffer.concat(await stream.toArray())).toBeBytes(
+    Buffer.concat([from, box('free', filler)]),
+  );
 });

@@ -1,6 +1,7 @@
 // Files that other programs wrote say the same to their readers after --from.
+import { join } from 'node:path';
 import { expect } from 'vitest';
-import { rejection } from '../support/product';
+import { ROOT, rejection } from '../support/product';
 import { PYTHON } from '../support/readers';
 import { scratchIn, test } from '../support/scratch';
 
@@ -17,13 +18,20 @@ const OPEN_LAST_BOX =
   'b = bytearray(open("own.mp4", "rb").read()); i = b.rindex(b"mdat"); b[i-4:i] = bytes(4); open("own.mp4", "wb").write(b)';
 const OFFICE = 'soffice -env:UserInstallation=file://$PWD/profile --headless';
 
+const LATE_MIMETYPE = `seq 9 > own.csv && ${OFFICE} --convert-to ods own.csv 2> log && unzip -q own.ods mimetype && zip -qd own.ods mimetype`;
+const node = (code) => `NODE_PATH=${join(ROOT, 'node_modules')} "$NODE" -e '${code}'`;
+const SIZE_OF_PICTURE = `${node('console.log(require("image-size").imageSize(fs.readFileSync(process.argv[1])))')} $F`;
+const PIXELS = `${node('require("sharp")(process.argv[1]).raw().toBuffer().then((data) => console.log(data.toString("base64")))')} $F`;
+
 /** Each prints what the file at $F says, and any complaint. */
 const DECODE =
   'ffmpeg -nostdin -v warning -guess_layout_max 0 -i $F -f framemd5 - 2>&1 | sed "s/@ 0x[0-9a-f]*//"';
 const FRAMES = `${python('import sys, hashlib; from PIL import Image, ImageSequence; print([hashlib.md5(f.tobytes()).hexdigest() for f in ImageSequence.Iterator(Image.open(sys.argv[1]))])')} $F`;
 const READERS = {
   png: `pngcheck -q $F; identify -format %# $F; ${FRAMES}`,
-  jpg: `identify -regard-warnings -format %# $F; ${FRAMES}`,
+  jpg: `identify -regard-warnings -format %# $F; ${FRAMES}; ${SIZE_OF_PICTURE}`,
+  heic: `identify -regard-warnings -format %# $F; ${SIZE_OF_PICTURE}`,
+  avif: `${PIXELS}; ${SIZE_OF_PICTURE}`,
   pdf: 'qpdf --check $F > log; grep -ci "warning" log || true; pdftotext $F -',
   zip: `7z t $F > log; ! grep -i warning log; unzip -tq $F > log; unzip -p $F a.txt filler.dat; unzip -zq $F`,
   docx: `unzip -tq $F > log; ${python('import sys, docx; print([p.text for p in docx.Document(sys.argv[1]).paragraphs])')} $F`,
@@ -45,6 +53,15 @@ test.for([
     'jpg',
     python(`${PIL}; a.save("own.jpg", "MPO", save_all=True, append_images=[b])`),
   ],
+  ['plain', 'heic', `${PICTURE} own.heic`],
+  ['plain', 'avif', `${PICTURE} a.png && ${node('require("sharp")("a.png").toFile("own.avif")')}`],
+  ['with data before its start', 'pdf', `${PDF} a.pdf && (seq 9; cat a.pdf) > own.pdf`],
+  ['with data after its end', 'pdf', `${PDF} own.pdf && seq 9 >> own.pdf`],
+  [
+    'with a comment in its trailer',
+    'pdf',
+    `${PDF} a.pdf && sed 's/^trailer/& % note\\n/' a.pdf > own.pdf`,
+  ],
   ['linearised', 'pdf', `${PDF} --linearize own.pdf`],
   ['with cross-reference streams', 'pdf', `${PDF} --object-streams=generate own.pdf`],
   ['encrypted', 'pdf', `${PDF} --encrypt '' owner 256 -- own.pdf`],
@@ -64,6 +81,8 @@ test.for([
     ),
   ],
   ['from LibreOffice', 'ods', `seq 9 > own.csv && ${OFFICE} --convert-to ods own.csv 2> log`],
+  ['with its mimetype last', 'ods', `${LATE_MIMETYPE} && zip -q own.ods mimetype`],
+  ['with no mimetype', 'ods', LATE_MIMETYPE],
   ['plain', 'mp4', `${CLIP} own.mp4`],
   ['fragmented', 'mp4', `${CLIP} -movflags frag_keyframe+empty_moov own.mp4`],
   [
@@ -122,4 +141,41 @@ test.for([
   await dir.fill(`big.${type}`, { from: dir.path(`own.${type}`), size: 2 ** 32 + 1e6 });
   const read = async (F) => (await dir.shell(`${READERS[type]} 2>&1`, { env: { F } })).stdout;
   expect(await read(`big.${type}`)).toBe(await read(`own.${type}`));
+});
+
+test('a PDF with too small a /Size keeps its pages', async ({ dir }) => {
+  const from = join(ROOT, 'test', 'support', 'padded-wrongly', 'small-size.pdf');
+  await dir.fill('big.pdf', { from, size: '1MB' });
+  const textOf = async (path) => (await dir.run('pdftotext', [path, '-'])).stdout;
+  expect(await textOf(from)).toMatch(/\w/);
+  expect(await textOf('big.pdf')).toBe(await textOf(from));
+});
+
+test('a WAV that was written to a pipe keeps its sound', async ({ dir }) => {
+  await dir.shell('ffmpeg -v error -f lavfi -i sine=d=1 -f wav - > own.wav');
+  await dir.fill('big.wav', { from: dir.path('own.wav'), size: '1MB' });
+  const soundOf = async (name) => (await dir.shell(`ffmpeg -v error -i ${name} -f s16le -`)).data;
+  expect(await soundOf('own.wav')).toHaveLength(2 * 44_100);
+  expect(await soundOf('big.wav')).toBeBytes(await soundOf('own.wav'));
+});
+
+test.for(['gif', 'webp', 'tiff', 'bmp'])('the way round for a %s works', async (type, { dir }) => {
+  await dir.shell(`${PICTURE} own.${type}`);
+  expect((await dir.cli(`big.${type} 1MB --from own.${type}`)).stderr).toMatch('truncate -s');
+  await dir.shell(`cp own.${type} big.${type} && truncate -s 1MB big.${type}`);
+  const script = `set -e; identify -format %# $F; ${FRAMES}; ${SIZE_OF_PICTURE}`;
+  const read = async (F) => dir.shell(script, { env: { F } });
+  const { stdout } = await read(`own.${type}`);
+  expect(await read(`big.${type}`)).toMatchObject({ status: 0, stdout });
+});
+
+test.for([
+  ['own.mp3', ''],
+  ['own.flac', ''],
+  ['own.wav', '-rf64 always'],
+])('the way round for %s works', async ([name, flags], { dir }) => {
+  await dir.shell(`ffmpeg -v error -f lavfi -i sine=d=1 ${flags} ${name}`);
+  const [advice] = /ffmpeg -i FILE \S+/.exec((await dir.cli(`big 1MB --from ${name}`)).stderr);
+  await dir.shell(advice.replace('FILE', name));
+  expect(await dir.cli('big.wav 1MB --from plain.wav')).toMatchObject({ status: 0 });
 });
