@@ -29,6 +29,7 @@ After a field:
   clock as apache                   or sql, syslog, epoch, epochms
   date as "%d.%m.%Y"                %Y %y %m %d %e %b %a %H %M %S %L %z %%
   row as "%05d"                     padded with zeros, or "%8d" with spaces
+  word as unquoted                  with --quote: escaped, but with no quotes
 
 For loading: --null, --delimiter, --bom and --split 100000rows. For templates:
 --quote json|sql|xml, --separator, --header and --footer.

@@ -44,6 +44,8 @@ export interface Dialect extends Rules {
    * Like `value`, for a text that the user typed. It is set where --escapes applies to such text.
    */
   typedValue?(text: string): Uint8Array;
+  /** The dialect for a field `as unquoted`. Only templates have one. */
+  unquoted?: Dialect;
 }
 
 const same = (text: string): string => text;
@@ -82,6 +84,11 @@ function guardFor({ guarded }: TableStyle): Dialect['guard'] {
     guarded.first ??= text;
     return `'${text}`;
   };
+}
+
+/** Whether a spreadsheet would run this text, as opposed to showing it like a dash. */
+export function isFormula(text: string): boolean {
+  return FORMULA.test(text) && /[^=+\-@\s]/.test(text);
 }
 
 export function csv(style: TableStyle): Dialect {

@@ -212,7 +212,9 @@ function fieldOf({ source, name, unique, format }: Call): Field {
     throw source.error(unique, `${known} cannot be unique`, `These can: ${others.join(', ')}.`);
   }
   if (format && !takes.includes('as')) {
-    const remedy = 'Only numbers and times do. A mask or a template shapes a text.';
+    const remedy = /^(raw|bare|plain|(un|no)_?quot\w*)$/i.test(format.text)
+      ? 'Did you mean as unquoted?'
+      : 'Only numbers and times do. A mask or a template shapes a text.';
     throw source.error(format, `${known} takes no format`, remedy);
   }
   return parts;

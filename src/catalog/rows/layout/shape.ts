@@ -47,14 +47,15 @@ export interface Supplies extends Vocabulary {
   hasOwnWords: boolean;
 }
 
-function refuseUnused(context: FieldContext, { hasOwnWords, lists }: Supplies): void {
-  if (hasOwnWords && !context.hasUsedWords) {
+function refuseUnused(contexts: FieldContext[], { hasOwnWords, lists }: Supplies): void {
+  if (hasOwnWords && !contexts.some(({ hasUsedWords }) => hasUsedWords)) {
     throw invalidOption(
       msg`${option('words')} does not apply to these fields.`,
       'It goes with the fields word and words.',
     );
   }
-  const unused = [...lists.keys()].find((name) => !context.usedLists.has(name));
+  const isUsed = (name: string): boolean => contexts.some(({ usedLists }) => usedLists.has(name));
+  const unused = [...lists.keys()].find((name) => !isUsed(name));
   if (unused === undefined) return;
   throw invalidOption(
     `No field uses the list ${excerpt(unused)}.`,
@@ -70,9 +71,17 @@ export function* shapeOfRow(
   const isCall = (piece: Piece | Call): piece is Call =>
     typeof piece === 'object' && 'args' in piece;
   const context = new FieldContext(dialect, supplies);
+  const unquoted = dialect.unquoted && new FieldContext(dialect.unquoted, supplies);
+  const contexts = unquoted ? [context, unquoted] : [context];
+  const contextFor = (call: Call): FieldContext => {
+    if (!call.unquoted) return context;
+    if (unquoted) return unquoted;
+    const remedy = msg`A table quotes its values as its format needs. This goes with ${option('template')} and ${option('quote')}.`;
+    throw call.source.error(call.unquoted, 'a column cannot be unquoted', remedy);
+  };
   const pieces: Piece[] = [];
   for (const piece of row) {
-    if (isCall(piece)) pieces.push(...(yield* partsOfField(piece, context)));
+    if (isCall(piece)) pieces.push(...(yield* partsOfField(piece, contextFor(piece))));
     else pieces.push(piece);
   }
   const parts = joined(pieces);
@@ -83,7 +92,7 @@ export function* shapeOfRow(
       'Shorten its longest fields.',
     );
   }
-  refuseUnused(context, supplies);
+  refuseUnused(contexts, supplies);
   return {
     parts,
     head: NOTHING,
@@ -92,6 +101,6 @@ export function* shapeOfRow(
     lastRowEnd: NOTHING,
     padding: 'nowhere',
     warnings: warningsAboutFields(row.filter(isCall), dialect.isJson === true),
-    limits: context.limits,
+    limits: contexts.flatMap(({ limits }) => limits),
   };
 }

@@ -10,28 +10,24 @@ import { warningsAboutFieldsInText } from '../../field-in-text';
 import { type Dialect, dialectOf, QUOTED } from '../fields/dialects';
 import type { RowOptions } from '../options';
 import type { Source } from '../syntax/source';
-import { parseTemplate, type Template } from '../syntax/template';
+import { parseTemplate } from '../syntax/template';
+import { warningsAboutQuotes } from './quote-warnings';
 import { type RowShape, type Supplies, shapeOfRow } from './shape';
 
-function dialectFor({ quote, null: missing }: RowOptions): Dialect {
-  const dialect = quote ? QUOTED[quote]() : dialectOf({});
-  return { ...dialect, missing: missing ?? dialect.missing };
-}
-
-/** Warns if the template has quotes around a field, although --quote already adds them. */
-function warningsAboutQuotes({ pieces }: Template, { quote }: RowOptions): Text[] {
-  const mark = { json: '"', sql: "'", xml: undefined }[quote ?? 'xml'];
-  const isInQuotes = (_: unknown, i: number): boolean => {
-    const [before, field, after] = [pieces[i - 1], pieces[i], pieces[i + 1]];
-    if (typeof before !== 'string' || typeof field === 'string' || typeof after !== 'string')
-      return false;
-    const isNumber = /^(row|int|decimal|normal|zipf|bool)$/i.test(field.name.text) && !field.format;
-    return !isNumber && before.at(-1) === mark && after[0] === mark;
-  };
-  if (!pieces.some(isInQuotes)) return [];
-  return [
-    msg`${option('quote')} puts quotes round a text, and the template has its own round a field. Remove those, or leave ${option('quote')} out.`,
-  ];
+/** `bytesOf` reads the escapes in a text that the user typed. */
+function dialectFor(
+  { quote, null: missing }: RowOptions,
+  bytesOf: (typed: string) => Buffer,
+): Dialect {
+  const forTemplate = (dialect: Dialect): Dialect => ({
+    ...dialect,
+    missing: missing ?? dialect.missing,
+    typedValue: (text) => (quote ? dialect.value(bytesOf(text).toString()) : bytesOf(text)),
+  });
+  const quoted = quote ? QUOTED[quote]() : dialectOf({});
+  // Within a string, a missing value adds nothing, where `null` would become part of the text.
+  const unquoted = dialectOf({ escape: quoted.escape });
+  return { ...forTemplate(quoted), unquoted: forTemplate(unquoted) };
 }
 
 function warningsAboutTexts(source: Source, options: RowOptions): Text[] {
@@ -71,10 +67,8 @@ export function* templateShape(
   const template = yield* parseTemplate(source);
   const row = template.pieces.map((piece) => (typeof piece === 'string' ? bytesOf(piece) : piece));
   const rowEnd = Buffer.concat([bytesOf(options.separator ?? '', 'separator'), eol]);
-  const dialect = dialectFor(options);
-  const typedValue = (text: string): Uint8Array =>
-    options.quote ? dialect.value(bytesOf(text).toString()) : bytesOf(text);
-  const shape = yield* shapeOfRow([...row, rowEnd], { ...dialect, typedValue }, supplies);
+  const dialect = dialectFor(options, bytesOf);
+  const shape = yield* shapeOfRow([...row, rowEnd], dialect, supplies);
   return {
     ...shape,
     head: linesOf('header'),
@@ -85,7 +79,7 @@ export function* templateShape(
     warnings: [
       ...template.warnings,
       ...shape.warnings,
-      ...warningsAboutQuotes(template, options),
+      ...(yield* warningsAboutQuotes(row, options, dialect, supplies)),
       ...warningsAboutTexts(source, options),
     ],
   };

@@ -36,6 +36,8 @@ export interface Call extends Place {
   missing?: Token;
   unique?: Token;
   format?: Token;
+  /** Set for `as unquoted`, which may come with a format or without one. */
+  unquoted?: Token;
 }
 
 function readArgument(source: Source): Argument {
@@ -121,9 +123,20 @@ function readFormat(source: Source): Token {
   );
 }
 
+function readAfterAs(call: Call): void {
+  const { source } = call;
+  const token = readFormat(source);
+  const key = !token.isQuoted && /^unquoted$/i.test(token.text) ? 'unquoted' : 'format';
+  if (call[key]) {
+    const remedy = 'A field takes one format, and also as unquoted.';
+    throw source.error(token, 'this is one as too many', remedy);
+  }
+  call[key] = token;
+}
+
 /**
- * Reads one of `?missing`, `as format` and `unique`, which may come in any order. Returns whether
- * it found one.
+ * Reads one of `?missing`, `as format`, `as unquoted` and `unique`, which may come in any order.
+ * Returns whether it found one.
  */
 function readSuffix(call: Call): boolean {
   const { source } = call;
@@ -131,8 +144,8 @@ function readSuffix(call: Call): boolean {
     call.missing = source.read(/[\w.%+-]*/y);
     return true;
   }
-  if (!call.format && readKeyword(source, 'as')) {
-    call.format = readFormat(source);
+  if (readKeyword(source, 'as')) {
+    readAfterAs(call);
     return true;
   }
   if (call.unique) return false;
