@@ -36,6 +36,13 @@ const DOUBTFUL = [
     'as a string',
     column('pick(a,"null")', { type: 'json' }),
   ],
+  [column('mask("??-###")'), 'mask("AA-###")', column('mask("\\?\\?-###")')],
+  [column('mask("##-?")'), 'mask("##-A")', column('mask("##-\\?")')],
+  [column('mask("#@@")'), 'mask("#AA")', column('mask("#\\@\\@")')],
+  [column('mask("AA-999")'), 'mask("AA-###")', column('mask("AA-\\9\\9\\9")')],
+  [column('mask("#{3}")'), 'mask("###")', column('mask("#\\{3}")')],
+  [column('mask("A-\\d\\d")'), 'mask("A-##")', column('mask("A-dd")')],
+  [column('mask("[A-Z]{2}-[0-9]")'), 'mask("AA-#")', column('mask("\\[A-Z]{2}-\\[0-9]")')],
   [column('int?0.2'), '?20', column('int?0.2%')],
   [column('row, # note\nb:int'), 'line end in its name', column('row, "# note\nb":int')],
   [column("row, 'b':int"), 'keeps the quotes', column(`row, "'b'":int`)],
@@ -73,6 +80,13 @@ const PLAIN = [
     'pick(what?=1,why?=2)',
     'pick([x],[ ])',
     'row,\n  b:int',
+  ],
+  ...[
+    'mask("/p?id=###")',
+    'mask("Is it #?")',
+    'mask("999-###")',
+    'mask("XXXX-####")',
+    'mask("a@b")',
   ],
 ].map((field) => column(field));
 

@@ -1,8 +1,10 @@
 // The field `mask`, as in mask("AA-####"). The characters # A a and * stand for random characters.
 
+import { excerpt } from '../../../printable';
 import { Op, only, type Part, type Piece, part } from '../generate/parts';
 import { radixFor } from '../generate/permutation';
 import { inDialect, MASK_ALPHABETS, MASK_MARKS, type Stroke, stencilOf } from '../generate/stencil';
+import { inOwnMarks } from '../syntax/mask-warnings';
 import type { Call } from '../syntax/syntax';
 import { argumentsOf } from './arguments';
 import { type Field, marked } from './field-context';
@@ -27,10 +29,12 @@ function strokesOf(call: Call): Stroke[] {
     return MASK_MARKS.includes(character) ? MASK_MARKS.indexOf(character) : (escaped ?? character);
   });
   if (strokes.some((stroke) => typeof stroke === 'number')) return strokes;
+  const converted = inOwnMarks(typed.text);
+  const example = converted === typed.text ? USAGE : `mask(${excerpt(converted)})`;
   throw call.source.error(
     typed,
     'this mask has nothing to draw',
-    `Use # for a digit, A or a for a letter, and * for either, as in ${USAGE}.`,
+    `Use # for a digit, A or a for a letter, and * for either, as in ${example}.`,
   );
 }
 

@@ -1,5 +1,6 @@
 // Warns about fields that are valid, but whose arguments were probably meant otherwise.
 import { excerpt, printable } from '../../../printable';
+import { inOwnMarks } from './mask-warnings';
 import type { Argument, Call } from './syntax';
 
 /** A test for one kind of mistake. It returns the warning, or undefined if the field looks fine. */
@@ -101,6 +102,13 @@ const lettersOfAWord: Doubt = (call) => {
   return `draws a letter for each a and A, also in ${word}. Write ${kept} to keep the word, or ${word.replace(/[b-z]/i, '\\$&')} to mean that.`;
 };
 
+const foreignMarks: Doubt = (call) => {
+  const [typed = ''] = textsOf(call);
+  const converted = inOwnMarks(typed);
+  if (converted === typed) return undefined;
+  return `keeps the marks of another tool's pattern as text. Only # A a and * are drawn, as in mask(${inQuotes(converted)}). To mean the text, put a \\ before each such mark, or leave it out before a letter.`;
+};
+
 const swappedMinutes: Doubt = ({ format }) => {
   if (!/%H:%m|%Y[-/]%M|%d[-/.]%M[-/.]/.test(format?.text ?? '')) return undefined;
   return 'has %m for the month and %M for the minute, which seem swapped. Write the two in separate fields to mean it.';
@@ -110,7 +118,7 @@ const DOUBTS: Record<string, Doubt[]> = {
   decimal: [wholeDecimals, leadingZeros],
   int: [leadingZeros],
   row: [leadingZeros],
-  mask: [lettersOfAWord],
+  mask: [foreignMarks, lettersOfAWord],
   date: [swappedMinutes],
   datetime: [swappedMinutes],
   clock: [swappedMinutes],
