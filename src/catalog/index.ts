@@ -53,8 +53,8 @@ export function* prepareRecipe(options: Options, path?: string): Steps<Recipe> {
   const recipe = isSteps(prepared) ? yield* prepared : prepared;
   refuseUnsuitableSize(options, recipe);
   if (path === undefined) return recipe;
-  const warnings = [...warningsAboutName(path, options, recipe), ...(recipe.warnings ?? [])];
-  return { ...recipe, warnings };
+  const aboutName = warningsAboutName(path, options, recipe, definition.maker);
+  return { ...recipe, warnings: [...aboutName, ...(recipe.warnings ?? [])] };
 }
 
 /** Returns the functions of the content that a recipe or a format belongs to. */

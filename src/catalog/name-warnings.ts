@@ -1,81 +1,76 @@
 // Warns if a file's extension promises one format, but the job will write another or cut the file
 // into pieces.
-import type { Recipe } from '../content/content';
+import type { Maker, Recipe } from '../content/content';
 import { enable, msg, option, type Text } from '../messages';
 import type { Options } from '../options/read';
 import { quote } from '../printable';
 import { isMarkedAsMeant } from '../system/paths';
+import { type Promised, promiseOf } from './extensions';
+import { mimeOfType } from './files/file-types';
 import { extensionOf, knownTypeOf } from './types';
 
-const COMPRESSORS: Record<string, string> = {
-  gz: 'gzip',
-  bz2: 'bzip2',
-  xz: 'xz',
-  zst: 'zstd',
-  lz4: 'lz4',
-  br: 'brotli',
-};
-/**
- * Extensions of formats that --type cannot make, and whose readers accept neither zeros nor CSV.
- */
-const OTHER_FORMATS = `
-  7z avi avif avro bmp doc epub flac gif heic htm html jar m4a mkv mov mp3 odp ods odt ogg orc parquet
-  ppt pptx rar rtf sql sqlite svg tgz tif tiff toml webm webp xls xml yaml yml
-`
-  .trim()
-  .split(/\s+/);
+/** Whoever gives exact bytes knows what they are, even if they happen to be text. */
+const CHOICES_OF_EXACT_BYTES = ['rawFile', 'hex', 'bytes'];
+const MARK_THE_PATH = 'If you mean it, put /./ in the path, as in ././NAME.';
 
-const OWN_FORMATS = ['epub', 'jar', 'm4a', 'mov', 'odp', 'ods', 'odt', 'pptx'];
-
-function isOtherFormat(extension: string): boolean {
-  return Object.hasOwn(COMPRESSORS, extension) || OTHER_FORMATS.includes(extension);
+/** What a job will write under a name, and the advice for a user who means exactly that. */
+interface Mismatch {
+  holds: string;
+  howToKeep: Text;
 }
 
-function aboutZeros(path: string, extension: string): Text | undefined {
-  const start = `${quote(path)} will hold zeros, which no reader of .${extension} files takes.`;
-  const keep = msg`${enable('reserve')} if you mean zeros.`;
-  if (knownTypeOf(extension)) {
-    return msg`${start} Pass ${option('type', 'auto')} for a real one, or ${keep}`;
+function howToKeepThePromise(promised: Promised, { choice }: Options, recipe: Recipe): Text {
+  const { type, compressor, isPaddedOnly, isBinary } = promised;
+  if (choice === 'from') return msg`${option('from')} pads a file, but does not convert it.`;
+  if (compressor) return `For a real one, name the file - and pipe it through ${compressor}.`;
+  if (type === 'xlsx' && choice.startsWith('columns')) {
+    return msg`Pass ${option('type', 'xlsx')} for a workbook.`;
   }
-  if (Object.hasOwn(COMPRESSORS, extension)) {
-    return msg`${start} Pipe a content through ${COMPRESSORS[extension]} for a real one, or pass ${keep}`;
-  }
-  return isOtherFormat(extension)
-    ? msg`${start} There is no type for them${OWN_FORMATS.includes(extension) ? msg`, but ${option('from')} pads one of yours` : ''}. Pass ${keep}`
-    : undefined;
+  if (type) return msg`${option('type', 'auto')}, with no other content, makes a real one.`;
+  if (isPaddedOnly) return msg`${option('from')} brings a real one of yours to the size.`;
+  if (isBinary || recipe.unwritten) return 'fastfill cannot make that format.';
+  return msg`${option('template')} makes other forms of text.`;
 }
 
-function aboutPlainCsv(path: string, extension: string): Text | undefined {
-  const start = `${quote(path)} will hold plain CSV, whatever .${extension} promises.`;
-  const keep = msg`${option('type', 'csv')} if you mean CSV.`;
-  if (Object.hasOwn(COMPRESSORS, extension)) {
-    return msg`${start} Name the file - and pipe it through ${COMPRESSORS[extension]}, or pass ${keep}`;
+function findMismatch(
+  path: string,
+  promised: Promised,
+  options: Options,
+  recipe: Recipe,
+  maker: Maker,
+): Mismatch | undefined {
+  const { choice, size } = options;
+  const { type } = recipe;
+  // An empty file under any name is a common test.
+  if (size.kind === 'bytes' && size.bytes === 0) return undefined;
+  if (!(choice in options)) {
+    return { holds: 'zeros', howToKeep: msg`Pass ${enable('reserve')} if you mean zeros.` };
   }
-  if (extension === 'xlsx')
-    return msg`${start} Pass ${option('type', 'xlsx')} for a workbook, or ${keep}`;
-  if (knownTypeOf(extension)) {
-    return msg`${start} ${option('type', 'auto')} without ${option('columns')} makes a real one. Pass ${keep}`;
+  if (type !== undefined && promised.keptBy.includes(type)) return undefined;
+  if (type === 'csv' && choice !== 'type') {
+    const howToKeep = msg`Pass ${option('type', 'csv')} if you mean CSV.`;
+    return options.type === undefined ? { holds: 'plain CSV', howToKeep } : undefined;
   }
-  if (!isOtherFormat(extension)) return undefined;
-  return msg`${start} ${option('template')} makes other forms of text. Pass ${keep}`;
+  if (isMarkedAsMeant(path) || CHOICES_OF_EXACT_BYTES.includes(choice)) return undefined;
+  if (type !== undefined && (choice === 'from' || mimeOfType(type))) {
+    return { holds: `a ${type} file`, howToKeep: MARK_THE_PATH };
+  }
+  // Text may well suit a name such as .xml or .sql, but never that of a binary format.
+  const isMisnamedText = promised.isBinary && maker.isPlainText?.(recipe);
+  return isMisnamedText ? { holds: 'plain text', howToKeep: MARK_THE_PATH } : undefined;
 }
 
-function aboutOwnType(path: string, extension: string, { type = '' }: Recipe): Text | undefined {
-  const promised = knownTypeOf(extension);
-  const isZip = promised === 'zip' && ['docx', 'xlsx', 'pptx'].includes(type);
-  if (promised === undefined || promised === type || isZip || isMarkedAsMeant(path))
-    return undefined;
-  return msg`${quote(path)} will hold a ${type} file, whatever .${extension} promises: ${option('from')} converts nothing. A /./ in the path says that you mean it.`;
-}
-
-function aboutExtension(path: string, options: Options, recipe: Recipe): Text | undefined {
-  const extension = extensionOf(path);
-  // An empty file under any name is a common test, and holds no zeros.
-  const isEmpty = options.size.kind === 'bytes' && options.size.bytes === 0;
-  if (!(options.choice in options)) return isEmpty ? undefined : aboutZeros(path, extension);
-  if (options.choice === 'from') return aboutOwnType(path, extension, recipe);
-  const isCsvByDefault = recipe.type === 'csv' && options.type === undefined && extension !== 'csv';
-  return isCsvByDefault ? aboutPlainCsv(path, extension) : undefined;
+function aboutExtension(
+  path: string,
+  options: Options,
+  recipe: Recipe,
+  maker: Maker,
+): Text | undefined {
+  const promised = promiseOf(extensionOf(path));
+  const mismatch = promised && findMismatch(path, promised, options, recipe, maker);
+  if (!mismatch) return undefined;
+  const remedy = howToKeepThePromise(promised, options, recipe);
+  return msg`${quote(path)} will hold ${mismatch.holds}, which is not what .${promised.extension} promises. ${remedy} ${mismatch.howToKeep}`;
 }
 
 function aboutCuts(path: string, { split }: Options, recipe: Recipe): Text | undefined {
@@ -90,7 +85,12 @@ function aboutCuts(path: string, { split }: Options, recipe: Recipe): Text | und
   return msg`${option('split')} cuts one file at the byte, so no piece is a ${recipe.type ?? ''} file by itself. ${advice}`;
 }
 
-export function warningsAboutName(path: string, options: Options, recipe: Recipe): Text[] {
-  const all = [aboutExtension(path, options, recipe), aboutCuts(path, options, recipe)];
+export function warningsAboutName(
+  path: string,
+  options: Options,
+  recipe: Recipe,
+  maker: Maker,
+): Text[] {
+  const all = [aboutExtension(path, options, recipe, maker), aboutCuts(path, options, recipe)];
   return all.filter((warning) => warning !== undefined);
 }
