@@ -7,6 +7,7 @@
 import type { Maker, Recipe } from '../content/content';
 import { SHARED_MODIFIERS } from '../content/modifiers';
 import { isSteps, type Steps } from '../content/steps';
+import type { Text } from '../messages';
 import type { Options } from '../options/read';
 import type { Checked, Option } from '../options/values';
 import { type Choice, choice, type Definition } from './definition';
@@ -49,12 +50,14 @@ export const MODIFIERS: Record<string, Option> = Object.assign(
  */
 export function* prepareRecipe(options: Options, path?: string): Steps<Recipe> {
   const { definition, type } = resolveType(options, path);
-  const prepared = definition.maker.prepare({ ...options, type });
+  const aboutInputs: Text[] = [];
+  const warn = (warning: Text): unknown => aboutInputs.push(warning);
+  const prepared = definition.maker.prepare({ ...options, type, warn });
   const recipe = isSteps(prepared) ? yield* prepared : prepared;
   refuseUnsuitableSize(options, recipe);
-  if (path === undefined) return recipe;
-  const aboutName = warningsAboutName(path, options, recipe, definition.maker);
-  return { ...recipe, warnings: [...aboutName, ...(recipe.warnings ?? [])] };
+  const aboutName =
+    path === undefined ? [] : warningsAboutName(path, options, recipe, definition.maker);
+  return { ...recipe, warnings: [...aboutName, ...aboutInputs, ...(recipe.warnings ?? [])] };
 }
 
 /** Returns the functions of the content that a recipe or a format belongs to. */

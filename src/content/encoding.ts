@@ -8,6 +8,9 @@ import { loadEncodings } from '../system/package';
 import { isTimeToYield, type Steps } from './steps';
 
 const BYTES_BETWEEN_YIELDS = 1 << 20;
+const SAMPLE_LENGTH = 4096;
+const TAB = 0x09;
+const ESCAPE = 0x1b;
 const UTF8_MARK = Buffer.from('efbbbf', 'hex');
 // The byte-order marks. UTF-32LE comes before UTF-16LE, because both start with FF FE.
 const MARKS = [
@@ -22,7 +25,7 @@ const NAME_IT = msg`Name its encoding with ${option('encoding', 'NAME')}, such a
 // Refuses UTF-16 that has no byte-order mark. In Latin, Greek or Cyrillic script such text is often
 // valid UTF-8 too, but every second byte is then a control character.
 function refuseUnmarkedUtf16(bytes: Buffer, name: string): void {
-  const sample = bytes.subarray(0, 4096);
+  const sample = bytes.subarray(0, SAMPLE_LENGTH);
   const controls = [0, 0];
   sample.forEach((byte, at) => {
     if (byte < 7) controls[at % 2]++;
@@ -69,13 +72,27 @@ function* convert(bytes: Buffer, encoding: string, name: string): Steps<Buffer> 
   return Buffer.concat(pieces);
 }
 
+function encodingOfMark(bytes: Buffer): string | undefined {
+  const head = bytes.toString('hex', 0, 4);
+  return MARKS.find(([mark]) => head.startsWith(mark))?.[1];
+}
+
+/**
+ * Whether --encoding has probably garbled a file that was UTF-8 already. Text in an older encoding
+ * is almost never valid UTF-8 by chance, unless it is ASCII or holds control characters, as UTF-16
+ * and ISO-2022 do.
+ */
+export function isGarbledUtf8(bytes: Buffer, converted: Buffer): boolean {
+  if (encodingOfMark(bytes) || converted.equals(bytes) || !isUtf8(bytes)) return false;
+  return !bytes.subarray(0, SAMPLE_LENGTH).some((byte) => byte < TAB || byte === ESCAPE);
+}
+
 /**
  * Converts a file's bytes to UTF-8, and removes any byte-order mark. If there is a mark, it decides
  * the encoding. Otherwise `declared`, the value of --encoding, does.
  */
 export function* toUtf8(bytes: Buffer, declared: string | undefined, name: string): Steps<Buffer> {
-  const head = bytes.toString('hex', 0, 4);
-  const encoding = MARKS.find(([mark]) => head.startsWith(mark))?.[1] ?? declared;
+  const encoding = encodingOfMark(bytes) ?? declared;
   if (encoding === undefined) refuseUnmarkedUtf16(bytes, name);
   let text = bytes;
   if (encoding !== undefined && !/^utf-?8$/i.test(encoding))

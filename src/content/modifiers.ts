@@ -1,4 +1,5 @@
 // The options that several contents accept. Editors show the comment above each one to users.
+import type { Text } from '../messages';
 import { type Checked, file, flag, integer, oneOf, text, textOrInteger } from '../options/values';
 
 export const SHARED_MODIFIERS = {
@@ -28,6 +29,8 @@ export type Ingredients<Own = unknown> = Checked<Own & typeof SHARED_MODIFIERS> 
   choice: string;
   /** The file format, from --type or from the extension of the file's name. */
   type?: string;
+  /** Adds a warning to the recipe. It is for code that reads an input on a content's behalf. */
+  warn?(warning: Text): void;
 };
 
 export function eolOf({ eol }: Ingredients): Buffer {

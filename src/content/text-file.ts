@@ -1,5 +1,8 @@
 import { invalidContent } from '../errors';
-import { toUtf8 } from './encoding';
+import { msg, option } from '../messages';
+import { excerpt } from '../printable';
+import { isMarkedAsMeant } from '../system/paths';
+import { isGarbledUtf8, toUtf8 } from './encoding';
 import type { Ingredients } from './modifiers';
 import { sourceName } from './source';
 import type { Steps } from './steps';
@@ -9,10 +12,22 @@ export const CR = 0x0d;
 const CTRL_Z = '\x1a';
 export const LONGEST_STRAY_END = 1024;
 const BYTES_BETWEEN_YIELDS = 4 << 20;
+export const HOW_TO_MEAN_A_FILE = 'To use the file as it is, put /./ in its path, as in ././NAME.';
+
+function* readAsUtf8(path: string, { encoding, warn }: Ingredients): Steps<Buffer> {
+  const bytes = yield path;
+  const text = yield* toUtf8(bytes, encoding, sourceName(path));
+  if (encoding !== undefined && !isMarkedAsMeant(path) && isGarbledUtf8(bytes, text)) {
+    warn?.(
+      msg`${sourceName(path)} looks like UTF-8, and ${option('encoding')} ${excerpt(encoding)} garbles it. That option applies to every input file without a byte-order mark, so save them all as UTF-8 and leave it out. ${HOW_TO_MEAN_A_FILE}`,
+    );
+  }
+  return text;
+}
 
 /** Reads a text file as UTF-8, ends each line with `eol`, and drops empty lines at the end. */
 export function* readLines(path: string, eol: Uint8Array, options: Ingredients): Steps<Buffer> {
-  const text = yield* toUtf8(yield path, options.encoding, sourceName(path));
+  const text = yield* readAsUtf8(path, options);
   let end = text.length;
   while (text[end - 1] === LF || text[end - 1] === CR) {
     if (--end % BYTES_BETWEEN_YIELDS === 0) yield;

@@ -1,6 +1,7 @@
 import { invalidContent } from '../errors';
 import { excerpt, grouped } from '../printable';
 import { BUILT_IN_WORDS } from './built-in-words';
+import { warningsAboutList } from './list-warnings';
 import type { Ingredients } from './modifiers';
 import { sourceName } from './source';
 import type { Steps } from './steps';
@@ -76,10 +77,12 @@ export function* readWords(path: string, options: Ingredients): Steps<TextList> 
     throw invalidContent(cause, remedy);
   });
   if (list.count === 0) throw invalidContent(`${name} is empty of words.`, remedy);
-  return {
+  const words = {
     count: list.count,
     *batches(): Iterable<string[]> {
       for (const batch of list.batches()) yield batch.map((line) => line.trim());
     },
   };
+  for (const warning of warningsAboutList(words, path)) options.warn?.(warning);
+  return words;
 }

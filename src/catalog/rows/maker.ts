@@ -74,14 +74,13 @@ function* steps(options: RowOptions): Steps<RowsRecipe> {
   const path = options.templateFile ?? options.columnsFile;
   const file = path === undefined ? undefined : yield* readText(path, options);
   const own = options.words === undefined ? undefined : yield* readWords(options.words, options);
-  const { lists, warnings } = yield* readLists(options.list, options);
+  const lists = yield* readLists(options.list, options);
   const shape = yield* shapeOf(options, file, {
     eol: eolOf(options),
     words: () => own ?? builtInWords(),
     hasOwnWords: own !== undefined,
     lists,
   });
-  shape.warnings.push(...warnings);
   return { ...rowsRecipe(shape, options.tail), mime: shape.type && mediaTypeOf(shape.type) };
 }
 

@@ -1,0 +1,81 @@
+// A list has one value on each line, and nothing else. This file warns if a list looks like what a
+// spreadsheet or a database exports, whose header, quotes and other columns would become values.
+import { excerpt } from '../printable';
+import { isMarkedAsMeant } from '../system/paths';
+import { sourceName } from './source';
+import { HOW_TO_MEAN_A_FILE } from './text-file';
+import type { TextList } from './text-list';
+
+/** The start of a list, and what is known about its file. */
+interface Sample {
+  lines: string[];
+  /** Set if the file's extension is .csv or .tsv. */
+  isTable: boolean;
+  /** The list's name and its file's name, either of which a header may repeat. */
+  names: string[];
+}
+
+/** A test for one kind of mistake. It returns the warning, or undefined if the list looks fine. */
+type Doubt = (sample: Sample) => string | undefined;
+
+const USUAL_HEADERS =
+  /^(id|key|code|name|title|label|value|text|word|item|city|country|email|e-mail|column ?\d*|\w+_(id|name|code))s?$/i;
+/** Excel reads `sep=;` as a setting, and Windows PowerShell starts a CSV with `#TYPE`. */
+const PREAMBLE = /^"?(sep=.|#TYPE )/;
+const NUMBER = /^[+-]?\d[\d.,]*$/;
+const DELIMITERS = [',', ';', '\t'];
+
+const isQuoted = (line: string): boolean => /^\s*".*"\s*$/.test(line);
+const withoutQuotes = (line: string): string => line.trim().replace(/^"(.*)"$/, '$1');
+
+/** Makes "City" and "cities" equal. */
+function stemOf(name: string): string {
+  return name.toLowerCase().replace(/(ies|y|es|e|s)$/, '');
+}
+
+const header: Doubt = ({ lines, isTable, names }) => {
+  const [first, ...rest] = lines.map(withoutQuotes);
+  if (rest.length === 0) return undefined;
+  const repeatsName = first.length > 2 && names.some((name) => stemOf(name) === stemOf(first));
+  const isOverNumbers = !NUMBER.test(first) && rest.every((line) => NUMBER.test(line));
+  const isTableHeader = isTable && (USUAL_HEADERS.test(first) || isOverNumbers);
+  if (!repeatsName && !isTableHeader && !PREAMBLE.test(first)) return undefined;
+  return `starts with ${excerpt(lines[0])}, which looks like a header but becomes a value. Remove that line.`;
+};
+
+const columns: Doubt = ({ lines, isTable }) => {
+  const outsideQuotes = lines.map((line) => line.replace(/"[^"]*"/g, ''));
+  const delimiters = isTable ? DELIMITERS : ['\t'];
+  const isOnEveryLine = (mark: string): boolean =>
+    outsideQuotes.every((line) => line.includes(mark));
+  if (!delimiters.some(isOnEveryLine)) return undefined;
+  return `has several columns, but each whole line becomes one value, as in ${excerpt(lines[0])}. Save one column by itself.`;
+};
+
+const quotes: Doubt = ({ lines, isTable }) => {
+  const quoted = lines.find(isQuoted);
+  if (quoted === undefined || !(isTable || lines.every(isQuoted))) return undefined;
+  return `has quotes that stay in its values, as in ${excerpt(quoted)}. Remove them: fastfill adds the quotes that the output needs.`;
+};
+
+const spaces: Doubt = ({ lines }) => {
+  const spaced = lines.find((line) => line !== line.trim());
+  if (spaced === undefined) return undefined;
+  return `has spaces that stay round its values, as in ${excerpt(spaced)}. Remove them.`;
+};
+
+/**
+ * Judges a list by its first batch of lines, so that a long one costs no more than a short one.
+ * `name` is that of a --list. A list of words has none.
+ */
+export function warningsAboutList(list: TextList, path: string, name?: string): string[] {
+  const [lines = []] = list.batches();
+  if (lines.length === 0 || isMarkedAsMeant(path)) return [];
+  const [, fileName = '', extension = ''] = /([^\\/.]*)(?:\.(\w+))?$/.exec(path) ?? [];
+  // A list of words may well start with the word that its file is named after.
+  const names = name === undefined ? [] : [name, fileName];
+  const sample = { lines, isTable: /^[ct]sv$/i.test(extension), names };
+  const found = [header, columns, quotes, spaces].flatMap((doubt) => doubt(sample) ?? []);
+  if (found.length === 0) return [];
+  return [`${sourceName(path)} ${found.join(' It also ')} ${HOW_TO_MEAN_A_FILE}`];
+}
