@@ -7,6 +7,8 @@ import { onBothEngines, test } from '../support/scratch';
 
 const ROWS = { size: '20rows', seed: 1 };
 const column = (field, more) => ({ ...ROWS, columns: `a:${field}`, ...more });
+const cell = (field, more) => column(field, { type: 'xlsx', ...more });
+const LONG_ENTRY = { list: { a: ['a'.repeat(32_768)] } };
 const template = (text) => ({ ...ROWS, template: text });
 const SKEWED = { size: '10KB', seed: 1, columns: 'id:uuid,t:clock,l:pick(info=90,warn=9,error=1)' };
 
@@ -43,6 +45,26 @@ const DOUBTFUL = [
   [column('mask("#{3}")'), 'mask("###")', column('mask("#\\{3}")')],
   [column('mask("A-\\d\\d")'), 'mask("A-##")', column('mask("A-dd")')],
   [column('mask("[A-Z]{2}-[0-9]")'), 'mask("AA-#")', column('mask("\\[A-Z]{2}-\\[0-9]")')],
+  [cell('text(40000)'), '32,767', cell('text("40000")')],
+  [cell('hex(32768)'), '32,767', cell('hex("32768")')],
+  [cell('words(1,9000)'), '32,767', cell('words(1,"9000")')],
+  [cell('list(a)', LONG_ENTRY), '32,767', cell('list("a")', LONG_ENTRY)],
+  [cell('int(0,1234567890123456)'), '16 digits', cell('int(0,"1234567890123456")')],
+  [cell('row(1000000000000000)'), 'as "%d"', cell('row("1000000000000000")')],
+  [cell('decimal(0,12345678901234.56)'), '16 digits', cell('decimal(0,"12345678901234.56")')],
+  [cell('pick(a_x0041_,b)'), '_x005F_x0041_', cell('pick("a_x0041_",b)')],
+  ...[
+    ['text(40000)', '32,767', { bom: true }],
+    ['mask("4###############")', '16 digits', { bom: true }],
+    ['int(0,1234567890123456) as "%016d"', '16 digits', { bom: true }],
+    ['pick(4111111111111111,1)', '16 digits', { bom: true }],
+    ['int?50', 'as a formula', { null: '=1+1' }],
+    ['int?50', 'as a formula', { null: '@SUM(A1)', type: 'tsv' }],
+  ].map(([field, advice, more]) => [
+    column(field, more),
+    advice,
+    column(field, { ...more, noFormulaGuard: true }),
+  ]),
   [column('int?0.2'), '?20', column('int?0.2%')],
   [column('row, # note\nb:int'), 'line end in its name', column('row, "# note\nb":int')],
   [column("row, 'b':int"), 'keeps the quotes', column(`row, "'b'":int`)],
@@ -90,7 +112,7 @@ const PLAIN = [
   ],
 ].map((field) => column(field));
 
-test.for(DOUBTFUL)('%j gets a warning', async ([doubtful, advice, meant]) => {
+test.for(DOUBTFUL)('doubt %# gets a warning', async ([doubtful, advice, meant]) => {
   expect(createFillStream(doubtful).warning).toContain(advice);
   expect(createFillStream(meant).warning).toBeUndefined();
   expect(await streamed(doubtful)).toBeBytes(await streamed({ ...meant, strict: true }));
@@ -99,6 +121,18 @@ test.for(DOUBTFUL)('%j gets a warning', async ([doubtful, advice, meant]) => {
 
 test.for([
   ...PLAIN,
+  ...[
+    'text(32767)',
+    'words(1,100)',
+    'int(-999999999999999,999999999999999)',
+    'int(0,1234567890123456) as "%d"',
+    'mask("################")',
+    'pick(_x005F_x0041_,b)',
+  ].map((field) => cell(field)),
+  column('text(40000)'),
+  column('int(0,1234567890123456)'),
+  column('int(0,1234567890123456) as "ID%d"', { bom: true }),
+  ...['-', '-1', '--', '\\N'].map((text) => column('int?50', { null: text })),
   template('{"id":{{row}},"tags":{}}'),
   template('GET /users/{id} {{row}}'),
   { size: 99, line: '{{not a field}} {name}' },

@@ -4,10 +4,11 @@ import type { Steps } from '../../../content/steps';
 import { invalidOption } from '../../../errors';
 import { enable, msg, option } from '../../../messages';
 import { excerpt } from '../../../printable';
-import { csv, json, type TableStyle, tsv } from '../fields/dialects';
+import { csv, isFormula, json, type TableStyle, tsv } from '../fields/dialects';
 import type { RowOptions } from '../options';
 import type { Column } from '../syntax/columns';
 import { type RowShape, type Supplies, shapeOfRow } from './shape';
+import { warningsAboutCells } from './spreadsheet-warnings';
 import { sheetShape } from './workbook';
 
 const BYTE_ORDER_MARK = '\ufeff';
@@ -82,6 +83,15 @@ function* delimitedShape(
     shape.warnings.push(
       msg`A spreadsheet would run ${excerpt(guarded.first)} as a formula, so such a text gets an apostrophe before it. ${enable('noFormulaGuard')} writes it as typed.`,
     );
+  }
+  if (guarded && isFormula(options.null ?? '')) {
+    shape.warnings.push(
+      msg`${option('null')} ${excerpt(options.null ?? '')} is written as it is, and a spreadsheet would run it as a formula. Choose another text, or pass ${enable('noFormulaGuard')} if you mean it.`,
+    );
+  }
+  // A byte-order mark shows that the table is meant for Excel.
+  if (guarded && options.bom) {
+    shape.warnings.push(...(yield* warningsAboutCells(columns, false, supplies)));
   }
   return { ...shape, head };
 }

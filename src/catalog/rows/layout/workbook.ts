@@ -16,6 +16,7 @@ import { Op, only, type Part, part, type RowsFormat } from '../generate/parts';
 import type { RowOptions } from '../options';
 import type { Column } from '../syntax/columns';
 import { type RowShape, type Sheet, type Supplies, shapeOfRow } from './shape';
+import { warningsAboutCells } from './spreadsheet-warnings';
 
 const MOST_ROWS = 1_048_576;
 const SHEET = 'xl/worksheets/sheet1.xml';
@@ -119,6 +120,7 @@ export function* sheetShape(
   const number = part(Op.Row, only(1, hasHeader ? 2 : 1), { restarts: true });
   const row = columns.flatMap(({ call }, i) => [`<c r="${columnLetters(i)}`, number, '"', call]);
   const shape = yield* shapeOfRow(['<row r="', number, '">', ...row, '</row>'], cells(), supplies);
+  shape.warnings.push(...(yield* warningsAboutCells(columns, true, supplies)));
   const columnNames = columns.map(({ name }) => name);
   // The head and foot are placeholders of the right length. `asWorkbook` builds the real ones.
   const zip = aroundSheet(0);
