@@ -146,9 +146,10 @@ test.for([
 test('a PDF with too small a /Size keeps its pages', async ({ dir }) => {
   const from = join(ROOT, 'test', 'support', 'padded-wrongly', 'small-size.pdf');
   await dir.fill('big.pdf', { from, size: '1MB' });
-  const textOf = async (path) => (await dir.run('pdftotext', [path, '-'])).stdout;
-  expect(await textOf(from)).toMatch(/\w/);
-  expect(await textOf('big.pdf')).toBe(await textOf(from));
+  const pagesOf = async (path) =>
+    (await dir.run('pdfinfo', ['-l', '9', path])).stdout.match(/^Page +\d+ size.*/gm);
+  expect(await pagesOf(from)).toHaveLength(2);
+  expect(await pagesOf('big.pdf')).toEqual(await pagesOf(from));
 });
 
 test('a WAV that was written to a pipe keeps its sound', async ({ dir }) => {
@@ -159,7 +160,7 @@ test('a WAV that was written to a pipe keeps its sound', async ({ dir }) => {
   expect(await soundOf('big.wav')).toBeBytes(await soundOf('own.wav'));
 });
 
-test.for(['gif', 'webp', 'tiff', 'bmp'])('the way round for a %s works', async (type, { dir }) => {
+test.for(['gif', 'webp', 'tiff'])('the way round for a %s works', async (type, { dir }) => {
   await dir.shell(`${PICTURE} own.${type}`);
   expect((await dir.cli(`big.${type} 1MB --from own.${type}`)).stderr).toMatch('truncate -s');
   await dir.shell(`cp own.${type} big.${type} && truncate -s 1MB big.${type}`);

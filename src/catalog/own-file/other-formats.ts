@@ -17,7 +17,7 @@ const FORMATS: Array<[RegExp, string, Text?]> = [
   [/^GIF8[79]a/, 'a GIF', ADD_ZEROS],
   [/^RIFF.{4}WEBP/s, 'a WebP picture', ADD_ZEROS],
   [/^(II\*\0|MM\0\*)/, 'a TIFF picture', ADD_ZEROS],
-  [/^BM.{4}\0{4}/s, 'a BMP picture', ADD_ZEROS],
+  [/^BM.{4}\0{4}/s, 'a BMP picture'],
   [/^(RF64|BW64).{4}WAVE/s, 'an RF64 sound file', TO_WAV],
   [/^RIFX.{4}WAVE/s, 'a big-endian WAV', TO_WAV],
   [/^(ID3|\xff[\xe2\xe3\xf2\xf3\xfa\xfb])/, 'an MP3', TO_WAV],
