@@ -11,7 +11,7 @@ import { checkAgainAdvice, checkLoadedAdvice } from './check-again';
 import { jsonLine, print } from './output';
 import { Reporter } from './reporter';
 import { runLoaded } from './run-loaded';
-import { checkSummary, fillSummary, verifySummary } from './summary';
+import { checkSummary, fillSummary, remarkOnZeros, verifySummary } from './summary';
 
 /** From this size on, the user is told if the addon is missing, because the job is much slower. */
 const LARGE_JOB = 100e6;
@@ -36,7 +36,9 @@ async function fill(invocation: Invocation, options: Options, reporter: Reporter
   const drawnSeed = options.seed === undefined ? last?.seed?.split('/')[0] : undefined;
   const onlyFile = files === 1 && keptFiles === 0 ? last : undefined;
   const seconds = onlyFile?.seconds ?? totals.seconds;
-  await reporter.tell(fillSummary(onlyFile?.path ?? file, { ...totals, seconds }, drawnSeed));
+  const name = onlyFile?.path ?? file;
+  const remark = remarkOnZeros(name, options);
+  await reporter.tell(fillSummary(name, { ...totals, seconds }, drawnSeed, remark));
   if (!options.verify) return 0;
 
   const { longestFile, hasSurplus } = reporter;

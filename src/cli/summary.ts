@@ -1,4 +1,5 @@
 // Formats the summary lines that the command prints at the end of a run.
+import type { Options } from '../options/read';
 import { counted, grouped, printable } from '../printable';
 import type { CheckResult, FillResult, Info } from '../types';
 import { formatDuration, formatRate } from './units';
@@ -9,6 +10,8 @@ const VERBS = {
   sparse: 'left as a hole',
   cloned: 'cloned',
 };
+
+const CHOICES_OF_ZEROS = ['reserve', 'sparse', 'zeros'];
 
 export interface Pace {
   bytes: number;
@@ -46,9 +49,22 @@ function whatWasWritten(totals: FillTotals, last: FillResult): string {
   return `${fileCount}${rows}${counted(bytes, 'byte')} ${verb} ${time}${last.synced ? ', synced' : ''}`;
 }
 
-export function fillSummary(name: string, totals: FillTotals, drawnSeed?: string): string {
-  const { last, keptFiles } = totals;
-  const written = last ? whatWasWritten(totals, last) : '0 files written';
+/** Returns the remark for a job of zeros, which an editor or `cat` would show as nothing at all. */
+export function remarkOnZeros(name: string, options: Options): string | undefined {
+  if (!CHOICES_OF_ZEROS.includes(options.choice)) return undefined;
+  const mayWantText = !(options.choice in options) && /\.txt$/i.test(name);
+  return mayWantText ? 'all zeros (for text, add --type txt)' : 'all zeros';
+}
+
+export function fillSummary(
+  name: string,
+  totals: FillTotals,
+  drawnSeed?: string,
+  remark?: string,
+): string {
+  const { last, keptFiles, bytes } = totals;
+  const remarked = remark && bytes > 0 ? `, ${remark}` : '';
+  const written = last ? whatWasWritten(totals, last) + remarked : '0 files written';
   const kept = keptFiles > 0 ? `, ${counted(keptFiles, 'file')} kept` : '';
   const seed = drawnSeed === undefined ? '' : `, seed ${drawnSeed}`;
   return `${printable(name)}: ${jobCount(totals)}${written}${kept}${seed}\n`;

@@ -159,3 +159,14 @@ test.for([
     'ERR_NATIVE_UNAVAILABLE',
   ]);
 });
+
+test.for([
+  ['a.txt 9', /^a\.txt: 9 bytes \w+ in \d.*, all zeros \(for text, add --type txt\)\n$/],
+  ['a.txt 9 --zeros', /, all zeros\n$/],
+  ['a.bin 9', /, all zeros\n$/],
+  ['f{n} 9 --count 2 --sparse', /, all zeros\n$/],
+  ['a.txt 0', /^(?!.*zeros)/],
+  ['a.txt 9 --line a', /^(?!.*zeros)/],
+])('the summary of %s says whether the bytes are zeros', async ([args, summary], { dir }) => {
+  expect(await dir.cli(args)).toMatchObject({ status: 0, stderr: expect.stringMatching(summary) });
+});
