@@ -1,7 +1,9 @@
 // Reads the two operands, the file and the size. For common mistakes, the error shows the right
 // form.
 import { existsSync } from 'node:fs';
+import { CHOICES, knownTypeOf } from '../catalog';
 import { type FastfillError, invalidOption } from '../errors';
+import { flagOf } from '../messages';
 import { parseRows, parseSize } from '../options/size';
 import { excerpt, quote, shellWord } from '../printable';
 import { attempt } from '../system/fs';
@@ -10,6 +12,7 @@ import { takesValue } from './flags';
 import { commandLine } from './shell';
 
 export const SEE_HELP = 'Run fastfill --help for the options.';
+const CONTENT_FLAGS = Object.keys(CHOICES).map(flagOf);
 
 export function readsAsSize(text: string): boolean {
   const ends = text.replace(/%$/, 'K').split('..');
@@ -18,7 +21,25 @@ export function readsAsSize(text: string): boolean {
   return text === 'all' || ends.every(parses);
 }
 
-function tooMany(operands: string[]): FastfillError {
+/** Returns the flags that a text after the size probably stands for. */
+function contentMeantBy(text: string): string[] {
+  const flag = `--${text}`;
+  if (CONTENT_FLAGS.includes(flag) && !takesValue(flag)) return [flag];
+  return knownTypeOf(text) ? ['--type', text] : ['--line', text];
+}
+
+/** For `a.txt 1KB hello`, returns the same command with `--line hello`. */
+function withContentFlag([, size, ...words]: string[], argv: string[]): string | undefined {
+  const text = words.join(' ');
+  const hasContent = argv.some((word) => CONTENT_FLAGS.includes(word.split('=')[0]));
+  const mayBeSize = readsAsSize(text) || readsAsSize(`${size} ${words[0]}`);
+  if (hasContent || mayBeSize || !readsAsSize(size) || argv.includes('--')) return undefined;
+  const start = argv.findLastIndex((_, at) => words.every((word, i) => word === argv[at + i]));
+  if (start < 0) return undefined;
+  return commandLine(argv.toSpliced(start, words.length, ...contentMeantBy(text)));
+}
+
+function tooMany(operands: string[], argv: string[]): FastfillError {
   const files = operands.slice(0, -1);
   const size = operands[operands.length - 1];
   const dashed = operands.find((operand) => /^[\u2010-\u2015\u2212]+-?[a-z]/.test(operand));
@@ -36,6 +57,8 @@ function tooMany(operands: string[]): FastfillError {
     const name = /\d/.test(files[0]) ? files[0].replace(/\d+(?=\D*$)/, '{n}') : 'file-{n}';
     remedy += ` For several files: ${commandLine([name, size, '--count', String(files.length)])}`;
   }
+  const corrected = withContentFlag(operands, argv);
+  if (corrected) remedy = `A flag chooses the content. Try: ${corrected}`;
   return invalidOption(`Too many arguments, from ${excerpt(operands[2])} on.`, remedy);
 }
 
@@ -90,7 +113,7 @@ export function readOperands(operands: string[], argv: string[]): { file: string
       'Try: fastfill big.bin 10GiB --zeros',
     );
   }
-  if (words.length > 1) throw tooMany(operands);
+  if (words.length > 1) throw tooMany(operands, argv);
   if (!readsAsSize(file)) return { file, size };
   const swapped = argv.map((word, at) => {
     if (takesValue(argv[at - 1])) return word;
