@@ -11,7 +11,7 @@ const esbuild = require('esbuild');
 
 const MAIN = 'src/cli/main.ts';
 const OPTIONAL = [
-  /^src\/catalog\/(rows|files|own-file|records)\//,
+  /^src\/catalog\/(rows|files|own-file|records|sentences)\//,
   /^src\/(check|job-file|percent|engine\/node)\//,
   /^src\/preflight\/(confinement|length-reader|resume)\.ts$/,
   /^src\/cli\/(build-addon|check-again|completion|damage-summary|foreign-flags|manual|run-loaded|topics)\.ts$/,

@@ -42,6 +42,8 @@ export interface Promised {
 /** Returns undefined for an extension that may hold anything, such as `bin`, `dat` or `log`. */
 export function promiseOf(extension: string): Promised | undefined {
   const type = knownTypeOf(extension);
+  // People fill a .txt with zeros or any other bytes on purpose.
+  if (type === 'txt') return undefined;
   if (type) {
     const keptBy = type === 'zip' ? TYPES_THAT_ARE_ZIPS : [type];
     return { extension, isBinary: mimeOfType(type) !== undefined, keptBy, type };

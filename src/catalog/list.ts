@@ -9,6 +9,7 @@ import * as random from './random';
 import * as randomText from './random-text';
 import * as records from './records';
 import * as rows from './rows';
+import * as sentences from './sentences';
 import * as sequence from './sequence';
 
 export const CONTENTS = [
@@ -17,6 +18,7 @@ export const CONTENTS = [
   randomText,
   records,
   sequence,
+  sentences,
   rows,
   files,
   ownFile,

@@ -7,7 +7,7 @@ import { quote } from '../printable';
 import { isMarkedAsMeant } from '../system/paths';
 import { type Promised, promiseOf } from './extensions';
 import { mimeOfType } from './files/file-types';
-import { extensionOf, knownTypeOf } from './types';
+import { extensionOf } from './types';
 
 /** Whoever gives exact bytes knows what they are, even if they happen to be text. */
 const CHOICES_OF_EXACT_BYTES = ['rawFile', 'hex', 'bytes'];
@@ -80,7 +80,7 @@ function aboutCuts(path: string, { split }: Options, recipe: Recipe): Text | und
   if (recipe.kind === 'rows') {
     return msg`${option('split')} cuts at the byte: within rows, and with no header in later pieces. A size in rows with ${option('split', '100000rows')} gives pieces that load. ${advice}`;
   }
-  const isNamedAsWhole = recipe.type && knownTypeOf(extensionOf(path)) === recipe.type;
+  const isNamedAsWhole = recipe.type && promiseOf(extensionOf(path))?.type === recipe.type;
   if (!isNamedAsWhole) return undefined;
   return msg`${option('split')} cuts one file at the byte, so no piece is a ${recipe.type ?? ''} file by itself. ${advice}`;
 }

@@ -10,7 +10,7 @@ export function refuseUnsuitableSize(options: Options, recipe: Recipe): void {
   if (isInRows && !(choice in options)) {
     throw invalidSize(
       'A size in rows or lines needs a content that has them, and none is chosen.',
-      msg`Add ${option('type', 'csv')} for a table of people, or one of ${option('columns')}, ${option('template')} and ${option('line')}.`,
+      msg`Add ${option('type', 'csv')} for a table of people, ${option('type', 'txt')} for text, or one of ${option('columns')}, ${option('template')} and ${option('line')}.`,
     );
   }
   if (isInRows && recipe.shortestRow === undefined) {

@@ -1,4 +1,5 @@
-import { invalidContent } from '../errors';
+import { invalidContent, invalidOption } from '../errors';
+import { msg, option } from '../messages';
 import { excerpt, grouped } from '../printable';
 import { BUILT_IN_WORDS } from './built-in-words';
 import { warningsAboutList } from './list-warnings';
@@ -23,7 +24,7 @@ export interface WordList {
   wordStarts: Uint32Array;
 }
 
-function capitalised(word: string): string {
+export function capitalised(word: string): string {
   const capital = word[0].toUpperCase();
   const isSettled = HAS_SETTLED_CASE.test(word[0]) && HAS_SETTLED_CASE.test(capital);
   return isSettled ? capital + word.slice(1) : word;
@@ -53,6 +54,14 @@ let builtIn: TextList | undefined;
 export function builtInWords(): TextList {
   builtIn ??= listOf(BUILT_IN_WORDS.trim().split(/\s+/));
   return builtIn;
+}
+
+export function refuseEncodingWithoutWords({ encoding }: Ingredients): void {
+  if (encoding === undefined) return;
+  throw invalidOption(
+    msg`${option('encoding')} does not apply to the built-in words.`,
+    msg`Add ${option('words')}.`,
+  );
 }
 
 function isTooLong(line: string): boolean {

@@ -83,4 +83,6 @@ export const KNOWN = [
   ['5a49c762c45c05122f6588a6332a2bd0', { type: 'png', pixels: '333x251', seed }],
   ['19cfea3329467ab6e9eb235bced212bb', { type: 'jpeg', pixels: '333x251', seed }],
   ['6aa3145b4044c709a0ae76b72d328d11', { type: 'jpeg', pixels: '2001x999', seed }],
+  ['dc7b9ec0b1db1b415dd6c0f435a694b6', { type: 'txt', seed }],
+  ['3d68b2246ac666034c68e94ef670855f', { type: 'txt', seed, eol: 'crlf', size: LARGEST }],
 ];

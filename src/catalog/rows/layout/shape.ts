@@ -47,6 +47,20 @@ export interface Supplies extends Vocabulary {
   hasOwnWords: boolean;
 }
 
+/** Returns the shape of rows that have nothing before, between or after them. */
+export function plainShape(parts: Part[]): RowShape {
+  return {
+    parts,
+    head: NOTHING,
+    foot: NOTHING,
+    rowEnd: 0,
+    lastRowEnd: NOTHING,
+    padding: 'nowhere',
+    warnings: [],
+    limits: [],
+  };
+}
+
 function refuseUnused(contexts: FieldContext[], { hasOwnWords, lists }: Supplies): void {
   if (hasOwnWords && !contexts.some(({ hasUsedWords }) => hasUsedWords)) {
     throw invalidOption(
@@ -94,12 +108,7 @@ export function* shapeOfRow(
   }
   refuseUnused(contexts, supplies);
   return {
-    parts,
-    head: NOTHING,
-    foot: NOTHING,
-    rowEnd: 0,
-    lastRowEnd: NOTHING,
-    padding: 'nowhere',
+    ...plainShape(parts),
     warnings: warningsAboutFields(row.filter(isCall), dialect.isJson === true),
     limits: contexts.flatMap(({ limits }) => limits),
   };
