@@ -150,6 +150,92 @@ describe.for([
     expect(dir.read('sub/é [1].bin')).toBeBytes(lane('7', 0, 1536));
   });
 
+  test('lines may come from the pipeline', async ({ dir }) => {
+    dir.write('lines', 'one\n\n"two"\n');
+    const lines = await powershell(
+      dir,
+      `Get-Content lines | New-FileOfSize piped 22 | Out-Null
+      Get-Content lines -ReadCount 2 | Test-FileOfSize piped 22
+      1..3 | New-FileOfSize numbers 6 | Out-Null
+      $ErrorActionPreference = 'SilentlyContinue'
+      try { Get-Content missing | New-FileOfSize never 9 } catch { "$_" }
+      try { Get-Item lines | New-FileOfSize never 9 } catch { "$_" }
+      try { 'a' | New-FileOfSize never 9 b } catch { "$_" }
+      try { 'a' | New-FileOfSize never 9 -Random } catch { "$_" }`,
+    );
+    expect(lines.join('\n')).toMatch(
+      /^True\n.*gave no lines.*\nOnly lines.*\n.*both -Line.*\n-Line and -Random cannot/,
+    );
+    expect(dir.list()).toEqual(['lines', 'numbers', 'piped']);
+    expect(`${dir.read('piped')}${dir.read('numbers')}`).toBe(
+      `${'one\n\n"two"\n'.repeat(2)}1\n2\n3\n`,
+    );
+  });
+
+  test('sets, folders and seeds', async ({ dir }) => {
+    mkdirSync(dir.path('run{n}/sub'), { recursive: true });
+    const lines = await powershell(
+      dir,
+      `$file = New-FileOfSize new/f 1kb -Random -Parents -Verify
+      Test-FileOfSize new/f 1kb -Random -Seed $file.Seed
+      (New-FileOfSize dated 9 -Random -Seed 2025-01-01T00:00:00Z).Seed
+      $null -eq (New-FileOfSize plain 9).PSObject.Properties['Seed']
+      $parts = foreach ($k in 1..3) { @(New-FileOfSize 'p{n}' 1 -Count 1 -ArgumentList --part, "$k/3").Count }
+      ($parts | Sort-Object) -join ' '
+      Set-Location 'run{n}/sub'
+      (New-FileOfSize 'f{n}' 1 -Count 2).Name -join ' '
+      Test-FileOfSize 'f{n}' 1 -Count 2
+      (New-FileOfSize ../one 1 -ArgumentList --strict).Name
+      (New-FileOfSize ././a.gz 9 a -ArgumentList --strict).Name`,
+    );
+    const expected = [
+      'True',
+      '2025-01-01T00:00:00Z',
+      'True',
+      '0 0 1',
+      'f1 f2',
+      'True',
+      'one',
+      'a.gz',
+    ];
+    expect(lines).toEqual(expected);
+    expect(dir.list('run{n}/sub')).toEqual(['a.gz', 'f1', 'f2']);
+  });
+
+  test('messages name parameters', async ({ dir }) => {
+    dir.write('a --force', 'old');
+    const lines = await powershell(
+      dir,
+      `$attempts = { New-FileOfSize 'a --force' 1 }, { New-FileOfSize no/f 1 }, { New-FileOfSize f 1 -Columns row }
+      foreach ($attempt in $attempts) { try { & $attempt } catch { "$_" -replace '\\n', ' ' } }
+      New-FileOfSize a.png 1 -WarningVariable seen -WarningAction SilentlyContinue | Out-Null; "$seen"`,
+    );
+    expect(lines).toEqual([
+      expect.stringMatching(/a --force': .* -Force(?!.*ArgumentList)/),
+      expect.stringMatching(/ -Parents/),
+      expect.stringMatching(/--tail goes in -ArgumentList/),
+      expect.stringMatching(/ -Type auto.*--reserve goes in -ArgumentList/),
+    ]);
+  });
+
+  test('constrained language mode gets advice that works', async ({ dir }) => {
+    dir.write('line.txt', 'a\n');
+    const lines = await powershell(
+      dir,
+      `$module = (Get-Module fastfill).Path
+      $restricted = [InitialSessionState]::CreateDefault2()
+      $restricted.LanguageMode = 'ConstrainedLanguage'
+      [PowerShell]::Create($restricted).AddScript({
+        param($module, $folder)
+        Import-Module $module; Set-Location $folder
+        try { New-FileOfSize never 1 } catch { "$_" }
+        fastfill big.txt 10 --line-file line.txt --quiet
+      }).AddArgument($module).AddArgument("$PWD").Invoke()`,
+    );
+    expect(lines).toEqual([expect.stringMatching(/ConstrainedLanguage mode.*Use the command/)]);
+    expect(dir.list()).toEqual(['big.txt', 'line.txt']);
+  });
+
   // Stopping a pipeline is what Ctrl+C does.
   test('a stopped pipeline leaves no file', async ({ dir }) => {
     const lines = await powershell(
