@@ -266,7 +266,7 @@ describe.for([
     const steps = [...blocks, ...inTables].map(
       (step) => `Copy-Item $env:LINE_FILE line.txt
       ${step.replace(/(\d)[gt](i?b)/gi, '$1M$2')}
-      if ($LASTEXITCODE) { exit 1 }; Remove-Item *`,
+      if ($LASTEXITCODE) { exit 1 }; Remove-Item * -Recurse`,
     );
     await powershell(dir, steps.join('\n'));
   });
