@@ -3,6 +3,7 @@ import { cpSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, inject } from 'vitest';
 import { must, ROOT } from '../support/product';
+import { recipeIn } from '../support/recipes';
 import { test } from '../support/scratch';
 import { asUser, install } from './package';
 
@@ -58,6 +59,22 @@ describe('the tarball', () => {
       ),
     );
     expect(await must(tool('publint'), ['run', '--strict', tarball.path])).toContain('All good');
+  });
+
+  test('it runs on a server with no npm and no compiler', async ({ dir }) => {
+    mkdirSync(dir.path('tools'));
+    symlinkSync(process.execPath, dir.path('tools/node'));
+    for (const name of ['mkdir', 'tar', 'gzip']) {
+      symlinkSync(`/bin/${name}`, dir.path(`tools/${name}`));
+    }
+    cpSync(tarball.path, dir.path(basename(tarball.path)));
+    const recipe = recipeIn('install.md', 'A server with no network and no compiler');
+    const env = { PATH: dir.path('tools'), HOME: dir.folder };
+    expect(await dir.run('/bin/bash', ['-ec', recipe], { env })).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('engine:   native'),
+    });
+    expect(dir.length('test.txt')).toBe(10_000_000);
   });
 
   test.for([[[]], [['--ignore-scripts']]])('it is native with %j', async ([flags], { dir }) => {

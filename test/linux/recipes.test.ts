@@ -79,6 +79,33 @@ onBothEngines((test) => {
     );
   });
 
+  test('a tenth of a tree changes between two backups', async ({ dir }) => {
+    const script = recipe('Change part of a tree').replace(
+      /# Make the first.*/,
+      'cp -r tree first',
+    );
+    expect(await dir.shell(`set -e\n${script}`)).toMatchObject({ status: 0 });
+    const { stdout } = await dir.shell('diff -rq first tree');
+    const changed = [...stdout.matchAll(/f(\d+) differ/g)].map(([, number]) => Number(number));
+    expect(changed).toEqual(Array.from({ length: 20 }, (_, i) => 41 + i));
+  });
+
+  test('a tenth of a file changes between two backups', async ({ dir }) => {
+    const script = recipe('Change part of a large file')
+      .replaceAll('100MB', '6400KiB')
+      .replace(/# Make the first.*/, 'cp disk.img first');
+    expect(await dir.shell(`set -e\n${script}`)).toMatchObject({ status: 0 });
+    const [first, second] = [dir.read('first'), dir.read('disk.img')];
+    const tenth = (bytes, i) => bytes.subarray(i * 655_360, (i + 1) * 655_360);
+    const changed = [...Array(11).keys()].filter((i) => !tenth(first, i).equals(tenth(second, i)));
+    expect(changed).toEqual([2]);
+  });
+
+  test('sha256sum accepts its list', async ({ dir }) => {
+    const { status, stdout } = await dir.shell(`set -e\n${recipe('A list for sha256sum')}`);
+    expect([status, stdout.match(/: OK$/gm).length]).toEqual([0, 20]);
+  });
+
   test.for([
     ['A multipart upload', '200\n'],
     ['Both sides of an upload limit', '5MB 200\n5MB+1 413\n'],

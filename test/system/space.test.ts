@@ -191,6 +191,14 @@ describe.for(ENGINES)('the test of a drive, %s', (engine) => {
     expect(Number((await dir.shell('df -B1 --output=avail . | tail -1')).stdout)).toBeLessThan(1e6);
   });
 
+  test('is filled to 90% by the recipe of the manual', async () => {
+    const dir = scratchIn(drive.folder, engine);
+    await dir.fill('older', { size: '30%' });
+    const script = recipeIn('recipes.md', 'Fill a volume to 90%').replaceAll('/mnt/test', '.');
+    expect(await dir.shell(`set -e\n${script}`)).toMatchObject({ status: 0 });
+    expect((await dir.shell('sync -f . && df --output=pcent .')).stdout).toMatch(/ 90%/);
+  });
+
   // Each call that gives a file its name is a point at which the files and the job file could disagree.
   test.for(['{n} 100% --split 20MB', 'f 100%'])(
     '%s goes on after SIGKILL at any name',
