@@ -9,7 +9,7 @@ export function warningsAboutFieldsInText(text: string, name: Text): Text[] {
   for (const [typed, field] of text.matchAll(IN_DOUBLE_BRACES)) {
     if (!FIELD_NAMES.find(field)) continue;
     return [
-      msg`${name} keeps ${excerpt(typed)} as typed: only ${option('template')} has fields. To mean that, write a { as \\x7b and pass ${enable('escapes')}.`,
+      msg`${name} keeps ${excerpt(typed)} as typed: only ${option('template')} has fields. If you mean the text, write a { as \\x7b and pass ${enable('escapes')}.`,
     ];
   }
   return [];

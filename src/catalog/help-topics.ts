@@ -7,11 +7,11 @@ Tables and logs:
   fastfill people.csv 1GB --columns 'id:row, name, email, age:int(18,90)'
   fastfill app.log 1000rows --template '{{clock}} {{pick(INFO,WARN)}} {{words}}'
 
-A column is NAME:FIELD, or a field alone. The fields:
+Write a column as NAME:FIELD, or as a field alone. These are the fields:
 
-  row  row(1000)  row(1000,10)      the row's number: its start and step
-  int(18,90)  decimal(0.00,9.99)    numbers, with as many places as were typed
-  normal(170.0,9.5)  zipf(1,5000)   a bell; a few values that are very common
+  row  row(1000)  row(1000,10)      the row's number, with a start and a step
+  int(18,90)  decimal(0.00,9.99)    numbers, with the decimal places you type
+  normal(170.0,9.5)  zipf(1,5000)   a bell curve; a few very common values
   bool  uuid  ipv4
   mask("AA-####")                   # digit, A capital, a small letter, * any
   list(city)                        a line of the file in --list city=FILE
@@ -22,21 +22,22 @@ A column is NAME:FIELD, or a field alone. The fields:
   date  date(2020-01-01,2025-12-31)  datetime
   clock  clock(2025-01-01,10ms)     a time that rises with each row
 
-After a field:
+These may follow a field:
 
   ipv4?5                            missing in 5% of rows
-  email unique                      no repeats: email, mask, int of one length
+  email unique                      no value repeats; for email, mask and int
   clock as apache                   or sql, syslog, epoch, epochms
   date as "%d.%m.%Y"                %Y %y %m %d %e %b %a %H %M %S %L %z %%
   row as "%05d"                     padded with zeros, or "%8d" with spaces
   word as unquoted                  with --quote: escaped, but with no quotes
 
-For loading: --null, --delimiter, --bom and --split 100000rows. For templates:
---quote json|sql|xml, --separator, --header and --footer.
+Tables also take --null, --delimiter, --bom and --split 100000rows.
+Templates take --quote json|sql|xml, --separator, --header and --footer.
 `,
   types: `
---type NAME, or --type auto to go by the extension:
+--type NAME chooses a file format. --type auto takes it from the extension.
 
+  txt                               readable sentences, one on each line
   csv  tsv  jsonl  json             a table of people, or of your --columns
   png  jpeg                         a picture that shows the file's size
   pdf  docx  xlsx  zip              a small document
@@ -46,7 +47,8 @@ For loading: --null, --delimiter, --bom and --split 100000rows. For templates:
   fastfill people.xlsx 5000rows --type xlsx --columns 'id:row, name, date'
   fastfill large.png 25MB --from photo.png
 
-All but the tables are a small real file, and filler that readers skip. --from
-pads your own PNG, JPEG, PDF, ZIP, Office, OpenDocument, MP4, MOV or WAV file.
+A picture, document or clip is a small real file, plus filler that readers
+skip. --from adds such filler to your own PNG, JPEG, HEIC, AVIF, PDF, ZIP,
+Office, OpenDocument, MP4, MOV or WAV file.
 `,
 };

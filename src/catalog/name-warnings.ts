@@ -22,12 +22,14 @@ interface Mismatch {
 function howToKeepThePromise(promised: Promised, { choice }: Options, recipe: Recipe): Text {
   const { type, compressor, isPaddedOnly, isBinary } = promised;
   if (choice === 'from') return msg`${option('from')} pads a file, but does not convert it.`;
-  if (compressor) return `For a real one, name the file - and pipe it through ${compressor}.`;
+  if (compressor)
+    return `To compress it, use - as the name, and pipe the output through ${compressor}.`;
   if (type === 'xlsx' && choice.startsWith('columns')) {
     return msg`Pass ${option('type', 'xlsx')} for a workbook.`;
   }
-  if (type) return msg`${option('type', 'auto')}, with no other content, makes a real one.`;
-  if (isPaddedOnly) return msg`${option('from')} brings a real one of yours to the size.`;
+  if (type)
+    return msg`${option('type', 'auto')}, with no other content, makes a real file of that format.`;
+  if (isPaddedOnly) return msg`${option('from')} can pad your own file of that format to the size.`;
   if (isBinary || recipe.unwritten) return 'fastfill cannot make that format.';
   return msg`${option('template')} makes other forms of text.`;
 }
@@ -76,13 +78,13 @@ function aboutExtension(
 function aboutCuts(path: string, { split }: Options, recipe: Recipe): Text | undefined {
   if (split === undefined || split.kind === 'rows' || split.isSpelledInBytes) return undefined;
   const bytes = split.kind === 'range' ? `${split.min}B..${split.max}B` : `${split.bytes}B`;
-  const advice = msg`${option('count')} makes whole files, and ${option('split', bytes)} says that you mean the cut.`;
+  const advice = msg`${option('count')} makes whole files, and ${option('split', bytes)} says that you mean to cut it there.`;
   if (recipe.kind === 'rows') {
-    return msg`${option('split')} cuts at the byte: within rows, and with no header in later pieces. A size in rows with ${option('split', '100000rows')} gives pieces that load. ${advice}`;
+    return msg`${option('split')} cuts within rows, and only the first piece gets the header. A size in rows with ${option('split', '100000rows')} gives pieces that are each valid. ${advice}`;
   }
   const isNamedAsWhole = recipe.type && promiseOf(extensionOf(path))?.type === recipe.type;
   if (!isNamedAsWhole) return undefined;
-  return msg`${option('split')} cuts one file at the byte, so no piece is a ${recipe.type ?? ''} file by itself. ${advice}`;
+  return msg`${option('split')} cuts one large file into pieces, so no piece is a valid ${recipe.type ?? ''} file by itself. ${advice}`;
 }
 
 export function warningsAboutName(

@@ -35,7 +35,7 @@ export function knownTypeOf(extension: string, types: Types = ALL_TYPES): string
 
 export const typeOption: Option<keyof OfAllContents<'types'> | 'auto', string> = {
   placeholder: 'name',
-  help: 'txt, csv, png, pdf, zip, ..., or auto by extension',
+  help: 'txt, csv, png, pdf, ...; auto uses the extension',
   choices: TYPE_NAMES,
   read(value, name) {
     const typed = toText(value, name);

@@ -52,7 +52,7 @@ function notBytes(chunk: unknown): Error {
   if (typeof chunk !== 'string')
     return wrongType('each chunk of the source', 'a Uint8Array', chunk);
   return invalidOption(
-    'The source yields text, whose bytes are lost.',
+    'The source gives strings, so its exact bytes cannot be checked.',
     'Pass it without an encoding or a decoder.',
   );
 }

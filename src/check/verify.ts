@@ -18,7 +18,7 @@ const WARNINGS = {
   unknown:
     'The check may not have read past the cache here, since a server or the file system can have one of its own. To be sure of the device, check once more after that cache is emptied.',
 };
-const NOTHING_WRITTEN = msg`These zeros need not be written, so the check may have read nothing from the device. To test the device, pass ${enable('random')}.`;
+const NOTHING_WRITTEN = msg`These zeros were perhaps never written, so the check may have read nothing from the device. To test the device, pass ${enable('random')}.`;
 
 function warningAbout(origin: ReadOrigin, { recipe }: Plan): Text | undefined {
   return origin !== 'device' && recipe.unwritten ? NOTHING_WRITTEN : WARNINGS[origin];

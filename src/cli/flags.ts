@@ -6,10 +6,10 @@ import { file, flag, type Option, oneOf } from '../options/values';
 
 /** The flags that only the command has. All others come from the library's options. */
 export const OWN_FLAGS = {
-  check: flag('write nothing; compare with what would be written', { group: 'common' }),
+  check: flag('check an existing file instead of writing it', { group: 'common' }),
   load: file('make or check the jobs of a job file', { group: 'placing' }),
   root: {
-    ...file('with --load: the folder where its paths start', { group: 'placing' }),
+    ...file('with --load: make or check the files here', { group: 'placing' }),
     placeholder: 'dir',
   },
   json: flag('print the result as JSON', { group: 'common' }),
@@ -20,7 +20,7 @@ export const OWN_FLAGS = {
   buildAddon: flag('compile the addon for this install', { group: 'tuning' }),
   completion: oneOf(
     ['bash', 'zsh', 'fish', 'powershell'],
-    'print a script for bash, zsh, fish or powershell',
+    'Tab completion for bash, zsh, fish or powershell',
     {
       group: 'tuning',
     },
@@ -32,8 +32,8 @@ export const OWN_FLAGS = {
 export const HEADINGS = {
   common: 'Common',
   content: 'Content (choose one)',
-  shaping: 'Shaping the content',
-  placing: 'Placing it',
+  shaping: 'Options for the content',
+  placing: 'Options for the files',
   tuning: 'Tuning and reporting',
 };
 

@@ -3,20 +3,23 @@ import { VERSION } from '../system/package';
 import { allFlags, type Flag, HEADINGS, usageOf } from './flags';
 import { TOPICS } from './topics';
 
-const USAGE = 'fastfill <file> <size> [content] [options]';
+const USAGES = [
+  'fastfill <file> <size> [content] [options]',
+  'fastfill --load <job file> [options]',
+];
 const EXAMPLES = [
+  'fastfill notes.txt 1MB --type txt',
   'fastfill big.txt 10GB --line-file line.txt',
-  'fastfill noise.bin 1TB --random --seed 7',
-  'fastfill noise.bin 1TB --random --seed 7 --check --all',
+  'fastfill noise.bin 1TB --random --verify',
   "fastfill people.csv 1000rows --columns 'id:row, name, email unique'",
   'fastfill photo.png 5MB --type png',
 ];
 const DESCRIPTION = [
-  'Creates a file of an exact size, fast. <file> may be - for standard output.',
-  '<size> is like 4096, 10GB (10^10), 10GiB or 10G (10 x 2^30), 5MB+1,',
-  'or 25% of the free space.',
+  'Creates a file of an exact size, fast. Without a content, it holds zeros.',
+  '<file> may be - for standard output. <size> is like 4096, 10GB (10^10),',
+  '10GiB or 10G (10 x 2^30), 5MB+1, or 25% of the free space.',
 ];
-const STATUSES = 'Exit status: 0 done, 1 failed or differs, 2 bad usage, 128+N signal N.';
+const STATUSES = 'Exit status: 0 done, 1 failed or differs, 2 wrong command, 128+N signal N.';
 
 function sections(render: (heading: string, flags: Flag[]) => string[]): string[] {
   const flags = allFlags();
@@ -38,7 +41,7 @@ export function helpText(topic?: string): string {
   ]);
   const examples = EXAMPLES.map((example) => `  ${example}`);
   return [
-    `Usage: ${USAGE}`,
+    `Usage: ${USAGES.join('\n       ')}`,
     '',
     'Examples:',
     ...examples,
@@ -60,7 +63,7 @@ export function manPage(): string {
     '.SH NAME',
     'fastfill \\- create a file of an exact size, fast',
     '.SH SYNOPSIS',
-    roff(USAGE),
+    USAGES.map(roff).join('\n.br\n'),
     '.SH DESCRIPTION',
     ...[...DESCRIPTION, STATUSES].map(roff),
     '.SH EXAMPLES',

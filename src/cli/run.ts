@@ -15,7 +15,7 @@ import { checkSummary, fillSummary, remarkOnZeros, verifySummary } from './summa
 
 /** From this size on, the user is told if the addon is missing, because the job is much slower. */
 const LARGE_JOB = 100e6;
-const SAVE_NOTE = 'With --save FILE, a job is recorded for later checks.';
+const SAVE_NOTE = 'Tip: --save FILE records a job for later checks.';
 
 async function fill(invocation: Invocation, options: Options, reporter: Reporter): Promise<number> {
   const { file } = invocation;

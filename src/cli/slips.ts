@@ -24,8 +24,8 @@ function isFlag(value: string, flags: Flag[]): boolean {
 /** If a text still has quotes around it, returns the reason why the shell did not remove them. */
 function keptQuotes(text: string): string | undefined {
   if (/^[\u2018\u201c\u201e].*[\u2019\u201d\u201c]$/s.test(text))
-    return 'a shell takes only straight quotes off';
-  return isWindows && /^'.*'$/s.test(text) ? 'cmd takes only double quotes off' : undefined;
+    return 'a shell removes only straight quotes';
+  return isWindows && /^'.*'$/s.test(text) ? 'cmd removes only double quotes' : undefined;
 }
 
 function slipInValue(flag: Flag, value: string, flags: Flag[]): string | undefined {
@@ -55,12 +55,14 @@ export function warningsAboutArguments(argv: string[], file: string, flags: Flag
     at++;
     const slip = slipInValue(flag, argv[at], flags);
     if (slip)
-      warnings.push(`${slip} Write ${flag.long}=${printable(argv[at].slice(0, 60))} to mean that.`);
+      warnings.push(
+        `${slip} Write ${flag.long}=${printable(argv[at].slice(0, 60))} if you mean that.`,
+      );
   }
   const why = keptQuotes(file);
   if (why)
     warnings.push(
-      `The name ${printable(file)} keeps its quotes: ${why}. Start it with ./ to mean that.`,
+      `The name ${printable(file)} keeps its quotes: ${why}. If you mean that, start it with ./`,
     );
   return warnings;
 }

@@ -97,7 +97,7 @@ export function faultSummary(name: string, result: CheckResult): string {
 
 export function otherJobHint(hasReadAll: boolean): string {
   const finding = hasReadAll ? 'It is wrong from end to end.' : 'It is wrong from the start.';
-  return `${finding} Are the seed and the options those that it was written with?\n`;
+  return `${finding} Did you give the same seed and options as when it was written?\n`;
 }
 
 export function infoSummary({

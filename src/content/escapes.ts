@@ -32,7 +32,7 @@ export function escapeWarnings(text: string, flag: Text, escapes: boolean | unde
   const found = escapes ? null : /\\([nrt0]|x[\da-fA-F]{2}|u[\da-fA-F]{4})/.exec(text);
   return found
     ? [
-        msg`${flag} keeps ${found[0]} as typed. Pass ${enable('escapes')} for what it stands for, and then double the \\ to keep it.`,
+        msg`${flag} keeps ${found[0]} as typed. Pass ${enable('escapes')} to get the character that it stands for. To keep the text, also double the \\.`,
       ]
     : [];
 }

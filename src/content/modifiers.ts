@@ -13,15 +13,15 @@ export const SHARED_MODIFIERS = {
    * What to do when the size is no multiple of the pattern, or holds no whole number of rows. The
    * default is `cut` for a pattern, and `fit` for rows.
    */
-  tail: oneOf(['cut', 'pad', 'drop', 'fit'], 'for an uneven size: cut, pad, drop or fit'),
+  tail: oneOf(['cut', 'pad', 'drop', 'fit'], 'how the last line ends: cut, pad, drop or fit'),
   /** The encoding of a text file that has no byte-order mark and is not UTF-8. */
-  encoding: text('name', 'of a text file, if not Unicode'),
+  encoding: text('name', 'the encoding of an input file, if not Unicode'),
   /** The characters of random text or a sequence. */
-  alphabet: text('chars', '--random-text, --sequence: the characters'),
+  alphabet: text('chars', 'the characters of --random-text or --sequence'),
   /** The number of characters in a line. */
-  width: integer(1, Number.MAX_SAFE_INTEGER, '--random-text, --sequence: characters a line'),
+  width: integer(1, Number.MAX_SAFE_INTEGER, 'the line length of --random-text or --sequence'),
   /** A text file of words, one a line. */
-  words: file('your own words, one a line'),
+  words: file('use your own words, one on each line'),
 };
 
 /** The options that a content's `prepare` receives: its own, and the shared ones above. */

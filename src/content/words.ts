@@ -85,7 +85,7 @@ export function* readWords(path: string, options: Ingredients): Steps<TextList> 
     const cause = `${name} has a word past the limit of ${LONGEST_WORD} bytes: ${excerpt(long)}.`;
     throw invalidContent(cause, remedy);
   });
-  if (list.count === 0) throw invalidContent(`${name} is empty of words.`, remedy);
+  if (list.count === 0) throw invalidContent(`${name} is empty, or holds only spaces.`, remedy);
   const words = {
     count: list.count,
     *batches(): Iterable<string[]> {

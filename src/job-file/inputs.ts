@@ -24,7 +24,7 @@ export async function hashOfInput(path: string, signal?: AbortSignal): Promise<s
   const isStream = path === '-' || descriptorNamed(path) !== undefined;
   if (isStream || !(await explaining(path, 'input', () => stat(path))).isFile()) {
     throw invalidOption(
-      `${sourceName(path)} cannot be an input of a job file, because it is no regular file.`,
+      `${sourceName(path)} cannot be an input of a job file, because it is not a regular file.`,
       'Put the input into a file, and name that.',
     );
   }

@@ -56,7 +56,7 @@ function checkedOption(typedName: string, typedValue: unknown): [string, unknown
   const [name, value] = withoutNegation(typedName, typedValue, FILE_OPTIONS);
   if (Object.hasOwn(FILE_OPTIONS, name) && !isShaping(name)) {
     const asFlag = FILE_OPTIONS[name].help && `Pass ${flagOf(name)} with --load instead.`;
-    throw invalidJobFile('A job file holds only what decides names and bytes.', asFlag);
+    throw invalidJobFile('A job file holds only the options that decide names and bytes.', asFlag);
   }
   parseByTable([[name, value]], FILE_OPTIONS, { binary: false, warnings: [] });
   return [name, value];
@@ -122,7 +122,7 @@ class Loader {
   ): Promise<string[]> {
     const unused = Object.keys(expected).find((saved) => !inputs.has(saved));
     if (unused !== undefined) {
-      throw invalidJobFile(`"sha256" names ${excerpt(unused)}, which is no input of this job.`);
+      throw invalidJobFile(`"sha256" names ${excerpt(unused)}, which is not an input of this job.`);
     }
     const warnings: string[] = [];
     for (const [saved, input] of inputs) {

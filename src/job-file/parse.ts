@@ -96,7 +96,7 @@ function scan(text: string, file: string): number[] {
 }
 
 function checkedJob(job: unknown, place: string): SavedJob {
-  if (!isPlainObject(job)) throw invalidJobFile(`${place}: a job must stand in { }.`, SHAPE);
+  if (!isPlainObject(job)) throw invalidJobFile(`${place}: a job must be an object in { }.`, SHAPE);
   const { path, sha256 = {} } = job;
   if (typeof path !== 'string')
     throw invalidJobFile(`${place}: it needs a "path" in quotes.`, SHAPE);
@@ -122,7 +122,10 @@ export function parseJobFile(text: string, file: string): PlacedJob[] {
   const jobLines = scan(text, file);
   if (!isPlainObject(whole) || whole.fastfill !== FORMAT || !Array.isArray(whole.jobs)) {
     const cause = `it needs "fastfill": ${FORMAT} and a list of "jobs"`;
-    throw invalidJobFile(`${quote(file)}, line 1: this is no job file, since ${cause}.`, SHAPE);
+    throw invalidJobFile(
+      `${quote(file)}, line 1: this is not a job file, because ${cause}.`,
+      SHAPE,
+    );
   }
   const stray = Object.keys(whole).find((name) => name !== 'fastfill' && name !== 'jobs');
   if (stray !== undefined) {

@@ -54,7 +54,7 @@ async function describeJob(path: string, options: Options, home: string): Promis
 
 async function jobsIn(file: string): Promise<SavedJob[]> {
   if (!explainingNow(file, 'write', () => entryAt(file, lstatSync))) return [];
-  let reason = 'It is no regular file.';
+  let reason = 'It is not a regular file.';
   try {
     if (attempt(() => statSync(file).isFile())) {
       return (await readJobFile(file)).map(({ job }) => job);
@@ -63,7 +63,7 @@ async function jobsIn(file: string): Promise<SavedJob[]> {
     if (!(error instanceof FastfillError)) throw error;
     [reason] = error.message.split('\n');
   }
-  const cause = `Cannot save to ${quote(file)}: it exists, and is no job file that this fastfill can read (EEXIST).`;
+  const cause = `Cannot save to ${quote(file)}: it exists, and is not a job file that this fastfill can read (EEXIST).`;
   const remedy = `${reason} Correct that, or choose another name.`;
   throw new FastfillError('EEXIST', `${cause}\n${remedy}`, { syscall: 'open', path: file });
 }

@@ -25,7 +25,7 @@ const LOSS_NAMES: Array<[number, string]> = [
 export function lossWarning(lost: number): Text {
   const names = LOSS_NAMES.filter(([bit]) => lost & bit).map(([, name]) => name);
   const access = lost & LOSSES.mode ? ', so access is narrower' : '';
-  return msg`The old file's ${names.join(' and ')} could not be kept${access}. ${enable('inPlace')} keeps all.`;
+  return msg`The old file's ${names.join(' and ')} could not be kept${access}. ${enable('inPlace')} would keep everything.`;
 }
 
 /** Returns the results of files that --resume keeps. Their rows are not counted, which is slow. */
@@ -69,7 +69,10 @@ export function errorOf(batch: Batch, report: Report, signal?: AbortSignal): Err
   } else if (failure.opened && access === 'part') {
     appendNote(error, `This part of ${quote(name)} is incomplete: run it again.`);
   } else if (failure.opened && access === 'inPlace') {
-    appendNote(error, `${quote(name)} is left incomplete, with only its start.`);
+    appendNote(
+      error,
+      `${quote(name)} is left incomplete, and holds only the first part of the content.`,
+    );
   }
   return error;
 }

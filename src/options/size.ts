@@ -45,7 +45,7 @@ function ambiguousComma(text: string): FastfillError {
 
 function misspelledRange(text: string, min: string, max: string): FastfillError {
   const remedy = msg`A range is written ${printable(min)}..${printable(max)}, and goes with ${option('count')}.`;
-  return refuse(text, 'is not a range as it stands', remedy);
+  return refuse(text, 'is not written as a range', remedy);
 }
 
 function unreadable(text: string): FastfillError {
@@ -83,7 +83,7 @@ function readDecimal(text: string): { value: Fraction; unit: string } {
   }
   const shift = Number(exponent ?? 0) - decimals.length;
   if (shift > LARGEST_EXPONENT) throw tooLarge(text);
-  if (shift < -LARGEST_EXPONENT) throw refuse(text, 'has an exponent too small to mean anything');
+  if (shift < -LARGEST_EXPONENT) throw refuse(text, 'has an exponent that is too small');
   const digits = BigInt(whole.replace(/\D/g, '') + decimals);
   const value = {
     numerator: digits * 10n ** BigInt(Math.max(shift, 0)),

@@ -65,7 +65,7 @@ function parseBufferSize(typed: Size, name: string, reading: Reading): number {
 
 const part: Option<string, JobPart> = {
   placeholder: 'k/n',
-  help: 'only the k-th of n slices of a file, or runs of a set',
+  help: 'make only part k of n, of a file or a set',
   group: 'placing',
   shapesNothing: true,
   read(value, name) {
@@ -94,12 +94,14 @@ export const COMMON = {
   /** Read KB, MB, GB, TB and PB as powers of 1024. */
   binary: flag('count KB to PB in powers of 1024', { group: 'placing' }),
   /** Turn any warning that is known before the first write into an error, `ERR_STRICT`. */
-  strict: flag('refuse what would get a warning', { group: 'placing' }),
+  strict: flag('treat a warning as an error', { group: 'placing' }),
   /**
    * The engine to use. `native` fails if the addon is missing, where `auto` falls back to `node`.
    * The default is the variable `FASTFILL_ENGINE`, or else `auto`.
    */
-  engine: oneOf(['auto', 'native', 'node'], 'auto, native or node', { group: 'tuning' }),
+  engine: oneOf(['auto', 'native', 'node'], 'auto, native (the C++ addon) or node', {
+    group: 'tuning',
+  }),
   /** Aborting this signal cancels the job. */
   signal: ofType('an AbortSignal', isSignal),
 };
@@ -110,17 +112,19 @@ export const FILE = {
   /** Create missing folders. */
   parents: flag('create missing folders', { group: 'common', short: 'p' }),
   /** Return only when the data and the name are on stable storage. */
-  sync: flag('return only when all is on stable storage', { group: 'common' }),
+  sync: flag('wait until the data is safe on the device', { group: 'common' }),
   /** Write directly under the final name, instead of naming the file when it is complete. */
-  inPlace: flag('write straight under the final name', { group: 'placing' }),
+  inPlace: flag('write under the final name from the start', { group: 'placing' }),
   /** Write at most this many bytes a second. */
-  rate: size(parseRate, 'at most this many bytes a second', { group: 'placing' }),
+  rate: size(parseRate, 'write at most this many bytes per second', { group: 'placing' }),
   /** Start even if the volume reports too little free space. */
-  noSpaceCheck: flag('start although the free space says no', { group: 'placing' }),
+  noSpaceCheck: flag('start even if the volume seems too small', { group: 'placing' }),
   /** How to write and read: `direct` bypasses the page cache, and `buffered` uses it. */
-  io: oneOf(['auto', 'direct', 'buffered'], 'auto, direct or buffered', { group: 'tuning' }),
+  io: oneOf(['auto', 'direct', 'buffered'], 'auto, direct (bypass the cache) or buffered', {
+    group: 'tuning',
+  }),
   /** The number of bytes in one write. It is rounded up to a multiple of 4 KiB. */
-  bufferSize: size(parseBufferSize, 'bytes a write', { group: 'tuning' }),
+  bufferSize: size(parseBufferSize, 'the number of bytes in one write', { group: 'tuning' }),
   /** The most files, writes or reads at once. By default, the job finds what the storage needs. */
   threads: integer(1, 256, 'at most n files, writes or reads at once', { group: 'tuning' }),
   /** Called at the start, about ten times a second, and at the end. Throwing cancels the job. */
@@ -129,7 +133,7 @@ export const FILE = {
 
 export const LAYOUT = {
   /** Make this many files of `size` each. `{n}` in the path becomes each file's number. */
-  count: integer(1, MOST_FILES, 'n files, named by {n}', {
+  count: integer(1, MOST_FILES, 'make n files; {n} in the name is their number', {
     group: 'common',
     not: ['split'],
   }),
@@ -137,18 +141,18 @@ export const LAYOUT = {
    * Cut one content into files of this size, range of sizes or number of rows. `{n}` in the path
    * becomes each file's number.
    */
-  split: size(parsePieceSize, 'cut into files of so many bytes or rows, named by {n}', {
+  split: size(parsePieceSize, 'cut into files of this size, numbered by {n}', {
     group: 'placing',
   }),
   /** How sizes are drawn from a range. With `log`, 1 to 2 KB is as likely as 1 to 2 MB. */
-  spread: oneOf(['even', 'log'], 'of sizes from a range like 1KB..10MB: even or log', {
+  spread: oneOf(['even', 'log'], 'how sizes are chosen from a range: even or log', {
     group: 'placing',
   }),
   /**
    * Replace `{dir}` in the path with a balanced tree that has at most this many entries in a
    * folder.
    */
-  fanout: integer(2, MOST_FILES, 'a tree at {dir}, with at most n entries a folder', {
+  fanout: integer(2, MOST_FILES, 'make {dir} a tree, with n entries per folder', {
     group: 'placing',
   }),
   /**
@@ -163,11 +167,11 @@ export const WRITING = {
    * Write, flush, and then check every byte from the device. Damage rejects with
    * `ERR_VERIFY_FAILED`, and the error has a `report`.
    */
-  verify: flag('write, flush, then check all from the device', { group: 'common' }),
+  verify: flag('write the file, then read it back and check it', { group: 'common' }),
   /** Record the job, with its seed, in this job file before the first byte. `loadJobs` reads it. */
   save: file('record the job in a job file, for --load', { group: 'placing' }),
   /** Keep each file that exists with the right length, without reading it, and make the others. */
-  resume: flag('keep the files of the right length; make the rest', { group: 'placing' }),
+  resume: flag('make only the files that are missing', { group: 'placing' }),
 };
 
 export const READING = {

@@ -78,7 +78,7 @@ export class FreeSpace {
       if (volume.free !== undefined) return new FreeSpace(plan, engine, folder, volume);
     }
     throw invalidSize(
-      `A size in percent needs a volume that counts its free space, and ${quote(plan.path)} is on none.`,
+      `A size in percent needs a volume that reports its free space, and ${quote(plan.path)} is not on one.`,
       'Give the size in bytes.',
     );
   }

@@ -28,7 +28,7 @@ export function nearestWithin(range: SizeRange, recipe: Recipe, size: number, se
   if (above <= max) return above;
   throw invalidSize(
     `This content has no size from ${grouped(min)} to ${grouped(max)} bytes.`,
-    `Widen the range to take in ${nearest.filter((each) => each !== undefined).join(' or ')}.`,
+    `Widen the range to include ${nearest.filter((each) => each !== undefined).join(' or ')}.`,
   );
 }
 

@@ -79,13 +79,13 @@ export function refuseOptionsOfOtherPurpose(options: Partial<Options>, purpose: 
   if (all && purpose === 'write') {
     throw invalidOption(
       msg`${option('all')} goes with ${CHECKING}.`,
-      msg`To write and then check all, pass ${enable('verify')}.`,
+      msg`To write the file and then check it, pass ${enable('verify')}.`,
     );
   }
   if (verify && purpose === 'check') {
     throw invalidOption(
       msg`${option('verify')} writes, and cannot go with ${CHECKING}.`,
-      msg`To check all without writing, pass ${enable('all')} instead.`,
+      msg`To list all damage without writing, pass ${enable('all')} instead.`,
     );
   }
 }
@@ -109,7 +109,7 @@ function refuseBadSet(path: string, options: Options): void {
   }
   if (spread === 'log' && size.kind === 'range' && size.min === 0) {
     throw invalidOption(
-      msg`${option('spread', 'log')} cannot start at 0, which never doubles.`,
+      msg`${option('spread', 'log')} needs a range that starts above 0.`,
       'Start at 1 or more.',
     );
   }
@@ -155,7 +155,7 @@ export function chooseSeed(options: Options, needsSameBytes?: Text): string | un
   const subject = takesSeed(choice) ? option(choice) : 'a range of sizes';
   throw invalidOption(
     msg`${needsSameBytes} of ${subject} needs ${option('seed')}.`,
-    `Give the one seed that the whole ${isSet(options) ? 'set' : 'file'} is written with.`,
+    `Give the same seed that the whole ${isSet(options) ? 'set' : 'file'} is written with.`,
   );
 }
 

@@ -8,7 +8,7 @@ import { FOLDER_MARK, NUMBER_MARK } from './names';
 /** Warns about a {n} or {dir} in the path that no option fills. */
 function aboutMarks(path: string, options: Options): Text | undefined {
   if (isMarkedAsMeant(path)) return undefined;
-  const confirm = 'A /./ in the path says that you mean it.';
+  const confirm = 'If you mean it, put /./ in the path, as in ././NAME.';
   if (path.includes(NUMBER_MARK) && !isSet(options)) {
     return msg`${NUMBER_MARK} stays in the name as typed. It is a number only with ${option('count')} or ${option('split')}. ${confirm}`;
   }

@@ -34,7 +34,7 @@ export function refuseEscape(
   }
   const old = entry;
   if (!old || old.isDirectory()) return;
-  if (!old.isFile()) throw invalidJobFile(`${refusal}: it is no regular file.`);
+  if (!old.isFile()) throw invalidJobFile(`${refusal}: it is not a regular file.`);
   if (access !== 'atomic' && old.nlink > 1) {
     throw invalidJobFile(
       `${refusal}: it has other hard links, which would change too.`,

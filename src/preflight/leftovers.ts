@@ -30,7 +30,7 @@ export async function olderFileWarnings(
   if (aboutPieces.length > 0 || !plan.verifies) return aboutPieces;
   for await (const path of surplusFiles(plan, files, slicer)) {
     return [
-      `${quote(path)} has a name like those of this set, but is not part of it. It is left alone, and a later check of all damage will call it surplus.`,
+      `${quote(path)} has a name like those of this set, but is not part of it. It is left alone, but a later check that lists all damage will report it as surplus.`,
     ];
   }
   return [];

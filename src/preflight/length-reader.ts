@@ -34,7 +34,7 @@ export class LengthReader {
   }
 
   /**
-   * Resolves to each file's length, with NaN for a name that is no regular file. It resolves to
+   * Resolves to each file's length, with NaN for a name that is not a regular file. It resolves to
    * undefined if the thread could not start. Only one call may be under way at a time.
    */
   read(names: string[]): Promise<Float64Array | undefined> {

@@ -75,7 +75,7 @@ function refuseProtectedInput({ recipe }: Plan, name: string, old: Stats): void 
   const input = recipe.protectedInput;
   if (!input || !isSameFile(input.path, old)) return;
   throw invalidOption(
-    msg`${quote(name)} is the file of ${option(input.option)}, which is never changed.`,
+    msg`${quote(name)} is the input of ${option(input.option)}, which is never changed.`,
     'Give the new file another name.',
   );
 }
@@ -116,7 +116,7 @@ class WriteSurveyor implements Surveyor {
     if (target.isStream && this.plan.verifies) {
       throw invalidOption(
         msg`${option('verify')} needs a file, since a stream cannot be read back.`,
-        msg`Name a file, or give what arrives to ${CHECKING}.`,
+        msg`Name a file, or check the data where it arrives, with ${CHECKING}.`,
       );
     }
     if (descriptor !== undefined) refuseBinaryOnTerminal(this.plan, descriptor);

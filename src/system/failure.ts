@@ -18,7 +18,7 @@ const WINDOWS_SYNONYMS: Record<string, string> = { EPERM: 'EACCES', EOF: 'EPIPE'
 
 const CAUSES: Record<string, string> = {
   EAGAIN: 'the system allows no more threads',
-  EBADF: 'no such descriptor is open for that',
+  EBADF: 'that file descriptor is not open, or not in this direction',
   EDQUOT: 'the disk quota is used up',
   EEXIST: 'it already exists',
   EFBIG: "it would pass the file system's size limit (4 GiB on FAT32), or that of ulimit -f",
@@ -46,7 +46,7 @@ const REMEDIES: Record<string, Text> = {
 
 const STRAY_TILDE = isWindows
   ? 'Nothing has expanded the ~. Write the full path of the home folder.'
-  : 'A shell expands ~ only outside quotes: write ~/"name", or ./~ for a folder called so.';
+  : 'A shell expands ~ only outside quotes: write ~/"name", or ./~ for a folder whose name is ~.';
 
 function nameOfErrno(errno: number): string {
   // libuv has no name for some errors, such as EDQUOT, so the list in node:os is searched too.

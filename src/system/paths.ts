@@ -98,7 +98,7 @@ export function windowsObjection(name: string): string | undefined {
     }
     // biome-ignore lint/suspicious/noControlCharactersInRegex: Windows forbids them
     if (/[<>:"|?*\0-\x1f]/.test(step))
-      return 'Windows forbids < > : " | ? * and controls in a name';
+      return 'Windows forbids < > : " | ? * and control characters in a name';
     if (/[. ]$/.test(step) && step !== '.' && step !== '..') {
       return 'Windows drops a dot or space that ends a name';
     }

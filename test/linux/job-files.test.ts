@@ -30,10 +30,10 @@ onBothEngines((test) => {
       /is a link/,
     ],
     ['ln -s /dev/null f', { path: 'f' }, /is a link/],
-    ['mkfifo f', { path: 'f' }, /no regular file/],
+    ['mkfifo f', { path: 'f' }, /not a regular file/],
     ['ln ../outside/f2 f', { path: 'f' }, /other hard links/],
     ['echo a > in', { path: 'in', lineFile: 'in' }, /one of its inputs/],
-    ['mkfifo in', { path: 'f', lineFile: 'in' }, /no regular file/],
+    ['mkfifo in', { path: 'f', lineFile: 'in' }, /not a regular file/],
   ])('after "%s", the job %j writes nothing', async ([setUp, job, message], { dir }) => {
     await prepare(dir, setUp, job);
     for (const more of ['', ' --resume']) {

@@ -64,7 +64,7 @@ test.for([
 onBothEngines((test, engine) => {
   test.for([
     ['rawFile', '', /is empty/],
-    ['words', ' \n\t\n', /empty of words/],
+    ['words', ' \n\t\n', /only spaces/],
     ['words', 'x'.repeat(256), /limit of 255 bytes/],
   ])('an unusable %s is refused', async ([option, text, message], { dir }) => {
     const content = { [option]: dir.write('input', text), records: option === 'words' };

@@ -41,7 +41,7 @@ onBothEngines((test, engine) => {
 
   test('an abort in place keeps a true start, and says so', async ({ dir }) => {
     const error = await rejection(dir.fill('file', abortedMidway({ inPlace: true })));
-    expect(error.message).toMatch(/left incomplete, with only its start/);
+    expect(error.message).toMatch(/left incomplete, and holds only the first part/);
     expect(dir.length('file')).toBeGreaterThan(0);
     expect(dir.read('file')).toBeBytes(repeated('new\n', dir.length('file')));
   });

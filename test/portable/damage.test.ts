@@ -254,7 +254,7 @@ test('a person gets the total, the ranges, and a hint at a wrong seed', async ({
     2,097,152  +1,048,576  the bytes of offset 1,048,576
     4,000,000  +1          1 bit flipped
 `);
-  expect(await report(8)).toMatch(/wrong from end to end. Are the seed/);
+  expect(await report(8)).toMatch(/wrong from end to end. Did you give the same seed/);
 });
 
 test.for([
@@ -271,7 +271,7 @@ test.for([
 });
 
 test.for([
-  [() => Readable.from(['text']), {}, /yields text/],
+  [() => Readable.from(['text']), {}, /gives strings/],
   [() => Readable.from([1]), {}, /a Uint8Array for each chunk/],
   [() => 'path', { start: 1 }, /with a path/],
   [() => Buffer.alloc(9), { random: true }, /needs seed/],

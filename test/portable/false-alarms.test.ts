@@ -3,7 +3,7 @@ import { mkdirSync, rmSync, truncateSync } from 'node:fs';
 import { expect } from 'vitest';
 import { onBothEngines } from '../support/scratch';
 
-const HINT = 'Are the seed and the options those that it was written with?';
+const HINT = 'Did you give the same seed and options as when it was written?';
 const TREE = 't/{dir}/f{n} 5KB..90KB --count 30 --fanout 8';
 
 onBothEngines((test) => {

@@ -31,7 +31,7 @@ test.for([
   ['--columns', 'a:date as "%Y %F"', /Did you mean %Y-%m-%d/, '%F'],
   ['--columns', 'a:date as apach', /Did you mean apache/, 'apach'],
   ['--columns', 'a:name as sql', /takes no format/, 'sql'],
-  ['--columns', 'a:int as "%.2f"', /no format for a number/, '"%.2f"'],
+  ['--columns', 'a:int as "%.2f"', /not a format for a number/, '"%.2f"'],
   ['--columns', 'a:normal(5,0)', /must be above 0/, '0'],
   ['--columns', 'a:list(x)', /no list 'x'/, 'x'],
   ['--columns', 'a:mask(999)', /nothing to draw/, '999'],

@@ -140,7 +140,7 @@ onBothEngines((test, engine) => {
         };
         await expectSound(wanted).catch(async (error) => {
           if (error.code !== 'ERR_INVALID_SIZE') throw error;
-          const [, least, below, above] = /least size is (\d+)|Use (\d+) or (\d+);/.exec(
+          const [, least, below, above] = /smallest size is (\d+)|Use (\d+) or (\d+);/.exec(
             error.message,
           );
           for (const size of least ? [least] : [below, above]) await expectSound(Number(size));

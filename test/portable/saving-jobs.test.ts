@@ -294,7 +294,7 @@ test('a {n} in the name of the folder is not taken for a number', async ({ dir }
 });
 
 test.for([
-  ['a 9 --save other.txt -f', 1, /'other.txt': it exists, and is no job file/],
+  ['a 9 --save other.txt -f', 1, /'other.txt': it exists, and is not a job file/],
   ['a 9 --save newer.json', 1, /from a newer fastfill/],
   ['a 9 --save missing/j.json', 1, /ENOENT/],
   ['a 9 --save a', 2, /the job itself would write/],
@@ -322,7 +322,7 @@ test.for([
 });
 
 test('--verify and a cancelled set point to --save', async ({ dir }) => {
-  expect((await dir.cli('a 9 --random --verify')).stderr).toMatch(/With --save FILE/);
+  expect((await dir.cli('a 9 --random --verify')).stderr).toMatch(/--save FILE records/);
   expect((await dir.cli('b 9 --random --verify --save j.json')).stderr).toMatch(
     / --load j.json --check --all\n$/,
   );

@@ -239,7 +239,7 @@ test.for([
   ['f{n} 1..2..3 --count 2', /needs two ends/],
   ['f{n} 1%..2% --count 2', /percentage of free space/],
   ['f{n} 1..9rows --count 2 --line a', /rows at one end only/],
-  ['f{n} 0..1MB --count 2 --spread log', /cannot start at 0/],
+  ['f{n} 0..1MB --count 2 --spread log', /starts above 0/],
   ['f{n} 1MB --split 0..9', /at least 1 byte/],
   ['f{n} 1MB --count 2 --spread log', /needs a range/],
   ['f{n} 1..9 --count 2 --spread normal', /even or log/],

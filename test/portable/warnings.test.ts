@@ -200,7 +200,7 @@ test.for([
     'f 2rows --template-file quoted.txt --seed 1',
   ],
   ['f 99 --line-file spaces.txt', 'line of spaces', 'f 99 --raw-file spaces.txt'],
-  ...(process.platform === 'win32' ? [["'f' 9", 'cmd takes only', "./'f' 9"]] : []),
+  ...(process.platform === 'win32' ? [["'f' 9", 'cmd removes only', "./'f' 9"]] : []),
 ])(
   'fastfill %s warns once, and --strict refuses it',
   async ([doubtful, advice, meant], { dir }) => {

@@ -20,7 +20,7 @@ const pixels: Option<string, Pixels> = {
       return { width, height };
     throw invalidOption(
       msg`Expected WxH for ${option(name)}, but received ${excerpt(typed)}.`,
-      `Write it like 4000x3000, with 1 to ${grouped(LONGEST_SIDE)} a side.`,
+      `Write it like 4000x3000, with 1 to ${grouped(LONGEST_SIDE)} pixels on each side.`,
     );
   },
 };

@@ -76,7 +76,7 @@ function fit(recipe: OwnRecipe, size: number): Fitted {
   if (near[0] !== size) {
     const range = layout.most ? `${layout.least} to ${layout.most}` : `${layout.least} or more`;
     throw invalidSize(
-      `This file of ${grouped(file.length)} bytes cannot be brought to ${grouped(size)}.`,
+      `This file of ${grouped(file.length)} bytes cannot be padded to ${grouped(size)}.`,
       `Use ${file.length} for a copy, or ${range}.`,
     );
   }

@@ -2,7 +2,7 @@ import { invalidContent } from '../../errors';
 import { msg, option } from '../../messages';
 import { excerpt } from '../../printable';
 
-const EXAMPLE = 'Write two digits a byte, as in deadbeef, 0xDEAD or de:ad:be:ef.';
+const EXAMPLE = 'Write two digits for each byte, as in deadbeef, 0xDEAD or de:ad:be:ef.';
 
 export function parseHex(text: string): Buffer {
   const groups = text.split(/[\s:]+/).filter((group) => group !== '');
@@ -12,7 +12,7 @@ export function parseHex(text: string): Buffer {
     const stranger = /[^\da-f]/iu.exec(bare);
     if (stranger) {
       throw invalidContent(
-        msg`${option('hex')} holds ${excerpt(stranger[0])}, which is no hex digit.`,
+        msg`${option('hex')} holds ${excerpt(stranger[0])}, which is not a hex digit.`,
         EXAMPLE,
       );
     }

@@ -28,9 +28,9 @@ export const choices = {
   /** Zeros, for which space is allocated without writing them. This is the default content. */
   reserve: choice(flag('zeros, allocated but not written (default)')),
   /** Zeros as a hole in a sparse file, which takes no space. */
-  sparse: choice(flag('zeros as a hole', { not: ['rate'] })),
+  sparse: choice(flag('zeros in a sparse file, which takes no space', { not: ['rate'] })),
   /** Zeros that are really written. */
-  zeros: choice(flag('zeros really written'), 'clone'),
+  zeros: choice(flag('zeros that are really written'), 'clone'),
   /** This text and a line end, repeated. */
   line: choice(
     text('text', 'a line, repeated, like yes | head -c'),
@@ -53,7 +53,7 @@ export const choices = {
 
 export const modifiers = {
   /** Write the start of the pattern, and let the file system reflink it for the rest. Such a file does not fill a disk. */
-  clone: flag('a pattern in shared blocks, on XFS or btrfs', {
+  clone: flag('store a repeated pattern once, on XFS or btrfs', {
     not: ['rate'],
     shapesNothing: true,
   }),
@@ -88,7 +88,7 @@ function* ofLineFile(path: string, options: Options): Steps<PatternRecipe> {
   const recipe = repeat({ bytes: lines, isText: true, eol }, options, sourceName(path));
   const stray = strayEndOf(lines);
   if (stray === undefined) return recipe;
-  const warning = msg`${sourceName(path)} ends in ${stray}, which is repeated too. Remove that, or use ${option('rawFile')} to mean it.`;
+  const warning = msg`${sourceName(path)} ends in ${stray}, which is repeated too. Remove that, or use ${option('rawFile')} if you mean it.`;
   return { ...recipe, warnings: [warning] };
 }
 

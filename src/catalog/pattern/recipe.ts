@@ -63,7 +63,7 @@ export function fitPattern(recipe: PatternRecipe, size: number): Fitted {
   if (tail === 'pad') return { format, size, tail: paddingFor(recipe, size) };
   if (tail === 'cut' || !isText || splitBytes(patternRenderer(format), size) === 0)
     return { format, size };
-  const warning = msg`The size cuts the last character in two. ${option('tail', 'pad')} or ${option('tail', 'drop')} avoids that, and ${option('tail', 'cut')} means it.`;
+  const warning = msg`The size cuts the last character in two. ${option('tail', 'pad')} or ${option('tail', 'drop')} avoids that. If you mean it, pass ${option('tail', 'cut')}.`;
   return { format, size, warning };
 }
 

@@ -17,7 +17,11 @@ export const choices = {
 
 export const modifiers = {
   /** The largest number that starts a record. */
-  maxNumber: integer(1, Number.MAX_SAFE_INTEGER, '--records: the largest number (99999999)'),
+  maxNumber: integer(
+    1,
+    Number.MAX_SAFE_INTEGER,
+    '--records: the largest number (default 99999999)',
+  ),
   /** About this many different texts among the records. */
-  distinct: integer(1, Number.MAX_SAFE_INTEGER, '--records: about n different texts'),
+  distinct: integer(1, Number.MAX_SAFE_INTEGER, '--records: use only n different texts'),
 };

@@ -38,7 +38,7 @@ const columns: Option<string | Record<string, string>, string | string[][]> = {
 
 const delimiter: Option<string> = {
   placeholder: 'char',
-  help: "CSV: between the values, as in ';'",
+  help: "CSV: the character between values, such as ';'",
   read(value, name) {
     const typed = toText(value, name);
     if (/^[^"\r\n\p{L}\p{N}]$/u.test(typed)) return typed;
@@ -46,7 +46,7 @@ const delimiter: Option<string> = {
       msg`${option(name)} cannot be ${excerpt(typed)}.`,
       /^(\\t|`t|tab)$/i.test(typed)
         ? msg`For tabs, use ${option('type', 'tsv')}.`
-        : "Use one character that is no double quote, line end, letter or digit, such as ';' or '|'.",
+        : "Use one character that is not a double quote, line end, letter or digit, such as ';' or '|'.",
     );
   },
 };
@@ -83,7 +83,7 @@ function readLists(value: unknown, name: string): ListSources {
 
 const list: Option<Record<string, Path | readonly string[]>, ListSources> = {
   placeholder: 'name=file',
-  help: 'a file of lines for list(name); may be repeated',
+  help: 'the values of the field list(name); repeatable',
   isRepeatable: true,
   read: readLists,
   mapPaths(value, convert) {
@@ -111,17 +111,17 @@ export const modifiers = {
   /** Lines after a template's rows. */
   footer: text('text', "lines after a template's rows"),
   /** Quote and escape a template's values as literals of this language. */
-  quote: oneOf(['json', 'sql', 'xml'], "a template's values as json, sql or xml"),
+  quote: oneOf(['json', 'sql', 'xml'], "quote a template's values for json, sql or xml"),
   /** Text that ends each row of a template except the last, before its line end. */
-  separator: text('text', "after each of a template's rows but the last"),
+  separator: text('text', 'text after each row of a template but the last'),
   /** Leave out a table's line of column names. */
-  noHeader: flag('a table without its line of names'),
+  noHeader: flag("leave out a table's line of column names"),
   /** The character between the values of a CSV. */
   delimiter,
   /** Start a CSV with the byte-order mark of UTF-8. */
   bom: flag('CSV: start with a byte-order mark, for Excel'),
   /** The text for a missing value in CSV, TSV and templates. */
-  null: text('text', "for a missing value, as in '\\N'"),
+  null: text('text', "the text for a missing value, such as '\\N'"),
   /** Do not put an apostrophe before a text that a spreadsheet would run as a formula. */
   noFormulaGuard: flag('CSV and TSV: no apostrophe before = + - @'),
   /** The lists for the field `list(NAME)`: for each name, a text file or an array of entries. */

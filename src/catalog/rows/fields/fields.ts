@@ -214,7 +214,7 @@ function fieldOf({ source, name, unique, format }: Call): Field {
   if (format && !takes.includes('as')) {
     const remedy = /^(raw|bare|plain|(un|no)_?quot\w*)$/i.test(format.text)
       ? 'Did you mean as unquoted?'
-      : 'Only numbers and times do. A mask or a template shapes a text.';
+      : 'Only numbers and times take one. To shape a text, use a mask or a template.';
     throw source.error(format, `${known} takes no format`, remedy);
   }
   return parts;

@@ -38,7 +38,7 @@ function numberFormatOf({ source, format }: Call): NumberFormat | undefined {
   if (before === undefined) {
     throw source.error(
       format,
-      `${excerpt(format.text)} is no format for a number`,
+      `${excerpt(format.text)} is not a format for a number`,
       'Write "%05d" to pad with zeros, or "%8d" with spaces. Places come from the arguments, as in decimal(0.00,9.99).',
     );
   }
@@ -78,7 +78,12 @@ export function uniqueNumber(least: number, count: number, length: number): Part
 
 export function limitToValues(call: Call, context: FieldContext, values: number): void {
   const cause = `there are only ${counted(values, 'unique value')}`;
-  context.limitRows(call, values, cause, 'Widen the field, or make fewer rows.');
+  context.limitRows(
+    call,
+    values,
+    cause,
+    'Give the field more possible values, or make fewer rows.',
+  );
 }
 
 function uniqueInt(least: number, most: number, call: Call, context: FieldContext): Part {
@@ -94,7 +99,11 @@ function uniqueInt(least: number, most: number, call: Call, context: FieldContex
   }
   const count = most - least + 1;
   if (count > LARGEST)
-    throw call.source.error(call, 'this range is too wide for unique', 'Halve it.');
+    throw call.source.error(
+      call,
+      'this range is too wide for unique',
+      'Use a range of half the size.',
+    );
   limitToValues(call, context, count);
   return uniqueNumber(least, count, longest);
 }
@@ -180,7 +189,7 @@ export const NUMBER_FIELDS = {
     const { values, places } = inCommonPlaces(typed);
     const [mean, deviation] = values;
     if (deviation <= 0n) {
-      const remedy = `Use more. For one value, write pick(${args[0].text}).`;
+      const remedy = `Use a larger one. For one value, write pick(${args[0].text}).`;
       throw source.error(args[1], 'a deviation must be above 0', remedy);
     }
     const reach = DEFAULT_DEVIATIONS * deviation;

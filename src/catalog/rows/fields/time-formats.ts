@@ -79,7 +79,7 @@ export function layoutOf(source: Source, format: Token, tick: number): string {
   const meant = /^unix/i.test(format.text) ? 'epoch' : nearestName(format.text, names);
   throw source.error(
     format,
-    `${excerpt(format.text)} is no format for a time`,
+    `${excerpt(format.text)} is not a format for a time`,
     `${meant ? `Did you mean ${meant}? ` : ''}Use ${names.join(', ')}, or a text like "%Y-%m-%d %H:%M".`,
   );
 }

@@ -64,7 +64,7 @@ function refuseRepeats(call: Call, { step }: Times, resolution: number): void {
   throw call.source.error(
     call,
     'in this format, the times would repeat',
-    'Use a longer step, or a format that shows all from the year to the step.',
+    'Use a longer step, or a format that shows every unit from the year down to the step.',
   );
 }
 

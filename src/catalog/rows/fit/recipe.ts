@@ -67,7 +67,7 @@ function misfit(size: number, [below, above = 0]: Nearest): FastfillError {
   const cause = `Whole rows cannot add up to ${counted(size, 'byte')}.`;
   const cut = option('tail', 'cut');
   if (below === undefined) {
-    return invalidSize(cause, msg`The least size is ${above}. ${cut} stops within a row.`);
+    return invalidSize(cause, msg`The smallest size is ${above}. ${cut} stops within a row.`);
   }
   return invalidSize(
     cause,
@@ -126,7 +126,7 @@ export class RowFitter {
     if (size < this.emptySize && this.shape.sheet) {
       throw invalidSize(
         `This workbook takes ${counted(this.emptySize, 'byte')} without any row.`,
-        'Ask for more.',
+        'Choose a larger size.',
       );
     }
     if (size < this.emptySize) throw misfit(size, [undefined, this.emptySize]);

@@ -49,5 +49,5 @@ export function skewWarning(
   const field = firstSkewed(decks, (kept + count) / count);
   if (field === undefined) return undefined;
   const pad = shape.padding === 'nowhere' ? '' : msg`${option('tail', 'pad')}, `;
-  return msg`The last rows are chosen to make the size exact, which skews the counts of ${excerpt(field)}. Use ${pad}${option('tail', 'drop')} or a size in rows; ${option('tail', 'fit')} means it.`;
+  return msg`The last rows are chosen to make the size exact, which skews the counts of ${excerpt(field)}. Use ${pad}${option('tail', 'drop')} or a size in rows. If you mean it, pass ${option('tail', 'fit')}.`;
 }

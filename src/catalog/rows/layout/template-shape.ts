@@ -41,7 +41,7 @@ function warningsAboutTexts(source: Source, options: RowOptions): Text[] {
   const stray = options.templateFile && strayEndOf(end);
   if (stray) {
     warnings.push(
-      msg`${source.name} ends in ${stray}, which follows every row. Remove that, or put it in {{"..."}} to mean it.`,
+      msg`${source.name} ends in ${stray}, which follows every row. Remove that, or put it in {{"..."}} if you mean it.`,
     );
   }
   return warnings;

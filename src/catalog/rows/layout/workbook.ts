@@ -137,7 +137,7 @@ export function formatOfSheet(format: RowsFormat, first: number): RowsFormat {
 }
 
 function refuseOversized({ rows = 0, size }: Fitted, mostRows: number): void {
-  const remedy = msg`Ask for less, or for several workbooks with a size in rows and ${option('split', '1000000rows')}.`;
+  const remedy = msg`Choose a smaller size, or make several workbooks with a size in rows and ${option('split', '1000000rows')}.`;
   if (rows > mostRows) {
     const cause = `A sheet holds ${grouped(mostRows)} rows, and this would take ${grouped(rows)}.`;
     throw invalidSize(cause, remedy);

@@ -23,9 +23,9 @@ type Grammar = 'commas' | 'lines';
 
 function warningAboutName({ text, isQuoted }: Token): Text | undefined {
   if (isQuoted) return undefined;
-  const keep = 'Put it in double quotes to mean that.';
+  const keep = 'If you mean that, put it in double quotes.';
   if (text.includes('\n')) {
-    return msg`The column ${excerpt(text)} has a line end in its name: all before the colon is the name. End each column with a comma, or use ${option('columnsFile')}, which takes comments. ${keep}`;
+    return msg`The column ${excerpt(text)} has a line end in its name: everything before the colon is the name. End each column with a comma, or use ${option('columnsFile')}, which takes comments. ${keep}`;
   }
   const isWrapped = /^['`[\u2018\u201c].*['`\]\u2019\u201d]$/.test(text);
   return isWrapped

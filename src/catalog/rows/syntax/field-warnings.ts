@@ -14,7 +14,7 @@ const wholeDecimals: Doubt = (call) => {
   const texts = textsOf(call);
   if (texts.length === 0 || texts.some((text) => text.includes('.'))) return undefined;
   const withPlaces = texts.map((text) => `${text}.00`);
-  return `has no decimal places, so it gives whole numbers. Write decimal(${withPlaces}) for two places, or int(${texts}) to mean it.`;
+  return `has no decimal places, so it gives whole numbers. Write decimal(${withPlaces}) for two places, or int(${texts}) for whole numbers.`;
 };
 
 const leadingZeros: Doubt = (call) => {
@@ -23,7 +23,7 @@ const leadingZeros: Doubt = (call) => {
   const plain = texts.map((text) => text.replace(/^([+-]?)0+(?=\d)/, '$1'));
   const meant = `${call.name.text}(${plain})`;
   const width = Math.max(...texts.map(({ length }) => length));
-  return `drops the zeros in front. Write ${meant} as "%0${width}d" to pad, or ${meant} to mean that.`;
+  return `drops the zeros in front. Write ${meant} as "%0${width}d" to keep them, or ${meant} to drop them.`;
 };
 
 const dataAsWeights: Doubt = (call) => {
@@ -32,7 +32,7 @@ const dataAsWeights: Doubt = (call) => {
   const suspect = weighted.find(({ text }) => hasRepeats || /[?&;]\w+$|[<>!]$/.test(text));
   if (!suspect) return undefined;
   const whole = inQuotes(`${suspect.text}=${suspect.weight?.text}`);
-  return `takes what follows each = as a weight. Put a whole value in double quotes, as in ${whole}; or the part before the = to mean it.`;
+  return `takes what follows each = as a weight. Put a whole value in double quotes, as in ${whole}. If you mean weights, quote only the part before the =.`;
 };
 
 const keptQuotes: Doubt = (call) => {
@@ -42,13 +42,13 @@ const keptQuotes: Doubt = (call) => {
   const isBracketed =
     values.length > 1 && /^[[{][^\]}]*$/.test(values[0]) && /[\]}]$/.test(values.at(-1) ?? '');
   if (!(isQuoted && endsQuoted) && !isBracketed) return undefined;
-  return `keeps the quotes or brackets in its values. Leave them out, or put each value in double quotes to mean it, as in ${inQuotes(values[0])}.`;
+  return `keeps the quotes or brackets in its values. Leave them out. If you mean them, put each value in double quotes, as in ${inQuotes(values[0])}.`;
 };
 
 const oneValue: Doubt = (call) => {
   const [only] = unquoted(call);
   if (call.args.length !== 1 || !only || only.weight) return undefined;
-  const keep = `or pick(${inQuotes(only.text)}) to mean it.`;
+  const keep = `or pick(${inQuotes(only.text)}) if you mean one value.`;
   const [, min, max] = /^(\d+)\s*(?:\.\.|-|to)\s*(\d+)$/.exec(only.text) ?? [];
   if (min) return `is one value, not a range. Write int(${min},${max}), ${keep}`;
   const values = only.text.split(
@@ -65,7 +65,7 @@ const weightsAsData: Doubt = (call) => {
   const total = pairs.reduce((sum, pair) => sum + Number(pair[2]), 0);
   if (![1, 100].some((whole) => Math.abs(total - whole) < 1e-9)) return undefined;
   const meant = pairs.map((pair) => `${pair[1]}=${pair[2]}`);
-  return `keeps the numbers in its values. For weights write pick(${meant}), or put each value in double quotes to mean it.`;
+  return `keeps the numbers in its values. For weights write pick(${meant}), or put each value in double quotes if the numbers belong to it.`;
 };
 
 const commaInValue: Doubt = (call) => {
@@ -84,14 +84,14 @@ const commaInValue: Doubt = (call) => {
 const nullAsText: Doubt = (call, isJson) => {
   const suspect = unquoted(call).find(({ text }) => /^(null|NULL|None|True|False)$/.test(text));
   if (!isJson || !suspect) return undefined;
-  return `writes ${suspect.text} as a string. FIELD?PCT gives a null and bool a boolean; ${inQuotes(suspect.text)} means the string.`;
+  return `writes ${suspect.text} as a string. For a real null, add ?PCT to the field, and for a boolean use bool. If you mean the string, write ${inQuotes(suspect.text)}.`;
 };
 
 const fractionAsPercentage: Doubt = ({ missing }) => {
   const typed = missing?.text ?? '';
   if (!/^0?\.\d+$/.test(typed) || Number(typed) === 0) return undefined;
   const percent = Number((Number(typed) * 100).toPrecision(12));
-  return `is missing in ${typed}% of rows. Write ?${percent} for ${percent}%, or ?${typed}% to mean it.`;
+  return `is missing in ${typed}% of rows. Write ?${percent} for ${percent}%, or ?${typed}% if you mean ${typed}%.`;
 };
 
 const lettersOfAWord: Doubt = (call) => {
@@ -99,19 +99,19 @@ const lettersOfAWord: Doubt = (call) => {
   const word = words.find((each) => /^[a-z]*a[a-z]*$/i.test(each) && /[b-z].*[b-z]/i.test(each));
   if (!word) return undefined;
   const kept = word.replace(/a/gi, '\\$&');
-  return `draws a letter for each a and A, also in ${word}. Write ${kept} to keep the word, or ${word.replace(/[b-z]/i, '\\$&')} to mean that.`;
+  return `draws a letter for each a and A, also in ${word}. Write ${kept} to keep the word, or ${word.replace(/[b-z]/i, '\\$&')} if you mean random letters.`;
 };
 
 const foreignMarks: Doubt = (call) => {
   const [typed = ''] = textsOf(call);
   const converted = inOwnMarks(typed);
   if (converted === typed) return undefined;
-  return `keeps the marks of another tool's pattern as text. Only # A a and * are drawn, as in mask(${inQuotes(converted)}). To mean the text, put a \\ before each such mark, or leave it out before a letter.`;
+  return `keeps the marks of another tool's pattern as text. Only # A a and * are drawn, as in mask(${inQuotes(converted)}). If you mean the text, put a \\ before each such mark, or leave it out before a letter.`;
 };
 
 const swappedMinutes: Doubt = ({ format }) => {
   if (!/%H:%m|%Y[-/]%M|%d[-/.]%M[-/.]/.test(format?.text ?? '')) return undefined;
-  return 'has %m for the month and %M for the minute, which seem swapped. Write the two in separate fields to mean it.';
+  return 'has %m for the month and %M for the minute, which seem swapped. If you mean it, write the two in separate fields.';
 };
 
 const DOUBTS: Record<string, Doubt[]> = {

@@ -129,7 +129,7 @@ function readAfterAs(call: Call): void {
   const key = !token.isQuoted && /^unquoted$/i.test(token.text) ? 'unquoted' : 'format';
   if (call[key]) {
     const remedy = 'A field takes one format, and also as unquoted.';
-    throw source.error(token, 'this is one as too many', remedy);
+    throw source.error(token, 'the word as comes once too often', remedy);
   }
   call[key] = token;
 }

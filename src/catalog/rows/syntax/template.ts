@@ -90,7 +90,7 @@ export function* parseTemplate(source: Source): Steps<Template> {
   }
   addTextUpTo(text.length);
   if (!text.includes('{{')) {
-    warning ??= msg`${source.name} has no {{FIELD}}, so every row is the same. Add one, or use ${option('line')} to mean it.`;
+    warning ??= msg`${source.name} has no {{FIELD}}, so every row is the same. Add a field, or use ${option('line')} to repeat a fixed line.`;
   }
   return { pieces, warnings: warning ? [warning] : [] };
 }
