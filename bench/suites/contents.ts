@@ -1,6 +1,6 @@
 // Rows and valid files.
 import { join } from 'node:path';
-import { fastfill, GB, inNode, onOneCore, RANDOM, shell } from '../contenders';
+import { fastfill, GB, inNode, onOneCore, RANDOM, RANDOM_TEXT, shell } from '../contenders';
 import { type Contender, ROOT, type Suite } from '../suite';
 
 const FIELDS = {
@@ -69,6 +69,26 @@ const rows: Suite = {
   ],
 };
 
+const TXT = ['--type', 'txt', '--seed', '7'];
+const onlyGenerating = (content: string[]): Contender =>
+  onOneCore(fastfill(3 * GB, content, '--threads', '1'));
+
+const text: Suite = {
+  title: 'Kinds of text',
+  contenders: {
+    '--type txt': fastfill(4 * GB, TXT),
+    'a log': fastfill(4 * GB, LOG),
+    '--type txt, one core, no file': onlyGenerating(TXT),
+    'a log, one core, no file': onlyGenerating(LOG),
+    '--random-text, one core, no file': onlyGenerating(RANDOM_TEXT),
+    '--width 80, one core, no file': onlyGenerating([...RANDOM_TEXT, '--width', '80']),
+  },
+  comparisons: [
+    ['--type txt', 'a log'],
+    ['--type txt, one core, no file', 'a log, one core, no file'],
+  ],
+};
+
 export const TYPES = ['png', 'jpeg', 'pdf', 'zip', 'docx', 'xlsx', 'mp4', 'wav'];
 
 const types: Suite = {
@@ -114,4 +134,4 @@ const own: Suite = {
   ],
 };
 
-export const CONTENTS: Record<string, Suite> = { rows, fields, types, own };
+export const CONTENTS: Record<string, Suite> = { rows, text, fields, types, own };
