@@ -20,8 +20,8 @@ type Doubt = (sample: Sample) => string | undefined;
 
 const USUAL_HEADERS =
   /^(id|key|code|name|title|label|value|text|word|item|city|country|email|e-mail|column ?\d*|\w+_(id|name|code))s?$/i;
-/** Excel reads `sep=;` as a setting, and Windows PowerShell starts a CSV with `#TYPE`. */
-const PREAMBLE = /^"?(sep=.|#TYPE )/;
+/** Matches Excel's `sep=;`, Windows PowerShell's `#TYPE`, a comment, or a fence of Markdown. */
+const PREAMBLE = /^"?(sep=.|#TYPE |# |```)/;
 const NUMBER = /^[+-]?\d[\d.,]*$/;
 const DELIMITERS = [',', ';', '\t'];
 
@@ -53,7 +53,8 @@ const columns: Doubt = ({ lines, isTable }) => {
 };
 
 const quotes: Doubt = ({ lines, isTable }) => {
-  const quoted = lines.find(isQuoted);
+  // In a CSV, a value with a line break in it closes its quotes on a later line.
+  const quoted = lines.find((line) => line.trimStart().startsWith('"'));
   if (quoted === undefined || !(isTable || lines.every(isQuoted))) return undefined;
   return `has quotes that stay in its values, as in ${excerpt(quoted)}. Remove them: fastfill adds the quotes that the output needs.`;
 };

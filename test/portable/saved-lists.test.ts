@@ -14,6 +14,9 @@ onBothEngines((test) => {
     ['a.txt', 'sep=;\nOslo\n', 'like a header'],
     ['a.txt', '#TYPE Selected.System.String\nOslo\n', 'like a header'],
     ['a.csv', 'Oslo\n"Washington, D.C."\n', 'has quotes'],
+    ['a.txt', '# Exported on Monday\nOslo\n', 'like a header'],
+    ['a.txt', '```\nOslo\n```\n', 'like a header'],
+    ['a.csv', 'Oslo\n"New\nYork"\n', 'has quotes'],
     ['a.txt', '"Oslo"\n"Rome"\n', 'has quotes'],
     ['a.csv', '"city"\n"Oslo"\n', 'Remove that line. It also has quotes'],
     ['a.csv', 'Oslo,NO\nRome,IT\n', 'several columns'],
@@ -39,6 +42,7 @@ onBothEngines((test) => {
     ['a.txt', 'Paris, France\nRome, Italy\n'],
     ['a.txt', '"Heroes"\nLow\n'],
     ['a.txt', 'city\n'],
+    ['a.txt', '#ff0000\n#00ff00\n'],
     ['a.txt', '\ufeffOslo\n  \nRome\n'],
   ])('the list %s with %j gets none', async ([name, text], { dir }) => {
     dir.write(name, text);
