@@ -55,8 +55,8 @@ onBothEngines((test) => {
     async (content, { dir }) => {
       const warningFor = async (text) => {
         dir.write('w.csv', text);
-        const options = { ...content, size: 999, words: dir.path('w.csv'), force: true };
-        return (await dir.fill('f', options)).warning;
+        const options = { ...content, size: 999, words: dir.path('w.csv') };
+        return (await dir.fill(`f${text.length}`, options)).warning;
       };
       expect(await warningFor('Word\nfig\npear\n')).toContain('like a header');
       expect(await warningFor('"fig"\n"pear"\n')).toContain('has quotes');
