@@ -51,7 +51,7 @@ class Checker {
 
   async findFirstFault(): Promise<Verdict> {
     let rightBytes = 0;
-    for (const batch of this.batches()) {
+    for await (const batch of this.batches()) {
       const { outcomes, error } = await this.compare(batch);
       for (const [i, outcome] of outcomes.entries()) {
         const result = this.judge(batch.tasks[i], outcome);
@@ -76,7 +76,7 @@ class Checker {
     const tally = new Tally(work.totals.bytes, filesInSet);
     const finder = new DamageFinder(work, engine, watcher, tally, this.settings.bufferSize);
     let place = 0;
-    for (const batch of this.batches()) {
+    for await (const batch of this.batches()) {
       const suspects: Suspect[] = batch.tasks.map((task, i) => {
         const refusal = work.targets.refusalAt(batch.first + i);
         const expectedBytes = this.expectedBytesOf(task);
@@ -106,10 +106,10 @@ class Checker {
     return offset === 0 || (drawsSizes(plan) && expectedBytes !== undefined);
   }
 
-  private *batches(): Generator<Batch> {
+  private async *batches(): AsyncGenerator<Batch> {
     const { range } = this.work;
     for (let next = range.first; next < range.end; ) {
-      const batch = nextBatch(this.work, 'read', next);
+      const batch = await nextBatch(this.work, 'read', next);
       yield batch;
       next = batch.end;
     }

@@ -10,6 +10,12 @@ const MOST_FILES = 4096;
 const MOST_BYTES = 2 ** 30;
 /** On a server, a batch must hold several large files, because they are written side by side. */
 const MOST_BYTES_ON_SERVER = 16 * 2 ** 30;
+/**
+ * Planning one batch may take this many time slices. On a server, even a small batch takes as long
+ * as its slowest folder, so a batch that ends early costs far more there than the wait for planning.
+ */
+const MOST_SLICES = 1;
+const MOST_SLICES_ON_SERVER = 10;
 
 export interface Batch extends IndexRange {
   files: PlannedFile[];
@@ -34,12 +40,18 @@ function taskOf(work: Work, file: PlannedFile, index: number, fileAccess: Access
 }
 
 /** Builds the batch that starts with the file `first`. It ends at `limit` at the latest. */
-export function nextBatch(work: Work, access: Access, first: number, limit = Infinity): Batch {
+export async function nextBatch(
+  work: Work,
+  access: Access,
+  first: number,
+  limit = Infinity,
+): Promise<Batch> {
   const batch: Batch = { first, end: first, files: [], tasks: [] };
   const last = Math.min(limit, work.range.end, first + MOST_FILES);
-  // Some contents are slow to fit. The batch then ends early, so as not to block the event loop.
+  // Some contents are slow to fit. The batch then ends early, so that the engine need not wait.
   const slicer = new TimeSlicer();
   const mostBytes = work.storage.isServer ? MOST_BYTES_ON_SERVER : MOST_BYTES;
+  let slicesLeft = work.storage.isServer ? MOST_SLICES_ON_SERVER : MOST_SLICES;
   let bytes = 0;
   while (batch.end < last && bytes < mostBytes) {
     const file = work.files.fileAt(batch.end);
@@ -47,7 +59,10 @@ export function nextBatch(work: Work, access: Access, first: number, limit = Inf
     batch.tasks.push(taskOf(work, file, batch.end, access));
     batch.end++;
     bytes += file.length;
-    if (slicer.isDue) break;
+    if (!slicer.isDue) continue;
+    slicesLeft--;
+    if (slicesLeft === 0) break;
+    await slicer.pause();
   }
   return batch;
 }

@@ -141,7 +141,7 @@ export class Writer {
     settings: JobSettings,
     isLastStage: boolean,
   ): AsyncGenerator<FillResult[]> {
-    let batch = this.batchFrom(work, work.range.first);
+    let batch = await this.batchFrom(work, work.range.first);
     while (batch.tasks.length > 0) {
       const endsJob = isLastStage && batch.end === work.range.end;
       const groups = await prepareFolders(
@@ -195,7 +195,7 @@ export class Writer {
     yield results;
   }
 
-  private batchFrom(work: Work, first: number): Batch {
+  private batchFrom(work: Work, first: number): Promise<Batch> {
     const { access, makesFolders } = work.plan.placement;
     let limit = first + (this.caller.mostFilesAhead ?? Infinity);
     // The Node engine cannot remove empty folders when its worker thread is terminated. So there a
