@@ -253,16 +253,15 @@ describe.for([
   });
 
   test('the examples of the docs run, in megabytes', async ({ dir }) => {
-    const pages = ['docs/windows.md', 'README.md'].map((name) =>
+    const [page, readme] = ['docs/windows.md', 'README.md'].map((name) =>
       readFileSync(join(ROOT, name), 'utf8'),
     );
-    const blocks = [...pages.join('\n').matchAll(/```powershell\n(.*?)```/gs)].map(
-      ([, block]) => block,
-    );
-    const inTables = [...pages[0].matchAll(/\| `(fastfill .*?)` +\|$/gm)].map(
-      ([, command]) => command,
-    );
-    expect([blocks.length > 1, inTables.length > 3]).toEqual([true, true]);
+    const blocks = [...page.matchAll(/```powershell\n(.*?)```/gs)].map(([, block]) => block);
+    const inTables = [
+      ...page.matchAll(/\| `(fastfill .*?)` +\|$/gm),
+      ...readme.matchAll(/`(New-FileOfSize .*?)`/g),
+    ].map(([, command]) => command);
+    expect([blocks.length > 0, inTables.length > 4]).toEqual([true, true]);
     const steps = [...blocks, ...inTables].map(
       (step) => `Copy-Item $env:LINE_FILE line.txt
       ${step.replace(/(\d)[gt](i?b)/gi, '$1M$2')}
