@@ -71,7 +71,7 @@ describe.for(SYSTEMS)('$type', (system) => {
 
     if (!system.counts) {
       test('a size in percent is refused', () =>
-        expect(scratch().fill('file', { size: '1%' })).rejects.toThrow(/counts its free space/));
+        expect(scratch().fill('file', { size: '1%' })).rejects.toThrow(/reports its free space/));
       return;
     }
 
