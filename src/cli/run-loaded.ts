@@ -2,7 +2,7 @@
 import { checkFiles } from '../check/check-files';
 import { appendNote, FastfillError, invalidOption, messageOf } from '../errors';
 import { rehearse } from '../job/fill';
-import { type Job, loadJobFile, placeError } from '../job-file/load';
+import { loadJobFile, type ParsedJob, placeError } from '../job-file/load';
 import { type NamedJob, refuseOverlaps } from '../job-file/overlaps';
 import { addResults } from '../job-file/total';
 import { flagOf } from '../messages';
@@ -44,7 +44,7 @@ class LoadedRun {
 
   constructor(
     private readonly invocation: Invocation,
-    private readonly jobs: Job[],
+    private readonly jobs: ParsedJob[],
     private readonly flags: Record<string, unknown>,
     private readonly signal: AbortSignal,
   ) {
@@ -89,7 +89,7 @@ class LoadedRun {
   }
 
   /** Prints the job's faults, if any. A file that cannot be read does not stop the later jobs. */
-  private async checkJob({ path }: Job, options: Options): Promise<CheckResult> {
+  private async checkJob({ path }: ParsedJob, options: Options): Promise<CheckResult> {
     try {
       const verdict = await this.reporter.check((caller) => checkFiles(path, options, caller));
       const { result } = verdict;
@@ -110,10 +110,10 @@ class LoadedRun {
   }
 
   /** Makes every refusal that can be known, for all jobs, before the first one is written. */
-  private async rehearseAll(): Promise<Map<Job, Work>> {
+  private async rehearseAll(): Promise<Map<ParsedJob, Work>> {
     const claims: Claims = new Map();
     const named: NamedJob[] = [];
-    const rehearsed = new Map<Job, Work>();
+    const rehearsed = new Map<ParsedJob, Work>();
     const caller = this.reporter.caller();
     const slicer = new TimeSlicer(this.signal);
     for (const job of this.jobs) {
@@ -127,7 +127,7 @@ class LoadedRun {
   }
 
   private async runJob<Result>(
-    job: Job,
+    job: ParsedJob,
     action: (options: Options) => Promise<Result>,
   ): Promise<Result> {
     try {

@@ -25,7 +25,7 @@ import { leavesFolder, locate, type Roots, realFolder, realPlaceOf } from './pat
 
 type Given = Record<string, unknown>;
 
-export interface Job {
+export interface ParsedJob {
   path: string;
   options: Given & { [CONFINEMENT]: Confinement };
   /** Says where the job stands in its file, for messages. */
@@ -87,7 +87,7 @@ class Loader {
     this.protectedFiles = [file];
   }
 
-  async load({ job, place: position }: PlacedJob): Promise<Job> {
+  async load({ job, place: position }: PlacedJob): Promise<ParsedJob> {
     const place = `${position} (${excerpt(job.path)})`;
     const given = optionsOf(job, place);
     try {
@@ -154,7 +154,7 @@ class Loader {
   }
 }
 
-export async function loadJobFile(file: string, settings: LoadSettings): Promise<Job[]> {
+export async function loadJobFile(file: string, settings: LoadSettings): Promise<ParsedJob[]> {
   const { root, encoding, signal } = settings;
   throwIfAborted(signal);
   const placed = await readJobFile(file, encoding, signal);
@@ -164,7 +164,7 @@ export async function loadJobFile(file: string, settings: LoadSettings): Promise
   await succeeds(statfs(root ?? home));
   const loader = new Loader(file, { home, root }, signal);
   const slicer = new TimeSlicer(signal);
-  const jobs: Job[] = [];
+  const jobs: ParsedJob[] = [];
   for (const each of placed) {
     if (slicer.isDue) await slicer.pause();
     jobs.push(await loader.load(each));

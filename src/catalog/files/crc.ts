@@ -26,13 +26,13 @@ function multiply(a: number, b: number): number {
 }
 
 /** A run of bytes, reduced to what is needed to combine its CRC with others. */
-export interface Run {
+export interface CrcRun {
   crc: number;
   /** The polynomial x^(8 × the run's length). */
   shift: number;
 }
 
-export function joinedRuns(first: Run, second: Run): Run {
+export function joinedRuns(first: CrcRun, second: CrcRun): CrcRun {
   return {
     crc: (multiply(first.crc, second.shift) ^ second.crc) >>> 0,
     shift: multiply(first.shift, second.shift),
@@ -40,13 +40,13 @@ export function joinedRuns(first: Run, second: Run): Run {
 }
 
 /** Returns a run repeated `times` times. It doubles the run, so the work grows with log(times). */
-export function repeatedRun(run: Run, times: number): Run {
+export function repeatedRun(run: CrcRun, times: number): CrcRun {
   if (times === 0) return { crc: 0, shift: ONE };
   const half = repeatedRun(joinedRuns(run, run), Math.floor(times / 2));
   return times % 2 === 0 ? half : joinedRuns(half, run);
 }
 
 /** Returns the run for any bytes of this length that end in their own CRC. */
-export function selfChecked(length: number): Run {
+export function selfChecked(length: number): CrcRun {
   return { crc: RESIDUE, shift: repeatedRun({ crc: 0, shift: X_TO_THE_8 }, length).shift };
 }

@@ -33,7 +33,7 @@ function withArticle(quality: string): string {
 export function builtInGrammar(): Grammar {
   const subjects = plainTable(pairs(listed(phrases.TRAITS), listed(phrases.PEOPLE)));
   const things = pairs(listed(phrases.QUALITIES).map(withArticle), listed(phrases.THINGS));
-  const endings = pairs(listed(phrases.PLACES), listed(phrases.TIMES));
+  const endings = pairs(listed(phrases.LOCATIONS), listed(phrases.TIMES));
   const predicate = [listed(phrases.ACTIONS), things, endings].flatMap((entries) => [
     ' ',
     plainTable(entries),

@@ -30,7 +30,7 @@ clock, spoon, brush, plate, flute, bench, wheel, frame, basket, ladder, bucket, 
 hammer, barrel, violin, bicycle, lantern, cabinet, whistle
 `;
 
-export const PLACES: string = `
+export const LOCATIONS: string = `
 at home, in town, at work, by the sea, at school, on the bus, in the park, at the fair,
 on the hill, by the lake, in the shed, on the farm, in the hall, at the inn, by the gate,
 on the beach, on the train, in the attic, on the ferry, by the river, in the cellar,
