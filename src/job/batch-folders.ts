@@ -3,9 +3,8 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Group } from '../engine/engine';
 import { appendNote } from '../errors';
-import type { IndexRange } from '../plan/files';
+import { type IndexRange, rangesByFolder } from '../plan/files';
 import type { Work } from '../preflight/preflight';
-import { groupsOf } from '../preflight/survey';
 import { explaining } from '../system/failure';
 import { isWindows } from '../system/paths';
 import { TimeSlicer } from '../system/wait';
@@ -19,7 +18,10 @@ const IN_PLAINLY_NAMED_FOLDER = /\/(?!\.\.?\/)[^/]+\/[^/]+$/;
 /** Returns the batch's first `count` tasks as one range for each folder. A range starts with a file. */
 function foldersOf({ files }: Work, batch: Batch, count: number): IndexRange[] {
   const folders: IndexRange[] = [];
-  for (const range of groupsOf(files.names, { first: batch.first, end: batch.first + count })) {
+  for (const range of rangesByFolder(files.names, {
+    first: batch.first,
+    end: batch.first + count,
+  })) {
     let first = range.first - batch.first;
     const end = range.end - batch.first;
     while (first < end && batch.tasks[first].access === 'writeStream') first++;

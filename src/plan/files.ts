@@ -47,3 +47,12 @@ export interface FileList {
    */
   refuseMisfit?(index: number): void;
 }
+
+/** Divides a range of files into one range for each folder. */
+export function* rangesByFolder(names: Names, range: IndexRange): Generator<IndexRange> {
+  for (let first = range.first; first < range.end; ) {
+    const end = Math.min(names.folderEnd(first), range.end);
+    yield { first, end };
+    first = end;
+  }
+}

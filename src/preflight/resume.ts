@@ -3,14 +3,13 @@ import { existsSync, lstatSync, rmSync, type Stats, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { FastfillError } from '../errors';
 import { enable, msg } from '../messages';
-import type { FileList, IndexRange } from '../plan/files';
+import { type FileList, type IndexRange, rangesByFolder } from '../plan/files';
 import type { Names } from '../plan/names';
 import { counted, grouped, quote } from '../printable';
 import { attempt, hasCode, IF_PRESENT, openFolder } from '../system/fs';
 import { processOfTemporary, within } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
 import { LengthReader } from './length-reader';
-import { groupsOf } from './survey';
 
 const MISSING = 0;
 const KEPT = 1;
@@ -64,7 +63,7 @@ export async function findExisting(
 
   /** `known` holds the lengths that the second thread has found for these files. */
   const scan = async (share: IndexRange, known?: Float64Array): Promise<void> => {
-    for (const { first, end } of groupsOf(names, share)) {
+    for (const { first, end } of rangesByFolder(names, share)) {
       if (slicer.isDue) await slicer.pause();
       if (!known && !existsSync(dirname(names.nameOf(first)))) continue;
       for (let index = first; index < end; index++) {

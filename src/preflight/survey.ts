@@ -1,7 +1,7 @@
 // Inspects the names of a job once, before anything is written or read.
 import { existsSync } from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
-import type { FileList, IndexRange } from '../plan/files';
+import { type FileList, type IndexRange, rangesByFolder } from '../plan/files';
 import { type Names, NUMBER_MARK } from '../plan/names';
 import { openFolder } from '../system/fs';
 import { absolutePath, workingFolder } from '../system/paths';
@@ -127,21 +127,13 @@ function stepsApart(folder: string, previous: string): number {
   return isWithin(previous, folder) ? 0 : 1 + stepsApart(dirname(folder), previous);
 }
 
-export function* groupsOf(names: Names, range: IndexRange): Generator<IndexRange> {
-  for (let first = range.first; first < range.end; ) {
-    const end = Math.min(names.folderEnd(first), range.end);
-    yield { first, end };
-    first = end;
-  }
-}
-
 function* groupsToWrite(
   names: Names,
   range: IndexRange,
   existing: Existing,
 ): Generator<IndexRange> {
   for (const run of existing.runsIn(range)) {
-    if (!run.isKept) yield* groupsOf(names, run);
+    if (!run.isKept) yield* rangesByFolder(names, run);
   }
 }
 
@@ -169,7 +161,9 @@ export async function survey(
   let missingFolder: string | undefined;
   let previousFolder = '';
 
-  for (const group of existing ? groupsToWrite(names, range, existing) : groupsOf(names, range)) {
+  for (const group of existing
+    ? groupsToWrite(names, range, existing)
+    : rangesByFolder(names, range)) {
     const folder = isSet ? dirname(targets.plainPathOf(group.first)) : '';
     if (missingFolder !== undefined && isWithin(folder, missingFolder)) {
       surveyor.passOver?.(group, stepsApart(folder, previousFolder));
