@@ -1,5 +1,6 @@
 // What the index.ts of a content exports, so that it can be put on the list of contents.
-import type { Maker } from '../content/content';
+import type { Maker, Recipe } from '../content/content';
+import type { Ingredients } from '../content/modifiers';
 import type { Option } from '../options/values';
 
 /** An option that selects a content, such as `line`. `takes` lists the options that go with it. */
@@ -14,10 +15,15 @@ export function choice<Declared, const Modifier extends string = never>(
   return { ...option, takes };
 }
 
+/** A recipe that may name its file format, such as `png` or `csv`. Only the catalog reads that. */
+export interface TypedRecipe extends Recipe {
+  type?: string;
+}
+
 export interface Definition {
   /** The `kind` of the content's recipes and formats. native/content/list.cc has the same name. */
   kind: string;
-  maker: Maker;
+  maker: Maker<Ingredients, TypedRecipe>;
   /** The options that select this content. */
   choices?: Record<string, Choice>;
   /** The options that adjust only this content. The shared ones are in content/modifiers.ts. */

@@ -1,10 +1,11 @@
 // Warns if a file's extension promises one format, but the job will write another or cut the file
 // into pieces.
-import type { Maker, Recipe } from '../content/content';
+import type { Maker } from '../content/content';
 import { enable, msg, option, type Text } from '../messages';
 import type { Options } from '../options/read';
 import { quote } from '../printable';
 import { isMarkedAsMeant } from '../system/paths';
+import type { TypedRecipe } from './definition';
 import { type Promised, promiseOf } from './extensions';
 import { mimeOfType } from './files/file-types';
 import { extensionOf } from './types';
@@ -19,7 +20,7 @@ interface Mismatch {
   howToKeep: Text;
 }
 
-function howToKeepThePromise(promised: Promised, { choice }: Options, recipe: Recipe): Text {
+function howToKeepThePromise(promised: Promised, { choice }: Options, recipe: TypedRecipe): Text {
   const { type, compressor, isPaddedOnly, isBinary } = promised;
   if (choice === 'from') return msg`${option('from')} pads a file, but does not convert it.`;
   if (compressor)
@@ -38,7 +39,7 @@ function findMismatch(
   path: string,
   promised: Promised,
   options: Options,
-  recipe: Recipe,
+  recipe: TypedRecipe,
   maker: Maker,
 ): Mismatch | undefined {
   const { choice, size } = options;
@@ -65,7 +66,7 @@ function findMismatch(
 function aboutExtension(
   path: string,
   options: Options,
-  recipe: Recipe,
+  recipe: TypedRecipe,
   maker: Maker,
 ): Text | undefined {
   const promised = promiseOf(extensionOf(path));
@@ -75,7 +76,7 @@ function aboutExtension(
   return msg`${quote(path)} will hold ${mismatch.holds}, which is not what .${promised.extension} promises. ${remedy} ${mismatch.howToKeep}`;
 }
 
-function aboutCuts(path: string, { split }: Options, recipe: Recipe): Text | undefined {
+function aboutCuts(path: string, { split }: Options, recipe: TypedRecipe): Text | undefined {
   if (split === undefined || split.kind === 'rows' || split.isSpelledInBytes) return undefined;
   const bytes = split.kind === 'range' ? `${split.min}B..${split.max}B` : `${split.bytes}B`;
   const advice = msg`${option('count')} makes whole files, and ${option('split', bytes)} says that you mean to cut it there.`;
@@ -90,7 +91,7 @@ function aboutCuts(path: string, { split }: Options, recipe: Recipe): Text | und
 export function warningsAboutName(
   path: string,
   options: Options,
-  recipe: Recipe,
+  recipe: TypedRecipe,
   maker: Maker,
 ): Text[] {
   const all = [aboutExtension(path, options, recipe, maker), aboutCuts(path, options, recipe)];

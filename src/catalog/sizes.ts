@@ -1,10 +1,11 @@
 // Refuses a kind of size that the chosen content does not accept, and names the contents that do.
-import type { Recipe } from '../content/content';
+
 import { invalidOption, invalidSize } from '../errors';
 import { msg, option } from '../messages';
 import type { Options } from '../options/read';
+import type { TypedRecipe } from './definition';
 
-export function refuseUnsuitableSize(options: Options, recipe: Recipe): void {
+export function refuseUnsuitableSize(options: Options, recipe: TypedRecipe): void {
   const { size, choice } = options;
   const isInRows = size.kind === 'rows' || (size.kind === 'range' && size.unit === 'rows');
   if (isInRows && !(choice in options)) {

@@ -73,8 +73,6 @@ export type Nearest = [below: number | undefined, above: number | undefined];
 export interface Recipe {
   /** Identifies the content, so that `makerOf` can find the functions for this recipe. */
   kind: string;
-  /** The name of the file format, such as `png` or `csv`, if the content has one. */
-  type?: string;
   /** The media type, such as `image/png`, if the content has one. */
   mime?: string;
   /** Warnings about options that are valid, but were probably meant otherwise. */

@@ -1,11 +1,12 @@
 // Recognises the format of the user's file, and lets that format's padder bring it to the size.
 
-import type { Fitted, Maker, Nearest, Recipe } from '../../content/content';
+import type { Fitted, Maker, Nearest } from '../../content/content';
 import type { Ingredients } from '../../content/modifiers';
 import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../../content/source';
 import type { Steps } from '../../content/steps';
 import { invalidContent, invalidSize } from '../../errors';
 import { grouped } from '../../printable';
+import type { TypedRecipe } from '../definition';
 import { type FramesFormat, framesRenderer } from '../files/frames';
 import { PLAIN_RANDOM } from '../random';
 import { jpegPadder } from './jpeg';
@@ -21,7 +22,7 @@ import { zipPadder } from './zip';
 /** PDF comes last, because its signature need not be at the very start of the file. */
 const PADDERS: Padder[] = [pngPadder, jpegPadder, zipPadder, wavPadder, mp4Padder, pdfPadder];
 
-interface OwnRecipe extends Recipe {
+interface OwnRecipe extends TypedRecipe {
   file: Buffer;
   layout: Layout;
 }

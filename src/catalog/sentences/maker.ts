@@ -1,16 +1,17 @@
 // Prepares `--type txt`, and chooses the form of sentence that can fill a size.
-import type { Fitted, Maker, Recipe } from '../../content/content';
+import type { Fitted, Maker } from '../../content/content';
 import { eolOf, type Ingredients } from '../../content/modifiers';
 import type { Steps } from '../../content/steps';
 import { SPACE } from '../../content/utf8';
 import { readWords, refuseEncodingWithoutWords } from '../../content/words';
+import type { TypedRecipe } from '../definition';
 import { areRowsPlainText, RowFitter, type RowsRecipe, rowsRecipe } from '../rows/fit/recipe';
 import { joined, type Piece, type RowsFormat } from '../rows/generate/parts';
 import { rowsRenderer } from '../rows/generate/render';
 import { plainShape, type RowShape } from '../rows/layout/shape';
 import { builtInGrammar, type Grammar, grammarOfWords } from './forms';
 
-interface SentencesRecipe extends Recipe {
+interface SentencesRecipe extends TypedRecipe {
   /** One recipe for each form of the grammar. */
   forms: RowsRecipe[];
   fragment: string;

@@ -2,7 +2,7 @@
 // and footer, and the option --tail. To end exactly at a size in bytes, closing.ts chooses the
 // lengths of the last rows.
 
-import type { Fitted, Nearest, Recipe, RowRange } from '../../../content/content';
+import type { Fitted, Nearest, RowRange } from '../../../content/content';
 import { KeyStream, keyOf } from '../../../content/key-stream';
 import { isPlainText } from '../../../content/lines';
 import type { Ingredients } from '../../../content/modifiers';
@@ -10,6 +10,7 @@ import { SPACE } from '../../../content/utf8';
 import { type FastfillError, invalidContent, invalidOption, invalidSize } from '../../../errors';
 import { msg, option } from '../../../messages';
 import { counted, grouped } from '../../../printable';
+import type { TypedRecipe } from '../../definition';
 import { extentOf, type Part, type RowsFormat } from '../generate/parts';
 import { Rows } from '../generate/render';
 import type { RowShape } from '../layout/shape';
@@ -22,7 +23,7 @@ const FEWEST_BLOCK_ROWS = 4;
 const BLOCK_BYTES = 256 << 10;
 const NOTHING = new Uint8Array();
 
-export interface RowsRecipe extends Recipe {
+export interface RowsRecipe extends TypedRecipe {
   format: RowsFormat;
   shape: RowShape;
   tail: Ingredients['tail'];
