@@ -34,7 +34,7 @@ test.for([
   ['--columns', 'a:int as "%.2f"', /not a format for a number/, '"%.2f"'],
   ['--columns', 'a:normal(5,0)', /must be above 0/, '0'],
   ['--columns', 'a:list(x)', /no list 'x'/, 'x'],
-  ['--columns', 'a:mask(999)', /nothing to draw/, '999'],
+  ['--columns', 'a:mask(999)', /nothing to draw.\n.*as in mask\("###"\)/, '999'],
   ['--template', 'x {{name', /never closed/, '{{'],
   ['--template', '\x1b[2J {{nope}}', /\\u001b\[2J/, 'nope'],
 ])('%s %s is refused with its place marked', async ([flag, typed, message, marked], { dir }) => {

@@ -1,10 +1,11 @@
 // The field `mask`, as in mask("AA-####"). The characters # A a and * stand for random characters.
 
-import { excerpt } from '../../../printable';
+import { printable } from '../../../printable';
 import { Op, only, type Part, type Piece, part } from '../generate/parts';
 import { radixFor } from '../generate/permutation';
 import { inDialect, MASK_ALPHABETS, MASK_MARKS, type Stroke, stencilOf } from '../generate/stencil';
 import { inOwnMarks } from '../syntax/mask-warnings';
+import { inQuotes } from '../syntax/source';
 import type { Call } from '../syntax/syntax';
 import { argumentsOf } from './arguments';
 import { type Field, marked } from './field-context';
@@ -30,7 +31,7 @@ function strokesOf(call: Call): Stroke[] {
   });
   if (strokes.some((stroke) => typeof stroke === 'number')) return strokes;
   const converted = inOwnMarks(typed.text);
-  const example = converted === typed.text ? USAGE : `mask(${excerpt(converted)})`;
+  const example = converted === typed.text ? USAGE : `mask(${printable(inQuotes(converted))})`;
   throw call.source.error(
     typed,
     'this mask has nothing to draw',

@@ -1,12 +1,12 @@
 // Warns about fields that are valid, but whose arguments were probably meant otherwise.
 import { excerpt, printable } from '../../../printable';
 import { inOwnMarks } from './mask-warnings';
+import { inQuotes } from './source';
 import type { Argument, Call } from './syntax';
 
 /** A test for one kind of mistake. It returns the warning, or undefined if the field looks fine. */
 type Doubt = (call: Call, isJson: boolean) => string | undefined;
 
-const inQuotes = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 const unquoted = ({ args }: Call): Argument[] => args.filter(({ isQuoted }) => !isQuoted);
 const textsOf = ({ args }: Call): string[] => args.map(({ text }) => text);
 

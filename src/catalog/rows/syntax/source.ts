@@ -136,3 +136,8 @@ export class Source {
     this.at = this.text.length - this.text.slice(this.at).trimStart().length;
   }
 }
+
+/** Puts a text into double quotes, as a user would type it in a field. */
+export function inQuotes(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
+}
