@@ -16,6 +16,8 @@ test.for([
   ['--columns', 'a:int, a:bool', /used twice/, 'a'],
   ['--columns', 'a:int b:int', /expected one comma/, 'b'],
   ['--columns', 'price', /has no field/, 'price'],
+  ['--columns', 'country', /has no field.\n.* The fields are row, int, /, 'country'],
+  ['--columns', 'weight(kg):int', /has no field.\n.* in double quotes/, 'weight'],
   ['--columns', 'a:bool?101', /not a percentage/, '101'],
   ['--columns', 'a:pick(x=1,y)', /has no weight/, 'y'],
   ['--columns', 'a:date(2025-02-30,2026-01-01)', /no 2025-02-30 in the calendar/, '2025-02-30'],

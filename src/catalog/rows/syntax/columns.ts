@@ -39,9 +39,12 @@ function warningAboutName({ text, isQuoted }: Token): Text | undefined {
  */
 function noField(source: Source, name: Token): Error {
   const [, column, type] = /^(\w+)[\s=]+([\w.]+)/.exec(name.text) ?? [];
-  const field = source.fieldNames.suggest(type ?? name.text, hasArgumentsAfter(source, name));
+  const hasArguments = hasArgumentsAfter(source, name);
+  const field = source.fieldNames.suggest(type ?? name.text, hasArguments);
   const meant = column ? `${column}:${field}` : `${printable(name.text)}:${field}`;
-  const remedy = field ? `Did you mean ${meant}?` : `${WRITE_IT} ${QUOTE_IT}`;
+  const isPlainWord = /^\w+$/.test(name.text) && !hasArguments;
+  const hint = isPlainWord ? `The fields are ${source.fieldNames.all.join(', ')}.` : QUOTE_IT;
+  const remedy = field ? `Did you mean ${meant}?` : `${WRITE_IT} ${hint}`;
   return source.error(name, `the column ${excerpt(name.text)} has no field`, remedy);
 }
 
