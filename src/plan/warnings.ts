@@ -1,19 +1,33 @@
 // Collects the warnings about a job that is valid, but was probably meant otherwise.
+import { basename } from 'node:path';
 import type { Recipe } from '../content/content';
 import { msg, option, type Text } from '../messages';
 import { isSet, type Options } from '../options/read';
 import { isMarkedAsMeant } from '../system/paths';
 import { FOLDER_MARK, NUMBER_MARK } from './names';
 
-/** Warns about a {n} or {dir} in the path that no option fills. */
+/**
+ * Matches what looks like a mark of another tool, such as {i}, {} or {1..9}. A GUID in braces is
+ * longer, and does not match.
+ */
+const OTHER_MARK = /\{[\w.:]{0,12}\}/;
+/** A folder such as {id} may well exist, so in a folder only our own marks in capitals count. */
+const MARK_IN_OTHER_CASE = /\{(?:n|dir)\}/i;
+
+/** Warns about a mark in the path that no option fills. */
 function aboutMarks(path: string, options: Options): Text | undefined {
   if (isMarkedAsMeant(path)) return undefined;
   const confirm = 'If you mean it, put /./ in the path, as in ././NAME.';
   if (path.includes(NUMBER_MARK) && !isSet(options)) {
     return msg`${NUMBER_MARK} stays in the name as typed. It is a number only with ${option('count')} or ${option('split')}. ${confirm}`;
   }
-  if (!path.includes(FOLDER_MARK) || options.fanout !== undefined) return undefined;
-  return msg`${FOLDER_MARK} stays in the name as typed. It becomes a tree of folders only with ${option('fanout')}. ${confirm}`;
+  if (path.includes(FOLDER_MARK) && options.fanout === undefined) {
+    return msg`${FOLDER_MARK} stays in the name as typed. It becomes a tree of folders only with ${option('fanout')}. ${confirm}`;
+  }
+  const firstName = path.replaceAll(NUMBER_MARK, '1').replaceAll(FOLDER_MARK, '1');
+  const [mark] = MARK_IN_OTHER_CASE.exec(firstName) ?? OTHER_MARK.exec(basename(firstName)) ?? [];
+  if (mark === undefined) return undefined;
+  return msg`${mark} stays in the name. The only marks are ${NUMBER_MARK} for a file's number with ${option('count')} or ${option('split')}, and ${FOLDER_MARK} for its folder with ${option('fanout')}. ${confirm}`;
 }
 
 /** Returns the warnings about the options, the name and the input files. A stream has no path. */

@@ -157,6 +157,13 @@ test.for([
   ['f 9 --rate 8Mb/s', '1MB for bits', 'f 9 --rate 8MB/s'],
   ['f{n} 9', '--count', '././f{n} 9'],
   ['{dir}-{n} 9 --count 2', '--fanout', '././{dir}-{n} 9 --count 2'],
+  ...[
+    ['f{1..3} 9', '{1..3} stays'],
+    ['f{} 9', '{} stays'],
+    ['f{N} 9', '{N} stays'],
+    ['{date}-{n} 9 --count 2', '{date} stays'],
+    ['f{{n}} 9 --count 2', '{1} stays'],
+  ].map(([doubtful, advice]) => [doubtful, advice, `././${doubtful}`]),
   ['a.png 9', '--type auto', 'a.png 9 --reserve'],
   ['a.GIF 9', 'zeros', 'a.GIF 9 --zeros'],
   ['a.heic 9', '--from', 'a.heic 9 --reserve'],
@@ -256,8 +263,15 @@ test.for([
   'a.txt 1row --columns row',
   'p{n} 9 --split 5 --line a',
   'f{n} 0..2KB --count 2',
+  'users/{id}/f 9 -p',
+  '{3F2504E0-4F89-41D3-9A0C-0305E82C3301}.bin 9',
 ])('fastfill %s gets no warning', async (args, { dir }) => {
   expect(await dir.cli(`${args} --strict`)).toMatchObject({ status: 0 });
+});
+
+test('a folder with a mark in capitals gets a warning', async ({ dir }) => {
+  const { stderr } = await dir.cli('{DIR}/f{n} 9 --count 2 -p');
+  expect([stderr, dir.list()]).toEqual([expect.stringContaining('{DIR} stays'), ['{DIR}']]);
 });
 
 test('a warning comes before the first byte', async ({ dir }) => {
