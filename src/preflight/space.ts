@@ -218,10 +218,14 @@ export class SpaceCheck {
   private async sumOf(lengths: FileLengths, unit: number, slicer: TimeSlicer): Promise<number> {
     const holdsAllFiles = this.ranges[0].end - this.ranges[0].first === lengths.count;
     if (unit === 1 && !this.isSureToClone && holdsAllFiles) return lengths.bytes;
+    const rounded = (length: number): number =>
+      Math.ceil(this.spaceFor(length, lengths.longest) / unit) * unit;
+    const haveOneLength = lengths.bytes === lengths.count * lengths.longest;
+    if (haveOneLength && holdsAllFiles) return lengths.count * rounded(lengths.longest);
     let sum = 0;
     for (const { first, end } of this.ranges) {
       await slicer.forEach(first, end, (index) => {
-        sum += Math.ceil(this.spaceFor(lengths.lengthOf(index), lengths.longest) / unit) * unit;
+        sum += rounded(lengths.lengthOf(index));
       });
     }
     return sum;
