@@ -17,6 +17,8 @@ const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
 let closedPort: MessagePort | undefined;
 let zeros: Buffer | undefined;
+/** Looking this function up for each file of a set would take a quarter of the time for its key. */
+let hash: typeof import('node:crypto').hash | undefined;
 
 // Frees a buffer at once, by transferring it to a closed message port. The cipher returns a new
 // buffer from every call, and the garbage collector would let tens of megabytes of them pile up.
@@ -32,9 +34,9 @@ function free(piece: Buffer): void {
 }
 
 export function keyOf(seed: string | undefined): Key {
-  return seed === undefined
-    ? NO_KEY
-    : builtin('node:crypto').hash('sha256', seed, 'binary').slice(0, 16);
+  if (seed === undefined) return NO_KEY;
+  hash ??= builtin('node:crypto').hash;
+  return hash('sha256', seed, 'binary').slice(0, 16);
 }
 
 export function keyBytes(keys: Key): Buffer {

@@ -64,7 +64,10 @@ class FlatNames implements Names {
   }
 
   nameOf(index: number): string {
-    return this.pieces.join(padded(index, this.count));
+    const { pieces } = this;
+    const number = padded(index, this.count);
+    // Most patterns have one {n}, and adding strings is several times as fast as `join`.
+    return pieces.length === 2 ? pieces[0] + number + pieces[1] : pieces.join(number);
   }
 
   folderEnd(index: number): number {
