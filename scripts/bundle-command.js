@@ -111,8 +111,9 @@ function hashOf(text) {
  */
 async function bundleCommand(common) {
   const { absWorkingDir: root, outdir, plugins = [] } = common;
-  // Nobody bundles the command again. Minified, it is short and ASCII, which loads faster.
-  const options = { ...common, minify: true, lineLimit: 200 };
+  // Nobody bundles the command again, so it may keep its template literals. Minified, it is short
+  // and ASCII, which loads faster.
+  const options = { ...common, minify: true, lineLimit: 200, supported: {} };
   const { outputFiles } = await esbuild.build({
     ...options,
     entryPoints: { main: MAIN, optional: 'optional' },
