@@ -36,17 +36,27 @@ void DepthPolicy::record(uint64_t amount, double now) {
   restart();
 }
 
+size_t DepthPolicy::doubled() const { return std::min(2 * accepted_, most_); }
+
+// A trial must beat the measurements both before and after it. Storage is often slow at the start
+// of a job, or for a moment, and the end of that would otherwise look like the trial's gain.
 void DepthPolicy::judge(double rate, double now) {
-  const bool hasLostTrial = depth_ > accepted_ && rate < kLeastGain * acceptedRate_;
-  if (hasLostTrial) {
+  if (depth_ > accepted_) {
+    trialRate_ = rate;
     depth_ = accepted_;
-    nextTrial_ = now + trialGap_;
-    trialGap_ *= 2;
     return;
   }
-  accepted_ = depth_;
+  const double rateToBeat = kLeastGain * std::max(acceptedRate_, rate);
   acceptedRate_ = rate;
-  if (now >= nextTrial_) depth_ = std::min(2 * depth_, most_);
+  if (trialRate_ && *trialRate_ >= rateToBeat) {
+    accepted_ = doubled();
+    acceptedRate_ = *trialRate_;
+  } else if (trialRate_) {
+    nextTrial_ = now + trialGap_;
+    trialGap_ *= 2;
+  }
+  trialRate_.reset();
+  depth_ = now >= nextTrial_ ? doubled() : accepted_;
 }
 
 }  // namespace fastfill

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 namespace fastfill {
 
@@ -23,12 +24,14 @@ class DepthPolicy {
   void restart();
 
  private:
+  size_t doubled() const;
   void judge(double rate, double now);
 
   size_t most_;
   size_t depth_;  // During a trial, this is above `accepted_`.
   size_t accepted_;
   double acceptedRate_ = 0;
+  std::optional<double> trialRate_;  // Set from the end of a trial until it has been judged.
   double nextTrial_ = 0;
   double trialGap_;
 
