@@ -14,8 +14,12 @@ export const npm = (cwd, args, env) => must('npm', args, { cwd, env: { ...asUser
 
 const TOOLS = { pnpm: 'pnpm@10', yarn1: 'yarn@1', yarn4: '@yarnpkg/cli-dist@4', bun: 'bun@1' };
 
+async function buildTarball(source) {
+  return join(source, (await npm(source, ['run', '--silent', 'release'])).trim());
+}
+
 async function release(source) {
-  const path = join(source, (await npm(source, ['run', '--silent', 'release'])).trim());
+  const path = process.env.FASTFILL_TARBALL ?? (await buildTarball(source));
   const listing = await must('tar', ['--list', '--file', path]);
   return {
     path,
