@@ -18,10 +18,8 @@ const IN_PLAINLY_NAMED_FOLDER = /\/(?!\.\.?\/)[^/]+\/[^/]+$/;
 /** Returns the batch's first `count` tasks as one range for each folder. A range starts with a file. */
 function foldersOf({ files }: Work, batch: Batch, count: number): IndexRange[] {
   const folders: IndexRange[] = [];
-  for (const range of rangesByFolder(files.names, {
-    first: batch.first,
-    end: batch.first + count,
-  })) {
+  const whole = { first: batch.first, end: batch.first + count };
+  for (const range of rangesByFolder(files.names, whole)) {
     let first = range.first - batch.first;
     const end = range.end - batch.first;
     while (first < end && batch.tasks[first].access === 'writeStream') first++;

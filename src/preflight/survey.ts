@@ -161,9 +161,8 @@ export async function survey(
   let missingFolder: string | undefined;
   let previousFolder = '';
 
-  for (const group of existing
-    ? groupsToWrite(names, range, existing)
-    : rangesByFolder(names, range)) {
+  const groups = existing ? groupsToWrite(names, range, existing) : rangesByFolder(names, range);
+  for (const group of groups) {
     const folder = isSet ? dirname(targets.plainPathOf(group.first)) : '';
     if (missingFolder !== undefined && isWithin(folder, missingFolder)) {
       surveyor.passOver?.(group, stepsApart(folder, previousFolder));
