@@ -43,7 +43,7 @@ function noField(source: Source, name: Token): Error {
   const field = source.fieldNames.suggest(type ?? name.text, hasArguments);
   const meant = column ? `${column}:${field}` : `${printable(name.text)}:${field}`;
   const isPlainWord = /^\w+$/.test(name.text) && !hasArguments;
-  const hint = isPlainWord ? `The fields are ${source.fieldNames.all.join(', ')}.` : QUOTE_IT;
+  const hint = isPlainWord ? source.fieldNames.listing() : QUOTE_IT;
   const remedy = field ? `Did you mean ${meant}?` : `${WRITE_IT} ${hint}`;
   return source.error(name, `the column ${excerpt(name.text)} has no field`, remedy);
 }

@@ -11,6 +11,11 @@ export class FieldNames {
     this.all = Object.keys(fields);
   }
 
+  /** Returns a sentence that lists every field, for an error that has nothing to suggest. */
+  listing(): string {
+    return `The fields are ${this.all.join(', ')}.`;
+  }
+
   /** Returns the field's own spelling of a typed name. Letter case does not matter. */
   find(typed: string): string | undefined {
     return this.all.find((name) => name.toLowerCase() === typed.toLowerCase());

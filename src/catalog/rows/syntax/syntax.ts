@@ -98,7 +98,7 @@ export function unknownField(source: Source, name: Token): Error {
   return source.error(
     name,
     `there is no field ${excerpt(name.text)}`,
-    meant ? `Did you mean ${meant}?` : `The fields are ${source.fieldNames.all.join(', ')}.`,
+    meant ? `Did you mean ${meant}?` : source.fieldNames.listing(),
   );
 }
 
