@@ -11,17 +11,22 @@ const FUSE_FLAGS = ['-lfuse3', '-D_FILE_OFFSET_BITS=64'];
  * @param {string} program The compiled slow_mount.
  * @param {string} home
  * @param {number} milliseconds How long each call takes.
+ * @param {{ traits?: string[], parent?: string }} options `backing` is made within `parent`.
  */
-function mountSlowly(program, home, milliseconds) {
+function mountSlowly(program, home, milliseconds, { traits = [], parent = '/dev/shm' } = {}) {
   const folder = path.join(home, 'mount');
-  const backing = fs.mkdtempSync('/dev/shm/fastfill-slow-');
+  const backing = fs.mkdtempSync(path.join(parent, 'fastfill-slow-'));
   const remove = () => {
     fs.rmdirSync(folder);
     fs.rmSync(backing, { recursive: true });
   };
+  const mount = () =>
+    execFileSync(program, [backing, `${milliseconds * 1000}`, folder, ...traits], {
+      stdio: 'pipe',
+    });
   fs.mkdirSync(folder);
   try {
-    execFileSync(program, [backing, `${milliseconds * 1000}`, folder], { stdio: 'pipe' });
+    mount();
   } catch (error) {
     remove();
     throw error;
@@ -30,7 +35,13 @@ function mountSlowly(program, home, milliseconds) {
     execFileSync('umount', [folder]);
     remove();
   };
-  return { folder, backing, unmount };
+  /** @param {string} lifted A trait that the mount no longer has from now on. */
+  const remount = (lifted) => {
+    execFileSync('umount', [folder]);
+    traits = traits.filter((trait) => trait.split('=')[0] !== lifted);
+    mount();
+  };
+  return { folder, backing, unmount, remount };
 }
 
 module.exports = { FUSE_FLAGS, mountSlowly };
