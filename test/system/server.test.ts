@@ -120,6 +120,13 @@ describe.for(ENGINES)('%s', (engine) => {
     expect([stdout, stderr]).toEqual(['closed\nj.json\n', expect.stringMatching(/job 2 .*EACCES/)]);
   });
 
+  test("another user's abandoned lock is passed over, or else named", async () => {
+    const { stdout, stderr } = await shell(`chmod 1777 .; mkdir -m 755 fastfill-saving.partial
+      as_user a 1 --save j.json; chmod 1777 fastfill-saving.partial; as_user b 1 --save j.json; ls`);
+    expect(stderr).toMatch(/fastfill-saving.partial': it is the lock.*\n.*its owner remove it/);
+    expect(stdout).toBe('b\nfastfill-saving.partial\nj.json\n');
+  });
+
   test('--sync works in a folder that cannot be read', async () => {
     expect((await shell('mkdir -m 333 drop; as_user drop/f 1 --sync')).stderr).toMatch(/synced/);
   });

@@ -56,6 +56,9 @@ bool describesContent(const std::string& name) {
   return name == "security.capability" || name == "security.ima" || name == "security.evm";
 }
 
+// NFS 4 offers a file's access list under one or more names with this start.
+bool isNfsAcl(const std::string& name) { return name.rfind("system.nfs4_", 0) == 0; }
+
 // Copies the chattr flags and the project id. This must come before the first write, because btrfs
 // accepts "no copy on write" only for an empty file.
 bool copyFlags(const std::string& path, int fd) {
@@ -100,6 +103,22 @@ unsigned copyOwners(const struct stat& old, int fd) {
          (now.st_gid == old.st_gid ? 0u : kLostGroup);
 }
 
+bool copyAttributes(const std::string& path, const std::vector<std::string>& names, int fd) {
+  return std::all_of(names.begin(), names.end(),
+                     [&](const std::string& name) { return copyAttribute(path, name, fd); });
+}
+
+// Copies the access list, and returns whether the file now has both that list and `mode`. The list
+// must come last, because an NFS 4 server may discard it at any chmod. It also comes first, because
+// it usually sets the mode too, and the mode alone might let in a user whom the list shuts out.
+bool copyAcl(const std::string& path, const std::vector<std::string>& names, mode_t mode, int fd) {
+  if (!copyAttributes(path, names, fd)) return false;
+  struct stat now = {};
+  if (::fstat(fd, &now) == 0 && (now.st_mode & 07777) == mode) return true;
+  ::fchmod(fd, mode);
+  return copyAttributes(path, names, fd);
+}
+
 // Returns the owner's SID from a Windows security descriptor.
 std::string ownerIn(const std::string& descriptor) {
   constexpr size_t kOwnerOffsetAt = 4, kHeaderBytes = 20, kSidHeaderBytes = 8;
@@ -137,19 +156,21 @@ unsigned inheritAttributes(const std::string& oldPath, const struct stat& old, i
     const bool isGone = std::find(oldNames.begin(), oldNames.end(), name) == oldNames.end();
     if (isGone) ::fremovexattr(fd, name.c_str());
   }
-  bool hasAcl = false;
+  std::vector<std::string> aclNames;
   for (const std::string& name : oldNames) {
-    hasAcl = hasAcl || name == kAcl;
-    if (name == kAcl || describesContent(name) || copyAttribute(oldPath, name, fd)) continue;
-    lost |= name.rfind("system.", 0) == 0 ? kLostAcl : kLostAttributes;
+    if (name == kAcl || isNfsAcl(name)) {
+      aclNames.push_back(name);
+    } else if (!describesContent(name) && !copyAttribute(oldPath, name, fd)) {
+      lost |= name.rfind("system.", 0) == 0 ? kLostAcl : kLostAttributes;
+    }
   }
   // The ACL is copied only if the group and mode are kept. Otherwise it could let other users in.
-  const bool fits = narrowed(old.st_mode, lost) == narrowed(old.st_mode, 0);
-  if (hasAcl && ((lost & kLostGroup) || !fits || !copyAttribute(oldPath, kAcl, fd))) {
-    lost |= kLostAcl;
-  }
+  const mode_t wholeMode = narrowed(old.st_mode, 0);
+  const bool fits = !(lost & kLostGroup) && narrowed(old.st_mode, lost) == wholeMode;
+  const bool hasCopiedAcl = !aclNames.empty() && fits && copyAcl(oldPath, aclNames, wholeMode, fd);
+  if (!aclNames.empty() && !hasCopiedAcl) lost |= kLostAcl;
   const mode_t mode = narrowed(old.st_mode, lost);
-  ::fchmod(fd, mode);  // This fails on FAT, which has no modes.
+  if (!hasCopiedAcl) ::fchmod(fd, mode);  // This fails on FAT, which has no modes.
   if (isSmb(volumeTypeOf(fd))) lost |= copySmbAccess(oldPath, fd);
   return lost | (mode == (old.st_mode & 07777) ? 0u : kLostMode);
 }
