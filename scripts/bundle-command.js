@@ -13,7 +13,7 @@ const MAIN = 'src/cli/main.ts';
 const OPTIONAL = [
   /^src\/catalog\/(rows|files|own-file|records|sentences)\//,
   /^src\/(check|job-file|percent|engine\/node)\//,
-  /^src\/preflight\/(confinement|length-reader|resume)\.ts$/,
+  /^src\/preflight\/(confinement|length-reader|resume|sweep)\.ts$/,
   /^src\/cli\/(build-addon|check-again|completion|damage-summary|foreign-flags|manual|run-loaded|topics)\.ts$/,
 ];
 /** Every run needs the options of every content, to parse its arguments. */

@@ -2,6 +2,7 @@
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/gu;
 const LONGEST_EXCERPT = 60;
+const MOST_NAMES_SHOWN = 3;
 
 export function escapeUnit(unit: string): string {
   return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
@@ -23,6 +24,13 @@ export function inAscii(text: string): string {
 
 export function quote(text: string): string {
   return `'${printable(text)}'`;
+}
+
+/** Quotes the first few of some names, as in `'a', 'b', 'c' and 7 more`. */
+export function quoteSome(names: string[]): string {
+  const shown = names.slice(0, MOST_NAMES_SHOWN).map(quote).join(', ');
+  const others = names.length - MOST_NAMES_SHOWN;
+  return others > 0 ? `${shown} and ${grouped(others)} more` : shown;
 }
 
 /**

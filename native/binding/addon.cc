@@ -16,7 +16,7 @@ namespace {
 using Call = const Napi::CallbackInfo&;
 
 // Raise this whenever an argument changes its shape, so that an outdated build is refused.
-constexpr int kInterfaceVersion = 6;
+constexpr int kInterfaceVersion = 7;
 
 std::shared_ptr<WatchedJob> startThread(Request request, Napi::Function listener) {
   try {
@@ -41,6 +41,9 @@ Napi::Value start(Call call) {
   };
   define("bytes", [job](Call c) {
     return Napi::Number::New(c.Env(), static_cast<double>(job->control().bytes()));
+  });
+  define("closedTasks", [job](Call c) {
+    return Napi::Number::New(c.Env(), static_cast<double>(job->control().closedTasks()));
   });
   define("release", [job](Call) { job->control().release(); });
   define("cancel", [job](Call) { job->control().cancel(); });

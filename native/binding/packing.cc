@@ -10,7 +10,6 @@ enum TaskSlot { kAccess, kReplace, kDescriptor, kContent, kStart, kLength, kPosi
 enum OutcomeSlot { kIo, kAllocation, kSeconds, kLost, kDifference, kFileLength, kOutcomeSlots };
 constexpr int kAbsent = -1;
 constexpr int kLargestDescriptor = 1 << 30;
-constexpr size_t kLongestNameEnd = 16;
 
 std::vector<std::shared_ptr<const Content>> readContents(const Fields& request) {
   std::vector<std::shared_ptr<const Content>> contents;
@@ -25,10 +24,22 @@ std::vector<std::shared_ptr<const Content>> readContents(const Fields& request) 
   return contents;
 }
 
+// Without a `folder`, the temporary file stands beside its final name.
+void placeTemporary(platform::Target& target, const std::string& folder, const std::string& name) {
+  if (folder.empty()) {
+    target.temporaryPath =
+        target.path.substr(0, target.path.rfind(platform::kSeparator) + 1) + name;
+  } else {
+    target.temporaryPath = folder + platform::kSeparator + name;
+    target.temporary = platform::Temporary::kNamed;
+  }
+}
+
 std::vector<Task> readTasks(const Fields& request) {
   const auto contents = readContents(request);
   const std::string paths = request.text("paths");
   const std::string temporaryStem = request.text("temporaryStem");
+  const std::string temporaryFolder = request.text("temporaryFolder");
   const Bytes keys = request.bytes("keys");
   const std::vector<double> numbers = request.copy<double>("numbers");
   const Napi::Env env = request["paths"].Env();
@@ -50,11 +61,8 @@ std::vector<Task> readTasks(const Fields& request) {
     target.descriptor = static_cast<int>(number(kDescriptor, kLargestDescriptor, kAbsent));
     pathStart += target.path.size() + 1;
     if (target.access == platform::Access::kAtomic) {
-      target.temporaryPath.reserve(target.path.size() + temporaryStem.size() + kLongestNameEnd);
-      target.temporaryPath.append(target.path, 0, target.path.rfind(platform::kSeparator) + 1)
-          .append(temporaryStem)
-          .append(std::to_string(i))
-          .append(".partial");
+      const std::string name = temporaryStem + std::to_string(i) + ".partial";
+      placeTemporary(target, temporaryFolder, name);
     }
     task.content = contents.at(number(kContent, kLargestSize));
     std::copy_n(&keys[i * sizeof(Key)], sizeof(Key), task.key.begin());
@@ -73,6 +81,13 @@ void placeInTemporaryFolder(platform::Target& target, const std::string& folderN
   target.temporary = platform::Temporary::kInNewFolder;
   target.temporaryPath =
       target.path.substr(0, folderStart) + folderName + target.path.substr(nameStart);
+}
+
+void useFinalName(platform::Target& target) {
+  if (target.access != platform::Access::kAtomic) return;
+  target.temporary = platform::Temporary::kFinalName;
+  target.temporaryPath = target.path;
+  target.replace = false;
 }
 
 void readGroups(const Fields& fields, Request& request) {
@@ -111,6 +126,7 @@ Settings readSettings(const Fields& fields) {
   settings.filesAtOnce = fields.integer("filesAtOnce", 1, 256);
   settings.mostFilesAtOnce = fields.integer("mostFilesAtOnce", 1, 256);
   settings.onServer = fields.flag("onServer");
+  settings.mayNeedOrder = fields.flag("mayNeedOrder");
   settings.createsInTurn = fields.flag("createsInTurn");
   settings.cloneSource = fields.integer("cloneSource");
   settings.jobBytes = fields.integer("jobBytes");
@@ -172,6 +188,9 @@ Request readRequest(const Fields& fields) {
                      readSettings(fields.object("settings"))};
   request.settings.holdLast = fields.flag("holdLast");
   readGroups(fields, request);
+  if (!fields.object("settings").flag("canRename")) {
+    for (Task& task : request.tasks) useFinalName(task.target);
+  }
   return request;
 }
 
@@ -193,6 +212,9 @@ Napi::Object packReport(Napi::Env env, const Report& report) {
   Napi::Object result = Napi::Object::New(env);
   result["outcomes"] = numbers;
   result["faults"] = packFaults(env, report.outcomes);
+  Napi::Array leftovers = Napi::Array::New(env);
+  for (const std::string& path : report.leftovers) leftovers[leftovers.Length()] = path;
+  result["leftovers"] = leftovers;
   if (report.failure) {
     Napi::Object failure = packError(env, *report.failure);
     failure["task"] = static_cast<double>(report.failedTask);

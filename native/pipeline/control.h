@@ -27,6 +27,8 @@ class Control {
   void notify() const { notify_(); }
   void advance(uint64_t bytes) { bytes_ += bytes; }
   uint64_t bytes() const { return bytes_; }
+  void noteClosedTask() { ++closedTasks_; }
+  uint64_t closedTasks() const { return closedTasks_; }
 
   void cancel() {
     const std::lock_guard lock(mutex_);
@@ -84,6 +86,7 @@ class Control {
  private:
   std::function<void()> notify_;
   std::atomic<uint64_t> bytes_ = 0;
+  std::atomic<uint64_t> closedTasks_ = 0;
   std::atomic<bool> cancelled_ = false;
   std::atomic<bool> held_ = false;
   platform::Handle* inUse_ = nullptr;

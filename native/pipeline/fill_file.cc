@@ -25,6 +25,18 @@ bool reserve(Control& control, const Task& task, Handle& file, bool inMemory, bo
   return true;
 }
 
+// Sets the file's length. Returns false if the mount refuses to, as rclone does. Any other problem
+// makes a write fail too.
+bool tryResize(Handle& file, uint64_t length) {
+  try {
+    file.resize(length);
+    return true;
+  } catch (const platform::SystemError& error) {
+    if (error.code == "EFBIG" || error.code == "ENOSPC" || error.code == "EDQUOT") throw;
+    return false;
+  }
+}
+
 // Tries to provide zeros as a hole or as reserved space. Returns nothing if they must be written
 // instead.
 std::optional<Allocation> zeroWithoutWriting(Workspace& workspace, const Task& task, Handle& file) {
@@ -37,23 +49,25 @@ std::optional<Allocation> zeroWithoutWriting(Workspace& workspace, const Task& t
     // written.
     const bool isPart = task.target.access == Access::kPart;
     const uint64_t length = isPart ? task.content->size : task.length;
-    file.resize(length);
+    if (!tryResize(file, length)) return std::nullopt;
     const Status after = file.status();
+    if (after.length != length) return std::nullopt;
     // Punching a hole marks the file as sparse on an SMB server, or fails if it has no holes.
     const bool isHole = after.guessesAllocated ? file.punchHole(task.position, task.length)
                                                : after.allocated < length;
     return isHole ? Allocation::kSparse : Allocation::kReserved;
   }
-  // The allocated size is checked because ZFS reports success without reserving anything.
-  if (reserve(workspace.control, task, file, before.inMemory, false) &&
-      file.status().allocated >= task.length) {
-    return Allocation::kReserved;
+  if (!reserve(workspace.control, task, file, before.inMemory, false)) return std::nullopt;
+  // The result is checked because ZFS reports success without reserving anything.
+  const Status after = file.status();
+  if (after.allocated < task.length || after.length < task.position + task.length) {
+    return std::nullopt;
   }
-  return std::nullopt;
+  return Allocation::kReserved;
 }
 
-// Reserves the space before writing, which keeps the file in one piece. Returns whether the file
-// now has its full length, so that its writes may overlap.
+// Reserves the space before writing, which keeps the file in one piece. Returns whether that was to
+// give the file its full length, so that its writes may overlap.
 bool preallocate(Workspace& workspace, const Task& task, Handle& file, const Status& status) {
   const Preallocation mode = workspace.request.settings.preallocation;
   // On tmpfs and FAT, reserving would write every page a second time.
@@ -72,16 +86,12 @@ bool preallocate(Workspace& workspace, const Task& task, Handle& file, const Sta
 // Where no space can be reserved, a hole of the full length still lets the writes overlap. Only a
 // temporary file gets one, because a failure must not leave gaps in a file that stays.
 bool extendAsHole(Workspace& workspace, const Task& task, Handle& file, const Status& status) {
-  const bool hasHoles = status.hasHoles || workspace.request.settings.onServer;
-  const bool wouldOverlap = file.allowsOverlap() && workspace.depthPolicy.most() > 1;
+  const Settings& settings = workspace.request.settings;
+  const bool hasHoles = status.hasHoles || settings.onServer || settings.mayNeedOrder;
+  const bool wouldOverlap =
+      settings.io != IoMode::kBuffered && file.allowsOverlap() && workspace.depthPolicy.most() > 1;
   if (!hasHoles || !wouldOverlap || !isAtomic(task)) return false;
-  try {
-    file.resize(task.position + task.length);
-    return true;
-  } catch (const platform::SystemError&) {
-    // Some servers cannot set a length. Any real problem makes a write fail too.
-    return false;
-  }
+  return tryResize(file, task.position + task.length);
 }
 
 Outcome fill(Workspace& workspace, const Task& task, Handle& handle) {
@@ -107,8 +117,11 @@ Outcome writeFile(Workspace& workspace, const Task& task, Handle& handle) {
     handle.checkReplaceable();
     const Status status = handle.status();
     conditions.inMemory = status.inMemory;
-    conditions.hasFullLength = preallocate(workspace, task, handle, status) ||
-                               extendAsHole(workspace, task, handle, status);
+    const bool hasAskedForLength = preallocate(workspace, task, handle, status) ||
+                                   extendAsHole(workspace, task, handle, status);
+    // Some mounts accept a new length, and ignore it.
+    conditions.hasFullLength =
+        hasAskedForLength && handle.status().length >= task.position + task.length;
   }
   return {writeRange(workspace, task, handle, conditions), Allocation::kWritten};
 }

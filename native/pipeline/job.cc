@@ -11,7 +11,7 @@ std::vector<TaskRun> runAlone(Workspace& workspace, size_t task) {
   run.transfer(workspace);
   run.awaitRelease(workspace.control);
   run.commit(workspace.control);
-  run.close();
+  run.close(workspace.control);
   return runs;
 }
 
@@ -24,30 +24,27 @@ std::vector<Group> groupsFrom(const Request& request, size_t task) {
   return adjacent;
 }
 
-// Whether a file may have failed only because other files of the job took what it needed.
-bool isShortage(const platform::SystemError& error) {
-  return error.code == "EMFILE" || error.code == "ENOSPC" || error.code == "EDQUOT";
-}
-
-// For a task that must run by itself. It needs a group all the same if its folder is new.
-std::vector<Group> smallestGroupAt(const Request& request, size_t task) {
-  if (request.tasks[task].target.temporary != platform::Temporary::kInNewFolder) return {};
-  return {{task, task + 1}};
-}
-
-// Adds the complete runs and the first failure to the report. Returns whether the job goes on.
-bool record(Report& report, const std::vector<TaskRun>& runs) {
-  for (const TaskRun& run : runs) {
-    if (run.failure() && !report.failure) {
-      report.failure = run.failure();
-      report.failedTask = report.outcomes.size();
-      report.opened = run.hasOpened();
-    }
-    if (!run.isComplete()) return false;
-    report.outcomes.push_back(run.outcome());
-    if (run.endsJob() && !run.failure()) return false;
+// Adds one run's outcome and failure to the report. Returns whether the job goes on.
+bool recordRun(Report& report, const TaskRun& run) {
+  if (run.failure()) {
+    report.failure = run.failure();
+    report.failedTask = report.outcomes.size();
+    report.opened = run.hasOpened();
   }
-  return !report.failure;
+  if (run.isComplete()) report.outcomes.push_back(run.outcome());
+  return run.isComplete() && !run.endsJob();
+}
+
+// Reports the runs up to the first that ends the job, and what any of them has left. Returns
+// whether the job goes on.
+bool record(Report& report, const std::vector<TaskRun>& runs) {
+  bool goesOn = true;
+  for (const TaskRun& run : runs) {
+    const bool isReported = goesOn && run.isComplete();
+    if (goesOn) goesOn = recordRun(report, run);
+    if (const auto path = run.leftover(isReported)) report.leftovers.push_back(*path);
+  }
+  return goesOn;
 }
 
 }  // namespace
@@ -57,19 +54,12 @@ Report runRequest(const Request& request, Control& control) {
   try {
     report.outcomes.reserve(request.tasks.size());
     Workspace workspace(request, control);
-    bool mayOverlap = true;
     while (report.outcomes.size() < request.tasks.size()) {
       const size_t next = report.outcomes.size();
-      const auto groups = mayOverlap ? groupsFrom(request, next) : smallestGroupAt(request, next);
+      const std::vector<Group> groups = groupsFrom(request, next);
       const std::vector<TaskRun> runs =
           groups.empty() ? runAlone(workspace, next) : runSideBySide(request, control, groups);
-      if (record(report, runs)) continue;
-      const bool hadManyFiles = mayOverlap && !groups.empty() && isAtomic(request.tasks[next]);
-      if (!hadManyFiles || !report.failure || !isShortage(*report.failure)) break;
-      if (report.failedTask < report.outcomes.size()) break;
-      // The later files are gone now, so the failed one may still fit if it runs alone.
-      mayOverlap = false;
-      report.failure.reset();
+      if (!record(report, runs)) break;
     }
   } catch (const std::bad_alloc&) {
     report.failure = {"ENOMEM", "mmap"};

@@ -18,6 +18,7 @@ struct Report {
   std::optional<platform::SystemError> failure;
   size_t failedTask = 0;
   bool opened = false;  // Whether the failed task had opened its file.
+  std::vector<std::string> leftovers;
 };
 
 // Runs the tasks up to the first failure. Some may run at once, but the result is as if they ran in

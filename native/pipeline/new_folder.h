@@ -32,6 +32,9 @@ class NewFolder {
     return isNamed_;
   }
 
+  // Returns how many files the folder holds under its final name, if it can be listed.
+  std::optional<size_t> countFiles() const { return platform::countEntries(path_); }
+
   // Makes sure that a folder has the final name, so that files can be moved into it one by one.
   void makeUnderFinalName() {
     if (!hasMadeFinal_) hasMadeFinal_ = platform::makeFolder(path_);

@@ -36,6 +36,7 @@ struct Settings {
   size_t filesAtOnce = 1;
   size_t mostFilesAtOnce = 1;
   bool onServer = false;
+  bool mayNeedOrder = false;
   bool createsInTurn = false;
   uint64_t cloneSource = 0;
   uint64_t jobBytes = 0;

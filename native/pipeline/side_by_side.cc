@@ -62,7 +62,7 @@ class SideBySide {
         if (end_ == group.end) run.awaitRelease(control_);
       }
       run.commit(control_);
-      run.close();
+      run.close(control_);
     });
   }
 
@@ -80,7 +80,8 @@ class SideBySide {
     forEachRun(group, [&](TaskRun& run) { transfer(run, workspace); });
 
     ring_.awaitTurn(index);
-    if (!folder || !nameWholeFolder(*folder, group)) {
+    const bool isNamedAsAWhole = folder && nameWholeFolder(*folder, group);
+    if (!isNamedAsAWhole) {
       forEachRun(group, [&](TaskRun& run) {
         run.awaitRelease(control_);
         if (folder) run.attempt([&] { folder->makeUnderFinalName(); });
@@ -88,9 +89,10 @@ class SideBySide {
       });
     }
     ring_.passTurn();
+    if (isNamedAsAWhole) commitWithFolder(*folder, group);
 
     for (size_t i = group.first; i < group.end; ++i) {
-      runOf(i).close();
+      runOf(i).close(control_);
       if (runOf(i).endsJob()) lowerTo(end_, i + 1);
     }
   }
@@ -101,9 +103,15 @@ class SideBySide {
     TaskRun& last = runOf(group.end - 1);
     if (end_ < group.end || last.failure()) return false;
     last.awaitRelease(control_);
-    if (control_.isCancelled() || !folder.takeName()) return false;
-    for (size_t i = group.first; i < group.end; ++i) runOf(i).commitWithFolder();
-    return true;
+    return !control_.isCancelled() && folder.takeName();
+  }
+
+  // The rename of a folder succeeds even if someone has removed files from it, so they are counted.
+  void commitWithFolder(const NewFolder& folder, const Group& group) {
+    const std::optional<size_t> count = folder.countFiles();
+    std::optional<bool> hasAllFiles;
+    if (count) hasAllFiles = *count >= group.end - group.first;
+    for (size_t i = group.first; i < group.end; ++i) runOf(i).commitWithFolder(hasAllFiles);
   }
 
   void transfer(TaskRun& run, Workspace& workspace) {

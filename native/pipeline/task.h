@@ -20,9 +20,10 @@ class TaskRun {
   // Completes the task. A new file gets its name here.
   void commit(Control& control);
   // Completes the task instead of `commit`, after the file has got its name with its folder.
-  void commitWithFolder();
+  // `hasAllFiles` is empty if that folder could not be listed.
+  void commitWithFolder(std::optional<bool> hasAllFiles);
   // Closes the file. A new file that has not got its name is removed.
-  void close();
+  void close(Control& control);
 
   // Runs any other work for this task as a step, so that an exception becomes its failure.
   template <typename Step>
@@ -30,6 +31,8 @@ class TaskRun {
 
   bool needsRelease() const { return needsRelease_; }
   bool isComplete() const { return complete_; }
+  // Returns the path of a file that stays after `close`, and that no outcome accounts for.
+  std::optional<std::string> leftover(bool isReported) const;
   bool hasOpened() const { return opened_; }
   // Whether this task's failure or difference means that later tasks must not run.
   bool endsJob() const { return failure_ || (outcome_.difference && !keepsGoing_); }
@@ -50,6 +53,7 @@ class TaskRun {
   bool opened_ = false;
   bool keepsGoing_ = false;
   bool complete_ = false;
+  bool temporaryStays_ = false;
 };
 
 template <typename Step>

@@ -22,6 +22,8 @@ bool mayGoDirect(const Settings& settings, const Task& task, WriteConditions con
       settings.bufferSize % kAlignment != 0 || task.position % kAlignment != 0) {
     return false;
   }
+  // FUSE cuts even a single direct write into requests that run side by side.
+  if (settings.mayNeedOrder && !conditions.hasFullLength) return false;
   if (settings.io != IoMode::kAuto) return settings.io == IoMode::kDirect;
   const uint64_t shortest = outgrowsCache(settings) ? kShortestDirectInASet : kShortestTried;
   return task.length >= shortest && settings.rate == 0;

@@ -34,12 +34,13 @@ enum class Access {
   kReadStream,
 };
 
-// What kind of temporary file a kAtomic target gets. The last two are closed by Handle::finish, so
-// that many can wait for their names without holding a descriptor.
+// What kind of temporary file a kAtomic target gets. All but the first are closed by
+// Handle::finish, so that many can wait for their names without holding a descriptor.
 enum class Temporary {
   kAny,          // One without a name, if the system has those.
   kNamed,        // One at temporaryPath.
   kInNewFolder,  // One at temporaryPath, in a temporary folder that will be renamed as a whole.
+  kFinalName,    // One whose temporaryPath is its final name, on a mount that cannot rename.
 };
 
 struct Target {
@@ -121,14 +122,19 @@ class Handle {
   //
   // finish reports any write error that the system delays until the file is closed.
   virtual void finish() {}
+  // Returns the length that the storage reports for the finished file, if it can be asked.
+  virtual std::optional<uint64_t> storedLength() { return std::nullopt; }
   // Gives a kAtomic file its final name.
   virtual void takeName() {}
   // Tells a kAtomic file that it has got its name by the renaming of its folder.
   virtual void noteNamedWithFolder() {}
   // Notifies programs that watch the folder, and makes the name of a flushed file durable.
   virtual void afterNaming() {}
+  // Closes a kAtomic file, and removes its temporary name. Returns false if that name stays.
+  virtual bool removeTemporary() { return true; }
 };
 
+// The target must outlive the handle.
 std::unique_ptr<Handle> openFile(const Target& target);
 // Returns null for a FIFO that has no reader yet.
 std::unique_ptr<Handle> openStream(const Target& target);
@@ -137,7 +143,9 @@ std::unique_ptr<Handle> openStream(const Target& target);
 bool makeFolder(const std::string& path);
 // Returns false on any failure. It never replaces a file, or a folder with something in it.
 bool renameFolder(const std::string& from, const std::string& to);
-// Returns whether the folder was removed.
+// Returns how many files and folders a folder holds, or nothing if it cannot be listed.
+std::optional<size_t> countEntries(const std::string& folder);
+// Returns whether the folder is gone.
 bool removeFolderIfEmpty(const std::string& path);
 
 // The next two answer what Node cannot. Each returns nothing if this system has no better answer.

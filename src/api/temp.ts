@@ -1,7 +1,7 @@
-import { mkdtempSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { MadeFolders } from '../engine/made-folders';
 import { selectEngine } from '../engine/select';
-import { MadeFolders } from '../job/folders';
 import { readFileOptions } from '../options/read';
 import { toPath, wrongType } from '../options/values';
 import { builtin } from '../system/builtin';
@@ -20,8 +20,14 @@ export async function fillTemp(name: string, options: FillOptions): Promise<Temp
   const parsed = readFileOptions(options);
   const made = new MadeFolders(selectEngine(parsed.engine));
   const parent = builtin('node:os').tmpdir();
-  const folder = explainingNow(parent, 'write', () => mkdtempSync(join(parent, 'fastfill-')));
-  made.add(folder);
+  // mkdtemp would reveal the name too late for the clean-up of a terminated worker.
+  const folder = join(parent, `fastfill-${builtin('node:crypto').randomBytes(6).toString('hex')}`);
+  try {
+    explainingNow(parent, 'write', () => made.make(folder, () => mkdirSync(folder, 0o700)));
+  } catch (error) {
+    made.keepAll();
+    throw error;
+  }
   const { rm } = builtin('node:fs/promises');
   const remove = (): Promise<void> => rm(folder, { recursive: true, force: true });
   // Node 20 defines Symbol.asyncDispose only in its main realm, and test runners create other

@@ -6,7 +6,7 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { attempt } from '../system/fs';
-import { mountSourceOf } from '../system/mounts';
+import { mountOf } from '../system/mounts';
 import { isWindows } from '../system/paths';
 import { dropCacheOf } from '../system/programs';
 import { isOnWindowsShare } from '../system/storage';
@@ -45,7 +45,7 @@ function readFromDevice(device: string): Counter {
 }
 
 function blockDeviceOf(path: string): string | undefined {
-  const device = attempt(() => realpathSync(mountSourceOf(path) ?? ''));
+  const device = attempt(() => realpathSync(mountOf(path).source ?? ''));
   return device && statSync(device).isBlockDevice() ? device : undefined;
 }
 

@@ -2,7 +2,7 @@
 import type { FileList } from '../plan/files';
 import { FOLDER_MARK, type Names, NUMBER_MARK } from '../plan/names';
 import type { Plan } from '../plan/plan';
-import { openFolder } from '../system/fs';
+import { listFolder } from '../system/listing';
 import { withSlashes } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
 
@@ -47,22 +47,16 @@ function* surplusOrUndefined(
     number >= 1 && number <= names.count && withSlashes(names.nameOf(number - 1)) === path;
 
   function* walk(folder: string): Generator<string | undefined> {
-    const listing = openFolder(folder || '.');
-    if (!listing) return;
-    try {
-      for (let entry = listing.readSync(); entry; entry = listing.readSync()) {
-        const { name } = entry;
-        const path = folder + name;
-        if (entry.isDirectory()) {
-          if (folders.some((step) => step.test(name))) yield* walk(`${path}/`);
-          continue;
-        }
-        const number = file.exec(path)?.[1];
-        const isSurplus = number !== undefined && !isOfSet(path, Number(number));
-        yield isSurplus ? typed.slice(0, top.length) + path.slice(top.length) : undefined;
+    for (const entry of listFolder(folder || '.') ?? []) {
+      const { name } = entry;
+      const path = folder + name;
+      if (entry.isDirectory()) {
+        if (folders.some((step) => step.test(name))) yield* walk(`${path}/`);
+        continue;
       }
-    } finally {
-      listing.closeSync();
+      const number = file.exec(path)?.[1];
+      const isSurplus = number !== undefined && !isOfSet(path, Number(number));
+      yield isSurplus ? typed.slice(0, top.length) + path.slice(top.length) : undefined;
     }
   }
   yield* walk(top);

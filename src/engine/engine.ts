@@ -58,6 +58,15 @@ export interface Settings {
   mostFilesAtOnce: number;
   /** Whether the files are on a network file system, where every call takes a round trip. */
   onServer: boolean;
+  /**
+   * Whether the storage may take a file's writes only in order, through one descriptor, and none
+   * after a flush. A mount of object storage does.
+   */
+  mayNeedOrder: boolean;
+  /** If false, an `atomic` task writes a new file under its final name, and never replaces one. */
+  canRename: boolean;
+  /** If false, a replacement has only an owner and a mode to take over. */
+  hasAttributes: boolean;
   /** Whether only one thread at a time should create files. */
   createsInTurn: boolean;
   /** The limit in bytes a second, or 0 for no limit. */
@@ -91,6 +100,10 @@ export interface Request {
   /** The groups, in order. A task that is in none runs alone. */
   groups: Group[];
   settings: Settings;
+  /** For `atomic` tasks: the start of their temporary names, to which each adds its index. */
+  temporaryStem?: string;
+  /** If set, the temporary files are in this folder, and not beside their final names. */
+  temporaryFolder?: string;
   /** If set, the job waits for `release` before it gives the last file its name. */
   holdLast: boolean;
 }
@@ -125,19 +138,29 @@ export interface Outcome {
   faults?: ReadFault[];
 }
 
+export interface TaskFailure extends SystemFailure {
+  /** The task's index. It has an outcome too if it failed only after its file got its name. */
+  task: number;
+  /** Whether the task had opened its file. */
+  opened: boolean;
+}
+
 export interface Report {
   /** One outcome for each task, in order, up to the first failure or difference. */
   outcomes: Outcome[];
+  /** Why the request ended early. After `cancel`, the code is ECANCELED. */
+  failure?: TaskFailure;
   /**
-   * Why the request ended early. After `cancel`, the code is ECANCELED. `task` is the index of the
-   * task that failed, and `opened` says whether its file had been opened. That task has an outcome
-   * too if it failed only after its file got its name.
+   * The paths of what stays although it has no outcome: temporary files that could not be removed,
+   * and files that were begun in place.
    */
-  failure?: SystemFailure & { task: number; opened: boolean };
+  leftovers: string[];
 }
 
 export interface Job {
   bytes(): number;
+  /** How many tasks have been closed. After a cancellation, that shows the clean-up's progress. */
+  closedTasks(): number;
   release(): void;
   cancel(): void;
   /** Cancels the job and cleans up synchronously, for a process that is exiting. */

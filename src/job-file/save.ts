@@ -1,7 +1,8 @@
 // Implements --save, which records a job in a job file beside the jobs that are there already.
-import { lstatSync, mkdirSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, statSync } from 'node:fs';
 import { dirname, posix } from 'node:path';
 import { types } from 'node:util';
+import { selectEngine } from '../engine/select';
 import { FastfillError, invalidOption } from '../errors';
 import { libraryCaller } from '../job/caller';
 import { fillFiles } from '../job/fill';
@@ -9,12 +10,16 @@ import type { Recorder } from '../job/writer';
 import { msg, option } from '../messages';
 import { FILE_OPTIONS, isSet, isShaping, type Options, readFileOptions } from '../options/read';
 import { singleName } from '../plan/names';
+import { nearestExistingFolder } from '../preflight/folders';
+import { inspectForWriting } from '../preflight/inspect';
 import type { Work } from '../preflight/preflight';
 import { quote } from '../printable';
 import { descriptorNamed } from '../system/descriptors';
-import { explainingNow } from '../system/failure';
+import { explainingNow, NO_RENAME } from '../system/failure';
 import { attempt, entryAt } from '../system/fs';
 import { absolutePath } from '../system/paths';
+import { describeStorage } from '../system/storage';
+import { describeVolume } from '../system/volume';
 import { TimeSlicer } from '../system/wait';
 import { FORMAT, type SavedJob } from './format';
 import { hashOfInput, mapInputs } from './inputs';
@@ -73,15 +78,33 @@ function withJob(jobs: SavedJob[], job: SavedJob): SavedJob[] {
   return index < 0 ? [...jobs, job] : jobs.with(index, job);
 }
 
+/** The usual advice would be --in-place, which never applies to a job file. */
+function cannotRename(file: string, code: string): FastfillError {
+  const cause = `Cannot save to ${quote(file)}: ${NO_RENAME.cause} (${code}).`;
+  const message = `${cause}\nSave the job on another volume.`;
+  return new FastfillError(code, message, { syscall: 'rename', path: file });
+}
+
 /** The job file is written like any other file: whole or not at all, and with the old one's access. */
-async function writeJobs(file: string, jobs: SavedJob[], { engine }: Options): Promise<void> {
+async function writeJobs(
+  file: string,
+  jobs: SavedJob[],
+  { engine }: Options,
+  turn: string,
+): Promise<void> {
   const text = `${JSON.stringify({ fastfill: FORMAT, jobs }, undefined, 2)}\n`;
   const bytes = Buffer.from(text);
   // These two refuse a file that could not be loaded again.
   refuseTooLong(bytes.length, file);
   parseJobFile(text, file);
   const options = readFileOptions({ size: bytes.length, bytes, force: true, sync: true, engine });
-  for await (const _ of fillFiles(file, options, libraryCaller(options)));
+  const caller = { ...libraryCaller(options), temporaryFolder: turn };
+  try {
+    for await (const _ of fillFiles(file, options, caller));
+  } catch (error) {
+    const isRefused = error instanceof FastfillError && error.message.includes(NO_RENAME.cause);
+    throw isRefused ? cannotRename(file, error.code) : error;
+  }
 }
 
 async function refuseUnsavable({ plan, files, range, targets }: Work, file: string): Promise<void> {
@@ -114,6 +137,14 @@ export async function prepareSave(
   const file = absolutePath(typed);
   const job = await describeJob(path, options, realFolder(dirname(file)));
   await jobsIn(typed);
+  // Another job may remove the folder while it is empty.
+  const hadFolder = existsSync(dirname(file));
+  // A size in percent is saved several times, and Mountpoint for Amazon S3 would keep the first.
+  if (options.size.kind === 'percent') {
+    const { folder } = nearestExistingFolder(file, typed, true);
+    const { canRename } = describeStorage(folder, await describeVolume(folder));
+    if (!canRename) throw cannotRename(typed, 'ENOSYS');
+  }
   let lastSaved: string | undefined;
 
   return async (work, bytes) => {
@@ -122,11 +153,12 @@ export async function prepareSave(
     const complete = { ...job, size, ...(seed !== undefined && { seed }) };
     if (JSON.stringify(complete) === lastSaved) return;
     await refuseUnsavable(work, typed);
-    if (placement.makesFolders) {
-      explainingNow(typed, 'write', () => mkdirSync(dirname(file), { recursive: true }));
-    }
-    await whileLocked(file, options.signal, async () => {
-      await writeJobs(file, withJob(await jobsIn(file), complete), options);
+    const engine = selectEngine(options.engine);
+    // Every name of the job file must lead to the same lock.
+    const { path: real } = inspectForWriting(file, true);
+    const place = { file: real, makesFolder: placement.makesFolders || hadFolder };
+    await whileLocked(place, engine, options.signal, async (turn) => {
+      await writeJobs(file, withJob(await jobsIn(file), complete), options, turn);
     });
     lastSaved = JSON.stringify(complete);
   };

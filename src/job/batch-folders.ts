@@ -2,18 +2,41 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Group } from '../engine/engine';
+import type { MadeFolders } from '../engine/made-folders';
 import { appendNote } from '../errors';
 import { type IndexRange, rangesByFolder } from '../plan/files';
 import type { Work } from '../preflight/preflight';
 import { explaining } from '../system/failure';
+import { close, fsync, hasCode, open } from '../system/fs';
 import { isWindows } from '../system/paths';
+import { flushVolumeOf } from '../system/programs';
 import { TimeSlicer } from '../system/wait';
 import type { Batch } from './batches';
-import { type MadeFolders, syncFolderOf } from './folders';
-import { NAME_NOT_DURABLE } from './results';
+import { NAME_NOT_DURABLE } from './failures';
 
 /** Matches a path whose folder has an ordinary name, unlike those of `a/./f` and `a//f`. */
 const IN_PLAINLY_NAMED_FOLDER = /\/(?!\.\.?\/)[^/]+\/[^/]+$/;
+
+/** Flushes the folder that holds `entry`, so that the names in it survive a power cut. */
+async function syncFolderOf(entry: string): Promise<void> {
+  // Node cannot flush a folder on Windows. There, the engines flush each file after naming it.
+  if (isWindows) return;
+  let fd: number;
+  try {
+    fd = await open(dirname(entry), 'r');
+  } catch (error) {
+    // A folder without read permission cannot be opened, so its whole volume is flushed instead.
+    if (hasCode(error, 'EACCES') && (await flushVolumeOf(entry))) return;
+    throw error;
+  }
+  try {
+    await fsync(fd);
+  } catch (error) {
+    if (!hasCode(error, 'EINVAL', 'ENOTSUP', 'ENOSYS')) throw error;
+  } finally {
+    await close(fd);
+  }
+}
 
 /** Returns the batch's first `count` tasks as one range for each folder. A range starts with a file. */
 function foldersOf({ files }: Work, batch: Batch, count: number): IndexRange[] {
@@ -36,6 +59,8 @@ function mayBeNewFolder(
 ): boolean {
   const { access, path } = batch.tasks[first];
   if (!storage.isServer || isWindows || access !== 'atomic') return false;
+  // A bucket renames a folder by copying its files one by one.
+  if (storage.kind === 'bucket') return false;
   const mayBeSharedWithOtherPart = plan.part && (first === 0 || end === batch.tasks.length);
   return !mayBeSharedWithOtherPart && IN_PLAINLY_NAMED_FOLDER.test(path);
 }
@@ -66,8 +91,9 @@ export async function prepareFolders(
         group.isNewFolder = made.has(dirname(folder)) || !existsSync(folder);
       }
       const created = made.makeFor(group?.isNewFolder ? folder : path);
-      // Another --part of the set may be about to use these folders, so they are never removed.
-      if (part && work.files.isSet) made.keepAll();
+      // These folders are never removed if another --part of the set may be about to use them, or
+      // if that could take another job's open file with it.
+      if ((part && work.files.isSet) || work.storage.overlooksOpenFiles) made.keepAll();
       if (placement.sync) for (const each of created) await syncFolderOf(each);
     });
   }

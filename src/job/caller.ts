@@ -13,11 +13,15 @@ export interface Caller extends Pick<Options, 'signal' | 'onProgress'> {
   onPlanning?: LoopListener;
   /** Called with each warning as soon as it is known. The same warning may come a second time. */
   onWarning?: (warning: string) => Promise<void>;
+  /** Called whenever the clean-up of a cancelled job has made progress. */
+  onCleaningUp?: () => void;
   /** With `verify`, the first is called when the check starts, and the second when it has ended. */
   onVerifying?: () => void;
   onVerified?: (verdict: Verdict) => Promise<void>;
   /** The most files that the job may make before the caller has taken their results. */
   mostFilesAhead?: number;
+  /** For a job of one file: the folder in which it is written until it is complete. */
+  temporaryFolder?: string;
 }
 
 export function libraryCaller({ signal, onProgress }: Options): Caller {

@@ -113,7 +113,8 @@ export function settingsFor(work: Work, purpose: Purpose): JobSettings {
     allocation: rate > 0 ? 'written' : (recipe.unwritten ?? 'written'),
     cloneSource: placement.clones ? cloneSourceLength(recipe.period ?? 1, totals.longest) : 0,
     jobBytes: totals.bytes,
-    io,
+    // Direct writes may reach a FUSE driver in any order.
+    io: purpose === 'write' && storage.kind === 'bucket' ? 'buffered' : io,
     bufferSize,
     threads: limited(defaultThreads(work)),
     inFlight,
@@ -122,6 +123,9 @@ export function settingsFor(work: Work, purpose: Purpose): JobSettings {
     mostFilesAtOnce,
     groupsLargeFiles: storage.isServer || threads !== undefined,
     onServer: storage.isServer,
+    mayNeedOrder: storage.kind === 'bucket' || storage.kind === 'unknown',
+    canRename: storage.canRename,
+    hasAttributes: storage.hasAttributes,
     // If two threads share a new block of inodes, ext4 reads it from the disk instead of clearing it.
     createsInTurn: storage.isExt && !waitsForDevice && threads === undefined,
     rate,

@@ -12,7 +12,7 @@ import type { Caller } from './caller';
  * it throws the first one as an error instead.
  */
 export async function warnBeforeWriting(
-  { plan, files, range }: Work,
+  { plan, files, range, sweepNote }: Work,
   caller: Caller,
 ): Promise<Text[]> {
   const aboutJob = [...plan.warnings];
@@ -28,6 +28,8 @@ export async function warnBeforeWriting(
       refuseWarnings(aboutFile(index)),
     );
   }
+  // This note says nothing against the job's own files, so `strict` lets it pass.
+  if (sweepNote) aboutJob.push(sweepNote);
   if (!caller.onWarning || range.first === range.end) return aboutJob;
   for (const warning of [...aboutJob, ...aboutFile(range.first)]) {
     await caller.onWarning(renderText(warning, caller.audience));

@@ -4,10 +4,10 @@ import type { Content } from '../content/content';
 import { withChecksum } from '../engine/checksum';
 import type { Engine, Job, Report, Request, Task } from '../engine/engine';
 import { throwIfAborted } from '../errors';
+import { atExit } from '../system/exit';
 import { hasCode } from '../system/fs';
 import { every, now, sleep, TimeSlicer } from '../system/wait';
 import { type Caller, PROGRESS_SECONDS } from './caller';
-import { atExit } from './exit';
 
 const RETRY_MILLISECONDS = 10;
 
@@ -15,7 +15,7 @@ const RETRY_MILLISECONDS = 10;
 let runningJobs = 0;
 
 function failedAtOnce(code: string, syscall: string): Report {
-  return { outcomes: [], failure: { code, syscall, task: 0, opened: false } };
+  return { outcomes: [], leftovers: [], failure: { code, syscall, task: 0, opened: false } };
 }
 
 /** Runs the requests of one job one after another, and adds up their progress. */
@@ -114,12 +114,17 @@ export class Watcher {
   private async watch(request: Request): Promise<Report> {
     const { signal, onProgress } = this.caller;
     let stopTimer: (() => void) | undefined;
+    let closedTasks = 0;
     const cancel = (): void => {
       stopTimer?.();
       job.cancel();
-      // The cancellation is repeated, because Windows ignores one that arrives just before the
-      // blocking call that it should interrupt.
-      stopTimer = every(RETRY_MILLISECONDS, () => job.cancel());
+      stopTimer = every(RETRY_MILLISECONDS, () => {
+        // The cancellation is repeated, because Windows ignores one that arrives just before the
+        // blocking call that it should interrupt.
+        job.cancel();
+        if (job.closedTasks() > closedTasks) this.caller.onCleaningUp?.();
+        closedTasks = job.closedTasks();
+      });
     };
     const goOnIf = (isAllowed: boolean): void => {
       if (isAllowed) this.announce(this.total);
@@ -128,6 +133,7 @@ export class Watcher {
     };
     let asking: Promise<void> | undefined;
     const onHeld = (): void => {
+      if (this.isCancelled) return;
       stopTimer?.();
       if (this.mayNameLast) asking ??= this.mayNameLast().then(goOnIf);
       else goOnIf(true);

@@ -2,21 +2,25 @@
 
 import { verify } from '../check/verify';
 import type { Engine, Outcome, Settings } from '../engine/engine';
+import { MadeFolders } from '../engine/made-folders';
 import { isOwnError } from '../errors';
 import { renderText, type Text } from '../messages';
 import type { FileList } from '../plan/files';
 import { runsOf, type Work } from '../preflight/preflight';
 import { builtin } from '../system/builtin';
 import { explaining } from '../system/failure';
-import { fstat, fsync } from '../system/fs';
+import { attempt, fstat, fsync } from '../system/fs';
+import { temporaryStem } from '../system/temporary-names';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
 import { prepareFolders, syncFolders } from './batch-folders';
 import { type Batch, nextBatch } from './batches';
 import type { Caller } from './caller';
-import { MadeFolders } from './folders';
+import { errorOf, noteCompleted } from './failures';
 import { groupTasks } from './groups';
-import { errorOf, keptResults, lossWarning, noteCompleted } from './results';
+import { Leftovers } from './leftovers';
+import { keptResults, lossWarning } from './results';
+import { type Attempt, gentlerSettings, hasLostFolder } from './retries';
 import { type JobSettings, settingsFor } from './settings';
 import { warnBeforeWriting } from './warnings';
 import { Watcher } from './watcher';
@@ -37,6 +41,8 @@ export type Recorder = (work: Work, bytes: number) => Promise<void>;
 
 /** The most results of kept files that are passed on at once. */
 const MOST_KEPT_AT_ONCE = 1024;
+/** How often the folder of one file is made again, before the job gives up. */
+const MOST_LOST_FOLDERS = 3;
 
 export class Writer {
   /** Whether any file exists under its final name by now, either complete or written in place. */
@@ -45,10 +51,13 @@ export class Writer {
   isSaved = false;
   private readonly watcher: Watcher;
   private readonly folders: MadeFolders;
+  private readonly leftovers = new Leftovers();
   private readonly flushedDescriptors = new Set<number | undefined>();
   /** `first` is the index of the job's first file, and `next` that of its first incomplete one. */
   private first?: number;
   private next = 0;
+  /** The last file whose folder had to be made again, and how often that has happened. */
+  private lostFolder = { index: 0, times: 0 };
   /** The warnings about the whole job. They are added to the result of its last file. */
   private warnings: Text[] = [];
 
@@ -129,7 +138,9 @@ export class Writer {
         yield results;
         continue;
       }
-      results.push(...results.splice(-1).map((last) => this.withWarnings(last, this.warnings)));
+      results.push(
+        ...results.splice(-1).map((last) => this.withWarnings(last, this.lastWarnings())),
+      );
       this.watcher.announceEnd();
       if (work.plan.verifies) yield* this.verified(work, results);
       else yield results;
@@ -138,9 +149,10 @@ export class Writer {
 
   private async *writeBatches(
     work: Work,
-    settings: JobSettings,
+    firstSettings: JobSettings,
     isLastStage: boolean,
   ): AsyncGenerator<FillResult[]> {
+    let settings = firstSettings;
     let batch = await this.batchFrom(work, work.range.first);
     while (batch.tasks.length > 0) {
       const endsJob = isLastStage && batch.end === work.range.end;
@@ -151,7 +163,14 @@ export class Writer {
         this.folders,
         this.caller.signal,
       );
-      const running = this.watcher.run({ tasks: batch.tasks, groups, settings }, endsJob);
+      const request = {
+        tasks: batch.tasks,
+        groups,
+        settings,
+        temporaryStem: temporaryStem(work.storage.isOwnVolume),
+        temporaryFolder: this.caller.temporaryFolder,
+      };
+      const running = this.watcher.run(request, endsJob);
       // The next batch is planned while the engine works. An error in that planning is thrown only
       // after the current batch has ended.
       const { end } = batch;
@@ -160,8 +179,9 @@ export class Writer {
 
       const { outcomes } = report;
       this.next += outcomes.length;
-      const hasBegunInPlace = report.failure?.opened && work.plan.placement.access !== 'atomic';
-      if (outcomes.length > 0 || hasBegunInPlace) this.hasMadeFiles = true;
+      this.leftovers.add(batch.tasks, report);
+      const hasBegunPart = report.failure?.opened === true && work.plan.placement.access === 'part';
+      this.hasMadeFiles ||= outcomes.length > 0 || hasBegunPart || this.leftovers.hasBegunFiles;
       if (settings.sync) {
         await syncFolders(work, batch, groups, outcomes.length);
         await this.syncDescriptors(batch, outcomes.length);
@@ -171,13 +191,35 @@ export class Writer {
       const results = outcomes.map((outcome, i) =>
         this.resultOf(current, i, outcome, settings, endsJob, mime),
       );
-      const error = errorOf(batch, report, this.caller.signal);
+      const error = errorOf(batch, report, settings, this.leftovers, this.caller.signal);
       if (endsJob && !error && work.plan.verifies) yield* this.verified(work, results);
       else yield results;
-      if (error) throw error;
-      this.folders.keepAll();
-      batch = await following;
+      if (error) {
+        const retrying = this.prepareRetry(work, { ...request, report });
+        if (!retrying) throw error;
+        settings = retrying;
+        batch = await this.batchFrom(work, this.next);
+      } else {
+        this.folders.keepAll();
+        batch = await following;
+      }
+      this.leftovers.allowOverwriting(batch.tasks);
     }
+  }
+
+  /** Returns the settings with which to go on from the failed file, if that is worth a try. */
+  private prepareRetry(work: Work, failed: Attempt): JobSettings | undefined {
+    const { next, first = 0 } = this;
+    const lastComplete = next > first ? work.targets.at(next - 1).path : undefined;
+    // A temporary folder that the caller has given is not this job's to make again.
+    const isLost = !this.caller.temporaryFolder && hasLostFolder(work, failed, lastComplete);
+    if (!isLost) return gentlerSettings(failed);
+    const times = this.lostFolder.index === next ? this.lostFolder.times + 1 : 1;
+    this.lostFolder = { index: next, times };
+    if (times > MOST_LOST_FOLDERS) return undefined;
+    // If this fails, so does the next try, and that reports the error.
+    attempt(() => this.folders.makeFor(work.targets.at(next).path));
+    return failed.settings;
   }
 
   /**
@@ -242,8 +284,12 @@ export class Writer {
     const warnings: Text[] = [];
     if (content.warning && start + length === content.size) warnings.push(content.warning);
     if (lost) warnings.push(lossWarning(lost));
-    if (endsJob && place === batch.tasks.length - 1) warnings.push(...this.warnings);
+    if (endsJob && place === batch.tasks.length - 1) warnings.push(...this.lastWarnings());
     return this.withWarnings(result, warnings);
+  }
+
+  private lastWarnings(): Text[] {
+    return [...this.warnings, ...this.leftovers.describe()];
   }
 
   private withWarnings(result: FillResult, warnings: Text[]): FillResult {

@@ -11,7 +11,7 @@ import { nearestExistingFolder } from '../preflight/folders';
 import { inspectForWriting } from '../preflight/inspect';
 import { ownBytes } from '../preflight/space';
 import { quote } from '../printable';
-import { mountedTypeOf } from '../system/mounts';
+import { mountOf } from '../system/mounts';
 import { flushVolumeOf } from '../system/programs';
 import { describeVolume, type Volume } from '../system/volume';
 
@@ -62,7 +62,7 @@ export class FreeSpace {
     private readonly folder: string,
     readonly volume: Volume,
   ) {
-    this.bookkeeping = BOOKKEEPING[mountedTypeOf(folder) ?? ''] ?? ANY_OTHER;
+    this.bookkeeping = BOOKKEEPING[mountOf(folder).type ?? ''] ?? ANY_OTHER;
     const names = namesOf(plan, MOST_FILES);
     const hasFolderEach = names.count > 1 && names.folderEnd(0) === 1;
     this.nameLength = Buffer.byteLength(basename(names.nameOf(0)));

@@ -1,6 +1,6 @@
 // Keeps a job from a job file inside its root folder. The file may be someone else's, and so may
 // the links that lie in that folder.
-import { lstatSync, type Stats } from 'node:fs';
+import { lstatSync, realpathSync, type Stats } from 'node:fs';
 import { sep } from 'node:path';
 import { invalidJobFile } from '../job-file/format';
 import { enable, msg, option } from '../messages';
@@ -8,6 +8,15 @@ import type { Confinement } from '../options/read';
 import type { Placement } from '../plan/plan';
 import { quote } from '../printable';
 import { attempt, IF_PRESENT, isSameFile } from '../system/fs';
+import { within } from '../system/paths';
+
+/** Whether an existing folder is the root or lies below it, once all links are followed. */
+export function liesInside(folder: string, { root }: Confinement): boolean {
+  const real = (path: string): string | undefined =>
+    attempt(() => within(realpathSync.native(path), ''));
+  const realRoot = root === undefined ? undefined : real(root || '.');
+  return realRoot !== undefined && real(folder)?.startsWith(realRoot) === true;
+}
 
 /** Refuses a name that would be written outside the root, or over a file that the jobs need. */
 export function refuseEscape(
@@ -41,7 +50,7 @@ export function refuseEscape(
       msg`Leave out ${enable('inPlace')} and ${option('part')}.`,
     );
   }
-  if (protectedFiles.some((file) => isSameFile(file, old))) {
+  if (protectedFiles.some((file) => isSameFile(file, name))) {
     throw invalidJobFile(`${refusal}: it is the job file or one of its inputs.`);
   }
 }

@@ -62,8 +62,9 @@ function asDescriptor(
   found: Stats | undefined,
   name: string,
   role: Role,
+  isMissing: boolean,
 ): Target | undefined {
-  const descriptor = descriptorNamed(path);
+  const descriptor = descriptorNamed(path, isMissing);
   if (descriptor === undefined || found?.isDirectory() || found?.isBlockDevice()) return undefined;
   if (found && descriptor === 'foreign') return { path, isStream: true };
   if (descriptor === 'foreign' || !isOpenFor(role === 'write' ? role : 'read', descriptor)) {
@@ -72,8 +73,14 @@ function asDescriptor(
   return { path, descriptor, isStream: true };
 }
 
-function classify(absolute: string, found: Stats | undefined, name: string, role: Role): Target {
-  const open = asDescriptor(absolute, found, name, role);
+function classify(
+  absolute: string,
+  found: Stats | undefined,
+  name: string,
+  role: Role,
+  isMissing = false,
+): Target {
+  const open = asDescriptor(absolute, found, name, role, isMissing);
   if (open) return open;
   if (!found || found.isFile()) return { path: absolute, isStream: false, old: found };
   if (found.isFIFO() || found.isCharacterDevice()) return { path: absolute, isStream: true };
@@ -90,7 +97,7 @@ export function inspectForWriting(name: string, force: boolean): Target {
     // A link is followed by stat, so that the kernel's protection of links in shared folders
     // applies.
     const found = entry?.isSymbolicLink() ? entryAt(absolute, statSync) : entry;
-    const target = classify(absolute, found, name, 'write');
+    const target = classify(absolute, found, name, 'write', !entry);
     if (!entry || target.isStream) return target;
     if (!force) throw refuse('EEXIST', name, 'write');
     return entry.isSymbolicLink() ? { ...target, path: followLinks(absolute, name) } : target;

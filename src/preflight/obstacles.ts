@@ -7,18 +7,23 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
+  renameSync,
   rmdirSync,
   unlinkSync,
 } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import type { Engine } from '../engine/engine';
+import { MadeFolders } from '../engine/made-folders';
 import { FastfillError } from '../errors';
 import { enable, msg, type Text } from '../messages';
 import { quote } from '../printable';
-import { codeOf, failureOf, systemError } from '../system/failure';
+import { codeOf, failureOf, NO_RENAME, systemError } from '../system/failure';
 import { attempt, hasCode } from '../system/fs';
 import { mountIdOf } from '../system/mounts';
-import { temporaryNameIn, within } from '../system/paths';
+import { within } from '../system/paths';
 import { fileFlags } from '../system/programs';
+import type { Storage } from '../system/storage';
+import { temporaryNameIn } from '../system/temporary-names';
 import type { Volume } from '../system/volume';
 
 const TAKES_ANY_NAME = ['ext', 'xfs', 'btrfs', 'memory', 'overlay'];
@@ -87,6 +92,12 @@ export async function refuseIrreplaceable(
   if (hasCode(error, 'EROFS')) throw systemError({ code: 'EROFS', syscall: 'open' }, name, 'write');
 }
 
+export function refuseUnwritableFolder(folder: string, name: string): void {
+  const error = errorFrom(() => accessSync(folder, constants.W_OK));
+  // If another job has just removed the folder as empty, it will be made again.
+  if (error && !hasCode(error, 'ENOENT')) throw systemError(failureOf(error), name, 'write');
+}
+
 /**
  * Refuses an append-only folder, in which a temporary file could be neither renamed nor removed.
  */
@@ -94,6 +105,40 @@ export async function refuseAppendOnlyFolder(folder: string, name: string): Prom
   const [flags] = await fileFlags(folder);
   if (!flags.includes('a')) return;
   throw obstacle('EPERM', name, 'its folder is append-only', msg`Pass ${enable('inPlace')}.`);
+}
+
+/** The volumes on which a rename has worked, so that a job file of many jobs tries only once. */
+const devicesThatRename = new Set<bigint | undefined>();
+
+/**
+ * Refuses a mount whose driver has no rename. It is tried on an empty folder, because such a mount
+ * may be unable to delete a file. Only ENOSYS counts, since some mounts rename files but no folders.
+ */
+export function refuseMountWithoutRename(
+  name: string,
+  folder: string,
+  { kind, device }: Storage,
+  engine: Engine,
+): void {
+  if (kind !== 'unknown' || devicesThatRename.has(device)) return;
+  const made = new MadeFolders(engine);
+  const [first, second] = [temporaryNameIn(folder), temporaryNameIn(folder)];
+  const error = errorFrom(() => {
+    made.make(first);
+    made.make(second, () => renameSync(first, second));
+    devicesThatRename.add(device);
+    rmdirSync(second);
+    made.keepAll();
+  });
+  made.removeEmpty();
+  if (!hasCode(error, 'ENOSYS')) return;
+  throw systemError({ code: 'ENOSYS', syscall: 'rename' }, name, 'write', NO_RENAME);
+}
+
+/** The error for an old file on Mountpoint for Amazon S3. It gives the whole way out at once. */
+export function oldFileInBucket(name: string): FastfillError {
+  const remedy = msg`Delete it, or mount the bucket with --allow-overwrite and pass ${enable('force')} with ${enable('inPlace')}.`;
+  return obstacle('ENOSYS', name, `it exists, and ${NO_RENAME.cause}`, remedy);
 }
 
 /**

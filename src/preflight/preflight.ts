@@ -5,17 +5,17 @@
 // survey.ts visits the job's names, inspect.ts and obstacles.ts judge each one, and space.ts
 // compares the total size with the free space.
 
-import { accessSync, constants, existsSync, fstatSync, type Stats } from 'node:fs';
+import { existsSync, fstatSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { makerOf } from '../catalog';
 import type { Engine } from '../engine/engine';
-import { FastfillError, invalidOption } from '../errors';
+import { appendNote, FastfillError, invalidOption } from '../errors';
 import { CHECKING, enable, msg, option } from '../messages';
 import type { FileList, IndexRange, Totals } from '../plan/files';
 import type { Plan } from '../plan/plan';
 import { grouped, quote } from '../printable';
 import { builtin } from '../system/builtin';
-import { explainingNow } from '../system/failure';
+import { NO_PARTS, systemError } from '../system/failure';
 import { attempt, isSameFile, statfs, succeeds } from '../system/fs';
 import { mountPointNames } from '../system/mounts';
 import { describeStorage, NO_STORAGE, type Storage } from '../system/storage';
@@ -25,10 +25,18 @@ import { refuseEscape } from './confinement';
 import { nearestExistingFolder } from './folders';
 import { inspectForReading, inspectForWriting, inspectMember, type Target } from './inspect';
 import { exactLengths, quickLengths } from './measure';
-import { refuseAppendOnlyFolder, refuseImpossibleName, refuseIrreplaceable } from './obstacles';
-import { type Existing, findExisting, type Run, removeAbandoned, wrongLength } from './resume';
+import {
+  oldFileInBucket,
+  refuseAppendOnlyFolder,
+  refuseImpossibleName,
+  refuseIrreplaceable,
+  refuseMountWithoutRename,
+  refuseUnwritableFolder,
+} from './obstacles';
+import { type Existing, findExisting, type Run, wrongLength } from './resume';
 import { type Claims, type FileLengths, SpaceCheck } from './space';
 import { type Surveyor, survey, type Targets } from './survey';
+import { sweep } from './sweep';
 
 /**
  * A folder's flags are checked only for a job above this size, because that starts another program.
@@ -44,6 +52,8 @@ export interface Work {
   /** The lengths of the files, without those that --resume keeps. */
   totals: Totals;
   existing?: Existing;
+  /** Names the temporary files of other runs that --resume has found, and has had to leave. */
+  sweepNote?: string;
   /** The storage of the first file. A set is rarely spread over several volumes. */
   storage: Storage;
   /** Set if the files must be written one at a time. */
@@ -71,9 +81,9 @@ function refuseLongerThanWhole(name: string, length: number, size: number): void
   throw new FastfillError('ERR_FILE_TOO_LONG', msg`${cause}\n${remedy}`, { path: name });
 }
 
-function refuseProtectedInput({ recipe }: Plan, name: string, old: Stats): void {
+function refuseProtectedInput({ recipe }: Plan, name: string): void {
   const input = recipe.protectedInput;
-  if (!input || !isSameFile(input.path, old)) return;
+  if (!input || !isSameFile(input.path, name)) return;
   throw invalidOption(
     msg`${quote(name)} is the input of ${option(input.option)}, which is never changed.`,
     'Give the new file another name.',
@@ -90,7 +100,6 @@ class WriteSurveyor implements Surveyor {
   hasOldFiles = false;
   storage?: Storage;
   private readonly mountPoints?: Set<string>;
-  private sweptFolder?: string;
   private current?: { group: IndexRange; space: SpaceCheck };
 
   constructor(
@@ -98,7 +107,6 @@ class WriteSurveyor implements Surveyor {
     private readonly files: FileList,
     private readonly engine: Engine,
     private readonly leastBytes: number,
-    private readonly slicer: TimeSlicer,
     private readonly claims?: Claims,
   ) {
     if (files.isSet && plan.placement.replace) this.mountPoints = mountPointNames();
@@ -126,8 +134,9 @@ class WriteSurveyor implements Surveyor {
       this.current = { group, space: await this.addGroup(path, name, group) };
     }
     if (!old) return;
-    refuseProtectedInput(this.plan, name, old);
+    refuseProtectedInput(this.plan, name);
     const { access, resumes, replace } = this.plan.placement;
+    if (access === 'atomic' && !this.storage?.canRename) throw oldFileInBucket(name);
     if (resumes && !replace) throw wrongLength(name, old, this.files.lengthOf(index));
     if (access === 'part') refuseLongerThanWhole(name, old.size, this.files.fileAt(0).content.size);
     if (access === 'atomic') await refuseIrreplaceable(path, name, this.mountPoints);
@@ -139,32 +148,28 @@ class WriteSurveyor implements Surveyor {
     this.current?.space.addFiles(group, newFolders);
   }
 
-  /** For --resume: removes the temporary files that a killed run has left in a folder. */
-  private async sweep(folder: string): Promise<void> {
-    const { part, placement } = this.plan;
-    // Another --part may be running on another machine, where its process cannot be seen.
-    if (part || folder === this.sweptFolder) return;
-    // If the root is missing, this folder lies outside it.
-    if (!existsSync(placement.confinement?.root || '.')) return;
-    await removeAbandoned(folder, this.slicer);
-    this.sweptFolder = folder;
-  }
-
   private async addGroup(path: string, name: string, group: IndexRange): Promise<SpaceCheck> {
     const { plan, engine } = this;
-    const { access, clones, makesFolders, resumes } = plan.placement;
+    const { access, clones, makesFolders } = plan.placement;
     const { folder, device, missing } = nearestExistingFolder(path, name, makesFolders);
     // A lone job meets this refusal at its first file. A later job of a job file would be too late.
-    if (this.claims && access === 'atomic') {
-      explainingNow(name, 'write', () => accessSync(folder, constants.W_OK));
-    }
-    if (resumes) await this.sweep(folder);
+    if (this.claims && access === 'atomic') refuseUnwritableFolder(folder, name);
     let space = this.spaceChecks.get(device);
     if (!space) {
       const volume = await describeVolume(folder, engine.freeBytes);
-      this.storage ??= describeStorage(folder, volume);
-      refuseImpossibleName(path, name, folder, volume);
-      const namesTemporaryFile = access === 'atomic' && engine.name === 'node';
+      const storage = describeStorage(folder, volume);
+      // Another job may just have removed the folder as empty. Its parent then tells the volume.
+      const isGone = storage.device === undefined && !existsSync(folder);
+      if (isGone) return this.addGroup(path, name, group);
+      this.storage ??= storage;
+      if (access === 'atomic') refuseMountWithoutRename(name, folder, storage, engine);
+      if (access === 'part' && !storage.canRename && plan.part?.of !== 1) {
+        throw systemError({ code: 'EINVAL', syscall: 'write' }, name, 'write', NO_PARTS);
+      }
+      // A bucket takes any name, and might keep the file by which it is tested.
+      if (storage.kind !== 'bucket') refuseImpossibleName(path, name, folder, volume);
+      const namesTemporaryFile =
+        access === 'atomic' && engine.name === 'node' && storage.hasAttributes;
       if (namesTemporaryFile && this.leastBytes > LONG_JOB && missing.length === 0) {
         await refuseAppendOnlyFolder(folder, name);
       }
@@ -202,9 +207,11 @@ export async function preflightWrite(
   claims?: Claims,
 ): Promise<Work> {
   await awaitVolume(plan, slicer);
-  const existing = plan.placement.resumes ? await findExisting(files, range, slicer) : undefined;
+  const { resumes } = plan.placement;
+  const sweepNote = resumes ? await sweep(files, range, plan.placement, slicer) : undefined;
+  const existing = resumes ? await findExisting(files, range, slicer) : undefined;
   const quick = withoutKept(quickLengths(files, range), existing);
-  const surveyor = new WriteSurveyor(plan, files, engine, quick.bytes, slicer, claims);
+  const surveyor = new WriteSurveyor(plan, files, engine, quick.bytes, claims);
   const targets = await survey(plan.path, files, range, surveyor, slicer, existing);
   const spaceChecks = [...surveyor.spaceChecks.values()];
 
@@ -212,7 +219,10 @@ export async function preflightWrite(
     const position = files.isSet ? 0 : files.fileAt(0).position;
     for (const space of spaceChecks) {
       space.refuseTooLong(files.names.nameOf(range.first), position + judged.longest);
-      await space.refuseUnlessItFits(judged, targets, slicer);
+      await space.refuseUnlessItFits(judged, targets, slicer).catch((error: unknown) => {
+        if (sweepNote && error instanceof FastfillError) appendNote(error, sweepNote);
+        throw error;
+      });
     }
   };
   // Fitting every file is slow, so the lower bound is tried first: it may already be too large.
@@ -229,9 +239,12 @@ export async function preflightWrite(
   // Old files are replaced one at a time if they are written in place, because a failure would
   // otherwise spoil several. The same holds if there may be no room for several temporary files.
   const isRoomy = spaceChecks.every((space) => space.isRoomy(lengths));
-  const isSerial = surveyor.hasOldFiles && !(plan.placement.access === 'atomic' && isRoomy);
+  const isAtomic = plan.placement.access === 'atomic';
+  const replacesSerially = surveyor.hasOldFiles && !(isAtomic && isRoomy);
+  // Without a rename, each file in progress may be left incomplete under its final name.
   const { storage = NO_STORAGE } = surveyor;
-  return { plan, files, range, targets, totals: lengths, existing, storage, isSerial };
+  const isSerial = replacesSerially || (isAtomic && !storage.canRename);
+  return { plan, files, range, targets, totals: lengths, existing, sweepNote, storage, isSerial };
 }
 
 export interface CheckWork extends Work {

@@ -1,13 +1,12 @@
-// For --resume: finds the files that are complete already, and removes what a killed run has left.
-import { existsSync, lstatSync, rmSync, type Stats, statSync } from 'node:fs';
+// For --resume: finds the files that are complete already.
+import { existsSync, lstatSync, type Stats, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { FastfillError } from '../errors';
 import { enable, msg } from '../messages';
 import { type FileList, type IndexRange, rangesByFolder } from '../plan/files';
 import type { Names } from '../plan/names';
 import { counted, grouped, quote } from '../printable';
-import { attempt, hasCode, IF_PRESENT, openFolder } from '../system/fs';
-import { processOfTemporary, within } from '../system/paths';
+import { IF_PRESENT } from '../system/fs';
 import type { TimeSlicer } from '../system/wait';
 import { LengthReader } from './length-reader';
 
@@ -113,31 +112,4 @@ export function wrongLength(name: string, old: Stats, length: number): FastfillE
   const cause = `Cannot keep ${quote(name)}: it has the wrong length, ${counted(old.size, 'byte')} instead of ${grouped(length)} (EEXIST).`;
   const message = msg`${cause}\nPass ${enable('force')} to replace it. The files of the right length are still kept.`;
   return new FastfillError('EEXIST', message, { syscall: 'open', path: name });
-}
-
-function hasEnded(pid: number): boolean {
-  try {
-    return !process.kill(pid, 0);
-  } catch (error) {
-    return hasCode(error, 'ESRCH');
-  }
-}
-
-/**
- * Removes the temporary files and folders of processes that have ended. On a full volume, they take
- * the very space that the missing files need.
- */
-export async function removeAbandoned(folder: string, slicer: TimeSlicer): Promise<void> {
-  const listing = openFolder(folder);
-  if (!listing) return;
-  try {
-    for (let entry = listing.readSync(); entry; entry = listing.readSync()) {
-      if (slicer.isDue) await slicer.pause();
-      const pid = processOfTemporary(entry.name);
-      const path = within(folder, entry.name);
-      if (pid !== undefined && hasEnded(pid)) attempt(() => rmSync(path, { recursive: true }));
-    }
-  } finally {
-    listing.closeSync();
-  }
 }

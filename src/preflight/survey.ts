@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
 import { type FileList, type IndexRange, rangesByFolder } from '../plan/files';
 import { type Names, NUMBER_MARK } from '../plan/names';
-import { openFolder } from '../system/fs';
+import { listFolder } from '../system/listing';
 import { absolutePath, workingFolder } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
 import type { Target } from './inspect';
@@ -98,18 +98,14 @@ function* indexesToInspect(
   const isOneOfManyFolders = names.folderEnd(0) < names.count;
   const isLarge = end - first > (isOneOfManyFolders ? MOST_ASKED_IN_A_TREE : MOST_ASKED_SINGLY);
   // A folder may be writable but not readable. Each name is then inspected by itself.
-  const listing = isLarge && openFolder(folder);
+  const listing = isLarge && listFolder(folder);
   if (!listing) {
     for (let index = first + 1; index < end; index++) yield index;
     return;
   }
-  try {
-    for (let entry = listing.readSync(); entry; entry = listing.readSync()) {
-      const isTrusted = trustsRegularFiles && entry.isFile();
-      yield isTrusted ? undefined : indexNamed(entry.name, pattern, names, group);
-    }
-  } finally {
-    listing.closeSync();
+  for (const entry of listing) {
+    const isTrusted = trustsRegularFiles && entry.isFile();
+    yield isTrusted ? undefined : indexNamed(entry.name, pattern, names, group);
   }
 }
 

@@ -1,7 +1,7 @@
 // Handles names such as /dev/stdout and /proc/self/fd/3, which stand for an open file descriptor.
-import { fstatSync, lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { attempt } from './fs';
+import { attempt, isSameFile } from './fs';
 import { isWindows, within } from './paths';
 
 export const STDIN = 0;
@@ -15,16 +15,12 @@ const DESCRIPTOR_FOLDER = /^(?:\/proc\/\d+(?:\/task\/\d+)?|\/dev)\/fd$/;
  */
 const MODES = { read: 0o400, write: 0o200 };
 
-function isSameFile(path: string, fd: number): boolean {
-  const [named, open] = [attempt(() => statSync(path)), attempt(() => fstatSync(fd))];
-  return named !== undefined && named.dev === open?.dev && named.ino === open.ino;
-}
-
 /**
  * Returns the descriptor that a name stands for, if it stands for one. The result is `foreign` for
- * another process's descriptor that this process has not inherited.
+ * another process's descriptor that this process has not inherited. If the name is known to be
+ * missing, saying so saves a round trip to a server.
  */
-export function descriptorNamed(name: string): number | 'foreign' | undefined {
+export function descriptorNamed(name: string, isMissing = false): number | 'foreign' | undefined {
   if (isWindows) return undefined;
   for (let path = name, hops = 0; hops < MOST_LINKS; hops++) {
     const folder = dirname(path);
@@ -33,6 +29,7 @@ export function descriptorNamed(name: string): number | 'foreign' | undefined {
       const fd = Number(basename(path));
       return isSameFile(path, fd) ? fd : 'foreign';
     }
+    if (isMissing) break;
     if (!attempt(() => lstatSync(path, { throwIfNoEntry: false }))?.isSymbolicLink()) break;
     const link = attempt(() => readlinkSync(path)) ?? '';
     path = link.startsWith('/') ? link : within(folder, link);

@@ -29,6 +29,7 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'a part of the path is not a folder',
   ERR_ACL: 'its access list cannot be copied to a new file here',
   ERR_UNSUPPORTED_TARGET: 'it is a block device or a socket',
+  ERR_WRONG_LENGTH: 'the storage took all of its bytes, but now gives it another length',
 };
 
 const REMEDIES: Record<string, Text> = {
@@ -41,7 +42,24 @@ const REMEDIES: Record<string, Text> = {
   EISDIR: 'Name a file.',
   ENOMEM: msg`Lower ${option('bufferSize')} or ${option('threads')}.`,
   ENOSPC: 'Free some space, or choose a smaller size.',
+  ERR_WRONG_LENGTH: "The storage has lost data. The mount's log may have the cause.",
   ERR_ACL: msg`Pass ${enable('inPlace')} to keep it.`,
+};
+
+/** A cause and a remedy that replace those of an error's code. */
+export interface Advice {
+  cause: string;
+  remedy: Text;
+}
+
+export const NO_RENAME: Advice = {
+  cause: 'its file system refuses to rename a finished file into place',
+  remedy: msg`Pass ${enable('inPlace')} to write under the final name, though a failure would then leave an incomplete file there.`,
+};
+
+export const NO_PARTS: Advice = {
+  cause: 'this mount takes a file only whole, from its start to its end',
+  remedy: msg`Leave out ${option('part')}, or make several files with ${option('split')}.`,
 };
 
 const STRAY_TILDE = isWindows
@@ -85,12 +103,18 @@ export function causeOf(code: string): string {
   return CAUSES[code] ?? fromNode?.[1] ?? 'the system refused';
 }
 
-export function systemError(failure: SystemFailure, path: string, role: Role): FastfillError {
+export function systemError(
+  failure: SystemFailure,
+  path: string,
+  role: Role,
+  advice?: Advice,
+): FastfillError {
   const code = codeOf(failure);
   const verb = role === 'write' ? 'write' : 'read';
   const stream = role === 'write' ? 'standard output' : 'standard input';
-  const cause = `Cannot ${verb} ${path === '-' ? stream : quote(path)}: ${causeOf(code)} (${code}).`;
-  const remedy = code === 'ENOENT' && hasStrayTilde(path) ? STRAY_TILDE : REMEDIES[code];
+  const cause = `Cannot ${verb} ${path === '-' ? stream : quote(path)}: ${advice?.cause ?? causeOf(code)} (${code}).`;
+  const usualRemedy = code === 'ENOENT' && hasStrayTilde(path) ? STRAY_TILDE : REMEDIES[code];
+  const remedy = advice?.remedy ?? usualRemedy;
   const details = { syscall: failure.syscall, path, badInput: role === 'input' };
   return new FastfillError(code, withRemedy(cause, remedy), details);
 }

@@ -3,7 +3,7 @@
 //
 // This file wraps Node's file calls in promises, because loading `node:fs/promises` would slow down
 // every start.
-import type { Dir, StatSyncFn, Stats } from 'node:fs';
+import type { StatSyncFn, Stats } from 'node:fs';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 
@@ -33,23 +33,17 @@ export const fstat = promisified(fs.fstat);
 export const fsync = promisified(fs.fsync);
 export const ftruncate = promisified(fs.ftruncate);
 export const link = promisified(fs.link);
+export const lstat = promisified(fs.lstat);
 export const mkdir = promisified(fs.mkdir);
 export const open = promisified(fs.open);
 export const read = promisified(fs.read);
+export const readdir = promisified(fs.readdir);
 export const rename = promisified(fs.rename);
 export const rmdir = promisified(fs.rmdir);
 export const stat = promisified(fs.stat);
 export const statfs = promisified(fs.statfs);
 export const unlink = promisified(fs.unlink);
 export const write = promisified(fs.write);
-
-/**
- * Opens a folder for listing, or returns undefined if that fails. Importing opendirSync by name
- * would load one more of Node's modules at each start.
- */
-export function openFolder(path: string): Dir | undefined {
-  return attempt(() => fs.opendirSync(path, { bufferSize: 1024 }));
-}
 
 /**
  * Gives access to the fields that Node adds to an error, such as `code`. Any of them may be absent.
@@ -81,20 +75,31 @@ export const IF_PRESENT = { throwIfNoEntry: false } as const;
 export function entryAt(path: string, look: StatSyncFn): Stats | undefined {
   const found = look(path, IF_PRESENT);
   if (found) return found;
-  if (fs.statSync(dirname(path), IF_PRESENT)?.isDirectory()) return undefined;
-  // With IF_PRESENT, newer versions of Node hide ENOTDIR too. This second call reveals it.
   try {
-    return look(path);
+    // With IF_PRESENT, newer versions of Node hide ENOTDIR too. A call without it reveals that.
+    return fs.statSync(dirname(path)).isDirectory() ? undefined : look(path);
   } catch (error) {
     if (hasCode(error, 'ENOENT')) return undefined;
     throw error;
   }
 }
 
-/** Whether a path leads to the file that has this status. */
-export function isSameFile(path: string, file: Stats): boolean {
-  const found = attempt(() => fs.statSync(path));
-  return found?.ino === file.ino && found.dev === file.dev;
+/**
+ * Returns a text that is the same for all names and descriptors of one file, and for no other file.
+ * The ids are read as `bigint`, because on Windows they pass 2^53.
+ */
+export function identityOf(file: string | number): string | undefined {
+  const exactly = { bigint: true } as const;
+  const found = attempt(() =>
+    typeof file === 'number' ? fs.fstatSync(file, exactly) : fs.statSync(file, exactly),
+  );
+  return found && `${found.dev}:${found.ino}`;
+}
+
+/** Whether two paths or descriptors lead to one file. */
+export function isSameFile(a: string | number, b: string | number): boolean {
+  const identity = identityOf(a);
+  return identity !== undefined && identity === identityOf(b);
 }
 
 /** Returns the call's result, or undefined if it throws. */

@@ -25,22 +25,19 @@ function unescaped(field: string): string {
   );
 }
 
-/** Returns the file system type and the source of the mount that holds a path. */
-function mountOf(path: string): { type?: string; source?: string } {
+export interface Mount {
+  /** A name such as `ext4` or `fuse.sshfs`. Unlike statfs, this tells ext4 from ext2 and ext3. */
+  type?: string;
+  /** For a local volume, this is the path of its device. */
+  source?: string;
+}
+
+/** Describes the mount that holds a path. */
+export function mountOf(path: string): Mount {
   const id = mountIdOf(path);
   const line = linesOfMountInfo().find((each) => each.startsWith(`${id} `));
   const [, type, source] = / - (\S+) (\S*)/.exec(line ?? '') ?? [];
   return { type, source: source && unescaped(source) };
-}
-
-/** Returns a name such as `ext4`. Unlike statfs, this tells ext4 from ext2 and ext3. */
-export function mountedTypeOf(path: string): string | undefined {
-  return mountOf(path).type;
-}
-
-/** Returns the source of a path's mount. For a local volume, that is the path of its device. */
-export function mountSourceOf(path: string): string | undefined {
-  return mountOf(path).source;
 }
 
 /**

@@ -1,6 +1,15 @@
-import { openSync, statSync } from 'node:fs';
-import { basename, dirname, parse, resolve, sep } from 'node:path';
-import { attempt } from './fs';
+import { openSync } from 'node:fs';
+import {
+  basename,
+  dirname,
+  isAbsolute,
+  parse,
+  relative,
+  resolve,
+  sep,
+  toNamespacedPath,
+} from 'node:path';
+import { attempt, identityOf } from './fs';
 
 export const isWindows: boolean = process.platform === 'win32';
 /** Linux's flag for opening a path only to refer to it, without the right to read or write. */
@@ -10,26 +19,6 @@ const PATH_MAX = 4096;
 const LONGEST_PATH = 4000;
 
 const shortNames = new Map<string, string>();
-
-/** Returns the start of a temporary file's name. An optional number and `.partial` follow it. */
-export function temporaryStem(): string {
-  return `fastfill-${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
-}
-
-/** If a name is that of a temporary file or folder, returns the ID of the process that made it. */
-export function processOfTemporary(name: string): number | undefined {
-  const found = /^fastfill-([1-9]\d{0,9})-[0-9a-z]+\.partial$/.exec(name);
-  return found ? Number(found[1]) : undefined;
-}
-
-export function temporaryNameIn(folder: string): string {
-  return within(folder, `${temporaryStem()}.partial`);
-}
-
-function identityOf(folder: string): string | undefined {
-  const found = attempt(() => statSync(folder, { bigint: true }));
-  return found && `${found.dev}:${found.ino}`;
-}
 
 /**
  * Returns a short path to a folder, through a descriptor in /proc that stays open until the exit.
@@ -64,6 +53,12 @@ export function absolutePath(name: string, folder?: string): string {
   if (bytes < LONGEST_PATH) return path;
   const reachable = bytes < PATH_MAX ? path : name;
   return within(shortNameOf(dirname(reachable)), basename(name));
+}
+
+/** Shortens an absolute path for a message, if it lies in the working folder. */
+export function shownPath(path: string): string {
+  const inside = relative(toNamespacedPath(workingFolder()), toNamespacedPath(path));
+  return inside.startsWith('..') || isAbsolute(inside) ? path : inside;
 }
 
 /** Whether a name starts with a ~ that the shell did not expand, usually because it was quoted. */

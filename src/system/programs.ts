@@ -83,14 +83,14 @@ export async function hasOwnAccessEntries(path: string): Promise<boolean | undef
   return entries?.some((entry) => !entry.includes('(I)'));
 }
 
-/**
- * Returns an extended attribute of an open file in hex, with `0x` before it. The result is empty if
- * the file has no such attribute, and undefined if `getfattr` is not installed.
- */
+/** Returns an extended attribute of an open file in hex, with `0x` before it, if it can be read. */
 export async function attributeOf(name: string, fd: number): Promise<string | undefined> {
   const listing = await outputOf('getfattr', ['-e', 'hex', '-n', name, FIRST_FILE], [fd]);
-  if (listing !== undefined) return /=(0x[\da-f]*)$/m.exec(listing)?.[1] ?? '';
-  return (await succeeds('getfattr', ['--version'])) ? '' : undefined;
+  return /=(0x[\da-f]*)$/m.exec(listing ?? '')?.[1];
+}
+
+export function canReadAttributes(): Promise<boolean> {
+  return succeeds('getfattr', ['--version']);
 }
 
 export function setAttribute(name: string, hex: string, fd: number): Promise<boolean> {

@@ -2,6 +2,7 @@ import { type StatsFs, statfsSync } from 'node:fs';
 import { attempt } from './fs';
 import { isWindows } from './paths';
 import { fragmentSize } from './programs';
+import { now } from './wait';
 
 const EXT4_SUPER_MAGIC = 0xef53;
 const XFS_SUPER_MAGIC = 0x58465342;
@@ -60,10 +61,17 @@ export interface Volume {
   /** How many more files and folders can be created. */
   freeInodes: number;
   blockSize: number;
+  /** How long the volume took to give these figures. */
+  secondsToAnswer: number;
 }
 
 function typeOf({ type }: StatsFs): string {
   return process.platform === 'linux' ? (TYPES[type >>> 0] ?? '') : '';
+}
+
+/** Returns only the `type` of a path's volume. Unlike `describeVolume`, it starts no program. */
+export function volumeTypeOf(path: string): string {
+  return attempt(() => typeOf(statfsSync(path))) ?? '';
 }
 
 function reserveOf(status: StatsFs): number {
@@ -89,8 +97,11 @@ export async function describeVolume(
   folder: string,
   countFree?: (folder: string) => number | undefined,
 ): Promise<Volume> {
+  const started = now();
   const status = attempt(() => statfsSync(folder));
-  if (!status) return { type: '', reserve: 0, freeInodes: Infinity, blockSize: USUAL_BLOCK };
+  const secondsToAnswer = now() - started;
+  if (!status)
+    return { type: '', reserve: 0, freeInodes: Infinity, blockSize: USUAL_BLOCK, secondsToAnswer };
   const type = typeOf(status);
   const blockSize = await blockSizeOf(folder, status);
   let free = status.blocks > 0 ? status.bavail * blockSize : undefined;
@@ -98,5 +109,12 @@ export async function describeVolume(
   // Other file systems make inodes as needed, or make the figure up.
   const countsInodes = ['ext', 'xfs', 'memory', 'overlay'].includes(type) && status.files > 0;
   const freeInodes = countsInodes ? status.ffree : Infinity;
-  return { type, free, reserve: reserveOf(status) * blockSize, freeInodes, blockSize };
+  return {
+    type,
+    free,
+    reserve: reserveOf(status) * blockSize,
+    freeInodes,
+    blockSize,
+    secondsToAnswer,
+  };
 }

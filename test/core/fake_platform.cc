@@ -145,6 +145,13 @@ bool renameFolder(const std::string& from, const std::string& to) {
   return true;
 }
 
+std::optional<size_t> countEntries(const std::string& folder) {
+  const std::lock_guard lock(test::current->mutex);
+  const auto found = test::current->entryCounts.find(folder);
+  if (found == test::current->entryCounts.end()) return std::nullopt;
+  return found->second;
+}
+
 bool removeFolderIfEmpty(const std::string& path) {
   test::FakeDisk& disk = *test::current;
   const std::lock_guard lock(disk.mutex);

@@ -35,7 +35,8 @@ struct FakeDisk {
   std::vector<uint8_t> bytes;
   std::vector<std::string> names;  // under which it was published, in order
   std::set<std::string> folders;
-  std::vector<std::string> renamedFolders;  // by their new names, in order
+  std::vector<std::string> renamedFolders;    // by their new names, in order
+  std::map<std::string, size_t> entryCounts;  // any other folder cannot be listed
   size_t transfers = 0;
   uint64_t written = 0;
   uint64_t allocated = 0;

@@ -213,8 +213,17 @@ TEST_CASE("a new folder is named as a whole, unless it exists by then or a file 
     if (i % kFilesEach == 0) request.groups.push_back({i, i + kFilesEach});
   }
   disk.folders = {"1"};
+  disk.entryCounts["0"] = kFilesEach;
   disk.failing["open 3/2"] = "EIO";
 
+  SUBCASE("a folder that has lost a file is not complete") {
+    disk.entryCounts["2"] = kFilesEach - 1;
+    const Report report = run(request);
+    CHECK(failureOf(report) == "ENOENT fstat");
+    CHECK(report.outcomes.size() == 2 * kFilesEach);
+    return;
+  }
+  SUBCASE("all files are there") {}
   const Report report = run(request);
   CHECK(failureOf(report) == "EIO open 3/2");
   CHECK(report.outcomes.size() == 3 * kFilesEach + 2);

@@ -1,9 +1,9 @@
 // After a failure, files 1 to `completed` are new, and every other name is as it would have been.
-import { chmodSync, mkdirSync } from 'node:fs';
+import { chmodSync, mkdirSync, rmdirSync, rmSync } from 'node:fs';
 import { expect } from 'vitest';
-import { rejection } from '../support/product';
+import { fillEach, rejection } from '../support/product';
 import { lane } from '../support/reference';
-import { onBothEngines } from '../support/scratch';
+import { onBothEngines, test } from '../support/scratch';
 import { drawnSizes } from '../support/sets';
 
 const nameOf = (index) => `f${`${index + 1}`.padStart(3, '0')}`;
@@ -43,9 +43,33 @@ onBothEngines((test, engine) => {
     },
   );
 
-  test('a set makes do with few descriptors', async ({ dir }) => {
-    const { status } = await dir.shell(`ulimit -n 40; fastfill 'f{n}' 1 --count 999 --threads 8`);
-    expect([status, dir.list().length]).toEqual([0, 999]);
+  test.for(['--zeros', '--sync --in-place'])(
+    'with %s, a set makes do with few descriptors',
+    async (flags, { dir }) => {
+      const job = `fastfill 'f{n}' 9 --count 300 --threads 12 -q`;
+      const { status, stderr } = await dir.shell(
+        `ulimit -n 22; ${job} ${flags} && ${job} --check && ${job} --check --all`,
+      );
+      expect([status, stderr, dir.list().length]).toEqual([0, '', 300]);
+    },
+  );
+
+  test('a folder is made again if it was removed while empty', async ({ dir }) => {
+    mkdirSync(dir.path('d'));
+    let calls = 0;
+    const onProgress = () => calls++ === 0 && rmdirSync(dir.path('d'));
+    await dir.fillMany('d/f{n}', { size: 1, count: 20, onProgress });
+    expect(dir.list('d')).toHaveLength(20);
+  });
+
+  test('a folder is not made again if files of the job went with it', async ({ dir }) => {
+    mkdirSync(dir.path('d'));
+    const removeAll = async () => {
+      for await (const _ of fillEach(dir.path('d/f{n}'), { size: 1, count: 1100, engine })) {
+        rmSync(dir.path('d'), { recursive: true, force: true });
+      }
+    };
+    expect([(await rejection(removeAll())).code, dir.list()]).toEqual(['ENOENT', []]);
   });
 
   test.for([
@@ -89,4 +113,20 @@ onBothEngines((test, engine) => {
     expect([stderr, await count('-type d -empty')]).toEqual(['', 0]);
     expect(await count('-type f')).toBe(engine === 'node' ? 2 : 0);
   });
+});
+
+test('worker.terminate() leaves no folder that the addon has just made', async ({ dir }) => {
+  const program = async () => {
+    const { existsSync } = require('node:fs');
+    const { Worker } = require('node:worker_threads');
+    const library = JSON.stringify(Object.keys(require.cache)[0]);
+    for (let round = 0; round < 12; round++) {
+      const options = '{ size: 9, zeros: true, rate: 1, count: 4000, fanout: 2, engine: "native" }';
+      const job = `require(${library}).fillMany('${round}/{dir}/f{n}', ${options})`;
+      const worker = new Worker(job, { eval: true, execArgv: [] });
+      while (!existsSync(`${round}/1/1`)) await new Promise(setImmediate);
+      await worker.terminate();
+    }
+  };
+  expect([(await dir.script(program)).status, dir.list()]).toEqual([0, []]);
 });

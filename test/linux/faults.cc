@@ -174,6 +174,8 @@ int link(const char* from, const char* to) noexcept {
 }
 
 int rename(const char* from, const char* to) noexcept {
+  static std::atomic<int> renames = 0;
+  if (failsAtFirst("renameOnce", renames)) return -1;
   return fails("rename") ? -1 : real(rename, "rename")(from, to);
 }
 

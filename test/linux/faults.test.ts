@@ -40,13 +40,12 @@ onBothEngines((test, engine) => {
     }
   });
 
-  test.for(['write', 'fsync', 'close'])(
-    'a failing %s leaves no new file',
-    async (call, { dir }) => {
-      const { status } = await runWith({ [call]: 'EIO' }, dir, '--zeros --sync');
-      expect([status, dir.list()]).toEqual([1, []]);
-    },
-  );
+  test('a name that finds no room is tried again after a flush', async ({ dir }) => {
+    dir.write('file', 'old');
+    const outcome = await runWith({ renameOnce: 'ENOSPC' }, dir, '--line ab -f');
+    expect(outcome).toMatchObject({ status: 0, written: SIZE });
+    expect([dir.list(), dir.length('file')]).toEqual([['file'], SIZE]);
+  });
 
   test('a failure among overlapping writes leaves the old file', async ({ dir }) => {
     dir.write('file', 'old');

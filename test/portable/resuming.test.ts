@@ -91,13 +91,26 @@ onBothEngines((test) => {
   });
 });
 
-test('only the temporary files of ended processes are removed', async ({ dir }) => {
-  const ended = dir.cli('--version');
-  await ended;
-  const others = [`fastfill-${process.pid}-abc.partial`, 'fastfill-notes.partial'];
-  for (const name of [...others, `fastfill-${ended.child.pid}-abc.partial`]) dir.write(name, 'x');
-  await dir.fill('z', { size: 1, resume: true });
-  expect(dir.list()).toEqual([...others, 'z']);
+test('a temporary file stays while its job runs, and so does one that cannot be judged', async ({
+  dir,
+}) => {
+  const running = dir.cli('f 1MB --zeros --rate 1KB --engine node');
+  await expect.poll(() => dir.list().length).toBe(1);
+  const [own] = dir.list();
+  const foreign = own.replace(/-\w+?_/, '-elsewhere_').replace(/_o(?=[^_]*$)/, '_s');
+  const others = [foreign, 'fastfill-1-older.partial', 'fastfill-notes.partial'];
+  for (const name of others) dir.write(name, 'x');
+  const resume = () => dir.fill('z', { size: 1, resume: true, strict: true });
+
+  const { warning } = await resume();
+  // Windows cannot tell the running job from a later process with its PID.
+  const named = [process.platform === 'win32', true, true, false];
+  expect([own, ...others].map((name) => warning.includes(name))).toEqual(named);
+  expect(dir.list()).toEqual([own, ...others, 'z'].sort());
+  running.child.kill('SIGKILL');
+  await running;
+  await resume();
+  expect(dir.list()).toEqual([...others, 'z'].sort());
 });
 
 test.for([

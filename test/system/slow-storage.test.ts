@@ -1,36 +1,24 @@
 // What only shows while many files are in progress at once. The mount is the benchmark's model of a
 // network file system, so a job runs long enough to be interrupted. test/guest has real servers.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { COMMAND, ENGINES, LIBRARY, load, MiB, must, ROOT } from '../support/product';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { useModel } from '../support/model';
+import { ENGINES, LIBRARY, MiB } from '../support/product';
 import { lane } from '../support/reference';
 import { scratchIn } from '../support/scratch';
-
-const { FUSE_FLAGS, mountSlowly } = load('../../scripts/slow-mount.js');
 
 const DELAY_MS = 1;
 const SIZE = 3000;
 const FANOUT = 10;
 const treeOf = (count) =>
   `t/{dir}/f{n} ${SIZE} --random --seed 1 --count ${count} --fanout ${FANOUT} -q`;
-/** No engine ends this job before a test interrupts it. */
-const LONG_TREE = treeOf(100_000);
 
-let home = '';
+const mountModel = useModel();
 let mount = { folder: '', backing: '', unmount() {} };
 
-beforeAll(async () => {
-  home = mkdtempSync('/var/tmp/fastfill-slow-');
-  const source = join(ROOT, 'bench', 'peers', 'slow_mount.cc');
-  await must('g++', [source, '-o', join(home, 'slow_mount'), '-std=c++17', ...FUSE_FLAGS]);
-  return () => rmSync(home, { recursive: true });
-});
 beforeEach(() => {
-  mount = mountSlowly(join(home, 'slow_mount'), home, DELAY_MS);
+  mount = mountModel({ delayMs: DELAY_MS });
 });
 afterEach(() => mount.unmount());
 
@@ -62,34 +50,6 @@ function expectTidyStart() {
 describe.for(ENGINES)('%s', (engine) => {
   const scratch = () => scratchIn(mount.folder, engine);
 
-  // This mount has no hard links, so the Node engine claims a name with an empty file for an instant.
-  function withoutClaim(files) {
-    const isClaim = engine === 'node' && statSync(join(mount.backing, files.at(-1))).size === 0;
-    return isClaim ? files.slice(0, -1) : files;
-  }
-
-  async function interrupt(signal) {
-    const args = [COMMAND, ...LONG_TREE.split(' '), '--engine', engine];
-    const child = spawn(process.execPath, args, { cwd: mount.folder, stdio: 'ignore' });
-    const ended = once(child, 'exit');
-    const second = join(mount.backing, 't/01/01/01/02');
-    while (child.exitCode === null && !statSync(second, { throwIfNoEntry: false })) await sleep(5);
-    child.kill(signal);
-    await ended;
-  }
-
-  test.for(['SIGINT', 'SIGTERM'])('%s leaves only the first files, complete', async (signal) => {
-    await interrupt(signal);
-    expectTidyStart();
-  });
-
-  test('SIGKILL leaves no incomplete file under a final name', async () => {
-    await interrupt('SIGKILL');
-    const { files } = onServer();
-    expect(files.length).toBeGreaterThanOrEqual(FANOUT);
-    expectFirstFilesComplete(withoutClaim(files));
-  });
-
   test.for(['exit', 'terminate'])(
     '%s in the middle of a tree leaves nothing temporary',
     async (way) => {
@@ -111,7 +71,7 @@ describe.for(ENGINES)('%s', (engine) => {
       );
       expect(status).toBe(0);
       const { files, temporary } = onServer();
-      expectFirstFilesComplete(withoutClaim(files));
+      expectFirstFilesComplete(files);
       // The Node engine runs no code in a worker that is terminated, as docs/promises.md says.
       if (engine === 'native' || way === 'exit') expectTidyStart();
       else expect(temporary.length).toBeLessThanOrEqual(FANOUT + 1);

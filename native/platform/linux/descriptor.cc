@@ -14,7 +14,6 @@ void fail(const char* syscall) {
   if (errno == EINVAL) throw SystemError{"EINVAL", syscall};
   if (errno == ENOSPC) throw SystemError{"ENOSPC", syscall};
   if (errno == EDQUOT) throw SystemError{"EDQUOT", syscall};
-  if (errno == EMFILE) throw SystemError{"EMFILE", syscall};
   throw SystemError{std::to_string(errno), syscall};
 }
 

@@ -25,7 +25,7 @@ constexpr int kDontCache = 0x80;  // This is RWF_DONTCACHE, which headers before
 
 class File final : public Handle {
  public:
-  explicit File(const Target& target) {
+  explicit File(const Target& target) : target_(target) {
     if (target.access == Access::kAtomic) {
       fd_ = temporary_.emplace(target).create();
       return;
@@ -38,17 +38,9 @@ class File final : public Handle {
   }
 
   std::optional<size_t> write(uint64_t position, const uint8_t* data, size_t length) override {
-    if (direct_ && volumeType() == kFuse) {
-      return transferred(writeWithoutFileLock(fd_.get(), data, length, position), "write");
-    }
-    if (uncached_ && !direct_) {
-      const iovec piece = {const_cast<uint8_t*>(data), length};
-      const ssize_t result = ::syscall(SYS_pwritev2, fd_.get(), &piece, 1, position, 0, kDontCache);
-      if (result >= 0 || !(meansUnsupported(errno) || errno == EPERM))
-        return transferred(result, "write");
-      uncached_ = false;
-    }
-    return transferred(::pwrite(transferFd(), data, length, asOffset(position)), "write");
+    const std::optional<size_t> count = writeSome(position, data, length);
+    if (count > size_t{0}) hasWritten_ = true;
+    return count;
   }
 
   std::optional<size_t> read(uint64_t position, uint8_t* data, size_t length) override {
@@ -142,8 +134,27 @@ class File final : public Handle {
     fd_.close();
   }
 
+  std::optional<uint64_t> storedLength() override {
+    if (fd_) return status().length;
+    struct stat info = {};
+    const std::string& path =
+        temporary_ && temporary_->exists() ? target_.temporaryPath : target_.path;
+    if (::stat(path.c_str(), &info) != 0) fail("fstat");
+    return static_cast<uint64_t>(info.st_size);
+  }
+
   void takeName() override {
-    if (temporary_) temporary_->takeName(fd_, flushed_);
+    if (!temporary_) return;
+    try {
+      temporary_->takeName(fd_, flushed_);
+    } catch (const SystemError& error) {
+      // XFS holds back space for data that is not on the disk yet. It gives that up by itself when
+      // a write finds no room, but not when a new name does.
+      if (error.code != "ENOSPC") throw;
+      if (!fd_) fd_ = Descriptor::open(target_.temporaryPath, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+      ::syncfs(fd_.get());
+      temporary_->takeName(fd_, flushed_);
+    }
   }
 
   void noteNamedWithFolder() override { temporary_->noteNamedWithFolder(); }
@@ -156,7 +167,26 @@ class File final : public Handle {
     if (flushed_ && fd_) fd_.flush();
   }
 
+  bool removeTemporary() override {
+    directFd_ = Descriptor();
+    return !temporary_ || temporary_->remove(fd_, !hasWritten_);
+  }
+
  private:
+  std::optional<size_t> writeSome(uint64_t position, const uint8_t* data, size_t length) {
+    if (direct_ && volumeType() == kFuse) {
+      return transferred(writeWithoutFileLock(fd_.get(), data, length, position), "write");
+    }
+    if (uncached_ && !direct_) {
+      const iovec piece = {const_cast<uint8_t*>(data), length};
+      const ssize_t result = ::syscall(SYS_pwritev2, fd_.get(), &piece, 1, position, 0, kDontCache);
+      if (result >= 0 || !(meansUnsupported(errno) || errno == EPERM))
+        return transferred(result, "write");
+      uncached_ = false;
+    }
+    return transferred(::pwrite(transferFd(), data, length, asOffset(position)), "write");
+  }
+
   // This avoids posix_fallocate, which would write block by block where the file system cannot
   // reserve.
   bool allocate(int mode, uint64_t position, uint64_t length) {
@@ -202,8 +232,7 @@ class File final : public Handle {
     return !inMemory();
   }
 
-  // This comes before fd_, so that the file is closed before it is removed. FUSE and NFS would
-  // otherwise keep it under a hidden name.
+  const Target& target_;
   std::optional<TemporaryFile> temporary_;
   Descriptor fd_;
   Descriptor directFd_;  // Only SMB needs a second descriptor for direct I/O.
@@ -211,6 +240,7 @@ class File final : public Handle {
   uint64_t startedUpTo_ = 0;
   uint64_t flushedUpTo_ = 0;
   bool flushed_ = false;
+  std::atomic<bool> hasWritten_ = false;
   std::atomic<bool> direct_ = false;
   std::atomic<bool> uncached_ = false;
 };

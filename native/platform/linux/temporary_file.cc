@@ -44,6 +44,16 @@ TemporaryFile::~TemporaryFile() {
   if (named_) ::unlink(target_.temporaryPath.c_str());
 }
 
+bool TemporaryFile::remove(Descriptor& file, bool isEmpty) {
+  if (!std::exchange(named_, false)) return true;
+  // FUSE and NFS would keep a removed file under a hidden name for as long as it is open.
+  file = Descriptor();
+  // rclone stores an empty file only after close has returned, and so it could come back after its
+  // removal. Opening the file waits until it has been stored.
+  if (isEmpty) Descriptor::open(target_.temporaryPath, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+  return ::unlink(target_.temporaryPath.c_str()) == 0 || errno == ENOENT;
+}
+
 Descriptor TemporaryFile::create() {
   if (target_.replace && target_.temporary != Temporary::kInNewFolder) {
     ::clock_gettime(CLOCK_REALTIME, &copiedAt_);
@@ -61,9 +71,10 @@ Descriptor TemporaryFile::create() {
 }
 
 void TemporaryFile::finish(Descriptor& file) {
-  // Closing a duplicate reports the errors. The original stays open, or an unnamed file would
-  // vanish.
-  if (target_.temporary == Temporary::kAny) return file.duplicate().close();
+  // Closing a duplicate reports the errors. The original stays open, because an unnamed file would
+  // vanish, and a replacement has yet to be written back.
+  if (target_.temporary == Temporary::kAny && (!named_ || target_.replace))
+    return file.duplicate().close();
   struct stat own = {};
   if (target_.replace && ::fstat(file.get(), &own) == 0) inode_ = own.st_ino;
   file.close();
@@ -80,10 +91,11 @@ bool TemporaryFile::isSurelyUnchanged(const struct stat& old) const {
 }
 
 // Opens the closed file again. It must be the same file, because it is about to get a new owner.
+// Reading is tried first, because a bucket does not open a finished file for writing.
 Descriptor TemporaryFile::reopen() const {
   constexpr int kFlags = O_NOFOLLOW | O_NONBLOCK;
-  Descriptor file = Descriptor::open(target_.temporaryPath, O_WRONLY | kFlags);
-  if (!file) file = Descriptor::open(target_.temporaryPath, O_RDONLY | kFlags);
+  Descriptor file = Descriptor::open(target_.temporaryPath, O_RDONLY | kFlags);
+  if (!file) file = Descriptor::open(target_.temporaryPath, O_WRONLY | kFlags);
   struct stat own = {};
   if (!file || ::fstat(file.get(), &own) != 0) fail("rename");
   if (own.st_ino != inode_) throw SystemError{"ESTALE", "rename"};
@@ -106,9 +118,15 @@ void TemporaryFile::notifyWatchers() const {
 }
 
 void TemporaryFile::takeName(Descriptor& file, bool durable) {
+  if (target_.temporary == Temporary::kFinalName) {
+    named_ = false;
+    return;
+  }
   if (!named_) {
     linked_ = linkOpenFile(file.get(), target_.path);
     if (linked_) return;
+    // A file without a name does not keep another job from removing its folder as empty.
+    if (errno == ENOENT) fail("link");
     if (errno != EEXIST || !target_.replace) fail("rename");
   }
   // The metadata is copied again if someone may have changed the old file's access meanwhile.
@@ -138,17 +156,14 @@ void TemporaryFile::renameWithoutReplacing() {
     named_ = false;
     return;
   }
+  if (errno == EEXIST) fail("rename");
   linked_ = ::link(from, to) == 0;
   if (linked_) return;
-  // The last resort is for a file system without hard links. It claims the name by creating an
-  // empty file, which fails if the name is taken, and renames over that.
-  if (!Descriptor::open(target_.path, O_WRONLY | O_CREAT | O_EXCL)) fail("rename");
-  if (::rename(from, to) != 0) {
-    const int cause = errno;
-    ::unlink(to);
-    errno = cause;
-    fail("rename");
-  }
+  // This file system cannot refuse a taken name, so the last resort is to look first. An empty file
+  // must not claim the name meanwhile: rclone would store it late, over the finished file.
+  struct stat taken = {};
+  if (errno == EEXIST || ::lstat(to, &taken) == 0) throw SystemError{"EEXIST", "rename"};
+  if (errno != ENOENT || ::rename(from, to) != 0) fail("rename");
   named_ = false;
 }
 

@@ -10,20 +10,24 @@ namespace fastfill::platform {
 // removed.
 class TemporaryFile {
  public:
-  explicit TemporaryFile(Target target) : target_(std::move(target)) {}
+  explicit TemporaryFile(const Target& target) : target_(target) {}
   TemporaryFile(const TemporaryFile&) = delete;
   TemporaryFile& operator=(const TemporaryFile&) = delete;
   ~TemporaryFile();
 
   Descriptor create();
-  // Reports delayed write errors. It closes `file`, unless the target is Temporary::kAny.
+  // Reports delayed write errors. It closes `file`, unless that is still needed.
   void finish(Descriptor& file);
   // Gives the file its final name. Pass `durable` if it has been flushed, so that a late change of
   // its mode is too.
   void takeName(Descriptor& file, bool durable);
   void noteNamedWithFolder() { named_ = false; }
   void notifyWatchers() const;
+  // Closes `file`, and removes the temporary name. Returns false if that name stays.
+  bool remove(Descriptor& file, bool isEmpty);
 
+  // Whether the file is at its temporary path.
+  bool exists() const { return named_; }
   // Whether an old file had the final name when this file was created.
   bool isReplacement() const { return isReplacement_; }
   unsigned lost() const { return lost_; }
@@ -34,7 +38,7 @@ class TemporaryFile {
   Descriptor reopen() const;
   void renameWithoutReplacing();
 
-  Target target_;
+  const Target& target_;
   struct stat old_ = {};  // The old file when its metadata was copied, which was at copiedAt_.
   timespec copiedAt_ = {};
   ino_t inode_ = 0;  // Set once the file has been closed, so that reopen can recognise it.

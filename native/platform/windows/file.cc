@@ -41,9 +41,7 @@ class File final : public Handle {
     if (access_ == Access::kPart) control(FSCTL_SET_SPARSE);
   }
 
-  ~File() override {
-    if (temporary_) temporary_->discard(handle_);
-  }
+  ~File() override { removeTemporary(); }
 
   std::optional<size_t> write(uint64_t position, const uint8_t* data, size_t length) override {
     OVERLAPPED place = at(position);
@@ -138,6 +136,10 @@ class File final : public Handle {
     if (!temporary_) handle_.close();
   }
 
+  std::optional<uint64_t> storedLength() override {
+    return handle_ ? std::optional(status().length) : std::nullopt;
+  }
+
   void takeName() override {
     if (temporary_) temporary_->publish(handle_);
   }
@@ -146,6 +148,12 @@ class File final : public Handle {
     if (!temporary_) return;
     if (flushed_) flush();  // Windows cannot flush a folder. This flush makes the name durable.
     handle_.close();
+  }
+
+  bool removeTemporary() override {
+    const bool isRemoved = !temporary_ || temporary_->discard(handle_);
+    temporary_.reset();
+    return isRemoved;
   }
 
  private:
@@ -195,6 +203,9 @@ bool makeFolder(const std::string& path) {
 
 // Windows renames no folder with open files in it, and a temporary file here stays open.
 bool renameFolder(const std::string&, const std::string&) { return false; }
+
+// Only a folder that has been renamed is counted.
+std::optional<size_t> countEntries(const std::string&) { return std::nullopt; }
 
 bool removeFolderIfEmpty(const std::string& path) {
   return RemoveDirectoryW(widen(path).c_str()) != 0;

@@ -191,12 +191,12 @@ void TemporaryFile::rename(HANDLE file) const {
   fail("rename", error);
 }
 
-void TemporaryFile::discard(OwnedHandle& file) const {
-  if (published_) return;
+bool TemporaryFile::discard(OwnedHandle& file) const {
+  if (published_) return true;
   if (!file) file = reopen();
-  if (!file) return;
+  if (!file) return GetLastError() == ERROR_FILE_NOT_FOUND;
   if (oldAttributes_ & FILE_ATTRIBUTE_READONLY) setAttributes(file.get(), 0);
-  deleteOnClose(file.get(), true);
+  return deleteOnClose(file.get(), true);
 }
 
 }  // namespace fastfill::platform

@@ -20,8 +20,8 @@ class TemporaryFile {
   bool setDeleteOnClose(HANDLE file, bool on) const;
   // Gives the file its final name. It may replace `file` with a new handle.
   void publish(OwnedHandle& file);
-  // Deletes the file, unless it has been published.
-  void discard(OwnedHandle& file) const;
+  // Deletes the file, unless it has been published. Returns false if it stays.
+  bool discard(OwnedHandle& file) const;
 
   unsigned lost() const { return lost_; }
 

@@ -8,7 +8,7 @@ import { packageRoot } from '../../system/package';
 import type { Job, Request } from '../engine';
 import type { PackedReport, PackedTasks } from './packing';
 
-const INTERFACE_VERSION = 6;
+const INTERFACE_VERSION = 7;
 
 /**
  * The header of a 64-bit little-endian ELF file: its magic bytes, its length and three field

@@ -22,9 +22,13 @@ export function nativeEngine(addon: Addon): Engine {
   const kernel = chooseKernel(addon);
   return {
     name: 'native',
-    start({ tasks, ...request }, onHeld) {
+    start({ tasks, temporaryStem = '', temporaryFolder, ...request }, onHeld) {
+      const temporaries = {
+        temporaryStem,
+        temporaryFolder: toNamespacedPath(temporaryFolder ?? ''),
+      };
       let settle: (report: Report) => void;
-      const job = addon.start({ ...request, ...packTasks(tasks), kernel }, () => {
+      const job = addon.start({ ...request, ...packTasks(tasks), ...temporaries, kernel }, () => {
         const packed = job.report();
         if (packed) settle(unpackReport(packed));
         else onHeld();

@@ -4,7 +4,6 @@
 import { toNamespacedPath } from 'node:path';
 import type { Content } from '../../content/content';
 import { keyBytes } from '../../content/key-stream';
-import { temporaryStem } from '../../system/paths';
 import type { Outcome, ReadFault, Report, Task } from '../engine';
 
 const ACCESSES = ['atomic', 'inPlace', 'part', 'read', 'writeStream', 'readStream'];
@@ -23,12 +22,11 @@ export interface PackedTasks {
   contents: Content[];
   /** The paths of all tasks, each followed by a NUL character. */
   paths: string;
-  temporaryStem: string;
   keys: Uint8Array;
   numbers: Float64Array;
 }
 
-export interface PackedReport extends Pick<Report, 'failure'> {
+export interface PackedReport extends Pick<Report, 'failure' | 'leftovers'> {
   outcomes: Float64Array;
   faults: Array<ReadFault & { task: number }>;
 }
@@ -52,7 +50,7 @@ export function packTasks(tasks: Task[]): PackedTasks {
     numbers[at + TASK.position] = task.position;
     at += TASK_SLOTS;
   }
-  return { contents, paths, temporaryStem: temporaryStem(), keys: keyBytes(keys), numbers };
+  return { contents, paths, keys: keyBytes(keys), numbers };
 }
 
 function unlessAbsent(number: number): number | undefined {
@@ -80,5 +78,5 @@ export function unpackReport(packed: PackedReport): Report {
     outcomes[task].faults ??= [];
     outcomes[task].faults.push(fault);
   }
-  return { outcomes, failure: packed.failure };
+  return { outcomes, failure: packed.failure, leftovers: packed.leftovers };
 }

@@ -4,14 +4,16 @@ import type { Stats } from 'node:fs';
 import * as fs from '../../system/fs';
 import { isWindows, O_PATH } from '../../system/paths';
 import * as programs from '../../system/programs';
-import { describeVolume } from '../../system/volume';
+import { volumeTypeOf } from '../../system/volume';
 import { LOSSES } from '../engine';
 import { systemFailure } from './control';
-import { copyNfsAccess, copySmbAccess } from './server-access';
+import { copySmbAccess, nfsAclOf, setNfsAcl } from './server-access';
 
 /** The flags of chattr that are copied. They describe how a file is stored. */
 const KEPT_FLAGS = [...'sucSdAmjC'];
 const STICKY_AND_OWNER_BITS = 0o1700;
+
+type OldFile = Pick<Stats, 'mode' | 'uid' | 'gid'>;
 
 // Returns a mode that gives nobody more access than before. If the owner or group changes, some
 // users move between the classes owner, group and other. Each class then gets only the permissions
@@ -27,7 +29,7 @@ function narrowed(mode: number, lost: number): number {
   return mode & (STICKY_AND_OWNER_BITS | (allowed << 3) | allowed);
 }
 
-async function copyOwners(old: Stats, fd: number): Promise<number> {
+async function copyOwners(old: OldFile, fd: number): Promise<number> {
   if (await fs.succeeds(fs.fchown(fd, old.uid, old.gid))) return 0;
   await fs.succeeds(fs.fchown(fd, -1, old.gid));
   const { uid, gid } = await fs.fstat(fd);
@@ -43,50 +45,65 @@ async function copyFlags(path: string, temporaryPath: string): Promise<number> {
   return (await programs.changeFileFlags(temporaryPath, changes)) ? 0 : LOSSES.attributes;
 }
 
-/**
- * Copies the access list and extended attributes. Returns what was lost, and a mode that is safe.
- */
+interface Access {
+  /** The LOSSES flags. */
+  lost: number;
+  /** A mode that is safe. */
+  mode: number;
+  /** Set if the file has that mode already, and a chmod could cost it its access list. */
+  isFinal?: boolean;
+}
+
+/** Whether the group and mode are kept. Otherwise the old access list could let other users in. */
+function aclFits(old: OldFile, lost: number): boolean {
+  return !(lost & LOSSES.group) && narrowed(old.mode, lost) === narrowed(old.mode, 0);
+}
+
+function withoutAcl(old: OldFile, lost: number): Access {
+  return { lost: lost | LOSSES.acl, mode: narrowed(old.mode, LOSSES.acl) };
+}
+
+/** Copies the POSIX access list and the extended attributes. */
 async function copyAccess(
-  old: Stats,
+  old: OldFile,
   lostOwners: number,
   oldFd: number,
   fd: number,
-): Promise<{ lost: number; mode: number }> {
+): Promise<Access> {
   const mode = narrowed(old.mode, lostOwners);
-  // The access list is copied only if the group and mode are kept. Otherwise it could let other
-  // users in.
-  const aclFits = !(lostOwners & LOSSES.group) && mode === narrowed(old.mode, 0);
-  if (aclFits && (await programs.copyMetadata('mode,xattr', oldFd, fd))) {
+  const mayCopyAcl = aclFits(old, lostOwners);
+  if (mayCopyAcl && (await programs.copyMetadata('mode,xattr', oldFd, fd))) {
     return { lost: lostOwners, mode };
   }
   const hasAttributes = await programs.copyMetadata('xattr', oldFd, fd);
   const lost = lostOwners | (hasAttributes ? 0 : LOSSES.attributes);
-  if (aclFits && (await programs.copyMetadata('mode', oldFd, fd))) return { lost, mode };
+  if (mayCopyAcl && (await programs.copyMetadata('mode', oldFd, fd))) return { lost, mode };
 
   const hasAcl = await programs.eitherHasAccessList(oldFd, fd);
   // If it is unknown whether there is an access list, the group bits may be only its mask, and may
   // not grant the group anything.
   if (hasAcl === undefined)
     return { lost: lostOwners, mode: narrowed(old.mode, lost | LOSSES.group) };
-  return hasAcl
-    ? { lost: lost | LOSSES.acl, mode: narrowed(old.mode, LOSSES.acl) }
-    : { lost, mode };
+  return hasAcl ? withoutAcl(old, lost) : { lost, mode };
 }
 
 async function copyAccessOnAnyVolume(
-  old: Stats,
+  old: OldFile,
   lostOwners: number,
   oldFd: number,
   fd: number,
-): Promise<{ lost: number; mode: number }> {
-  const { lost, mode } = await copyAccess(old, lostOwners, oldFd, fd);
-  const { type } = await describeVolume(`/proc/self/fd/${fd}`);
-  if (type === 'smb') return { lost: lost | (await copySmbAccess(oldFd, fd)), mode };
-  const mayCopy = !(lost & LOSSES.group) && mode === narrowed(old.mode, 0);
-  if (type !== 'nfs' || (await copyNfsAccess(oldFd, fd, { mode: old.mode, mayCopy }))) {
-    return { lost, mode };
+): Promise<Access> {
+  const type = volumeTypeOf(`/proc/self/fd/${fd}`);
+  const nfsAcl = type === 'nfs' || type === 'fuse' ? await nfsAclOf(oldFd) : undefined;
+  if (nfsAcl !== undefined) {
+    const hasAttributes = await programs.copyMetadata('xattr', oldFd, fd);
+    const lost = lostOwners | (hasAttributes ? 0 : LOSSES.attributes);
+    const mode = narrowed(old.mode, 0);
+    const isCopied = aclFits(old, lost) && (await setNfsAcl(nfsAcl, mode, fd));
+    return isCopied ? { lost, mode, isFinal: true } : withoutAcl(old, lost);
   }
-  return { lost: lost | LOSSES.acl, mode: narrowed(old.mode, LOSSES.acl) };
+  const { lost, mode } = await copyAccess(old, lostOwners, oldFd, fd);
+  return { lost: lost | (type === 'smb' ? await copySmbAccess(oldFd, fd) : 0), mode };
 }
 
 async function judgeWindowsAcl(path: string): Promise<number> {
@@ -101,23 +118,25 @@ async function judgeWindowsAcl(path: string): Promise<number> {
  */
 export async function inheritAttributes(
   { path, temporaryPath }: { path: string; temporaryPath: string },
-  old: Stats,
+  old: OldFile,
   fd: number,
+  hasAttributes: boolean,
 ): Promise<number> {
   if (isWindows) return judgeWindowsAcl(path);
   // The file stays private for now. Setting attributes needs the owner's write permission.
   await fs.succeeds(fs.fchmod(fd, 0o600));
-  let lost = await copyOwners(old, fd);
-  let mode = narrowed(old.mode, lost);
-  if (process.platform === 'linux') {
+  const lostOwners = await copyOwners(old, fd);
+  let access: Access = { lost: lostOwners, mode: narrowed(old.mode, lostOwners) };
+  if (process.platform !== 'linux') {
+    access.lost |= LOSSES.unseen;
+  } else if (hasAttributes) {
+    // These steps start programs that open the file again, which would end its upload on rclone.
     const oldFd = await fs.open(path, O_PATH);
     const flags = copyFlags(path, temporaryPath);
-    const access = await copyAccessOnAnyVolume(old, lost, oldFd, fd).finally(() => fs.close(oldFd));
-    lost = access.lost | (await flags);
-    mode = access.mode;
-  } else {
-    lost |= LOSSES.unseen;
+    access = await copyAccessOnAnyVolume(old, lostOwners, oldFd, fd).finally(() => fs.close(oldFd));
+    access.lost |= await flags;
   }
-  await fs.succeeds(fs.fchmod(fd, mode)); // This fails on FAT, which has no modes.
+  const { lost, mode, isFinal } = access;
+  if (!isFinal) await fs.succeeds(fs.fchmod(fd, mode)); // This fails on FAT, which has no modes.
   return lost | (mode === (old.mode & 0o7777) ? 0 : LOSSES.mode);
 }

@@ -3,6 +3,7 @@ import { sleep } from '../../system/wait';
 /** The state that a running job shares with its caller: progress, cancellation and release. */
 export class Control {
   bytes = 0;
+  closedTasks = 0;
   /** Lets the job go on. It is set only while the job waits in `hold`. */
   release?: () => void;
   private cancelled = false;

@@ -1,6 +1,6 @@
 import { constants, type Stats } from 'node:fs';
 import * as fs from '../../system/fs';
-import { describeVolume } from '../../system/volume';
+import { volumeTypeOf } from '../../system/volume';
 import type { Task } from '../engine';
 import { ALIGNMENT, type Closable, type Input, type Sink } from './handle';
 import { onLibuvPool } from './libuv-pool';
@@ -12,6 +12,7 @@ export class File implements Sink, Input, Closable {
   directBytes = 0;
   /** Reads and writes from this position on use the page cache, even after `goDirect`. */
   directEnd = Infinity;
+  hasWritten = false;
   private directFd?: number;
   private isOpen = true;
 
@@ -27,7 +28,7 @@ export class File implements Sink, Input, Closable {
   /** Turns on direct I/O for aligned reads and writes. Resolves to whether the system allows it. */
   async goDirect(writing: boolean): Promise<boolean> {
     // tmpfs accepts O_DIRECT, but its files exist only in the page cache.
-    if (process.platform !== 'linux' || (await this.volumeType()) === 'memory') return false;
+    if (process.platform !== 'linux' || this.volumeType() === 'memory') return false;
     // Node has no fcntl to set O_DIRECT, so the file is opened a second time.
     this.directFd = await fs
       .open(`/proc/self/fd/${this.fd}`, (writing ? O_WRONLY : O_RDONLY) | O_DIRECT)
@@ -39,16 +40,18 @@ export class File implements Sink, Input, Closable {
     return this.directFd !== undefined && this.directEnd > 0;
   }
 
-  async volumeType(): Promise<string> {
-    return (await describeVolume(`/proc/self/fd/${this.fd}`)).type;
+  volumeType(): string {
+    return volumeTypeOf(`/proc/self/fd/${this.fd}`);
   }
 
-  write(position: number, data: Uint8Array): Promise<number> {
-    return this.transfer(
+  async write(position: number, data: Uint8Array): Promise<number> {
+    const written = await this.transfer(
       position,
       data,
       async (fd) => (await fs.write(fd, data, 0, data.length, position)).bytesWritten,
     );
+    this.hasWritten = true;
+    return written;
   }
 
   read(position: number, data: Uint8Array): Promise<number> {

@@ -1,4 +1,5 @@
 // Fills an open file with its content: by leaving a hole, by reserving space, or by writing.
+import { codeOf, failureOf } from '../../system/failure';
 import { succeeds } from '../../system/fs';
 import { isWindows } from '../../system/paths';
 import { markSparse, punchHole } from '../../system/programs';
@@ -12,6 +13,18 @@ import { writeRange } from './write-range';
 
 const VOLUMES_WITH_HOLES = ['ext', 'xfs', 'btrfs', 'overlay'];
 
+/** Resolves to false if the mount refuses a new length, as rclone does, or ignores it. */
+async function tryResize(file: File, length: number): Promise<boolean> {
+  try {
+    await file.resize(length);
+  } catch (error) {
+    // Any other problem makes a write fail too.
+    if (['EFBIG', 'ENOSPC', 'EDQUOT'].includes(codeOf(failureOf(error)))) throw error;
+    return false;
+  }
+  return (await file.status()).size === length;
+}
+
 // Tries to provide zeros without writing them. Node has no fallocate, but setting the file's length
 // makes a hole on Linux, and reserves space on Windows.
 async function zeroWithoutWriting(
@@ -22,13 +35,14 @@ async function zeroWithoutWriting(
   const wantsHole = request.settings.allocation === 'sparse';
   const isPart = task.access === 'part';
   if (!wantsHole && (!isWindows || isPart)) return undefined;
-  // The slice may hold old bytes, which have to be overwritten.
-  if (isPart && (await file.status()).blocks > 0) return undefined;
+  // Old bytes have to be overwritten. A part may find some, and so may a file in place, if its
+  // mount has ignored the truncation.
+  if (task.access !== 'atomic' && (await file.status()).blocks > 0) return undefined;
   // Every --part sets the length of the whole file, so that none cuts off what another has written.
   const length = isPart ? task.content.size : task.length;
-  await file.resize(length);
+  if (!(await tryResize(file, length))) return undefined;
   // An SMB client only guesses the blocks. Punching a hole marks the file as sparse on the server.
-  const isOnSmb = wantsHole && (await file.volumeType()) === 'smb';
+  const isOnSmb = wantsHole && file.volumeType() === 'smb';
   if (isOnSmb && (await punchHole(file.fd, task.position, task.length))) return 'sparse';
   if ((await file.status()).blocks * 512 >= length) return 'reserved';
   return wantsHole ? 'sparse' : undefined;
@@ -36,7 +50,13 @@ async function zeroWithoutWriting(
 
 async function write(workspace: Workspace, task: Task, file: File): Promise<Io> {
   const { io, bufferSize, dirtyLimit, jobBytes, rate, sync } = workspace.request.settings;
-  const volume = task.length > bufferSize ? await file.volumeType() : '';
+  if (workspace.request.settings.mayNeedOrder) {
+    // Direct I/O would need a second descriptor, and a flush would end the upload. FUSE itself
+    // limits the dirty pages.
+    await writeRange(workspace, task, file);
+    return 'buffered';
+  }
+  const volume = task.length > bufferSize ? file.volumeType() : '';
   // Setting the length first reveals at once if the file system's size limit is too low. A file
   // system without holes would write zeros for it, so there the length is not set.
   const takesLengthFirst = task.access === 'atomic' && VOLUMES_WITH_HOLES.includes(volume);

@@ -1,5 +1,7 @@
 // Runs the tasks of a request, and reports them in order, up to the first failure or difference.
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
+import { within } from '../../system/paths';
+import { temporaryNameIn } from '../../system/temporary-names';
 import type { Group, Job, Report, Request } from '../engine';
 import { Buffers } from './buffers';
 import { Control } from './control';
@@ -40,7 +42,7 @@ export class NodeJob implements Job {
   /** One for each unit that can run at the same time. */
   private readonly workspaces: Workspace[];
   private readonly started = new Set<Started>();
-  private readonly result: Report = { outcomes: [] };
+  private readonly result: Report = { outcomes: [], leftovers: [] };
   private hasEnded = false;
   readonly report: Promise<Report>;
 
@@ -64,6 +66,10 @@ export class NodeJob implements Job {
 
   bytes(): number {
     return this.control.bytes;
+  }
+
+  closedTasks(): number {
+    return this.control.closedTasks;
   }
 
   release(): void {
@@ -109,8 +115,13 @@ export class NodeJob implements Job {
   /** `earlier` resolves when all units before this one have ended. */
   private async runUnit(unit: Unit, workspace: Workspace, earlier?: Promise<void>): Promise<void> {
     const tasks = this.request.tasks.slice(unit.first, unit.end);
-    const folder = unit.isNewFolder ? new NewFolder(dirname(tasks[0].path)) : undefined;
-    const runs = tasks.map((task) => new TaskRun(task, workspace, folder?.temporaryPath));
+    const folder = unit.isNewFolder
+      ? new NewFolder(dirname(tasks[0].path), this.temporaryPathOf(unit))
+      : undefined;
+    const runs = tasks.map((task) => {
+      const inFolder = folder && within(folder.temporaryPath, basename(task.path));
+      return new TaskRun(task, workspace, inFolder ?? this.temporaryPathOf(unit), unit.isNewFolder);
+    });
     const started = { runs, folder };
     this.started.add(started);
     try {
@@ -123,7 +134,17 @@ export class NodeJob implements Job {
       await folder?.remove();
       this.started.delete(started);
     }
+    this.result.leftovers.push(...runs.flatMap((run) => run.leftover() ?? []));
     if (!this.hasEnded) this.record(unit, runs);
+  }
+
+  /** Returns where a unit's file, or its new folder, is written until it is complete. */
+  private temporaryPathOf({ first, isNewFolder }: Unit): string {
+    const { tasks, settings, temporaryStem, temporaryFolder } = this.request;
+    const { path } = tasks[first];
+    if (!settings.canRename) return path;
+    const beside = isNewFolder ? dirname(path) : path;
+    return temporaryNameIn(temporaryFolder ?? dirname(beside), `${temporaryStem}${first}`);
   }
 
   /** Applies a step to each task, up to the first one that ends the job. */
@@ -142,6 +163,7 @@ export class NodeJob implements Job {
       await last.attempt(() => control.hold(this.onHeld));
     }
     if (folder && !hasFailed() && !control.isCancelled && (await folder.takeName())) {
+      await runs[0].attempt(() => folder.confirmCount(runs.length));
       for (const run of runs) run.commitWithFolder();
       return;
     }

@@ -2,22 +2,21 @@
 // On a server, that takes one round trip for the folder, where naming takes several for each file.
 // native/pipeline/new_folder.h does the same.
 import { rmdirSync } from 'node:fs';
-import { dirname } from 'node:path';
 import * as fs from '../../system/fs';
-import { temporaryNameIn } from '../../system/paths';
 import { sleep } from '../../system/wait';
+import { systemFailure } from './control';
 
 const LONGEST_PAUSE = 512;
 
 export class NewFolder {
-  readonly temporaryPath: string;
   /** The folders that were created here, and that are removed again if they stay empty. */
   private made: string[] = [];
   private hasFinalFolder = false;
 
-  constructor(private readonly path: string) {
-    this.temporaryPath = temporaryNameIn(dirname(path));
-  }
+  constructor(
+    private readonly path: string,
+    readonly temporaryPath: string,
+  ) {}
 
   async create(): Promise<void> {
     // The folder is noted before the call, because the process may exit while it is being created.
@@ -32,6 +31,11 @@ export class NewFolder {
     const isNamed = await fs.succeeds(fs.rename(this.temporaryPath, this.path));
     if (isNamed) this.made = [];
     return isNamed;
+  }
+
+  /** The rename succeeds even if someone has removed files from the folder, so they are counted. */
+  async confirmCount(files: number): Promise<void> {
+    if ((await fs.readdir(this.path)).length < files) throw systemFailure('ENOENT', 'fstat');
   }
 
   /** Makes sure that a folder has the final name, so that files can be moved into it one by one. */

@@ -1,14 +1,14 @@
 // Copies the access list of a file on an NFS 4 or SMB server. The client offers it as an extended
 // attribute that `cp` skips, so this needs `getfattr` and `setfattr`.
-import { mountedTypeOf } from '../../system/mounts';
-import { attributeOf, setAttribute } from '../../system/programs';
+import { fchmod, fstat, succeeds } from '../../system/fs';
+import { mountOf } from '../../system/mounts';
+import { attributeOf, canReadAttributes, setAttribute } from '../../system/programs';
 import { LOSSES } from '../engine';
 import { systemFailure } from './control';
 
 const NFS_ACL = 'system.nfs4_acl';
 const SMB_ACL = 'system.cifs_acl';
 const SMB_OWNERS_AND_ACL = 'system.cifs_ntsd';
-const GROUP_AND_OTHER_BITS = 0o077;
 
 /** The layout of a Windows security descriptor, and of a SID in it. */
 const OWNER_OFFSET_AT = 4;
@@ -46,20 +46,25 @@ export async function copySmbAccess(oldFd: number, fd: number): Promise<number> 
   return (await setAttribute(SMB_OWNERS_AND_ACL, wanted, fd)) ? 0 : LOSSES.owner;
 }
 
+/** Resolves to an open file's NFS 4 access list in hex, or to undefined if it has none. */
+export async function nfsAclOf(fd: number): Promise<string | undefined> {
+  const { type = '' } = mountOf(`/proc/self/fd/${fd}`);
+  // A FUSE driver may pass on the lists of a server beneath it.
+  if (type !== 'nfs4' && !/^fuse(\.|$)/.test(type)) return undefined;
+  const acl = await attributeOf(NFS_ACL, fd);
+  // Even a file of mode 600 may have a list that lets others in, so the mode proves nothing.
+  if (acl === undefined && type === 'nfs4' && !(await canReadAttributes())) throw refusal();
+  return acl;
+}
+
 /**
- * Resolves to false if the new file must be left to its owner alone, because the list is not
- * copied. `mode` is the old file's, and `mayCopy` says whether the list would still mean the same
- * users.
+ * Resolves to whether the file now has both the list and the mode. The list must come last, because
+ * a server may discard it at any chmod. It also comes first, because it usually sets the mode too,
+ * and the mode alone might let in a user whom the list shuts out.
  */
-export async function copyNfsAccess(
-  oldFd: number,
-  fd: number,
-  { mode, mayCopy }: { mode: number; mayCopy: boolean },
-): Promise<boolean> {
-  if (mountedTypeOf(`/proc/self/fd/${fd}`) !== 'nfs4') return true;
-  const wanted = await attributeOf(NFS_ACL, oldFd);
-  // The group bits are the most that any list grants, so without them there is nothing to lose.
-  if (wanted === undefined && mode & GROUP_AND_OTHER_BITS) throw refusal();
-  if (!wanted) return true;
-  return mayCopy && setAttribute(NFS_ACL, wanted, fd);
+export async function setNfsAcl(acl: string, mode: number, fd: number): Promise<boolean> {
+  if (!(await setAttribute(NFS_ACL, acl, fd))) return false;
+  if (((await fstat(fd)).mode & 0o7777) === mode) return true;
+  await succeeds(fchmod(fd, mode));
+  return setAttribute(NFS_ACL, acl, fd);
 }

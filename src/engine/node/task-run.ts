@@ -1,9 +1,10 @@
 import { failureOf, type SystemFailure } from '../../system/failure';
-import { hasCode, open } from '../../system/fs';
+import { hasCode, open, stat } from '../../system/fs';
 import { isWindows } from '../../system/paths';
 import { now } from '../../system/wait';
 import type { Outcome, Task } from '../engine';
 import { compare } from './compare';
+import { systemFailure } from './control';
 import { File } from './file';
 import { fillFile } from './fill-file';
 import type { Closable } from './handle';
@@ -11,6 +12,11 @@ import { openSink, openSource } from './streams';
 import { TemporaryFile } from './temporary-file';
 import type { Workspace } from './workspace';
 import { writeRange } from './write-range';
+
+const SMALL_FILE = 1 << 20;
+/** The seconds between two looks at a file's length. They add up to more than a mount's usual cache. */
+const FIRST_PAUSE = 0.01;
+const LONGEST_PAUSE = 1.5;
 
 /**
  * Runs one task in three steps: `transfer`, `commit` and `close`. A system error becomes the task's
@@ -27,13 +33,16 @@ export class TaskRun {
   private file?: File;
   private readonly temporary?: TemporaryFile;
 
-  /** `temporaryFolder` is given if the file's whole folder is being made under a temporary name. */
+  /** `isInNewFolder` is set if the file's whole folder is being made under a temporary name. */
   constructor(
     private readonly task: Task,
     private readonly workspace: Workspace,
-    private readonly temporaryFolder?: string,
+    temporaryPath: string,
+    isInNewFolder: boolean,
   ) {
-    if (task.access === 'atomic') this.temporary = new TemporaryFile(task, temporaryFolder);
+    if (task.access !== 'atomic') return;
+    const { settings } = workspace.request;
+    this.temporary = new TemporaryFile(task, settings, temporaryPath, isInNewFolder);
   }
 
   /** Whether this task's failure or difference means that later tasks must not run. */
@@ -78,7 +87,7 @@ export class TaskRun {
   /** Completes the task instead of `commit`, after the file has got its name with its folder. */
   commitWithFolder(): void {
     this.temporary?.noteNamedWithFolder();
-    this.isComplete = true;
+    this.isComplete = !this.failure;
   }
 
   /** Closes the file. A new file that has not got its name is removed. */
@@ -86,9 +95,17 @@ export class TaskRun {
     // The file is closed before it is removed, because FUSE and NFS keep a removed file that is open.
     await this.handle?.discard();
     await this.temporary?.remove();
-    const hasNewName = this.isComplete && this.temporary !== undefined;
-    if (hasNewName && this.workspace.request.settings.sync)
-      await this.attempt(() => this.flushName());
+    this.workspace.control.closedTasks++;
+    const { sync, canRename } = this.workspace.request.settings;
+    const hasNewName = this.isComplete && this.temporary !== undefined && canRename;
+    if (hasNewName && sync) await this.attempt(() => this.flushName());
+  }
+
+  /** Returns the path of a file that stays after `close`, and that no outcome accounts for. */
+  leftover(): string | undefined {
+    if (this.temporary?.stays) return this.temporary.path;
+    const isBegunInPlace = this.task.access === 'inPlace' && this.hasOpened && !this.isComplete;
+    return isBegunInPlace ? this.task.path : undefined;
   }
 
   /** Removes the temporary file synchronously, for a process that is exiting. */
@@ -146,17 +163,36 @@ export class TaskRun {
     await temporary?.inheritMetadata(file, task.length > workspace.request.settings.bufferSize);
     const result = await fillFile(workspace, task, file);
     await this.flushBeforeNaming(file);
-    // A whole folder of files waits for its name, which would take too many descriptors.
-    if (this.temporaryFolder !== undefined) {
+    const { onServer, mayNeedOrder } = workspace.request.settings;
+    if (onServer || mayNeedOrder) {
+      // A mount may store a file only when it is closed. Besides, a whole folder of files may wait
+      // for its name, which would take too many descriptors.
       this.file = undefined;
       await file.close();
+      await this.confirmLength();
     }
     return result;
   }
 
+  /** Asks a mount for the length of the finished file, because some accept calls and ignore them. */
+  private async confirmLength(): Promise<void> {
+    const { access, path, position, length } = this.task;
+    // A small new file has its length from its one write, or from a resize that has been checked.
+    const { request, control } = this.workspace;
+    if (access === 'atomic' && length <= Math.min(request.settings.bufferSize, SMALL_FILE)) return;
+    const end = position + length;
+    // A mount may go on showing the old length for a moment after the file is closed.
+    for (let pause = FIRST_PAUSE; ; pause *= 2) {
+      const { size } = await stat(this.temporary?.path ?? path);
+      if (access === 'part' ? length === 0 || size >= end : size === end) return;
+      if (pause > LONGEST_PAUSE) throw systemFailure('ERR_WRONG_LENGTH', 'fstat');
+      await control.sleep(pause);
+    }
+  }
+
   /** Copies the old file's metadata again, if someone may have changed it during the writing. */
   private async refreshMetadata(): Promise<void> {
-    const changed = await this.temporary?.changedOldFile(this.workspace.request.settings.onServer);
+    const changed = await this.temporary?.changedOldFile();
     if (!this.temporary || !changed) return;
     this.file ??= this.own(await this.temporary.reopen());
     await this.temporary.inheritFrom(changed, this.file);
@@ -164,7 +200,9 @@ export class TaskRun {
   }
 
   private async flushBeforeNaming(file: File): Promise<void> {
-    if (this.workspace.request.settings.sync) await file.flush();
+    const { sync, mayNeedOrder } = this.workspace.request.settings;
+    // Mountpoint for Amazon S3 stores an empty file only after it has been closed, unless flushed.
+    if (sync || (mayNeedOrder && this.task.length === 0)) await file.flush();
     else await this.temporary?.writeBackIfReplacing(file);
   }
 

@@ -1,11 +1,12 @@
 // A file that is being written under a temporary name, or in a temporary folder.
-import { constants, type Stats, unlinkSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { type BigIntStats, constants, unlinkSync } from 'node:fs';
 import * as fs from '../../system/fs';
-import { isWindows, temporaryNameIn, within } from '../../system/paths';
+import { isWindows } from '../../system/paths';
+import { flushVolumeOf } from '../../system/programs';
 import { sleep } from '../../system/wait';
-import type { Task } from '../engine';
+import type { Settings, Task } from '../engine';
 import { inheritAttributes } from './attributes';
+import { systemFailure } from './control';
 import { File } from './file';
 import { onLibuvPool } from './libuv-pool';
 
@@ -28,17 +29,29 @@ async function retryWhileBusy<T>(call: () => Promise<T>, pause = 1): Promise<T> 
 
 // Whether the old file's metadata is certainly the same as before. Copying it again is slow,
 // because that starts other programs.
-function isSurelyUnchanged(before: Stats | undefined, now: Stats, seenAt: number): boolean {
-  if (before?.ino !== now.ino || before.ctimeMs !== now.ctimeMs) return false;
+function isSurelyUnchanged(
+  before: BigIntStats | undefined,
+  now: BigIntStats,
+  seenAt: number,
+): boolean {
+  if (before?.ino !== now.ino || before.ctimeNs !== now.ctimeNs) return false;
   // If the last change was very recent, a second one in the same clock tick would leave the same
   // ctime.
   return before.ctimeMs < seenAt - CLOCK_TICK_MILLISECONDS;
 }
 
+/** The status has `bigint` fields, because file ids on Windows pass 2^53. */
+function statusIfPresent(path: string): Promise<BigIntStats | undefined> {
+  return fs.ifPresent(fs.stat(path, { bigint: true }));
+}
+
 export class TemporaryFile {
+  /** Set if the temporary name could not be removed. */
+  stays = false;
   /** The LOSSES flags for what could not be taken over from the old file. */
   lost = 0;
-  private old?: Stats;
+  private file?: File;
+  private old?: BigIntStats;
   /** The time at which `old` was read. */
   private copiedAt = 0;
   /** Whether a file that this job created exists at `temporaryPath`. */
@@ -47,23 +60,24 @@ export class TemporaryFile {
 
   private readonly task: Task & { temporaryPath: string };
 
-  /** Without `temporaryFolder`, the file is created beside its final name. */
   constructor(
     task: Task,
-    private readonly temporaryFolder?: string,
+    private readonly settings: Settings,
+    temporaryPath: string,
+    private readonly isInNewFolder: boolean,
   ) {
-    const temporaryPath =
-      temporaryFolder === undefined
-        ? temporaryNameIn(dirname(task.path))
-        : within(temporaryFolder, basename(task.path));
-    this.task = { ...task, temporaryPath };
+    this.task = { ...task, temporaryPath, replace: task.replace && settings.canRename };
+  }
+
+  get path(): string {
+    return this.task.temporaryPath;
   }
 
   async create(): Promise<File> {
     const { path, temporaryPath, replace } = this.task;
-    const mayHaveOldFile = replace && this.temporaryFolder === undefined;
+    const mayHaveOldFile = replace && !this.isInNewFolder;
     this.copiedAt = Date.now();
-    this.old = mayHaveOldFile ? await fs.ifPresent(fs.stat(path)) : undefined;
+    this.old = mayHaveOldFile ? await statusIfPresent(path) : undefined;
     // The flag is set before the call, because the process may exit while the file is being
     // created.
     this.isNamed = true;
@@ -73,7 +87,8 @@ export class TemporaryFile {
         this.isNamed = false;
         throw error;
       });
-    return new File(fd);
+    this.file = new File(fd);
+    return this.file;
   }
 
   /**
@@ -92,30 +107,37 @@ export class TemporaryFile {
    */
   async inheritMetadata(file: File, isLong: boolean): Promise<void> {
     if (!this.old) return;
-    this.lost = await inheritAttributes(this.task, this.old, file.fd);
+    await this.inheritFrom(this.old, file);
     if (!isWindows || !isLong) return;
     // This fails if any program has the old file open, which would make the rename fail too.
     await fs.close(await retryWhileBusy(() => fs.open(this.task.path, O_RDONLY | EXCLUSIVELY)));
   }
 
   /** Returns the old file's present status, if its metadata may have changed since it was copied. */
-  async changedOldFile(onServer: boolean): Promise<Stats | undefined> {
+  async changedOldFile(): Promise<BigIntStats | undefined> {
     // A client may cache attributes for a minute, but asks the server again when a file is opened.
-    if (onServer && this.old) {
+    if (this.settings.onServer && this.old) {
       await fs.succeeds(fs.open(this.task.path, O_RDONLY | O_NONBLOCK).then(fs.close));
     }
-    const current = this.task.replace ? await fs.ifPresent(fs.stat(this.task.path)) : undefined;
+    const current = this.task.replace ? await statusIfPresent(this.task.path) : undefined;
     if (!current?.isFile() || isSurelyUnchanged(this.old, current, this.copiedAt)) return undefined;
     return current;
   }
 
-  async inheritFrom(old: Stats, file: File): Promise<void> {
+  async inheritFrom(old: BigIntStats, file: File): Promise<void> {
     this.old = old;
-    this.lost = await inheritAttributes(this.task, old, file.fd);
+    const access = { mode: Number(old.mode), uid: Number(old.uid), gid: Number(old.gid) };
+    this.lost = await inheritAttributes(this.task, access, file.fd, this.settings.hasAttributes);
   }
 
+  /**
+   * Opens the closed file again, to change its metadata. A bucket allows that only for reading, but
+   * Windows flushes only a file that is open for writing, and a mode may forbid reading.
+   */
   async reopen(): Promise<File> {
-    return new File(await fs.open(this.task.temporaryPath, O_WRONLY | O_NOFOLLOW | O_NONBLOCK));
+    const openFor = (access: number): Promise<number> =>
+      fs.open(this.task.temporaryPath, access | O_NOFOLLOW | O_NONBLOCK);
+    return new File(await openFor(isWindows ? O_WRONLY : O_RDONLY).catch(() => openFor(O_WRONLY)));
   }
 
   noteNamedWithFolder(): void {
@@ -123,24 +145,44 @@ export class TemporaryFile {
   }
 
   async publish(): Promise<void> {
-    const { path, temporaryPath, replace } = this.task;
     try {
-      if (replace) await this.replace();
-      else if (await fs.succeeds(fs.link(temporaryPath, path))) return await this.notifyWatchers();
-      else await this.claimAndRename();
-      this.isNamed = false;
+      await this.takeName().catch(async (error: unknown) => {
+        // XFS holds back space for data that is not on the disk yet. It gives that up by itself
+        // when a write finds no room, but not when a new name does.
+        if (!fs.hasCode(error, 'ENOSPC') || !(await flushVolumeOf(this.path))) throw error;
+        await this.takeName();
+      });
     } catch (error) {
       throw Object.assign(fs.errorFields(error), { syscall: 'rename' });
     }
   }
 
+  /** Removes the temporary name. The file must have been closed. */
   async remove(): Promise<void> {
-    if (this.isNamed) await onLibuvPool(() => fs.succeeds(fs.unlink(this.task.temporaryPath)));
+    if (!this.isNamed) return;
+    // rclone stores an empty file only after close has returned, and so it could come back after its
+    // removal. Opening the file waits until it has been stored.
+    if (this.settings.mayNeedOrder && this.file?.hasWritten === false) {
+      await fs.succeeds(fs.open(this.path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK).then(fs.close));
+    }
+    const removal = onLibuvPool(() => fs.ifPresent(fs.unlink(this.task.temporaryPath)));
+    this.stays = !(await fs.succeeds(removal));
     this.isNamed = false;
   }
 
   removeNow(): void {
     if (this.isNamed) fs.attempt(() => unlinkSync(this.task.temporaryPath));
+  }
+
+  private async takeName(): Promise<void> {
+    const { path, temporaryPath, replace } = this.task;
+    if (replace) {
+      await this.replace();
+    } else if (this.settings.canRename) {
+      if (await fs.succeeds(fs.link(temporaryPath, path))) return this.notifyWatchers();
+      await this.renameIfFree();
+    }
+    this.isNamed = false;
   }
 
   // Opens and closes the file under its final name. Programs that watch a folder wait for a rename
@@ -153,7 +195,7 @@ export class TemporaryFile {
   private async replace(): Promise<void> {
     const { path, temporaryPath } = this.task;
     // Windows refuses to rename over a read-only file, so that attribute is cleared for the moment.
-    const isReadOnly = isWindows && this.old !== undefined && (this.old.mode & 0o200) === 0;
+    const isReadOnly = isWindows && this.old !== undefined && (this.old.mode & 0o200n) === 0n;
     if (isReadOnly) await fs.chmod(path, 0o666);
     try {
       await retryWhileBusy(() => fs.rename(temporaryPath, path));
@@ -162,16 +204,13 @@ export class TemporaryFile {
     }
   }
 
-  // The fallback for when `link` fails, as it does on a file system without hard links. It claims
-  // the name by creating an empty file, which fails if the name is taken, and renames over that.
-  private async claimAndRename(): Promise<void> {
+  // The fallback for when `link` fails, as it does on a file system without hard links. An empty
+  // file must not claim the name meanwhile: rclone would store it late, over the finished file.
+  private async renameIfFree(): Promise<void> {
     const { path, temporaryPath } = this.task;
-    await fs.succeeds(fs.close(await fs.open(path, 'wx')));
-    try {
-      await retryWhileBusy(() => fs.rename(temporaryPath, path));
-    } catch (error) {
-      await fs.succeeds(fs.unlink(path));
-      throw error;
-    }
+    await retryWhileBusy(async () => {
+      if (await fs.ifPresent(fs.lstat(path))) throw systemFailure('EEXIST', 'rename');
+      await fs.rename(temporaryPath, path);
+    });
   }
 }

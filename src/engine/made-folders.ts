@@ -1,11 +1,12 @@
 // Creates a job's folders, and removes those that are still empty when the job ends or fails.
 import { existsSync, mkdirSync, rmdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Engine } from '../engine/engine';
-import { attempt, close, fsync, hasCode, open } from '../system/fs';
-import { isWindows } from '../system/paths';
-import { flushVolumeOf } from '../system/programs';
-import { atExit } from './exit';
+import { atExit } from '../system/exit';
+import { attempt, hasCode } from '../system/fs';
+import type { Engine } from './engine';
+
+/** How often a folder is tried if other jobs keep removing its empty parent. */
+const MOST_TRIES = 8;
 
 let nextOwner = 0;
 
@@ -20,24 +21,27 @@ export class MadeFolders {
   /**
    * Creates the missing folders above a file. Returns them, with each parent before its children.
    */
-  makeFor(file: string): string[] {
+  makeFor(file: string, triesLeft = MOST_TRIES): string[] {
     const folder = dirname(file);
     if (folder === file || existsSync(folder)) return [];
-    const above = this.makeFor(folder);
+    const above = this.makeFor(folder, triesLeft);
     try {
-      mkdirSync(folder);
-      this.add(folder);
+      this.make(folder);
     } catch (error) {
+      const hasLostParent = hasCode(error, 'ENOENT') && !existsSync(dirname(folder));
+      if (hasLostParent && triesLeft > 1) return this.makeFor(file, triesLeft - 1);
       if (!hasCode(error, 'EEXIST')) throw error; // Another process created it first.
     }
     return [...above, folder];
   }
 
-  /** Registers a folder that the job has just created, so that it is removed if it stays empty. */
-  add(folder: string): void {
+  /** Creates a folder that is removed again if it stays empty. `create` may replace the mkdir. */
+  make(folder: string, create: (folder: string) => void = mkdirSync): void {
+    // The folder is registered first, because a worker can be terminated during the call.
     this.engine.teardown?.addFolder(this.owner, folder);
-    this.made.add(folder);
     this.cancelExitAction ??= atExit(() => this.removeEmpty());
+    create(folder);
+    this.made.add(folder);
   }
 
   has(folder: string): boolean {
@@ -45,10 +49,10 @@ export class MadeFolders {
   }
 
   keepAll(): void {
-    if (this.made.size === 0) return;
+    if (!this.cancelExitAction) return;
     this.made.clear();
     this.engine.teardown?.forget(this.owner);
-    this.cancelExitAction?.();
+    this.cancelExitAction();
     this.cancelExitAction = undefined;
   }
 
@@ -58,26 +62,5 @@ export class MadeFolders {
   removeEmpty(): void {
     for (const folder of [...this.made].reverse()) attempt(() => rmdirSync(folder));
     this.keepAll();
-  }
-}
-
-/** Flushes the folder that holds `entry`, so that the names in it survive a power cut. */
-export async function syncFolderOf(entry: string): Promise<void> {
-  // Node cannot flush a folder on Windows. There, the engines flush each file after naming it.
-  if (isWindows) return;
-  let fd: number;
-  try {
-    fd = await open(dirname(entry), 'r');
-  } catch (error) {
-    // A folder without read permission cannot be opened, so its whole volume is flushed instead.
-    if (hasCode(error, 'EACCES') && (await flushVolumeOf(entry))) return;
-    throw error;
-  }
-  try {
-    await fsync(fd);
-  } catch (error) {
-    if (!hasCode(error, 'EINVAL', 'ENOTSUP', 'ENOSYS')) throw error;
-  } finally {
-    await close(fd);
   }
 }
