@@ -39,7 +39,7 @@ async function reportFailure(error: unknown, reporting: Reporting): Promise<void
   const own = isOwnError(error) ? error : undefined;
   const report = error instanceof FastfillError ? error.report : undefined;
   const message = error instanceof Error ? messageOf(error, 'command') : String(error);
-  const jsonFd = jsonDescriptor(reporting);
+  const jsonFd = jsonDescriptor(dataDescriptor(reporting));
   if (!reporting.json || jsonFd !== STDERR) {
     await print(STDERR, `fastfill: ${message.split('\n').map(printable).join('\n')}\n`);
   }

@@ -14,6 +14,7 @@ import type { Invocation } from './arguments';
 import { damageSummary } from './damage-summary';
 import { isTerminal, jsonLine, mayBeTerminal, print } from './output';
 import { ProgressBar } from './progress-bar';
+import { noteCleanUpProgress } from './signals';
 import { type FillTotals, faultSummary, otherJobHint, type Pace } from './summary';
 
 export type Streams = Pick<Invocation, 'file' | 'check' | 'load'>;
@@ -24,14 +25,14 @@ export function dataDescriptor({ file, check, load }: Streams): unknown {
   return file === '-' ? STDOUT : descriptorNamed(file);
 }
 
-export function jsonDescriptor(invocation: Streams): number {
-  return dataDescriptor(invocation) === STDOUT ? STDERR : STDOUT;
+/** `data` is the result of `dataDescriptor`. */
+export function jsonDescriptor(data: unknown): number {
+  return data === STDOUT ? STDERR : STDOUT;
 }
 
-function barFor(invocation: Invocation): ProgressBar | undefined {
+function barFor(invocation: Invocation, data: unknown): ProgressBar | undefined {
   const { progress, noProgress, quiet } = invocation;
   if (noProgress || (quiet && !progress)) return undefined;
-  const data = dataDescriptor(invocation);
   const dataOnScreen = data === STDERR || (data === STDOUT && isTerminal(STDOUT));
   const mayRedraw = !dataOnScreen && environment('TERM') !== 'dumb' && mayBeTerminal(STDERR);
   const mayAddLines = progress === true && data !== STDERR;
@@ -59,9 +60,10 @@ export class Reporter {
     private readonly signal: AbortSignal,
   ) {
     const { quiet, json } = invocation;
-    this.bar = barFor(invocation);
-    this.jsonFd = jsonDescriptor(invocation);
-    const isTaken = dataDescriptor(invocation) === STDERR || (json && this.jsonFd === STDERR);
+    const data = dataDescriptor(invocation);
+    this.bar = barFor(invocation, data);
+    this.jsonFd = jsonDescriptor(data);
+    const isTaken = data === STDERR || (json && this.jsonFd === STDERR);
     this.isSilent = Boolean(quiet || isTaken);
   }
 
@@ -73,6 +75,7 @@ export class Reporter {
       onProgress: bar && ((progress) => bar.showProgress(progress)),
       onPlanning: (done, count) => bar?.showPlanning(done, count),
       onWarning: (warning) => this.warn(warning),
+      onCleaningUp: noteCleanUpProgress,
     };
   }
 

@@ -1,4 +1,4 @@
-import { fstatSync, readFileSync } from 'node:fs';
+import { fstatSync, readFileSync, write } from 'node:fs';
 import { basename } from 'node:path';
 import { builtin } from '../system/builtin';
 import { STDERR, STDIN, STDOUT } from '../system/descriptors';
@@ -8,10 +8,9 @@ import { mayBeTerminal } from './output';
 
 // The signals that would end the process and that Node can catch, except those that mean a crash.
 const ENDING = 'HUP INT TERM QUIT ABRT TRAP SYS USR2 ALRM VTALRM PROF XCPU IO PWR STKFLT';
-/**
- * After a signal, the process kills itself if a job is still stuck in the kernel after this time.
- */
-const GRACE_MILLISECONDS = 10_000;
+/** After a signal, the process kills itself if its clean-up makes no progress for this long. */
+const GRACE_SECONDS = 10;
+const STUCK = `fastfill: The storage has not answered for ${GRACE_SECONDS} seconds, so temporary files may be left.\n`;
 /**
  * The index of the controlling terminal among the fields of /proc/self/stat, counted from the name.
  */
@@ -32,15 +31,31 @@ function runsUnderNohup(): boolean {
   return terminal > 0 && ![STDIN, STDOUT, STDERR].some(isOnIt);
 }
 
+let secondsWithoutProgress = 0;
+
+export function noteCleanUpProgress(): void {
+  secondsWithoutProgress = 0;
+}
+
+// The seconds are counted by a timer, and not read from a clock. Otherwise a clean-up that blocks
+// the event loop for long, but does end, would be killed just before its message.
+function killIfStuck(): void {
+  const tick = (): void => {
+    secondsWithoutProgress++;
+    // The write is not awaited, because standard error may be stuck too.
+    if (secondsWithoutProgress === GRACE_SECONDS) write(STDERR, STUCK, () => {});
+    if (secondsWithoutProgress > GRACE_SECONDS) process.kill(process.pid, 'SIGKILL');
+  };
+  setInterval(tick, 1000).unref();
+}
+
 /** Returns an abort signal that fires at the first system signal. Its reason is the exit status. */
 export function abortOnSignals(): AbortSignal {
   const controller = new AbortController();
   const outlivesTerminal = runsUnderNohup();
   const abort = (name: NodeJS.Signals): void => {
     if (name === 'SIGHUP' && outlivesTerminal) return;
-    if (!controller.signal.aborted) {
-      setTimeout(() => process.kill(process.pid, 'SIGKILL'), GRACE_MILLISECONDS).unref();
-    }
+    if (!controller.signal.aborted) killIfStuck();
     controller.abort(SIGNAL_STATUS_BASE + builtin('node:os').constants.signals[name]);
   };
   // SIGPROF is left alone if a profiler may be using it. A module loaded with --require can start
