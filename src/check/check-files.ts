@@ -11,6 +11,7 @@ import { selectEngine } from '../engine/select';
 import { type Batch, nextBatch } from '../job/batches';
 import { type Caller, planningSlicer } from '../job/caller';
 import { groupTasks } from '../job/groups';
+import { gentlerSettings } from '../job/retries';
 import { type JobSettings, settingsFor } from '../job/settings';
 import { Watcher } from '../job/watcher';
 import { drawsSizes, isSet, type Options } from '../options/read';
@@ -34,7 +35,7 @@ import { bestOf, planVersions } from './versions';
 
 class Checker {
   private readonly watcher: Watcher;
-  private readonly settings: JobSettings;
+  private settings: JobSettings;
   /** Whether the engine has reported that it read any file through the page cache. */
   usedCache = false;
 
@@ -135,9 +136,17 @@ class Checker {
   }: Pick<Batch, 'tasks' | 'files'>): Promise<{ outcomes: Outcome[]; error?: Error }> {
     const { settings } = this;
     const request = { tasks, groups: groupTasks(tasks, settings), settings };
-    const { outcomes, failure } = await this.watcher.run(request, false);
+    const report = await this.watcher.run(request, false);
+    const { outcomes, failure } = report;
     if (this.watcher.thrown || failure?.code === 'ECANCELED') this.watcher.throwIfCancelled();
     this.usedCache ||= outcomes.some(({ io }) => io === 'buffered');
+    const gentler = gentlerSettings({ ...request, report });
+    if (gentler) {
+      this.settings = gentler;
+      const done = outcomes.length;
+      const rest = await this.compare({ tasks: tasks.slice(done), files: files.slice(done) });
+      return { ...rest, outcomes: [...outcomes, ...rest.outcomes] };
+    }
     return {
       outcomes,
       error: failure && systemError(failure, files[failure.task]?.path ?? '-', 'check'),
