@@ -11,7 +11,6 @@ const SWEEPS = [
   'planning',
   'qualities',
   'row*',
-  'typing',
   'valid-files',
 ];
 
@@ -42,6 +41,8 @@ export default defineConfig({
       project('elsewhere', ['portable', system], 3, SWEEPS),
       project('core', ['core'], 15),
       project('system', ['system'], 5),
+      // Its one test ends by itself, after its seeds or its minutes.
+      project('promises', ['promises'], 0),
       project('guest', ['guest'], 5),
       project('readers', ['readers'], 10),
       project('install', ['install'], 15),

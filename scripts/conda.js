@@ -8,6 +8,7 @@ const PACKAGES = {
   zig: ['zig=0.15.2'],
   powershell: ['powershell'],
   actionlint: ['actionlint'],
+  minio: ['minio-server'],
   duckdb: ['duckdb-cli'],
   // The C library of RHEL 8, and a C++ library that runs on it.
   'sysroot_linux-64': ['sysroot_linux-64=2.28', 'libstdcxx', 'libgcc'],

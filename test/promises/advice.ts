@@ -1,0 +1,34 @@
+// Does what the messages say, as a user would, until the job succeeds.
+import { JOB_FILE } from './jobs';
+
+const MOST_TRIES = 6;
+
+function without(args, flag) {
+  const index = args.indexOf(flag);
+  return index < 0 ? args : args.toSpliced(index, 2);
+}
+
+/** Returns the next command. A message with no advice means to try the same again. */
+function advised({ args, message, wasKilled, lostPower }) {
+  // A job that was killed has given no advice. Its user knows --resume from the manual.
+  const isPartOfFile = args.includes('--part') && !args.includes('--count');
+  if (wasKilled && !lostPower && !isPartOfFile) return [...args, '--resume'];
+  if (/Leave out --part/.test(message)) return without(args, '--part');
+  if (/Save the job on another volume|not a job file/.test(message)) return without(args, '--save');
+  const isLoaded = /load '[^']+' with --resume/.test(message) && !args.includes('--part');
+  if (isLoaded)
+    return ['--load', JOB_FILE, '--resume', ...args.slice(args.indexOf('--engine')).slice(0, 2)];
+  const flags = [...message.matchAll(/(?:[Pp]ass|with) (--force|--in-place|--resume)/g)];
+  const flag = flags.map((match) => match[1]).find((each) => !args.includes(each));
+  return flag ? [...args, flag] : args;
+}
+
+/** Resolves to the outcome of the last try. */
+export async function followAdvice(site, outcome) {
+  let last = outcome;
+  for (let tries = 0; tries < MOST_TRIES && (last.status !== 0 || last.lostPower); tries++) {
+    if (/--allow-overwrite/.test(last.message)) site.storage.remount('no-overwrite');
+    last = await site.run(without(advised(last), '--rate'));
+  }
+  return last;
+}
