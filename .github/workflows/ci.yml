@@ -8,7 +8,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, windows-latest]
+        os: [ubuntu-24.04, windows-latest]
         node: [20, "lts/*"]
     runs-on: ${{ matrix.os }}
     steps:
@@ -26,7 +26,7 @@ jobs:
           path: bench-results.json
 
   tarball:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     # Debian's clang-format, since another version formats differently.
     container: node:20-bookworm
     steps:
@@ -53,7 +53,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, ubuntu-24.04-arm]
+        os: [ubuntu-24.04, ubuntu-24.04-arm]
         image: ["node:22-alpine", "rockylinux:8"]
     runs-on: ${{ matrix.os }}
     steps:
@@ -99,7 +99,7 @@ jobs:
   attach:
     if: startsWith(github.ref, 'refs/tags/')
     needs: [source, on-linux, on-windows]
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:

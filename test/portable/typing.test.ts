@@ -25,7 +25,7 @@ test.for([
   ['f 9 --line vitamin k', "Too many arguments, from 'k' on"],
   ['f 9 --line 9 MB', "Too many arguments, from 'MB' on"],
   ['f 1 --seed 1 000', "Too many arguments, from '000' on"],
-  ['f1 f2 f3 1MB', "fastfill 'f{n}' 1MB --count 3"],
+  ['f1 f2 f3 1MB', `fastfill ${process.platform === 'win32' ? '"f{n}"' : "'f{n}'"} 1MB --count 3`],
   ['of=f bs=1M count=4', "dd's operands"],
   ['f 1 --raw-file /dev/urandom', 'Use --random'],
   ['f 1 --line-file /dev/zero', 'Use --zeros'],
