@@ -3,7 +3,7 @@ import * as c from '../contenders';
 import type { Contender, Suite } from '../suite';
 import { CSV, LOG, WIDE } from './contents';
 import { NEW_AND_REPLACED, ROOM_FOR_BOTH_MIB } from './replacing';
-import { SLOW_TREES } from './slow-storage';
+import { SLOW_FILE, SLOW_FILES, SLOW_TREES } from './slow-storage';
 
 const { fastfill, fromPackage, GB, onOneCore, RANDOM_TEXT } = c;
 const oneCore = (bytes: number, content: string[]): Contender =>
@@ -40,6 +40,14 @@ export const BUILDS: Record<string, Suite> = {
   'earlier-slow': {
     ...against('earlier', 'Trees on slow storage against an earlier release', SLOW_TREES),
     delayMs: 1,
+  },
+  'earlier-slow-files': {
+    ...against('earlier', '16 files on slow storage against an earlier release', SLOW_FILES),
+    delayMs: 10,
+  },
+  'earlier-slow-file': {
+    ...against('earlier', 'One file on slow storage against an earlier release', SLOW_FILE),
+    delayMs: 20,
   },
   'earlier-start': {
     ...against('earlier', 'Start-up against an earlier release', {

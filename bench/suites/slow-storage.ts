@@ -97,6 +97,16 @@ const oneFile: Suite = {
   ],
 };
 
+/** fastfill's own jobs of the last two suites, for a comparison with another build. */
+export const SLOW_FILES: Record<string, Contender> = {
+  writing: files(),
+  checking: checking(files),
+};
+export const SLOW_FILE: Record<string, Contender> = {
+  writing: large(),
+  checking: reading(large(), large('--check')),
+};
+
 export const SLOW_STORAGE: Record<string, Suite> = {
   'slow-tree': trees,
   'slow-files': severalFiles,
