@@ -1,15 +1,13 @@
 // Parses the arguments of fields: numbers, dates, times and steps.
 import { excerpt, grouped } from '../../../printable';
+import { DAY } from '../generate/stencil';
 import type { Source, Token } from '../syntax/source';
 import type { Call } from '../syntax/syntax';
 
 const MOST_PLACES = 15;
-export const DAY = 86_400_000;
 /** Times here count from 1 March of the year 0, which is this many days before 1970. */
 const EPOCH_DAYS = 719_468;
 export const UNIX_EPOCH = EPOCH_DAYS * DAY;
-/** The length of a time in ISO 8601, by the smallest unit that it shows. */
-export const TIME_LENGTHS = { days: 10, seconds: 20, milliseconds: 24 };
 export const FIRST_TIME = 306 * DAY;
 export const LAST_TIME = (2_932_897 + EPOCH_DAYS) * DAY - 1;
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(\.\d{1,3})?)?(Z|[+-]\d\d:\d\d)?)?$/i;

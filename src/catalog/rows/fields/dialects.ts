@@ -1,6 +1,7 @@
 // A dialect is the way in which one output format, such as CSV or JSON, quotes and escapes values.
 import { invalidContent } from '../../../errors';
 import { excerpt } from '../../../printable';
+import type { Stroke } from '../generate/stencil';
 
 /** Matches text that a spreadsheet would run as a formula. A plain signed number is harmless. */
 const FORMULA = /^(?![+-]\d+(\.\d+)?$)[=+\-@\t\r]/;
@@ -153,3 +154,11 @@ export function escapeXml(text: string): string {
 
 /** The dialects that --quote offers. */
 export const QUOTED = { json, sql, xml: (): Dialect => dialectOf({ escape: escapeXml }) };
+
+/** Escapes the typed text of a stencil for a dialect, and finds the quotes that its values need. */
+export function inDialect(strokes: Stroke[], dialect: Dialect): { inside: Stroke[]; marks: Marks } {
+  const sample = strokes.map((each) => (typeof each === 'string' ? each : '0')).join('');
+  const guard = dialect.guard(sample).slice(0, -sample.length);
+  const escaped = strokes.map((each) => (typeof each === 'string' ? dialect.escape(each) : each));
+  return { inside: [guard, ...escaped], marks: dialect.marksFor(sample) };
+}

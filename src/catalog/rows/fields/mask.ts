@@ -3,11 +3,12 @@
 import { printable } from '../../../printable';
 import { Op, only, type Part, type Piece, part } from '../generate/parts';
 import { radixFor } from '../generate/permutation';
-import { inDialect, MASK_ALPHABETS, MASK_MARKS, type Stroke, stencilOf } from '../generate/stencil';
+import { MASK_ALPHABETS, MASK_MARKS, type Stroke, stencilOf } from '../generate/stencil';
 import { inOwnMarks } from '../syntax/mask-warnings';
 import { inQuotes } from '../syntax/source';
 import type { Call } from '../syntax/syntax';
 import { argumentsOf } from './arguments';
+import { inDialect } from './dialects';
 import { type Field, marked } from './field-context';
 import { limitToValues } from './numbers';
 

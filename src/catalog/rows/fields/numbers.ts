@@ -4,7 +4,6 @@ import { quotient } from '../../../content/draws';
 import { counted, excerpt, grouped } from '../../../printable';
 import { Op, only, type Part, type Piece, part } from '../generate/parts';
 import { radixFor } from '../generate/permutation';
-import { inDialect } from '../generate/stencil';
 import type { Call } from '../syntax/syntax';
 import {
   argumentsOf,
@@ -15,6 +14,7 @@ import {
   scaled,
 } from './arguments';
 import { bellClasses, MOST_EXPONENT, zipfClasses } from './curves';
+import { inDialect } from './dialects';
 import { type Field, type FieldContext, marked } from './field-context';
 import { numberClasses, numbers } from './number-classes';
 

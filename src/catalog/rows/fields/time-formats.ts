@@ -2,9 +2,8 @@
 // letters.
 import { excerpt } from '../../../printable';
 import { nearestName } from '../../../suggest';
-import { SPELLING, type Stroke } from '../generate/stencil';
+import { DAY, SPELLING, type Stroke } from '../generate/stencil';
 import type { Source, Token } from '../syntax/source';
-import { DAY } from './arguments';
 
 /** The unit of each epoch format, in milliseconds. */
 export const EPOCHS = new Map([

@@ -3,18 +3,17 @@
 import { quotient } from '../../../content/draws';
 import { counted } from '../../../printable';
 import { Op, only, type Part, type Piece, part } from '../generate/parts';
-import { inDialect, type Stroke, stencilOf } from '../generate/stencil';
+import { DAY, type Stroke, stencilOf, TIME_LENGTHS } from '../generate/stencil';
 import type { Call } from '../syntax/syntax';
 import {
   argumentsOf,
-  DAY,
   LAST_TIME,
   readStep,
   readTime,
   refuseBackwards,
-  TIME_LENGTHS,
   UNIX_EPOCH,
 } from './arguments';
+import { inDialect } from './dialects';
 import { type Field, type FieldContext, marked } from './field-context';
 import { numbers } from './number-classes';
 import { EPOCHS, layoutOf, resolutionOf, SERIAL_DAY, SERIAL_TIME, strokesOf } from './time-formats';

@@ -2,9 +2,8 @@
 // native/content/row_speller.h.
 import { copyShort } from '../../../content/blocks';
 import { quotient } from '../../../content/draws';
-import { DAY, TIME_LENGTHS } from '../fields/arguments';
 import { MOST_DIGITS, type Part } from './parts';
-import { MASK_ALPHABETS, SPELLING } from './stencil';
+import { DAY, MASK_ALPHABETS, SPELLING, TIME_LENGTHS } from './stencil';
 
 const [ZERO, DASH, DOT, COLON, SPACE, LETTER_T, LETTER_Z] = Buffer.from('0-.: TZ');
 const HEX = Buffer.from('0123456789abcdef');

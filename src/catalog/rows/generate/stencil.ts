@@ -2,7 +2,6 @@
 // time or a unique mask does. The text is copied whole, and each variable byte is then filled in
 // from its source.
 import { DIGITS } from '../../../content/alphabet';
-import type { Dialect, Marks } from '../fields/dialects';
 import type { Part } from './parts';
 
 /** One element of a stencil: typed text, or the number of the source for one variable byte. */
@@ -15,20 +14,15 @@ export type Stroke = string | number;
  *     2025-01-09T12:00:00.000ZJanThu 00456665000000000
  */
 export const SPELLING = { month: 24, weekday: 27, dayTens: 30, serial: 31, fraction: 38, end: 48 };
+/** The length of a time in ISO 8601, by the smallest unit that it shows. */
+export const TIME_LENGTHS = { days: 10, seconds: 20, milliseconds: 24 };
+export const DAY = 86_400_000;
 
 /** The sources of a mask are indexes into this list of marks. */
 export const MASK_MARKS = '#Aa*';
 const CAPITALS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const SMALL_LETTERS = CAPITALS.toLowerCase();
 export const MASK_ALPHABETS = [DIGITS, CAPITALS, SMALL_LETTERS, DIGITS + CAPITALS + SMALL_LETTERS];
-
-/** Escapes the typed text of a stencil for a dialect, and finds the quotes that its values need. */
-export function inDialect(strokes: Stroke[], dialect: Dialect): { inside: Stroke[]; marks: Marks } {
-  const sample = strokes.map((each) => (typeof each === 'string' ? each : '0')).join('');
-  const guard = dialect.guard(sample).slice(0, -sample.length);
-  const escaped = strokes.map((each) => (typeof each === 'string' ? dialect.escape(each) : each));
-  return { inside: [guard, ...escaped], marks: dialect.marksFor(sample) };
-}
 
 export function stencilOf(strokes: Stroke[]): Pick<Part, 'text' | 'slots' | 'sources'> {
   const slots: number[] = [];
