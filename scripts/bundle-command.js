@@ -12,8 +12,8 @@ const esbuild = require('esbuild');
 const MAIN = 'src/cli/main.ts';
 const OPTIONAL = [
   /^src\/catalog\/(rows|files|own-file|records|sentences)\//,
-  /^src\/(check|job-file|percent|engine\/node)\//,
-  /^src\/preflight\/(confinement|length-reader|resume|sweep)\.ts$/,
+  /^src\/(check|job-file|percent|resume|engine\/node)\//,
+  /^src\/preflight\/confinement\.ts$/,
   /^src\/cli\/(build-addon|check-again|completion|damage-summary|foreign-flags|manual|run-loaded|topics)\.ts$/,
 ];
 /** Every run needs the options of every content, to parse its arguments. */

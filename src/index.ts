@@ -6,5 +6,5 @@ export { loadJobs } from './api/load';
 export { createFillStream, fillBuffer } from './api/stream';
 export { fillTemp } from './api/temp';
 export { FastfillError } from './errors';
-export { parseSize } from './options/size';
 export type * from './types';
+export { parseSize } from './values/size';

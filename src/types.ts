@@ -1,15 +1,14 @@
 import type { Readable } from 'node:stream';
 
 import type { Choices, Modifiers } from './catalog';
-import type { Size } from './options/size';
 import type { COMMON, FILE, LAYOUT, RANGE, READING, WRITING } from './options/table';
-import type { Fields, Path } from './options/values';
+import type { Fields, Path } from './values/option';
+import type { Size } from './values/size';
 
 export type * from './check-result';
-
-export type { Size } from './options/size';
 export type { Progress } from './options/table';
-export type { Path } from './options/values';
+export type { Path } from './values/option';
+export type { Size } from './values/size';
 
 /** A `Buffer` whose memory is not shared, so that the DOM types of `Blob` and `fetch` accept it. */
 export type OwnBuffer = ReturnType<typeof Buffer.allocUnsafeSlow>;

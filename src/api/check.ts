@@ -2,8 +2,8 @@ import { checkFiles } from '../check/check-files';
 import { checkSource, isByteSource } from '../check/check-source';
 import { libraryCaller } from '../job/caller';
 import { readFileOptions, readSourceOptions } from '../options/read';
-import { toPath } from '../options/values';
 import type { ByteSource, CheckOptions, CheckResult, CheckSourceOptions, Path } from '../types';
+import { toPath } from '../values/option';
 
 /**
  * Compares a file, or a set, with what the same options would write. Writes nothing.

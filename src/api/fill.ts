@@ -4,8 +4,8 @@ import { invalidOption } from '../errors';
 import { libraryCaller } from '../job/caller';
 import { fillFiles } from '../job/fill';
 import { isSet, type Options, readFileOptions } from '../options/read';
-import { toPath } from '../options/values';
 import type { FillManyOptions, FillOptions, FillResult, Path } from '../types';
+import { toPath } from '../values/option';
 
 const MOST_AHEAD_OF_A_LOOP = 1024;
 

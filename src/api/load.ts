@@ -1,8 +1,8 @@
 import { loadJobFile } from '../job-file/load';
 import { parseByTable } from '../options/read';
-import { file, isObject, type Option, text, toPath, wrongType } from '../options/values';
 import { absolutePath } from '../system/paths';
 import type { LoadedJob, LoadOptions, Path } from '../types';
+import { file, isObject, type Option, text, toPath, wrongType } from '../values/option';
 
 const LOADING: Record<keyof LoadOptions, Option> = { root: file(''), encoding: text('name', '') };
 

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { MadeFolders } from '../engine/made-folders';
 import { selectEngine } from '../engine/select';
 import { readFileOptions } from '../options/read';
-import { toPath, wrongType } from '../options/values';
 import { builtin } from '../system/builtin';
 import { explainingNow } from '../system/failure';
 import type { FillOptions, TempResult } from '../types';
+import { toPath, wrongType } from '../values/option';
 import { fillOne } from './fill';
 
 /**

@@ -1,7 +1,7 @@
 // What the index.ts of a content exports, so that it can be put on the list of contents.
 import type { Maker, Recipe } from '../content/content';
 import type { Ingredients } from '../content/modifiers';
-import type { Option } from '../options/values';
+import type { Option } from '../values/option';
 
 /** An option that selects a content, such as `line`. `takes` lists the options that go with it. */
 export type Choice<Declared = Option, Modifier = string> = Declared & {

@@ -9,7 +9,7 @@ import { SHARED_MODIFIERS } from '../content/modifiers';
 import { isSteps, type Steps } from '../content/steps';
 import type { Text } from '../messages';
 import type { Options } from '../options/read';
-import type { Checked, Option } from '../options/values';
+import type { Checked, Option } from '../values/option';
 import { type Choice, choice, type Definition } from './definition';
 import { CONTENTS, type OfAllContents } from './list';
 import { warningsAboutName } from './name-warnings';

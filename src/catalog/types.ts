@@ -3,9 +3,9 @@
 import type { Ingredients } from '../content/modifiers';
 import { type FastfillError, invalidOption } from '../errors';
 import { msg, option } from '../messages';
-import { type Option, toText } from '../options/values';
 import { excerpt, quote } from '../printable';
 import { nearestName } from '../suggest';
+import { type Option, toText } from '../values/option';
 import type { Definition } from './definition';
 import { CONTENTS, type OfAllContents } from './list';
 

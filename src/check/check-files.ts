@@ -21,6 +21,7 @@ import { makePlan, type Plan } from '../plan/plan';
 import { inspectForReading } from '../preflight/inspect';
 import { quickLengths } from '../preflight/measure';
 import { preflightCheck, type Work } from '../preflight/preflight';
+import { surplusFiles } from '../preflight/surplus';
 import { explaining, systemError } from '../system/failure';
 import { openInput } from '../system/input';
 import { TimeSlicer } from '../system/wait';
@@ -29,7 +30,6 @@ import { compareSource } from './check-source';
 import { DamageFinder, type Suspect } from './damage-finder';
 import { DeviceReads, type ReadOrigin } from './device-reads';
 import { judge } from './judge';
-import { surplusFiles } from './surplus';
 import { Tally, type Verdict } from './tally';
 import { bestOf, planVersions } from './versions';
 

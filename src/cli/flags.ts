@@ -2,7 +2,7 @@
 // list.
 import { flagOf } from '../messages';
 import { FILE_OPTIONS } from '../options/read';
-import { file, flag, type Option, oneOf } from '../options/values';
+import { file, flag, type Option, oneOf } from '../values/option';
 
 /** The flags that only the command has. All others come from the library's options. */
 export const OWN_FLAGS = {

@@ -4,10 +4,10 @@ import { existsSync } from 'node:fs';
 import { CHOICES, knownTypeOf } from '../catalog';
 import { type FastfillError, invalidOption } from '../errors';
 import { flagOf } from '../messages';
-import { parseRows, parseSize } from '../options/size';
 import { excerpt, quote, shellWord } from '../printable';
 import { attempt } from '../system/fs';
 import { isWindows } from '../system/paths';
+import { parseRows, parseSize } from '../values/size';
 import { takesValue } from './flags';
 import { commandLine } from './shell';
 

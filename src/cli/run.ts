@@ -2,10 +2,10 @@
 import { info } from '../api/info';
 import { checkFiles } from '../check/check-files';
 import { type Options, readFileOptions } from '../options/read';
-import { toPath } from '../options/values';
 import { printable } from '../printable';
 import { STDOUT } from '../system/descriptors';
 import { now } from '../system/wait';
+import { toPath } from '../values/option';
 import type { Invocation } from './arguments';
 import { checkAgainAdvice, checkLoadedAdvice } from './check-again';
 import { jsonLine, print } from './output';

@@ -1,6 +1,6 @@
 // The options that several contents accept. Editors show the comment above each one to users.
 import type { Text } from '../messages';
-import { type Checked, file, flag, integer, oneOf, text, textOrInteger } from '../options/values';
+import { type Checked, file, flag, integer, oneOf, text, textOrInteger } from '../values/option';
 
 export const SHARED_MODIFIERS = {
   /** The same options and seed always give the same bytes. The default is a random seed. */

@@ -4,10 +4,10 @@ import { toUtf8 } from '../content/encoding';
 import { readSource } from '../content/source';
 import { runSteps } from '../content/steps';
 import type { FastfillError } from '../errors';
-import { isObject } from '../options/values';
 import { excerpt, grouped, quote } from '../printable';
 import { attempt } from '../system/fs';
 import { loadJsonParser } from '../system/package';
+import { isObject } from '../values/option';
 import {
   DEEPEST_NESTING,
   FORMAT,

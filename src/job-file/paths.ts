@@ -3,11 +3,11 @@ import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { msg, option } from '../messages';
 import type { Confinement } from '../options/read';
-import { toPath } from '../options/values';
 import { FOLDER_MARK, NUMBER_MARK } from '../plan/names';
 import { quote } from '../printable';
 import { attempt } from '../system/fs';
 import { windowsObjection, within, withSlashes } from '../system/paths';
+import { toPath } from '../values/option';
 import { invalidJobFile } from './format';
 
 /** Matches the start of an absolute path of any system: `/`, `//` or `C:/`. */

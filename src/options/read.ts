@@ -10,9 +10,9 @@ import { type FastfillError, invalidOption, invalidSize } from '../errors';
 import { joinTexts, msg, option, type Text } from '../messages';
 import { excerpt } from '../printable';
 import { nearestName } from '../suggest';
-import type { Amount } from './amount';
+import type { Amount } from '../values/amount';
+import { isObject, type Option, type Reading, wrongType } from '../values/option';
 import { COMMON, FILE, type JobOptions, LAYOUT, RANGE, READING, WRITING } from './table';
-import { isObject, type Option, type Reading, wrongType } from './values';
 
 type Parsed = ContentChecked & JobOptions;
 

@@ -3,9 +3,7 @@
 import { invalidOption } from '../errors';
 import { msg, option } from '../messages';
 import { excerpt } from '../printable';
-import { parseAmount, parsePieceSize, parsePositiveSize } from './amount';
-import type { Size } from './size';
-import { warningsAboutRate } from './size-warnings';
+import { parseAmount, parsePieceSize, parsePositiveSize } from '../values/amount';
 import {
   type Checked,
   file,
@@ -18,7 +16,9 @@ import {
   type Reading,
   size,
   toText,
-} from './values';
+} from '../values/option';
+import type { Size } from '../values/size';
+import { warningsAboutRate } from '../values/size-warnings';
 
 export const MOST_FILES = 10_000_000;
 const LARGEST_BUFFER = 256 << 20;

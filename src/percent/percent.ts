@@ -8,7 +8,6 @@ import type { Content } from '../content/content';
 import type { Engine } from '../engine/engine';
 import type { Caller } from '../job/caller';
 import type { Writer } from '../job/writer';
-import type { Fraction } from '../options/size';
 import { MOST_FILES } from '../options/table';
 import type { FileList, IndexRange } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
@@ -19,6 +18,7 @@ import { grouped } from '../printable';
 import { hasCode } from '../system/fs';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
+import type { Fraction } from '../values/size';
 import { FreeSpace } from './free-space';
 
 const MiB = 1 << 20;

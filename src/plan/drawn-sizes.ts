@@ -1,7 +1,7 @@
 // Draws the sizes of a set's files from a range, such as 1KB..10MB. docs/formats.md defines how.
 import { quotient } from '../content/draws';
 import { KeyStream, keyOf } from '../content/key-stream';
-import type { SizeRange } from '../options/amount';
+import type { SizeRange } from '../values/amount';
 
 /**
  * Sizes are drawn in pages of this many. Each page has its own substream of random numbers, so the

@@ -3,8 +3,8 @@
 import { makerOf } from '../catalog';
 import type { Fitted, Nearest, Recipe } from '../content/content';
 import { invalidSize } from '../errors';
-import type { SizeRange } from '../options/amount';
 import { grouped } from '../printable';
+import type { SizeRange } from '../values/amount';
 import type { PlannedSize } from './plan';
 
 /**

@@ -3,10 +3,10 @@
 import { quotient } from '../content/draws';
 import { type FastfillError, invalidOption } from '../errors';
 import { msg, option } from '../messages';
-import type { PieceSize, SizeRange } from '../options/amount';
 import { MOST_FILES } from '../options/table';
 import { grouped } from '../printable';
 import type { TimeSlicer } from '../system/wait';
+import type { PieceSize, SizeRange } from '../values/amount';
 import { DrawnSizes, PAGE } from './drawn-sizes';
 import type { FileList } from './files';
 import { fitContent } from './fit';

@@ -1,12 +1,12 @@
 // Warns about older files whose names fit a set's pattern, but which the job will not replace.
 import { existsSync } from 'node:fs';
-import { surplusFiles } from '../check/surplus';
 import { MOST_FILES } from '../options/table';
 import type { FileList } from '../plan/files';
 import { namesOfSet } from '../plan/names';
 import type { Plan } from '../plan/plan';
 import { quote } from '../printable';
 import type { TimeSlicer } from '../system/wait';
+import { surplusFiles } from './surplus';
 
 /** Warns about pieces from an earlier --split, which `cat piece-*` would join to the new ones. */
 function leftoverPieceWarnings(pattern: string, count: number): string[] {

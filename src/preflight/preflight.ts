@@ -14,6 +14,8 @@ import { CHECKING, enable, msg, option } from '../messages';
 import type { FileList, IndexRange, Totals } from '../plan/files';
 import type { Plan } from '../plan/plan';
 import { grouped, quote } from '../printable';
+import { type Existing, findExisting, type Run, wrongLength } from '../resume/existing';
+import { sweep } from '../resume/sweep';
 import { builtin } from '../system/builtin';
 import { NO_PARTS, systemError } from '../system/failure';
 import { attempt, isSameFile, statfs, succeeds } from '../system/fs';
@@ -33,10 +35,8 @@ import {
   refuseMountWithoutRename,
   refuseUnwritableFolder,
 } from './obstacles';
-import { type Existing, findExisting, type Run, wrongLength } from './resume';
 import { type Claims, type FileLengths, SpaceCheck } from './space';
 import { type Surveyor, survey, type Targets } from './survey';
-import { sweep } from './sweep';
 
 /**
  * A folder's flags are checked only for a job above this size, because that starts another program.

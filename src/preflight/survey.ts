@@ -3,11 +3,11 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
 import { type FileList, type IndexRange, rangesByFolder } from '../plan/files';
 import { type Names, NUMBER_MARK } from '../plan/names';
+import type { Existing } from '../resume/existing';
 import { listFolder } from '../system/listing';
 import { absolutePath, workingFolder } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
 import type { Target } from './inspect';
-import type { Existing } from './resume';
 
 /**
  * For more files than this in one folder, listing the folder is quicker than a stat of each name.

@@ -1,8 +1,8 @@
 // The options of valid files. Editors show the comment above each one to users.
 import { invalidOption } from '../../errors';
 import { msg, option } from '../../messages';
-import { type Option, toText } from '../../options/values';
 import { excerpt, grouped } from '../../printable';
+import { type Option, toText } from '../../values/option';
 import type { Pixels } from './file-writer';
 
 const LONGEST_SIDE = 16_384;

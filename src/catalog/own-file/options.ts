@@ -1,6 +1,6 @@
 // The option --from. Editors show the comment above it to users.
 import { types } from 'node:util';
-import { file, type Option, type Path, toPath } from '../../options/values';
+import { file, type Option, type Path, toPath } from '../../values/option';
 import { choice } from '../definition';
 
 const from: Option<Path | Uint8Array, string | Uint8Array> = {

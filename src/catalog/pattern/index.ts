@@ -10,9 +10,9 @@ import { readFile, type Steps } from '../../content/steps';
 import { readLines, strayEndOf } from '../../content/text-file';
 import { invalidContent, invalidOption } from '../../errors';
 import { msg, option, type Text } from '../../messages';
-import { bytes, file, flag, text } from '../../options/values';
+import { bytes, file, flag, text } from '../../values/option';
 import { choice } from '../definition';
-import { warningsAboutFieldsInText } from '../field-in-text';
+import { warningsAboutFieldsInText } from '../rows/fields/field-in-text';
 import { parseHex } from './hex';
 import {
   fitPattern,

@@ -14,7 +14,7 @@ import { LF } from '../../content/text-file';
 import { commonCharacterLength } from '../../content/utf8';
 import { invalidOption } from '../../errors';
 import { msg, option } from '../../messages';
-import { flag } from '../../options/values';
+import { flag } from '../../values/option';
 import { choice } from '../definition';
 import { randomTextRenderer } from './render';
 

@@ -4,7 +4,7 @@ import type { Format, Maker, Recipe, Renderer } from '../../content/content';
 import { mix, quotient } from '../../content/draws';
 import type { KeyStream } from '../../content/key-stream';
 import type { Ingredients } from '../../content/modifiers';
-import { flag, percentage } from '../../options/values';
+import { flag, percentage } from '../../values/option';
 import { choice } from '../definition';
 
 const RANDOM_BLOCK = 4096;

@@ -1,5 +1,5 @@
 // The options of --records. Editors show the comment above each one to users.
-import { flag, integer } from '../../options/values';
+import { flag, integer } from '../../values/option';
 import { choice } from '../definition';
 
 export const choices = {

@@ -3,6 +3,7 @@
 import type { Ingredients } from '../../content/modifiers';
 import { invalidOption } from '../../errors';
 import { msg, option } from '../../messages';
+import { excerpt } from '../../printable';
 import {
   file,
   flag,
@@ -14,8 +15,7 @@ import {
   toPath,
   toText,
   wrongType,
-} from '../../options/values';
-import { excerpt } from '../../printable';
+} from '../../values/option';
 import { choice } from '../definition';
 
 const SHARED = ['seed', 'eol', 'tail', 'words', 'encoding', 'list', 'null'] as const;

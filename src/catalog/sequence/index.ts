@@ -11,7 +11,7 @@ import { isPlainText, linesOf } from '../../content/lines';
 import type { Ingredients } from '../../content/modifiers';
 import { invalidOption } from '../../errors';
 import { msg, option } from '../../messages';
-import { flag } from '../../options/values';
+import { flag } from '../../values/option';
 import { choice } from '../definition';
 import { bytesOfFirstLines, fullPassBytes, sequenceRenderer } from './render';
 

@@ -4,6 +4,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type FileList, type IndexRange, rangesByFolder } from '../plan/files';
 import type { Placement } from '../plan/plan';
+import { liesInside } from '../preflight/confinement';
 import { quoteSome } from '../printable';
 import { attempt } from '../system/fs';
 import { listNames } from '../system/listing';
@@ -12,7 +13,6 @@ import { describeStorage } from '../system/storage';
 import { stateOfOwner } from '../system/temporary-names';
 import { describeVolume } from '../system/volume';
 import type { TimeSlicer } from '../system/wait';
-import { liesInside } from './confinement';
 
 /** Reading the clock takes longer than reading an entry, so it is done only now and then. */
 const ENTRIES_BETWEEN_PAUSES = 1024;

@@ -3,9 +3,9 @@
 import { invalidOption, invalidSize } from '../errors';
 import { msg, option } from '../messages';
 import { excerpt } from '../printable';
+import type { Reading } from './option';
 import { type Fraction, parsePercent, parseRows, parseSize, type Size } from './size';
 import { warningsAboutRange, warningsAboutSize } from './size-warnings';
-import type { Reading } from './values';
 
 /** A range from which each file of a set draws its size. Both ends are included. */
 export interface SizeRange {

@@ -1,7 +1,7 @@
 // Warns about {{FIELD}} in --line, --text, --header and --footer, which write it unchanged.
-import { enable, msg, option, type Text } from '../messages';
-import { excerpt } from '../printable';
-import { FIELD_NAMES } from './rows/fields/fields';
+import { enable, msg, option, type Text } from '../../../messages';
+import { excerpt } from '../../../printable';
+import { FIELD_NAMES } from './fields';
 
 const IN_DOUBLE_BRACES = /\{\{\s*(\w+)[^{}]{0,80}\}\}/g;
 
