@@ -96,6 +96,7 @@ export const invalidOption: Refusal = refusal('ERR_INVALID_OPTION');
 export const invalidSize: Refusal = refusal('ERR_INVALID_SIZE');
 export const invalidContent: Refusal = refusal('ERR_INVALID_CONTENT');
 export const invalidEncoding: Refusal = refusal('ERR_INVALID_ENCODING');
+export const invalidJobFile: Refusal = refusal('ERR_INVALID_JOB_FILE');
 
 /** Adds a sentence to an error's second line, so that a message never has more than two lines. */
 export function appendNote(error: Error, note: Text): void {

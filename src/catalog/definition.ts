@@ -1,6 +1,7 @@
 // What the index.ts of a content exports, so that it can be put on the list of contents.
 import type { Maker, Recipe } from '../content/content';
 import type { Ingredients } from '../content/modifiers';
+import type { Amount, PieceSize } from '../values/amount';
 import type { Option } from '../values/option';
 
 /** An option that selects a content, such as `line`. `takes` lists the options that go with it. */
@@ -14,6 +15,9 @@ export function choice<Declared, const Modifier extends string = never>(
 ): Choice<Declared, Modifier> {
   return { ...option, takes };
 }
+
+/** The options that the catalog reads. A content itself never sees the size before `fit`. */
+export type SizedIngredients = Ingredients & { size: Amount; split?: PieceSize };
 
 /** A recipe that may name its file format, such as `png` or `csv`. Only the catalog reads that. */
 export interface TypedRecipe extends Recipe {

@@ -8,9 +8,8 @@ import type { Maker, Recipe } from '../content/content';
 import { SHARED_MODIFIERS } from '../content/modifiers';
 import { isSteps, type Steps } from '../content/steps';
 import type { Text } from '../messages';
-import type { Options } from '../options/read';
 import type { Checked, Option } from '../values/option';
-import { type Choice, choice, type Definition } from './definition';
+import { type Choice, choice, type Definition, type SizedIngredients } from './definition';
 import { CONTENTS, type OfAllContents } from './list';
 import { warningsAboutName } from './name-warnings';
 import { refuseUnsuitableSize } from './sizes';
@@ -48,7 +47,7 @@ export const MODIFIERS: Record<string, Option> = Object.assign(
  * Prepares the content that the options select. `path` is the name of the output, whose extension
  * may select a type, or get a warning. A stream has no name.
  */
-export function* prepareRecipe(options: Options, path?: string): Steps<Recipe> {
+export function* prepareRecipe(options: SizedIngredients, path?: string): Steps<Recipe> {
   const { definition, type } = resolveType(options, path);
   const aboutInputs: Text[] = [];
   const warn = (warning: Text): unknown => aboutInputs.push(warning);

@@ -2,10 +2,9 @@
 // into pieces.
 import type { Maker } from '../content/content';
 import { enable, msg, option, type Text } from '../messages';
-import type { Options } from '../options/read';
 import { quote } from '../printable';
 import { isMarkedAsMeant } from '../system/paths';
-import type { TypedRecipe } from './definition';
+import type { SizedIngredients, TypedRecipe } from './definition';
 import { type Promised, promiseOf } from './extensions';
 import { mimeOfType } from './files/file-types';
 import { extensionOf } from './types';
@@ -20,7 +19,11 @@ interface Mismatch {
   howToKeep: Text;
 }
 
-function howToKeepThePromise(promised: Promised, { choice }: Options, recipe: TypedRecipe): Text {
+function howToKeepThePromise(
+  promised: Promised,
+  { choice }: SizedIngredients,
+  recipe: TypedRecipe,
+): Text {
   const { type, compressor, isPaddedOnly, isBinary } = promised;
   if (choice === 'from') return msg`${option('from')} pads a file, but does not convert it.`;
   if (compressor)
@@ -38,7 +41,7 @@ function howToKeepThePromise(promised: Promised, { choice }: Options, recipe: Ty
 function findMismatch(
   path: string,
   promised: Promised,
-  options: Options,
+  options: SizedIngredients,
   recipe: TypedRecipe,
   maker: Maker,
 ): Mismatch | undefined {
@@ -65,7 +68,7 @@ function findMismatch(
 
 function aboutExtension(
   path: string,
-  options: Options,
+  options: SizedIngredients,
   recipe: TypedRecipe,
   maker: Maker,
 ): Text | undefined {
@@ -76,7 +79,11 @@ function aboutExtension(
   return msg`${quote(path)} will hold ${mismatch.holds}, which is not what .${promised.extension} promises. ${remedy} ${mismatch.howToKeep}`;
 }
 
-function aboutCuts(path: string, { split }: Options, recipe: TypedRecipe): Text | undefined {
+function aboutCuts(
+  path: string,
+  { split }: SizedIngredients,
+  recipe: TypedRecipe,
+): Text | undefined {
   if (split === undefined || split.kind === 'rows' || split.isSpelledInBytes) return undefined;
   const bytes = split.kind === 'range' ? `${split.min}B..${split.max}B` : `${split.bytes}B`;
   const advice = msg`${option('count')} makes whole files, and ${option('split', bytes)} says that you mean to cut it there.`;
@@ -90,7 +97,7 @@ function aboutCuts(path: string, { split }: Options, recipe: TypedRecipe): Text 
 
 export function warningsAboutName(
   path: string,
-  options: Options,
+  options: SizedIngredients,
   recipe: TypedRecipe,
   maker: Maker,
 ): Text[] {

@@ -2,10 +2,9 @@
 
 import { invalidOption, invalidSize } from '../errors';
 import { msg, option } from '../messages';
-import type { Options } from '../options/read';
-import type { TypedRecipe } from './definition';
+import type { SizedIngredients, TypedRecipe } from './definition';
 
-export function refuseUnsuitableSize(options: Options, recipe: TypedRecipe): void {
+export function refuseUnsuitableSize(options: SizedIngredients, recipe: TypedRecipe): void {
   const { size, choice } = options;
   const isInRows = size.kind === 'rows' || (size.kind === 'range' && size.unit === 'rows');
   if (isInRows && !(choice in options)) {

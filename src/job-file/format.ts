@@ -5,8 +5,6 @@
 //
 // parse.ts reads the JSON, load.ts turns each job into a path and options, and save.ts does the
 // reverse. docs/job-files.md defines the format. This file has its constants.
-import { FastfillError, withRemedy } from '../errors';
-import type { Text } from '../messages';
 
 /** The number after `"fastfill"`. Every later release must go on reading this format. */
 export const FORMAT = 1;
@@ -22,8 +20,4 @@ export interface SavedJob {
   /** The SHA-256 of each input file in hexadecimal, by the path that an option gives for it. */
   sha256?: Record<string, string>;
   [option: string]: unknown;
-}
-
-export function invalidJobFile(cause: Text, remedy?: Text): FastfillError {
-  return new FastfillError('ERR_INVALID_JOB_FILE', withRemedy(cause, remedy), { badInput: true });
 }

@@ -1,7 +1,7 @@
 // Turns the jobs of a job file into paths and options. It refuses what a job file may not ask for.
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, relative } from 'node:path';
-import { FastfillError, messageOf, prependNote, throwIfAborted } from '../errors';
+import { FastfillError, invalidJobFile, messageOf, prependNote, throwIfAborted } from '../errors';
 import { flagOf } from '../messages';
 import {
   CONFINEMENT,
@@ -18,7 +18,7 @@ import { excerpt, quote } from '../printable';
 import { attempt, statfs, succeeds } from '../system/fs';
 import { within } from '../system/paths';
 import { TimeSlicer } from '../system/wait';
-import { invalidJobFile, type SavedJob } from './format';
+import type { SavedJob } from './format';
 import { hashOfInput, inputChanged, mapInputs } from './inputs';
 import { type PlacedJob, readJobFile } from './parse';
 import { leavesFolder, locate, type Roots, realFolder, realPlaceOf } from './paths';

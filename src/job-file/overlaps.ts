@@ -2,11 +2,11 @@
 // a folder. The later job would otherwise fail, or replace the earlier one's file, half-way
 // through.
 import { dirname, resolve } from 'node:path';
+import { invalidJobFile } from '../errors';
 import { FOLDER_MARK, type Names, NUMBER_MARK } from '../plan/names';
 import { quote } from '../printable';
 import { isWindows } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
-import { invalidJobFile } from './format';
 
 export interface NamedJob {
   /** The path with any {n} and {dir} still in it. */

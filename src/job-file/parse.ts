@@ -3,19 +3,12 @@ import { statSync } from 'node:fs';
 import { toUtf8 } from '../content/encoding';
 import { readSource } from '../content/source';
 import { runSteps } from '../content/steps';
-import type { FastfillError } from '../errors';
+import { type FastfillError, invalidJobFile } from '../errors';
 import { excerpt, grouped, quote } from '../printable';
 import { attempt } from '../system/fs';
 import { loadJsonParser } from '../system/package';
 import { isObject } from '../values/option';
-import {
-  DEEPEST_NESTING,
-  FORMAT,
-  invalidJobFile,
-  LONGEST_JOB_FILE,
-  MOST_JOBS,
-  type SavedJob,
-} from './format';
+import { DEEPEST_NESTING, FORMAT, LONGEST_JOB_FILE, MOST_JOBS, type SavedJob } from './format';
 
 const SHAPE = `A job file looks like { "fastfill": ${FORMAT}, "jobs": [{ "path": "a.bin", "size": "1MB" }] }.`;
 const SHA256 = /^[0-9a-f]{64}$/i;

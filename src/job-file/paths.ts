@@ -1,6 +1,7 @@
 // Converts between the paths in a job file, which suit every system, and the paths of this one.
 import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { invalidJobFile } from '../errors';
 import { msg, option } from '../messages';
 import type { Confinement } from '../options/read';
 import { FOLDER_MARK, NUMBER_MARK } from '../plan/names';
@@ -8,7 +9,6 @@ import { quote } from '../printable';
 import { attempt } from '../system/fs';
 import { windowsObjection, within, withSlashes } from '../system/paths';
 import { toPath } from '../values/option';
-import { invalidJobFile } from './format';
 
 /** Matches the start of an absolute path of any system: `/`, `//` or `C:/`. */
 const ABSOLUTE_START = /^(?:[a-z]:)?\/+/i;

@@ -2,7 +2,7 @@
 // the links that lie in that folder.
 import { lstatSync, realpathSync, type Stats } from 'node:fs';
 import { sep } from 'node:path';
-import { invalidJobFile } from '../job-file/format';
+import { invalidJobFile } from '../errors';
 import { enable, msg, option } from '../messages';
 import type { Confinement } from '../options/read';
 import type { Placement } from '../plan/plan';

@@ -1,5 +1,6 @@
-// Functions that declare an option of each kind, such as `flag`, `text` and `integer`. The option's
-// validation, its command-line flag, its help and its public type all come from that declaration.
+// This folder parses the value of one option, such as a size. This file declares an option of each
+// kind, such as `flag`, `text` and `integer`. The option's validation, its command-line flag, its
+// help and its public type all come from that declaration.
 
 import { types } from 'node:util';
 import { type FastfillError, invalidOption } from '../errors';
