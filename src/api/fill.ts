@@ -2,7 +2,7 @@
 // arguments and passes them to a job. This file has those that write files.
 import { invalidOption } from '../errors';
 import { libraryCaller } from '../job/caller';
-import { fillFiles } from '../job/fill';
+import { runJob } from '../modes';
 import { isSet, type Options, readFileOptions } from '../options/read';
 import type { FillManyOptions, FillOptions, FillResult, Path } from '../types';
 import { toPath } from '../values/option';
@@ -18,7 +18,9 @@ async function collect(batches: AsyncIterable<FillResult[]>): Promise<FillResult
 export async function fillOne(path: string, options: Options): Promise<FillResult> {
   if (isSet(options))
     throw invalidOption('fill makes one file.', 'Use fillMany for count or split.');
-  const [result] = await collect(fillFiles(path, options, libraryCaller(options)));
+  const [result] = await collect(
+    runJob({ path, options, purpose: 'write' }, libraryCaller(options)),
+  );
   return result;
 }
 
@@ -39,7 +41,10 @@ function fillSet(
   const name = toPath(path, 'the file');
   const parsed = readFileOptions(options);
   if (!isSet(parsed)) throw invalidOption('A set needs count or split.', 'Use fill for one file.');
-  return fillFiles(name, parsed, { ...libraryCaller(parsed), mostFilesAhead });
+  return runJob(
+    { path: name, options: parsed, purpose: 'write' },
+    { ...libraryCaller(parsed), mostFilesAhead },
+  );
 }
 
 /**

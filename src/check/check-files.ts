@@ -10,6 +10,7 @@ import type { Engine, Outcome, Task } from '../engine/engine';
 import { selectEngine } from '../engine/select';
 import { type Batch, nextBatch } from '../job/batches';
 import { type Caller, planningSlicer } from '../job/caller';
+import type { OneJob } from '../job/fill';
 import { groupTasks } from '../job/groups';
 import { gentlerSettings } from '../job/retries';
 import { type JobSettings, settingsFor } from '../job/settings';
@@ -32,6 +33,13 @@ import { DeviceReads, type ReadOrigin } from './device-reads';
 import { judge } from './judge';
 import { Tally, type Verdict } from './tally';
 import { bestOf, planVersions } from './versions';
+
+export interface CheckCaller extends Caller {
+  /** Called when --verify starts to read. */
+  onVerifying?: () => void;
+  /** Called when --check or --verify has ended for one job. */
+  onVerdict?: (job: OneJob, verdict: Verdict) => Promise<void>;
+}
 
 class Checker {
   private readonly watcher: Watcher;

@@ -1,4 +1,5 @@
 // Adds up the damage of a whole check. Its memory stays flat, however much damage there is.
+import type { FastfillError } from '../errors';
 import type { CheckResult, Damage, DamageReport } from '../types';
 import { OtherJobSigns } from './other-job';
 import type { FoundRange } from './range-finder';
@@ -32,6 +33,8 @@ export interface Verdict {
   suggestsOtherJob?: boolean;
   /** After a fault: how many bytes were found to be right. */
   rightBytes?: number;
+  /** For a job of a job file: why it could not be checked. */
+  error?: FastfillError;
 }
 
 type Fault = Omit<CheckResult, 'ok' | keyof DamageReport>;

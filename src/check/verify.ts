@@ -1,14 +1,12 @@
 // Implements --verify, which reads back from the device what a job has just written and flushed.
 
-import type { Engine } from '../engine/engine';
 import { FastfillError } from '../errors';
-import type { Caller } from '../job/caller';
-import { enable, msg, renderText, type Text } from '../messages';
+import type { Filling, LastStep } from '../job/fill';
+import { enable, msg, type Text } from '../messages';
 import type { Plan } from '../plan/plan';
-import type { Work } from '../preflight/preflight';
 import { counted, quote } from '../printable';
 import type { CheckResult } from '../types';
-import { checkPlanned } from './check-files';
+import { type CheckCaller, checkPlanned } from './check-files';
 import type { ReadOrigin } from './device-reads';
 
 const WARNINGS = {
@@ -32,28 +30,16 @@ function failure(path: string, report: CheckResult): FastfillError {
   return new FastfillError('ERR_VERIFY_FAILED', message, { path, report });
 }
 
-/** Rejects if any byte is wrong. Otherwise it resolves to a warning if the check proves little. */
-export async function verify(
-  { plan, files }: Work,
-  engine: Engine,
-  caller: Caller,
-): Promise<string | undefined> {
-  caller.onVerifying?.();
-  // The --io and --rate options apply only to the writing. The check always tries to reach the
-  // device.
+/** The step rejects if any byte is wrong. Otherwise it gives a warning if the check proves little. */
+export function verifying({ job, plan, engine }: Filling, caller: CheckCaller): LastStep {
+  // --io and --rate apply only to the writing. The check always tries to reach the device.
   const tuning = { ...plan.tuning, io: undefined, rate: undefined };
-  const verdict = await checkPlanned(
-    { ...plan, tuning, findsAllDamage: true },
-    files,
-    engine,
-    caller,
-  );
-  // After damage there is no warning about the cache, because the files may not have been read in
-  // full.
-  const doubt = verdict.result.ok ? warningAbout(verdict.origin, plan) : undefined;
-  const warning = doubt && renderText(doubt, caller.audience);
-  if (warning) await caller.onWarning?.(warning);
-  await caller.onVerified?.(verdict);
-  if (!verdict.result.ok) throw failure(plan.path, verdict.result);
-  return warning;
+  const checkPlan = { ...plan, tuning, findsAllDamage: true };
+  return async (files) => {
+    caller.onVerifying?.();
+    const verdict = await checkPlanned(checkPlan, files, engine, caller);
+    await caller.onVerdict?.(job, verdict);
+    if (!verdict.result.ok) throw failure(plan.path, verdict.result);
+    return warningAbout(verdict.origin, plan);
+  };
 }

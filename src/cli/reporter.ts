@@ -1,15 +1,17 @@
 // Prints what happens while the command's jobs run: progress, warnings, JSON lines and damage. It
 // also adds up their results for the summary.
 import type { Verdict } from '../check/tally';
-import type { Caller } from '../job/caller';
-import { fillFiles } from '../job/fill';
-import { isSet, type Options } from '../options/read';
-import type { Work } from '../preflight/preflight';
+import { messageOf } from '../errors';
+import type { OneJob } from '../job/fill';
+import type { JobFile, JobFileCaller } from '../job-file/run';
+import { addVerdict } from '../job-file/total';
+import { runJob } from '../modes';
+import { isSet } from '../options/read';
 import { printable } from '../printable';
 import { descriptorNamed, STDERR, STDOUT } from '../system/descriptors';
 import { environment } from '../system/environment';
 import { now } from '../system/wait';
-import type { FillResult, Progress } from '../types';
+import type { CheckResult, FillResult, Progress } from '../types';
 import type { Invocation } from './arguments';
 import { damageSummary } from './damage-summary';
 import { isTerminal, jsonLine, mayBeTerminal, print } from './output';
@@ -39,11 +41,23 @@ function barFor(invocation: Invocation, data: unknown): ProgressBar | undefined 
   return mayRedraw || mayAddLines ? new ProgressBar(mayRedraw, mayAddLines) : undefined;
 }
 
+function faultsOf({ path, options }: OneJob, { result, overview, error }: Verdict): string {
+  if (error) return `fastfill: ${printable(messageOf(error, 'command').split('\n')[0])}\n`;
+  if (!overview) return faultSummary(path, result);
+  const style = { isSet: isSet(options), showsMap: isTerminal(STDERR) };
+  return damageSummary(path, result, overview, style);
+}
+
 export class Reporter {
   /** Whether --verify has found older files whose names fit a set's pattern. */
   hasSurplus = false;
   longestFile = 0;
-  checkedBytes = 0;
+  /** The result of --check, added up over all jobs. */
+  checked: CheckResult = { ok: true };
+  wrongJobs = 0;
+  /** The number of jobs that have ended, if they come from a job file. */
+  private jobs?: number;
+  private checkedBytes = { earlierJobs: 0, total: 0 };
   private readonly sums: Omit<FillTotals, 'seconds'> = { files: 0, bytes: 0, keptFiles: 0 };
   private keptBytes = 0;
   private readonly bar: ProgressBar | undefined;
@@ -65,55 +79,24 @@ export class Reporter {
     this.jsonFd = jsonDescriptor(data);
     const isTaken = data === STDERR || (json && this.jsonFd === STDERR);
     this.isSilent = Boolean(quiet || isTaken);
+    if (invocation.load !== undefined) this.jobs = 0;
   }
 
-  caller(): Caller {
-    const { bar } = this;
-    return {
-      audience: 'command',
-      signal: this.signal,
-      onProgress: bar && ((progress) => bar.showProgress(progress)),
-      onPlanning: (done, count) => bar?.showPlanning(done, count),
-      onWarning: (warning) => this.warn(warning),
-      onCleaningUp: noteCleanUpProgress,
-    };
-  }
-
-  async fill(path: string, options: Options, rehearsed?: Work): Promise<void> {
-    const caller: Caller = {
-      ...this.caller(),
-      onVerifying: () => {
-        this.verifyingSince = now();
-        this.bar?.restart('checking');
-      },
-      onVerified: (verdict) => {
-        this.verifyingSeconds += now() - this.verifyingSince;
-        this.hasSurplus ||= Boolean(verdict.result.surplusFiles);
-        return this.reportDamage(path, options, verdict);
-      },
-    };
+  async follow(job: OneJob | JobFile): Promise<void> {
     try {
-      for await (const batch of fillFiles(path, options, caller, rehearsed)) {
+      for await (const batch of runJob(job, this.caller())) {
         for (const result of batch) this.add(result);
         if (this.invocation.json) await this.say(batch.map(jsonLine).join(''), this.jsonFd);
       }
     } finally {
-      this.endBar();
+      this.bar?.clear();
     }
-  }
-
-  async check(start: (caller: Caller) => Promise<Verdict>): Promise<Verdict> {
-    const bytesBefore = this.checkedBytes;
-    const onProgress = (progress: Progress): void => {
-      this.checkedBytes = bytesBefore + progress.bytes;
-      this.bar?.showProgress(progress);
-    };
-    return start({ ...this.caller(), onProgress }).finally(() => this.endBar());
   }
 
   /** The totals of all that has been written so far. */
   totals(): FillTotals {
-    return { ...this.sums, seconds: now() - this.started - this.verifyingSeconds };
+    const seconds = now() - this.started - this.verifyingSeconds;
+    return { ...this.sums, seconds, jobs: this.jobs };
   }
 
   /** The totals of all that --verify has read so far. */
@@ -121,11 +104,9 @@ export class Reporter {
     return { bytes: this.sums.bytes + this.keptBytes, seconds: this.verifyingSeconds };
   }
 
-  async reportFaults(path: string, options: Options, verdict: Verdict): Promise<void> {
-    const { result, overview, suggestsOtherJob } = verdict;
-    if (overview) await this.reportDamage(path, options, verdict);
-    else await this.say(faultSummary(path, result));
-    if (suggestsOtherJob) await this.say(otherJobHint(overview !== undefined));
+  /** The totals of all that --check has read so far. */
+  checkPace(): Pace {
+    return { bytes: this.checkedBytes.total, seconds: now() - this.started, jobs: this.jobs };
   }
 
   say(text: string, fd: number = STDERR): Promise<void> {
@@ -136,6 +117,36 @@ export class Reporter {
   /** Like `say`, but for a text that --quiet suppresses. */
   async tell(text: string): Promise<void> {
     if (!this.isSilent) await this.say(text);
+  }
+
+  private caller(): JobFileCaller {
+    const { bar, checkedBytes } = this;
+    const { check } = this.invocation;
+    const onProgress = (progress: Progress): void => {
+      checkedBytes.total = checkedBytes.earlierJobs + progress.bytes;
+      bar?.showProgress(progress);
+    };
+    return {
+      audience: 'command',
+      signal: this.signal,
+      // Progress costs a timer, and a wait before the last name, so it is asked for only if needed.
+      onProgress: bar || check ? onProgress : undefined,
+      onPlanning: (done, count) => bar?.showPlanning(done, count),
+      onWarning: (warning) => this.warn(warning),
+      onCleaningUp: noteCleanUpProgress,
+      onVerifying: () => {
+        this.verifyingSince = now();
+        bar?.restart('checking');
+      },
+      onVerdict: (job, verdict) =>
+        check ? this.reportCheck(job, verdict) : this.reportVerify(job, verdict),
+      onJobEnded: () => {
+        this.jobs = (this.jobs ?? 0) + 1;
+        checkedBytes.earlierJobs = checkedBytes.total;
+        bar?.clear();
+        bar?.restart();
+      },
+    };
   }
 
   private add(result: FillResult): void {
@@ -153,21 +164,24 @@ export class Reporter {
     if (rows !== undefined) sums.rows = (sums.rows ?? 0) + rows;
   }
 
-  private endBar(): void {
-    this.bar?.clear();
-    this.bar?.restart();
-  }
-
   private async warn(warning: string): Promise<void> {
     if (this.warned.has(warning)) return;
     this.warned.add(warning);
     await this.tell(`fastfill: warning: ${printable(warning)}\n`);
   }
 
-  private async reportDamage(path: string, options: Options, verdict: Verdict): Promise<void> {
-    const { result, overview } = verdict;
-    if (result.ok || !overview) return;
-    const style = { isSet: isSet(options), showsMap: isTerminal(STDERR) };
-    await this.say(damageSummary(path, result, overview, style));
+  private async reportVerify(job: OneJob, verdict: Verdict): Promise<void> {
+    this.verifyingSeconds += now() - this.verifyingSince;
+    this.hasSurplus ||= Boolean(verdict.result.surplusFiles);
+    if (!verdict.result.ok) await this.say(faultsOf(job, verdict));
+  }
+
+  private async reportCheck(job: OneJob, verdict: Verdict): Promise<void> {
+    const { result, overview, suggestsOtherJob } = verdict;
+    this.checked = this.jobs === undefined ? result : addVerdict(this.checked, job, verdict);
+    if (result.ok) return;
+    this.wrongJobs++;
+    await this.say(faultsOf(job, verdict));
+    if (suggestsOtherJob) await this.say(otherJobHint(overview !== undefined));
   }
 }

@@ -1,30 +1,32 @@
 // Runs the job that the command line asks for, and prints its summary.
 import { info } from '../api/info';
-import { checkFiles } from '../check/check-files';
+import type { OneJob } from '../job/fill';
+import type { JobFile } from '../job-file/run';
 import { type Options, readFileOptions } from '../options/read';
-import { printable } from '../printable';
+import { counted, printable } from '../printable';
 import { STDOUT } from '../system/descriptors';
-import { now } from '../system/wait';
 import { toPath } from '../values/option';
 import type { Invocation } from './arguments';
 import { checkAgainAdvice, checkLoadedAdvice } from './check-again';
 import { jsonLine, print } from './output';
 import { Reporter } from './reporter';
-import { runLoaded } from './run-loaded';
 import { checkSummary, fillSummary, remarkOnZeros, verifySummary } from './summary';
 
 /** From this size on, the user is told if the addon is missing, because the job is much slower. */
 const LARGE_JOB = 100e6;
 const SAVE_NOTE = 'Tip: --save FILE records a job for later checks.';
 
-async function fill(invocation: Invocation, options: Options, reporter: Reporter): Promise<number> {
+async function summarizeFill(
+  invocation: Invocation,
+  options: Options,
+  reporter: Reporter,
+): Promise<void> {
   const { file } = invocation;
-  await reporter.fill(file, options);
   const totals = reporter.totals();
   const { last, files, keptFiles, bytes } = totals;
   if (files + keptFiles === 0) {
     await reporter.tell(`${printable(file)}: this part has none of the files\n`);
-    return 0;
+    return;
   }
 
   const remedy = last?.engine === 'node' && bytes >= LARGE_JOB && info(options).remedy;
@@ -39,7 +41,7 @@ async function fill(invocation: Invocation, options: Options, reporter: Reporter
   const name = onlyFile?.path ?? file;
   const remark = remarkOnZeros(name, options);
   await reporter.tell(fillSummary(name, { ...totals, seconds }, drawnSeed, remark));
-  if (!options.verify) return 0;
+  if (!options.verify) return;
 
   const { longestFile, hasSurplus } = reporter;
   const written = { bytes, longestFile, drawnSeed, hasSurplus };
@@ -48,33 +50,49 @@ async function fill(invocation: Invocation, options: Options, reporter: Reporter
       ? `${SAVE_NOTE} ${checkAgainAdvice(invocation, options, written)}`
       : checkLoadedAdvice(options.save, undefined, hasSurplus);
   await reporter.tell(`${verifySummary(reporter.readBack())} ${advice}`);
-  return 0;
 }
 
-async function check(
-  invocation: Invocation,
-  options: Options,
+async function summarizeJobFile(invocation: Invocation, reporter: Reporter): Promise<void> {
+  const { file, root, options } = invocation;
+  await reporter.tell(fillSummary(file, reporter.totals()));
+  if (!options.verify) return;
+  const advice = checkLoadedAdvice(file, root, reporter.hasSurplus);
+  await reporter.tell(`${verifySummary(reporter.readBack())} ${advice}`);
+}
+
+async function summarizeCheck(
+  { file, json, quiet }: Invocation,
   reporter: Reporter,
-): Promise<number> {
-  const { file, json, quiet } = invocation;
-  const started = now();
-  const verdict = await reporter.check((caller) => checkFiles(file, options, caller));
-  const { result } = verdict;
-  if (json) await print(STDOUT, jsonLine(result));
-  if (!result.ok) {
-    await reporter.reportFaults(file, options, verdict);
-    return 1;
-  }
-  const pace = { bytes: reporter.checkedBytes, seconds: now() - started };
-  if (!quiet) await reporter.say(checkSummary(file, result, pace));
-  return 0;
+): Promise<void> {
+  const { checked, wrongJobs } = reporter;
+  const pace = reporter.checkPace();
+  if (json) await print(STDOUT, jsonLine(checked));
+  if (checked.ok && !quiet) await reporter.say(checkSummary(file, checked, pace));
+  if (checked.ok || pace.jobs === undefined) return;
+  await reporter.say(
+    `${printable(file)}: faults in ${wrongJobs} of ${counted(pace.jobs, 'job')}\n`,
+  );
 }
 
-export function run(invocation: Invocation, signal: AbortSignal): Promise<number> {
-  if (invocation.load !== undefined) return runLoaded(invocation, signal);
-  toPath(invocation.file, 'the file');
+function jobOf(invocation: Invocation, signal: AbortSignal): OneJob | JobFile {
+  const { file, load, root, warnings } = invocation;
+  const purpose = invocation.check ? 'check' : 'write';
+  if (load !== undefined) {
+    return { jobFile: file, root, purpose, options: invocation.options, warnings };
+  }
+  toPath(file, 'the file');
   const options = readFileOptions({ ...invocation.options, signal });
-  options.warnings.unshift(...invocation.warnings);
+  options.warnings.unshift(...warnings);
+  return { path: file, options, purpose };
+}
+
+/** Resolves to the exit status. */
+export async function run(invocation: Invocation, signal: AbortSignal): Promise<number> {
+  const job = jobOf(invocation, signal);
   const reporter = new Reporter(invocation, signal);
-  return (invocation.check ? check : fill)(invocation, options, reporter);
+  await reporter.follow(job);
+  if (invocation.check) await summarizeCheck(invocation, reporter);
+  else if ('jobFile' in job) await summarizeJobFile(invocation, reporter);
+  else await summarizeFill(invocation, job.options, reporter);
+  return reporter.checked.ok ? 0 : 1;
 }

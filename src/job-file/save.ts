@@ -5,14 +5,12 @@ import { types } from 'node:util';
 import { selectEngine } from '../engine/select';
 import { FastfillError, invalidOption } from '../errors';
 import { libraryCaller } from '../job/caller';
-import { fillFiles } from '../job/fill';
-import type { Recorder } from '../job/writer';
+import { Filling, type OneJob, type Recorder, type Stage, writeFiles } from '../job/fill';
 import { msg, option } from '../messages';
 import { FILE_OPTIONS, isSet, isShaping, type Options, readFileOptions } from '../options/read';
 import { singleName } from '../plan/names';
 import { nearestExistingFolder } from '../preflight/folders';
 import { inspectForWriting } from '../preflight/inspect';
-import type { Work } from '../preflight/preflight';
 import { quote } from '../printable';
 import { descriptorNamed } from '../system/descriptors';
 import { explainingNow, NO_RENAME } from '../system/failure';
@@ -100,14 +98,16 @@ async function writeJobs(
   const options = readFileOptions({ size: bytes.length, bytes, force: true, sync: true, engine });
   const caller = { ...libraryCaller(options), temporaryFolder: turn };
   try {
-    for await (const _ of fillFiles(file, options, caller));
+    const filling = await Filling.of({ path: file, options, purpose: 'write' }, caller);
+    for await (const _ of writeFiles(filling));
   } catch (error) {
     const isRefused = error instanceof FastfillError && error.message.includes(NO_RENAME.cause);
     throw isRefused ? cannotRename(file, error.code) : error;
   }
 }
 
-async function refuseUnsavable({ plan, files, range, targets }: Work, file: string): Promise<void> {
+async function refuseUnsavable({ work, files }: Stage, file: string): Promise<void> {
+  const { plan, range, targets } = work;
   if (range.first < range.end && targets.at(range.first).isStream) {
     throw invalidOption(
       msg`${option('save')} needs a file, since a stream cannot be checked later.`,
@@ -124,11 +124,7 @@ async function refuseUnsavable({ plan, files, range, targets }: Work, file: stri
 }
 
 /** Refuses a job that cannot be saved. Resolves to the function that saves it. */
-export async function prepareSave(
-  path: string,
-  options: Options,
-  typed: string,
-): Promise<Recorder> {
+export async function prepareSave({ path, options }: OneJob, typed: string): Promise<Recorder> {
   if (typed === '-' || descriptorNamed(typed) !== undefined) {
     throw invalidOption(
       msg`${option('save')} needs a file's name, and ${quote(typed)} is a stream.`,
@@ -147,12 +143,11 @@ export async function prepareSave(
   }
   let lastSaved: string | undefined;
 
-  return async (work, bytes) => {
-    const { seed, placement } = work.plan;
-    const size = options.size.kind === 'percent' ? bytes : job.size;
-    const complete = { ...job, size, ...(seed !== undefined && { seed }) };
+  return async (stage) => {
+    const { seed, placement } = stage.work.plan;
+    const complete = { ...job, size: stage.bytes ?? job.size, ...(seed !== undefined && { seed }) };
     if (JSON.stringify(complete) === lastSaved) return;
-    await refuseUnsavable(work, typed);
+    await refuseUnsavable(stage, typed);
     const engine = selectEngine(options.engine);
     // Every name of the job file must lead to the same lock.
     const { path: real } = inspectForWriting(file, true);

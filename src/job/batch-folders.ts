@@ -1,4 +1,5 @@
-// Creates the folders that a batch needs before it runs, and flushes them afterwards for --sync.
+// Creates the folders that a batch needs before it runs. For --sync, it afterwards flushes what the
+// engines do not: those folders, and descriptors such as standard output.
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Group } from '../engine/engine';
@@ -7,7 +8,7 @@ import { appendNote } from '../errors';
 import { type IndexRange, rangesByFolder } from '../plan/files';
 import type { Work } from '../preflight/preflight';
 import { explaining } from '../system/failure';
-import { close, fsync, hasCode, open } from '../system/fs';
+import { close, fstat, fsync, hasCode, open } from '../system/fs';
 import { isWindows } from '../system/paths';
 import { flushVolumeOf } from '../system/programs';
 import { TimeSlicer } from '../system/wait';
@@ -120,4 +121,18 @@ export async function syncFolders(
       throw error;
     }
   }
+}
+
+/** Resolves to those descriptors of the batch's first `count` files that it could flush. */
+export async function syncDescriptors(batch: Batch, count: number): Promise<number[]> {
+  const flushed: number[] = [];
+  for (const [place, { descriptor }] of batch.tasks.slice(0, count).entries()) {
+    if (descriptor === undefined) continue;
+    await explaining(batch.files[place].path, 'write', async () => {
+      if (!(await fstat(descriptor)).isFile()) return;
+      await fsync(descriptor);
+      flushed.push(descriptor);
+    });
+  }
+  return flushed;
 }

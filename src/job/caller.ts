@@ -1,6 +1,4 @@
 // The callbacks through which a job reports to whoever started it: the command or the library.
-
-import type { Verdict } from '../check/tally';
 import type { Audience } from '../messages';
 import type { Options } from '../options/read';
 import { type LoopListener, now, TimeSlicer } from '../system/wait';
@@ -15,9 +13,6 @@ export interface Caller extends Pick<Options, 'signal' | 'onProgress'> {
   onWarning?: (warning: string) => Promise<void>;
   /** Called whenever the clean-up of a cancelled job has made progress. */
   onCleaningUp?: () => void;
-  /** With `verify`, the first is called when the check starts, and the second when it has ended. */
-  onVerifying?: () => void;
-  onVerified?: (verdict: Verdict) => Promise<void>;
   /** The most files that the job may make before the caller has taken their results. */
   mostFilesAhead?: number;
   /** For a job of one file: the folder in which it is written until it is complete. */

@@ -2,6 +2,8 @@
 
 import type { Access, Report, Settings, TaskFailure } from '../engine/engine';
 import { AbortError, appendNote, type FastfillError } from '../errors';
+import { enable, msg, option, type Text } from '../messages';
+import type { Options } from '../options/read';
 import type { Names } from '../plan/names';
 import { grouped, quote } from '../printable';
 import {
@@ -105,22 +107,27 @@ export function errorOf(
   return error;
 }
 
-/**
- * Tells in a set's error which files are complete: those from `first` up to, but not with, `end`.
- */
+/** Tells in a set's error which files are complete: `completed` of them, from `first` on. */
 export function noteCompleted(
   error: FastfillError | AbortError,
   names: Names,
   first: number,
-  end: number,
+  completed: number,
 ): void {
-  const completed = end - first;
   error.completed = completed;
   if (completed === 0) {
     appendNote(error, 'No file is complete.');
     return;
   }
-  const last = completed > 1 ? ` to ${quote(names.nameOf(end - 1))}` : '';
+  const last = completed > 1 ? ` to ${quote(names.nameOf(first + completed - 1))}` : '';
   const tally = `${grouped(completed)} of ${grouped(names.count)}`;
   appendNote(error, `Complete: ${tally}, ${quote(names.nameOf(first))}${last}.`);
+}
+
+/** Advises the user of a cancelled set. With --save, a job is recorded once it has begun. */
+export function howToGoOn({ save, confinement }: Options, hasBegun: boolean): Text {
+  const resume = enable('resume');
+  if (confinement) return msg`To go on, run it again with ${resume}.`;
+  if (save !== undefined && hasBegun) return msg`To go on, load ${quote(save)} with ${resume}.`;
+  return msg`With ${option('save')}, a job is recorded so that ${resume} can go on with it.`;
 }

@@ -1,102 +1,175 @@
-// This folder runs jobs that write. This file has the steps, in order:
+// This folder runs jobs on an engine. This file has the steps of every job that writes, in order:
 //
 //   1. `makePlan` checks the options and reads any input file.
 //   2. `layOut` lists the files.
 //   3. `preflightWrite` refuses the job if a name is taken or the files would not fit.
 //   4. `Writer` hands the files to an engine in batches, and turns its reports into results.
+//
+// `writeFiles` takes those steps once, for all files. The other modes in src/modes.ts choose the
+// files or their size first.
 import type { Engine } from '../engine/engine';
 import { selectEngine } from '../engine/select';
 import { AbortError, appendNote, isOwnError } from '../errors';
-import { prepareSave } from '../job-file/save';
-import { enable, msg, option, type Text } from '../messages';
+import { renderText, type Text } from '../messages';
 import { isSet, type Options } from '../options/read';
-import { fillPercentage } from '../percent/percent';
+import type { FileList, IndexRange } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
-import { makePlan, type Plan } from '../plan/plan';
+import type { Names } from '../plan/names';
+import { makePlan, type Plan, type Purpose } from '../plan/plan';
 import { quickLengths } from '../preflight/measure';
 import { preflightWrite, type Work } from '../preflight/preflight';
 import type { Claims } from '../preflight/space';
-import { quote } from '../printable';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
 import { type Caller, planningSlicer } from './caller';
-import { warnBeforeWriting } from './warnings';
-import { Writer } from './writer';
+import { howToGoOn, noteCompleted } from './failures';
+import { addWarnings } from './results';
+import { warningsAboutFile, warningsAboutJob } from './warnings';
+import { type Results, Writer } from './writer';
 
-async function prepareWork(
-  plan: Plan,
-  engine: Engine,
-  caller: Caller,
-  claims?: Claims,
-): Promise<Work> {
-  const files = await layOut(plan, new TimeSlicer(caller.signal));
-  const range = ownRange(plan, files);
-  const slicer = planningSlicer(caller, quickLengths(files, range).bytes);
-  return preflightWrite(plan, files, range, engine, slicer, claims);
+export interface OneJob {
+  /** The path as it was typed, with any {n} and {dir} still in it. */
+  path: string;
+  options: Options;
+  purpose: Purpose;
+  /** Set if the job is one of several, none of which may write before all have passed preflight. */
+  rehearsal?: {
+    /** The space that the earlier jobs will take. This job adds its own. */
+    claims: Claims;
+    onPassed(names: Names): void;
+  };
 }
 
-async function* fillPlanned(
-  plan: Plan,
-  engine: Engine,
-  writer: Writer,
-  caller: Caller,
-): AsyncGenerator<FillResult[]> {
-  if (plan.size.kind === 'percent') {
-    return yield* fillPercentage(plan, plan.size.fraction, engine, writer, caller);
+/** What is known of a job just before it writes. */
+export interface Stage {
+  /** The files that are about to be written. */
+  work: Work;
+  /** All files of the job. */
+  files: FileList;
+  /** The size in bytes, if the options give it in percent. */
+  bytes?: number;
+}
+
+/** Saves a job, so that it can be resumed if it is interrupted from now on. */
+export type Recorder = (stage: Stage) => Promise<void>;
+
+/** Runs when all files are complete. It may resolve to a warning. */
+export type LastStep = (files: FileList) => Promise<Text | undefined>;
+
+/** A job that writes files, from its plan to its last result. */
+export class Filling {
+  readonly writer: Writer;
+  /** All files of the job. It is set once the job may write. */
+  private files?: FileList;
+  private warnings: Text[] = [];
+
+  private constructor(
+    readonly job: OneJob,
+    readonly plan: Plan,
+    readonly engine: Engine,
+    readonly caller: Caller,
+    readonly recorder?: Recorder,
+  ) {
+    this.writer = new Writer(engine, caller);
   }
-  yield* writer.write(await prepareWork(plan, engine, caller));
-}
 
-/**
- * Makes all refusals of a job, but writes nothing. `claims` is the space that earlier jobs will
- * take.
- */
-export async function rehearse(
-  path: string,
-  options: Options,
-  caller: Caller,
-  claims: Claims,
-): Promise<Work> {
-  const plan = await makePlan(path, options, 'write');
-  const work = await prepareWork(plan, selectEngine(options.engine), caller, claims);
-  if (plan.isStrict) await warnBeforeWriting(work, caller);
-  return work;
-}
+  static async of(job: OneJob, caller: Caller, recorder?: Recorder): Promise<Filling> {
+    const engine = selectEngine(job.options.engine);
+    const plan = await makePlan(job.path, job.options, 'write');
+    return new Filling(job, plan, engine, caller, recorder);
+  }
 
-function howToGoOn({ save, confinement }: Options, isSaved: boolean): Text {
-  if (confinement) return msg`To go on, run it again with ${enable('resume')}.`;
-  if (save !== undefined && isSaved)
-    return msg`To go on, load ${quote(save)} with ${enable('resume')}.`;
-  return msg`With ${option('save')}, a job is recorded so that ${enable('resume')} can go on with it.`;
-}
+  preflight(files: FileList, range: IndexRange): Promise<Work> {
+    const slicer = planningSlicer(this.caller, quickLengths(files, range).bytes);
+    const claims = this.job.rehearsal?.claims;
+    return preflightWrite(this.plan, files, range, this.engine, slicer, claims);
+  }
 
-/**
- * Runs a job that writes files, and yields their results one batch at a time. With the result of
- * `rehearse`, it does not plan the job again.
- */
-export async function* fillFiles(
-  path: string,
-  options: Options,
-  caller: Caller,
-  rehearsed?: Work,
-): AsyncGenerator<FillResult[]> {
-  const engine = selectEngine(options.engine);
-  // This comes before the plan, which would read all of an input that turns out to be a pipe.
-  const { save } = options;
-  const recorder = save === undefined ? undefined : await prepareSave(path, options, save);
-  const plan = rehearsed?.plan ?? (await makePlan(path, options, 'write'));
-  const writer = new Writer(engine, caller, recorder);
-  try {
-    yield* rehearsed ? writer.write(rehearsed) : fillPlanned(plan, engine, writer, caller);
-  } catch (error) {
-    if (error instanceof AbortError && isSet(options))
-      appendNote(error, howToGoOn(options, writer.isSaved));
-    // If files are left behind, the error must give their seed, or they could never be checked.
-    const drawnSeed = options.seed === undefined ? plan.seed : undefined;
-    if (drawnSeed !== undefined && writer.hasMadeFiles && isOwnError(error)) {
-      error.seed = drawnSeed;
-      appendNote(error, `The seed was ${drawnSeed}.`);
+  /**
+   * Call this before each write. The first call gives the job's warnings, with `notes` among them.
+   * Those say nothing against the job's own files, so `strict` lets them pass.
+   */
+  async *begin(stage: Stage, notes: Text[] = []): Results {
+    const { plan, caller } = this;
+    const { files } = stage;
+    if (!this.files) {
+      const slicer = new TimeSlicer(caller.signal);
+      this.warnings = [...(await warningsAboutJob(plan, files, slicer)), ...notes];
+      this.job.rehearsal?.onPassed(files.names);
+      // A rehearsed job waits at this empty batch, until the other jobs have passed too.
+      if (this.job.rehearsal) yield [];
+      await this.reportWarnings(files);
     }
-    throw error;
+    await this.recorder?.(stage);
+    this.files = files;
   }
+
+  /**
+   * Passes on the results of a mode, and ends the job. The last results are held back until
+   * `lastStep` has run, because they carry its warning and those about the whole job.
+   */
+  async *complete(batches: Results, lastStep?: LastStep): Results {
+    let completed = 0;
+    let held: FillResult[] = [];
+    try {
+      for await (const results of batches) {
+        completed += results.length;
+        if (completed < this.fileCount()) yield results;
+        else held = held.concat(results);
+      }
+      await this.end(held.at(-1), lastStep);
+    } catch (error) {
+      if (held.length > 0) yield held;
+      this.explain(error, completed);
+      throw error;
+    }
+    yield held;
+  }
+
+  private fileCount(): number {
+    if (!this.files) return Infinity;
+    const { first, end } = ownRange(this.plan, this.files);
+    return end - first;
+  }
+
+  private async reportWarnings(files: FileList): Promise<void> {
+    const { onWarning, audience } = this.caller;
+    const { first, end } = ownRange(this.plan, files);
+    if (!onWarning || first === end) return;
+    for (const warning of [...this.warnings, ...warningsAboutFile(files, first)]) {
+      await onWarning(renderText(warning, audience));
+    }
+  }
+
+  private async end(last: FillResult | undefined, lastStep?: LastStep): Promise<void> {
+    if (!last || !this.files) return;
+    addWarnings(last, [...this.warnings, ...this.writer.leftovers.describe()], this.caller);
+    const warning = await lastStep?.(this.files);
+    if (warning) addWarnings(last, [warning], this.caller);
+  }
+
+  /** Adds to an error what the job leaves behind, and how to go on. */
+  private explain(error: unknown, completed: number): void {
+    if (!isOwnError(error)) return;
+    const { files, plan } = this;
+    const { options } = this.job;
+    if (files?.isSet) noteCompleted(error, files.names, ownRange(plan, files).first, completed);
+    if (error instanceof AbortError && isSet(options)) {
+      appendNote(error, howToGoOn(options, files !== undefined));
+    }
+    // If files are left behind, the error must give their seed, or they could never be checked.
+    if (options.seed === undefined && plan.seed !== undefined && this.writer.hasMadeFiles) {
+      error.seed = plan.seed;
+      appendNote(error, `The seed was ${plan.seed}.`);
+    }
+  }
+}
+
+/** The plain mode, which writes all files of a job. */
+export async function* writeFiles(filling: Filling): Results {
+  const { plan, caller } = filling;
+  const files = await layOut(plan, new TimeSlicer(caller.signal));
+  const work = await filling.preflight(files, ownRange(plan, files));
+  yield* filling.begin({ work, files });
+  yield* filling.writer.write(work);
 }

@@ -1,10 +1,10 @@
 // Builds the results and warnings that a job reports about its files.
 
-import { type Engine, LOSSES, type Settings } from '../engine/engine';
-import { enable, msg, type Text } from '../messages';
-import type { IndexRange } from '../plan/files';
-import type { Work } from '../preflight/preflight';
-import type { FillResult } from '../types';
+import { LOSSES, type Outcome } from '../engine/engine';
+import { enable, msg, renderText, type Text } from '../messages';
+import type { EngineName, FillResult } from '../types';
+import type { Batch } from './batches';
+import type { Caller } from './caller';
 
 const LOSS_NAMES: Array<[number, string]> = [
   [LOSSES.owner, 'owner'],
@@ -15,36 +15,46 @@ const LOSS_NAMES: Array<[number, string]> = [
   [LOSSES.unseen, 'access list and attributes, if it had any,'],
 ];
 
-export function lossWarning(lost: number): Text {
+function lossWarning(lost: number): Text {
   const names = LOSS_NAMES.filter(([bit]) => lost & bit).map(([, name]) => name);
   const access = lost & LOSSES.mode ? ', so access is narrower' : '';
   return msg`The old file's ${names.join(' and ')} could not be kept${access}. ${enable('inPlace')} would keep everything.`;
 }
 
-/** Returns the results of files that --resume keeps. Their rows are not counted, which is slow. */
-export function keptResults(
-  { plan, files }: Work,
-  { first, end }: IndexRange,
-  { name: engine }: Engine,
-  { allocation }: Settings,
-): FillResult[] {
-  const results: FillResult[] = [];
-  for (let index = first; index < end; index++) {
-    const path = files.names.nameOf(index);
-    const bytes = files.lengthOf(index);
-    const result: FillResult = {
-      path,
-      bytes,
-      seconds: 0,
-      engine,
-      io: 'none',
-      allocation,
-      synced: false,
-      kept: true,
-    };
-    if (plan.seed !== undefined) result.seed = files.seedOf?.(index) ?? plan.seed;
-    if (plan.recipe.mime) result.mime = plan.recipe.mime;
-    results.push(result);
+/** Reports warnings to the caller, and adds them to a result. */
+export function addWarnings(result: FillResult, warnings: Text[], caller: Caller): void {
+  for (const warning of warnings) {
+    const worded = renderText(warning, caller.audience);
+    void caller.onWarning?.(worded);
+    result.warning = result.warning ? `${result.warning} ${worded}` : worded;
   }
-  return results;
+}
+
+export interface BatchFacts {
+  engine: EngineName;
+  mime?: string;
+  /** Set if the batch's files have been flushed. It lists the descriptors that were flushed too. */
+  flushed?: Array<number | undefined>;
+}
+
+export function resultsOf(
+  batch: Batch,
+  outcomes: Outcome[],
+  { engine, mime, flushed }: BatchFacts,
+  caller: Caller,
+): FillResult[] {
+  return outcomes.map(({ seconds, io, allocation, lost }, place) => {
+    const { path, content, start, length, seed, rows } = batch.files[place];
+    const { access, descriptor } = batch.tasks[place];
+    const synced = !!flushed && (access !== 'writeStream' || flushed.includes(descriptor));
+    const result: FillResult = { path, bytes: length, seconds, engine, io, allocation, synced };
+    if (seed !== undefined) result.seed = seed;
+    const wholeRows = rows ?? (length === content.size ? content.rows : undefined);
+    if (wholeRows !== undefined) result.rows = wholeRows;
+    if (mime) result.mime = mime;
+    const endsContent = start + length === content.size;
+    if (content.warning && endsContent) addWarnings(result, [content.warning], caller);
+    if (lost) addWarnings(result, [lossWarning(lost)], caller);
+    return result;
+  });
 }

@@ -2,7 +2,7 @@
 // job. docs/performance.md has the measurements behind these defaults.
 import type { Settings } from '../engine/engine';
 import { cloneSourceLength } from '../plan/clone';
-import type { Purpose } from '../plan/plan';
+import type { Plan, Purpose } from '../plan/plan';
 import type { Work } from '../preflight/preflight';
 import { builtin } from '../system/builtin';
 import { availableMemory } from '../system/limits';
@@ -86,6 +86,11 @@ function defaultFilesAtOnce({ storage, totals }: Work, waitsForDevice: boolean):
   return [count, count];
 }
 
+/** Reserving space takes no time, so with --rate even zeros are really written. */
+export function allocationOf({ recipe, tuning }: Plan): Settings['allocation'] {
+  return tuning.rate ? 'written' : (recipe.unwritten ?? 'written');
+}
+
 export function settingsFor(work: Work, purpose: Purpose): JobSettings {
   const { plan, range, totals, storage } = work;
   const { recipe, placement, tuning } = plan;
@@ -109,8 +114,7 @@ export function settingsFor(work: Work, purpose: Purpose): JobSettings {
     : defaultFilesAtOnce(work, waitsForDevice).map(limited);
 
   return {
-    // Reserving space takes no time, so with --rate even zeros are really written.
-    allocation: rate > 0 ? 'written' : (recipe.unwritten ?? 'written'),
+    allocation: allocationOf(plan),
     cloneSource: placement.clones ? cloneSourceLength(recipe.period ?? 1, totals.longest) : 0,
     jobBytes: totals.bytes,
     // Direct writes may reach a FUSE driver in any order.

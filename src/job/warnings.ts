@@ -1,38 +1,65 @@
-// Gives the warnings that are known before a job writes its first byte.
-
+// Finds the warnings that are known before a job writes its first byte.
+import { existsSync } from 'node:fs';
 import { refuseWarnings } from '../errors';
-import { renderText, type Text } from '../messages';
-import { olderFileWarnings } from '../preflight/leftovers';
-import type { Work } from '../preflight/preflight';
-import { TimeSlicer } from '../system/wait';
-import type { Caller } from './caller';
+import type { Text } from '../messages';
+import { MOST_FILES } from '../options/table';
+import type { FileList } from '../plan/files';
+import { ownRange } from '../plan/lay-out';
+import { namesOfSet } from '../plan/names';
+import type { Plan } from '../plan/plan';
+import { surplusFiles } from '../preflight/surplus';
+import { quote } from '../printable';
+import type { TimeSlicer } from '../system/wait';
+
+/** Warns about pieces from an earlier --split, which `cat piece-*` would join to the new ones. */
+function leftoverPieceWarnings(pattern: string, count: number): string[] {
+  const names = [namesOfSet(pattern, count).nameOf(count)];
+  // An earlier run with more or fewer pieces may have used another number of digits in its names.
+  for (let other = 1; other <= MOST_FILES; other *= 10) {
+    if (String(other).length !== String(count).length)
+      names.push(namesOfSet(pattern, other).nameOf(0));
+  }
+  const left = names.find((name) => existsSync(name));
+  if (left === undefined) return [];
+  return [`${quote(left)} is left from an earlier run. Remove such pieces before you join these.`];
+}
+
+/** Warns about older files whose names fit a set's pattern, but which the job will not replace. */
+async function olderFileWarnings(
+  plan: Plan,
+  files: FileList,
+  slicer: TimeSlicer,
+): Promise<string[]> {
+  const aboutPieces = plan.split ? leftoverPieceWarnings(plan.path, files.names.count) : [];
+  if (aboutPieces.length > 0 || !plan.verifies) return aboutPieces;
+  for await (const path of surplusFiles(plan, files, slicer)) {
+    return [
+      `${quote(path)} has a name like those of this set, but is not part of it. It is left alone, but a later check that lists all damage will report it as surplus.`,
+    ];
+  }
+  return [];
+}
+
+export function warningsAboutFile(files: FileList, index: number): Text[] {
+  const { warning } = files.fileAt(index).content;
+  return warning ? [warning] : [];
+}
 
 /**
- * Reports the warnings to the caller, and returns those that concern the whole job. With `strict`,
- * it throws the first one as an error instead.
+ * Resolves to the warnings about the whole job. With `strict`, it throws the first one instead, or
+ * the first warning about one of the files.
  */
-export async function warnBeforeWriting(
-  { plan, files, range, sweepNote }: Work,
-  caller: Caller,
+export async function warningsAboutJob(
+  plan: Plan,
+  files: FileList,
+  slicer: TimeSlicer,
 ): Promise<Text[]> {
-  const aboutJob = [...plan.warnings];
-  aboutJob.push(...(await olderFileWarnings(plan, files, new TimeSlicer(caller.signal))));
-  const aboutFile = (index: number): Text[] => {
-    const { warning } = files.fileAt(index).content;
-    return warning ? [warning] : [];
-  };
-  if (plan.isStrict) {
-    refuseWarnings(aboutJob);
-    const end = plan.count === undefined ? Math.min(range.end, range.first + 1) : range.end;
-    await new TimeSlicer(caller.signal).forEach(range.first, end, (index) =>
-      refuseWarnings(aboutFile(index)),
-    );
-  }
-  // This note says nothing against the job's own files, so `strict` lets it pass.
-  if (sweepNote) aboutJob.push(sweepNote);
-  if (!caller.onWarning || range.first === range.end) return aboutJob;
-  for (const warning of [...aboutJob, ...aboutFile(range.first)]) {
-    await caller.onWarning(renderText(warning, caller.audience));
-  }
-  return aboutJob;
+  const warnings = [...plan.warnings, ...(await olderFileWarnings(plan, files, slicer))];
+  if (!plan.isStrict) return warnings;
+  refuseWarnings(warnings);
+  const { first, end } = ownRange(plan, files);
+  // The pieces of a split share one content, and so one warning.
+  const last = plan.count === undefined ? Math.min(end, first + 1) : end;
+  await slicer.forEach(first, last, (index) => refuseWarnings(warningsAboutFile(files, index)));
+  return warnings;
 }

@@ -25,8 +25,6 @@ export class Watcher {
   total = 0;
   /** The bytes of the requests that have ended. */
   bytesDone = 0;
-  /** If set, it is asked before the job's last file gets its name. False discards that file. */
-  mayNameLast?: () => Promise<boolean>;
   private lastAnnounced = -Infinity;
   private readonly slicer = new TimeSlicer();
 
@@ -42,15 +40,20 @@ export class Watcher {
   /**
    * Runs one request. With `announcesEnd`, the final call of `onProgress` is made before the last
    * file gets its name, so that an exception from that call can still discard the file.
+   * `mayNameLast` is asked at that moment too, and can do the same.
    */
-  async run(request: Omit<Request, 'holdLast'>, announcesEnd: boolean): Promise<Report> {
-    const holdLast = announcesEnd && Boolean(this.caller.onProgress ?? this.mayNameLast);
+  async run(
+    request: Omit<Request, 'holdLast'>,
+    announcesEnd: boolean,
+    mayNameLast?: () => Promise<boolean>,
+  ): Promise<Report> {
+    const holdLast = announcesEnd && Boolean(this.caller.onProgress ?? mayNameLast);
     const tasks = await this.withChecksums(request.tasks);
     for (;;) {
       this.announceIfDue(this.bytesDone);
       if (this.isCancelled) return failedAtOnce('ECANCELED', '');
       try {
-        return await this.watch({ ...request, tasks, holdLast });
+        return await this.watch({ ...request, tasks, holdLast }, mayNameLast);
       } catch (error) {
         if (!hasCode(error, 'EAGAIN')) throw error;
       }
@@ -111,7 +114,7 @@ export class Watcher {
     }
   }
 
-  private async watch(request: Request): Promise<Report> {
+  private async watch(request: Request, mayNameLast?: () => Promise<boolean>): Promise<Report> {
     const { signal, onProgress } = this.caller;
     let stopTimer: (() => void) | undefined;
     let closedTasks = 0;
@@ -135,7 +138,7 @@ export class Watcher {
     const onHeld = (): void => {
       if (this.isCancelled) return;
       stopTimer?.();
-      if (this.mayNameLast) asking ??= this.mayNameLast().then(goOnIf);
+      if (mayNameLast) asking ??= mayNameLast().then(goOnIf);
       else goOnIf(true);
     };
     const job: Job = this.engine.start(request, onHeld);

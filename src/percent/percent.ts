@@ -5,9 +5,8 @@
 // cannot start again in that way. It starts with a size that is certain to fit, and a --split then
 // grows into the space that is left.
 import type { Content } from '../content/content';
-import type { Engine } from '../engine/engine';
-import type { Caller } from '../job/caller';
-import type { Writer } from '../job/writer';
+import type { Filling, Stage } from '../job/fill';
+import type { Results, WriteOptions } from '../job/writer';
 import { MOST_FILES } from '../options/table';
 import type { FileList, IndexRange } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
@@ -17,7 +16,6 @@ import { tooFewBytes, WOULD_FIT_IN_PLACE } from '../preflight/space';
 import { grouped } from '../printable';
 import { hasCode } from '../system/fs';
 import { TimeSlicer } from '../system/wait';
-import type { FillResult } from '../types';
 import type { Fraction } from '../values/size';
 import { FreeSpace } from './free-space';
 
@@ -34,8 +32,6 @@ const ENOUGH_BESIDE_OLD_FILE = 0.99;
 const LEAST_REPLACEMENT = 0.9;
 /** When a content's size changes, at most this many of the last bytes of its body change too. */
 const LONGEST_SIZE_DEPENDENT_END = 128 << 10;
-
-type Results = AsyncGenerator<FillResult[]>;
 
 /** Returns the offset up to which the body would have the same bytes at any larger size. */
 function stableEnd({ format, size, tail }: Content): number {
@@ -63,53 +59,70 @@ function stablePieces(files: FileList): number {
   return count;
 }
 
-class PercentJob {
+export class PercentJob {
+  private readonly plan: Plan;
   private readonly slicer: TimeSlicer;
+  /** The bytes that the percentage stands for. The space of the replaced files counts as free. */
+  private readonly wanted: number;
 
-  constructor(
-    private readonly plan: Plan,
+  private constructor(
+    private readonly filling: Filling,
     private readonly space: FreeSpace,
-    private readonly wanted: number,
-    private readonly engine: Engine,
-    private readonly writer: Writer,
-    caller: Caller,
+    private readonly free: number,
+    private readonly replaced: number,
+    { numerator, denominator }: Fraction,
   ) {
-    this.slicer = new TimeSlicer(caller.signal);
+    this.plan = filling.plan;
+    this.slicer = new TimeSlicer(filling.caller.signal);
+    this.wanted = Number((BigInt(free + replaced) * numerator) / denominator);
   }
 
-  async *writeOneFile(free: number, isReplacement: boolean): Results {
-    const { plan, wanted } = this;
+  static async of(filling: Filling, fraction: Fraction): Promise<PercentJob> {
+    const space = await FreeSpace.of(filling.plan, filling.engine);
+    const replaced = await space.replacedBytes();
+    const free = await space.freeNow(replaced > 0);
+    return new PercentJob(filling, space, free, replaced, fraction);
+  }
+
+  async *writeOneFile(): Results {
+    const { plan, wanted, replaced } = this;
+    // A new file normally needs its space while the old one still exists.
+    const needsBoth = plan.placement.access === 'atomic' && plan.recipe.unwritten !== 'sparse';
+    const free = this.free + (needsBoth ? 0 : replaced);
     if (free < wanted * ENOUGH_BESIDE_OLD_FILE) {
       throw tooFewBytes(plan.path, grouped(wanted), free, WOULD_FIT_IN_PLACE);
     }
-    const least = isReplacement ? wanted * LEAST_REPLACEMENT : 0;
+    const least = replaced > 0 ? wanted * LEAST_REPLACEMENT : 0;
     const sizes = this.lengthsToTry(free, wanted).filter((size) => size >= least);
     const tries = await Promise.all(sizes.map((size) => this.filesAt(size)));
     const work = await this.preflight(tries[0], ownRange(this.plan, tries[0]));
     yield* this.writeFirstThatFits(work, tries, 0);
   }
 
-  async *writeCounted(free: number, count: number): Results {
+  async *writeCounted(count: number): Results {
     const { wanted } = this;
+    const free = this.free + this.replaced;
     // A total above the free space is not reduced, so that preflight refuses it with the usual
     // error.
     const isTooMuch = wanted * count > free;
     const length = isTooMuch ? wanted : Math.min(wanted, this.space.safeLengthOfEach(free, count));
     const files = await this.filesAt(length);
-    yield* this.writer.write(await this.preflight(files, ownRange(this.plan, files)));
+    yield* this.write(await this.preflight(files, ownRange(this.plan, files)));
   }
 
-  async *writeSplit(free: number): Results {
+  async *writeSplit(): Results {
     const { space, wanted } = this;
+    const free = this.free + this.replaced;
     const safeSize = space.safeBytesOfPieces(free, { first: 0, end: MOST_FILES + 1 });
     let files = await this.filesAt(Math.min(wanted, safeSize));
     let work = await this.preflight(files, ownRange(this.plan, files));
-    if (safeSize >= wanted) return yield* this.writer.write(work);
+    if (safeSize >= wanted) return yield* this.write(work);
 
     let written = 0;
     for (let end = stablePieces(files); end > work.range.first; end = stablePieces(files)) {
-      const stage = { totalBytes: contentOf(files).size, bytesBefore: written, isLast: false };
-      yield* this.writer.write({ ...work, range: { first: work.range.first, end } }, stage);
+      const progress = { bytes: written, total: contentOf(files).size };
+      const range = { first: work.range.first, end };
+      yield* this.write({ ...work, range }, { progress, isMoreToCome: true });
       written = files.fileAt(end).start;
       files = await this.grown(files, end, written);
       work = await this.preflight(files, { first: end, end: files.names.count }, false);
@@ -174,15 +187,10 @@ class PercentJob {
       // While a smaller size is left to try, a failure to reserve the space ends this try before
       // any write.
       const settings = isLastTry ? {} : { preallocation: 'required' as const };
-      const stage = {
-        totalBytes: written + totals.bytes,
-        bytesBefore: written,
-        isLast: true,
-        settings,
-        fallback: isLastTry ? undefined : tries.at(-1),
-      };
+      const options = { progress: { bytes: written, total: written + totals.bytes }, settings };
+      const fallback = isLastTry ? undefined : tries.at(-1);
       try {
-        return yield* this.writer.write({ ...work, plan, files, totals }, stage);
+        return yield* this.write({ ...work, plan, files, totals }, options, fallback);
       } catch (error) {
         if (isLastTry || !hasCode(error, 'ENOSPC')) throw error;
       }
@@ -191,6 +199,33 @@ class PercentJob {
       const { placement } = plan;
       if (placement.access === 'inPlace')
         plan = { ...plan, placement: { ...placement, replace: true } };
+    }
+  }
+
+  /**
+   * Writes one stage of the job. `fallback` is a layout that will fit if this one does not. The
+   * size that --save records must be one that --resume can reach whenever the job is killed. So a
+   * size that may not fit is recorded only after its last byte, just before the last name.
+   */
+  private async *write(work: Work, options: WriteOptions = {}, fallback?: FileList): Results {
+    const { filling, plan } = this;
+    const stageOf = (sized: FileList): Stage => {
+      const bytes = plan.count === undefined ? contentOf(sized).size : work.totals.longest;
+      return { work, files: work.files, bytes };
+    };
+    let lateError: unknown;
+    const recordLate = async (): Promise<boolean> => {
+      await filling.recorder?.(stageOf(work.files)).catch((error) => {
+        lateError = error;
+      });
+      return lateError === undefined;
+    };
+    yield* filling.begin(stageOf(fallback ?? work.files));
+    const mayNameLast = fallback && filling.recorder && recordLate;
+    try {
+      yield* filling.writer.write(work, { ...options, mayNameLast });
+    } catch (error) {
+      throw lateError ?? error;
     }
   }
 
@@ -206,29 +241,9 @@ class PercentJob {
       { ...plan, placement },
       files,
       range,
-      this.engine,
+      this.filling.engine,
       this.slicer,
     );
     return { ...work, plan };
   }
-}
-
-export async function* fillPercentage(
-  plan: Plan,
-  fraction: Fraction,
-  engine: Engine,
-  writer: Writer,
-  caller: Caller,
-): Results {
-  const space = await FreeSpace.of(plan, engine);
-  const replaced = await space.replacedBytes();
-  const freeNow = await space.freeNow(replaced > 0);
-  const free = freeNow + replaced;
-  const wanted = Number((BigInt(free) * fraction.numerator) / fraction.denominator);
-  const job = new PercentJob(plan, space, wanted, engine, writer, caller);
-  if (plan.count !== undefined) return yield* job.writeCounted(free, plan.count);
-  if (plan.split !== undefined) return yield* job.writeSplit(free);
-  // A new file normally needs its space while the old one still exists.
-  const needsBoth = plan.placement.access === 'atomic' && plan.recipe.unwritten !== 'sparse';
-  yield* job.writeOneFile(needsBoth ? freeNow : free, replaced > 0);
 }

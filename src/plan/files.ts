@@ -46,6 +46,8 @@ export interface FileList {
    * one by one.
    */
   refuseMisfit?(index: number): void;
+  /** A list has this function if its names have been looked at already. It spares a second look. */
+  mayExist?(index: number): boolean;
 }
 
 /** Divides a range of files into one range for each folder. */

@@ -9,13 +9,11 @@ import { existsSync, fstatSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { makerOf } from '../catalog';
 import type { Engine } from '../engine/engine';
-import { appendNote, FastfillError, invalidOption } from '../errors';
+import { FastfillError, invalidOption } from '../errors';
 import { CHECKING, enable, msg, option } from '../messages';
 import type { FileList, IndexRange, Totals } from '../plan/files';
 import type { Plan } from '../plan/plan';
-import { grouped, quote } from '../printable';
-import { type Existing, findExisting, type Run, wrongLength } from '../resume/existing';
-import { sweep } from '../resume/sweep';
+import { counted, grouped, quote } from '../printable';
 import { builtin } from '../system/builtin';
 import { NO_PARTS, systemError } from '../system/failure';
 import { attempt, isSameFile, statfs, succeeds } from '../system/fs';
@@ -49,20 +47,11 @@ export interface Work {
   files: FileList;
   range: IndexRange;
   targets: Targets;
-  /** The lengths of the files, without those that --resume keeps. */
   totals: Totals;
-  existing?: Existing;
-  /** Names the temporary files of other runs that --resume has found, and has had to leave. */
-  sweepNote?: string;
   /** The storage of the first file. A set is rarely spread over several volumes. */
   storage: Storage;
   /** Set if the files must be written one at a time. */
   isSerial: boolean;
-}
-
-/** Divides a job's files into runs that are all kept, or all to be written. */
-export function runsOf({ range, existing }: Pick<Work, 'range' | 'existing'>): Iterable<Run> {
-  return existing?.runsIn(range) ?? [{ ...range, isKept: false }];
 }
 
 function refuseBinaryOnTerminal({ recipe, placement }: Plan, descriptor: number): void {
@@ -79,6 +68,12 @@ function refuseLongerThanWhole(name: string, length: number, size: number): void
   const cause = `Cannot write a part of ${quote(name)}: it has ${grouped(length)} bytes, longer than the size of ${grouped(size)}.`;
   const remedy = msg`${option('part')} never shortens a file. Remove it first, or correct the size.`;
   throw new FastfillError('ERR_FILE_TOO_LONG', msg`${cause}\n${remedy}`, { path: name });
+}
+
+function wrongLength(name: string, oldLength: number, length: number): FastfillError {
+  const cause = `Cannot keep ${quote(name)}: it has the wrong length, ${counted(oldLength, 'byte')} instead of ${grouped(length)} (EEXIST).`;
+  const message = msg`${cause}\nPass ${enable('force')} to replace it. The files of the right length are still kept.`;
+  return new FastfillError('EEXIST', message, { syscall: 'open', path: name });
 }
 
 function refuseProtectedInput({ recipe }: Plan, name: string): void {
@@ -137,7 +132,7 @@ class WriteSurveyor implements Surveyor {
     refuseProtectedInput(this.plan, name);
     const { access, resumes, replace } = this.plan.placement;
     if (access === 'atomic' && !this.storage?.canRename) throw oldFileInBucket(name);
-    if (resumes && !replace) throw wrongLength(name, old, this.files.lengthOf(index));
+    if (resumes && !replace) throw wrongLength(name, old.size, this.files.lengthOf(index));
     if (access === 'part') refuseLongerThanWhole(name, old.size, this.files.fileAt(0).content.size);
     if (access === 'atomic') await refuseIrreplaceable(path, name, this.mountPoints);
     this.hasOldFiles = true;
@@ -186,15 +181,9 @@ class WriteSurveyor implements Surveyor {
  * The stat calls of preflight are synchronous. One asynchronous call comes first, so that a job on
  * a hung mount can still be cancelled. For the jobs of a job file, loading has made that call.
  */
-async function awaitVolume({ path, placement }: Plan, slicer: TimeSlicer): Promise<void> {
+export async function awaitVolume({ path, placement }: Plan, slicer: TimeSlicer): Promise<void> {
   if (placement.confinement?.root === undefined) await succeeds(statfs(dirname(path)));
   slicer.throwIfAborted();
-}
-
-function withoutKept(lengths: FileLengths, existing?: Existing): FileLengths {
-  if (!existing) return lengths;
-  const count = lengths.count - existing.keptFiles;
-  return { ...lengths, count, bytes: Math.max(0, lengths.bytes - existing.keptBytes) };
 }
 
 /** `claims` holds what the earlier jobs of a job file will need. This job's needs are added to it. */
@@ -207,31 +196,23 @@ export async function preflightWrite(
   claims?: Claims,
 ): Promise<Work> {
   await awaitVolume(plan, slicer);
-  const { resumes } = plan.placement;
-  const sweepNote = resumes ? await sweep(files, range, plan.placement, slicer) : undefined;
-  const existing = resumes ? await findExisting(files, range, slicer) : undefined;
-  const quick = withoutKept(quickLengths(files, range), existing);
+  const quick = quickLengths(files, range);
   const surveyor = new WriteSurveyor(plan, files, engine, quick.bytes, claims);
-  const targets = await survey(plan.path, files, range, surveyor, slicer, existing);
+  const targets = await survey(plan.path, files, range, surveyor, slicer);
   const spaceChecks = [...surveyor.spaceChecks.values()];
 
   const refuseUnlessAllFit = async (judged: FileLengths): Promise<void> => {
-    const position = files.isSet ? 0 : files.fileAt(0).position;
     for (const space of spaceChecks) {
+      const position = files.isSet ? 0 : files.fileAt(0).position;
       space.refuseTooLong(files.names.nameOf(range.first), position + judged.longest);
-      await space.refuseUnlessItFits(judged, targets, slicer).catch((error: unknown) => {
-        if (sweepNote && error instanceof FastfillError) appendNote(error, sweepNote);
-        throw error;
-      });
+      await space.refuseUnlessItFits(judged, targets, slicer);
     }
   };
   // Fitting every file is slow, so the lower bound is tried first: it may already be too large.
   if (quick.isLowerBound && plan.recipe.fitsBySeed) await refuseUnlessAllFit(quick);
-  const lengths = withoutKept(await exactLengths(files, range, slicer), existing);
+  const lengths = await exactLengths(files, range, slicer);
   await refuseUnlessAllFit(lengths);
-  for (const { first, end, isKept } of runsOf({ range, existing })) {
-    if (files.refuseMisfit && !isKept) await slicer.forEach(first, end, files.refuseMisfit);
-  }
+  if (files.refuseMisfit) await slicer.forEach(range.first, range.end, files.refuseMisfit);
   for (const [device, space] of claims ? surveyor.spaceChecks : []) {
     claims?.set(device, await space.claim(lengths, targets, slicer));
   }
@@ -244,7 +225,7 @@ export async function preflightWrite(
   // Without a rename, each file in progress may be left incomplete under its final name.
   const { storage = NO_STORAGE } = surveyor;
   const isSerial = replacesSerially || (isAtomic && !storage.canRename);
-  return { plan, files, range, targets, totals: lengths, existing, sweepNote, storage, isSerial };
+  return { plan, files, range, targets, totals: lengths, storage, isSerial };
 }
 
 export interface CheckWork extends Work {

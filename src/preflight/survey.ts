@@ -3,7 +3,6 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
 import { type FileList, type IndexRange, rangesByFolder } from '../plan/files';
 import { type Names, NUMBER_MARK } from '../plan/names';
-import type { Existing } from '../resume/existing';
 import { listFolder } from '../system/listing';
 import { absolutePath, workingFolder } from '../system/paths';
 import type { TimeSlicer } from '../system/wait';
@@ -87,12 +86,16 @@ function indexNamed(
  */
 function* indexesToInspect(
   pattern: string,
-  names: Names,
+  { names, mayExist }: FileList,
   group: IndexRange,
   trustsRegularFiles: boolean,
 ): Generator<number | undefined> {
   const { first, end } = group;
   yield first;
+  if (mayExist) {
+    for (let index = first + 1; index < end; index++) if (mayExist(index)) yield index;
+    return;
+  }
   const folder = dirname(names.nameOf(first));
   if (end - first === 1 || !existsSync(folder)) return;
   const isOneOfManyFolders = names.folderEnd(0) < names.count;
@@ -123,52 +126,27 @@ function stepsApart(folder: string, previous: string): number {
   return isWithin(previous, folder) ? 0 : 1 + stepsApart(dirname(folder), previous);
 }
 
-function* groupsToWrite(
-  names: Names,
-  range: IndexRange,
-  existing: Existing,
-): Generator<IndexRange> {
-  for (const run of existing.runsIn(range)) {
-    if (!run.isKept) yield* rangesByFolder(names, run);
-  }
-}
-
-/** Like `indexesToInspect`, for a job that has looked at every name already. */
-function* indexesInTheWay({ first, end }: IndexRange, existing: Existing): Generator<number> {
-  for (let index = first; index < end; index++) {
-    if (index === first || existing.isInTheWay(index)) yield index;
-  }
-}
-
-/**
- * Passes the names in `range` to the surveyor, except those that --resume keeps. `pattern` is the
- * path as it was typed.
- */
+/** Passes the names in `range` to the surveyor. `pattern` is the path as it was typed. */
 export async function survey(
   pattern: string,
   files: FileList,
   range: IndexRange,
   surveyor: Surveyor,
   slicer: TimeSlicer,
-  existing?: Existing,
 ): Promise<Targets> {
   const { names, isSet } = files;
   const targets = new Targets(files);
   let missingFolder: string | undefined;
   let previousFolder = '';
 
-  const groups = existing ? groupsToWrite(names, range, existing) : rangesByFolder(names, range);
-  for (const group of groups) {
+  for (const group of rangesByFolder(names, range)) {
     const folder = isSet ? dirname(targets.plainPathOf(group.first)) : '';
     if (missingFolder !== undefined && isWithin(folder, missingFolder)) {
       surveyor.passOver?.(group, stepsApart(folder, previousFolder));
       if (slicer.isDue) await slicer.pause();
     } else {
       if (group.end < range.end) missingFolder = outermostMissing(folder);
-      const indexes = existing
-        ? indexesInTheWay(group, existing)
-        : indexesToInspect(pattern, names, group, surveyor.trustsRegularFiles);
-      for (const index of indexes) {
+      for (const index of indexesToInspect(pattern, files, group, surveyor.trustsRegularFiles)) {
         if (isSet && slicer.isDue) await slicer.pause();
         if (index === undefined) continue;
         const target = surveyor.inspect(names.nameOf(index));

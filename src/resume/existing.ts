@@ -1,11 +1,8 @@
-// For --resume: finds the files that are complete already.
-import { existsSync, lstatSync, type Stats, statSync } from 'node:fs';
+// Finds the files of a job that are complete already.
+import { existsSync, lstatSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { FastfillError } from '../errors';
-import { enable, msg } from '../messages';
 import { type FileList, type IndexRange, rangesByFolder } from '../plan/files';
 import type { Names } from '../plan/names';
-import { counted, grouped, quote } from '../printable';
 import { IF_PRESENT } from '../system/fs';
 import type { TimeSlicer } from '../system/wait';
 import { LengthReader } from './length-reader';
@@ -19,18 +16,13 @@ const FILES_BETWEEN_PAUSES = 64;
 const FILES_IN_A_SHARE = 2048;
 const FEWEST_FOR_TWO_THREADS = 16_384;
 
-export interface Run extends IndexRange {
-  isKept: boolean;
-}
-
 /** What stands under each name of a job that is resumed. */
 export interface Existing {
-  keptFiles: number;
-  keptBytes: number;
-  /** Divides a range into runs of files that are all kept, or all still to be written. */
-  runsIn(range: IndexRange): Generator<Run>;
+  isKept(index: number): boolean;
   /** Whether something has this file's name, but cannot be kept. */
   isInTheWay(index: number): boolean;
+  /** The indexes of the files that are not kept, in order. */
+  toWrite: Uint32Array;
 }
 
 function stateOf(name: string, length: number): number {
@@ -58,7 +50,6 @@ export async function findExisting(
   const states = new Uint8Array(range.end - range.first);
   const isKept = (index: number): boolean => states[index - range.first] === KEPT;
   let keptFiles = 0;
-  let keptBytes = 0;
 
   /** `known` holds the lengths that the second thread has found for these files. */
   const scan = async (share: IndexRange, known?: Float64Array): Promise<void> => {
@@ -70,9 +61,7 @@ export async function findExisting(
         const length = files.lengthOf(index);
         const isKnown = known?.[index - share.first] === length;
         states[index - range.first] = isKnown ? KEPT : stateOf(names.nameOf(index), length);
-        if (!isKept(index)) continue;
-        keptFiles++;
-        keptBytes += length;
+        if (isKept(index)) keptFiles++;
       }
     }
   };
@@ -94,22 +83,10 @@ export async function findExisting(
   } finally {
     await reader?.close();
   }
-  return {
-    keptFiles,
-    keptBytes,
-    isInTheWay: (index) => states[index - range.first] === IN_THE_WAY,
-    *runsIn({ first, end }) {
-      for (let next = first + 1; next <= end; next++) {
-        if (next < end && isKept(next) === isKept(first)) continue;
-        yield { first, end: next, isKept: isKept(first) };
-        first = next;
-      }
-    },
-  };
-}
-
-export function wrongLength(name: string, old: Stats, length: number): FastfillError {
-  const cause = `Cannot keep ${quote(name)}: it has the wrong length, ${counted(old.size, 'byte')} instead of ${grouped(length)} (EEXIST).`;
-  const message = msg`${cause}\nPass ${enable('force')} to replace it. The files of the right length are still kept.`;
-  return new FastfillError('EEXIST', message, { syscall: 'open', path: name });
+  const toWrite = new Uint32Array(states.length - keptFiles);
+  let count = 0;
+  for (let index = range.first; index < range.end; index++) {
+    if (!isKept(index)) toWrite[count++] = index;
+  }
+  return { isKept, isInTheWay: (index) => states[index - range.first] === IN_THE_WAY, toWrite };
 }

@@ -1,5 +1,5 @@
-// For --resume: removes the temporary files and folders that ended jobs have left among a job's
-// files. On a full volume, they take the very space that the missing files need.
+// Removes the temporary files and folders that ended jobs have left among a job's files. On a full
+// volume, they take the very space that the missing files need.
 import { existsSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type FileList, type IndexRange, rangesByFolder } from '../plan/files';
