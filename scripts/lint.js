@@ -11,6 +11,7 @@ const cppFiles = execFileSync('git', listing, { cwd, encoding: 'utf8' }).trim().
 for (const [command, ...args] of [
   ['biome', 'check', '--error-on-warnings'],
   [process.execPath, 'scripts/unique-exports.js'],
+  [process.execPath, 'scripts/import-cycles.js'],
   ['tsc', '--noEmit', '--emitDeclarationOnly', 'false'],
   ['tsc', '-p', 'tsconfig.tools.json'],
   [path.join(needCondaPackage('actionlint'), 'bin', 'actionlint')],
