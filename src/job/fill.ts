@@ -120,7 +120,7 @@ export class Filling {
       await this.end(held.at(-1), lastStep);
     } catch (error) {
       if (held.length > 0) yield held;
-      this.explain(error, completed);
+      this.explain(error, completed + this.writer.unreportedFiles);
       throw error;
     }
     yield held;

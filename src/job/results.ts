@@ -30,7 +30,7 @@ export function addWarnings(result: FillResult, warnings: Text[], caller: Caller
   }
 }
 
-export interface BatchFacts {
+interface BatchFacts {
   engine: EngineName;
   mime?: string;
   /** Set if the batch's files have been flushed. It lists the descriptors that were flushed too. */

@@ -11,7 +11,7 @@ import type { Caller } from './caller';
 import { errorOf } from './failures';
 import { groupTasks } from './groups';
 import { Leftovers } from './leftovers';
-import { type BatchFacts, resultsOf } from './results';
+import { resultsOf } from './results';
 import { type Attempt, Retries } from './retries';
 import { type JobSettings, settingsFor } from './settings';
 import { Watcher } from './watcher';
@@ -32,6 +32,8 @@ export interface WriteOptions {
 export class Writer {
   /** Whether any file exists under its final name by now, either complete or written in place. */
   hasMadeFiles = false;
+  /** The files that are complete but have no result, because their folder could not be flushed. */
+  unreportedFiles = 0;
   readonly leftovers = new Leftovers();
   private readonly watcher: Watcher;
   private readonly folders: MadeFolders;
@@ -73,7 +75,7 @@ export class Writer {
       const following = Promise.resolve().then(() => this.batchFrom(work, end));
       const [report] = await Promise.all([running, following.catch(() => {})]);
       const attempt = { ...request, report };
-      yield* this.conclude(work, batch, attempt);
+      yield await this.conclude(work, batch, attempt);
 
       const error = errorOf(batch, report, settings, this.leftovers, this.caller.signal);
       const retrying = this.retries.judge(work, attempt);
@@ -116,22 +118,18 @@ export class Writer {
     return { tasks, groups, settings, temporaryStem: stem, temporaryFolder };
   }
 
-  /** Notes what a batch has left in the storage, flushes it if asked, and yields its results. */
-  private async *conclude(work: Work, batch: Batch, attempt: Attempt): Results {
+  /** Notes what a batch has left in the storage, and flushes it if asked. Resolves to its results. */
+  private async conclude(work: Work, batch: Batch, attempt: Attempt): Promise<FillResult[]> {
     const { groups, settings, report } = attempt;
     const complete = report.outcomes.length;
     this.leftovers.add(batch.tasks, report);
     const hasBegunPart = report.failure?.opened === true && work.plan.placement.access === 'part';
     this.hasMadeFiles ||= complete > 0 || hasBegunPart || this.leftovers.hasBegunFiles;
-    const facts: BatchFacts = { engine: this.engine.name, mime: work.plan.recipe.mime };
-    try {
-      if (settings.sync) {
-        await syncFolders(work, batch, groups, complete);
-        facts.flushed = await syncDescriptors(batch, complete);
-      }
-    } finally {
-      // The files are complete even if the flush has failed.
-      yield resultsOf(batch, report.outcomes, facts, this.caller);
-    }
+    this.unreportedFiles = complete;
+    if (settings.sync) await syncFolders(work, batch, groups, complete);
+    const flushed = settings.sync ? await syncDescriptors(batch, complete) : undefined;
+    this.unreportedFiles = 0;
+    const facts = { engine: this.engine.name, mime: work.plan.recipe.mime, flushed };
+    return resultsOf(batch, report.outcomes, facts, this.caller);
   }
 }
