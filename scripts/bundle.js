@@ -1,10 +1,10 @@
 // Builds dist/. Each entry is one file, because loading sixty takes as long as starting Node.
 const { execFileSync } = require('node:child_process');
+const { hash } = require('node:crypto');
 const fs = require('node:fs');
 const { builtinModules } = require('node:module');
 const path = require('node:path');
 const esbuild = require('esbuild');
-const { bundleCommand } = require('./bundle-command');
 const { version } = require('../package.json');
 
 const root = path.join(__dirname, '..');
@@ -57,11 +57,34 @@ function copyLicences() {
   }
 }
 
+/**
+ * Writes the command's bundle, and the launcher that loads it with V8's saved code.
+ * @param {esbuild.BuildOptions} common
+ */
+async function bundleCommand(common) {
+  // Nobody bundles the command again, so it may keep its template literals. Minified, it is short
+  // and ASCII, which loads faster.
+  const options = { ...common, minify: true, lineLimit: 200, supported: {} };
+  await esbuild.build({
+    ...options,
+    entryPoints: { cli: 'src/cli/main.ts' },
+    // V8 saves code only for a script, so the module is wrapped as Node itself would wrap it.
+    banner: { js: '(function (module, require, __dirname) {' },
+    footer: { js: '})' },
+  });
+  const bundleHash = hash('sha256', fs.readFileSync(path.join(dist, 'cli.js')));
+  await esbuild.build({
+    ...options,
+    entryPoints: { launch: 'src/cli/launch.ts' },
+    define: { BUNDLE_HASH: JSON.stringify(bundleHash) },
+  });
+}
+
 async function bundle() {
   fs.rmSync(dist, { recursive: true, force: true });
   const tsc = path.join(modules, 'typescript', 'bin', 'tsc');
   execFileSync(process.execPath, [tsc, '-p', root], { stdio: ['ignore', 2, 2] });
-  /** @type {esbuild.BuildOptions & { absWorkingDir: string, outdir: string }} */
+  /** @type {esbuild.BuildOptions} */
   const common = {
     absWorkingDir: root,
     outdir: dist,
@@ -84,7 +107,8 @@ async function bundle() {
       'json-parser': 'jsonc-parser/lib/esm/main.js',
     },
   });
-  const { manPage } = await bundleCommand(common);
+  await bundleCommand(common);
+  const { manPage } = require(path.join(dist, 'launch.js')).loadCommand().cli;
   fs.writeFileSync(path.join(dist, 'fastfill.1'), manPage());
   copyBuildInputs();
   copyLicences();

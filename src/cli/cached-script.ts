@@ -36,9 +36,11 @@ export class CachedScript {
     this.hasSavedCode = cachedData !== undefined && !this.script.cachedDataRejected;
   }
 
-  /** The build has made each bundle one function, because wrapping it here would copy its text. */
-  call<Exports>(...args: unknown[]): Exports {
-    return this.script.runInThisContext()(...args);
+  /** The build has made the bundle one function, because wrapping it here would copy its text. */
+  load<Exports>(require: NodeJS.Require, folder: string): Exports {
+    const module = { exports: {} as Exports };
+    this.script.runInThisContext()(module, require, folder);
+    return module.exports;
   }
 
   /** Call this after a job, because V8 compiles a function only when it is first called. */

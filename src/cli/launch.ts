@@ -1,25 +1,17 @@
-// Loads the command's bundles, runs the command and ends the process. scripts/bundle-command.js
-// explains why there are two bundles.
+// Loads the command's bundle, runs the command and ends the process.
 import { join } from 'node:path';
 import { CachedScript } from './cached-script';
 
 type Cli = typeof import('./main');
 
-/** The build replaces this with a hash of both bundles. */
+/** The build replaces this with a hash of the bundle. */
 declare const BUNDLE_HASH: string;
 
 const ABANDON_MILLISECONDS = 200;
 
-/** Loads the core. The optional bundle is added to `scripts` if the command comes to need it. */
-export function loadCommand(): { cli: Cli; scripts: CachedScript[] } {
-  const scripts: CachedScript[] = [];
-  const load = <Exports>(name: string, argument: unknown): Exports => {
-    const script = new CachedScript(join(__dirname, name), BUNDLE_HASH);
-    scripts.push(script);
-    return script.call(require, __dirname, argument);
-  };
-  const loadOptional = (shared: unknown): unknown => load(`optional-${BUNDLE_HASH}`, shared);
-  return { cli: load<Cli>('cli', loadOptional), scripts };
+export function loadCommand(): { cli: Cli; script: CachedScript } {
+  const script = new CachedScript(join(__dirname, 'cli'), BUNDLE_HASH);
+  return { cli: script.load<Cli>(require, __dirname), script };
 }
 
 // process.exit can hang: it waits for V8's compiler threads, which may themselves be waiting for a
@@ -34,9 +26,9 @@ function endWith(status: number): void {
 }
 
 export async function launch(argv: string[]): Promise<void> {
-  const { cli, scripts } = loadCommand();
+  const { cli, script } = loadCommand();
   const status = await cli.main(argv);
   const wasJob = status === 0 && argv.length > 1 && !argv[0].startsWith('--');
-  if (wasJob) for (const script of scripts) script.saveCodeIfMissing();
+  if (wasJob) script.saveCodeIfMissing();
   endWith(status);
 }

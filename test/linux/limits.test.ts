@@ -14,17 +14,6 @@ test('under ulimit -f, the launcher leaves nothing in the install folder', async
   expect([status, dir.list('dist')]).toEqual([0, before]);
 });
 
-test('the common jobs load none of the optional code', async ({ dir }) => {
-  const filter = (name) => !/optional-\w+\.js$/.test(name);
-  for (const name of ['package.json', 'bin', 'dist', 'build/Release/fastfill.node'])
-    cpSync(join(ROOT, name), dir.path(name), { recursive: true, filter });
-  const run = (args) => dir.shell(`"$NODE" bin/fastfill.js ${args} -f`);
-  for (const args of ['a.png 5', 'a 5 --line hi', 'a 5 --random', 'a{n} 5 --count 3 --zeros']) {
-    expect([args, (await run(args)).status]).toEqual([args, 0]);
-  }
-  expect((await run('a 5000 --type csv')).stderr).toMatch(/ENOENT.*optional-/);
-});
-
 test.for([
   ['fields', '{{bool}}', '', /limit of 1,000 fields/],
   ['literals', '{{"x"}}x', '', /limit of 1 MiB/],
