@@ -28,6 +28,16 @@ function outcomeOf(args, { status, signal, stdout, stderr }) {
   return { args, status, wasKilled: signal !== null, error, message: stderr };
 }
 
+/** Returns false if the process has ended, which Node may report only a moment later. */
+function signalGroup(leader, signal) {
+  try {
+    return process.kill(-leader, signal);
+  } catch (error) {
+    if (error.code === 'ESRCH') return false;
+    throw error;
+  }
+}
+
 export class Site {
   /** Each command and what it printed, for the report of a failure. */
   log = [];
@@ -54,7 +64,7 @@ export class Site {
     const running = start(program, rest, options);
     const { child } = running;
     const isRunning = () => child.exitCode === null && child.signalCode === null;
-    const kill = (signal) => isRunning() && process.kill(-child.pid, signal);
+    const kill = (signal) => isRunning() && signalGroup(child.pid, signal);
     const watchdog = setTimeout(() => kill('SIGKILL') && this.log.push('HUNG'), LONGEST_RUN_MS);
     const ended = running.then((end) => {
       clearTimeout(watchdog);
