@@ -1,28 +1,26 @@
 import { defineConfig } from 'vitest/config';
 
-const system = process.platform === 'win32' ? 'windows' : 'linux';
+// The tests of src/job-file are in test/job-file, and so on. A word before `.test.ts` says what a
+// file needs: `.linux` or `.windows`, `.root` for mounts, `.readers` for other programs, and `.sweep`
+// for much time.
+const withWord = (word: string) => `test/**/*.${word}.*`;
+const OTHER_SYSTEM = withWord(process.platform === 'win32' ? 'linux' : 'windows');
+/** These folders test the whole product, each in a setting of its own. */
+const SETTINGS = 'test/{core,promises,guest,install}/**';
+const NEEDS_SET_UP = [SETTINGS, withWord('{root,readers}')];
+/** On a second system, the known hashes show that these computations give the same results. */
+const COMPUTATIONS =
+  'test/**/{bad-input,damage,generated,own-files,planning,qualities,row*,valid-files}.*';
 
-// Long sweeps of pure computation. Elsewhere the known hashes show that its results are the same.
-const SWEEPS = [
-  'bad-input',
-  'damage',
-  'generated',
-  'own-files',
-  'planning',
-  'qualities',
-  'row*',
-  'valid-files',
-];
-
-const project = (name: string, folders: string[], minutes: number, without: string[] = []) => ({
+const project = (name: string, include: string, minutes: number, exclude: string[] = []) => ({
   // For the few tests that import the source.
   define: { PACKAGE_VERSION: '"test"' },
   test: {
     name,
     // Many tests wait for another process, so it takes more workers than cores to keep those busy.
     maxWorkers: '150%',
-    include: folders.map((folder) => `test/${folder}/*.test.ts`),
-    exclude: without.map((file) => `test/portable/${file}.test.ts`),
+    include: [include],
+    exclude: [OTHER_SYSTEM, ...exclude],
     globalSetup: name === 'install' ? ['test/install/package.ts'] : [],
     // Where it is set, reading the certificates can take Node longer than the rest of its start.
     env: name === 'install' ? {} : { NODE_EXTRA_CA_CERTS: '' },
@@ -36,16 +34,16 @@ const project = (name: string, folders: string[], minutes: number, without: stri
 export default defineConfig({
   test: {
     projects: [
-      project('behaviour', ['portable', system], 3),
+      project('behaviour', 'test/**/*.test.ts', 3, NEEDS_SET_UP),
       // For a second system or version of Node.
-      project('elsewhere', ['portable', system], 3, SWEEPS),
-      project('core', ['core'], 15),
-      project('system', ['system'], 5),
+      project('elsewhere', 'test/**/*.test.ts', 3, [...NEEDS_SET_UP, COMPUTATIONS]),
+      project('core', 'test/core/*.test.ts', 15),
+      project('system', withWord('root'), 5),
       // Its one test ends by itself, after its seeds or its minutes.
-      project('promises', ['promises'], 0),
-      project('guest', ['guest'], 5),
-      project('readers', ['readers'], 10),
-      project('install', ['install'], 15),
+      project('promises', 'test/promises/*.test.ts', 0),
+      project('guest', 'test/guest/*.test.ts', 5),
+      project('readers', withWord('readers'), 10),
+      project('install', 'test/install/*.test.ts', 15),
     ],
   },
 });

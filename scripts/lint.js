@@ -22,7 +22,7 @@ for (const [command, ...args] of [
     '-Wall',
     '-Wextra',
     '-Werror',
-    'test/linux/faults.cc',
+    'test/support/faults.cc',
     ...cppFiles.filter((file) => file.startsWith('bench/')),
   ],
 ]) {

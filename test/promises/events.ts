@@ -4,7 +4,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { must, start } from '../support/product';
-import { freeBytes } from '../system/volumes';
+import { freeBytes } from '../support/volumes';
 import { planJob } from './jobs';
 
 async function midway({ site, event }, args) {

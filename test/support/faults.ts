@@ -1,4 +1,4 @@
-// Makes system calls fail in the product's process, through test/linux/faults.cc.
+// Makes system calls fail in the product's process, through faults.cc.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,7 +11,7 @@ export function useFaults() {
   beforeAll(async () => {
     const folder = mkdtempSync(join(tmpdir(), 'fastfill-shim-'));
     shim = join(folder, 'faults.so');
-    const source = join(ROOT, 'test', 'linux', 'faults.cc');
+    const source = join(ROOT, 'test', 'support', 'faults.cc');
     await must('g++', ['-std=c++17', '-shared', '-fPIC', '-o', shim, source, '-ldl']);
     return () => rmSync(folder, { recursive: true });
   });

@@ -1,0 +1,65 @@
+// After a power cut, a replaced file is the old one or the new one. The cut is the file system's own
+// shutdown, which drops all that is still in the cache, and then a new mount.
+import { describe, expect, test } from 'vitest';
+import { ENGINES, MiB, must } from '../support/product';
+import { lane } from '../support/reference';
+import { scratchIn } from '../support/scratch';
+import { useVolume } from '../support/volumes';
+
+const OLD = { text: 'old', size: 3, sync: true };
+const NEW = { random: true, seed: '7', force: true };
+
+/** The journal is committed first. That is the worst moment, since the rename then survives. */
+function shutDown({ folder }) {
+  return must('xfs_io', ['-x', '-c', 'shutdown -f', folder]);
+}
+
+describe.for([
+  ['ext4', 200],
+  ['xfs', 400],
+])('%s', ([type, mebibytes]) => {
+  const volume = useVolume(type, mebibytes);
+
+  describe.for(ENGINES)('%s', (engine) => {
+    test.for([
+      { size: 1000 },
+      { size: 5 * MiB + 1 },
+      { size: 70 * MiB + 1 },
+      { size: 70 * MiB + 1, io: 'buffered' },
+      { size: 5 * MiB + 1, io: 'direct' },
+    ])('a cut just after replacing with %j leaves the new file', async (job) => {
+      const dir = scratchIn(volume.folder, engine);
+      await dir.fill('file', OLD);
+      await dir.fill('file', { ...NEW, ...job });
+      await shutDown(volume);
+      volume.mountAgain();
+      expect(dir.read('file')).toBeBytes(lane('7', 0, job.size));
+    });
+
+    test('so does a cut after replacing a file that appeared during the job', async () => {
+      const dir = scratchIn(volume.folder, engine);
+      const onProgress = ({ bytes, total }) => bytes === total && dir.write('file', 'old');
+      await dir.fill('file', { ...NEW, size: 5 * MiB, onProgress });
+      await shutDown(volume);
+      volume.mountAgain();
+      expect(dir.read('file')).toBeBytes(lane('7', 0, 5 * MiB));
+    });
+
+    test('a cut in the middle of a set leaves each file old or new', async () => {
+      const dir = scratchIn(volume.folder, engine);
+      const [count, size] = [2000, 20_000];
+      await dir.fillMany('f{n}', { ...OLD, sync: false, count });
+      await must('sync', ['--file-system', volume.folder]);
+      const running = dir.cli(`f{n} ${size} --count ${count} --random --seed 7 --force`);
+      await expect.poll(() => dir.length('f0020'), { interval: 1 }).toBe(size);
+      await shutDown(volume);
+      await running;
+      volume.mountAgain();
+      for (let number = 1; number <= count; number++) {
+        const bytes = dir.read(`f${String(number).padStart(4, '0')}`);
+        const isOld = number > 20 && bytes.length === 3;
+        expect(bytes).toBeBytes(isOld ? 'old' : lane(`7/${number}`, 0, size));
+      }
+    });
+  });
+});
