@@ -1,5 +1,5 @@
 // Runs the behaviour tests in Windows Node under Wine. Arguments go on to vitest. With
-// `--project behaviour`, it runs the long computations too, as the GitHub workflow does.
+// `--project sweeps`, it runs the long computations too, as the GitHub workflow does.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');

@@ -18,6 +18,7 @@ jobs:
           node-version: ${{ matrix.node }}
       - run: npm ci
       - run: npm test
+      - run: npm run test:sweeps
       - run: npm run build:cmake
       - run: npm run bench -- portable
       - uses: actions/upload-artifact@v4

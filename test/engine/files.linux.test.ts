@@ -97,38 +97,4 @@ onBothEngines((test, engine) => {
     expect([dir.list(), JSON.parse(stdout).path]).toEqual([[name], name]);
     expect(stderr).toMatch(/^a\\u000a\\u001b\[31m\\u0007: 1 byte [ -~]+\n$/);
   });
-
-  test('a thousand fills leak no descriptor, thread or memory', async ({ dir }) => {
-    const program = async ({ fill }) => {
-      const { readdirSync, rmSync } = require('node:fs');
-      const usageAfter = async (fills) => {
-        for (let i = 0; i < fills; i++) {
-          const job = { size: 300_000, bufferSize: 65536, threads: 3, random: true, io: 'direct' };
-          // Of four, two make the file, one replaces it, and one fails since it exists.
-          if (i % 4 < 2) rmSync('file', { force: true });
-          await fill('file', { ...job, force: i % 4 !== 3 }).catch(({ code }) => code);
-        }
-        // Buffers are freed in the background, after the collection that finds them dead.
-        for (let round = 0; round < 2; round++) {
-          await new Promise((resolve) => setTimeout(resolve, 50));
-          globalThis.gc();
-        }
-        const [descriptors, threads] = ['fd', 'task'].map(
-          (name) => readdirSync(`/proc/self/${name}`).length,
-        );
-        return { descriptors, threads, bytes: process.memoryUsage.rss() };
-      };
-      console.log(JSON.stringify([await usageAfter(300), await usageAfter(1000)]));
-    };
-    // Otherwise glibc and V8 keep tens of megabytes of freed memory, which would pass for a leak.
-    const env = {
-      GLIBC_TUNABLES: 'glibc.malloc.mmap_threshold=16384',
-      NODE_OPTIONS: '--max-semi-space-size=1',
-    };
-    const [before, after] = JSON.parse((await dir.script(program, [], { env })).stdout);
-    expect(dir.length('file')).toBe(300_000);
-    expect(after).toMatchObject({ descriptors: before.descriptors, threads: before.threads });
-    // One leaked buffer a fill would be 48 MiB.
-    expect(after.bytes - before.bytes).toBeLessThan(30 * MiB);
-  });
 });

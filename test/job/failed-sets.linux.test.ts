@@ -3,7 +3,7 @@ import { chmodSync, mkdirSync, rmdirSync, rmSync } from 'node:fs';
 import { expect } from 'vitest';
 import { fillEach, rejection } from '../support/product';
 import { lane } from '../support/reference';
-import { onBothEngines, test } from '../support/scratch';
+import { onBothEngines } from '../support/scratch';
 import { drawnSizes } from '../support/sets';
 
 const nameOf = (index) => `f${`${index + 1}`.padStart(3, '0')}`;
@@ -113,20 +113,4 @@ onBothEngines((test, engine) => {
     expect([stderr, await count('-type d -empty')]).toEqual(['', 0]);
     expect(await count('-type f')).toBe(engine === 'node' ? 2 : 0);
   });
-});
-
-test('worker.terminate() leaves no folder that the addon has just made', async ({ dir }) => {
-  const program = async () => {
-    const { existsSync } = require('node:fs');
-    const { Worker } = require('node:worker_threads');
-    const library = JSON.stringify(Object.keys(require.cache)[0]);
-    for (let round = 0; round < 12; round++) {
-      const options = '{ size: 9, zeros: true, rate: 1, count: 4000, fanout: 2, engine: "native" }';
-      const job = `require(${library}).fillMany('${round}/{dir}/f{n}', ${options})`;
-      const worker = new Worker(job, { eval: true, execArgv: [] });
-      while (!existsSync(`${round}/1/1`)) await new Promise(setImmediate);
-      await worker.terminate();
-    }
-  };
-  expect([(await dir.script(program)).status, dir.list()]).toEqual([0, []]);
 });

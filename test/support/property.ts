@@ -1,7 +1,12 @@
 import fc from 'fast-check';
+import { inject } from 'vitest';
 
-/** A seeded property test: `forAll(runs, ...arbitraries, body)`. */
-export function forAll(numRuns, ...rest) {
+/**
+ * A seeded property test: `forAll(cases, ...arbitraries, body)`. `npm test` tries a tenth of the
+ * cases, and `npm run test:sweeps` all of them.
+ */
+export function forAll(cases, ...rest) {
+  const numRuns = Math.ceil(cases * inject('shareOfCases'));
   const body = rest.pop();
   const property = fc.asyncProperty(...rest, async (...values) => {
     await body(...values);

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { NEWER_FIELDS } from '../../support/known-hashes';
-import { createFillStream, rejection, streamed } from '../../support/product';
+import { rejection, streamed } from '../../support/product';
 import { forAll } from '../../support/property';
 import { onBothEngines, test } from '../../support/scratch';
 
@@ -199,15 +199,6 @@ test('only the filled lines of a list count towards its million', async ({ dir }
   expect(`${await streamed(options)}`).toBe('a\na\n');
   dir.write('list', 'a\n'.repeat(1e6 + 1));
   await expect(streamed(options)).rejects.toThrow(/past the limit of 1,000,000 lines/);
-});
-
-test('ten million unique values have no repeat', async () => {
-  const seen = new Uint8Array(1e7);
-  const job = { template: '{{mask(#######) unique}}', size: '10Mrows', seed: 1 };
-  for await (const chunk of createFillStream(job)) {
-    for (let at = 0; at < chunk.length; at += 8) seen[Number(chunk.latin1Slice(at, at + 7))] = 1;
-  }
-  expect(seen.indexOf(0)).toBe(-1);
 });
 
 test('any size is exact, and any range is the same on both engines', async () => {

@@ -1,6 +1,6 @@
 // The engines give the same bytes, so the quicker one makes these millions of rows.
 import { expect, test } from 'vitest';
-import { streamed } from '../../support/product';
+import { createFillStream, streamed } from '../../support/product';
 
 async function valuesOf(template, rows, seed = 'values') {
   const bytes = await streamed({ template, seed, size: `${rows}rows` });
@@ -100,4 +100,13 @@ test('UUIDs do not collide, in a file or between seeds', async () => {
     ...(await valuesOf('{{uuid}}', 100_000, 'b')),
   ];
   expect(new Set(all).size).toBe(500_000);
+});
+
+test('ten million unique values have no repeat', async () => {
+  const seen = new Uint8Array(1e7);
+  const job = { template: '{{mask(#######) unique}}', size: '10Mrows', seed: 1 };
+  for await (const chunk of createFillStream(job)) {
+    for (let at = 0; at < chunk.length; at += 8) seen[Number(chunk.latin1Slice(at, at + 7))] = 1;
+  }
+  expect(seen.indexOf(0)).toBe(-1);
 });
