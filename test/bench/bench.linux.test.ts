@@ -11,7 +11,6 @@ test('a suite skips an absent peer aloud, and keeps the comparisons that it can'
   // dd is found now, and remembered.
   prepared({ dd: dd(1) }, []);
   vi.stubEnv('PATH', '/nonexistent');
-  onTestFinished(() => void vi.unstubAllEnvs());
   const suite = prepared({ ours: fastfill(1, []), dd: dd(1), fio: fio(1) }, [
     ['ours', 'fio', 'dd'],
     ['ours', 'fio'],

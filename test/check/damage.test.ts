@@ -248,7 +248,7 @@ test('a person gets the total, the ranges, and a hint at a wrong seed', async ({
   copy[4_000_000] ^= 1;
   dir.write('copy\u202e', copy);
   const report = async (seed) =>
-    (await dir.cli(`copy\u202e ${SIZE} --random --seed ${seed} --check --all`)).stderr;
+    (await dir.command(`copy\u202e ${SIZE} --random --seed ${seed} --check --all`)).stderr;
   expect(await report(7)).toBe(`copy\\u202e: 3 damaged ranges, 1,060,865 of 5,243,657 bytes
       409,600  +12,288     zeros
     2,097,152  +1,048,576  the bytes of offset 1,048,576
@@ -262,7 +262,7 @@ test.for([
   ['f 1 --verify --check', /cannot go with --check/],
   ['- 1 --verify', /a stream cannot be read back/],
 ])('fastfill %s is a usage error', async ([args, message], { dir }) => {
-  expect(await dir.cli(args)).toMatchObject({
+  expect(await dir.command(args)).toMatchObject({
     status: 2,
     stdout: '',
     stderr: expect.stringMatching(message),

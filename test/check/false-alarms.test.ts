@@ -17,8 +17,8 @@ onBothEngines((test) => {
     'f 300KB --random --compressible 100 --dedupe 30',
     'f 3KB --random --compressible 80',
   ])('%s with another seed gets a hint, and totals that add up', async (job, { dir }) => {
-    expect((await dir.cli(`${job} --seed 7`)).status).toBe(0);
-    const { stdout, stderr } = await dir.cli(`${job} --seed 8 --check --all --json`);
+    expect((await dir.command(`${job} --seed 7`)).status).toBe(0);
+    const { stdout, stderr } = await dir.command(`${job} --seed 8 --check --all --json`);
     expect(stderr).toContain(HINT);
     const [wrong, total] = /([\d,]+) of ([\d,]+) bytes/
       .exec(stderr)
@@ -29,21 +29,23 @@ onBothEngines((test) => {
 
   test('a plain check gives the hint only if the fault is at the very start', async ({ dir }) => {
     for (const job of [`${TREE} --line hello`, 'f 9KB --random']) {
-      await dir.cli(`${job} --seed 7`);
-      expect((await dir.cli(`${job} --seed 8 --check`)).stderr).toContain(HINT);
+      await dir.command(`${job} --seed 7`);
+      expect((await dir.command(`${job} --seed 8 --check`)).stderr).toContain(HINT);
     }
     truncateSync(dir.path('f'), 8000);
-    expect((await dir.cli('f 9KB --random --seed 7 --check')).stderr).not.toContain(HINT);
+    expect((await dir.command('f 9KB --random --seed 7 --check')).stderr).not.toContain(HINT);
   });
 
   test('real damage gets no such hint, and the report counts the right files', async ({ dir }) => {
     const job = 'f{n} 40KB --count 5 --random --compressible 50 --seed 7';
-    await dir.cli(job);
-    expect((await dir.cli(`${job} --check --all`)).stderr).toMatch(/ok, 5 files, 200,000 bytes/);
+    await dir.command(job);
+    expect((await dir.command(`${job} --check --all`)).stderr).toMatch(
+      /ok, 5 files, 200,000 bytes/,
+    );
     dir.write('f1', dir.read('f1').fill('x', 0, 20_000));
     dir.write('f2', Buffer.concat([dir.read('f2'), Buffer.from('more')]));
     rmSync(dir.path('f3'));
-    const { stdout, stderr } = await dir.cli(`${job} --check --all --json`);
+    const { stdout, stderr } = await dir.command(`${job} --check --all --json`);
     expect(stderr.split('\n')[0]).toBe(
       'f{n}: 2 damaged ranges in 2 files, 20,000 of 200,000 bytes, and 4 extra bytes; 1 missing file; 2 of 5 files right',
     );
@@ -70,7 +72,7 @@ onBothEngines((test) => {
       ],
       rightFiles: count - 3,
     });
-    const { stderr } = await dir.cli(`f{n} 1000 --count ${count} --text a --check --all`);
+    const { stderr } = await dir.command(`f{n} 1000 --count ${count} --text a --check --all`);
     expect(stderr).toContain('unreadable: it is a folder');
   });
 
@@ -89,9 +91,9 @@ onBothEngines((test) => {
     'an older file beside %s gets one warning first, and --verify passes',
     async (job, { dir }) => {
       dir.write('g9', 'older');
-      const strict = await dir.cli(`g{n} ${job} --random --verify --strict`);
+      const strict = await dir.command(`g{n} ${job} --random --verify --strict`);
       expect([strict.status, dir.list()]).toEqual([2, ['g9']]);
-      const { status, stderr } = await dir.cli(`g{n} ${job} --random --verify`);
+      const { status, stderr } = await dir.command(`g{n} ${job} --random --verify`);
       expect([status, `${dir.read('g9')}`]).toEqual([0, 'older']);
       expect(stderr).toMatch(/^fastfill: warning: 'g9' has a name like/);
       expect(stderr.split("'g9'")).toHaveLength(2);

@@ -41,10 +41,10 @@ test.for([
   ['--template', '{{pareto}}', 'pareto', 'zipf(1,1000)'],
   ['--columns', 'id, name', 'id', 'id:row'],
 ])('%s %s gets a suggestion that works', async ([flag, typed, wrong, right], { dir }) => {
-  const { status, stderr } = await dir.cli(['f', '3rows', flag, typed]);
+  const { status, stderr } = await dir.command(['f', '3rows', flag, typed]);
   expect([status, stderr]).toEqual([2, expect.stringContaining(`\nDid you mean ${right}?`)]);
   const mended = typed.replace(wrong, () => right);
-  expect(await dir.cli(['f', '3rows', flag, mended, '--strict'])).toMatchObject({ status: 0 });
+  expect(await dir.command(['f', '3rows', flag, mended, '--strict'])).toMatchObject({ status: 0 });
 });
 
 test.for([
@@ -57,14 +57,14 @@ test.for([
   ['y.pdf 9KB --type auto --columns row', 'or leave --columns out', 'y.pdf 9KB --type auto'],
   ['no/f 9', 'Pass --parents', 'no/f 9 --parents'],
 ])('fastfill %s is told what works', async ([args, advice, mended], { dir }) => {
-  expect((await dir.cli(args)).stderr).toContain(advice);
-  expect(await dir.cli(mended)).toMatchObject({ status: 0 });
+  expect((await dir.command(args)).stderr).toContain(advice);
+  expect(await dir.command(mended)).toMatchObject({ status: 0 });
 });
 
 test.for(['help', '-?', '/?', 'help rows', '--help rows', '--help types', '--help sizes'])(
   'fastfill %s gives help that fits 80 columns, and whose examples run',
   async (args, { dir }) => {
-    const { status, stdout } = await dir.cli(args);
+    const { status, stdout } = await dir.command(args);
     expect([status, stdout.length > 300]).toEqual([0, true]);
     expect(stdout.split('\n').filter((line) => line.length > 80)).toEqual([]);
     dir.write('line.txt', 'a');
@@ -83,17 +83,20 @@ test.for([
     /only as the whole size/,
   ]),
 ])('%s gets advice that is true', async ([args, advice], { dir }) => {
-  expect(await dir.cli(args)).toMatchObject({ status: 2, stderr: expect.stringMatching(advice) });
+  expect(await dir.command(args)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(advice),
+  });
 });
 
 test('an empty file gets no warning, whatever its name', async ({ dir }) => {
   for (const name of ['e.png', 'e.gz', 'e.gif']) {
-    expect(await dir.cli(`${name} 0 --strict -q`)).toMatchObject({ status: 0, stderr: '' });
+    expect(await dir.command(`${name} 0 --strict -q`)).toMatchObject({ status: 0, stderr: '' });
   }
 });
 
 test('the sign of an exponent does not make a percentage a sum', async ({ dir }) => {
   for (const size of ['1e-7%', '10e-8%', '0.0000001e+0%']) {
-    expect(await dir.cli(`f ${size} --sparse -f -q`)).toMatchObject({ status: 0, stderr: '' });
+    expect(await dir.command(`f ${size} --sparse -f -q`)).toMatchObject({ status: 0, stderr: '' });
   }
 });

@@ -10,7 +10,7 @@ test.for([
   ['5KB + 1', 5001],
   ['5KiB-1 --zeros --rate 10MB/s', 5119],
 ])('the size %s', async ([words, bytes], { dir }) => {
-  expect([(await dir.cli(`file ${words}`)).status, dir.length('file')]).toEqual([0, bytes]);
+  expect([(await dir.command(`file ${words}`)).status, dir.length('file')]).toEqual([0, bytes]);
 });
 
 test.for([
@@ -38,7 +38,7 @@ test.for([
   ['f 1 --progress --no-progress', 'cannot go together'],
   ['--completion csh', 'bash, zsh, fish or powershell'],
 ])('fastfill %s gets the form that works', async ([args, advice], { dir }) => {
-  const { status, stderr } = await dir.cli(args);
+  const { status, stderr } = await dir.command(args);
   expect([status, stderr, dir.list()]).toEqual([2, expect.stringContaining(advice), []]);
 });
 
@@ -68,7 +68,7 @@ onBothEngines((test) => {
     ['f', '2b --text a', '1024', 'aa'],
     ['f{n}', '1 --text a', '--count', 'a'],
   ])('%s %s keeps its bytes, with a warning', async ([name, args, advice, bytes], { dir }) => {
-    const { status, stderr } = await dir.cli(`${name} ${args}`);
+    const { status, stderr } = await dir.command(`${name} ${args}`);
     expect([status, stderr.split('\n')[0]]).toEqual([
       0,
       expect.stringMatching(/^fastfill: warning/),
@@ -79,7 +79,7 @@ onBothEngines((test) => {
 
   test('--split warns of the pieces of an earlier run', async ({ dir }) => {
     const split = async (name, size) =>
-      (await dir.cli(`${name}{n} ${size} --split 1 -f --in-place`)).stderr;
+      (await dir.command(`${name}{n} ${size} --split 1 -f --in-place`)).stderr;
     expect((await split('a', 5)) + (await split('a', 5)) + (await split('b', 12))).not.toContain(
       'warning',
     );
@@ -94,6 +94,6 @@ onBothEngines((test) => {
 });
 
 test('the help fits 80 columns', async ({ dir }) => {
-  const lines = (await dir.cli('--help')).stdout.split('\n');
+  const lines = (await dir.command('--help')).stdout.split('\n');
   expect(lines.filter((line) => line.length > 80)).toEqual([]);
 });

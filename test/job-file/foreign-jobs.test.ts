@@ -14,7 +14,7 @@ const withOptions = (options) => fileOf({ path: 'a', size: 9, ...options });
 async function expectRefusal(dir, text, message, { flags = [], status = 2 } = {}) {
   dir.write('j.json', text);
   const before = dir.list();
-  const run = await dir.cli(['--load', 'j.json', ...flags]);
+  const run = await dir.command(['--load', 'j.json', ...flags]);
   expect([run.status, run.stderr]).toEqual([status, expect.stringMatching(message)]);
   expect(dir.list()).toEqual(before);
 }
@@ -131,7 +131,7 @@ test('an input outside the folder gets a warning unless its hash is given', asyn
   fs.mkdirSync(dir.path('theirs'));
   dir.write('private', 'key');
   dir.write('theirs/j.json', withOptions({ rawFile: '../private' }));
-  const { status, stderr } = await dir.cli('--load theirs/j.json --strict');
+  const { status, stderr } = await dir.command('--load theirs/j.json --strict');
   expect([status, stderr, dir.list('theirs')]).toEqual([
     2,
     expect.stringMatching(/outside its folder/),

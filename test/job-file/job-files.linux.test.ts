@@ -37,7 +37,7 @@ onBothEngines((test) => {
   ])('after "%s", the job %j writes nothing', async ([setUp, job, message], { dir }) => {
     await prepare(dir, setUp, job);
     for (const more of ['', ' --resume']) {
-      const { status, stderr } = await dir.cli(`--load root/j.json --force --in-place${more}`);
+      const { status, stderr } = await dir.command(`--load root/j.json --force --in-place${more}`);
       expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
     }
     expect([dir.list('outside'), `${dir.read('outside/f2')}`]).toEqual([['f2'], 'mine']);

@@ -55,7 +55,7 @@ test.for([
   ['- 5%', /percent needs a volume/],
   ['- 1 --check --line-file -', /cannot both read standard input/],
 ])('fastfill %s is a usage error', async ([args, message], { dir }) => {
-  const { status, stdout, stderr } = await dir.cli(args);
+  const { status, stdout, stderr } = await dir.command(args);
   expect(stderr).toMatch(message);
   expect(stderr).toMatch(/^fastfill: .+\n(.+\n)?$/);
   expect([status, stdout, dir.list()]).toEqual([2, '', []]);
@@ -109,7 +109,7 @@ test.for(["none/it' --force x", "none/' --tail pad '", 'none/--seed'])(
     const { message } = await rejection(dir.fill(name, { size: 1 }));
     expect(message).toContain(`'${dir.path(name)}': its folder`);
     expect(message).toMatch(/\nPass parents: true to/);
-    expect((await dir.cli([name, '1'])).stderr).toContain(`'${name}': its folder`);
-    expect((await dir.cli([name, '1'])).stderr).toMatch(/\nPass --parents to/);
+    expect((await dir.command([name, '1'])).stderr).toContain(`'${name}': its folder`);
+    expect((await dir.command([name, '1'])).stderr).toMatch(/\nPass --parents to/);
   },
 );

@@ -117,8 +117,8 @@ onBothEngines((test) => {
     dir,
   }) => {
     const job = 't/{dir}/f{n} 10..99 --count 300 --fanout 100 --line a';
-    const [, seed] = /300 files, .* seed (\w+)\n$/.exec((await dir.cli(job)).stderr);
-    const check = () => dir.cli(`${job} --check --seed ${seed} --threads 4`);
+    const [, seed] = /300 files, .* seed (\w+)\n$/.exec((await dir.command(job)).stderr);
+    const check = () => dir.command(`${job} --check --seed ${seed} --threads 4`);
     expect(await check()).toMatchObject({ status: 0 });
     rmSync(dir.path('t/3'), { recursive: true });
     expect(await check()).toMatchObject({
@@ -255,6 +255,9 @@ test.for([
   ['f{n} 1GB --split 1..9', /past the limit of 10,000,000/],
   ['f{n} 19MB --split 1..2', /past the limit of 10,000,000/],
 ])('%s is refused', async ([args, message], { dir }) => {
-  expect(await dir.cli(args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  expect(await dir.command(args)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
   expect(dir.list()).toEqual([]);
 });

@@ -226,20 +226,20 @@ test.for([
           rmSync(dir.path(name));
           return file;
         });
-    const strict = await dir.cli(`${doubtful} --strict --json`);
+    const strict = await dir.command(`${doubtful} --strict --json`);
     expect([strict.status, JSON.parse(strict.stdout).error.code, takeFiles()]).toEqual([
       2,
       'ERR_STRICT',
       [],
     ]);
-    const { status, stderr } = await dir.cli(doubtful);
+    const { status, stderr } = await dir.command(doubtful);
     expect([status, stderr]).toEqual([
       0,
       expect.stringMatching(/^fastfill: warning: .*\n[^\n]*\n$/),
     ]);
     expect(stderr).toContain(advice);
     const files = takeFiles();
-    expect(await dir.cli(`${meant} --strict`)).toMatchObject({ status: 0 });
+    expect(await dir.command(`${meant} --strict`)).toMatchObject({ status: 0 });
     expect(takeFiles()).toEqual(files);
   },
 );
@@ -266,11 +266,11 @@ test.for([
   'users/{id}/f 9 -p',
   '{3F2504E0-4F89-41D3-9A0C-0305E82C3301}.bin 9',
 ])('fastfill %s gets no warning', async (args, { dir }) => {
-  expect(await dir.cli(`${args} --strict`)).toMatchObject({ status: 0 });
+  expect(await dir.command(`${args} --strict`)).toMatchObject({ status: 0 });
 });
 
 test('a folder with a mark in capitals gets a warning', async ({ dir }) => {
-  const { stderr } = await dir.cli('{DIR}/f{n} 9 --count 2 -p');
+  const { stderr } = await dir.command('{DIR}/f{n} 9 --count 2 -p');
   expect([stderr, dir.list()]).toEqual([expect.stringContaining('{DIR} stays'), ['{DIR}']]);
 });
 

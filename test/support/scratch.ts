@@ -2,7 +2,11 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, describe, expect } from 'vitest';
+import { runInProcess } from './in-process';
 import { COMMAND, check, ENGINES, fill, fillMany, LIBRARY, start } from './product';
+
+/** A string of arguments is split at its spaces. */
+const wordsOf = (args) => (Array.isArray(args) ? args : args.split(' '));
 
 /** A folder of real files, and the product on one engine within it. */
 export function scratchIn(folder, engine = 'auto') {
@@ -13,6 +17,7 @@ export function scratchIn(folder, engine = 'auto') {
       ...options,
       env: { FASTFILL_ENGINE: engine, ...options?.env },
     });
+  const cli = (args, options) => run(process.execPath, [COMMAND, ...wordsOf(args)], options);
   return {
     folder,
     path,
@@ -38,12 +43,17 @@ export function scratchIn(folder, engine = 'auto') {
     check: (name, options) => check(path(name), { engine, ...options }),
     /** The bytes of a file that is filled with these options. */
     async made(options) {
-      await fill(path('made'), { engine, force: true, ...options });
+      // A replacement would be flushed, which takes longer than all the rest.
+      fs.rmSync(path('made'), { force: true });
+      await fill(path('made'), { engine, ...options });
       return fs.readFileSync(path('made'));
     },
-    /** A string of arguments is split at its spaces. */
-    cli: (args, options) =>
-      run(process.execPath, [COMMAND, ...(Array.isArray(args) ? args : args.split(' '))], options),
+    cli,
+    /** Like `cli`, but it starts a process only if the job uses a standard stream. */
+    command(args) {
+      const words = wordsOf(args);
+      return words.includes('-') ? cli(words) : runInProcess(words, folder, engine);
+    },
     /** Runs the source of `program` in a new process, with the library and the other arguments. */
     script: (program, args = [], options = {}) =>
       run(

@@ -68,12 +68,12 @@ onBothEngines((test, engine) => {
     ['a.png', 'jpg', 'jpeg'],
     ['a', 'PNG', 'png'],
   ])('%s with --type %s is a %s', async ([name, typed, type], { dir }) => {
-    await dir.cli(`${name} 10KB --type ${typed} --seed 7`);
+    await dir.command(`${name} 10KB --type ${typed} --seed 7`);
     expect(dir.read(name)).toBeBytes(await streamed({ type, size: '10KB', seed: 7 }));
   });
 
   test('without --type an extension means nothing', async ({ dir }) => {
-    await dir.cli('a.png 10KB');
+    await dir.command('a.png 10KB');
     expect(dir.read('a.png')).toBeBytes(Buffer.alloc(10_000));
   });
 });
@@ -99,6 +99,9 @@ test.for([
   ['f 1MB --type png --random', /cannot go together/],
   ['f 1MB --type png --check', /needs --seed/],
 ])('%s is refused', async ([args, message], { dir }) => {
-  expect(await dir.cli(args)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+  expect(await dir.command(args)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
   expect(dir.list()).toEqual([]);
 });

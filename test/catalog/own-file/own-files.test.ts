@@ -74,9 +74,9 @@ onBothEngines((test, engine) => {
 
 test('the own file is never the target, and another extension gets a warning', async ({ dir }) => {
   dir.write('a.png', await own('png'));
-  expect(await dir.cli('a.png 1MB --from a.png --force')).toMatchObject({ status: 2 });
+  expect(await dir.command('a.png 1MB --from a.png --force')).toMatchObject({ status: 2 });
   expect(dir.length('a.png')).toBe(9000);
-  expect((await dir.cli('b.pdf 1MB --from a.png')).stderr).toMatch(/will hold a png/);
+  expect((await dir.command('b.pdf 1MB --from a.png')).stderr).toMatch(/will hold a png/);
 });
 
 test.for([
@@ -93,7 +93,7 @@ test.for([
   ['%PDF-1.4\n', /damaged PDF: it does not end in startxref/],
 ])('%j is refused with its cause', async ([text, message], { dir }) => {
   dir.write('own', Buffer.from(text, 'latin1'));
-  expect(await dir.cli('out 1MB --from own')).toMatchObject({
+  expect(await dir.command('out 1MB --from own')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(message),
   });

@@ -19,13 +19,13 @@ onBothEngines((test, engine) => {
     const expected = Buffer.alloc(options.size, 'abcd\n');
     for (const io of ['direct', 'buffered'])
       expect(await dir.made({ ...options, io })).toBeBytes(expected);
-    expect((await dir.cli('- 3000001 --line abcd --clone')).data).toBeBytes(expected);
+    expect((await dir.command('- 3000001 --line abcd --clone')).data).toBeBytes(expected);
   });
 
   test.for(['--random', '--sparse', '--zeros --rate 1MB'])(
     '--clone with %s is refused',
     async (flags, { dir }) => {
-      expect(await dir.cli(`f 1 --clone ${flags}`)).toMatchObject({
+      expect(await dir.command(`f 1 --clone ${flags}`)).toMatchObject({
         status: 2,
         stderr: expect.stringContaining('--clone'),
       });

@@ -40,7 +40,7 @@ test.for([
   ['--template', 'x {{name', /never closed/, '{{'],
   ['--template', '\x1b[2J {{nope}}', /\\u001b\[2J/, 'nope'],
 ])('%s %s is refused with its place marked', async ([flag, typed, message, marked], { dir }) => {
-  const { status, stderr } = await dir.cli(['out', '9rows', flag, typed]);
+  const { status, stderr } = await dir.command(['out', '9rows', flag, typed]);
   expect([status, stderr, dir.list()]).toEqual([2, expect.stringMatching(message), []]);
   const [shown, carets] = stderr.split('\n').slice(2);
   expect(shown.slice(carets.indexOf('^'), carets.length)).toBe(marked);

@@ -143,7 +143,7 @@ onBothEngines((test, engine) => {
       'columns',
       utf16(['# a "table', 'unique:row  # its key', 'a:list(a), b:list(b)', 'c:mask(\\##)#']),
     );
-    const { stdout } = await dir.cli(
+    const { stdout } = await dir.command(
       '- 1rows --columns-file columns --list a=a.txt --list b=b.txt',
     );
     expect(stdout).toMatch(/^unique,a,b,c\n1,Zürich,x,#\d\n$/);

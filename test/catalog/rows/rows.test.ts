@@ -227,7 +227,7 @@ onBothEngines((test, engine) => {
     [['--sequence', '--width', '2'], '00\n01\n'],
     [['--random-text', '--alphabet', 'é', '--width', '2'], 'éé\néé\n'],
   ])('2rows of %j', async ([flags, text], { dir }) => {
-    expect((await dir.cli(['file', '2rows', ...flags])).stderr).toMatch(/^file: 2 rows, /);
+    expect((await dir.command(['file', '2rows', ...flags])).stderr).toMatch(/^file: 2 rows, /);
     expect(dir.read('file')).toBeBytes(text);
   });
 

@@ -95,7 +95,7 @@ onBothEngines((test) => {
 test.for(['a.txt 99 --type auto', 'a.TXT 99 --type auto', 'a 99 --type text', 'a 99 --type TXT'])(
   'fastfill %s makes text',
   async (args, { dir }) => {
-    expect(await dir.cli(`${args} --seed known --strict`)).toMatchObject({ status: 0 });
+    expect(await dir.command(`${args} --seed known --strict`)).toMatchObject({ status: 0 });
     expect(dir.read(dir.list()[0])).toBeBytes(await streamed({ ...TXT, size: 99 }));
   },
 );
