@@ -198,20 +198,60 @@ TEST_CASE("small files go side by side, and take their names in order") {
   }
 }
 
-TEST_CASE("a new folder is named as a whole, unless it exists by then or a file fails") {
-  constexpr size_t kFolders = 6, kFilesEach = 3;
-  FakeDisk disk;
+Request newFoldersRequest(size_t folders, size_t filesEach) {
   Request request = patternRequest(100);
   request.settings.filesAtOnce = 4;
-  request.tasks.resize(kFolders * kFilesEach, Task(request.tasks[0]));
+  request.tasks.resize(folders * filesEach, Task(request.tasks[0]));
   for (size_t i = 0; i < request.tasks.size(); ++i) {
-    const std::string name = std::to_string(i / kFilesEach) + "/" + std::to_string(i % kFilesEach);
+    const std::string name = std::to_string(i / filesEach) + "/" + std::to_string(i % filesEach);
     platform::Target& target = request.tasks[i].target;
     target.path = name;
     target.temporaryPath = "draft" + name;
     target.temporary = platform::Temporary::kInNewFolder;
-    if (i % kFilesEach == 0) request.groups.push_back({i, i + kFilesEach});
+    if (i % filesEach == 0) request.groups.push_back({i, i + filesEach});
   }
+  return request;
+}
+
+TEST_CASE("a new folder gets no name after a cancellation") {
+  FakeDisk disk;
+  Request request = newFoldersRequest(2, 3);
+  request.settings.holdLast = true;
+  // The job is cancelled when all files are written, and the last folder waits for its name.
+  Control control;
+  std::thread canceller([&] {
+    while (!control.held()) pause(1);
+    control.cancel();
+  });
+  const Report report = runRequest(request, control);
+  canceller.join();
+  CHECK(failureOf(report) == "ECANCELED ");
+  CHECK(report.outcomes.size() == 3);
+  CHECK(disk.renamedFolders == std::vector<std::string>{"0"});
+  CHECK(disk.folders == std::set<std::string>{"0"});
+}
+
+TEST_CASE("more files are in progress at once where that is faster, up to the limit") {
+  constexpr size_t kFiles = 400;
+  FakeDisk disk;
+  disk.onTransfer = [](const Transfer& transfer) -> Count {
+    pause(20);
+    return transfer.length;
+  };
+  Request request = patternRequest(100);
+  request.settings.filesAtOnce = 2;
+  request.settings.mostFilesAtOnce = 8;
+  request.tasks.resize(kFiles, Task(request.tasks[0]));
+  for (size_t i = 0; i < kFiles; ++i) request.groups.push_back({i, i + 1});
+  CHECK(run(request).outcomes.size() == kFiles);
+  CHECK(disk.mostInFlight > 2);
+  CHECK(disk.mostInFlight <= 8);
+}
+
+TEST_CASE("a new folder is named as a whole, unless it exists by then or a file fails") {
+  constexpr size_t kFolders = 6, kFilesEach = 3;
+  FakeDisk disk;
+  Request request = newFoldersRequest(kFolders, kFilesEach);
   disk.folders = {"1"};
   disk.entryCounts["0"] = kFilesEach;
   disk.failing["open 3/2"] = "EIO";
