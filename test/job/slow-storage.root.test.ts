@@ -78,6 +78,16 @@ describe.for(ENGINES)('%s', (engine) => {
     },
   );
 
+  test('a folder gets no name after the job is cancelled', async () => {
+    const onProgress = ({ bytes, total }) => {
+      if (bytes === total) throw new Error('Cancelled at the last moment.');
+    };
+    const job = { size: SIZE, random: true, seed: 1, count: 80, fanout: FANOUT, onProgress };
+    await expect(scratch().fillMany('t/{dir}/f{n}', job)).rejects.toThrow('last moment');
+    expectTidyStart();
+    expect(onServer().files).toHaveLength(70);
+  });
+
   test('a tree is made, replaced and checked with few descriptors', async () => {
     const job = `fastfill ${treeOf(80).replace('t/{dir}/f{n}', "'$&'")}`;
     const { status, stderr } = await scratch().shell(

@@ -77,6 +77,8 @@ ssize_t pwrite64(int fd, const void* data, size_t length, off_t offset) {
   if (!isOurs(fd)) return real(pwrite64, "pwrite64")(fd, data, length, offset);
   if (offset >= kFirstFailingOffset && fails("write")) return -1;
   if ((flagsOf(fd) & O_DIRECT) != 0 && fails("directWrite")) return -1;
+  static std::atomic<int> firstWrites = 0;
+  if (failsAtFirst("writeOnce", firstWrites)) return -1;
   if (writes++ % 2 == 0 && fails("everyOtherWrite")) return -1;
   if (fails("wraps")) {
     length = std::min<size_t>(length, kRealCapacity - offset % kRealCapacity);

@@ -1,0 +1,29 @@
+// Files that are written side by side may take the space that one of them needs.
+import { expect } from 'vitest';
+import { useFaults } from '../support/faults';
+import { lane } from '../support/reference';
+import { onBothEngines } from '../support/scratch';
+
+const environmentOf = useFaults();
+const JOB = 'f{n} 99 --count 40 --random --seed 1 --threads 4 -q';
+
+onBothEngines((test) => {
+  test.for(['ENOSPC', 'EDQUOT'])(
+    'after %s, a set goes on one file at a time',
+    async (code, { dir }) => {
+      const { status, stderr } = await dir.cli(JOB, { env: environmentOf({ writeOnce: code }) });
+      expect([status, stderr, dir.list().length]).toEqual([0, '', 40]);
+      for (const [i, name] of dir.list().entries())
+        expect(dir.read(name)).toBeBytes(lane(`1/${i + 1}`, 0, 99));
+    },
+  );
+
+  test.for([
+    ['another error', 'EIO', JOB],
+    ['files in place, which keep their space', 'ENOSPC', `${JOB} --in-place`],
+    ['a lone file', 'ENOSPC', 'f 99 --random'],
+  ])('there is no second try for %s', async ([, code, job], { dir }) => {
+    const { status, stderr } = await dir.cli(job, { env: environmentOf({ writeOnce: code }) });
+    expect([status, stderr]).toEqual([1, expect.stringContaining(code)]);
+  });
+});
