@@ -87,6 +87,16 @@ onBothEngines((test) => {
       fileOf({ path: 'f{n}', size: 1, count: 20 }, { path: 'f07', size: 1 }),
       /'f07' clashes/,
     ],
+    [
+      'the last file of two sets',
+      fileOf({ path: '{n}-3', size: 1, count: 3 }, { path: '3-{n}', size: 1, count: 3 }),
+      /'3-3' clashes/,
+    ],
+    [
+      "the folder of a set's last file",
+      fileOf({ path: 'd{n}/f', size: 1, count: 3 }, { path: 'd3', size: 1 }),
+      /'d3.f' clashes/,
+    ],
     ['the job file', withOptions({ path: 'j.json' }), /it is the job file/],
   ])('%s in a later job stops the first, even with --force', async ([, text, message], { dir }) => {
     await expectRefusal(dir, text, message, { flags: ['--force'] });

@@ -65,6 +65,13 @@ onBothEngines((test) => {
     expect(await make({ ...job, resume: true })).toMatchObject(kept);
   });
 
+  test('a folder is not kept, even if its length is right', async ({ dir }) => {
+    fs.mkdirSync(dir.path('f2'));
+    const { size } = dir.stat('f2');
+    const { code } = await rejection(dir.fillMany('f{n}', { size, count: 3, resume: true }));
+    expect([code, dir.list()]).toEqual(['EISDIR', ['f2']]);
+  });
+
   test('--verify reads the kept files too', async ({ dir }) => {
     dir.write('f9', Buffer.alloc(99));
     const { code, report } = await rejection(
@@ -91,27 +98,33 @@ onBothEngines((test) => {
   });
 });
 
-test('a temporary file stays while its job runs, and so does one that cannot be judged', async ({
-  dir,
-}) => {
-  const running = dir.cli('f 1MB --zeros --rate 1KB --engine node');
-  await expect.poll(() => dir.list().length).toBe(1);
-  const [own] = dir.list();
-  const foreign = own.replace(/-\w+?_/, '-elsewhere_').replace(/_o(?=[^_]*$)/, '_s');
-  const others = [foreign, 'fastfill-1-older.partial', 'fastfill-notes.partial'];
-  for (const name of others) dir.write(name, 'x');
-  const resume = () => dir.fill('z', { size: 1, resume: true, strict: true });
+test.for([
+  ['z', {}],
+  ['z{n}', { count: 2, part: '1/2' }],
+])(
+  'beside %s with %j, a temporary file stays unless its job is known to have ended',
+  async ([path, job], { dir }) => {
+    const running = dir.cli('f 1MB --zeros --rate 1KB --engine node');
+    await expect.poll(() => dir.list().length).toBe(1);
+    const [own] = dir.list();
+    const foreign = own.replace(/-\w+?_/, '-elsewhere_').replace(/_o(?=[^_]*$)/, '_s');
+    const others = [foreign, 'fastfill-1-older.partial', 'fastfill-notes.partial'];
+    for (const name of others) dir.write(name, 'x');
+    const fill = job.count ? dir.fillMany : dir.fill;
+    const resume = () => fill(path, { ...job, size: 1, resume: true, strict: true });
+    const made = path.replace('{n}', '1');
 
-  const { warning } = await resume();
-  // Windows cannot tell the running job from a later process with its PID.
-  const named = [process.platform === 'win32', true, true, false];
-  expect([own, ...others].map((name) => warning.includes(name))).toEqual(named);
-  expect(dir.list()).toEqual([own, ...others, 'z'].sort());
-  running.child.kill('SIGKILL');
-  await running;
-  await resume();
-  expect(dir.list()).toEqual([...others, 'z'].sort());
-});
+    const [{ warning }] = [await resume()].flat();
+    // Windows cannot tell the running job from a later process with its PID.
+    const named = [process.platform === 'win32', true, true, false];
+    expect([own, ...others].map((name) => warning.includes(name))).toEqual(named);
+    expect(dir.list()).toEqual([own, ...others, made].sort());
+    running.child.kill('SIGKILL');
+    await running;
+    await resume();
+    expect(dir.list()).toEqual([...others, made].sort());
+  },
+);
 
 test.for([
   ['f 9 --random', /--resume of --random needs --seed/],
