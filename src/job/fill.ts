@@ -12,7 +12,7 @@ import { selectEngine } from '../engine/select';
 import { AbortError, appendNote, isOwnError } from '../errors';
 import { renderText, type Text } from '../messages';
 import { isSet, type Options } from '../options/read';
-import type { FileList, IndexRange } from '../plan/files';
+import type { FileList } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
 import type { Names } from '../plan/names';
 import { makePlan, type Plan, type Purpose } from '../plan/plan';
@@ -79,10 +79,10 @@ export class Filling {
     return new Filling(job, plan, engine, caller, recorder);
   }
 
-  preflight(files: FileList, range: IndexRange): Promise<Work> {
+  preflight(files: FileList, range = ownRange(this.plan, files), plan = this.plan): Promise<Work> {
     const slicer = planningSlicer(this.caller, quickLengths(files, range).bytes);
     const claims = this.job.rehearsal?.claims;
-    return preflightWrite(this.plan, files, range, this.engine, slicer, claims);
+    return preflightWrite(plan, files, range, this.engine, slicer, claims);
   }
 
   /**
@@ -169,7 +169,7 @@ export class Filling {
 export async function* writeFiles(filling: Filling): Results {
   const { plan, caller } = filling;
   const files = await layOut(plan, new TimeSlicer(caller.signal));
-  const work = await filling.preflight(files, ownRange(plan, files));
+  const work = await filling.preflight(files);
   yield* filling.begin({ work, files });
   yield* filling.writer.write(work);
 }

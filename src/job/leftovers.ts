@@ -14,7 +14,8 @@ export class Leftovers {
   private readonly begun = new Set<string>();
 
   add(tasks: Task[], { outcomes, leftovers }: Report): void {
-    if (this.begun.size > 0) for (const task of tasks.slice(0, outcomes.length)) this.forget(task);
+    const completed = this.hasBegunFiles ? tasks.slice(0, outcomes.length) : [];
+    for (const { path } of completed) this.begun.delete(toNamespacedPath(path));
     for (const path of leftovers) {
       const temporary = TEMPORARY.exec(path)?.[0];
       if (temporary) this.temporary.add(temporary);
@@ -44,9 +45,5 @@ export class Leftovers {
       sentences.push(`The file system refused to remove the temporary ${quoteSome(temporary)}.`);
     }
     return sentences;
-  }
-
-  private forget({ path }: Task): void {
-    this.begun.delete(toNamespacedPath(path));
   }
 }

@@ -8,10 +8,10 @@ import type { Content } from '../content/content';
 import type { Filling, Stage } from '../job/fill';
 import type { Results, WriteOptions } from '../job/writer';
 import { MOST_FILES } from '../options/table';
-import type { FileList, IndexRange } from '../plan/files';
-import { layOut, ownRange } from '../plan/lay-out';
+import type { FileList } from '../plan/files';
+import { layOut } from '../plan/lay-out';
 import type { Plan } from '../plan/plan';
-import { preflightWrite, type Work } from '../preflight/preflight';
+import type { Work } from '../preflight/preflight';
 import { tooFewBytes, WOULD_FIT_IN_PLACE } from '../preflight/space';
 import { grouped } from '../printable';
 import { hasCode } from '../system/fs';
@@ -95,7 +95,7 @@ export class PercentJob {
     const least = replaced > 0 ? wanted * LEAST_REPLACEMENT : 0;
     const sizes = this.lengthsToTry(free, wanted).filter((size) => size >= least);
     const tries = await Promise.all(sizes.map((size) => this.filesAt(size)));
-    const work = await this.preflight(tries[0], ownRange(this.plan, tries[0]));
+    const work = await this.filling.preflight(tries[0]);
     yield* this.writeFirstThatFits(work, tries, 0);
   }
 
@@ -107,7 +107,7 @@ export class PercentJob {
     const isTooMuch = wanted * count > free;
     const length = isTooMuch ? wanted : Math.min(wanted, this.space.safeLengthOfEach(free, count));
     const files = await this.filesAt(length);
-    yield* this.write(await this.preflight(files, ownRange(this.plan, files)));
+    yield* this.write(await this.filling.preflight(files));
   }
 
   async *writeSplit(): Results {
@@ -115,7 +115,7 @@ export class PercentJob {
     const free = this.free + this.replaced;
     const safeSize = space.safeBytesOfPieces(free, { first: 0, end: MOST_FILES + 1 });
     let files = await this.filesAt(Math.min(wanted, safeSize));
-    let work = await this.preflight(files, ownRange(this.plan, files));
+    let work = await this.filling.preflight(files);
     if (safeSize >= wanted) return yield* this.write(work);
 
     let written = 0;
@@ -125,7 +125,7 @@ export class PercentJob {
       yield* this.write({ ...work, range }, { progress, isMoreToCome: true });
       written = files.fileAt(end).start;
       files = await this.grown(files, end, written);
-      work = await this.preflight(files, { first: end, end: files.names.count }, false);
+      work = await this.preflightRest(files, end);
     }
     const isOneLeft = work.range.end - work.range.first === 1;
     const tries = isOneLeft ? await this.withOtherLastPieces(files, written) : [files];
@@ -229,21 +229,17 @@ export class PercentJob {
     }
   }
 
-  private filesAt(bytes: number): Promise<FileList> {
-    return layOut({ ...this.plan, size: { kind: 'about', bytes } }, this.slicer);
+  /** Only the first stage checks the free space. The later ones find out what fits by trying. */
+  private async preflightRest(files: FileList, first: number): Promise<Work> {
+    const { plan, filling } = this;
+    const unchecked = { ...plan, placement: { ...plan.placement, checksSpace: false } };
+    return {
+      ...(await filling.preflight(files, { first, end: files.names.count }, unchecked)),
+      plan,
+    };
   }
 
-  private async preflight(files: FileList, range: IndexRange, isFirst = true): Promise<Work> {
-    const { plan } = this;
-    // Only the first stage checks the free space. The later ones find out what fits by trying.
-    const placement = { ...plan.placement, checksSpace: plan.placement.checksSpace && isFirst };
-    const work = await preflightWrite(
-      { ...plan, placement },
-      files,
-      range,
-      this.filling.engine,
-      this.slicer,
-    );
-    return { ...work, plan };
+  private filesAt(bytes: number): Promise<FileList> {
+    return layOut({ ...this.plan, size: { kind: 'about', bytes } }, this.slicer);
   }
 }

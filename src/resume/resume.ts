@@ -1,7 +1,7 @@
 // This folder implements --resume. sweep.ts removes what an interrupted run has left, and
 // existing.ts finds the files that have the right length. This file has the others written, and
 // reports all files in their order.
-import { AbortError, appendNote, FastfillError } from '../errors';
+import { AbortError, appendNote } from '../errors';
 import type { Filling } from '../job/fill';
 import { allocationOf } from '../job/settings';
 import type { Results } from '../job/writer';
@@ -9,6 +9,7 @@ import type { FileList } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
 import { selectFiles } from '../plan/selection';
 import { awaitVolume } from '../preflight/preflight';
+import { hasCode } from '../system/fs';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
 import { type Existing, findExisting } from './existing';
@@ -76,9 +77,8 @@ export async function* resumeFiles(filling: Filling): Results {
   const missing = selectFiles(files, existing.toWrite, existing.isInTheWay);
   const work = await filling
     .preflight(missing, { first: 0, end: missing.names.count })
-    .catch((error: unknown) => {
-      if (note && error instanceof FastfillError && error.code === 'ENOSPC')
-        appendNote(error, note);
+    .catch((error: Error) => {
+      if (note && hasCode(error, 'ENOSPC')) appendNote(error, note);
       throw error;
     });
   yield* filling.begin({ work, files }, note ? [note] : []);
