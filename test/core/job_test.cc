@@ -219,11 +219,13 @@ TEST_CASE("a new folder gets no name after a cancellation") {
   request.settings.holdLast = true;
   // The job is cancelled when all files are written, and the last folder waits for its name.
   Control control;
+  std::atomic<bool> hasEnded = false;
   std::thread canceller([&] {
-    while (!control.held()) pause(1);
+    while (!control.held() && !hasEnded) pause(1);
     control.cancel();
   });
   const Report report = runRequest(request, control);
+  hasEnded = true;
   canceller.join();
   CHECK(failureOf(report) == "ECANCELED ");
   CHECK(report.outcomes.size() == 3);

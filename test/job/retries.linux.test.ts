@@ -5,14 +5,15 @@ import { lane } from '../support/reference';
 import { onBothEngines } from '../support/scratch';
 
 const environmentOf = useFaults();
-const JOB = 'f{n} 99 --count 40 --random --seed 1 --threads 4 -q';
+const JOB = 'f{n} 99 --count 200 --random --seed 1 --threads 4 -q';
 
 onBothEngines((test) => {
   test.for(['ENOSPC', 'EDQUOT'])(
     'after %s, a set goes on one file at a time',
     async (code, { dir }) => {
-      const { status, stderr } = await dir.cli(JOB, { env: environmentOf({ writeOnce: code }) });
-      expect([status, stderr, dir.list().length]).toEqual([0, '', 40]);
+      // The volume has room for only one open file at a time.
+      const { status, stderr } = await dir.cli(JOB, { env: environmentOf({ crowded: code }) });
+      expect([status, stderr, dir.list().length]).toEqual([0, '', 200]);
       for (const [i, name] of dir.list().entries())
         expect(dir.read(name)).toBeBytes(lane(`1/${i + 1}`, 0, 99));
     },

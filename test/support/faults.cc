@@ -52,6 +52,15 @@ bool isOurs(int fd) {
          std::string(path).rfind(folder + std::string("/"), 0) == 0;
 }
 
+// The look at the other descriptors changes errno.
+bool hasOtherFileOpen(int fd) {
+  constexpr int kMostDescriptors = 64;
+  for (int other = 0; other < kMostDescriptors; ++other) {
+    if (other != fd && isOurs(other)) return true;
+  }
+  return false;
+}
+
 int flagsOf(int fd) { return static_cast<int>(real(syscall, "syscall")(SYS_fcntl, fd, F_GETFL)); }
 
 int closeOrFail(int fd) {
@@ -79,6 +88,7 @@ ssize_t pwrite64(int fd, const void* data, size_t length, off_t offset) {
   if ((flagsOf(fd) & O_DIRECT) != 0 && fails("directWrite")) return -1;
   static std::atomic<int> firstWrites = 0;
   if (failsAtFirst("writeOnce", firstWrites)) return -1;
+  if (fails("crowded") && hasOtherFileOpen(fd) && fails("crowded")) return -1;
   if (writes++ % 2 == 0 && fails("everyOtherWrite")) return -1;
   if (fails("wraps")) {
     length = std::min<size_t>(length, kRealCapacity - offset % kRealCapacity);
