@@ -62,6 +62,7 @@ class FakeFile final : public platform::Handle {
 
   void resize(uint64_t length) override {
     const auto lock = enter("ftruncate");
+    if (disk_.ignoresResize) return;
     disk_.bytes.resize(length);
     disk_.allocated = std::min(disk_.allocated, length);
   }
@@ -78,6 +79,11 @@ class FakeFile final : public platform::Handle {
   }
 
   void finish() override { const auto lock = enter("close"); }
+
+  std::optional<uint64_t> storedLength() override {
+    const auto lock = enter("stat " + name_);
+    return std::nullopt;
+  }
 
   void takeName() override {
     const auto lock = enter("rename");

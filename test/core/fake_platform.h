@@ -27,6 +27,7 @@ struct FakeDisk {
   bool hasDirect = true;
   bool hasReserve = true;
   bool reservesNothing = false;  // and says that it did, like ZFS
+  bool ignoresResize = false;    // and says that it worked, like some mounts
   // Returns how many bytes move, or nothing for EINTR. It may throw, and runs on several threads.
   std::function<std::optional<size_t>(const Transfer&)> onTransfer;
   std::map<std::string, std::string> failing;  // from a call's or a file's name to its error code

@@ -146,6 +146,58 @@ TEST_CASE("writes overlap only in reserved space, and only so many") {
   CHECK(disk.mostInFlight == (disk.hasReserve ? 2 : 1));
 }
 
+TEST_CASE("on a server, writes overlap only in a temporary file that really has its length") {
+  FakeDisk disk;
+  disk.hasReserve = false;
+  disk.onTransfer = [](const Transfer& transfer) -> Count {
+    pause(10);
+    return transfer.length;
+  };
+  Request request = countingRequest(kSize);
+  request.settings.onServer = true;
+  size_t expected = 1;
+  SUBCASE("a temporary file") { expected = 2; }
+  SUBCASE("a file in place") { request.tasks[0].target.access = Access::kInPlace; }
+  SUBCASE("a mount that ignores a new length") { disk.ignoresResize = true; }
+  checkComplete(disk, run(request), countingBytes(kSize));
+  CHECK(disk.mostInFlight == expected);
+}
+
+TEST_CASE("an empty file is flushed where a mount might not store it otherwise") {
+  for (const size_t size : {0u, 1u}) {
+    FakeDisk disk;
+    Request request = patternRequest(size);
+    request.settings.mayNeedOrder = true;
+    checkComplete(disk, run(request), patternBytes(size));
+    CHECK(disk.flushed == (size == 0));
+  }
+}
+
+// Two files that are written in place, side by side.
+Request twoInPlaceRequest() {
+  Request request = patternRequest(100);
+  request.settings.filesAtOnce = 2;
+  request.tasks[0].target.access = Access::kInPlace;
+  request.tasks.push_back(request.tasks[0]);
+  request.tasks[1].target.path = "second";
+  request.groups = {{0, 1}, {1, 2}};
+  return request;
+}
+
+TEST_CASE("a file in place that is complete behind a failed one is reported as left") {
+  FakeDisk disk;
+  disk.failing["file"] = "EIO";
+  // Neither file goes on until both have been begun.
+  std::atomic<int> writing = 0;
+  disk.onTransfer = [&](const Transfer& transfer) -> Count {
+    for (++writing; writing < 2;) pause(1);
+    return transfer.length;
+  };
+  const Report report = run(twoInPlaceRequest());
+  CHECK(report.outcomes.empty());
+  CHECK(report.leftovers == std::vector<std::string>{"file", "second"});
+}
+
 TEST_CASE("a buffered job stays within its limit of dirty pages") {
   FakeDisk disk;
   Request request = patternRequest(64 * kMiB);
@@ -265,10 +317,18 @@ TEST_CASE("a new folder is named as a whole, unless it exists by then or a file 
     CHECK(report.outcomes.size() == 2 * kFilesEach);
     return;
   }
+  SUBCASE("nor is one that cannot be listed, and has lost a file") {
+    disk.failing["stat 2/1"] = "ENOENT";
+    const Report report = run(request);
+    CHECK(failureOf(report) == "ENOENT stat 2/1");
+    CHECK(report.outcomes.size() == 2 * kFilesEach + 1);
+    return;
+  }
   SUBCASE("all files are there") {}
   const Report report = run(request);
   CHECK(failureOf(report) == "EIO open 3/2");
   CHECK(report.outcomes.size() == 3 * kFilesEach + 2);
+  CHECK(!report.opened);
   CHECK(disk.renamedFolders == std::vector<std::string>{"0", "2"});
   CHECK(disk.names == std::vector<std::string>{"1/0", "1/1", "1/2", "3/0", "3/1"});
   CHECK(disk.folders == std::set<std::string>{"0", "1", "2", "3"});
@@ -311,6 +371,17 @@ TEST_CASE("a job can be stopped wherever it waits") {
   CHECK(job.report() == nullptr);
   job.stop();
   checkAbandoned(disk, *job.report(), "ECANCELED ");
+}
+
+TEST_CASE("files in place wait for their release too") {
+  FakeDisk disk;
+  Request request = twoInPlaceRequest();
+  request.settings.holdLast = true;
+  Job job(std::move(request));
+  pause(50);
+  CHECK(job.report() == nullptr);
+  job.stop();
+  CHECK(failureOf(*job.report()) == "ECANCELED ");
 }
 
 TEST_CASE("a check finds the first difference, through short reads and EINTR") {
