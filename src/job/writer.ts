@@ -123,8 +123,7 @@ export class Writer {
     const { groups, settings, report } = attempt;
     const complete = report.outcomes.length;
     this.leftovers.add(batch.tasks, report);
-    const hasBegunPart = report.failure?.opened === true && work.plan.placement.access === 'part';
-    this.hasMadeFiles ||= complete > 0 || hasBegunPart || this.leftovers.hasBegunFiles;
+    this.hasMadeFiles ||= complete > 0 || this.leftovers.hasBegunFiles;
     this.unreportedFiles = complete;
     if (settings.sync) await syncFolders(work, batch, groups, complete);
     const flushed = settings.sync ? await syncDescriptors(batch, complete) : undefined;
