@@ -63,3 +63,33 @@ describe.for([
     });
   });
 });
+
+describe.for([
+  ['ext4', 32, '-O', '^has_journal'],
+  ['ext4', 32],
+  ['ext2', 32],
+  ['xfs', 300],
+  ['btrfs', 128],
+  ['exfat', 32],
+])('a power cut on %s %s %s %s', ([type, ...settings]) => {
+  const volume = useVolume(type, ...settings);
+
+  test.for(ENGINES)('%s: what --sync wrote is on the device', async (engine) => {
+    const dir = scratchIn(volume.folder, engine);
+    const jobs = ['new 100001', 'old 100001 -f', 'a/b/deep 100001 -p', 'placed 100001 --in-place'];
+    await dir.shell('echo old >old; sync -f .');
+    for (const job of jobs) {
+      await dir.cli(`${job} --line ab --sync`);
+      // The copy holds only what has reached the loop device.
+      const { stdout } = await dir.shell(
+        `cd ..; cp image cut; mkdir after; [[ $TYPE = ext? ]] && e2fsck -fy cut >&2
+        device=$(losetup --find --show cut)
+        case $TYPE in exfat) mount.exfat-fuse $device after >&2;; xfs) mount -o nouuid $device after;; *) mount $device after;; esac
+        cmp after/${job.split(' ')[0]} <(yes ab | head -c 100001) && echo same
+        umount after; losetup -d $device; rm -r after cut`,
+        { env: { TYPE: type } },
+      );
+      expect([job, stdout]).toEqual([job, 'same\n']);
+    }
+  });
+});
