@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { expect } from 'vitest';
 import { FastfillError, loadJobs, rejection } from '../support/product';
 import { forAll } from '../support/property';
+import { sha256 } from '../support/reference';
 import { onBothEngines, test } from '../support/scratch';
 
 const GOOD = { path: 'good', size: 1 };
@@ -180,4 +181,19 @@ test('any damaged file gives jobs inside its folder, or an error that blames the
   expect([...outcomes]).toEqual(
     expect.arrayContaining([undefined, 'ERR_INVALID_JOB_FILE', 'ERR_INVALID_OPTION']),
   );
+});
+
+test('a mistake in a job ends a check too, and is no fault of the files', async ({ dir }) => {
+  await expectRefusal(dir, withOptions({ columns: 'a:nothing' }), /job 2 /, { flags: ['--check'] });
+});
+
+test('a hash may be in capitals, as PowerShell prints it', async ({ dir }) => {
+  dir.write('in', 'a');
+  const job = withOptions({ rawFile: 'in', sha256: { in: sha256('a').toUpperCase() } });
+  expect(await loadJobs(dir.write('j.json', job))).toHaveLength(2);
+});
+
+test('a doubtful flag beside --load gets its warning', async ({ dir }) => {
+  const flags = ['--strict', '--root', '--force'];
+  await expectRefusal(dir, fileOf(), /'--force'.*\n.*--strict/, { flags });
 });

@@ -1,7 +1,8 @@
 // Job files among links and devices, and the recipes of docs/job-files.md.
 import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'vitest';
-import { fill, loadJobs, rejection } from '../support/product';
+import { fill, loadJobs, ROOT, rejection } from '../support/product';
 import { recipeIn } from '../support/recipes';
 import { onBothEngines, test } from '../support/scratch';
 
@@ -112,4 +113,52 @@ test('when a large set is resumed, the second thread misses no gap or wrong leng
   }
   const results = await dir.fillMany('{dir}/{n}', { ...job, resume: true, force: true });
   expect(results.filter(({ kept }) => !kept).map(({ path }) => path)).toEqual(wrong);
+});
+
+test('a file with another hard link can be replaced, which leaves that link alone', async ({
+  dir,
+}) => {
+  await prepare(dir, 'ln ../outside/f2 f', { path: 'f' });
+  expect(await dir.command('--load root/j.json --force')).toMatchObject({ status: 0 });
+  expect([dir.length('root/f'), `${dir.read('outside/f2')}`]).toEqual([9, 'mine']);
+});
+
+test("a later job's read-only folder stops the first job", async ({ dir }) => {
+  await prepare(dir, 'mkdir -m 555 locked; chmod 777 . ..', { path: 'locked/f' });
+  const program = async (_, launcher) => {
+    const { main } = require(launcher).loadCommand().cli;
+    // This loads all code while the checkout is still readable.
+    await main(['--load', 'root/j.json', '--check']);
+    if (process.getuid() === 0) process.setuid(65534);
+    await main(['--load', 'root/j.json']);
+  };
+  const { stderr } = await dir.script(program, [join(ROOT, 'dist', 'launch.js')]);
+  expect([stderr, dir.list('root')]).toEqual([
+    expect.stringMatching(/job 2 .*EACCES/),
+    ['j.json', 'locked'],
+  ]);
+});
+
+test('a job that finds another turn beside its own does not save until that has gone', async ({
+  dir,
+}) => {
+  const rival = () => {
+    const fs = require('node:fs');
+    const { mkdirSync } = fs;
+    const turn = 'fastfill-saving.partial/rival';
+    let hasCome = false;
+    fs.mkdirSync = (path, ...rest) => {
+      mkdirSync(path, ...rest);
+      if (hasCome || !path.includes('saving.partial/')) return;
+      hasCome = true;
+      mkdirSync(turn);
+      setTimeout(() => {
+        console.log(fs.existsSync('j.json'));
+        fs.rmdirSync(turn);
+      }, 150);
+    };
+  };
+  const env = { NODE_OPTIONS: `--require ${dir.write('rival.js', `(${rival})()`)}` };
+  const { status, stdout } = await dir.cli('f 1 --save j.json', { env });
+  expect([status, stdout, dir.length('j.json') > 0]).toEqual([0, 'false\n', true]);
 });

@@ -27,4 +27,17 @@ onBothEngines((test) => {
     const { status, stderr } = await dir.cli(job, { env: environmentOf({ writeOnce: code }) });
     expect([status, stderr]).toEqual([1, expect.stringContaining(code)]);
   });
+
+  test('a folder that seems to be gone is made again, but only three times', async ({ dir }) => {
+    const runWith = (fault) =>
+      dir.cli('f 9', { env: environmentOf({ tmpfile: 'EOPNOTSUPP', [fault]: 'ENOENT' }) });
+    expect([(await runWith('create')).status, dir.list()]).toEqual([1, []]);
+    expect([(await runWith('createThrice')).status, dir.list()]).toEqual([0, ['f']]);
+  });
+
+  test('old files are overwritten in place one at a time', async ({ dir }) => {
+    await dir.fillMany('f{n}', { size: 1, count: 200 });
+    const env = environmentOf({ crowded: 'EIO' });
+    expect(await dir.cli(`${JOB} --in-place --force`, { env })).toMatchObject({ status: 0 });
+  });
 });

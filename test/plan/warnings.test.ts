@@ -274,16 +274,19 @@ test('a folder with a mark in capitals gets a warning', async ({ dir }) => {
   expect([stderr, dir.list()]).toEqual([expect.stringContaining('{DIR} stays'), ['{DIR}']]);
 });
 
-test('a warning comes before the first byte', async ({ dir }) => {
-  const run = dir.cli('a.png 1MB --rate 1');
-  const [first] = await Promise.all([
-    new Promise((resolve) => run.child.stderr.once('data', resolve)).finally(() =>
-      run.child.kill(),
-    ),
-    run,
-  ]);
-  expect(`${first}`).toMatch(/^fastfill: warning/);
-});
+test.for(['a.png 1MB', 'a 1MB+1 --text é'])(
+  'the warning about %s comes before the first byte',
+  async (job, { dir }) => {
+    const run = dir.cli(`${job} --rate 1`);
+    const [first] = await Promise.all([
+      new Promise((resolve) => run.child.stderr.once('data', resolve)).finally(() =>
+        run.child.kill(),
+      ),
+      run,
+    ]);
+    expect(`${first}`).toMatch(/^fastfill: warning/);
+  },
+);
 
 onBothEngines((test) => {
   test('strict looks at every file of a set', async ({ dir }) => {

@@ -131,7 +131,9 @@ int open64(const char* path, int flags, ...) {
   va_end(list);
   if ((flags & O_TMPFILE) == O_TMPFILE && fails("tmpfile")) return -1;
   if ((flags & O_DIRECT) != 0 && fails("direct")) return -1;
-  static std::atomic<int> opens = 0;
+  static std::atomic<int> opens = 0, creations = 0;
+  const bool creates = (flags & O_CREAT) != 0 && std::strstr(path, ".partial") != nullptr;
+  if (creates && (failsAtFirst("createThrice", creations, 3) || fails("create"))) return -1;
   const bool readsData = (flags & O_ACCMODE) == O_RDONLY && std::strstr(path, ".data") != nullptr;
   if (readsData && failsAtFirst("openOnce", opens)) return -1;
   return real(open64, "open64")(path, flags, rest.values[0]);
@@ -183,6 +185,10 @@ int statfs64(const char* path, struct statfs64* volume) noexcept {
 
 int link(const char* from, const char* to) noexcept {
   return fails("link") ? -1 : real(link, "link")(from, to);
+}
+
+int unlink(const char* path) noexcept {
+  return fails("unlink") ? -1 : real(unlink, "unlink")(path);
 }
 
 int rename(const char* from, const char* to) noexcept {
