@@ -309,22 +309,6 @@ TEST_CASE("a new folder is named as a whole, unless it exists by then or a file 
   disk.folders = {"1"};
   disk.entryCounts["0"] = kFilesEach;
   disk.failing["open 3/2"] = "EIO";
-
-  SUBCASE("a folder that has lost a file is not complete") {
-    disk.entryCounts["2"] = kFilesEach - 1;
-    const Report report = run(request);
-    CHECK(failureOf(report) == "ENOENT fstat");
-    CHECK(report.outcomes.size() == 2 * kFilesEach);
-    return;
-  }
-  SUBCASE("nor is one that cannot be listed, and has lost a file") {
-    disk.failing["stat 2/1"] = "ENOENT";
-    const Report report = run(request);
-    CHECK(failureOf(report) == "ENOENT stat 2/1");
-    CHECK(report.outcomes.size() == 2 * kFilesEach + 1);
-    return;
-  }
-  SUBCASE("all files are there") {}
   const Report report = run(request);
   CHECK(failureOf(report) == "EIO open 3/2");
   CHECK(report.outcomes.size() == 3 * kFilesEach + 2);
@@ -333,6 +317,21 @@ TEST_CASE("a new folder is named as a whole, unless it exists by then or a file 
   CHECK(disk.names == std::vector<std::string>{"1/0", "1/1", "1/2", "3/0", "3/1"});
   CHECK(disk.folders == std::set<std::string>{"0", "1", "2", "3"});
   CHECK(disk.openHandles == 0);
+}
+
+TEST_CASE("a new folder that has lost a file is not complete") {
+  FakeDisk disk;
+  std::string failure = "ENOENT fstat";
+  size_t complete = 3;
+  SUBCASE("it is listed") { disk.entryCounts["1"] = 2; }
+  SUBCASE("it cannot be listed") {
+    disk.failing["stat 1/1"] = "ENOENT";
+    failure = "ENOENT stat 1/1";
+    complete = 4;
+  }
+  const Report report = run(newFoldersRequest(3, 3));
+  CHECK(failureOf(report) == failure);
+  CHECK(report.outcomes.size() == complete);
 }
 
 TEST_CASE("more requests go in flight where that is faster, up to the limit") {
