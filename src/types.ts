@@ -51,7 +51,7 @@ export type FillOptions = ContentOptions & FileFields & WriteFields & Pick<Layou
 export type FillManyOptions = OneContent<'seed'> &
   FileFields &
   WriteFields &
-  Pick<LayoutFields, 'spread' | 'fanout'> &
+  Pick<LayoutFields, 'spread' | 'fanout' | 'generation' | 'churn'> &
   ({ count: number; split?: undefined } | { split: Size; count?: undefined });
 export type CheckOptions = OneContent<'seed'> & FileFields & LayoutFields & ReadFields;
 export type FillStreamOptions = ContentOptions & CommonFields & RangeFields;

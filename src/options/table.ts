@@ -13,6 +13,7 @@ import {
   type Option,
   ofType,
   oneOf,
+  percentage,
   type Reading,
   size,
   toText,
@@ -21,6 +22,7 @@ import type { Size } from '../values/size';
 import { warningsAboutRate } from '../values/size-warnings';
 
 export const MOST_FILES = 10_000_000;
+const LAST_GENERATION = 1000;
 const LARGEST_BUFFER = 256 << 20;
 const OFFSET = integer(0, Number.MAX_SAFE_INTEGER);
 
@@ -155,6 +157,15 @@ export const LAYOUT = {
   fanout: integer(2, MOST_FILES, 'make {dir} a tree, with n entries per folder', {
     group: 'placing',
   }),
+  /**
+   * With `count`: the set after `generation - 1` rounds of change, as for testing backups. In each
+   * round, some files get a new seed, and with a range of sizes a new size.
+   */
+  generation: integer(1, LAST_GENERATION, 'the set after n - 1 rounds of change', {
+    group: 'placing',
+  }),
+  /** The chance in percent that a file changes in one round of `generation`. The default is 5. */
+  churn: percentage("a file's chance to change in a round (default 5)", { group: 'placing' }),
   /**
    * `K/N` does only the K-th of N shares of the job: a slice of one file, which is written in
    * place, or some of the files of a set.

@@ -1,8 +1,9 @@
 // The files of --count. Each is a complete content with a seed of its own.
 import type { Fitted } from '../content/content';
-import { DrawnSizes } from './drawn-sizes';
+import { DrawnSizes, sizeDrawer } from './drawn-sizes';
 import type { FileList, IndexRange, PlannedFile, Totals } from './files';
 import { fitContent, nearestSizes, nearestWithin } from './fit';
+import { Generations } from './generations';
 import { type Names, namesOfSet } from './names';
 import type { Plan, PlannedSize } from './plan';
 
@@ -12,6 +13,7 @@ export class CountedFiles implements FileList {
   readonly shortest: number;
   readonly refuseMisfit?: (index: number) => void;
   private readonly drawn?: DrawnSizes;
+  private readonly generations?: Generations;
   /** Contents that were fitted early, to see that they are possible, and await their turn. */
   private readonly fitted = new Map<number, Fitted>();
   private fittedBytes = 0;
@@ -27,6 +29,7 @@ export class CountedFiles implements FileList {
     const { size, recipe } = plan;
     this.names = namesOfSet(plan.path, count, plan.fanout);
     this.shortest = shortestFile(plan);
+    this.generations = plan.ageing && new Generations(plan.ageing, plan.seed);
     if (size.kind === 'range') {
       this.drawn = new DrawnSizes(size, plan.spread, plan.seed);
     } else if (!recipe.fitsBySeed) {
@@ -58,16 +61,24 @@ export class CountedFiles implements FileList {
 
   seedOf(index: number): string | undefined {
     const { seed } = this.plan;
-    return seed === undefined ? undefined : `${seed}/${index + 1}`;
+    if (seed === undefined) return undefined;
+    const lastChange = this.lastChangeOf(index);
+    return lastChange === 1 ? `${seed}/${index + 1}` : `${seed}/${index + 1}/g${lastChange}`;
+  }
+
+  private lastChangeOf(index: number): number {
+    return this.generations?.lastChangeOf(index) ?? 1;
   }
 
   /** The size of one file. If the plan has a range of sizes, one is drawn from it. */
   private sizeOf(index: number): PlannedSize {
-    const { size, recipe } = this.plan;
+    const { size, spread, recipe } = this.plan;
     if (size.kind !== 'range' || !this.drawn) return size;
-    const drawn = this.drawn.at(index);
+    const seed = this.seedOf(index);
+    const hasChanged = this.lastChangeOf(index) > 1;
+    const drawn = hasChanged ? sizeDrawer(size, spread, seed, 0)() : this.drawn.at(index);
     if (size.unit === 'rows') return { kind: 'rows', rows: drawn };
-    return { kind: 'bytes', bytes: nearestWithin(size, recipe, drawn, this.seedOf(index)) };
+    return { kind: 'bytes', bytes: nearestWithin(size, recipe, drawn, seed) };
   }
 
   private contentOf(index: number): Fitted {

@@ -37,6 +37,20 @@ function drawOnLogScale(draw: Draw, { min, max }: SizeRange, doublings: number[]
   }
 }
 
+/** Returns a function that gives the sizes of one page, one after another. */
+export function sizeDrawer(
+  range: SizeRange,
+  spread: Spread,
+  seed: string | undefined,
+  page: number,
+): () => number {
+  const draw = new KeyStream(keyOf(`${seed}/sizes`)).drawer(page);
+  if (spread === 'even') return () => range.min + drawBelow(draw, range.max - range.min + 1);
+  const doublings: number[] = [];
+  for (let start = range.min; start <= range.max; start *= 2) doublings.push(start);
+  return () => drawOnLogScale(draw, range, doublings);
+}
+
 /** An endless list of drawn sizes. Only the page that was last used is in memory. */
 export class DrawnSizes {
   private page = -1;
@@ -55,16 +69,8 @@ export class DrawnSizes {
   }
 
   private drawPage(page: number): void {
-    const { range, sizes } = this;
-    const draw = new KeyStream(keyOf(`${this.seed}/sizes`)).drawer(page);
+    const drawSize = sizeDrawer(this.range, this.spread, this.seed, page);
     this.page = page;
-    if (this.spread === 'even') {
-      for (let i = 0; i < PAGE; i++)
-        sizes[i] = range.min + drawBelow(draw, range.max - range.min + 1);
-      return;
-    }
-    const doublings: number[] = [];
-    for (let start = range.min; start <= range.max; start *= 2) doublings.push(start);
-    for (let i = 0; i < PAGE; i++) sizes[i] = drawOnLogScale(draw, range, doublings);
+    for (let i = 0; i < PAGE; i++) this.sizes[i] = drawSize();
   }
 }

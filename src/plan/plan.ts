@@ -15,8 +15,11 @@ import type { JobPart } from '../options/table';
 import { builtin } from '../system/builtin';
 import type { Amount, PieceSize } from '../values/amount';
 import type { Spread } from './drawn-sizes';
+import type { Ageing } from './generations';
 import { refuseBadPattern } from './names';
 import { warningsAbout } from './warnings';
+
+const DEFAULT_CHURN = 5;
 
 /** The options that say how files are created and named. */
 export interface Placement {
@@ -48,6 +51,7 @@ export interface Plan {
   split?: PieceSize;
   spread: Spread;
   fanout?: number;
+  ageing?: Ageing;
   part?: JobPart;
   placement: Placement;
   tuning: Tuning;
@@ -137,6 +141,29 @@ export function needsSeed(options: Options): boolean {
   return takesSeed(options.choice) || drawsSizes(options);
 }
 
+function ageingOf(options: Options): Ageing | undefined {
+  const { generation, churn, count, choice } = options;
+  if (generation === undefined) {
+    if (churn === undefined) return undefined;
+    throw invalidOption(
+      msg`${option('churn')} needs ${option('generation')}.`,
+      msg`The set before any change is ${option('generation', 1)}.`,
+    );
+  }
+  if (count === undefined) {
+    throw invalidOption(
+      msg`${option('generation')} needs ${option('count')}, since it changes whole files of a set.`,
+    );
+  }
+  if (!needsSeed(options)) {
+    throw invalidOption(
+      msg`${option('generation')} gives files a new seed, and ${option(choice)} has none.`,
+      msg`Choose a content such as ${enable('random')}.`,
+    );
+  }
+  return { generation, churn: churn ?? DEFAULT_CHURN };
+}
+
 /** Returns the option, if any, with which this run must give the same bytes as another one. */
 function reasonForSameBytes({ part, resume }: Options, purpose: Purpose): Text | undefined {
   if (purpose === 'check') return CHECKING;
@@ -201,6 +228,7 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
     );
   }
   refuseBadSet(path, options);
+  const ageing = ageingOf(options);
   const seed = chooseSeed(options, needsSameBytes);
   throwIfAborted(options.signal);
   const recipe = await runSteps(prepareRecipe(options, path), options.signal);
@@ -216,6 +244,7 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
     split,
     spread,
     fanout,
+    ageing,
     part,
     placement: placementOf(path, options),
     isStrict: options.strict === true,

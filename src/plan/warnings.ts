@@ -30,9 +30,19 @@ function aboutMarks(path: string, options: Options): Text | undefined {
   return msg`${mark} stays in the name. The only marks are ${NUMBER_MARK} for a file's number with ${option('count')} or ${option('split')}, and ${FOLDER_MARK} for its folder with ${option('fanout')}. ${confirm}`;
 }
 
+function aboutGeneration({ generation = 1, seed }: Options): Text | undefined {
+  if (generation === 1 || seed !== undefined) return undefined;
+  return msg`Without ${option('seed')}, every file of this generation is new. Give the seed of the earlier generations.`;
+}
+
 /** Returns the warnings about the options, the name and the input files. A stream has no path. */
 export function warningsAbout(path: string | undefined, options: Options, recipe: Recipe): Text[] {
   const aboutPath = path === undefined ? undefined : aboutMarks(path, options);
-  const all = [...options.warnings, aboutPath, ...(recipe.warnings ?? [])];
+  const all = [
+    ...options.warnings,
+    aboutPath,
+    aboutGeneration(options),
+    ...(recipe.warnings ?? []),
+  ];
   return all.filter((warning) => warning !== undefined);
 }

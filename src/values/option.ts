@@ -182,11 +182,11 @@ export function integer(min: number, max: number, help?: string, traits?: Traits
   return { placeholder: 'n', help, ...traits, read };
 }
 
-export function percentage(help: string): Option<number> {
+export function percentage(help: string, traits?: Traits): Option<number> {
   const read = (value: unknown, name: string): number => {
     if (typeof value !== 'number') throw wrongType(name, 'a number', value);
     if (value >= 0 && value <= 100) return value;
     throw wrongType(option(name), 'a percentage from 0 to 100', value);
   };
-  return { placeholder: 'pct', help, read };
+  return { placeholder: 'pct', help, ...traits, read };
 }

@@ -25,10 +25,10 @@ export function drawnSizes(seed, least, most, spread, count) {
         if (size <= high && under(size) < start) return size;
       }
     };
-    for (let i = 0; i < 1024; i++)
+    for (let i = 0; i < 1024 && sizes.length < count; i++)
       sizes.push(Number(spread === 'log' ? onLogScale() : low + under(high - low + 1n)));
   }
-  return sizes.slice(0, count);
+  return sizes;
 }
 
 /** For each file, what `{dir}` becomes. */
@@ -50,4 +50,22 @@ export function treeFolders(count, fanout) {
     );
   } while (level.length > 1);
   return level[0].map((path) => path.join('/'));
+}
+
+/** The seed and the size of each file of `--count` in a generation. `sizes` is `[least, most]`. */
+export function generationOf(seed, count, generation, churn, sizes, spread = 'even') {
+  const firstSizes = drawnSizes(seed, ...sizes, spread, count);
+  const pages = Array.from({ length: Math.ceil(count / 1024) }, (_, page) =>
+    lane(`${seed}/churn`, page, 4096 * generation),
+  );
+  return firstSizes.map((size, i) => {
+    let changed = 0;
+    for (let g = 2; g <= generation; g++) {
+      const draw = pages[Math.floor(i / 1024)].readUInt32LE(4 * (1024 * (g - 2) + (i % 1024)));
+      if (draw * 100 < churn * 2 ** 32) changed = g;
+    }
+    if (!changed) return { seed: `${seed}/${i + 1}`, size };
+    const own = `${seed}/${i + 1}/g${changed}`;
+    return { seed: own, size: drawnSizes(own, ...sizes, spread, 1)[0] };
+  });
 }
