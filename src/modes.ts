@@ -7,7 +7,7 @@ import type { Results } from './job/writer';
 import { type JobFile, type JobFileCaller, runJobFile } from './job-file/run';
 import { prepareSave } from './job-file/save';
 import { PercentJob } from './percent/percent';
-import { resumeFiles } from './resume/resume';
+import { repairFiles, resumeFiles } from './resume/resume';
 
 /** Yields the results of the files that a job writes. A check reports to `caller.onVerdict`. */
 export async function* runJob(job: OneJob | JobFile, caller: JobFileCaller): Results {
@@ -17,14 +17,15 @@ export async function* runJob(job: OneJob | JobFile, caller: JobFileCaller): Res
     return caller.onVerdict?.(job, verdict);
   }
 
-  const { size, count, split, resume, save, verify } = job.options;
+  const { size, count, split, repair, resume, save, verify } = job.options;
   // This comes before the plan, which would read all of an input that turns out to be a pipe.
   const recorder = save === undefined ? undefined : await prepareSave(job, save);
   const filling = await Filling.of(job, caller, recorder);
   const percent = size.kind === 'percent' && (await PercentJob.of(filling, size.fraction));
 
   let results: Results;
-  if (resume) results = resumeFiles(filling);
+  if (repair) results = repairFiles(filling, caller);
+  else if (resume) results = resumeFiles(filling);
   else if (!percent) results = writeFiles(filling);
   else if (count !== undefined) results = percent.writeCounted(count);
   else if (split !== undefined) results = percent.writeSplit();

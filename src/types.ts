@@ -87,8 +87,10 @@ export interface FillResult {
   /** What the file system really did, which may differ from what was asked. */
   allocation: Allocation;
   synced: boolean;
-  /** Set under `resume` for a file that existed with the right length, and was not read. */
+  /** Set for a file that `resume` found with the right length, or that `repair` found right. */
   kept?: true;
+  /** Set under `repair` for a file that existed, and was wrong. */
+  replaced?: true;
   /** For a content that has a seed: the seed that gives this file. */
   seed?: string;
   /** The number of whole rows, without any header. It is absent if the file is cut at a byte. */

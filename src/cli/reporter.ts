@@ -80,6 +80,7 @@ export class Reporter {
     const isTaken = data === STDERR || (json && this.jsonFd === STDERR);
     this.isSilent = Boolean(quiet || isTaken);
     if (invocation.load !== undefined) this.jobs = 0;
+    if (invocation.options.repair) this.sums.replacedFiles = 0;
   }
 
   async follow(job: OneJob | JobFile): Promise<void> {
@@ -138,6 +139,7 @@ export class Reporter {
         this.verifyingSince = now();
         bar?.restart('checking');
       },
+      onRepairReading: (isReading) => bar?.restart(isReading ? 'checking' : undefined),
       onVerdict: (job, verdict) =>
         check ? this.reportCheck(job, verdict) : this.reportVerify(job, verdict),
       onJobEnded: () => {
@@ -151,7 +153,7 @@ export class Reporter {
 
   private add(result: FillResult): void {
     const { sums } = this;
-    const { bytes, rows, kept } = result;
+    const { bytes, rows, kept, replaced } = result;
     this.longestFile = Math.max(this.longestFile, bytes);
     if (kept) {
       sums.keptFiles++;
@@ -161,6 +163,7 @@ export class Reporter {
     sums.files++;
     sums.bytes += bytes;
     sums.last = result;
+    if (replaced) sums.replacedFiles = (sums.replacedFiles ?? 0) + 1;
     if (rows !== undefined) sums.rows = (sums.rows ?? 0) + rows;
   }
 

@@ -24,6 +24,8 @@ export interface Pace {
 export interface FillTotals extends Pace {
   files: number;
   keptFiles: number;
+  /** Set under --repair. */
+  replacedFiles?: number;
   rows?: number;
   last?: FillResult;
 }
@@ -49,6 +51,12 @@ function whatWasWritten(totals: FillTotals, last: FillResult): string {
   return `${fileCount}${rows}${counted(bytes, 'byte')} ${verb} ${time}${last.synced ? ', synced' : ''}`;
 }
 
+function whatWasFound({ files, keptFiles, replacedFiles }: FillTotals): string {
+  const kept = `, ${counted(keptFiles, 'file')} kept`;
+  if (replacedFiles === undefined) return keptFiles > 0 ? kept : '';
+  return `${kept}, ${grouped(files - replacedFiles)} new, ${grouped(replacedFiles)} replaced`;
+}
+
 /** Returns the remark for a job of zeros, which an editor or `cat` would show as nothing at all. */
 export function remarkOnZeros(name: string, options: Options): string | undefined {
   if (!CHOICES_OF_ZEROS.includes(options.choice)) return undefined;
@@ -62,12 +70,11 @@ export function fillSummary(
   drawnSeed?: string,
   remark?: string,
 ): string {
-  const { last, keptFiles, bytes } = totals;
+  const { last, bytes } = totals;
   const remarked = remark && bytes > 0 ? `, ${remark}` : '';
   const written = last ? whatWasWritten(totals, last) + remarked : '0 files written';
-  const kept = keptFiles > 0 ? `, ${counted(keptFiles, 'file')} kept` : '';
   const seed = drawnSeed === undefined ? '' : `, seed ${drawnSeed}`;
-  return `${printable(name)}: ${jobCount(totals)}${written}${kept}${seed}\n`;
+  return `${printable(name)}: ${jobCount(totals)}${written}${whatWasFound(totals)}${seed}\n`;
 }
 
 export function verifySummary(totals: Pace): string {

@@ -3,7 +3,7 @@ import type { CheckCaller } from '../check/check-files';
 import { appendNote, FastfillError, invalidOption } from '../errors';
 import type { OneJob } from '../job/fill';
 import type { Results } from '../job/writer';
-import { flagOf } from '../messages';
+import { enable, flagOf, msg } from '../messages';
 import {
   FILE_OPTIONS,
   isShaping,
@@ -20,6 +20,7 @@ import { type NamedJob, refuseOverlaps } from './overlaps';
 
 /** A plan holds its input files. Past this much memory, a job is planned again when its turn comes. */
 const MOST_MEMORY_FOR_PLANS = 192 << 20;
+const KEEP_INSTEAD = msg`Or keep files: ${enable('repair')} keeps the right ones, and ${enable('resume')} those of the right length.`;
 
 export interface JobFile {
   jobFile: string;
@@ -93,8 +94,13 @@ class LoadedRun {
       const job = { path: parsed.path, options, purpose, rehearsal };
       yield* purpose === 'check' ? this.check(job) : this.runJob(job, caller);
     } catch (error) {
-      if (error instanceof FastfillError && error.code === 'EEXIST' && !flags.resume) {
-        appendNote(error, 'Or pass --resume to keep the files that have the right length.');
+      if (
+        error instanceof FastfillError &&
+        error.code === 'EEXIST' &&
+        !flags.resume &&
+        !flags.repair
+      ) {
+        appendNote(error, KEEP_INSTEAD);
       }
       throw placeError(error, parsed.place, Object.keys(flags));
     }

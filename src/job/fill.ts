@@ -86,8 +86,8 @@ export class Filling {
   }
 
   /**
-   * Call this before each write. The first call gives the job's warnings, with `notes` among them.
-   * Those say nothing against the job's own files, so `strict` lets them pass.
+   * Call this before each write. The first call gives the job's warnings, and the mode's `notes`,
+   * which `strict` lets pass.
    */
   async *begin(stage: Stage, notes: Text[] = []): Results {
     const { plan, caller } = this;

@@ -181,8 +181,10 @@ export const WRITING = {
   verify: flag('write the file, then read it back and check it', { group: 'common' }),
   /** Record the job, with its seed, in this job file before the first byte. `loadJobs` reads it. */
   save: file('record the job in a job file, for --load', { group: 'placing' }),
-  /** Keep each file that exists with the right length, without reading it, and make the others. */
+  /** Keep each file that exists with the right length, and make the others. */
   resume: flag('make only the files that are missing', { group: 'placing' }),
+  /** Read each file that exists. Keep it if it is right, and make the others, as `force` would. */
+  repair: flag('make only the files that are missing or wrong', { group: 'placing' }),
 };
 
 export const READING = {

@@ -31,6 +31,8 @@ export interface Placement {
   sync: boolean;
   /** Whether the files that exist with the right length are kept. */
   resumes: boolean;
+  /** Whether the files that exist with the right bytes are kept. */
+  repairs: boolean;
   /** Set for a job from a job file. */
   confinement?: Confinement;
 }
@@ -68,7 +70,7 @@ function refuseMisuseOfStandardStream(options: Options, purpose: Purpose): void 
     if (purpose === 'check' && pathsOf(options, name).includes('-')) {
       throw invalidOption(msg`${CHECKING} and ${option(name)} cannot both read standard input.`);
     }
-    if (purpose === 'write' && ['inPlace', 'parents', 'resume'].includes(name)) {
+    if (purpose === 'write' && ['inPlace', 'parents', 'resume', 'repair'].includes(name)) {
       throw invalidOption(msg`${option(name)} does not apply to standard output.`);
     }
   }
@@ -76,7 +78,7 @@ function refuseMisuseOfStandardStream(options: Options, purpose: Purpose): void 
 
 export function refuseOptionsOfOtherPurpose(options: Partial<Options>, purpose: Purpose): void {
   const { all, verify } = options;
-  const writing = ['save', 'resume'].find((name) => name in options);
+  const writing = ['save', 'resume', 'repair'].find((name) => name in options);
   if (writing && purpose === 'check') {
     throw invalidOption(msg`${option(writing)} goes with writing, and not with ${CHECKING}.`);
   }
@@ -165,9 +167,10 @@ function ageingOf(options: Options): Ageing | undefined {
 }
 
 /** Returns the option, if any, with which this run must give the same bytes as another one. */
-function reasonForSameBytes({ part, resume }: Options, purpose: Purpose): Text | undefined {
+function reasonForSameBytes(options: Options, purpose: Purpose): Text | undefined {
   if (purpose === 'check') return CHECKING;
-  return (part && option('part')) ?? (resume && option('resume'));
+  const name = ['part', 'repair', 'resume'].find((each) => each in options);
+  return name && option(name);
 }
 
 /**
@@ -200,12 +203,13 @@ function placementOf(path: string, options: Options): Placement {
   const { confinement } = options;
   return {
     access: accessOf(options),
-    replace: options.force === true,
+    replace: options.force === true || options.repair === true,
     makesFolders: options.parents === true || options.fanout !== undefined,
     checksSpace: !options.noSpaceCheck,
     clones: options.clone === true,
     sync: options.sync === true || options.verify === true,
-    resumes: options.resume === true,
+    resumes: options.resume === true && !options.repair,
+    repairs: options.repair === true,
     confinement: confinement?.path === path ? confinement : undefined,
   };
 }
@@ -221,9 +225,10 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
       'Give the size in bytes.',
     );
   }
-  if (options.resume && accessOf(options) === 'part') {
+  const keeping = ['repair', 'resume'].find((name) => name in options);
+  if (keeping && accessOf(options) === 'part') {
     throw invalidOption(
-      msg`${option('resume')} cannot go with ${option('part')} of one file, whose length does not show which parts are done.`,
+      msg`${option(keeping)} cannot go with ${option('part')} of one file, since it keeps or makes whole files.`,
       'Run the part again without it.',
     );
   }

@@ -114,7 +114,7 @@ export function inspectForReading(name: string): Target {
   });
 }
 
-/** Inspects a file of a set for --check --all, where one unusable name must not end the check. */
+/** Inspects a file for --check --all or --repair, where one unusable name must not end the check. */
 export function inspectMember(name: string): Target {
   const settled = judgeName(name, 'check');
   if (settled) return settled;

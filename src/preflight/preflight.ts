@@ -72,7 +72,7 @@ function refuseLongerThanWhole(name: string, length: number, size: number): void
 
 function wrongLength(name: string, oldLength: number, length: number): FastfillError {
   const cause = `Cannot keep ${quote(name)}: it has the wrong length, ${counted(oldLength, 'byte')} instead of ${grouped(length)} (EEXIST).`;
-  const message = msg`${cause}\nPass ${enable('force')} to replace it. The files of the right length are still kept.`;
+  const message = msg`${cause}\nPass ${enable('repair')} to replace each file that is wrong, or ${enable('force')} to replace only those of a wrong length.`;
   return new FastfillError('EEXIST', message, { syscall: 'open', path: name });
 }
 
@@ -242,7 +242,10 @@ export async function preflightCheck(
   await awaitVolume(plan, slicer);
   const volumes = new Map<number, string>();
   const surveyor: Surveyor = {
-    inspect: plan.findsAllDamage && files.isSet ? inspectMember : inspectForReading,
+    inspect:
+      plan.placement.repairs || (plan.findsAllDamage && files.isSet)
+        ? inspectMember
+        : inspectForReading,
     async visit({ path, old }) {
       if (old) volumes.set(old.dev, path);
     },

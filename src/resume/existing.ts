@@ -1,6 +1,9 @@
-// Finds the files of a job that are complete already.
+// Finds what stands under each name of a job: by its length for --resume, and by its bytes for
+// --repair.
 import { existsSync, lstatSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { wrongFiles } from '../check/check-files';
+import type { Filling } from '../job/fill';
 import { type FileList, type IndexRange, rangesByFolder } from '../plan/files';
 import type { Names } from '../plan/names';
 import { IF_PRESENT } from '../system/fs';
@@ -16,13 +19,52 @@ const FILES_BETWEEN_PAUSES = 64;
 const FILES_IN_A_SHARE = 2048;
 const FEWEST_FOR_TWO_THREADS = 16_384;
 
-/** What stands under each name of a job that is resumed. */
-export interface Existing {
-  isKept(index: number): boolean;
+/** What stands under each name in a range of files. */
+export class Existing {
+  private readonly states: Uint8Array;
+
+  constructor(
+    private readonly range: IndexRange,
+    atFirst: number,
+  ) {
+    this.states = new Uint8Array(range.end - range.first).fill(atFirst);
+  }
+
+  set(index: number, state: number): void {
+    this.states[index - this.range.first] = state;
+  }
+
+  isKept(index: number): boolean {
+    return this.states[index - this.range.first] === KEPT;
+  }
+
   /** Whether something has this file's name, but cannot be kept. */
-  isInTheWay(index: number): boolean;
-  /** The indexes of the files that are not kept, in order. */
-  toWrite: Uint32Array;
+  isInTheWay(index: number): boolean {
+    return this.states[index - this.range.first] === IN_THE_WAY;
+  }
+
+  /** Returns the indexes, in order, of the files that are kept, or of those that are not. */
+  indexes(areKept: boolean): Uint32Array {
+    const { first, end } = this.range;
+    const indexes = new Uint32Array(end - first);
+    let count = 0;
+    for (let index = first; index < end; index++) {
+      if (this.isKept(index) === areKept) indexes[count++] = index;
+    }
+    return indexes.subarray(0, count);
+  }
+}
+
+export async function findByBytes(
+  filling: Filling,
+  files: FileList,
+  range: IndexRange,
+): Promise<Existing> {
+  const existing = new Existing(range, KEPT);
+  for await (const [index, isMissing] of wrongFiles(filling, files)) {
+    existing.set(index, isMissing ? MISSING : IN_THE_WAY);
+  }
+  return existing;
 }
 
 function stateOf(name: string, length: number): number {
@@ -41,15 +83,13 @@ function namesIn(names: Names, { first, end }: IndexRange): string[] {
   return Array.from({ length: end - first }, (_, i) => names.nameOf(first + i));
 }
 
-export async function findExisting(
+export async function findByLength(
   files: FileList,
   range: IndexRange,
   slicer: TimeSlicer,
 ): Promise<Existing> {
   const { names } = files;
-  const states = new Uint8Array(range.end - range.first);
-  const isKept = (index: number): boolean => states[index - range.first] === KEPT;
-  let keptFiles = 0;
+  const existing = new Existing(range, MISSING);
 
   /** `known` holds the lengths that the second thread has found for these files. */
   const scan = async (share: IndexRange, known?: Float64Array): Promise<void> => {
@@ -60,8 +100,7 @@ export async function findExisting(
         if (index % FILES_BETWEEN_PAUSES === 0 && slicer.isDue) await slicer.pause();
         const length = files.lengthOf(index);
         const isKnown = known?.[index - share.first] === length;
-        states[index - range.first] = isKnown ? KEPT : stateOf(names.nameOf(index), length);
-        if (isKept(index)) keptFiles++;
+        existing.set(index, isKnown ? KEPT : stateOf(names.nameOf(index), length));
       }
     }
   };
@@ -70,12 +109,12 @@ export async function findExisting(
     first: Math.min(first, range.end),
     end: Math.min(first + FILES_IN_A_SHARE, range.end),
   });
-  const reader = states.length >= FEWEST_FOR_TWO_THREADS ? new LengthReader() : undefined;
+  const reader = range.end - range.first >= FEWEST_FOR_TWO_THREADS ? new LengthReader() : undefined;
   try {
     for (let first = range.first; first < range.end; first += 2 * FILES_IN_A_SHARE) {
       const other = shareFrom(first + FILES_IN_A_SHARE);
       // The second thread helps only as long as files are found, and has started after one round.
-      const mayHelp = first > range.first && isKept(first - 1);
+      const mayHelp = first > range.first && existing.isKept(first - 1);
       const reading = mayHelp ? reader?.read(namesIn(names, other)) : undefined;
       await scan(shareFrom(first));
       await scan(other, await reading);
@@ -83,10 +122,5 @@ export async function findExisting(
   } finally {
     await reader?.close();
   }
-  const toWrite = new Uint32Array(states.length - keptFiles);
-  let count = 0;
-  for (let index = range.first; index < range.end; index++) {
-    if (!isKept(index)) toWrite[count++] = index;
-  }
-  return { isKept, isInTheWay: (index) => states[index - range.first] === IN_THE_WAY, toWrite };
+  return existing;
 }

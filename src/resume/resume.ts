@@ -1,18 +1,22 @@
-// This folder implements --resume. sweep.ts removes what an interrupted run has left, and
-// existing.ts finds the files that have the right length. This file has the others written, and
-// reports all files in their order.
-import { AbortError, appendNote } from '../errors';
+// This folder implements --resume and --repair. sweep.ts removes what an interrupted run has left,
+// and existing.ts finds the files that can be kept. This file has the others written, and reports
+// all files in their order.
+
+import type { CheckCaller } from '../check/check-files';
+import { AbortError, appendNote, refuseWarnings } from '../errors';
 import type { Filling } from '../job/fill';
 import { allocationOf } from '../job/settings';
 import type { Results } from '../job/writer';
+import type { Text } from '../messages';
 import type { FileList } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
 import { selectFiles } from '../plan/selection';
-import { awaitVolume } from '../preflight/preflight';
+import { awaitVolume, type Work } from '../preflight/preflight';
 import { hasCode } from '../system/fs';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
-import { type Existing, findExisting } from './existing';
+import { type Existing, findByBytes, findByLength } from './existing';
+import { spotCheck } from './spot-check';
 import { sweep } from './sweep';
 
 const MOST_RESULTS_AT_ONCE = 1024;
@@ -36,10 +40,10 @@ function keptResult({ plan, engine }: Filling, files: FileList, index: number): 
 
 /** Puts the results of the kept files among those of the written ones. */
 async function* withKept(
-  written: Results,
+  batches: Results,
   filling: Filling,
   files: FileList,
-  { isKept }: Existing,
+  existing: Existing,
 ): Results {
   const { signal } = filling.caller;
   const { first, end } = ownRange(filling.plan, files);
@@ -47,11 +51,17 @@ async function* withKept(
   const slicer = new TimeSlicer();
   let next = first;
 
+  const written = (result: FillResult): FillResult =>
+    filling.plan.placement.repairs && existing.isInTheWay(next)
+      ? { ...result, replaced: true }
+      : result;
+
   async function* merge(results: FillResult[]): Results {
     let merged: FillResult[] = [];
     let taken = 0;
-    while (taken < results.length || (isKept(next) && !signal?.aborted)) {
-      merged.push(isKept(next) ? keptResult(filling, files, next) : results[taken++]);
+    while (taken < results.length || (existing.isKept(next) && !signal?.aborted)) {
+      const isKept = existing.isKept(next);
+      merged.push(isKept ? keptResult(filling, files, next) : written(results[taken++]));
       next++;
       if (merged.length < MOST_RESULTS_AT_ONCE) continue;
       yield merged;
@@ -62,25 +72,50 @@ async function* withKept(
   }
 
   yield* merge([]);
-  for await (const results of written) yield* merge(results);
+  for await (const results of batches) yield* merge(results);
   if (next < end) throw new AbortError(signal);
 }
 
-export async function* resumeFiles(filling: Filling): Results {
+/** Lists the files, and clears their folders. `notes` name what could not be cleared. */
+async function layOutAndSweep(filling: Filling): Promise<{ files: FileList; notes: Text[] }> {
   const { plan } = filling;
   const slicer = new TimeSlicer(filling.caller.signal);
   const files = await layOut(plan, slicer);
-  const range = ownRange(plan, files);
   await awaitVolume(plan, slicer);
-  const note = await sweep(files, range, plan.placement, slicer);
-  const existing = await findExisting(files, range, slicer);
-  const missing = selectFiles(files, existing.toWrite, existing.isInTheWay);
-  const work = await filling
-    .preflight(missing, { first: 0, end: missing.names.count })
-    .catch((error: Error) => {
-      if (note && hasCode(error, 'ENOSPC')) appendNote(error, note);
-      throw error;
-    });
-  yield* filling.begin({ work, files }, note ? [note] : []);
+  const note = await sweep(files, ownRange(plan, files), plan.placement, slicer);
+  return { files, notes: note ? [note] : [] };
+}
+
+function preflightSelection(filling: Filling, selection: FileList, notes: Text[]): Promise<Work> {
+  const range = { first: 0, end: selection.names.count };
+  return filling.preflight(selection, range).catch((error: Error) => {
+    if (hasCode(error, 'ENOSPC')) for (const note of notes) appendNote(error, note);
+    throw error;
+  });
+}
+
+export async function* resumeFiles(filling: Filling): Results {
+  const { plan, caller } = filling;
+  const { files, notes } = await layOutAndSweep(filling);
+  const existing = await findByLength(files, ownRange(plan, files), new TimeSlicer(caller.signal));
+  const missing = selectFiles(files, existing.indexes(false), (index) =>
+    existing.isInTheWay(index),
+  );
+  const work = await preflightSelection(filling, missing, notes);
+  const warnings = await spotCheck(filling, files, existing.indexes(true));
+  if (plan.isStrict) refuseWarnings(warnings);
+  yield* filling.begin({ work, files }, [...warnings, ...notes]);
+  yield* withKept(filling.writer.write(work), filling, files, existing);
+}
+
+export async function* repairFiles(filling: Filling, caller: CheckCaller): Results {
+  const { files, notes } = await layOutAndSweep(filling);
+  caller.onRepairReading?.(true);
+  const existing = await findByBytes(filling, files, ownRange(filling.plan, files));
+  caller.onRepairReading?.(false);
+  // A file that could not be opened may still have a name, such as a link that leads nowhere.
+  const wrong = selectFiles(files, existing.indexes(false), () => true);
+  const work = await preflightSelection(filling, wrong, notes);
+  yield* filling.begin({ work, files }, notes);
   yield* withKept(filling.writer.write(work), filling, files, existing);
 }

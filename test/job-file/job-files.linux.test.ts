@@ -37,7 +37,7 @@ onBothEngines((test) => {
     ['mkfifo in', { path: 'f', lineFile: 'in' }, /not a regular file/],
   ])('after "%s", the job %j writes nothing', async ([setUp, job, message], { dir }) => {
     await prepare(dir, setUp, job);
-    for (const more of ['', ' --resume']) {
+    for (const more of ['', ' --resume', ' --repair']) {
       const { status, stderr } = await dir.command(`--load root/j.json --force --in-place${more}`);
       expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
     }
@@ -53,19 +53,6 @@ onBothEngines((test) => {
     );
     expect(stderr).toMatch(/3 jobs, 1 file, .* made .*, 101 files kept/);
     expect(dir.length('fixtures/uploads/over-limit.png')).toBe(5_000_001);
-  });
-
-  test('a restored backup is checked', async ({ dir }) => {
-    const script = recipe('A backup that is restored and checked');
-    expect(await dir.shell(script)).toMatchObject({
-      status: 0,
-      stderr: expect.stringMatching(/ok, 1 job, 500 files/),
-    });
-    const again = await dir.shell(`rm restored/tree/*/f123; ${script.trim().split('\n').at(-1)}`);
-    expect([again.status, again.stderr]).toEqual([
-      1,
-      expect.stringMatching(/missing: restored.*f123/),
-    ]);
   });
 
   test('related tables join, and do not share their draws', async ({ dir }) => {

@@ -48,7 +48,9 @@ onBothEngines((test) => {
       /(^|\n)f\{n\}: 2 files, 8 bytes written .*, 1 file kept\n$/,
     );
     expect(dir.list().map((name) => `${dir.read(name)}`)).toEqual(['xxxx', 'kept', 'xxxx']);
-    expect((await dir.cli(job)).stderr).toBe('f{n}: 0 files written, 3 files kept\n');
+    expect((await dir.cli(job)).stderr).toMatch(
+      /'f2'.*--repair.*\nf\{n\}: 0 files written, 3 files kept\n$/,
+    );
   });
 
   test.for([
