@@ -59,14 +59,16 @@ async function* withKept(
   async function* merge(results: FillResult[]): Results {
     let merged: FillResult[] = [];
     let taken = 0;
-    while (taken < results.length || (existing.isKept(next) && !signal?.aborted)) {
+    while (taken < results.length || existing.isKept(next)) {
       const isKept = existing.isKept(next);
       merged.push(isKept ? keptResult(filling, files, next) : written(results[taken++]));
       next++;
       if (merged.length < MOST_RESULTS_AT_ONCE) continue;
       yield merged;
       merged = [];
-      if (slicer.isDue) await slicer.pause();
+      if (!slicer.isDue) continue;
+      await slicer.pause();
+      if (signal?.aborted && taken === results.length) return;
     }
     yield merged;
   }

@@ -67,6 +67,15 @@ onBothEngines((test) => {
     expect(await make({ ...job, resume: true })).toMatchObject(kept);
   });
 
+  test('a cancelled job counts the kept files up to its first missing one', async ({ dir }) => {
+    await dir.fillMany('f{n}', SET);
+    for (const name of ['f1', 'f9']) fs.rmSync(dir.path(name));
+    const controller = new AbortController();
+    const onProgress = ({ bytes, total }) => bytes === total && controller.abort();
+    const job = { ...SET, resume: true, onProgress, signal: controller.signal };
+    expect((await rejection(dir.fillMany('f{n}', job))).completed).toBe(8);
+  });
+
   test('a folder is not kept, even if its length is right', async ({ dir }) => {
     fs.mkdirSync(dir.path('f2'));
     const { size } = dir.stat('f2');
