@@ -14,6 +14,7 @@ import { now } from '../system/wait';
 import type { CheckResult, FillResult, Progress } from '../types';
 import type { Invocation } from './arguments';
 import { damageSummary } from './damage-summary';
+import { goOnAdvice } from './next-command';
 import { isTerminal, jsonLine, mayBeTerminal, print } from './output';
 import { ProgressBar } from './progress-bar';
 import { noteCleanUpProgress } from './signals';
@@ -85,7 +86,7 @@ export class Reporter {
 
   async follow(job: OneJob | JobFile): Promise<void> {
     try {
-      for await (const batch of runJob(job, this.caller())) {
+      for await (const batch of runJob(job, this.caller(job))) {
         for (const result of batch) this.add(result);
         if (this.invocation.json) await this.say(batch.map(jsonLine).join(''), this.jsonFd);
       }
@@ -120,7 +121,7 @@ export class Reporter {
     if (!this.isSilent) await this.say(text);
   }
 
-  private caller(): JobFileCaller {
+  private caller(started: OneJob | JobFile): JobFileCaller {
     const { bar, checkedBytes } = this;
     const { check } = this.invocation;
     const onProgress = (progress: Progress): void => {
@@ -135,6 +136,8 @@ export class Reporter {
       onPlanning: (done, count) => bar?.showPlanning(done, count),
       onWarning: (warning) => this.warn(warning),
       onCleaningUp: noteCleanUpProgress,
+      wordGoingOn: (changes) =>
+        goOnAdvice(this.invocation, changes, 'path' in started ? started.options : undefined),
       onVerifying: () => {
         this.verifyingSince = now();
         bar?.restart('checking');

@@ -7,7 +7,7 @@ import { counted, printable } from '../printable';
 import { STDOUT } from '../system/descriptors';
 import { toPath } from '../values/option';
 import type { Invocation } from './arguments';
-import { checkAgainAdvice, checkLoadedAdvice } from './check-again';
+import { checkAgainAdvice, checkLoadedAdvice } from './next-command';
 import { jsonLine, print } from './output';
 import { Reporter } from './reporter';
 import { checkSummary, fillSummary, remarkOnZeros, verifySummary } from './summary';
@@ -41,6 +41,9 @@ async function summarizeFill(
   const name = onlyFile?.path ?? file;
   const remark = remarkOnZeros(name, options);
   await reporter.tell(fillSummary(name, { ...totals, seconds }, drawnSeed, remark));
+  if (options.part && options.save !== undefined) {
+    await reporter.tell(`${printable(options.save)}: the whole job is saved, not only this part\n`);
+  }
   if (!options.verify) return;
 
   const { longestFile, hasSurplus } = reporter;
@@ -48,15 +51,15 @@ async function summarizeFill(
   const advice =
     options.save === undefined
       ? `${SAVE_NOTE} ${checkAgainAdvice(invocation, options, written)}`
-      : checkLoadedAdvice(options.save, undefined, hasSurplus);
+      : checkLoadedAdvice({ ...invocation, load: options.save }, hasSurplus);
   await reporter.tell(`${verifySummary(reporter.readBack())} ${advice}`);
 }
 
 async function summarizeJobFile(invocation: Invocation, reporter: Reporter): Promise<void> {
-  const { file, root, options } = invocation;
+  const { file, options } = invocation;
   await reporter.tell(fillSummary(file, reporter.totals()));
   if (!options.verify) return;
-  const advice = checkLoadedAdvice(file, root, reporter.hasSurplus);
+  const advice = checkLoadedAdvice(invocation, reporter.hasSurplus);
   await reporter.tell(`${verifySummary(reporter.readBack())} ${advice}`);
 }
 

@@ -1,7 +1,8 @@
 // Implements --load, which makes or checks every job of a job file.
 import type { CheckCaller } from '../check/check-files';
-import { appendNote, FastfillError, invalidOption } from '../errors';
+import { appendNote, FastfillError, invalidOption, isOwnError } from '../errors';
 import type { OneJob } from '../job/fill';
+import { adviseGoingOn, wayToGoOn } from '../job/going-on';
 import type { Results } from '../job/writer';
 import { enable, flagOf, msg } from '../messages';
 import {
@@ -60,9 +61,16 @@ class LoadedRun {
     // A job makes its own refusals before its first write, so a lone one needs no rehearsal.
     const needsRehearsal = this.purpose === 'write' && jobs.length > 1;
     const waiting = needsRehearsal ? await this.rehearse(jobs) : undefined;
-    for (const job of jobs) {
-      yield* waiting?.get(job) ?? this.start(job);
-      this.caller.onJobEnded?.();
+    try {
+      for (const job of jobs) {
+        yield* waiting?.get(job) ?? this.start(job);
+        this.caller.onJobEnded?.();
+      }
+    } catch (error) {
+      // The job that failed may have left nothing, but those before it have.
+      if (waiting && isOwnError(error))
+        adviseGoingOn(error, wayToGoOn(error, this.flags), this.caller);
+      throw error;
     }
   }
 

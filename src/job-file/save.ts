@@ -123,7 +123,12 @@ async function refuseUnsavable({ work, files }: Stage, file: string): Promise<vo
   });
 }
 
-/** Refuses a job that cannot be saved. Resolves to the function that saves it. */
+/** Whether a job leaves the old file, unless it succeeds. The job file must then stay as it is too. */
+function replacesInOneStep({ work, files }: Stage): boolean {
+  return !files.isSet && work.hasOldFiles && work.plan.placement.access === 'atomic';
+}
+
+/** Refuses a job that cannot be saved. Resolves to what saves it. */
 export async function prepareSave({ path, options }: OneJob, typed: string): Promise<Recorder> {
   if (typed === '-' || descriptorNamed(typed) !== undefined) {
     throw invalidOption(
@@ -143,7 +148,8 @@ export async function prepareSave({ path, options }: OneJob, typed: string): Pro
   }
   let lastSaved: string | undefined;
 
-  return async (stage) => {
+  /** A trial makes every refusal of a real save, but changes nothing. */
+  const update = async (stage: Stage, isTrial: boolean, signal?: AbortSignal): Promise<void> => {
     const { seed, placement } = stage.work.plan;
     const complete = { ...job, size: stage.bytes ?? job.size, ...(seed !== undefined && { seed }) };
     if (JSON.stringify(complete) === lastSaved) return;
@@ -152,9 +158,16 @@ export async function prepareSave({ path, options }: OneJob, typed: string): Pro
     // Every name of the job file must lead to the same lock.
     const { path: real } = inspectForWriting(file, true);
     const place = { file: real, makesFolder: placement.makesFolders || hadFolder };
-    await whileLocked(place, engine, options.signal, async (turn) => {
-      await writeJobs(file, withJob(await jobsIn(file), complete), options, turn);
+    await whileLocked(place, engine, signal, async (turn) => {
+      const jobs = withJob(await jobsIn(file), complete);
+      if (!isTrial) await writeJobs(file, jobs, options, turn);
     });
-    lastSaved = JSON.stringify(complete);
+    if (!isTrial) lastSaved = JSON.stringify(complete);
+  };
+
+  return {
+    prepare: (stage) => update(stage, replacesInOneStep(stage), options.signal),
+    // This cannot be cancelled, because the file that it describes may have its name already.
+    save: (stage) => update(stage, false),
   };
 }

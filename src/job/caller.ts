@@ -5,6 +5,9 @@ import { type LoopListener, now, TimeSlicer } from '../system/wait';
 
 export const PROGRESS_SECONDS = 0.1;
 
+/** The options to change in an interrupted job, so that it can go on. */
+export type Changes = Pick<Options, 'resume' | 'repair' | 'force' | 'seed'> & { size?: number };
+
 export interface Caller extends Pick<Options, 'signal' | 'onProgress'> {
   audience: Audience;
   /** Called while the files of a large set are inspected, before the first byte is written. */
@@ -13,6 +16,8 @@ export interface Caller extends Pick<Options, 'signal' | 'onProgress'> {
   onWarning?: (warning: string) => Promise<void>;
   /** Called whenever the clean-up of a cancelled job has made progress. */
   onCleaningUp?: () => void;
+  /** Words the advice for an interrupted job. The command gives a whole command line. */
+  wordGoingOn?: (changes: Changes) => string;
   /** The most files that the job may make before the caller has taken their results. */
   mostFilesAhead?: number;
   /** For a job of one file: the folder in which it is written until it is complete. */

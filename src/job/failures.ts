@@ -2,8 +2,6 @@
 
 import type { Access, Report, Settings, TaskFailure } from '../engine/engine';
 import { AbortError, appendNote, type FastfillError } from '../errors';
-import { enable, msg, option, type Text } from '../messages';
-import type { Options } from '../options/read';
 import type { Names } from '../plan/names';
 import { grouped, quote } from '../printable';
 import {
@@ -122,12 +120,4 @@ export function noteCompleted(
   const last = completed > 1 ? ` to ${quote(names.nameOf(first + completed - 1))}` : '';
   const tally = `${grouped(completed)} of ${grouped(names.count)}`;
   appendNote(error, `Complete: ${tally}, ${quote(names.nameOf(first))}${last}.`);
-}
-
-/** Advises the user of a cancelled set. With --save, a job is recorded once it has begun. */
-export function howToGoOn({ save, confinement }: Options, hasBegun: boolean): Text {
-  const resume = enable('resume');
-  if (confinement) return msg`To go on, run it again with ${resume}.`;
-  if (save !== undefined && hasBegun) return msg`To go on, load ${quote(save)} with ${resume}.`;
-  return msg`With ${option('save')}, a job is recorded so that ${resume} can go on with it.`;
 }

@@ -11,7 +11,7 @@ import type { Engine } from '../engine/engine';
 import { selectEngine } from '../engine/select';
 import { AbortError, appendNote, isOwnError } from '../errors';
 import { renderText, type Text } from '../messages';
-import { isSet, type Options } from '../options/read';
+import type { Options } from '../options/read';
 import type { FileList } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
 import type { Names } from '../plan/names';
@@ -21,8 +21,9 @@ import { preflightWrite, type Work } from '../preflight/preflight';
 import type { Claims } from '../preflight/space';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
-import { type Caller, planningSlicer } from './caller';
-import { howToGoOn, noteCompleted } from './failures';
+import { type Caller, type Changes, planningSlicer } from './caller';
+import { noteCompleted } from './failures';
+import { adviseGoingOn, wayToGoOn } from './going-on';
 import { addWarnings } from './results';
 import { warningsAboutFile, warningsAboutJob } from './warnings';
 import { type Results, Writer } from './writer';
@@ -50,8 +51,13 @@ export interface Stage {
   bytes?: number;
 }
 
-/** Saves a job, so that it can be resumed if it is interrupted from now on. */
-export type Recorder = (stage: Stage) => Promise<void>;
+/** Saves a job for --save. */
+export interface Recorder {
+  /** Saves the job before a write, unless the old record must stay true until that has ended. */
+  prepare(stage: Stage): Promise<void>;
+  /** Saves the job now, if it is not saved like this already. */
+  save(stage: Stage): Promise<void>;
+}
 
 /** Runs when all files are complete. It may resolve to a warning. */
 export type LastStep = (files: FileList) => Promise<Text | undefined>;
@@ -59,8 +65,8 @@ export type LastStep = (files: FileList) => Promise<Text | undefined>;
 /** A job that writes files, from its plan to its last result. */
 export class Filling {
   readonly writer: Writer;
-  /** All files of the job. It is set once the job may write. */
-  private files?: FileList;
+  /** The latest stage. It is set once the job may write. */
+  private stage?: Stage;
   private warnings: Text[] = [];
 
   private constructor(
@@ -92,7 +98,7 @@ export class Filling {
   async *begin(stage: Stage, notes: Text[] = []): Results {
     const { plan, caller } = this;
     const { files } = stage;
-    if (!this.files) {
+    if (!this.stage) {
       const slicer = new TimeSlicer(caller.signal);
       this.warnings = [...(await warningsAboutJob(plan, files, slicer)), ...notes];
       this.job.rehearsal?.onPassed(files.names);
@@ -100,8 +106,8 @@ export class Filling {
       if (this.job.rehearsal) yield [];
       await this.reportWarnings(files);
     }
-    await this.recorder?.(stage);
-    this.files = files;
+    await this.recorder?.prepare(stage);
+    this.stage = stage;
   }
 
   /**
@@ -112,7 +118,7 @@ export class Filling {
     let completed = 0;
     let held: FillResult[] = [];
     try {
-      for await (const results of batches) {
+      for await (const results of this.thenSaving(batches)) {
         completed += results.length;
         if (completed < this.fileCount()) yield results;
         else held = held.concat(results);
@@ -126,9 +132,17 @@ export class Filling {
     yield held;
   }
 
+  private async *thenSaving(batches: Results): Results {
+    try {
+      yield* batches;
+    } finally {
+      if (this.stage && this.writer.hasMadeFiles) await this.recorder?.save(this.stage);
+    }
+  }
+
   private fileCount(): number {
-    if (!this.files) return Infinity;
-    const { first, end } = ownRange(this.plan, this.files);
+    if (!this.stage) return Infinity;
+    const { first, end } = ownRange(this.plan, this.stage.files);
     return end - first;
   }
 
@@ -142,26 +156,33 @@ export class Filling {
   }
 
   private async end(last: FillResult | undefined, lastStep?: LastStep): Promise<void> {
-    if (!last || !this.files) return;
+    if (!last || !this.stage) return;
     addWarnings(last, [...this.warnings, ...this.writer.leftovers.describe()], this.caller);
-    const warning = await lastStep?.(this.files);
+    const warning = await lastStep?.(this.stage.files);
     if (warning) addWarnings(last, [warning], this.caller);
   }
 
   /** Adds to an error what the job leaves behind, and how to go on. */
   private explain(error: unknown, completed: number): void {
-    if (!isOwnError(error)) return;
-    const { files, plan } = this;
+    const { plan, stage } = this;
+    if (!isOwnError(error) || !stage) return;
+    const { files, bytes } = stage;
     const { options } = this.job;
-    if (files?.isSet) noteCompleted(error, files.names, ownRange(plan, files).first, completed);
-    if (error instanceof AbortError && isSet(options)) {
-      appendNote(error, howToGoOn(options, files !== undefined));
-    }
+    const hasFiles = completed > 0 || this.writer.hasMadeFiles;
+    if (files.isSet) noteCompleted(error, files.names, ownRange(plan, files).first, completed);
+    const drawnSeed = options.seed === undefined ? plan.seed : undefined;
     // If files are left behind, the error must give their seed, or they could never be checked.
-    if (options.seed === undefined && plan.seed !== undefined && this.writer.hasMadeFiles) {
-      error.seed = plan.seed;
-      appendNote(error, `The seed was ${plan.seed}.`);
+    if (drawnSeed !== undefined && hasFiles) {
+      error.seed = drawnSeed;
+      appendNote(error, `The seed was ${drawnSeed}.`);
     }
+    const isCancelledSet = files.isSet && error instanceof AbortError;
+    if (!hasFiles && !isCancelledSet) return;
+    const isPart = plan.placement.access === 'part';
+    const changes: Changes = isPart ? { force: true } : wayToGoOn(error, options.given);
+    if (drawnSeed !== undefined) changes.seed = drawnSeed;
+    if (bytes !== undefined) changes.size = bytes;
+    adviseGoingOn(error, changes, this.caller);
   }
 }
 

@@ -215,7 +215,7 @@ export class PercentJob {
     };
     let lateError: unknown;
     const recordLate = async (): Promise<boolean> => {
-      await filling.recorder?.(stageOf(work.files)).catch((error) => {
+      await filling.recorder?.save(stageOf(work.files)).catch((error) => {
         lateError = error;
       });
       return lateError === undefined;
@@ -227,6 +227,8 @@ export class PercentJob {
     } catch (error) {
       throw lateError ?? error;
     }
+    // The files have fitted, so their own size is the job's from now on.
+    yield* filling.begin(stageOf(work.files));
   }
 
   /** Only the first stage checks the free space. The later ones find out what fits by trying. */

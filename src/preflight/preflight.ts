@@ -50,6 +50,7 @@ export interface Work {
   totals: Totals;
   /** The storage of the first file. A set is rarely spread over several volumes. */
   storage: Storage;
+  hasOldFiles: boolean;
   /** Set if the files must be written one at a time. */
   isSerial: boolean;
 }
@@ -217,15 +218,15 @@ export async function preflightWrite(
     claims?.set(device, await space.claim(lengths, targets, slicer));
   }
 
+  const { hasOldFiles, storage = NO_STORAGE } = surveyor;
   // Old files are replaced one at a time if they are written in place, because a failure would
   // otherwise spoil several. The same holds if there may be no room for several temporary files.
   const isRoomy = spaceChecks.every((space) => space.isRoomy(lengths));
   const isAtomic = plan.placement.access === 'atomic';
-  const replacesSerially = surveyor.hasOldFiles && !(isAtomic && isRoomy);
+  const replacesSerially = hasOldFiles && !(isAtomic && isRoomy);
   // Without a rename, each file in progress may be left incomplete under its final name.
-  const { storage = NO_STORAGE } = surveyor;
   const isSerial = replacesSerially || (isAtomic && !storage.canRename);
-  return { plan, files, range, targets, totals: lengths, storage, isSerial };
+  return { plan, files, range, targets, totals: lengths, storage, hasOldFiles, isSerial };
 }
 
 export interface CheckWork extends Work {
@@ -255,5 +256,15 @@ export async function preflightCheck(
   const totals = await exactLengths(files, range, slicer);
   const [path] = volumes.values();
   const storage = path ? describeStorage(path, await describeVolume(path)) : NO_STORAGE;
-  return { plan, files, range, targets, totals, storage, isSerial: false, volumes };
+  return {
+    plan,
+    files,
+    range,
+    targets,
+    totals,
+    storage,
+    hasOldFiles: false,
+    isSerial: false,
+    volumes,
+  };
 }

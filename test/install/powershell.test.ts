@@ -2,7 +2,7 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, inject } from 'vitest';
-import { wordsOfOption } from '../../src/cli/check-again';
+import { wordsOfOption } from '../../src/cli/next-command';
 import { windowsCommands } from '../../src/cli/shell';
 import { AWKWARD_TEXTS } from '../support/awkward';
 import { load, ROOT } from '../support/product';

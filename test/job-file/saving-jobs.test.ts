@@ -321,13 +321,11 @@ test.for([
   expect(hashesUnder(dir.folder)).toEqual(before);
 });
 
-test('--verify and a cancelled set point to --save', async ({ dir }) => {
+test('--verify points to --save, and a part says that it saves the whole job', async ({ dir }) => {
   expect((await dir.cli('a 9 --random --verify')).stderr).toMatch(/--save FILE records/);
   expect((await dir.cli('b 9 --random --verify --save j.json')).stderr).toMatch(
     / --load j.json --check --all\n$/,
   );
-  const controller = new AbortController();
-  const onProgress = ({ bytes, total }) => bytes === total && controller.abort();
-  const job = { size: 9, count: 3, text: 'a', threads: 1, signal: controller.signal, onProgress };
-  expect((await rejection(dir.fillMany('f{n}', job))).message).toMatch(/With save, .* resume/);
+  const { stderr } = await dir.command('c{n} 9 --count 4 --part 1/2 --save j.json');
+  expect(stderr).toMatch(/2 files, .*\nj.json: the whole job is saved/);
 });

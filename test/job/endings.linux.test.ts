@@ -52,13 +52,13 @@ onBothEngines((test, engine) => {
     expect(results.map(({ warning }) => warning !== undefined)).toEqual([false, false, true]);
   });
 
-  test('a job that is cancelled before it is saved does not point to its job file', async ({
+  test('a job that is cancelled while it is planned is not saved, and needs no advice', async ({
     dir,
   }) => {
     const controller = new AbortController();
     const job = { type: 'csv', size: '9rows', count: 1e7, noSpaceCheck: true, save: dir.path('j') };
     const cancelling = { onProgress: () => controller.abort(), signal: controller.signal };
     const { message } = await rejection(dir.fillMany('f{n}', { ...job, ...cancelling }));
-    expect([message, dir.list()]).toEqual([expect.stringContaining('With save, a job is'), []]);
+    expect([message, dir.list()]).toEqual(['The job was cancelled.', []]);
   });
 });

@@ -1,0 +1,32 @@
+// Tells the user of an interrupted job how to end with every file right. The advice is always the
+// same job with a few options changed. A job file would not do, since it may hold other jobs too.
+import { appendNote } from '../errors';
+import { enable, joinTexts, msg, option, type Text } from '../messages';
+import { hasCode } from '../system/fs';
+import type { Caller, Changes } from './caller';
+
+/** The failures after which the same job may succeed, perhaps once there is more room. */
+const PASSING = ['ABORT_ERR', 'ERR_VERIFY_FAILED', 'ENOSPC', 'EDQUOT', 'EIO'];
+
+const advised = new WeakSet<Error>();
+
+/** --resume goes by length alone, so it is advised only if every file of that length is right. */
+export function wayToGoOn(error: Error, given: Record<string, unknown>): Changes {
+  const mayLeaveWrongFiles = given.force || given.repair || given.inPlace;
+  const isRepair = mayLeaveWrongFiles || hasCode(error, 'ERR_VERIFY_FAILED');
+  return isRepair ? { repair: true } : { resume: true };
+}
+
+function forLibrary(changes: Changes): Text {
+  const options = Object.entries(changes).map(([name, value]) =>
+    value === true ? enable(name) : option(name, value),
+  );
+  return msg`To go on, run it again with ${joinTexts(options, ', ')}.`;
+}
+
+/** The advice must be an error's last note, because the command puts it on a line of its own. */
+export function adviseGoingOn(error: Error, changes: Changes, caller: Caller): void {
+  if (!hasCode(error, ...PASSING) || advised.has(error)) return;
+  advised.add(error);
+  appendNote(error, (caller.wordGoingOn ?? forLibrary)(changes));
+}
