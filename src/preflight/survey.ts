@@ -14,6 +14,8 @@ import type { Target } from './inspect';
 const MOST_ASKED_SINGLY = 64;
 /** A folder of a tree rarely holds other files, so listing it pays sooner. */
 const MOST_ASKED_IN_A_TREE = 4;
+/** If a folder turns out to hold this many entries for each file, a stat of each name is quicker. */
+const MOST_ENTRIES_FOR_A_FILE = 32;
 
 /** The targets of a job's files: their absolute paths, and which of them are streams. */
 export class Targets {
@@ -101,15 +103,18 @@ function* indexesToInspect(
   const isOneOfManyFolders = names.folderEnd(0) < names.count;
   const isLarge = end - first > (isOneOfManyFolders ? MOST_ASKED_IN_A_TREE : MOST_ASKED_SINGLY);
   // A folder may be writable but not readable. Each name is then inspected by itself.
-  const listing = isLarge && listFolder(folder);
-  if (!listing) {
-    for (let index = first + 1; index < end; index++) yield index;
-    return;
-  }
-  for (const entry of listing) {
+  const listing = isLarge ? listFolder(folder) : undefined;
+  const isListed = new Uint8Array(end - first);
+  let entriesLeft = (end - first) * MOST_ENTRIES_FOR_A_FILE;
+  for (const entry of listing ?? []) {
+    if (--entriesLeft === 0) break;
     const isTrusted = trustsRegularFiles && entry.isFile();
-    yield isTrusted ? undefined : indexNamed(entry.name, pattern, names, group);
+    const index = isTrusted ? undefined : indexNamed(entry.name, pattern, names, group);
+    if (index !== undefined) isListed[index - first] = 1;
+    yield index;
   }
+  if (listing && entriesLeft > 0) return;
+  for (let index = first + 1; index < end; index++) if (!isListed[index - first]) yield index;
 }
 
 function outermostMissing(folder: string): string | undefined {

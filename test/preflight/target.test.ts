@@ -1,9 +1,20 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'vitest';
 import { FastfillError, fill, MiB, rejection } from '../support/product';
 import { repeated } from '../support/reference';
 import { onBothEngines } from '../support/scratch';
+
+test('a taken name is found in a folder that is crowded with other files', async ({ dir }) => {
+  for (let i = 0; i < 3000; i++) dir.write(`other-${i}`, '');
+  // Wherever the listing has a name, it is found.
+  for (const name of ['f07', 'f23', 'f41', 'f52', 'f65']) {
+    const taken = dir.write(name, 'old');
+    const error = await rejection(dir.fillMany('f{n}', { size: 1, count: 65 }));
+    expect([error.path, dir.length('f01')]).toEqual([taken, 0]);
+    rmSync(taken);
+  }
+});
 
 onBothEngines((test, engine) => {
   test('the result describes the file', async ({ dir }) => {
