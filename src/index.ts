@@ -2,7 +2,7 @@
 export { check } from './api/check';
 export { fill, fillEach, fillMany } from './api/fill';
 export { info } from './api/info';
-export { loadJobs } from './api/load';
+export { checkJobs, fillJobs, loadJobs } from './api/load';
 export { createFillStream, fillBuffer } from './api/stream';
 export { fillTemp } from './api/temp';
 export { FastfillError } from './errors';

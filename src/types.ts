@@ -68,6 +68,18 @@ export interface LoadOptions {
   encoding?: string;
 }
 
+/** The options that decide no name and no byte. `root` and `encoding` are those of `loadJobs`. */
+interface JobsFields
+  extends LoadOptions,
+    Omit<FileFields, 'size' | 'binary' | 'root'>,
+    Pick<LayoutFields, 'part'> {}
+
+export interface FillJobsOptions
+  extends JobsFields,
+    Omit<WriteFields, 'save'>,
+    Pick<ContentFields, 'clone'> {}
+export interface CheckJobsOptions extends JobsFields, ReadFields {}
+
 /**
  * A job from a job file. Which options it has is known only at run time, so they are typed to suit
  * `fill`, `fillMany` and `check` alike. A set is a job with `count` or `split`.

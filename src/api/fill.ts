@@ -9,7 +9,7 @@ import { toPath } from '../values/option';
 
 const MOST_AHEAD_OF_A_LOOP = 1024;
 
-async function collect(batches: AsyncIterable<FillResult[]>): Promise<FillResult[]> {
+export async function collect(batches: AsyncIterable<FillResult[]>): Promise<FillResult[]> {
   const results: FillResult[] = [];
   for await (const batch of batches) results.push(...batch);
   return results;

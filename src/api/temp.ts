@@ -17,7 +17,8 @@ import { fillOne } from './fill';
 export async function fillTemp(name: string, options: FillOptions): Promise<TempResult> {
   if (/[\\/]|^\.\.?$/.test(toPath(name, 'the name')))
     throw wrongType('the name', 'a name without a folder', name);
-  const parsed = readFileOptions(options);
+  // The root of a loaded job does not apply, since the folder is not the job's choice.
+  const parsed = { ...readFileOptions(options), root: undefined };
   const made = new MadeFolders(selectEngine(parsed.engine));
   const parent = builtin('node:os').tmpdir();
   // mkdtemp would reveal the name too late for the clean-up of a terminated worker.

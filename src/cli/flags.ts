@@ -46,7 +46,7 @@ export interface Flag extends Option {
 
 export function allFlags(): Flag[] {
   // The options are reordered so that the help shows --all after --check, and --save before --load.
-  const { all, save, resume, repair, ...others } = FILE_OPTIONS;
+  const { all, save, resume, repair, root, ...others } = FILE_OPTIONS;
   const { check, ...own } = OWN_FLAGS;
   const options: Record<string, Option> = { ...others, check, all, resume, repair, save, ...own };
   return Object.entries(options).flatMap(([name, option]) => {

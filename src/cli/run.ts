@@ -81,7 +81,7 @@ function jobOf(invocation: Invocation, signal: AbortSignal): OneJob | JobFile {
   const { file, load, root, warnings } = invocation;
   const purpose = invocation.check ? 'check' : 'write';
   if (load !== undefined) {
-    return { jobFile: file, root, purpose, options: invocation.options, warnings };
+    return { jobFile: file, purpose, options: { ...invocation.options, root }, warnings };
   }
   toPath(file, 'the file');
   const options = readFileOptions({ ...invocation.options, signal });

@@ -4,8 +4,6 @@ import { dirname, isAbsolute, relative } from 'node:path';
 import { FastfillError, invalidJobFile, messageOf, prependNote, throwIfAborted } from '../errors';
 import { flagOf } from '../messages';
 import {
-  CONFINEMENT,
-  type Confinement,
   FILE_OPTIONS,
   isSet,
   isShaping,
@@ -27,7 +25,11 @@ type Given = Record<string, unknown>;
 
 export interface ParsedJob {
   path: string;
-  options: Given & { [CONFINEMENT]: Confinement };
+  options: Given;
+  /** Set if the path is absolute, and no root was given. The job may then only be checked. */
+  needsRoot: boolean;
+  /** The paths of the job's input files. */
+  inputs: string[];
   /** Says where the job stands in its file, for messages. */
   place: string;
   warnings: string[];
@@ -62,7 +64,7 @@ function checkedOption(typedName: string, typedValue: unknown): [string, unknown
   return [name, value];
 }
 
-function optionsOf({ path, sha256, ...typed }: SavedJob, place: string): Given {
+function optionsOf({ path, sha256, comment, ...typed }: SavedJob, place: string): Given {
   const entries = Object.entries(typed).map(([name, value]) => {
     try {
       return checkedOption(name, value);
@@ -73,19 +75,14 @@ function optionsOf({ path, sha256, ...typed }: SavedJob, place: string): Given {
   return Object.fromEntries(entries);
 }
 
-class Loader {
+export class Loader {
   /** Each input file is read only once here, however many jobs use it. */
   private readonly hashes = new Map<string, string>();
-  /** The job file and all input files. No job may replace one of them. */
-  private readonly protectedFiles: string[];
 
   constructor(
-    file: string,
     private readonly roots: Roots,
     private readonly signal?: AbortSignal,
-  ) {
-    this.protectedFiles = [file];
-  }
+  ) {}
 
   async load({ job, place: position }: PlacedJob): Promise<ParsedJob> {
     const place = `${position} (${excerpt(job.path)})`;
@@ -98,8 +95,7 @@ class Loader {
           'Give it in bytes.',
         );
       }
-      const { path, root } = locate(job.path, this.roots, isSet(parsed));
-      const confinement = { path, root, protectedFiles: this.protectedFiles };
+      const { path, root, needsRoot } = locate(job.path, this.roots, isSet(parsed));
       const inputs = new Map<string, string>();
       const located = mapInputs(given, (saved) => {
         const input = saved === '-' || isAbsolute(saved) ? saved : within(this.roots.home, saved);
@@ -108,8 +104,8 @@ class Loader {
       });
       const warnings = await this.checkInputs(inputs, job.sha256 ?? {});
       const seed = parsed.seed === undefined && needsSeed(parsed) ? { seed: job.path } : {};
-      const options = { ...located, ...seed, parents: true, [CONFINEMENT]: confinement };
-      return { path, options, place, warnings };
+      const options = { ...located, ...seed, parents: true, root };
+      return { path, options, needsRoot, inputs: [...inputs.values()], place, warnings };
     } catch (error) {
       throw placeError(error, place);
     }
@@ -148,7 +144,6 @@ class Loader {
     if (hash === undefined) {
       hash = await hashOfInput(input, this.signal);
       this.hashes.set(input, hash);
-      this.protectedFiles.push(input);
     }
     return hash;
   }
@@ -157,12 +152,12 @@ class Loader {
 export async function loadJobFile(file: string, settings: LoadSettings): Promise<ParsedJob[]> {
   const { root, encoding, signal } = settings;
   throwIfAborted(signal);
-  const placed = await readJobFile(file, encoding, signal);
+  const { jobs: placed } = await readJobFile(file, encoding, signal);
   // A pipe has no folder of its own.
   const home = file !== '-' && attempt(() => statSync(file).isFile()) ? dirname(file) : '.';
   // If the root's mount hangs, the job waits here, where it can still be cancelled.
   await succeeds(statfs(root ?? home));
-  const loader = new Loader(file, { home, root }, signal);
+  const loader = new Loader({ home, root }, signal);
   const slicer = new TimeSlicer(signal);
   const jobs: ParsedJob[] = [];
   for (const each of placed) {

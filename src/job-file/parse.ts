@@ -8,9 +8,18 @@ import { excerpt, grouped, quote } from '../printable';
 import { attempt } from '../system/fs';
 import { loadJsonParser } from '../system/package';
 import { isObject } from '../values/option';
-import { DEEPEST_NESTING, FORMAT, LONGEST_JOB_FILE, MOST_JOBS, type SavedJob } from './format';
+import {
+  DEEPEST_NESTING,
+  FORMAT,
+  LONGEST_JOB_FILE,
+  MOST_JOBS,
+  MOST_OF_EACH,
+  type SavedJob,
+  TOP_FIELDS,
+} from './format';
 
 const SHAPE = `A job file looks like { "fastfill": ${FORMAT}, "jobs": [{ "path": "a.bin", "size": "1MB" }] }.`;
+const FORMAT_FIELD = /"fastfill"\s*:\s*(\d+)\s*[,}]/;
 const SHA256 = /^[0-9a-f]{64}$/i;
 /** Editors and the `copy` command of Windows may leave these at the end of a file. */
 const STRAY_END = ['\x1a', '\r', '\n', ' '];
@@ -38,13 +47,20 @@ export interface PlacedJob {
   place: string;
 }
 
+export interface ParsedFile {
+  /** All fields at the top of the file, in their order. */
+  top: Record<string, unknown>;
+  jobs: PlacedJob[];
+}
+
 function isPlainObject(value: unknown): value is Record<string, unknown> {
   return isObject(value) && !Array.isArray(value);
 }
 
 /**
  * Throws at the first fault of syntax, which JSON.parse would not always locate, and at a repeated
- * name, which it would ignore. Returns the line on which each job starts.
+ * name, which it would ignore. It also throws before JSON.parse could run out of memory. Returns the
+ * line on which each job starts.
  */
 function scan(text: string, file: string): number[] {
   const { visit, printParseErrorCode } = loadJsonParser();
@@ -53,13 +69,21 @@ function scan(text: string, file: string): number[] {
   const jobLines: number[] = [];
   // This has an entry for each object or array that is still open.
   const namesSeen: Array<Set<string>> = [];
+  let topField = '';
+  const left = { ...MOST_OF_EACH };
+  const count = (kind: keyof typeof left, line: number): void => {
+    if (left[kind]-- > 0) return;
+    throw faultAt(line, `the file is past the limit of ${grouped(MOST_OF_EACH[kind])} ${kind}`);
+  };
   const onValue = (line: number): void => {
-    if (namesSeen.length !== 2) return;
+    count('values', line);
+    if (namesSeen.length !== 2 || topField !== 'jobs') return;
     if (jobLines.push(line + 1) <= MOST_JOBS) return;
     throw faultAt(line, `the file is past the limit of ${grouped(MOST_JOBS)} jobs`);
   };
   const onBegin = (_offset: number, _length: number, line: number): void => {
     onValue(line);
+    count('objects and lists', line);
     if (namesSeen.push(new Set()) <= DEEPEST_NESTING) return;
     throw faultAt(line, `the values are nested more than ${DEEPEST_NESTING} deep`);
   };
@@ -77,6 +101,8 @@ function scan(text: string, file: string): number[] {
         const names = namesSeen[namesSeen.length - 1];
         if (names.has(name)) throw faultAt(line, `${excerpt(name)} is given twice`);
         names.add(name);
+        count('names', line);
+        if (namesSeen.length === 1) topField = name;
       },
       onError(code, offset, _length, line) {
         const cause = SYNTAX_FAULTS[printParseErrorCode(code)] ?? 'this is not valid JSON';
@@ -103,16 +129,25 @@ function checkedJob(job: unknown, place: string): SavedJob {
   return { ...job, path };
 }
 
-export function parseJobFile(text: string, file: string): PlacedJob[] {
-  const whole: unknown = attempt(() => JSON.parse(text));
-  // The number comes first, because a later format may break any of the other rules.
-  if (isObject(whole) && Number.isInteger(whole.fastfill) && Number(whole.fastfill) > FORMAT) {
-    throw invalidJobFile(
-      `${quote(file)} has format ${whole.fastfill}, from a newer fastfill. This one reads up to format ${FORMAT}.`,
-      'Upgrade fastfill.',
-    );
+function refuseNewerFormat(format: unknown, file: string): void {
+  if (!Number.isInteger(format) || Number(format) <= FORMAT) return;
+  throw invalidJobFile(
+    `${quote(file)} has format ${format}, from a newer fastfill. This one reads up to format ${FORMAT}.`,
+    'Upgrade fastfill.',
+  );
+}
+
+export function parseJobFile(text: string, file: string): ParsedFile {
+  let jobLines: number[];
+  try {
+    jobLines = scan(text, file);
+  } catch (error) {
+    // A later format may allow what this one does not, so its number is the better message.
+    refuseNewerFormat(Number(FORMAT_FIELD.exec(text)?.[1]), file);
+    throw error;
   }
-  const jobLines = scan(text, file);
+  const whole: unknown = attempt(() => JSON.parse(text));
+  if (isObject(whole)) refuseNewerFormat(whole.fastfill, file);
   if (!isPlainObject(whole) || whole.fastfill !== FORMAT || !Array.isArray(whole.jobs)) {
     const cause = `it needs "fastfill": ${FORMAT} and a list of "jobs"`;
     throw invalidJobFile(
@@ -120,17 +155,18 @@ export function parseJobFile(text: string, file: string): PlacedJob[] {
       SHAPE,
     );
   }
-  const stray = Object.keys(whole).find((name) => name !== 'fastfill' && name !== 'jobs');
+  const stray = Object.keys(whole).find((name) => !TOP_FIELDS.includes(name));
   if (stray !== undefined) {
     throw invalidJobFile(
       `${quote(file)}: ${excerpt(stray)} is unknown outside a job.`,
       'Put an option into each job that needs it.',
     );
   }
-  return whole.jobs.map((job, index) => {
+  const jobs = whole.jobs.map((job, index) => {
     const place = `${quote(file)}, line ${jobLines[index]}, job ${index + 1}`;
     return { job: checkedJob(job, place), place };
   });
+  return { top: whole, jobs };
 }
 
 export function refuseTooLong(length: number, file: string): void {
@@ -151,7 +187,7 @@ export async function readJobFile(
   file: string,
   encoding?: string,
   signal?: AbortSignal,
-): Promise<PlacedJob[]> {
+): Promise<ParsedFile> {
   refuseTooLong(attempt(() => statSync(file).size) ?? 0, file);
   const bytes = await readSource(file, signal);
   refuseTooLong(bytes.length, file);

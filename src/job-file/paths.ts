@@ -3,7 +3,6 @@ import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { invalidJobFile } from '../errors';
 import { msg, option } from '../messages';
-import type { Confinement } from '../options/read';
 import { FOLDER_MARK, NUMBER_MARK } from '../plan/names';
 import { quote } from '../printable';
 import { attempt } from '../system/fs';
@@ -40,15 +39,24 @@ function asSavedRelative(path: string): string {
   return isMisleading ? `./${saved}` : saved;
 }
 
-/** `home` is the real path of the job file's folder. */
-export function savedInputPath(input: string, home: string): string {
-  return asSavedRelative(relative(home, realPlaceOf(input)));
+/**
+ * Returns the real path of the folder at which a job file's relative paths start. If its name is a
+ * link to another folder, it may be loaded under either name, so there is no such folder.
+ */
+export function homeOf(name: string, linkTarget: string): string | undefined {
+  const home = realFolder(dirname(name));
+  return home === realFolder(dirname(linkTarget)) ? home : undefined;
+}
+
+export function savedInputPath(input: string, home: string | undefined): string {
+  const real = realPlaceOf(input);
+  return home === undefined ? withSlashes(real) : asSavedRelative(relative(home, real));
 }
 
 /** Returns a job's path relative to `home` if it lies there, and as an absolute path otherwise. */
-export function savedTargetPath(target: string, home: string, isSet: boolean): string {
+export function savedTargetPath(target: string, home: string | undefined, isSet: boolean): string {
   const real = realPlaceOf(target);
-  const fromHome = relative(home, real);
+  const fromHome = home === undefined ? real : relative(home, real);
   const saved = leavesFolder(fromHome) ? withSlashes(real) : asSavedRelative(fromHome);
   if (!isSet || marksIn(saved) === marksIn(target)) return saved;
   throw invalidJobFile(
@@ -66,10 +74,10 @@ function refuseUnsafePath(path: string): void {
   if (objection) throw invalidJobFile(`This path cannot be used here: ${objection}.`);
 }
 
-/** Returns the text that stands before a job's path. A set would number any {n} in it. */
-function prefixOf(root: string, isSet: boolean): string {
+/** Returns the root as it may stand before a job's path. A set would number any {n} in it. */
+function usableRoot(root: string, isSet: boolean): string {
   const usable = isSet && marksIn(root) > 0 ? relative('.', root) || '.' : root;
-  if (!isSet || marksIn(usable) === 0) return within(usable, '');
+  if (!isSet || marksIn(usable) === 0) return usable;
   throw invalidJobFile(
     `The folder ${quote(root)} has ${NUMBER_MARK} or ${FOLDER_MARK} in its own name, which a set would replace.`,
     'Change into that folder first.',
@@ -83,18 +91,21 @@ export interface Roots {
   root?: string;
 }
 
-/** Returns where a job's files are on this system, and below which folder they must stay. */
+/**
+ * Returns where a job's files are on this system, and below which folder they must stay.
+ * An absolute path needs a root of the user's choice before it may be written.
+ */
 export function locate(
   savedPath: string,
   { home, root }: Roots,
   isSet: boolean,
-): Pick<Confinement, 'path' | 'root'> {
+): { path: string; root: string; needsRoot: boolean } {
   const path = withSlashes(toPath(savedPath, 'path'));
   const rest = path.replace(ABSOLUTE_START, '');
   refuseUnsafePath(rest === '-' ? path : rest);
-  if (rest !== path && root === undefined) return { path };
-  const prefix = prefixOf(root ?? home, isSet);
+  if (rest !== path && root === undefined) return { path, root: home, needsRoot: true };
+  const top = usableRoot(root ?? home, isSet);
+  const prefix = within(top, '');
   const isPlain = prefix === `.${sep}` && !/^[~-]/.test(rest);
-  const start = isPlain ? '' : prefix;
-  return { path: start + rest.replaceAll('/', sep), root: start };
+  return { path: (isPlain ? '' : prefix) + rest.replaceAll('/', sep), root: top, needsRoot: false };
 }

@@ -1,33 +1,37 @@
 // Implements --load, which makes or checks every job of a job file.
 import type { CheckCaller } from '../check/check-files';
-import { appendNote, FastfillError, invalidOption, isOwnError } from '../errors';
+import { appendNote, FastfillError, invalidJobFile, invalidOption, isOwnError } from '../errors';
 import type { OneJob } from '../job/fill';
 import { adviseGoingOn, wayToGoOn } from '../job/going-on';
 import type { Results } from '../job/writer';
-import { enable, flagOf, msg } from '../messages';
+import { enable, msg, option } from '../messages';
 import {
   FILE_OPTIONS,
   isShaping,
   type Options,
   parseByTable,
   readFileOptions,
+  type Siblings,
+  withoutNegation,
 } from '../options/read';
-import type { Names } from '../plan/names';
 import { type Purpose, refuseOptionsOfOtherPurpose } from '../plan/plan';
 import type { Claims } from '../preflight/space';
+import { quote } from '../printable';
+import { identityOf } from '../system/fs';
 import { TimeSlicer } from '../system/wait';
 import { loadJobFile, type ParsedJob, placeError } from './load';
-import { type NamedJob, refuseOverlaps } from './overlaps';
+import { type NamedJob, NameIndex, nameKeyOf } from './name-index';
+import { clashError, clashOf, namesOfJob } from './overlaps';
 
 /** A plan holds its input files. Past this much memory, a job is planned again when its turn comes. */
 const MOST_MEMORY_FOR_PLANS = 192 << 20;
+const LOADING = { command: '--load', library: 'a job file' };
 const KEEP_INSTEAD = msg`Or keep files: ${enable('repair')} keeps the right ones, and ${enable('resume')} those of the right length.`;
 
 export interface JobFile {
   jobFile: string;
-  root?: string;
   purpose: Purpose;
-  /** The options for all jobs. `encoding` is that of the job file itself. */
+  /** The options for all jobs. `root` and `encoding` are about the job file itself. */
   options: Record<string, unknown>;
   /** Warnings about the command line, which are given with the first job. */
   warnings: string[];
@@ -39,28 +43,73 @@ export interface JobFileCaller extends CheckCaller {
 
 type Runner = (job: OneJob, caller: CheckCaller) => Results;
 
-function refuseFlagsOfOneJob(flags: Record<string, unknown>): void {
-  if ('save' in flags) throw invalidOption('--save and --load cannot go together.');
+function refuseFlagsOfOneJob(flags: Partial<Options>): void {
+  if ('save' in flags)
+    throw invalidOption(msg`${option('save')} and ${LOADING} cannot go together.`);
   const shaping = Object.keys(flags).find(isShaping);
   if (shaping === undefined) return;
   throw invalidOption(
-    `${flagOf(shaping)} cannot go with --load, because the job file decides the names and bytes.`,
+    msg`${option(shaping)} cannot go with ${LOADING}, because the job file decides the names and bytes.`,
     'Change it in the job file.',
   );
+}
+
+function refuseAbsolutePath({ path, needsRoot }: ParsedJob): void {
+  if (!needsRoot) return;
+  throw invalidJobFile(
+    `Cannot write ${quote(path)} from a job file: its path is absolute.`,
+    msg`Pass ${option('root')} with a folder, and it is written below that.`,
+  );
+}
+
+function siblingsOf(jobFile: string, jobs: ParsedJob[], index: NameIndex): Siblings {
+  const sources = [...new Set([jobFile, ...jobs.flatMap(({ inputs }) => inputs)])];
+  const sourceKeys = new Set(sources.map(nameKeyOf));
+  return {
+    protectedFiles: new Set(sources.map(identityOf).filter((identity) => identity !== undefined)),
+    has: (path) => index.makerOf(path) !== undefined || sourceKeys.has(nameKeyOf(path)),
+    strangers: new Map(),
+    swept: new Set(),
+  };
+}
+
+/** Lists the names of all jobs, so that each can tell the others' files from surplus ones. */
+async function indexNames(jobs: ParsedJob[], signal?: AbortSignal): Promise<NameIndex> {
+  const named: NamedJob[] = [];
+  const slicer = new TimeSlicer(signal);
+  for (const { path, options, place } of jobs) {
+    if (slicer.isDue) await slicer.pause();
+    const names = await namesOfJob(path, readFileOptions({ ...options, signal })).catch((error) => {
+      throw placeError(error, place);
+    });
+    named.push({ path, names, place });
+  }
+  return new NameIndex(named);
+}
+
+async function refuseClashes(index: NameIndex, signal?: AbortSignal): Promise<void> {
+  // Of two jobs that clash, the later one is blamed.
+  const jobs = index.jobs.toReversed();
+  await new TimeSlicer(signal).forEach(0, jobs.length, (i) => {
+    const clash = clashOf(jobs[i], index);
+    if (clash) throw clashError(clash);
+  });
 }
 
 class LoadedRun {
   constructor(
     private readonly purpose: Purpose,
     private readonly flags: Record<string, unknown>,
+    private readonly siblings: Siblings,
     private readonly caller: JobFileCaller,
     private readonly runJob: Runner,
   ) {}
 
-  async *runAll(jobs: ParsedJob[]): Results {
+  async *runAll(jobs: ParsedJob[], index: NameIndex): Results {
     // A job makes its own refusals before its first write, so a lone one needs no rehearsal.
     const needsRehearsal = this.purpose === 'write' && jobs.length > 1;
     const waiting = needsRehearsal ? await this.rehearse(jobs) : undefined;
+    if (waiting) await refuseClashes(index, this.caller.signal);
     try {
       for (const job of jobs) {
         yield* waiting?.get(job) ?? this.start(job);
@@ -80,26 +129,24 @@ class LoadedRun {
    */
   private async rehearse(jobs: ParsedJob[]): Promise<Map<ParsedJob, Results>> {
     const claims: Claims = new Map();
-    const named: NamedJob[] = [];
     const waiting = new Map<ParsedJob, Results>();
     const slicer = new TimeSlicer(this.caller.signal);
     for (const job of jobs) {
       if (slicer.isDue) await slicer.pause();
-      const onPassed = (names: Names): unknown => named.push({ ...job, names });
-      const run = this.start(job, { claims, onPassed });
+      const run = this.start(job, claims);
       await run.next();
       if (process.memoryUsage.rss() < MOST_MEMORY_FOR_PLANS) waiting.set(job, run);
     }
-    await refuseOverlaps(named, slicer);
     return waiting;
   }
 
-  private async *start(parsed: ParsedJob, rehearsal?: OneJob['rehearsal']): Results {
-    const { purpose, flags, caller } = this;
+  private async *start(parsed: ParsedJob, claims?: Claims): Results {
+    const { purpose, flags, siblings, caller } = this;
     try {
       const options = readFileOptions({ ...parsed.options, ...flags, signal: caller.signal });
       options.warnings.push(...parsed.warnings);
-      const job = { path: parsed.path, options, purpose, rehearsal };
+      if (purpose === 'write') refuseAbsolutePath(parsed);
+      const job = { path: parsed.path, options: { ...options, siblings }, purpose, claims };
       yield* purpose === 'check' ? this.check(job) : this.runJob(job, caller);
     } catch (error) {
       if (
@@ -128,16 +175,24 @@ class LoadedRun {
 
 /** `runJob` runs each of the jobs. */
 export async function* runJobFile(file: JobFile, caller: JobFileCaller, runJob: Runner): Results {
-  const { jobFile, root, purpose } = file;
-  const { encoding, ...flags } = file.options;
-  refuseFlagsOfOneJob(flags);
+  const { jobFile, purpose } = file;
   // A fault in a flag is found here, so that it is not blamed on the first job.
-  const reading = { binary: false, warnings: [] };
-  const given = Object.entries(file.options);
-  const parsed = parseByTable<Partial<Options>>(given, FILE_OPTIONS, reading);
+  const given = Object.entries(file.options).map(([name, value]) =>
+    withoutNegation(name, value, FILE_OPTIONS),
+  );
+  const { root, encoding, ...parsed } = parseByTable<Partial<Options>>(given, FILE_OPTIONS, {
+    binary: false,
+    warnings: [],
+  });
+  refuseFlagsOfOneJob(parsed);
   refuseOptionsOfOtherPurpose(parsed, purpose);
   const { signal } = caller;
-  const jobs = await loadJobFile(jobFile, { root, encoding: parsed.encoding, signal });
+  const jobs = await loadJobFile(jobFile, { root, encoding, signal });
   jobs.at(0)?.warnings.push(...file.warnings);
-  yield* new LoadedRun(purpose, flags, caller, runJob).runAll(jobs);
+  const index = await indexNames(jobs, signal);
+  const set = Object.fromEntries(given.filter(([name]) => name in parsed));
+  yield* new LoadedRun(purpose, set, siblingsOf(jobFile, jobs, index), caller, runJob).runAll(
+    jobs,
+    index,
+  );
 }

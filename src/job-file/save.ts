@@ -1,6 +1,6 @@
 // Implements --save, which records a job in a job file beside the jobs that are there already.
 import { existsSync, lstatSync, statSync } from 'node:fs';
-import { dirname, posix } from 'node:path';
+import { dirname } from 'node:path';
 import { types } from 'node:util';
 import { selectEngine } from '../engine/select';
 import { FastfillError, invalidOption } from '../errors';
@@ -18,13 +18,14 @@ import { attempt, entryAt } from '../system/fs';
 import { absolutePath } from '../system/paths';
 import { describeStorage } from '../system/storage';
 import { describeVolume } from '../system/volume';
-import { TimeSlicer } from '../system/wait';
 import { FORMAT, type SavedJob } from './format';
 import { hashOfInput, mapInputs } from './inputs';
 import { whileLocked } from './lock';
-import { refuseOverlaps } from './overlaps';
-import { parseJobFile, readJobFile, refuseTooLong } from './parse';
-import { realFolder, savedInputPath, savedTargetPath } from './paths';
+import { withJob } from './merge';
+import { NameIndex } from './name-index';
+import { clashOf } from './overlaps';
+import { type ParsedFile, parseJobFile, readJobFile, refuseTooLong } from './parse';
+import { homeOf, realFolder, savedInputPath, savedTargetPath } from './paths';
 
 function asJson([name, value]: [string, unknown]): [string, unknown] {
   if (typeof value === 'bigint') return [name, String(value)];
@@ -38,7 +39,7 @@ function asJson([name, value]: [string, unknown]): [string, unknown] {
 }
 
 /** Returns the job as it will be saved, but for a seed that is drawn and a size in percent. */
-async function describeJob(path: string, options: Options, home: string): Promise<SavedJob> {
+async function describeJob(path: string, options: Options, home?: string): Promise<SavedJob> {
   const shaping = Object.entries(options.given).filter(([name]) => isShaping(name));
   const inputs = new Map<string, string>();
   const saved = mapInputs(Object.fromEntries(shaping.map(asJson)), (input) => {
@@ -55,13 +56,12 @@ async function describeJob(path: string, options: Options, home: string): Promis
   return { path: target, size: saved.size, ...saved, ...sha256 };
 }
 
-async function jobsIn(file: string): Promise<SavedJob[]> {
-  if (!explainingNow(file, 'write', () => entryAt(file, lstatSync))) return [];
+async function readOldFile(file: string): Promise<ParsedFile> {
+  const isMissing = !explainingNow(file, 'write', () => entryAt(file, lstatSync));
+  if (isMissing) return { top: { fastfill: FORMAT }, jobs: [] };
   let reason = 'It is not a regular file.';
   try {
-    if (attempt(() => statSync(file).isFile())) {
-      return (await readJobFile(file)).map(({ job }) => job);
-    }
+    if (attempt(() => statSync(file).isFile())) return await readJobFile(file);
   } catch (error) {
     if (!(error instanceof FastfillError)) throw error;
     [reason] = error.message.split('\n');
@@ -69,11 +69,6 @@ async function jobsIn(file: string): Promise<SavedJob[]> {
   const cause = `Cannot save to ${quote(file)}: it exists, and is not a job file that this fastfill can read (EEXIST).`;
   const remedy = `${reason} Correct that, or choose another name.`;
   throw new FastfillError('EEXIST', `${cause}\n${remedy}`, { syscall: 'open', path: file });
-}
-
-function withJob(jobs: SavedJob[], job: SavedJob): SavedJob[] {
-  const index = jobs.findIndex(({ path }) => posix.normalize(path) === posix.normalize(job.path));
-  return index < 0 ? [...jobs, job] : jobs.with(index, job);
 }
 
 /** The usual advice would be --in-place, which never applies to a job file. */
@@ -86,11 +81,11 @@ function cannotRename(file: string, code: string): FastfillError {
 /** The job file is written like any other file: whole or not at all, and with the old one's access. */
 async function writeJobs(
   file: string,
-  jobs: SavedJob[],
+  whole: object,
   { engine }: Options,
   turn: string,
 ): Promise<void> {
-  const text = `${JSON.stringify({ fastfill: FORMAT, jobs }, undefined, 2)}\n`;
+  const text = `${JSON.stringify(whole, undefined, 2)}\n`;
   const bytes = Buffer.from(text);
   // These two refuse a file that could not be loaded again.
   refuseTooLong(bytes.length, file);
@@ -115,12 +110,12 @@ async function refuseUnsavable({ work, files }: Stage, file: string): Promise<vo
   }
   const jobFile = { path: file, names: singleName(file), place: quote(file) };
   const job = { path: plan.path, names: files.names, place: quote(plan.path) };
-  await refuseOverlaps([jobFile, job], new TimeSlicer()).catch(() => {
-    throw invalidOption(
-      msg`${option('save')} names ${quote(file)}, which the job itself would write.`,
-      'Give the job file another name.',
-    );
-  });
+  const index = new NameIndex([jobFile, job]);
+  if (!clashOf(jobFile, index) && !clashOf(job, index)) return;
+  throw invalidOption(
+    msg`${option('save')} names ${quote(file)}, which the job itself would write.`,
+    'Give the job file another name.',
+  );
 }
 
 /** Whether a job leaves the old file, unless it succeeds. The job file must then stay as it is too. */
@@ -136,8 +131,10 @@ export async function prepareSave({ path, options }: OneJob, typed: string): Pro
     );
   }
   const file = absolutePath(typed);
-  const job = await describeJob(path, options, realFolder(dirname(file)));
-  await jobsIn(typed);
+  await readOldFile(typed);
+  // Every name of the job file must lead to the same lock.
+  const { path: real } = inspectForWriting(file, true);
+  const job = await describeJob(path, options, homeOf(file, real));
   // Another job may remove the folder while it is empty.
   const hadFolder = existsSync(dirname(file));
   // A size in percent is saved several times, and Mountpoint for Amazon S3 would keep the first.
@@ -155,12 +152,11 @@ export async function prepareSave({ path, options }: OneJob, typed: string): Pro
     if (JSON.stringify(complete) === lastSaved) return;
     await refuseUnsavable(stage, typed);
     const engine = selectEngine(options.engine);
-    // Every name of the job file must lead to the same lock.
-    const { path: real } = inspectForWriting(file, true);
     const place = { file: real, makesFolder: placement.makesFolders || hadFolder };
     await whileLocked(place, engine, signal, async (turn) => {
-      const jobs = withJob(await jobsIn(file), complete);
-      if (!isTrial) await writeJobs(file, jobs, options, turn);
+      const old = await readOldFile(file);
+      const jobs = await withJob(old.jobs, complete, stage, realFolder(dirname(real)));
+      if (!isTrial) await writeJobs(file, { ...old.top, jobs }, options, turn);
     });
     if (!isTrial) lastSaved = JSON.stringify(complete);
   };

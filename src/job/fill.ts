@@ -14,7 +14,6 @@ import { renderText, type Text } from '../messages';
 import type { Options } from '../options/read';
 import type { FileList } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
-import type { Names } from '../plan/names';
 import { makePlan, type Plan, type Purpose } from '../plan/plan';
 import { quickLengths } from '../preflight/measure';
 import { preflightWrite, type Work } from '../preflight/preflight';
@@ -33,12 +32,11 @@ export interface OneJob {
   path: string;
   options: Options;
   purpose: Purpose;
-  /** Set if the job is one of several, none of which may write before all have passed preflight. */
-  rehearsal?: {
-    /** The space that the earlier jobs will take. This job adds its own. */
-    claims: Claims;
-    onPassed(names: Names): void;
-  };
+  /**
+   * Set if the job is one of several, none of which may write before all have passed preflight. It
+   * holds the space that the earlier jobs will take, and this job adds its own.
+   */
+  claims?: Claims;
 }
 
 /** What is known of a job just before it writes. */
@@ -87,8 +85,7 @@ export class Filling {
 
   preflight(files: FileList, range = ownRange(this.plan, files), plan = this.plan): Promise<Work> {
     const slicer = planningSlicer(this.caller, quickLengths(files, range).bytes);
-    const claims = this.job.rehearsal?.claims;
-    return preflightWrite(plan, files, range, this.engine, slicer, claims);
+    return preflightWrite(plan, files, range, this.engine, slicer, this.job.claims);
   }
 
   /**
@@ -101,9 +98,8 @@ export class Filling {
     if (!this.stage) {
       const slicer = new TimeSlicer(caller.signal);
       this.warnings = [...(await warningsAboutJob(plan, files, slicer)), ...notes];
-      this.job.rehearsal?.onPassed(files.names);
       // A rehearsed job waits at this empty batch, until the other jobs have passed too.
-      if (this.job.rehearsal) yield [];
+      if (this.job.claims) yield [];
       await this.reportWarnings(files);
     }
     await this.recorder?.prepare(stage);

@@ -12,14 +12,14 @@ import { quote } from '../printable';
 import type { TimeSlicer } from '../system/wait';
 
 /** Warns about pieces from an earlier --split, which `cat piece-*` would join to the new ones. */
-function leftoverPieceWarnings(pattern: string, count: number): string[] {
+function leftoverPieceWarnings({ path: pattern, siblings }: Plan, count: number): string[] {
   const names = [namesOfSet(pattern, count).nameOf(count)];
   // An earlier run with more or fewer pieces may have used another number of digits in its names.
   for (let other = 1; other <= MOST_FILES; other *= 10) {
     if (String(other).length !== String(count).length)
       names.push(namesOfSet(pattern, other).nameOf(0));
   }
-  const left = names.find((name) => existsSync(name));
+  const left = names.find((name) => existsSync(name) && !siblings?.has(name));
   if (left === undefined) return [];
   return [`${quote(left)} is left from an earlier run. Remove such pieces before you join these.`];
 }
@@ -30,7 +30,7 @@ async function olderFileWarnings(
   files: FileList,
   slicer: TimeSlicer,
 ): Promise<string[]> {
-  const aboutPieces = plan.split ? leftoverPieceWarnings(plan.path, files.names.count) : [];
+  const aboutPieces = plan.split ? leftoverPieceWarnings(plan, files.names.count) : [];
   if (aboutPieces.length > 0 || !plan.verifies) return aboutPieces;
   for await (const path of surplusFiles(plan, files, slicer)) {
     return [

@@ -5,6 +5,7 @@
 // `{ size: { kind: 'bytes', bytes: 1000 }, line: 'a', choice: 'line' }`. An option that would have
 // no effect, such as `seed` with `line`, is refused.
 
+import type { Dirent } from 'node:fs';
 import { CHOICES, type ContentChecked, MODIFIERS } from '../catalog';
 import { type FastfillError, invalidOption, invalidSize } from '../errors';
 import { joinTexts, msg, option, type Text } from '../messages';
@@ -16,23 +17,22 @@ import { COMMON, FILE, type JobOptions, LAYOUT, RANGE, READING, WRITING } from '
 
 type Parsed = ContentChecked & JobOptions;
 
-/** The limits within which a job from a job file may write. */
-export interface Confinement {
-  /** The job's path. The limits do not apply if a caller uses the options with a path of its own. */
-  path: string;
-  /** The start of `path` that is the root folder. Without it, the job may only be checked. */
-  root?: string;
-  /** The files that may not be replaced. */
-  protectedFiles: string[];
+/** What a job knows of the other jobs of its job file. All of them share one such object. */
+export interface Siblings {
+  /** The identities of the job file and of all inputs, which no job may replace. */
+  protectedFiles: Set<string>;
+  /** Whether any of the jobs makes or needs this file. */
+  has(path: string): boolean;
+  /** For each folder that has been searched for surplus files, its entries that no job has. */
+  strangers: Map<string, Dirent[]>;
+  /** The folders that have been cleared of temporary files. */
+  swept: Set<string>;
 }
-
-/** The key of the limits among a loaded job's options. JSON cannot hold it, but `...` copies it. */
-export const CONFINEMENT = Symbol.for('fastfill.confinement');
 
 export interface Options extends Parsed {
   /** The options that are set, with their values as the caller gave them. */
   given: Record<string, unknown>;
-  confinement?: Confinement;
+  siblings?: Siblings;
   size: Amount;
   /** The name of the option that selects the content, such as `line`. */
   choice: string;
@@ -183,9 +183,8 @@ function read(given: unknown, table: Table): Options {
   const chosen = chosenContent(parsed);
   const choice = chosen ?? CHOICE_NAMES[0];
   refuseStrayModifiers(parsed, choice, chosen === undefined);
-  const { [CONFINEMENT]: confinement }: { [CONFINEMENT]?: Confinement } = given;
   const set = Object.fromEntries(entries.filter(([name]) => name in parsed));
-  return { ...parsed, size, choice, warnings: reading.warnings, given: set, confinement };
+  return { ...parsed, size, choice, warnings: reading.warnings, given: set };
 }
 
 export const readFileOptions = (given: unknown): Options => read(given, FILE_OPTIONS);

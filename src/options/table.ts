@@ -13,9 +13,11 @@ import {
   type Option,
   ofType,
   oneOf,
+  type Path,
   percentage,
   type Reading,
   size,
+  toPath,
   toText,
 } from '../values/option';
 import type { Size } from '../values/size';
@@ -82,6 +84,8 @@ const part: Option<string, JobPart> = {
   },
 };
 
+const root: Option<Path, string> = { read: toPath };
+
 const lastOffset: Option<number> = {
   read: (value, name, reading) =>
     value === Infinity ? undefined : OFFSET.read(value, name, reading),
@@ -117,6 +121,11 @@ export const FILE = {
   sync: flag('wait until the data is safe on the device', { group: 'common' }),
   /** Write directly under the final name, instead of naming the file when it is complete. */
   inPlace: flag('write under the final name from the start', { group: 'placing' }),
+  /**
+   * Write only inside this folder, and through no link below it. The path is not changed.
+   * `loadJobs` gives each job its root.
+   */
+  root,
   /** Write at most this many bytes a second. */
   rate: size(parseRate, 'write at most this many bytes per second', { group: 'placing' }),
   /** Start even if the volume reports too little free space. */

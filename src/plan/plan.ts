@@ -10,7 +10,7 @@ import type { Recipe } from '../content/content';
 import { runSteps } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings, throwIfAborted } from '../errors';
 import { CHECKING, enable, msg, option, type Text } from '../messages';
-import { type Confinement, drawsSizes, isSet, type Options, pathsOf } from '../options/read';
+import { drawsSizes, isSet, type Options, pathsOf, type Siblings } from '../options/read';
 import type { JobPart } from '../options/table';
 import { builtin } from '../system/builtin';
 import type { Amount, PieceSize } from '../values/amount';
@@ -33,8 +33,8 @@ export interface Placement {
   resumes: boolean;
   /** Whether the files that exist with the right bytes are kept. */
   repairs: boolean;
-  /** Set for a job from a job file. */
-  confinement?: Confinement;
+  /** The folder outside which nothing may be written. */
+  root?: string;
 }
 
 /** The tuning options that the user gave. job/settings.ts supplies defaults for the others. */
@@ -61,6 +61,8 @@ export interface Plan {
   isStrict: boolean;
   findsAllDamage: boolean;
   verifies: boolean;
+  /** Set for a job of a job file. */
+  siblings?: Siblings;
 }
 
 export type Purpose = 'write' | 'check';
@@ -199,8 +201,7 @@ function accessOf(options: Options): Placement['access'] {
   return options.inPlace ? 'inPlace' : 'atomic';
 }
 
-function placementOf(path: string, options: Options): Placement {
-  const { confinement } = options;
+function placementOf(options: Options): Placement {
   return {
     access: accessOf(options),
     replace: options.force === true || options.repair === true,
@@ -210,7 +211,7 @@ function placementOf(path: string, options: Options): Placement {
     sync: options.sync === true || options.verify === true,
     resumes: options.resume === true && !options.repair,
     repairs: options.repair === true,
-    confinement: confinement?.path === path ? confinement : undefined,
+    root: options.root,
   };
 }
 
@@ -251,10 +252,11 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
     fanout,
     ageing,
     part,
-    placement: placementOf(path, options),
+    placement: placementOf(options),
     isStrict: options.strict === true,
     findsAllDamage: options.all === true,
     verifies: options.verify === true,
+    siblings: options.siblings,
     tuning: { io, bufferSize, threads, rate },
     warnings,
   };

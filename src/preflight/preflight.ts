@@ -110,7 +110,7 @@ class WriteSurveyor implements Surveyor {
 
   inspect(name: string): Target {
     const { placement } = this.plan;
-    if (placement.confinement) refuseEscape(name, placement.confinement, placement);
+    if (placement.root !== undefined) refuseEscape(name, placement.root, this.plan);
     // Under --resume, `visit` refuses an old file, with a message about its length.
     return inspectForWriting(name, placement.replace || (placement.resumes && existsSync(name)));
   }
@@ -182,8 +182,8 @@ class WriteSurveyor implements Surveyor {
  * The stat calls of preflight are synchronous. One asynchronous call comes first, so that a job on
  * a hung mount can still be cancelled. For the jobs of a job file, loading has made that call.
  */
-export async function awaitVolume({ path, placement }: Plan, slicer: TimeSlicer): Promise<void> {
-  if (placement.confinement?.root === undefined) await succeeds(statfs(dirname(path)));
+export async function awaitVolume({ path, siblings }: Plan, slicer: TimeSlicer): Promise<void> {
+  if (!siblings) await succeeds(statfs(dirname(path)));
   slicer.throwIfAborted();
 }
 

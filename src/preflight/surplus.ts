@@ -1,4 +1,6 @@
 // Finds surplus files: those whose names fit a set's pattern, but which do not belong to the set.
+import type { Dirent } from 'node:fs';
+import type { Siblings } from '../options/read';
 import type { FileList } from '../plan/files';
 import { FOLDER_MARK, type Names, NUMBER_MARK } from '../plan/names';
 import type { Plan } from '../plan/plan';
@@ -21,6 +23,23 @@ function regExpOf(pattern: string, folder?: string): RegExp {
 }
 
 /**
+ * Yields the entries of a folder, without the files of any job of the job file. The folder is listed
+ * once for all of its jobs. Undefined stands for an entry that is left out, so the caller can pause.
+ */
+function* strangersIn(folder: string, siblings: Siblings): Generator<Dirent | undefined> {
+  let strangers = siblings.strangers.get(folder);
+  if (!strangers) {
+    strangers = [];
+    for (const entry of listFolder(folder || '.') ?? []) {
+      if (entry.isDirectory() || !siblings.has(folder + entry.name)) strangers.push(entry);
+      yield undefined;
+    }
+    siblings.strangers.set(folder, strangers);
+  }
+  yield* strangers;
+}
+
+/**
  * Yields the path of each surplus file. It yields undefined for other entries, so the caller can
  * pause.
  */
@@ -28,6 +47,7 @@ function* surplusOrUndefined(
   typed: string,
   isTree: boolean,
   names: Names,
+  siblings?: Siblings,
 ): Generator<string | undefined> {
   const pattern = withSlashes(typed);
   const firstMark = pattern.search(isTree ? /\{(n|dir)\}/ : /\{n\}/);
@@ -47,14 +67,16 @@ function* surplusOrUndefined(
     number >= 1 && number <= names.count && withSlashes(names.nameOf(number - 1)) === path;
 
   function* walk(folder: string): Generator<string | undefined> {
-    for (const entry of listFolder(folder || '.') ?? []) {
-      const { name } = entry;
+    for (const entry of siblings
+      ? strangersIn(folder, siblings)
+      : (listFolder(folder || '.') ?? [])) {
+      const name = entry?.name ?? '';
       const path = folder + name;
-      if (entry.isDirectory()) {
+      if (entry?.isDirectory()) {
         if (folders.some((step) => step.test(name))) yield* walk(`${path}/`);
         continue;
       }
-      const number = file.exec(path)?.[1];
+      const number = entry && file.exec(path)?.[1];
       const isSurplus = number !== undefined && !isOfSet(path, Number(number));
       yield isSurplus ? typed.slice(0, top.length) + path.slice(top.length) : undefined;
     }
@@ -63,13 +85,13 @@ function* surplusOrUndefined(
 }
 
 export async function* surplusFiles(
-  { path, fanout, part }: Plan,
+  { path, fanout, part, siblings }: Plan,
   { isSet, names }: FileList,
   slicer: TimeSlicer,
 ): AsyncGenerator<string> {
   // With --part, only the first part searches, so that each surplus file is reported once.
   if (!isSet || (part && part.number > 1)) return;
-  for (const surplus of surplusOrUndefined(path, fanout !== undefined, names)) {
+  for (const surplus of surplusOrUndefined(path, fanout !== undefined, names, siblings)) {
     if (slicer.isDue) await slicer.pause();
     if (surplus !== undefined) yield surplus;
   }

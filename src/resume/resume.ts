@@ -84,7 +84,7 @@ async function layOutAndSweep(filling: Filling): Promise<{ files: FileList; note
   const slicer = new TimeSlicer(filling.caller.signal);
   const files = await layOut(plan, slicer);
   await awaitVolume(plan, slicer);
-  const note = await sweep(files, ownRange(plan, files), plan.placement, slicer);
+  const note = await sweep(files, ownRange(plan, files), plan, slicer);
   return { files, notes: note ? [note] : [] };
 }
 

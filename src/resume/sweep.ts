@@ -3,7 +3,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type FileList, type IndexRange, rangesByFolder } from '../plan/files';
-import type { Placement } from '../plan/plan';
+import type { Plan } from '../plan/plan';
 import { liesInside } from '../preflight/confinement';
 import { quoteSome } from '../printable';
 import { attempt } from '../system/fs';
@@ -67,13 +67,16 @@ function* foldersOf(files: FileList, range: IndexRange, makesFolders: boolean): 
 export async function sweep(
   files: FileList,
   range: IndexRange,
-  { confinement, makesFolders }: Placement,
+  { placement, siblings }: Plan,
   slicer: TimeSlicer,
 ): Promise<string | undefined> {
+  const { root, makesFolders } = placement;
   const staying = new Set<string>();
   for (const folder of foldersOf(files, range, makesFolders)) {
     if (slicer.isDue) await slicer.pause();
-    if (confinement && !liesInside(folder, confinement)) continue;
+    if (siblings?.swept.has(folder)) continue;
+    siblings?.swept.add(folder);
+    if (root !== undefined && !liesInside(folder, root)) continue;
     for (const path of await sweepFolder(folder, slicer)) staying.add(shownPath(path));
   }
   if (staying.size === 0) return undefined;

@@ -2,10 +2,12 @@
 import type { Readable } from 'node:stream';
 import {
   check,
+  checkJobs,
   createFillStream,
   FastfillError,
   fill,
   fillBuffer,
+  fillJobs,
   fillMany,
   fillTemp,
   loadJobs,
@@ -32,6 +34,12 @@ export async function use(signal: AbortSignal): Promise<unknown[]> {
     await check(path, { ...options, all: true });
   }
 
+  const [{ replaced }] = await fillJobs('jobs.json', { root: 'copy', repair: true, signal });
+  console.log(replaced, (await checkJobs('jobs.json', { all: true })).missing);
+  await fillMany('f{n}', { size, count: 9, random: true, generation: 2, churn: 10, root: '.' });
+
+  // @ts-expect-error an option that decides bytes
+  await fillJobs('jobs.json', { seed: 7 });
   // @ts-expect-error two contents
   await fill('file', { size, line: 'a', random: true });
   // @ts-expect-error a modifier of another content

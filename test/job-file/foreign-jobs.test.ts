@@ -31,6 +31,13 @@ test.for([
   ['deep', '['.repeat(500_000), /line 1: .*nested more than 5/],
   ['huge', ' '.repeat(2 ** 24 + 1), /limit of 16 MiB/],
   ['too many jobs', fileOf(...Array(10_000).fill(0)), /line 10002: .*limit of 10,000 jobs/],
+  [
+    'too many names',
+    `{"comment":{${Array.from({ length: 4e5 }, (_, i) => `"${i}":0`)}}}`,
+    /limit of 400,000 names/,
+  ],
+  ['a newer format after a deep value', '{"a":[[[[[[1]]]]]],"fastfill":2}', /format 2/],
+  ['a root of its own', withOptions({ root: '/' }), /only the options that decide/],
   ['other JSON', '{"name":"x"}', /not a job file/],
   ['a newer format', '{"fastfill":2,"a":[[[[[[1]]]]]]}', /format 2, from a newer fastfill/],
   ['an option for all', '{"fastfill":1,"jobs":[],"seed":1}', /'seed' is unknown outside a job/],

@@ -329,3 +329,37 @@ test('--verify points to --save, and a part says that it saves the whole job', a
   const { stderr } = await dir.command('c{n} 9 --count 4 --part 1/2 --save j.json');
   expect(stderr).toMatch(/2 files, .*\nj.json: the whole job is saved/);
 });
+
+test('comments and $schema are ignored, and kept by --save', async ({ dir }) => {
+  const top = { $schema: 'schema.json', comment: ['Two', 'lines'], fastfill: 1 };
+  const jobs = [
+    { comment: 'replaced', path: 'a', size: 1 },
+    { path: 'b', size: 1, comment: 'kept' },
+  ];
+  dir.write('j.json', JSON.stringify({ ...top, jobs }));
+  await dir.command('a 2 --save j.json');
+  expect(`${dir.read('j.json')}`).toBe(
+    `${JSON.stringify({ ...top, jobs: [{ ...jobs[0], size: '2' }, jobs[1]] }, undefined, 2)}\n`,
+  );
+  expect((await dir.command('--load j.json --resume')).stderr).toMatch(
+    /2 jobs, 1 file, .*1 file kept/,
+  );
+});
+
+test.for([
+  ['f{n} 1 --count 20', 'f07 1'],
+  ['f07 1', 'f{n} 1 --count 20'],
+  ['f{n} 9 --split 1', 'f7 1'],
+  ['d/{dir}/f{n} 1 --count 9 --fanout 3', 'd/2/f5 1 -p'],
+  ['a{n} 1 --count 3', './a3/b 1 -p'],
+])('after "%s", --save refuses "%s"', async ([first, second], { dir }) => {
+  await dir.command(`${first} --save j.json`);
+  const saved = dir.read('j.json');
+  for (const name of dir.list().filter((name) => name !== 'j.json'))
+    fs.rmSync(dir.path(name), { recursive: true });
+  expect(await dir.command(`${second} --save j.json`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/Cannot save .* clashes .*\nThe other is .*job 1/),
+  });
+  expect([dir.list(), dir.read('j.json').equals(saved)]).toEqual([['j.json'], true]);
+});

@@ -14,10 +14,12 @@ export const MiB = 1 << 20;
 export const load = createRequire(import.meta.url);
 export const {
   check,
+  checkJobs,
   createFillStream,
   FastfillError,
   fill,
   fillEach,
+  fillJobs,
   fillMany,
   info,
   loadJobs,
