@@ -108,8 +108,11 @@ async function bundle() {
     },
   });
   await bundleCommand(common);
-  const { manPage } = require(path.join(dist, 'launch.js')).loadCommand().cli;
+  const { jobFileSchema, manPage } = require(path.join(dist, 'launch.js')).loadCommand().cli;
   fs.writeFileSync(path.join(dist, 'fastfill.1'), manPage());
+  // An editor knows no `exports`, so the schema must really be where its name says.
+  const schema = JSON.stringify(jobFileSchema(), undefined, 2);
+  fs.writeFileSync(path.join(root, 'job-file.schema.json'), `${schema}\n`);
   copyBuildInputs();
   copyLicences();
 }

@@ -33,10 +33,22 @@ export function knownTypeOf(extension: string, types: Types = ALL_TYPES): string
   );
 }
 
+const SPELLINGS = [...Object.values(ALL_TYPES).flatMap(({ extensions }) => extensions), 'auto'];
+
+/** JSON Schema has no flag that ignores letter case. */
+function inAnyCase(word: string): string {
+  return word.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
+}
+
 export const typeOption: Option<keyof OfAllContents<'types'> | 'auto', string> = {
   placeholder: 'name',
   help: 'txt, csv, png, pdf, ...; auto uses the extension',
   choices: TYPE_NAMES,
+  json: {
+    type: 'string',
+    pattern: `^(${SPELLINGS.map(inAnyCase).join('|')})$`,
+    examples: TYPE_NAMES,
+  },
   read(value, name) {
     const typed = toText(value, name);
     const type = typed.toLowerCase() === 'auto' ? 'auto' : knownTypeOf(typed);

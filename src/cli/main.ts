@@ -17,6 +17,8 @@ import { run } from './run';
 import { abortOnSignals } from './signals';
 import { infoSummary } from './summary';
 
+// The build calls these two.
+export { jobFileSchema } from '../job-file/schema';
 export { manPage } from './manual';
 
 /**

@@ -40,6 +40,8 @@ export interface Option<Given = unknown, Parsed = Given> extends Traits {
   /** The name of the flag's value in the help, such as `size`. A flag without it takes no value. */
   placeholder?: string;
   choices?: readonly string[];
+  /** The JSON Schema of the value in a job file. Without one, the value is a string. */
+  json?: object;
   /**
    * Parses a value, and throws if it is invalid. Returns undefined if the value means "not set".
    */
@@ -119,7 +121,7 @@ export function flag(help: string, traits?: Traits): Option<boolean, true> {
     if (typeof value !== 'boolean') throw wrongType(name, 'true or false', value);
     return value ? true : undefined;
   };
-  return { help, ...traits, read };
+  return { help, json: { type: 'boolean' }, ...traits, read };
 }
 
 export function text(placeholder: string, help: string, traits?: Traits): Option<string> {
@@ -136,7 +138,7 @@ export function textOrInteger(
     if (typeof value === 'string') return toText(value, name);
     throw wrongType(name, 'a string or a whole number', value);
   };
-  return { placeholder: 'text', help, ...traits, read };
+  return { placeholder: 'text', help, json: { type: ['string', 'integer'] }, ...traits, read };
 }
 
 export function file(help: string, traits?: Traits): Option<Path, string> {
@@ -153,7 +155,8 @@ export function size<Parsed>(
     if (!isSize(value)) throw wrongType(name, 'a number, bigint or string', value);
     return parse(value, name, reading);
   };
-  return { placeholder: 'size', help, ...traits, read };
+  const json = { type: ['string', 'integer'], minimum: 0 };
+  return { placeholder: 'size', help, json, ...traits, read };
 }
 
 export function bytes(traits?: Traits): Option<Uint8Array> {
@@ -170,7 +173,7 @@ export function oneOf<const Name extends string>(
     if (chosen !== undefined) return chosen;
     throw wrongType(option(name), `${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`, value);
   };
-  return { placeholder: 'name', choices, help, ...traits, read };
+  return { placeholder: 'name', choices, help, json: { enum: choices }, ...traits, read };
 }
 
 export function integer(min: number, max: number, help?: string, traits?: Traits): Option<number> {
@@ -179,7 +182,8 @@ export function integer(min: number, max: number, help?: string, traits?: Traits
     if (Number.isInteger(value) && value >= min && value <= max) return value;
     throw wrongType(option(name), `a whole number from ${min} to ${grouped(max)}`, value);
   };
-  return { placeholder: 'n', help, ...traits, read };
+  const json = { type: 'integer', minimum: min, maximum: max };
+  return { placeholder: 'n', help, json, ...traits, read };
 }
 
 export function percentage(help: string, traits?: Traits): Option<number> {
@@ -188,5 +192,6 @@ export function percentage(help: string, traits?: Traits): Option<number> {
     if (value >= 0 && value <= 100) return value;
     throw wrongType(option(name), 'a percentage from 0 to 100', value);
   };
-  return { placeholder: 'pct', help, ...traits, read };
+  const json = { type: 'number', minimum: 0, maximum: 100 };
+  return { placeholder: 'pct', help, json, ...traits, read };
 }

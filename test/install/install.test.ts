@@ -52,7 +52,7 @@ async function expectLibrary(dir, engine) {
 describe('the tarball', () => {
   test('it holds only what users need, and passes publint', async () => {
     const needed =
-      /^(README\.md|package\.json|(bin|dist|scripts)\/[\w-]+\.(js|psm1)|dist\/(.*\.d\.ts|.*LICENSE|fastfill\.1|addon\.gyp|node-addon-api\/.*)|docs\/.*\.(md|svg|png)|native\/.*\.(cc|h|json))$/;
+      /^(README\.md|(package|job-file\.schema)\.json|(bin|dist|scripts)\/[\w-]+\.(js|psm1)|dist\/(.*\.d\.ts|.*LICENSE|fastfill\.1|addon\.gyp|node-addon-api\/.*)|docs\/.*\.(md|svg|png)|native\/.*\.(cc|h|json))$/;
     expect(tarball.files.filter((name) => !needed.test(name)).sort()).toEqual(
       ['linux', 'linuxmusl', 'win32'].flatMap((system) =>
         ['arm64', 'x64'].map((arch) => `prebuilds/${system}-${arch}/fastfill.node`),

@@ -21,7 +21,7 @@ onBothEngines((test, engine) => {
         { path: 'f1{n}', size: 9, split: 3, text: 'a' },
         { path: 'p{n}', size: 4, split: 2 },
         { path: 'p3', size: 1 },
-        { path: '{n}.json', size: 1, count: 2 },
+        { path: '{n}.json', size: 1, count: 2, reserve: true },
       ],
       '7.json',
     );

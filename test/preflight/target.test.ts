@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'vitest';
 import { FastfillError, fill, MiB, rejection } from '../support/product';
 import { repeated } from '../support/reference';
-import { onBothEngines } from '../support/scratch';
+import { onBothEngines, test } from '../support/scratch';
 
 test('a taken name is found in a folder that is crowded with other files', async ({ dir }) => {
   for (let i = 0; i < 3000; i++) dir.write(`other-${i}`, '');

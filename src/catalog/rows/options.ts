@@ -26,6 +26,7 @@ const OF_TEMPLATES = [...SHARED, 'header', 'footer', 'escapes', 'quote', 'separa
 const columns: Option<string | Record<string, string>, string | string[][]> = {
   placeholder: 'list',
   help: "a table, as in 'id:row, age:int(18,90)'",
+  json: { type: ['string', 'object'], additionalProperties: { type: 'string' } },
   read(value, name) {
     if (typeof value === 'string') return toText(value, name);
     if (typeof value !== 'object' || value === null || Array.isArray(value))
@@ -85,6 +86,11 @@ const list: Option<Record<string, Path | readonly string[]>, ListSources> = {
   placeholder: 'name=file',
   help: 'the values of the field list(name); repeatable',
   isRepeatable: true,
+  json: {
+    type: ['object', 'array'],
+    additionalProperties: { type: ['string', 'array'], items: { type: 'string' } },
+    items: { type: 'string' },
+  },
   read: readLists,
   mapPaths(value, convert) {
     const lists = [...readLists(value, 'list')];
