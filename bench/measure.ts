@@ -91,7 +91,8 @@ export async function measure(contender: Contender, home: string, suite: Suite):
     if (contender.input) await execute(contender.input.command(file));
     if (isLinux) await execute(['sync', '--file-system', folder]); // so that no run pays for the one before
     const timing = await (suite.isBrief ? timeRepeatedly : timeOnce)(contender, file);
-    return { ...timing, bytes: await checkOutput(contender, file) };
+    const bytes = await checkOutput(contender, file);
+    return { ...timing, bytes: contender.written ?? bytes };
   } finally {
     if (volume) volume.unmount();
     else rmSync(file, { recursive: true, force: true });

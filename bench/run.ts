@@ -15,6 +15,7 @@ import { FILES } from './suites/files';
 import { JOB_FILES } from './suites/job-files';
 import { OTHER_JOBS } from './suites/other-jobs';
 import { REPLACING } from './suites/replacing';
+import { RESUMING } from './suites/resuming';
 import { SETS } from './suites/sets';
 import { SLOW_STORAGE } from './suites/slow-storage';
 import { TUNING } from './suites/tuning';
@@ -27,6 +28,7 @@ const SUITES: Record<string, Suite> = {
   ...SLOW_STORAGE,
   ...CHECKS,
   ...JOB_FILES,
+  ...RESUMING,
   ...OTHER_JOBS,
   ...TUNING,
   ...BUILDS,

@@ -16,6 +16,8 @@ export interface Contender {
   verify?(file: string): string[];
   /** What is checked of the output otherwise. The default is its exact length. */
   leaves?: 'nothing' | 'any length';
+  /** The bytes that count for the rate, if the job leaves more than it writes. */
+  written?: number;
   /** Makes the file that this contender reads. */
   input?: Contender;
   /** The command prints the seconds that count. */
