@@ -1,6 +1,4 @@
 // Does what the messages say, as a user would, until the job succeeds.
-import { JOB_FILE } from './jobs';
-
 const MOST_TRIES = 6;
 
 function without(args, flag) {
@@ -10,15 +8,17 @@ function without(args, flag) {
 
 /** Returns the next command. A message with no advice means to try the same again. */
 function advised({ args, message, wasKilled, lostPower }) {
-  // A job that was killed has given no advice. Its user knows --resume from the manual.
+  // A job that was killed has given no advice. The manual says which of the two flags to add.
   const isPartOfFile = args.includes('--part') && !args.includes('--count');
-  if (wasKilled && !lostPower && !isPartOfFile) return [...args, '--resume'];
+  const mayBeWrong =
+    lostPower || ['--force', '--in-place', '--repair'].some((flag) => args.includes(flag));
+  if ((wasKilled || lostPower) && !isPartOfFile)
+    return [...args, mayBeWrong ? '--repair' : '--resume'];
   if (/Leave out --part/.test(message)) return without(args, '--part');
   if (/Save the job on another volume|not a job file/.test(message)) return without(args, '--save');
-  const isLoaded = /load '[^']+' with --resume/.test(message) && !args.includes('--part');
-  if (isLoaded)
-    return ['--load', JOB_FILE, '--resume', ...args.slice(args.indexOf('--engine')).slice(0, 2)];
-  const flags = [...message.matchAll(/(?:[Pp]ass|with) (--force|--in-place|--resume)/g)];
+  const command = /To go on:\n {2}fastfill (.*)/.exec(message)?.[1];
+  if (command) return command.replaceAll("'", '').split(' ');
+  const flags = [...message.matchAll(/(?:[Pp]ass|with) (--force|--in-place|--repair)/g)];
   const flag = flags.map((match) => match[1]).find((each) => !args.includes(each));
   return flag ? [...args, flag] : args;
 }

@@ -90,5 +90,7 @@ export function drawCase(seed) {
   if (job.content === 'sparse') job.isSlowed = false;
   // These two are about names that are not taken yet.
   if (event.name === 'rival job' || event.name === 'cancelled job') job.old = 'none';
+  const mayKeep = job.shape !== 'part' && event.name !== 'rival job';
+  job.keeps = mayKeep ? dice.pick(undefined, undefined, 'resume', 'repair') : undefined;
   return { seed, storage, job, event };
 }

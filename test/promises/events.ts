@@ -25,7 +25,14 @@ async function during(scene, args, action) {
 /** A second job of the same shape, so that it uses the same folders. */
 function secondJob({ job }, changes, stem = 'g') {
   const shape = { part: 'file', share: 'tree', 'job file': 'set' }[job.shape] ?? job.shape;
-  const plain = { old: 'none', saves: false, isSlowed: false, inPlace: false, content: 'random' };
+  const plain = {
+    old: 'none',
+    keeps: undefined,
+    saves: false,
+    isSlowed: false,
+    inPlace: false,
+    content: 'random',
+  };
   const second = { ...job, ...plain, shape, size: Math.min(job.size, 5000), ...changes };
   return { job: second, ...planJob(second, stem, '8') };
 }

@@ -57,14 +57,14 @@ function flagsOf(options) {
   });
 }
 
-/** An old file has another length than the new one, so that --resume cannot take it for that. */
-function withOldFiles(files, { old, shape }) {
-  return files.map((file, index) => {
-    if (old === 'none' || (old === 'some' && index % 3 > 0)) return file;
-    // A part never shortens a file.
-    const length = shape === 'part' ? file.bytes.length >> 1 : file.bytes.length + 7;
-    return { ...file, old: Buffer.alloc(length, 'old') };
-  });
+/** Returns what the name of a job's file holds at first, if anything. */
+function oldBytesOf({ bytes }, index, { old, shape, keeps }) {
+  if (old === 'none' || (old === 'some' && index % 3 > 0)) return undefined;
+  // A part never shortens a file.
+  if (shape === 'part') return Buffer.alloc(bytes.length >> 1, 'old');
+  if (keeps === 'resume' || (keeps === 'repair' && index % 4 === 1)) return bytes;
+  // Every other old file has the right length, so that advice to --resume would be found out.
+  return Buffer.alloc(bytes.length + (index % 2) * 7, 'old');
 }
 
 /**
@@ -78,14 +78,17 @@ export function planJob(job, stem = 'f', seed = '7') {
   const bytes = files.reduce((sum, file) => sum + file.bytes.length, 0);
   const running = flagsOf({
     engine: job.engine,
-    force: job.old !== 'none' || job.shape === 'part',
+    force: (job.old !== 'none' && !job.keeps) || job.shape === 'part',
+    resume: job.keeps === 'resume',
+    repair: job.keeps === 'repair',
     'in-place': job.inPlace,
     sync: job.sync,
     rate: job.isSlowed && bytes > 0 && Math.ceil(bytes / SLOWED_SECONDS),
     save: job.saves && JOB_FILE,
   });
   const typed = [path, `${size}`, ...flagsOf(shaping), '--parents', ...running];
-  const planned = { path, bytes, files: withOldFiles(files, job), commands: [typed] };
+  const withOld = files.map((file, index) => ({ ...file, old: oldBytesOf(file, index, job) }));
+  const planned = { path, bytes, files: withOld, commands: [typed] };
   if (job.shape === 'part' || job.shape === 'share') {
     const parts = job.shape === 'part' ? ['1/2', '2/2'] : ['2/3', '3/3'];
     return { ...planned, commands: parts.map((part) => [...typed, '--part', part]) };

@@ -67,7 +67,9 @@ export function judgeTidiness(files, { args, status, error, wasKilled }, stored,
   const isAtomic = !args.includes('--in-place') && !hasFinalNamesOnly(storage);
   const later =
     status !== 0 && isAtomic && files.length > 1 ? files.slice(error?.completed ?? 0) : [];
-  const named = later.filter(({ name, bytes }) => stored.files.get(name)?.equals(bytes));
+  const named = later.filter(
+    ({ name, bytes, old }) => !old?.equals(bytes) && stored.files.get(name)?.equals(bytes),
+  );
   const empty = args.includes('--part')
     ? []
     : stored.emptyFolders.filter((name) => !isTemporary(name));

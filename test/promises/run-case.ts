@@ -91,8 +91,8 @@ async function play(drawn, site, environmentOf) {
   const last = await followAdvice(site, outcome);
   if (last.status !== 0) return { outcome, faults: ['the advice does not lead to success'] };
   const names = plan.files.map(({ name }) => name);
-  // --resume must remove what the killed job has left, or else name it.
-  const hasSwept = outcome.wasKilled && last.args.includes('--resume');
+  // --resume and --repair must remove what the killed job has left, or else name it.
+  const hasSwept = outcome.wasKilled && last.args.some((word) => /--(resume|repair)/.test(word));
   const wrong = await settled(site, (stored) => [
     ...judge.wrongFiles(plan.files, stored),
     ...(hasSwept ? judge.judgeLeftovers(names, [...earlier, last], stored) : []),
