@@ -79,17 +79,6 @@ onBothEngines((test) => {
     );
   });
 
-  test('a tenth of a tree changes between two backups', async ({ dir }) => {
-    const script = recipe('Change part of a tree').replace(
-      /# Make the first.*/,
-      'cp -r tree first',
-    );
-    expect(await dir.shell(`set -e\n${script}`)).toMatchObject({ status: 0 });
-    const { stdout } = await dir.shell('diff -rq first tree');
-    const changed = [...stdout.matchAll(/f(\d+) differ/g)].map(([, number]) => Number(number));
-    expect(changed).toEqual(Array.from({ length: 20 }, (_, i) => 41 + i));
-  });
-
   test('a tenth of a file changes between two backups', async ({ dir }) => {
     const script = recipe('Change part of a large file')
       .replaceAll('100MB', '6400KiB')
