@@ -43,3 +43,12 @@ export function clashError({ job, name, rival }: Clash): Error {
     `The other is ${rival.place}.`,
   );
 }
+
+export async function refuseClashes(index: NameIndex, signal?: AbortSignal): Promise<void> {
+  // Of two jobs that clash, the later one is blamed.
+  const jobs = index.jobs.toReversed();
+  await new TimeSlicer(signal).forEach(0, jobs.length, (i) => {
+    const clash = clashOf(jobs[i], index);
+    if (clash) throw clashError(clash);
+  });
+}

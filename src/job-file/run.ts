@@ -17,11 +17,11 @@ import {
 import { type Purpose, refuseOptionsOfOtherPurpose } from '../plan/plan';
 import type { Claims } from '../preflight/space';
 import { quote } from '../printable';
-import { identityOf } from '../system/fs';
 import { TimeSlicer } from '../system/wait';
 import { loadJobFile, type ParsedJob, placeError } from './load';
-import { type NamedJob, NameIndex, nameKeyOf } from './name-index';
-import { clashError, clashOf, namesOfJob } from './overlaps';
+import type { NameIndex } from './name-index';
+import { refuseClashes } from './overlaps';
+import { indexNames, siblingsOf } from './siblings';
 
 /** A plan holds its input files. Past this much memory, a job is planned again when its turn comes. */
 const MOST_MEMORY_FOR_PLANS = 192 << 20;
@@ -60,40 +60,6 @@ function refuseAbsolutePath({ path, needsRoot }: ParsedJob): void {
     `Cannot write ${quote(path)} from a job file: its path is absolute.`,
     msg`Pass ${option('root')} with a folder, and it is written below that.`,
   );
-}
-
-function siblingsOf(jobFile: string, jobs: ParsedJob[], index: NameIndex): Siblings {
-  const sources = [...new Set([jobFile, ...jobs.flatMap(({ inputs }) => inputs)])];
-  const sourceKeys = new Set(sources.map(nameKeyOf));
-  return {
-    protectedFiles: new Set(sources.map(identityOf).filter((identity) => identity !== undefined)),
-    has: (path) => index.makerOf(path) !== undefined || sourceKeys.has(nameKeyOf(path)),
-    strangers: new Map(),
-    swept: new Set(),
-  };
-}
-
-/** Lists the names of all jobs, so that each can tell the others' files from surplus ones. */
-async function indexNames(jobs: ParsedJob[], signal?: AbortSignal): Promise<NameIndex> {
-  const named: NamedJob[] = [];
-  const slicer = new TimeSlicer(signal);
-  for (const { path, options, place } of jobs) {
-    if (slicer.isDue) await slicer.pause();
-    const names = await namesOfJob(path, readFileOptions({ ...options, signal })).catch((error) => {
-      throw placeError(error, place);
-    });
-    named.push({ path, names, place });
-  }
-  return new NameIndex(named);
-}
-
-async function refuseClashes(index: NameIndex, signal?: AbortSignal): Promise<void> {
-  // Of two jobs that clash, the later one is blamed.
-  const jobs = index.jobs.toReversed();
-  await new TimeSlicer(signal).forEach(0, jobs.length, (i) => {
-    const clash = clashOf(jobs[i], index);
-    if (clash) throw clashError(clash);
-  });
 }
 
 class LoadedRun {
@@ -149,14 +115,8 @@ class LoadedRun {
       const job = { path: parsed.path, options: { ...options, siblings }, purpose, claims };
       yield* purpose === 'check' ? this.check(job) : this.runJob(job, caller);
     } catch (error) {
-      if (
-        error instanceof FastfillError &&
-        error.code === 'EEXIST' &&
-        !flags.resume &&
-        !flags.repair
-      ) {
-        appendNote(error, KEEP_INSTEAD);
-      }
+      const isTaken = error instanceof FastfillError && error.code === 'EEXIST';
+      if (isTaken && !flags.resume && !flags.repair) appendNote(error, KEEP_INSTEAD);
       throw placeError(error, parsed.place, Object.keys(flags));
     }
   }
@@ -180,19 +140,19 @@ export async function* runJobFile(file: JobFile, caller: JobFileCaller, runJob: 
   const given = Object.entries(file.options).map(([name, value]) =>
     withoutNegation(name, value, FILE_OPTIONS),
   );
-  const { root, encoding, ...parsed } = parseByTable<Partial<Options>>(given, FILE_OPTIONS, {
-    binary: false,
-    warnings: [],
-  });
+  const reading = { binary: false, warnings: [] };
+  const { root, encoding, ...parsed } = parseByTable<Partial<Options>>(
+    given,
+    FILE_OPTIONS,
+    reading,
+  );
   refuseFlagsOfOneJob(parsed);
   refuseOptionsOfOtherPurpose(parsed, purpose);
   const { signal } = caller;
   const jobs = await loadJobFile(jobFile, { root, encoding, signal });
   jobs.at(0)?.warnings.push(...file.warnings);
   const index = await indexNames(jobs, signal);
-  const set = Object.fromEntries(given.filter(([name]) => name in parsed));
-  yield* new LoadedRun(purpose, set, siblingsOf(jobFile, jobs, index), caller, runJob).runAll(
-    jobs,
-    index,
-  );
+  const flags = Object.fromEntries(given.filter(([name]) => name in parsed));
+  const run = new LoadedRun(purpose, flags, siblingsOf(jobFile, jobs, index), caller, runJob);
+  yield* run.runAll(jobs, index);
 }

@@ -128,6 +128,7 @@ export class Filling {
     yield held;
   }
 
+  /** A job that has replaced one file has not been saved yet, even if it has failed after that. */
   private async *thenSaving(batches: Results): Results {
     try {
       yield* batches;
