@@ -16,6 +16,7 @@ import { hasCode } from '../system/fs';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
 import { type Existing, findByBytes, findByLength } from './existing';
+import { refuseLinkedNames } from './linked-names';
 import { spotCheck } from './spot-check';
 import { sweep } from './sweep';
 
@@ -118,6 +119,7 @@ export async function* repairFiles(filling: Filling, caller: CheckCaller): Resul
   // A file that could not be opened may still have a name, such as a link that leads nowhere.
   const wrong = selectFiles(files, existing.indexes(false), () => true);
   const work = await preflightSelection(filling, wrong, notes);
+  await refuseLinkedNames(work, files, new TimeSlicer(caller.signal));
   yield* filling.begin({ work, files }, notes);
   yield* withKept(filling.writer.write(work), filling, files, existing);
 }

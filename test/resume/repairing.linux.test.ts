@@ -29,6 +29,22 @@ onBothEngines((test) => {
     expect(stderr).toMatch(/0 files written, 200 files kept/);
   });
 
+  test.for([
+    ['ln -sf f1 f3', '', 1],
+    ['ln -sf f1 f3; rm f1', '', 1],
+    ['ln -sf other f2; ln -sf other f3; echo > other', '', 1],
+    ['ln -f f1 f3', '--in-place', 1],
+    ['ln -f f1 f3', '', 0],
+  ])(
+    'after "%s", a repair spoils no file through another name',
+    async ([harm, flags, status], { dir }) => {
+      const job = `fastfill 'f{n}' 99 --count 3 --random --seed 1 -q`;
+      const { stdout, stderr } = await dir.shell(`${job}; ${harm}; ${job} --repair ${flags}; echo $?
+      rm f3; ${job} --repair && ${job} --check; echo $?`);
+      expect([stdout, /through a link/.test(stderr)]).toEqual([`${status}\n0\n`, status === 1]);
+    },
+  );
+
   test('a replaced file keeps its mode, and a link stays a link', async ({ dir }) => {
     const { stdout } = await dir.shell(`echo old > f001; chmod 604 f001; ln -s gone f077
       fastfill 'f{n}' 4 --count 100 --text a --repair -q; stat -c '%a %F' f001 f077; cat f001 gone`);
