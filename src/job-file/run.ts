@@ -84,7 +84,7 @@ class LoadedRun {
     } catch (error) {
       // The job that failed may have left nothing, but those before it have.
       if (waiting && isOwnError(error))
-        adviseGoingOn(error, wayToGoOn(error, this.flags), this.caller);
+        adviseGoingOn(error, wayToGoOn(error, this.flags, this.siblings), this.caller);
       throw error;
     }
   }

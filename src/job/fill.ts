@@ -11,7 +11,7 @@ import type { Engine } from '../engine/engine';
 import { selectEngine } from '../engine/select';
 import { AbortError, appendNote, isOwnError } from '../errors';
 import { renderText, type Text } from '../messages';
-import type { Options } from '../options/read';
+import type { Findings, Options } from '../options/read';
 import type { FileList } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
 import { makePlan, type Plan, type Purpose } from '../plan/plan';
@@ -20,7 +20,7 @@ import { preflightWrite, type Work } from '../preflight/preflight';
 import type { Claims } from '../preflight/space';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
-import { type Caller, type Changes, planningSlicer } from './caller';
+import { type Caller, planningSlicer } from './caller';
 import { noteCompleted } from './failures';
 import { adviseGoingOn, wayToGoOn } from './going-on';
 import { addWarnings } from './results';
@@ -63,6 +63,8 @@ export type LastStep = (files: FileList) => Promise<Text | undefined>;
 /** A job that writes files, from its plan to its last result. */
 export class Filling {
   readonly writer: Writer;
+  /** The jobs of a job file go on with one command, so they share their findings. */
+  readonly findings: Findings;
   /** The latest stage. It is set once the job may write. */
   private stage?: Stage;
   private warnings: Text[] = [];
@@ -75,6 +77,8 @@ export class Filling {
     readonly recorder?: Recorder,
   ) {
     this.writer = new Writer(engine, caller);
+    this.findings = plan.siblings ?? {};
+    this.findings.hasPartOfFile ||= plan.placement.access === 'part';
   }
 
   static async of(job: OneJob, caller: Caller, recorder?: Recorder): Promise<Filling> {
@@ -174,11 +178,13 @@ export class Filling {
       appendNote(error, `The seed was ${drawnSeed}.`);
     }
     const isCancelledSet = files.isSet && error instanceof AbortError;
-    if (!hasFiles && !isCancelledSet) return;
-    const isPart = plan.placement.access === 'part';
-    const changes: Changes = isPart ? { force: true } : wayToGoOn(error, options.given);
+    if (!hasFiles && !isCancelledSet && plan.placement.access !== 'part') return;
+    let changes = wayToGoOn(error, options.given, this.findings);
+    // A size in percent can be kept only by starting again. Its bytes may leave more space free.
+    if (bytes !== undefined) {
+      changes = files.isSet && completed > 0 ? { ...changes, size: bytes } : { force: true };
+    }
     if (drawnSeed !== undefined) changes.seed = drawnSeed;
-    if (bytes !== undefined) changes.size = bytes;
     adviseGoingOn(error, changes, this.caller);
   }
 }

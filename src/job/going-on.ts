@@ -2,6 +2,7 @@
 // same job with a few options changed. A job file would not do, since it may hold other jobs too.
 import { appendNote } from '../errors';
 import { enable, joinTexts, msg, option, type Text } from '../messages';
+import type { Findings } from '../options/read';
 import { hasCode } from '../system/fs';
 import type { Caller, Changes } from './caller';
 
@@ -11,8 +12,13 @@ const PASSING = ['ABORT_ERR', 'ERR_VERIFY_FAILED', 'ENOSPC', 'EDQUOT', 'EIO'];
 const advised = new WeakSet<Error>();
 
 /** --resume goes by length alone, so it is advised only if every file of that length is right. */
-export function wayToGoOn(error: Error, given: Record<string, unknown>): Changes {
-  const mayLeaveWrongFiles = given.force || given.repair || given.inPlace;
+export function wayToGoOn(
+  error: Error,
+  given: Record<string, unknown>,
+  findings: Findings,
+): Changes {
+  if (findings.hasPartOfFile) return { force: true };
+  const mayLeaveWrongFiles = given.force || given.repair || given.inPlace || findings.hasWrongFile;
   const isRepair = mayLeaveWrongFiles || hasCode(error, 'ERR_VERIFY_FAILED');
   return isRepair ? { repair: true } : { resume: true };
 }

@@ -17,8 +17,16 @@ import { COMMON, FILE, type JobOptions, LAYOUT, RANGE, READING, WRITING } from '
 
 type Parsed = ContentChecked & JobOptions;
 
+/** What has been found that decides how a job can go on after an interruption. */
+export interface Findings {
+  /** Set if a kept file is known to be wrong. */
+  hasWrongFile?: boolean;
+  /** Set if a slice of one file is written, which can only be written again. */
+  hasPartOfFile?: boolean;
+}
+
 /** What a job knows of the other jobs of its job file. All of them share one such object. */
-export interface Siblings {
+export interface Siblings extends Findings {
   /** The identities of the job file and of all inputs, which no job may replace. */
   protectedFiles: Set<string>;
   /** Whether any of the jobs makes or needs this file. */

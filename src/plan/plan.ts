@@ -12,6 +12,7 @@ import { invalidOption, invalidSize, refuseWarnings, throwIfAborted } from '../e
 import { CHECKING, enable, msg, option, type Text } from '../messages';
 import { drawsSizes, isSet, type Options, pathsOf, type Siblings } from '../options/read';
 import type { JobPart } from '../options/table';
+import { quote } from '../printable';
 import { builtin } from '../system/builtin';
 import type { Amount, PieceSize } from '../values/amount';
 import type { Spread } from './drawn-sizes';
@@ -175,6 +176,12 @@ function reasonForSameBytes(options: Options, purpose: Purpose): Text | undefine
   return name && option(name);
 }
 
+/** A job that goes on has its seed and its size in its job file, if it was saved. */
+function orLoad({ save, resume, repair }: Options): string {
+  const goesOn = save !== undefined && (resume || repair);
+  return goesOn ? ` If an earlier run has saved the job, load ${quote(save)} instead.` : '';
+}
+
 /**
  * Returns the given seed, or draws one if the job needs one. A random seed is of no use where
  * another run must produce the same bytes, as with --check and --part. `needsSameBytes` names such
@@ -187,7 +194,7 @@ export function chooseSeed(options: Options, needsSameBytes?: Text): string | un
   const subject = takesSeed(choice) ? option(choice) : 'a range of sizes';
   throw invalidOption(
     msg`${needsSameBytes} of ${subject} needs ${option('seed')}.`,
-    `Give the same seed that the whole ${isSet(options) ? 'set' : 'file'} is written with.`,
+    msg`Give the same seed that the whole ${isSet(options) ? 'set' : 'file'} is written with.${orLoad(options)}`,
   );
 }
 
@@ -223,7 +230,7 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
   if (options.size.kind === 'percent' && needsSameBytes) {
     throw invalidOption(
       msg`A size in percent cannot go with ${needsSameBytes}, since free space changes.`,
-      'Give the size in bytes.',
+      msg`Give the size in bytes.${orLoad(options)}`,
     );
   }
   const keeping = ['repair', 'resume'].find((name) => name in options);

@@ -107,6 +107,7 @@ export async function* resumeFiles(filling: Filling): Results {
   const work = await preflightSelection(filling, missing, notes);
   const warnings = await spotCheck(filling, files, existing.indexes(true));
   if (plan.isStrict) refuseWarnings(warnings);
+  filling.findings.hasWrongFile ||= warnings.length > 0;
   yield* filling.begin({ work, files }, [...warnings, ...notes]);
   yield* withKept(filling.writer.write(work), filling, files, existing);
 }

@@ -14,7 +14,7 @@ const jobsIn = (dir, name) => JSON.parse(dir.read(name)).jobs;
 async function interrupted(dir, args, name) {
   const startOf = () => (dir.length(name) > 0 ? `${dir.readAt(name, 0, 16)}` : '');
   const before = startOf();
-  const running = dir.cli(`${args} --rate 4KB`);
+  const running = dir.cli(`${args} --rate 2KB`);
   await expect.poll(startOf).not.toBe(before);
   running.child.kill('SIGINT');
   const { status, stderr } = await running;
@@ -24,7 +24,7 @@ async function interrupted(dir, args, name) {
 
 async function follow(dir, message) {
   const [, command] = /To go on:\n {2}(fastfill .*)\n$/.exec(message);
-  expect(await dir.shell(command.replace(' --rate 4KB', ''))).toMatchObject({ status: 0 });
+  expect(await dir.shell(command.replace(' --rate 2KB', ''))).toMatchObject({ status: 0 });
   return command;
 }
 
@@ -72,6 +72,32 @@ onBothEngines((test) => {
     for (const { path } of jobs) dir.write(path, Buffer.alloc(1000));
     await follow(dir, await interrupted(dir, '--load jobs/j.json --root . -f', 'f1'));
     expectSet(dir, 7, 4);
+  });
+
+  test.for(['f1 1000 --random --seed 7/1', '--load j.json'])(
+    'a part of one file goes on: %s',
+    async (job, { dir }) => {
+      const jobs = [
+        { path: 'g{n}', size: 1, count: 2 },
+        { path: 'f1', size: 1000, random: true, seed: '7/1' },
+      ];
+      dir.write('j.json', JSON.stringify({ fastfill: 1, jobs }));
+      expect(await follow(dir, await interrupted(dir, `${job} --part 1/1`, 'f1'))).toContain(
+        '--force',
+      );
+      expectSet(dir, 7, 1);
+    },
+  );
+
+  test('a --resume that has seen a wrong file goes on with --repair', async ({ dir }) => {
+    dir.write('f9', Buffer.alloc(1000));
+    await follow(dir, await interrupted(dir, `${SET} --seed 7 --resume`, 'f1'));
+    expectSet(dir, 7);
+  });
+
+  test('one file in percent starts again, so that it gets its whole share', async ({ dir }) => {
+    const message = await interrupted(dir, 'f 0.001% --random --in-place', 'f');
+    expect(message).toMatch(/fastfill f '?0.001%'? .*--force --seed/);
   });
 
   test('a size in percent goes on in bytes', async ({ dir }) => {

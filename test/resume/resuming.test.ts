@@ -140,6 +140,7 @@ test.for([
 test.for([
   ['f 9 --random', /--resume of --random needs --seed/],
   ['f{n} 1..9 --count 2', /--resume of a range of sizes needs --seed/],
+  ['f 9 --random --save j.json', /needs --seed.*\n.*load 'j.json' instead/],
   ['f 1%', /percent cannot go with --resume/],
   ['f 9 --part 1/2', /--part of one file/],
   ['f 9 --check', /goes with writing/],
