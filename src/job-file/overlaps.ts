@@ -11,6 +11,8 @@ import { quote } from '../printable';
 import { TimeSlicer } from '../system/wait';
 import { type NamedJob, type NameIndex, nameKeyOf } from './name-index';
 
+const LARGEST_SET_COMPARED_WHOLE = 10_000;
+
 interface Clash {
   job: NamedJob;
   name: string;
@@ -26,13 +28,18 @@ export async function namesOfJob(path: string, options: Options): Promise<Names>
   return (await layOut(plan, new TimeSlicer(signal))).names;
 }
 
-/** Of a set, only the first and the last name are compared with the other jobs. */
+/** Only the folders of a set's first and last file are compared, and of a large set only those files. */
 export function clashOf(job: NamedJob, index: NameIndex): Clash | undefined {
-  for (const name of new Set([job.names.nameOf(0), job.names.nameOf(job.names.count - 1)])) {
+  const { names } = job;
+  for (const name of new Set([names.nameOf(0), names.nameOf(names.count - 1)])) {
     for (let path = nameKeyOf(name); path !== dirname(path); path = dirname(path)) {
       const rival = index.makerOf(path, job);
       if (rival) return { job, name, rival };
     }
+  }
+  for (let i = 1; i < names.count - 1 && names.count <= LARGEST_SET_COMPARED_WHOLE; i++) {
+    const rival = index.makerOf(names.nameOf(i), job);
+    if (rival) return { job, name: names.nameOf(i), rival };
   }
   return undefined;
 }

@@ -97,13 +97,21 @@ onBothEngines((test) => {
     ],
     [
       'the last file of two sets',
-      fileOf({ path: '{n}-3', size: 1, count: 3 }, { path: '3-{n}', size: 1, count: 3 }),
-      /'3-3' clashes/,
+      fileOf(
+        { path: '{n}-10001', size: 1, count: 10_001 },
+        { path: '10001-{n}', size: 1, count: 10_001 },
+      ),
+      /'10001-10001' clashes/,
     ],
     [
       "the folder of a set's last file",
       fileOf({ path: 'd{n}/f', size: 1, count: 3 }, { path: 'd3', size: 1 }),
       /'d3.f' clashes/,
+    ],
+    [
+      'the middle of two sets',
+      fileOf({ path: 'k{n}2', size: 1, count: 3 }, { path: 'k2{n}', size: 1, count: 3 }),
+      /'k22' clashes/,
     ],
     ['the job file', withOptions({ path: 'j.json' }), /it is the job file/],
   ])('%s in a later job stops the first, even with --force', async ([, text, message], { dir }) => {

@@ -153,7 +153,7 @@ test('whatever their patterns, jobs that are accepted together pass their check'
     const root = dir.path(`${runs++}`);
     const file = write(dir, jobs);
     const made = await fillJobs(file, { root }).catch((error) => error);
-    // Only the first and the last name of a set are compared, so a clash may show late.
+    // Only the folders of a set's first and last file are compared, so a clash may show late.
     if (made instanceof Error) expect(made.message).toMatch(/clashes|EEXIST|ENOTDIR|EISDIR/);
     else
       expect(await checkJobs(file, { root, all: true })).toMatchObject({
