@@ -1,4 +1,5 @@
 // Implements --load, which makes or checks every job of a job file.
+import { parse } from 'node:path';
 import type { CheckCaller } from '../check/check-files';
 import { appendNote, FastfillError, invalidJobFile, invalidOption, isOwnError } from '../errors';
 import type { OneJob } from '../job/fill';
@@ -58,7 +59,7 @@ function refuseAbsolutePath({ path, needsRoot }: ParsedJob): void {
   if (!needsRoot) return;
   throw invalidJobFile(
     `Cannot write ${quote(path)} from a job file: its path is absolute.`,
-    msg`Pass ${option('root')} with a folder, and it is written below that.`,
+    msg`Pass ${option('root')} with a folder, and it is written below that. With the root ${quote(parse(path).root || '/')}, it stays where it is.`,
   );
 }
 

@@ -59,7 +59,14 @@ export const FILE_OPTIONS: Table = {
   ...WRITING,
   ...READING,
 };
-export const STREAM_OPTIONS: Table = { ...CHOICES, ...MODIFIERS, ...COMMON, ...RANGE };
+/** A stream writes nothing, so it lets the `root` of a loaded job pass. */
+export const STREAM_OPTIONS: Table = {
+  ...CHOICES,
+  ...MODIFIERS,
+  ...COMMON,
+  ...RANGE,
+  root: FILE.root,
+};
 const SOURCE_OPTIONS: Table = { ...STREAM_OPTIONS, ...READING, onProgress: FILE.onProgress };
 const SHAPING_OPTIONS: Table = {
   ...CHOICES,

@@ -57,8 +57,8 @@ export function refuseEscape(name: string, root: string, { placement, siblings }
   const split = splitAtRoot(name, root);
   if (!split) {
     throw invalidJobFile(
-      `${refusal}: it lies outside.`,
-      msg`If its path is absolute in a job file, load that with ${option('root')}. Otherwise change the path or the root.`,
+      `${refusal}: it lies outside, or has ".." below the root.`,
+      msg`The path must start with the root. A job file's absolute path does so if the file is loaded with ${option('root')}.`,
     );
   }
   let path = split.top;
