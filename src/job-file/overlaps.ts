@@ -28,18 +28,19 @@ export async function namesOfJob(path: string, options: Options): Promise<Names>
   return (await layOut(plan, new TimeSlicer(signal))).names;
 }
 
-/** Only the folders of a set's first and last file are compared, and of a large set only those files. */
+/** Of a large set, only the first and the last name are compared with the other jobs. */
 export function clashOf(job: NamedJob, index: NameIndex): Clash | undefined {
   const { names } = job;
-  for (const name of new Set([names.nameOf(0), names.nameOf(names.count - 1)])) {
-    for (let path = nameKeyOf(name); path !== dirname(path); path = dirname(path)) {
+  const step = names.count <= LARGEST_SET_COMPARED_WHOLE ? 1 : names.count - 1;
+  const compared = new Set<string>();
+  for (let i = 0; i < names.count; i += step) {
+    const name = names.nameOf(i);
+    // The parent of the topmost folder is that folder itself, which ends this loop.
+    for (let path = nameKeyOf(name); !compared.has(path); path = dirname(path)) {
+      compared.add(path);
       const rival = index.makerOf(path, job);
       if (rival) return { job, name, rival };
     }
-  }
-  for (let i = 1; i < names.count - 1 && names.count <= LARGEST_SET_COMPARED_WHOLE; i++) {
-    const rival = index.makerOf(names.nameOf(i), job);
-    if (rival) return { job, name: names.nameOf(i), rival };
   }
   return undefined;
 }

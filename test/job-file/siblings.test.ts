@@ -78,7 +78,9 @@ onBothEngines((test, engine) => {
     ['after path.resolve', ({ path, options }) => ({ path: resolve(path), options })],
   ])('a loaded job stays inside its root %s', async ([, copy], { dir }) => {
     for (const name of ['root', 'outside']) fs.mkdirSync(dir.path(name));
-    fs.symlinkSync(dir.path('outside'), dir.path('root/link'), 'junction');
+    // Windows lets few users make a link, and Wine none.
+    const hasLink = process.platform !== 'win32';
+    if (hasLink) fs.symlinkSync(dir.path('outside'), dir.path('root/link'));
     const paths = ['good', 'link/a', dir.path('outside/b').replaceAll('\\', '/')];
     write(
       dir,
@@ -90,8 +92,6 @@ onBothEngines((test, engine) => {
       jobs.map(({ path, options }) => fill(path, { ...options, engine })),
     );
     const refusal = 'ERR_INVALID_JOB_FILE';
-    // Wine makes no real junction.
-    const hasLink = fs.lstatSync(dir.path('root/link')).isSymbolicLink();
     expect(outcomes.map(({ reason }) => reason?.code)).toEqual([
       undefined,
       hasLink ? refusal : undefined,
@@ -153,8 +153,8 @@ test('whatever their patterns, jobs that are accepted together pass their check'
     const root = dir.path(`${runs++}`);
     const file = write(dir, jobs);
     const made = await fillJobs(file, { root }).catch((error) => error);
-    // Only the folders of a set's first and last file are compared, so a clash may show late.
-    if (made instanceof Error) expect(made.message).toMatch(/clashes|EEXIST|ENOTDIR|EISDIR/);
+    if (made instanceof Error)
+      expect([made.code, fs.existsSync(root)]).toEqual(['ERR_INVALID_JOB_FILE', false]);
     else
       expect(await checkJobs(file, { root, all: true })).toMatchObject({
         ok: true,
