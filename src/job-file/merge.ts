@@ -38,15 +38,21 @@ async function refuseClash(
   const own = { path, names, place: `Cannot save ${quote(plan.path)}` };
   const start = fixedStartOf(path);
   const loader = new Loader({ home });
+  const rivals: NamedJob[] = [];
   for (const placed of others) {
     // Loading a job reads its inputs, so only those are loaded whose paths start alike.
     const otherStart = fixedStartOf(resolve(home, placed.job.path));
     const mayClash = start.startsWith(otherStart) || otherStart.startsWith(start);
     const rival = mayClash && (await named(placed, loader));
-    if (!rival) continue;
-    const index = new NameIndex([own, rival]);
-    const clash = clashOf(own, index) ?? clashOf(rival, index);
-    if (clash) throw clashError({ job: own, name: clash.name, rival });
+    if (rival) rivals.push(rival);
+  }
+  const clash = rivals.length > 0 && clashOf(own, new NameIndex(rivals));
+  if (clash) throw clashError(clash);
+  // One of the new files may also stand where another job needs a folder.
+  const index = new NameIndex([own]);
+  for (const rival of rivals) {
+    const name = clashOf(rival, index)?.name;
+    if (name !== undefined) throw clashError({ job: own, name, rival });
   }
 }
 

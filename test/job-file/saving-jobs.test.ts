@@ -352,6 +352,7 @@ test.for([
   ['f{n} 9 --split 1', 'f7 1'],
   ['d/{dir}/f{n} 1 --count 9 --fanout 3', 'd/2/f5 1 -p'],
   ['a{n} 1 --count 3', './a3/b 1 -p'],
+  ['a3/b 1 -p', 'a{n} 1 --count 3'],
 ])('after "%s", --save refuses "%s"', async ([first, second], { dir }) => {
   await dir.command(`${first} --save j.json`);
   const saved = dir.read('j.json');
