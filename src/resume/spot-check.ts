@@ -1,5 +1,6 @@
 // Compares the two ends of a few files that --resume keeps. That costs almost nothing, and reveals
 // the usual ways to a wrong file of the right length: an interrupted replacement, and a power cut.
+import type { Content } from '../content/content';
 import { keyOf } from '../content/key-stream';
 import type { Engine } from '../engine/engine';
 import type { Filling } from '../job/fill';
@@ -22,10 +23,32 @@ function samplesOf(indexes: Uint32Array): number[] {
   );
 }
 
-async function readAt(path: string, position: number, length: number): Promise<Buffer> {
-  const bytes = Buffer.alloc(length);
-  const fd = await open(path, 'r');
-  await read(fd, bytes, 0, length, position).finally(() => close(fd));
+/** Resolves to `length` bytes from each position, or to undefined if the file cannot be read. */
+async function readAt(
+  path: string,
+  positions: number[],
+  length: number,
+): Promise<Buffer[] | undefined> {
+  try {
+    const fd = await open(path, 'r');
+    const pieces = positions.map(() => Buffer.alloc(length));
+    try {
+      for (const [i, piece] of pieces.entries()) await read(fd, piece, 0, length, positions[i]);
+    } finally {
+      await close(fd);
+    }
+    return pieces;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A checksum is not compared, because computing it would take a pass over the whole file. */
+function clearChecksums(bytes: Buffer, offset: number, { openChecksum }: Content): Buffer {
+  for (const place of openChecksum?.places ?? []) {
+    const at = place - offset;
+    bytes.subarray(Math.max(0, at), Math.max(0, at + CHECKSUM_BYTES)).fill(0);
+  }
   return bytes;
 }
 
@@ -33,21 +56,18 @@ async function hasWrongEnd(file: PlannedFile, engine: Engine): Promise<boolean> 
   const { path, content, start, length, seed } = file;
   const render = engine.createRenderer(content, keyOf(seed));
   const expected = Buffer.alloc(Math.min(length, END_BYTES));
-  for (const position of new Set([0, length - expected.length])) {
-    render(start + position, expected);
+  const positions = [0, length - expected.length];
+  // A file that cannot be read is kept by its length, like those that are not picked.
+  const ends = (await readAt(path, positions, expected.length)) ?? [];
+  return ends.some((found, i) => {
+    const offset = start + positions[i];
+    render(offset, expected);
     // A file of zeros may be a swap file or a disk image, which has been used since.
-    if (expected.every((byte) => byte === 0)) continue;
-    // A file that cannot be read is kept by its length, like those that are not picked.
-    const found = await readAt(path, position, expected.length).catch(() => expected);
-    // A checksum is left out, because computing it would take a pass over the whole file.
-    for (const place of content.openChecksum?.places ?? []) {
-      const at = place - start - position;
-      for (const bytes of [expected, found])
-        bytes.subarray(Math.max(0, at), Math.max(0, at + CHECKSUM_BYTES)).fill(0);
-    }
-    if (!found.equals(expected)) return true;
-  }
-  return false;
+    if (expected.every((byte) => byte === 0)) return false;
+    return !clearChecksums(found, offset, content).equals(
+      clearChecksums(expected, offset, content),
+    );
+  });
 }
 
 /** `kept` holds the indexes of the kept files. Resolves to a warning if one is seen to be wrong. */
