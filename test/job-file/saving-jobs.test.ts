@@ -180,7 +180,7 @@ onBothEngines((test, engine) => {
       { path: 'c', size: 99, line: 'hi' },
     ];
     dir.write('j.json', JSON.stringify({ fastfill: 1, jobs }));
-    const { stdout } = await dir.cli('--load j.json --json --verify');
+    const { stdout } = await dir.command('--load j.json --json --verify');
     expect(
       stdout
         .trim()
@@ -195,15 +195,15 @@ onBothEngines((test, engine) => {
   test('a check goes through all jobs, and gives one total', async ({ dir }) => {
     const jobs = ['a', 'b', 'c', 'd'].map((path) => ({ path, size: 9, text: 'x' }));
     dir.write('j.json', JSON.stringify({ fastfill: 1, jobs }));
-    await dir.cli('--load j.json');
+    await dir.command('--load j.json');
     fs.rmSync(dir.path('b'));
     dir.write('d', 'xxxxoxxxx');
-    const plain = await dir.cli('--load j.json --check --json');
+    const plain = await dir.command('--load j.json --check --json');
     expect([plain.status, JSON.parse(plain.stdout)]).toEqual([1, { ok: false, path: 'b' }]);
     expect(plain.stderr).toMatch(
       /'b'.*ENOENT.*\nd: differs at offset 4\nj.json: faults in 2 of 4 jobs\n$/,
     );
-    const all = await dir.cli('--load j.json --check --all --json');
+    const all = await dir.command('--load j.json --check --all --json');
     expect([all.status, JSON.parse(all.stdout)]).toMatchObject([
       1,
       { ok: false, path: 'b', missing: ['b'], damage: [{ path: 'd', offset: 4 }], rightFiles: 2 },
@@ -214,11 +214,11 @@ onBothEngines((test, engine) => {
     dir,
   }) => {
     fs.mkdirSync(dir.path('jobs'));
-    await dir.cli('a 9 --text x --save jobs/j.json');
+    await dir.command('a 9 --text x --save jobs/j.json');
     const [{ path }] = jobsIn(dir, 'jobs/j.json');
     expect(path).toBe(fs.realpathSync.native(dir.path('a')).replaceAll('\\', '/'));
-    expect((await dir.cli('--load jobs/j.json --check')).status).toBe(0);
-    expect(await dir.cli('--load jobs/j.json -f')).toMatchObject({
+    expect((await dir.command('--load jobs/j.json --check')).status).toBe(0);
+    expect(await dir.command('--load jobs/j.json -f')).toMatchObject({
       status: 2,
       stderr: expect.stringContaining('--root'),
     });
@@ -227,7 +227,7 @@ onBothEngines((test, engine) => {
     expect((await rejection(fill(job.path, { ...job.options, force: true }))).code).toBe(
       'ERR_INVALID_JOB_FILE',
     );
-    await dir.cli('--load jobs/j.json --root r');
+    await dir.command('--load jobs/j.json --root r');
     expect(`${dir.read(join('r', path.replace(/^\w:/, '')))}`).toBe('xxxxxxxxx');
   });
 
@@ -271,12 +271,12 @@ test('every system saves those jobs as that same file', async ({ dir }) => {
 
 test('a changed input is named, instead of being reported as damage', async ({ dir }) => {
   dir.write('line.txt', 'one\n');
-  await dir.cli('a 9 --line-file line.txt --save j.json');
+  await dir.command('a 9 --line-file line.txt --save j.json');
   expect(jobsIn(dir, 'j.json')).toEqual([
     { path: 'a', size: '9', lineFile: 'line.txt', sha256: { 'line.txt': sha256('one\n') } },
   ]);
   dir.write('line.txt', 'two\n');
-  expect(await dir.cli('--load j.json --check')).toMatchObject({
+  expect(await dir.command('--load j.json --check')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/job 1 \('a'\): .*line.txt' has changed/),
   });
@@ -288,7 +288,7 @@ test('a {n} in the name of the folder is not taken for a number', async ({ dir }
   const inside = (args) => dir.cli(args, { cwd: dir.path('{n}') });
   await inside('f{n} 1 --count 2 --save j.json');
   expect((await inside(['--load', dir.path('{n}/j.json'), '-f'])).status).toBe(0);
-  expect((await dir.cli('--load {n}/j.json -f')).status).toBe(2);
+  expect((await dir.command('--load {n}/j.json -f')).status).toBe(2);
   expect((await inside('g{n} 1 --count 2 --save ../j.json')).status).toBe(2);
   expect([dir.list(), dir.list('{n}')]).toEqual([['{n}'], ['f1', 'f2', 'j.json']]);
 });
@@ -313,7 +313,7 @@ test.for([
   dir.write('other.txt', 'mine');
   dir.write('newer.json', '{"fastfill":2}');
   const before = hashesUnder(dir.folder);
-  expect(await dir.cli(args)).toMatchObject({
+  expect(await dir.command(args)).toMatchObject({
     status,
     stdout: '',
     stderr: expect.stringMatching(message),
@@ -322,8 +322,8 @@ test.for([
 });
 
 test('--verify points to --save, and a part says that it saves the whole job', async ({ dir }) => {
-  expect((await dir.cli('a 9 --random --verify')).stderr).toMatch(/--save FILE records/);
-  expect((await dir.cli('b 9 --random --verify --save j.json')).stderr).toMatch(
+  expect((await dir.command('a 9 --random --verify')).stderr).toMatch(/--save FILE records/);
+  expect((await dir.command('b 9 --random --verify --save j.json')).stderr).toMatch(
     / --load j.json --check --all\n$/,
   );
   const { stderr } = await dir.command('c{n} 9 --count 4 --part 1/2 --save j.json');

@@ -39,16 +39,16 @@ onBothEngines((test) => {
     dir.write('f2', 'kept');
     dir.write('f3', 'short');
     const job = 'f{n} 4 --text x --count 3 --resume';
-    expect(await dir.cli(job)).toMatchObject({
+    expect(await dir.command(job)).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/'f3'.*5 bytes instead of 4.*\n.*--force/),
     });
     expect(dir.list()).toEqual(['f2', 'f3']);
-    expect((await dir.cli(`${job} --force`)).stderr).toMatch(
+    expect((await dir.command(`${job} --force`)).stderr).toMatch(
       /(^|\n)f\{n\}: 2 files, 8 bytes written .*, 1 file kept\n$/,
     );
     expect(dir.list().map((name) => `${dir.read(name)}`)).toEqual(['xxxx', 'kept', 'xxxx']);
-    expect((await dir.cli(job)).stderr).toMatch(
+    expect((await dir.command(job)).stderr).toMatch(
       /'f2'.*--repair.*\nf\{n\}: 0 files written, 3 files kept\n$/,
     );
   });
@@ -98,13 +98,13 @@ onBothEngines((test) => {
     await expect.poll(() => dir.length('t/1/f03')).toBe(2000);
     running.child.kill('SIGKILL');
     await running;
-    const { stdout } = await dir.cli('--load j.json --resume --json');
+    const { stdout } = await dir.command('--load j.json --resume --json');
     const kept = stdout
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line).kept);
     expect([kept.length, kept[2], kept[29]]).toEqual([30, true, undefined]);
-    expect((await dir.cli('--load j.json --check --all')).status).toBe(0);
+    expect((await dir.command('--load j.json --check --all')).status).toBe(0);
     expect(fs.readdirSync(dir.folder, { recursive: true }).join()).not.toContain('partial');
   });
 });
@@ -146,7 +146,7 @@ test.for([
   ['f 9 --check', /goes with writing/],
   ['- 9', /does not apply to standard output/],
 ])('%s --resume is refused', async ([args, message], { dir }) => {
-  expect(await dir.cli(`${args} --resume`)).toMatchObject({
+  expect(await dir.command(`${args} --resume`)).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(message),
   });

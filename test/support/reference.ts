@@ -189,14 +189,26 @@ function records(options, list) {
   return Buffer.concat(lines);
 }
 
-/** The bytes for the library's options, whose size is a number. */
-export function reference(options, words = WORDS) {
+function compute(options, words) {
   if (options.random) return random(options);
   if (options.randomText) return cut(randomText(options), options.size);
   if (options.sequence) return cut(sequence(options), options.size);
   if (options.records) return records(options, words);
   const line = options.line === undefined ? undefined : options.line + eolOf(options);
   return repeated(line ?? options.text ?? options.bytes ?? [0], options.size);
+}
+
+const computed = new Map();
+const MOST_REMEMBERED = 100;
+
+/** The bytes for the library's options, whose size is a number. Both engines ask for the same. */
+export function reference(options, words = WORDS) {
+  const isSlow = options.records || options.sequence || options.randomText;
+  if (!isSlow || words !== WORDS) return compute(options, words);
+  const key = JSON.stringify({ ...options, engine: undefined });
+  if (computed.size === MOST_REMEMBERED) computed.clear();
+  if (!computed.has(key)) computed.set(key, compute(options, words));
+  return Buffer.from(computed.get(key));
 }
 
 /** One of each kind of content. */
