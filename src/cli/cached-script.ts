@@ -2,8 +2,10 @@
 // that, compiling is half of the time that a small job adds to Node's own start.
 import {
   closeSync,
+  fstatSync,
   openSync,
   readFileSync,
+  readSync,
   renameSync,
   statSync,
   unlinkSync,
@@ -11,12 +13,29 @@ import {
 } from 'node:fs';
 import { Script } from 'node:vm';
 
+/** This is a multiple of 8, because V8 would copy code that is not aligned. */
+const IDENTITY_BYTES = 128;
+const PIECE_BYTES = 64 << 10;
+
 function removeIfPresent(path: string): void {
   try {
     unlinkSync(path);
   } catch {
     // The file was never created. Without saved code, every run compiles the bundle.
   }
+}
+
+/** The second copy is read piece by piece, because touching fresh memory is slow. */
+function readIfIntact(fd: number, identity: Buffer): Buffer | undefined {
+  const first = Buffer.allocUnsafeSlow((fstatSync(fd).size + identity.length) / 2);
+  if (readSync(fd, first) < first.length) return undefined;
+  const code = first.subarray(identity.length);
+  const piece = Buffer.allocUnsafeSlow(PIECE_BYTES);
+  for (let at = 0; at < code.length; at += PIECE_BYTES) {
+    const copy = piece.subarray(0, readSync(fd, piece));
+    if (!copy.equals(code.subarray(at, at + PIECE_BYTES))) return undefined;
+  }
+  return code.length > 0 && identity.equals(first.subarray(0, identity.length)) ? code : undefined;
 }
 
 export class CachedScript {
@@ -30,7 +49,7 @@ export class CachedScript {
   constructor(stem: string, hash: string) {
     const filename = `${stem}.js`;
     this.cachePath = `${stem}-${process.version}-${process.platform}-${process.arch}.cache`;
-    this.identity = Buffer.from(`${hash} ${statSync(filename).mtimeMs}\n`);
+    this.identity = Buffer.from(`${hash} ${statSync(filename).mtimeMs}`.padEnd(IDENTITY_BYTES));
     const cachedData = this.readSavedCode();
     this.script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
     this.hasSavedCode = cachedData !== undefined && !this.script.cachedDataRejected;
@@ -66,14 +85,13 @@ export class CachedScript {
   // the file holds the bundle's identity and two copies of the code. Comparing the copies is
   // quicker than loading a module for a checksum.
   private readSavedCode(): Buffer | undefined {
-    const { identity } = this;
     try {
-      const saved = readFileSync(this.cachePath);
-      const middle = (saved.length + identity.length) / 2;
-      const code = saved.subarray(identity.length, middle);
-      const isIntact =
-        identity.equals(saved.subarray(0, identity.length)) && code.equals(saved.subarray(middle));
-      return isIntact && code.length > 0 ? code : undefined;
+      const fd = openSync(this.cachePath, 'r');
+      try {
+        return readIfIntact(fd, this.identity);
+      } finally {
+        closeSync(fd);
+      }
     } catch {
       return undefined;
     }

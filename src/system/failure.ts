@@ -99,8 +99,9 @@ export function isShortage(failure: SystemFailure): boolean {
 export type Role = 'write' | 'check' | 'input';
 
 export function causeOf(code: string): string {
+  if (CAUSES[code]) return CAUSES[code];
   const fromNode = [...getSystemErrorMap().values()].find(([name]) => name === code);
-  return CAUSES[code] ?? fromNode?.[1] ?? 'the system refused';
+  return fromNode?.[1] ?? 'the system refused';
 }
 
 export function systemError(
