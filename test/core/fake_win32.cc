@@ -12,14 +12,41 @@ constexpr uint64_t kSector = 4096;
 
 Volume* volume = nullptr;
 
+// A request gives the number of bytes that it has moved.
+using Request = std::function<BOOL(DWORD& count)>;
+
+// An open file, or an event, which has no file.
 struct Open {
   std::shared_ptr<File> file;
-  DWORD rights;
-  bool unbuffered;
+  DWORD rights = 0;
+  bool unbuffered = false;
+  bool overlapped = false;
+  std::mutex turn = {};
+  Request pending = {};  // for an event: the request that it waits for
 };
 
 Open& openOf(HANDLE handle) { return *static_cast<Open*>(handle); }
 File& fileOf(HANDLE handle) { return *openOf(handle).file; }
+
+// One call of a function. It waits for its handle and for the delay, and then has the volume alone.
+class Call {
+ public:
+  explicit Call(const char* function, HANDLE handle = nullptr) : lock_(volume->mutex) {
+    lock_.unlock();
+    if (handle && !openOf(handle).overlapped) turn_ = std::unique_lock(openOf(handle).turn);
+    lock_.lock();
+    int& most = volume->mostInFlight[function];
+    most = std::max(most, ++volume->inFlight[function]);
+    lock_.unlock();
+    if (volume->delay > 0) ::Sleep(volume->delay);
+    lock_.lock();
+    --volume->inFlight[function];
+  }
+
+ private:
+  std::unique_lock<std::mutex> turn_;
+  std::unique_lock<std::mutex> lock_;
+};
 
 BOOL refuse(DWORD error) {
   SetLastError(error);
@@ -51,7 +78,8 @@ HANDLE open(const std::shared_ptr<File>& file, DWORD rights, DWORD sharing, DWOR
     return refuseToOpen(ERROR_SHARING_VIOLATION);
   }
   ++file->handles;
-  return new Open{file, rights, (flags & FILE_FLAG_NO_BUFFERING) != 0};
+  return new Open{file, rights, (flags & FILE_FLAG_NO_BUFFERING) != 0,
+                  (flags & FILE_FLAG_OVERLAPPED) != 0};
 }
 
 void unlink(const File& file) {
@@ -102,6 +130,49 @@ BOOL rename(const std::shared_ptr<File>& file, const FILE_RENAME_INFO& info, DWO
   return TRUE;
 }
 
+BOOL write(HANDLE handle, uint64_t position, const void* data, DWORD length, DWORD& written) {
+  const Call call("WriteFile", handle);
+  volume->onWrite();
+  File& file = fileOf(handle);
+  if (!allowed("WriteFile", handle, GENERIC_WRITE) || !aligned(handle, position, data, length) ||
+      (position + length > file.allocated && !allocate(file, position + length))) {
+    return FALSE;
+  }
+  if (!file.sparse) volume->zeroFilled += position - std::min(position, file.bytes.size());
+  if (openOf(handle).unbuffered) volume->writtenUnbuffered += length;
+  if (!file.deletePending) volume->writtenWhileKept += length;
+  file.bytes.resize(std::max(file.bytes.size(), position + length));
+  file.length = std::max(file.length, position + length);
+  std::memcpy(&file.bytes[position], data, length);
+  written = length;
+  return TRUE;
+}
+
+BOOL read(HANDLE handle, uint64_t position, void* data, DWORD length, DWORD& count) {
+  const Call call("ReadFile", handle);
+  const std::vector<uint8_t>& bytes = fileOf(handle).bytes;
+  if (!allowed("ReadFile", handle, GENERIC_READ) || !aligned(handle, position, data, length)) {
+    return FALSE;
+  }
+  if (position >= bytes.size()) return refuse(ERROR_HANDLE_EOF);
+  count = static_cast<DWORD>(std::min<uint64_t>(length, bytes.size() - position));
+  std::memcpy(data, &bytes[position], count);
+  return TRUE;
+}
+
+// A request on an overlapped handle does nothing until its event is awaited.
+BOOL submit(HANDLE handle, OVERLAPPED* place, const Request& request) {
+  if (openOf(handle).overlapped) {
+    if (place->hEvent == nullptr) return refuse(ERROR_INVALID_HANDLE);
+    openOf(place->hEvent).pending = request;
+    return refuse(ERROR_IO_PENDING);
+  }
+  DWORD count = 0;
+  const BOOL succeeded = request(count);
+  place->InternalHigh = count;
+  return succeeded;
+}
+
 }  // namespace
 
 Volume::Volume() { volume = this; }
@@ -114,6 +185,7 @@ File& Volume::add(const std::wstring& name, const std::string& text) {
 
 HANDLE CreateFileW(LPCWSTR name, DWORD rights, DWORD sharing, SECURITY_ATTRIBUTES* security,
                    DWORD creation, DWORD flags, HANDLE) {
+  const Call call("CreateFileW");
   if (faulty("CreateFile")) return INVALID_HANDLE_VALUE;
   if (volume->files.count(name) == 0) {
     if (creation == OPEN_EXISTING) return refuseToOpen(ERROR_FILE_NOT_FOUND);
@@ -133,44 +205,38 @@ HANDLE CreateFileW(LPCWSTR name, DWORD rights, DWORD sharing, SECURITY_ATTRIBUTE
 }
 
 HANDLE ReOpenFile(HANDLE handle, DWORD rights, DWORD sharing, DWORD flags) {
+  const Call call("ReOpenFile");
   if (faulty("ReOpenFile")) return INVALID_HANDLE_VALUE;
   return open(openOf(handle).file, rights, sharing, flags);
 }
 
-BOOL WriteFile(HANDLE handle, const void* data, DWORD length, DWORD* written, OVERLAPPED* place) {
-  volume->onWrite();
-  const uint64_t position = positionOf(place);
-  File& file = fileOf(handle);
-  if (!allowed("WriteFile", handle, GENERIC_WRITE) || !aligned(handle, position, data, length) ||
-      (position + length > file.allocated && !allocate(file, position + length))) {
-    return FALSE;
-  }
-  if (!file.sparse) volume->zeroFilled += position - std::min(position, file.bytes.size());
-  if (openOf(handle).unbuffered) volume->writtenUnbuffered += length;
-  if (!file.deletePending) volume->writtenWhileKept += length;
-  file.bytes.resize(std::max(file.bytes.size(), position + length));
-  file.length = std::max(file.length, position + length);
-  std::memcpy(&file.bytes[position], data, length);
-  *written = length;
-  return TRUE;
+BOOL WriteFile(HANDLE handle, const void* data, DWORD length, DWORD*, OVERLAPPED* place) {
+  return submit(handle, place, [=](DWORD& written) {
+    return write(handle, positionOf(place), data, length, written);
+  });
 }
 
-BOOL ReadFile(HANDLE handle, void* data, DWORD length, DWORD* count, OVERLAPPED* place) {
-  const uint64_t position = positionOf(place);
-  const std::vector<uint8_t>& bytes = fileOf(handle).bytes;
-  if (!allowed("ReadFile", handle, GENERIC_READ) || !aligned(handle, position, data, length)) {
-    return FALSE;
-  }
-  if (position >= bytes.size()) return refuse(ERROR_HANDLE_EOF);
-  *count = static_cast<DWORD>(std::min<uint64_t>(length, bytes.size() - position));
-  std::memcpy(data, &bytes[position], *count);
-  return TRUE;
+BOOL ReadFile(HANDLE handle, void* data, DWORD length, DWORD*, OVERLAPPED* place) {
+  return submit(handle, place,
+                [=](DWORD& count) { return read(handle, positionOf(place), data, length, count); });
 }
 
-BOOL FlushFileBuffers(HANDLE handle) { return allowed("Flush", handle, GENERIC_WRITE); }
+HANDLE CreateEventW(SECURITY_ATTRIBUTES*, BOOL, BOOL, LPCWSTR) { return new Open{nullptr}; }
+
+BOOL GetOverlappedResult(HANDLE handle, OVERLAPPED* place, DWORD* count, BOOL waits) {
+  *count = static_cast<DWORD>(place->InternalHigh);
+  if (!openOf(handle).overlapped) return TRUE;
+  return waits ? openOf(place->hEvent).pending(*count) : refuse(ERROR_IO_INCOMPLETE);
+}
+
+BOOL FlushFileBuffers(HANDLE handle) {
+  const Call call("FlushFileBuffers", handle);
+  return allowed("Flush", handle, GENERIC_WRITE);
+}
 
 BOOL SetFileInformationByHandle(HANDLE handle, FILE_INFO_BY_HANDLE_CLASS kind, void* info,
                                 DWORD size) {
+  const Call call("SetFileInformationByHandle", handle);
   File& file = fileOf(handle);
   const auto amount = [&] { return static_cast<uint64_t>(*static_cast<LONGLONG*>(info)); };
   const auto renameWith = [&](DWORD flags) {
@@ -202,6 +268,7 @@ BOOL SetFileInformationByHandle(HANDLE handle, FILE_INFO_BY_HANDLE_CLASS kind, v
 }
 
 BOOL GetFileInformationByHandleEx(HANDLE handle, FILE_INFO_BY_HANDLE_CLASS kind, void* out, DWORD) {
+  const Call call("GetFileInformationByHandleEx", handle);
   if (kind == FileRemoteProtocolInfo && volume->remote) return TRUE;
   if (kind != FileStandardInfo) return refuse(ERROR_INVALID_PARAMETER);
   auto& info = *static_cast<FILE_STANDARD_INFO*>(out);
@@ -212,6 +279,7 @@ BOOL GetFileInformationByHandleEx(HANDLE handle, FILE_INFO_BY_HANDLE_CLASS kind,
 
 BOOL DeviceIoControl(HANDLE handle, DWORD code, void* input, DWORD, void*, DWORD, DWORD*,
                      OVERLAPPED*) {
+  const Call call("DeviceIoControl", handle);
   if (volume->fileSystem != L"NTFS") return refuse(ERROR_INVALID_FUNCTION);
   if (!allowed("Control", handle, GENERIC_WRITE)) return FALSE;
   File& file = fileOf(handle);
@@ -227,6 +295,7 @@ BOOL DeviceIoControl(HANDLE handle, DWORD code, void* input, DWORD, void*, DWORD
 
 BOOL GetVolumeInformationByHandleW(HANDLE, LPWSTR, DWORD, DWORD*, DWORD*, DWORD* features,
                                    LPWSTR name, DWORD room) {
+  const Call call("GetVolumeInformationByHandleW");
   if (features) *features = volume->fileSystem == L"NTFS" ? 0x400 : 0;
   if (name) name[volume->fileSystem.copy(name, room - 1)] = L'\0';
   SetLastError(0);  // any call may overwrite the last error
@@ -235,6 +304,7 @@ BOOL GetVolumeInformationByHandleW(HANDLE, LPWSTR, DWORD, DWORD*, DWORD*, DWORD*
 
 BOOL GetFileSecurityW(LPCWSTR name, SECURITY_INFORMATION parts, void* out, DWORD room,
                       DWORD* needed) {
+  const Call call("GetFileSecurityW");
   if (volume->files.count(name) == 0) return refuse(ERROR_FILE_NOT_FOUND);
   const File& file = *volume->files[name];
   const std::string permissions =
@@ -246,6 +316,7 @@ BOOL GetFileSecurityW(LPCWSTR name, SECURITY_INFORMATION parts, void* out, DWORD
 }
 
 BOOL SetFileSecurityW(LPCWSTR name, SECURITY_INFORMATION, void* descriptor) {
+  const Call call("SetFileSecurityW");
   File& file = *volume->files.at(name);
   if (file.deletePending) return refuse(ERROR_ACCESS_DENIED);
   const std::string given = static_cast<char*>(descriptor);
@@ -257,10 +328,12 @@ BOOL SetFileSecurityW(LPCWSTR name, SECURITY_INFORMATION, void* descriptor) {
 }
 
 DWORD GetFileAttributesW(LPCWSTR name) {
+  const Call call("GetFileAttributesW");
   return volume->files.count(name) > 0 ? volume->files[name]->attributes : INVALID_FILE_ATTRIBUTES;
 }
 
 BOOL SetFileAttributesW(LPCWSTR name, DWORD attributes) {
+  const Call call("SetFileAttributesW");
   volume->files.at(name)->attributes = attributes;
   return TRUE;
 }
@@ -292,10 +365,15 @@ BOOL WriteConsoleW(HANDLE, const void* text, DWORD length, DWORD* written, void*
   return TRUE;
 }
 
-BOOL CancelIoEx(HANDLE, OVERLAPPED*) { return !faulty("CancelIoEx"); }
+BOOL CancelIoEx(HANDLE, OVERLAPPED*) {
+  const Call call("CancelIoEx");
+  return !faulty("CancelIoEx");
+}
 
 BOOL CloseHandle(HANDLE handle) {
   const std::unique_ptr<Open> closing(&openOf(handle));
+  if (!closing->file) return TRUE;
+  const Call call("CloseHandle");
   if (--closing->file->handles == 0 && closing->file->deletePending) unlink(*closing->file);
   return volume->faults.count("Close") == 0 || !faulty("Close");
 }

@@ -1,5 +1,6 @@
 // A Windows volume in memory, strict where Wine is lenient or lacks a call: alignment, access
-// rights, pending deletion, allocation, sparse files and the valid data length.
+// rights, pending deletion, allocation, sparse files and the valid data length. With a delay it is
+// a model of a share, on which a handle that is not overlapped takes one request at a time.
 #pragma once
 
 #include <climits>
@@ -7,6 +8,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
@@ -45,6 +47,7 @@ struct Volume {
   bool restoring = false;  // whether the privilege to give files away is on
   std::wstring console;
   uint64_t capacity = uint64_t{1} << 40;
+  DWORD delay = 0;  // the milliseconds that each call takes
   std::function<void()> onWrite = [] {};
   std::map<std::string, Fault> faults;  // by the name of a call or of its information class
 
@@ -54,12 +57,17 @@ struct Volume {
   uint64_t writtenWhileKept = 0;  // to a file that would have outlived a killed process
   DWORD slept = 0;
   std::vector<std::string> calls;
+  std::map<std::string, int> inFlight;  // by the name of a function
+  std::map<std::string, int> mostInFlight;
+  std::mutex mutex;
 };
 
 HANDLE CreateFileW(LPCWSTR, DWORD, DWORD, SECURITY_ATTRIBUTES*, DWORD, DWORD, HANDLE);
 HANDLE ReOpenFile(HANDLE, DWORD, DWORD, DWORD);
 BOOL WriteFile(HANDLE, const void*, DWORD, DWORD*, OVERLAPPED*);
 BOOL ReadFile(HANDLE, void*, DWORD, DWORD*, OVERLAPPED*);
+HANDLE CreateEventW(SECURITY_ATTRIBUTES*, BOOL, BOOL, LPCWSTR);
+BOOL GetOverlappedResult(HANDLE, OVERLAPPED*, DWORD*, BOOL);
 BOOL FlushFileBuffers(HANDLE);
 BOOL SetFileInformationByHandle(HANDLE, FILE_INFO_BY_HANDLE_CLASS, void*, DWORD);
 BOOL GetFileInformationByHandleEx(HANDLE, FILE_INFO_BY_HANDLE_CLASS, void*, DWORD);

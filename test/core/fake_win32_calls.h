@@ -25,3 +25,5 @@
 #define Sleep fake::Sleep
 #define WriteFile fake::WriteFile
 #define SetFileSecurityW fake::SetFileSecurityW
+#define CreateEventW fake::CreateEventW
+#define GetOverlappedResult fake::GetOverlappedResult

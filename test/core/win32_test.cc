@@ -1,5 +1,7 @@
 #include <doctest.h>
 
+#include <algorithm>
+
 #include "fake_win32.h"
 #include "requests.h"
 
@@ -207,6 +209,79 @@ TEST_CASE("on a share the file is closed before it is named, and survives") {
   CHECK(onlyFile(volume).bytes == patternBytes(3));
   REQUIRE(failureOf(run(replacing(countingRequest(kSize)))) == "none");
   CHECK(onlyFile(volume).bytes == countingBytes(kSize));
+}
+
+constexpr size_t kDepth = 8;
+constexpr DWORD kRoundTripMs = 20;
+
+// A large file, with the settings that a job gets on a server.
+Request largeRequest(Access access) {
+  Request request = countingRequest(4 * kDepth * 16 * kKiB + 123);
+  request.tasks[0].target.access = access;
+  request.settings.onServer = true;
+  request.settings.inFlight = request.settings.mostInFlight = kDepth;
+  return request;
+}
+
+TEST_CASE("a large file's writes overlap on a share, and stay in order on a local volume") {
+  for (const bool remote : {true, false}) {
+    fake::Volume volume;
+    volume.remote = remote;
+    volume.delay = kRoundTripMs;
+    const Request request = largeRequest(Access::kAtomic);
+    REQUIRE(failureOf(run(request)) == "none");
+    CHECK(onlyFile(volume).bytes == countingBytes(request.tasks[0].length));
+    CHECK(!onlyFile(volume).sparse);
+    CHECK(volume.mostInFlight["WriteFile"] > (remote ? kDepth / 2 : 0));
+    CHECK(volume.mostInFlight["WriteFile"] <= (remote ? kDepth : 1));
+
+    CHECK(!run(largeRequest(Access::kRead)).outcomes.at(0).difference);
+    CHECK(volume.mostInFlight["ReadFile"] > kDepth / 2);
+    CHECK(volume.mostInFlight["ReadFile"] <= kDepth);
+  }
+}
+
+TEST_CASE("on a share, a write that fails beside others ends the job or goes on buffered") {
+  fake::Volume volume;
+  volume.remote = true;
+  volume.delay = 1;
+  const Request request = largeRequest(Access::kAtomic);
+  volume.faults["WriteFile"] = {ERROR_DISK_FULL, 1};
+  CHECK(failureOf(run(request)) == "ENOSPC write");
+  CHECK(volume.files.empty());
+  volume.faults["WriteFile"] = {ERROR_INVALID_PARAMETER, 1};
+  REQUIRE(failureOf(run(request)) == "none");
+  CHECK(onlyFile(volume).bytes == countingBytes(request.tasks[0].length));
+}
+
+TEST_CASE("on a share, the files of a set are flushed side by side, once each") {
+  constexpr size_t kFiles = 3 * kDepth;
+  fake::Volume volume;
+  volume.remote = true;
+  volume.delay = kRoundTripMs;
+  Request request = patternRequest(100);
+  request.settings.onServer = true;
+  request.settings.filesAtOnce = request.settings.mostFilesAtOnce = kDepth;
+  request.tasks.resize(kFiles, Task(request.tasks[0]));
+  for (size_t i = 0; i < kFiles; ++i) {
+    request.tasks[i].target.path = std::to_string(i);
+    request.tasks[i].target.temporaryPath = "draft" + std::to_string(i);
+    request.groups.push_back({i, i + 1});
+  }
+  size_t flushesEach = 1;
+  SUBCASE("without --sync") {}
+  SUBCASE("with --sync, which flushes the name too") {
+    request.settings.sync = true;
+    flushesEach = 2;
+  }
+  REQUIRE(failureOf(run(request)) == "none");
+  CHECK(volume.mostInFlight["FlushFileBuffers"] > kDepth / 2);
+  CHECK(volume.mostInFlight["CloseHandle"] > kDepth / 2);
+  CHECK(std::count(volume.calls.begin(), volume.calls.end(), "Flush") == flushesEach * kFiles);
+  REQUIRE(volume.files.size() == kFiles);
+  for (size_t i = 0; i < kFiles; ++i) {
+    CHECK(volume.files.at(std::to_wstring(i))->bytes == patternBytes(100));
+  }
 }
 
 TEST_CASE("an invalid parameter is a size past the limit, or a call that the driver lacks") {

@@ -4,7 +4,9 @@
 // This header must come after windows.h.
 #include <winioctl.h>
 
+#include <atomic>
 #include <mutex>
+#include <new>
 
 namespace fastfill::platform {
 namespace {
@@ -17,18 +19,50 @@ LARGE_INTEGER asLarge(uint64_t value) {
   return large;
 }
 
-OVERLAPPED at(uint64_t position) {
-  OVERLAPPED place = {};
-  place.Offset = static_cast<DWORD>(position);
-  place.OffsetHigh = static_cast<DWORD>(position >> 32);
-  return place;
-}
+// One read or write at a position. On an overlapped handle the call may return before the request
+// has ended. Each request has an event of its own, so that several threads can wait for theirs.
+class Transfer {
+ public:
+  Transfer(HANDLE file, uint64_t position, bool isOverlapped) : file_(file) {
+    place_.Offset = static_cast<DWORD>(position);
+    place_.OffsetHigh = static_cast<DWORD>(position >> 32);
+    if (!isOverlapped) return;
+    place_.hEvent = CreateEventW(nullptr, TRUE, FALSE, nullptr);
+    if (place_.hEvent == nullptr) throw std::bad_alloc();
+  }
+  Transfer(const Transfer&) = delete;
+  Transfer& operator=(const Transfer&) = delete;
+  ~Transfer() {
+    if (place_.hEvent != nullptr) CloseHandle(place_.hEvent);
+  }
+
+  // Each of these returns how many bytes have moved. After a failure it returns nothing, and
+  // GetLastError gives the reason.
+  std::optional<size_t> write(const uint8_t* data, size_t length) {
+    return await(WriteFile(file_, data, transferLength(length), nullptr, &place_));
+  }
+  std::optional<size_t> read(uint8_t* data, size_t length) {
+    return await(ReadFile(file_, data, transferLength(length), nullptr, &place_));
+  }
+
+ private:
+  std::optional<size_t> await(BOOL hasEnded) {
+    if (!hasEnded && GetLastError() != ERROR_IO_PENDING) return std::nullopt;
+    DWORD count = 0;
+    if (!GetOverlappedResult(file_, &place_, &count, TRUE)) return std::nullopt;
+    return count;
+  }
+
+  HANDLE file_;
+  OVERLAPPED place_ = {};
+};
 
 class File final : public Handle {
  public:
   explicit File(const Target& target) : access_(target.access) {
     if (access_ == Access::kAtomic) {
       handle_ = temporary_.emplace(target).create();
+      isRemote_ = temporary_->isRemote();
       return;
     }
     // CREATE_ALWAYS is avoided, because it refuses hidden files and resets their attributes.
@@ -44,45 +78,37 @@ class File final : public Handle {
   ~File() override { removeTemporary(); }
 
   std::optional<size_t> write(uint64_t position, const uint8_t* data, size_t length) override {
-    OVERLAPPED place = at(position);
-    DWORD written = 0;
-    if (WriteFile(handle_.get(), data, transferLength(length), &written, &place)) return written;
+    const bool direct = direct_;
+    Transfer transfer(handleFor(direct), position, direct);
+    if (const auto written = transfer.write(data, length)) return written;
     // For a direct write, this error means a wrong alignment, and not a size limit.
-    if (direct_ && GetLastError() == ERROR_INVALID_PARAMETER) fail("write");
+    if (direct && GetLastError() == ERROR_INVALID_PARAMETER) fail("write");
     failToReach(position + length, "write");
   }
 
   void interrupt() override {
-    const std::lock_guard lock(swapping_);
+    const std::lock_guard lock(opening_);
     if (handle_) CancelIoEx(handle_.get(), nullptr);
+    if (directHandle_) CancelIoEx(directHandle_.get(), nullptr);
   }
 
   std::optional<size_t> read(uint64_t position, uint8_t* data, size_t length) override {
-    OVERLAPPED place = at(position);
-    DWORD count = 0;
-    if (ReadFile(handle_.get(), data, transferLength(length), &count, &place)) return count;
+    const bool direct = direct_;
+    Transfer transfer(handleFor(direct), position, direct);
+    if (const auto count = transfer.read(data, length)) return count;
     if (GetLastError() != ERROR_HANDLE_EOF) fail("read");
     return 0;
   }
 
-  // Buffering cannot be changed on a handle, so the file is opened again. That fails while the file
-  // is marked for deletion, so the mark is lifted for the moment.
   bool setDirect(bool on) override {
-    if (temporary_) temporary_->setDeleteOnClose(handle_.get(), false);
-    OwnedHandle reopened;
-    const bool done = retryWhileBusy([&] {
-      reopened = OwnedHandle(
-          ReOpenFile(handle_.get(), rights(), kShareAll, on ? FILE_FLAG_NO_BUFFERING : 0));
-      return static_cast<bool>(reopened);
-    });
-    if (done) {
-      const std::lock_guard lock(swapping_);
-      std::swap(handle_, reopened);
-      direct_ = on;
-    }
-    if (temporary_) temporary_->setDeleteOnClose(handle_.get(), true);
-    return done;
+    if (on && !directHandle_ && !openDirectHandle()) return false;
+    direct_ = on;
+    return true;
   }
+
+  // NTFS serves a write beyond the data so far only after filling the gap with zeros, so local
+  // writes stay in order. On a share, the round trips would cost far more than that.
+  bool allowsOverlap() const override { return access_ == Access::kRead || isRemote_; }
 
   bool reserve(uint64_t position, uint64_t length, bool keepLength) override {
     // Both calls below set the file's total size, so they could cut off what another --part has
@@ -133,7 +159,9 @@ class File final : public Handle {
   }
 
   void finish() override {
-    if (!temporary_) handle_.close();
+    if (directHandle_) directHandle_.close();
+    if (!temporary_) return handle_.close();
+    temporary_->finish(handle_, flushed_);
   }
 
   std::optional<uint64_t> storedLength() override {
@@ -141,7 +169,7 @@ class File final : public Handle {
   }
 
   void takeName() override {
-    if (temporary_) temporary_->publish(handle_);
+    if (temporary_) temporary_->publish(handle_.get());
   }
 
   void afterNaming() override {
@@ -151,6 +179,7 @@ class File final : public Handle {
   }
 
   bool removeTemporary() override {
+    directHandle_ = OwnedHandle();
     const bool isRemoved = !temporary_ || temporary_->discard(handle_);
     temporary_.reset();
     return isRemoved;
@@ -160,6 +189,25 @@ class File final : public Handle {
   DWORD rights() const {
     if (access_ == Access::kRead) return GENERIC_READ;
     return GENERIC_READ | GENERIC_WRITE | (access_ == Access::kAtomic ? DELETE : 0);
+  }
+
+  HANDLE handleFor(bool direct) const { return direct ? directHandle_.get() : handle_.get(); }
+
+  // Buffering cannot be changed on a handle, so the file is opened a second time. That fails while
+  // the file is marked for deletion, so the mark is lifted for the moment. Without
+  // FILE_FLAG_OVERLAPPED, Windows would let the handle have only one request at a time.
+  bool openDirectHandle() {
+    constexpr DWORD kFlags = FILE_FLAG_NO_BUFFERING | FILE_FLAG_OVERLAPPED;
+    if (temporary_) temporary_->setDeleteOnClose(handle_.get(), false);
+    const bool isOpen = retryWhileBusy([&] {
+      const HANDLE reopened = ReOpenFile(handle_.get(), rights(), kShareAll, kFlags);
+      if (reopened == INVALID_HANDLE_VALUE) return false;
+      const std::lock_guard lock(opening_);
+      directHandle_ = OwnedHandle(reopened);
+      return true;
+    });
+    if (temporary_) temporary_->setDeleteOnClose(handle_.get(), true);
+    return isOpen;
   }
 
   bool control(DWORD code, void* input = nullptr, DWORD length = 0) {
@@ -184,11 +232,13 @@ class File final : public Handle {
   }
 
   Access access_;
-  bool direct_ = false;
+  bool isRemote_ = false;  // Only a temporary file is asked, since no other's writes can overlap.
+  std::atomic<bool> direct_ = false;
   bool flushed_ = false;
   std::optional<TemporaryFile> temporary_;
-  std::mutex swapping_;  // Guards handle_ against a concurrent interrupt().
   OwnedHandle handle_;
+  std::mutex opening_;  // Guards the opening of directHandle_ against a concurrent interrupt().
+  OwnedHandle directHandle_;
 };
 
 }  // namespace

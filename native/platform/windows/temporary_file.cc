@@ -148,19 +148,22 @@ OwnedHandle TemporaryFile::reopen() const {
   return openRetryingWhileBusy(temporaryPath_, kRights, OPEN_EXISTING);
 }
 
-void TemporaryFile::publish(OwnedHandle& file) {
-  if (remote_) {
-    // The flush reveals errors of writes that are still in the client's cache.
-    if (!FlushFileBuffers(file.get())) fail("close");
-    file.close();
-    file = reopen();
-  }
-  if (!file || !setDeleteOnClose(file.get(), false)) fail("rename");
+void TemporaryFile::finish(OwnedHandle& file, bool isFlushed) const {
+  if (!remote_) return;
+  // The flush reveals errors of writes that are still in the client's cache.
+  if (!isFlushed && !FlushFileBuffers(file.get())) fail("close");
+  file.close();
+  file = reopen();
+  if (!file) fail("rename");
+}
+
+void TemporaryFile::publish(HANDLE file) {
+  if (!setDeleteOnClose(file, false)) fail("rename");
   if (replace_) refreshSecurity();
   readOldAttributes();
   const DWORD attributes = oldAttributes_ & kKeptAttributes;
-  if (attributes != 0 && !setAttributes(file.get(), attributes)) lost_ |= kLostAttributes;
-  rename(file.get());
+  if (attributes != 0 && !setAttributes(file, attributes)) lost_ |= kLostAttributes;
+  rename(file);
   published_ = true;
 }
 

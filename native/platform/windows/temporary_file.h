@@ -18,11 +18,15 @@ class TemporaryFile {
   // While this is on, even a killed process leaves no file behind, but the file cannot be opened
   // again.
   bool setDeleteOnClose(HANDLE file, bool on) const;
-  // Gives the file its final name. It may replace `file` with a new handle.
-  void publish(OwnedHandle& file);
+  // On a share, this makes sure that the server has taken all writes, and replaces `file` with a
+  // new handle. That takes several round trips, which the files of a set can wait for together.
+  void finish(OwnedHandle& file, bool isFlushed) const;
+  // Gives the file its final name.
+  void publish(HANDLE file);
   // Deletes the file, unless it has been published. Returns false if it stays.
   bool discard(OwnedHandle& file) const;
 
+  bool isRemote() const { return remote_; }
   unsigned lost() const { return lost_; }
 
  private:
