@@ -52,7 +52,14 @@ function mountVolume(home, type, mebibytes, { mkfs = [], direct = false } = {}) 
     run('umount', folder);
     mount(...flags);
   };
-  return { folder, image, device, unmount, mountAgain };
+  // The shutdown commits the journal, and drops all else that is still in the cache. It acts on
+  // whichever file system holds the folder, so after a failed mount it would stop the machine's own.
+  const cutPower = () => {
+    const isMounted = device !== '' && fs.statSync(folder).dev === fs.statSync(device).rdev;
+    if (!isMounted) throw new Error(`The volume is not mounted at ${folder}.`);
+    run('xfs_io', '-x', '-c', 'shutdown -f', folder);
+  };
+  return { folder, image, device, unmount, mountAgain, cutPower };
 }
 
 module.exports = { mountVolume };

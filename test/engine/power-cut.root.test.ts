@@ -1,5 +1,6 @@
 // After a power cut, a replaced file is the old one or the new one. The cut is the file system's own
-// shutdown, which drops all that is still in the cache, and then a new mount.
+// shutdown, and then a new mount. The journal is committed first. That is the worst moment, since
+// the rename then survives.
 import { describe, expect, test } from 'vitest';
 import { ENGINES, MiB, must } from '../support/product';
 import { lane } from '../support/reference';
@@ -8,11 +9,6 @@ import { useVolume } from '../support/volumes';
 
 const OLD = { text: 'old', size: 3, sync: true };
 const NEW = { random: true, seed: '7', force: true };
-
-/** The journal is committed first. That is the worst moment, since the rename then survives. */
-function shutDown({ folder }) {
-  return must('xfs_io', ['-x', '-c', 'shutdown -f', folder]);
-}
 
 describe.for([
   ['ext4', 200],
@@ -31,7 +27,7 @@ describe.for([
       const dir = scratchIn(volume.folder, engine);
       await dir.fill('file', OLD);
       await dir.fill('file', { ...NEW, ...job });
-      await shutDown(volume);
+      volume.cutPower();
       volume.mountAgain();
       expect(dir.read('file')).toBeBytes(lane('7', 0, job.size));
     });
@@ -40,7 +36,7 @@ describe.for([
       const dir = scratchIn(volume.folder, engine);
       const onProgress = ({ bytes, total }) => bytes === total && dir.write('file', 'old');
       await dir.fill('file', { ...NEW, size: 5 * MiB, onProgress });
-      await shutDown(volume);
+      volume.cutPower();
       volume.mountAgain();
       expect(dir.read('file')).toBeBytes(lane('7', 0, 5 * MiB));
     });
@@ -52,7 +48,7 @@ describe.for([
       await must('sync', ['--file-system', volume.folder]);
       const running = dir.cli(`f{n} ${size} --count ${count} --random --seed 7 --force`);
       await expect.poll(() => dir.length('f0020'), { interval: 1 }).toBe(size);
-      await shutDown(volume);
+      volume.cutPower();
       await running;
       volume.mountAgain();
       for (let number = 1; number <= count; number++) {

@@ -72,12 +72,11 @@ export const EVENTS = {
     return { outcome };
   },
 
-  // The file system's shutdown drops all that is still in the cache.
   async 'power cut'(scene, args) {
     const { volume } = scene.site.storage;
     await must('sync', ['--file-system', volume.folder]);
     const { outcome } = await during(scene, args, async (job) => {
-      await must('xfs_io', ['-x', '-c', 'shutdown -f', volume.folder]);
+      volume.cutPower();
       job.kill('SIGKILL');
     });
     volume.mountAgain();
