@@ -135,6 +135,14 @@ export interface FillStream extends Readable {
   readonly mime?: string;
 }
 
+export interface OpenContent extends Pick<FillStream, 'size' | 'seed' | 'mime' | 'warning'> {
+  /**
+   * Fills `buffer` with the bytes from `position` on. Returns how many it wrote, which is fewer at
+   * the end, and 0 past it.
+   */
+  read(buffer: Uint8Array, position: number | bigint): number;
+}
+
 export interface Info {
   version: string;
   engine: EngineName;

@@ -6,6 +6,7 @@
 
 #include "../content/crc.h"
 #include "../content/text_kernel.h"
+#include "background.h"
 #include "packing.h"
 #include "teardown.h"
 #include "watched_job.h"
@@ -16,7 +17,15 @@ namespace {
 using Call = const Napi::CallbackInfo&;
 
 // Raise this whenever an argument changes its shape, so that an outdated build is refused.
-constexpr int kInterfaceVersion = 7;
+constexpr int kInterfaceVersion = 8;
+
+// What the addon keeps for the main thread, and for each worker.
+struct Instance {
+  FoldersToRemove folders;
+  std::optional<Background> background;
+};
+
+Instance& instanceOf(Call call) { return *call.Env().GetInstanceData<Instance>(); }
 
 std::shared_ptr<WatchedJob> startThread(Request request, Napi::Function listener) {
   try {
@@ -57,21 +66,66 @@ Napi::Value start(Call call) {
   return handle;
 }
 
-Napi::Value createRenderer(Call call) {
-  const Fields request(call[0], "request");
-  const auto content = std::make_shared<Content>(readContent(request.object("content")));
+// A content with its key. Any thread may render it.
+struct Source {
+  Content content;
+  KeyStream keys;
+};
+
+std::shared_ptr<const Source> readSource(const Fields& request) {
+  Content content = readContent(request.object("content"));
   const Bytes given = request.bytes("key");
   Key key;
   require(given.size() == key.size(), "a key has 16 bytes");
   std::copy(given.begin(), given.end(), key.begin());
   const KeyStream keys(key, kernelNamed(request.text("kernel")));
-  return Napi::Function::New(call.Env(), [=](Call render) {
-    const uint64_t offset = toInteger(render[0], "offset", 0, content->size);
-    Napi::Uint8Array out = toTyped<uint8_t>(render[1], "buffer");
-    require(out.ElementLength() <= content->size - offset,
+  return std::make_shared<Source>(Source{std::move(content), keys});
+}
+
+// The arguments of a renderer: an offset, a buffer, and how much of it to fill, if not all.
+struct Span {
+  Span(const Source& source, Call call) {
+    offset = toInteger(call[0], "offset", 0, source.content.size);
+    Napi::Uint8Array buffer = toTyped<uint8_t>(call[1], "buffer");
+    out = buffer.Data();
+    length = buffer.ElementLength();
+    if (call[2].IsNumber()) length = toInteger(call[2], "length", 0, length);
+    require(length <= source.content.size - offset,
             "the buffer reaches past the end of the content");
-    content->render(keys, offset, out.Data(), out.ElementLength());
+  }
+
+  void renderFrom(const Source& source) const {
+    source.content.render(source.keys, offset, out, length);
+  }
+
+  uint64_t offset;
+  uint8_t* out;
+  size_t length;
+};
+
+// Returns a function that renders on the calling thread. Its method `inBackground` takes a callback
+// too, and renders on one of at most `threads` other threads.
+Napi::Value createRenderer(Call call) {
+  const auto source = readSource({call[0], "request"});
+  Napi::Function renderer =
+      Napi::Function::New(call.Env(), [source](Call c) { Span(*source, c).renderFrom(*source); });
+  renderer["inBackground"] = Napi::Function::New(call.Env(), [source](Call c) {
+    const Span span(*source, c);
+    if (!c[2].IsFunction()) expected(c.Env(), "a function", "callback");
+    const size_t threads = toInteger(c[3], "threads", 1, 256);
+    std::optional<Background>& background = instanceOf(c).background;
+    if (!background) background.emplace(c.Env());
+    const auto work = [source, span] { span.renderFrom(*source); };
+    const bool hasStarted =
+        background->fill(c[1].As<Napi::Object>(), work, c[2].As<Napi::Function>(), threads);
+    return Napi::Boolean::New(c.Env(), hasStarted);
   });
+  return renderer;
+}
+
+void preferHugePages(Call call) {
+  Napi::Uint8Array buffer = toTyped<uint8_t>(call[0], "buffer");
+  platform::preferHugePages(buffer.Data(), buffer.ElementLength());
 }
 
 template <std::optional<uint64_t> (*ask)(const std::string&)>
@@ -88,13 +142,11 @@ Napi::Value canClone(Call call) {
 
 void removeAtTeardown(Call call) {
   const Fields request(call[0], "request");
-  call.Env().GetInstanceData<FoldersToRemove>()->add(request.integer("owner"),
-                                                     request.text("path"));
+  instanceOf(call).folders.add(request.integer("owner"), request.text("path"));
 }
 
 void keepAtTeardown(Call call) {
-  call.Env().GetInstanceData<FoldersToRemove>()->forget(
-      Fields(call[0], "request").integer("owner"));
+  instanceOf(call).folders.forget(Fields(call[0], "request").integer("owner"));
 }
 
 void exportKernels(Napi::Env env, Napi::Object exports) {
@@ -113,11 +165,12 @@ void exportKernels(Napi::Env env, Napi::Object exports) {
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exportKernels(env, exports);
   exports["interfaceVersion"] = kInterfaceVersion;
-  env.SetInstanceData(new FoldersToRemove());  // Node deletes it with the environment.
+  env.SetInstanceData(new Instance());  // Node deletes it with the environment.
   exports["removeAtTeardown"] = Napi::Function::New(env, removeAtTeardown);
   exports["keepAtTeardown"] = Napi::Function::New(env, keepAtTeardown);
   exports["start"] = Napi::Function::New(env, start);
   exports["createRenderer"] = Napi::Function::New(env, createRenderer);
+  exports["preferHugePages"] = Napi::Function::New(env, preferHugePages);
   exports["canClone"] = Napi::Function::New(env, canClone);
   exports["reflinkedBytes"] = Napi::Function::New(env, askAboutPath<platform::reflinkedBytes>);
   exports["freeBytes"] = Napi::Function::New(env, askAboutPath<platform::freeBytes>);

@@ -121,6 +121,7 @@ Settings readSettings(const Fields& fields) {
       fields.choice<Preallocation>("preallocation", {"hint", "required", "never"});
   settings.bufferSize = fields.integer("bufferSize", 1, 256 << 20);
   settings.threads = fields.integer("threads", 1, 256);
+  settings.mostThreads = fields.integer("mostThreads", 1, 256);
   settings.inFlight = fields.integer("inFlight", 1, 256);
   settings.mostInFlight = fields.integer("mostInFlight", 1, 256);
   settings.filesAtOnce = fields.integer("filesAtOnce", 1, 256);

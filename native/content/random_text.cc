@@ -65,6 +65,7 @@ class RandomText final : public BlockGenerator {
     const bool suitsKernel = symbolBytes_ == 1 && base <= TextTables::kLargestAlphabet;
     if (suitsKernel && !textKernels().passed.empty()) {
       tables_.emplace(std::string(alphabet.begin(), alphabet.end()), characters);
+      kernel_ = textKernels().passed.front();
     } else {
       tabulateGroups(characters);
     }
@@ -121,7 +122,7 @@ class RandomText final : public BlockGenerator {
   void drawGroups(const Body& body, uint64_t block, uint8_t* out) const {
     alignas(64) uint32_t draws[kDrawsPerBlock];
     body.keys.read(block, 0, reinterpret_cast<uint8_t*>(draws), sizeof draws);
-    if (tables_) return textKernels().passed.front().write(*tables_, draws, out);
+    if (tables_) return kernel_.write(*tables_, draws, out);
     const uint8_t* groups = groups_.data();
     const auto count = static_cast<uint32_t>(groupCount_);
     const size_t bytes = groupBytes_;
@@ -182,6 +183,8 @@ class RandomText final : public BlockGenerator {
   size_t blockCharacters_ = 0;
   size_t blockBytes_ = 0;
   std::optional<TextTables> tables_;  // Set if a vector kernel is used, instead of groups_.
+  // This is a copy, because process.exit destroys the list of kernels while threads still render.
+  TextKernel kernel_ = {};
   Bytes groups_;
   size_t groupCount_ = 0;
   size_t groupBytes_ = 0;

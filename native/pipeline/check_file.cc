@@ -72,7 +72,9 @@ class Checker {
   }
 
   // At a depth of 1, the other threads compare while one reads. Otherwise each does both in turn.
-  size_t threadsFor(size_t depth) const { return std::max(depth, workspace_.threads); }
+  size_t threadsFor(size_t depth) const {
+    return std::max(depth, workspace_.threadPolicy.threads());
+  }
 
   void recordRead(size_t length) {
     const std::lock_guard lock(mutex_);
@@ -90,6 +92,7 @@ class Checker {
     for (size_t page = 0; page < room; page += kAlignment) actual[page] = 0;
 
     // Reads always start in order, so that a spinning disk does not have to seek.
+    Stopwatch stopwatch;
     ring_.awaitTurn(index);
     const size_t mostInFlight = depth();
     ring_.setThreads(threadsFor(mostInFlight));
@@ -98,7 +101,9 @@ class Checker {
     recordRead(present);
     if (mostInFlight == 1) ring_.passTurn();
 
+    const double waited = stopwatch.lap();
     const size_t same = countSame(offset, actual, present, actual + room);
+    workspace_.threadPolicy.record(stopwatch.lap(), waited);
     workspace_.advance(same);
     if (same == length) return;
     noteDifference(offset + same);

@@ -5,6 +5,7 @@
 #include <condition_variable>
 #include <functional>
 #include <mutex>
+#include <utility>
 
 #include "../platform/platform.h"
 
@@ -16,6 +17,18 @@ using Seconds = std::chrono::duration<double>;
 inline double secondsSince(Clock::time_point start) {
   return Seconds(Clock::now() - start).count();
 }
+
+class Stopwatch {
+ public:
+  // Returns the seconds since the last call, or since the start.
+  double lap() {
+    const Clock::time_point before = std::exchange(last_, Clock::now());
+    return Seconds(last_ - before).count();
+  }
+
+ private:
+  Clock::time_point last_ = Clock::now();
+};
 
 // The state that a running job shares with the thread that started it: progress, cancellation and
 // release.

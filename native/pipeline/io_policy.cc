@@ -35,7 +35,10 @@ void IoPolicy::record(bool direct, uint64_t bytes, double now) {
   pace = {pace.bytes * kFade + static_cast<double>(bytes), pace.seconds * kFade + seconds,
           pace.writes + 1};
   lastWriteEnd_ = now;
+  const bool restFitted = bytesLeft_ <= cacheRoom_;
   bytesLeft_ -= std::min(bytes, bytesLeft_);
+  // From here on the cache would never have to wait for the device, so it gets another trial.
+  if (faster_ && !restFitted && bytesLeft_ <= cacheRoom_) nextTrial_ = now;
   if (direct != wantsDirect()) return;  // This write was already running when the choice changed.
 
   if (inTrial_) {

@@ -7,10 +7,12 @@ namespace fastfill {
 // Implements `--io auto`, which chooses between direct and buffered writes by timing both on the
 // job itself. It uses the faster mode, and now and then gives the other a short trial. The next
 // trial comes when the time lost in the last one is a small share of the time since. All times are
-// in seconds from the start.
+// in seconds from the start. src/engine/node/io-policy.ts has the same rule.
 class IoPolicy {
  public:
-  IoPolicy(bool startDirect, uint64_t length) : faster_(startDirect), bytesLeft_(length) {}
+  // `cacheRoom` is how many of the last bytes could stay in the cache when the job returns.
+  IoPolicy(bool startDirect, uint64_t length, uint64_t cacheRoom)
+      : faster_(startDirect), bytesLeft_(length), cacheRoom_(cacheRoom) {}
 
   bool wantsDirect() const { return faster_ != inTrial_; }
   // Whether the next write should run alone. The first write of a trial does, because it may be
@@ -37,6 +39,7 @@ class IoPolicy {
   bool faster_;    // True if direct writes are the faster.
   bool inTrial_ = false;
   uint64_t bytesLeft_;
+  uint64_t cacheRoom_;
   double lastWriteEnd_ = 0;
   double nextTrial_ = 0;
   double trialCost_ = 0;  // The seconds that the trial has lost against the faster mode.

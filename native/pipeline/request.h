@@ -31,6 +31,7 @@ struct Settings {
   IoMode io = IoMode::kAuto;
   size_t bufferSize = 4 << 20;
   size_t threads = 2;
+  size_t mostThreads = 2;
   size_t inFlight = 2;
   size_t mostInFlight = 2;
   size_t filesAtOnce = 1;

@@ -5,6 +5,7 @@
 #include "rate_limiter.h"
 #include "request.h"
 #include "ring.h"
+#include "thread_policy.h"
 
 namespace fastfill {
 
@@ -15,8 +16,8 @@ struct Workspace {
       : request(job),
         control(jobControl),
         isAlone(true),
-        threads(job.settings.threads),
         dirtyLimit(job.settings.dirtyLimit),
+        threadPolicy(job.settings.threads, job.settings.mostThreads),
         depthPolicy(job.settings.inFlight, job.settings.mostInFlight) {}
 
   // For one of `count` threads that take files side by side. If there are fewer of those than the
@@ -25,24 +26,25 @@ struct Workspace {
       : request(job),
         control(jobControl),
         isAlone(false),
-        threads(std::max<size_t>(1, job.settings.filesAtOnce / count)),
         dirtyLimit(job.settings.dirtyLimit / count),
-        depthPolicy(threads, threads) {}
+        threadPolicy(std::max<size_t>(1, job.settings.filesAtOnce / count),
+                     job.settings.mostThreads / count),
+        depthPolicy(threadPolicy.threads(), threadPolicy.threads()) {}
 
   void advance(uint64_t count) {
     bytes += count;
     control.advance(count);
   }
 
-  size_t mostThreads() const { return std::max(threads, depthPolicy.most()); }
+  size_t mostThreads() const { return std::max(threadPolicy.most(), depthPolicy.most()); }
   void recordRequest(uint64_t length) { depthPolicy.record(length, secondsSince(started)); }
 
   const Request& request;
   Control& control;
   const bool isAlone;
-  const size_t threads;
   const uint64_t dirtyLimit;
   const Clock::time_point started = Clock::now();
+  ThreadPolicy threadPolicy;
   DepthPolicy depthPolicy;
   Buffers buffers = Buffers(mostThreads());
   RateLimiter limiter = RateLimiter(request.settings.rate);

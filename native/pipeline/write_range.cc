@@ -45,7 +45,9 @@ class RangeWriter {
       // direct.
       const bool waitsForDevice =
           settings_.sync || settings_.onServer || handle.needsWritebackBeforeNaming();
-      policy_.emplace(waitsForDevice || outgrowsCache(settings_), task.length);
+      const bool mayEndInCache = !waitsForDevice && task.length == settings_.jobBytes;
+      policy_.emplace(waitsForDevice || outgrowsCache(settings_), task.length,
+                      mayEndInCache ? settings_.dirtyLimit : 0);
     }
     if (!isStream(task) && !conditions.inMemory &&
         task.length > WriteBehind::shortestFile(workspace.dirtyLimit)) {
@@ -76,14 +78,17 @@ class RangeWriter {
   // Each write needs a thread. Generated content needs at least one more, to render meanwhile.
   size_t threadsFor(size_t depth) const {
     if (source_.tiled()) return depth;
-    return std::clamp(depth + 1, workspace_.threads, workspace_.mostThreads());
+    return std::clamp(depth + 1, workspace_.threadPolicy.threads(), workspace_.mostThreads());
   }
 
   void step(size_t thread, uint64_t index) {
+    Stopwatch stopwatch;
     const Chunk chunk = source_.produce(thread, index);
+    const double computed = stopwatch.lap();
     ring_.awaitTurn(index);
     workspace_.limiter.admit(chunk.length, workspace_.control);
     const Route route = prepare(chunk, index);
+    workspace_.threadPolicy.record(computed, stopwatch.lap());
     if (route.inFlight > 1) ring_.passTurn();
     const bool direct = write(chunk, route.direct);
     record(chunk, direct);

@@ -172,6 +172,9 @@ class Pages {
   size_t length_;
 };
 
+// Asks for huge pages for memory that has not been touched yet, which saves most page faults.
+void preferHugePages(uint8_t* data, size_t length);
+
 bool hasArmAes();
 bool hasArmCrc();
 

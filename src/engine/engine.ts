@@ -4,7 +4,7 @@
 // This file is their interface. A Request holds one Task for each file, such as "write bytes 0 to
 // 999 of this content to /data/f1", and the Report holds one Outcome for each completed task.
 // native/pipeline/request.h declares the same types in C++.
-import type { Content, Renderer } from '../content/content';
+import type { Content } from '../content/content';
 import type { Key } from '../content/key-stream';
 import type { SystemFailure } from '../system/failure';
 import type { Allocation, EngineName, Io } from '../types';
@@ -45,8 +45,12 @@ export interface Settings {
   jobBytes: number;
   io: 'auto' | 'direct' | 'buffered';
   bufferSize: number;
-  /** The threads that generate or compare the content of one file. */
+  /**
+   * The threads that generate or compare the content of one file. The engine raises that, up to
+   * `mostThreads`, if the storage has to wait for them.
+   */
   threads: number;
+  mostThreads: number;
   /**
    * How many direct writes or reads of one file run at once. The engine raises that, up to
    * `mostInFlight`, if the storage turns out to be faster with more.
@@ -168,13 +172,32 @@ export interface Job {
   report: Promise<Report>;
 }
 
+/** Fills the first `length` bytes of `out`, or all of it, with the content from `offset` on. */
+export type PartialRenderer = (offset: number, out: Uint8Array, length?: number) => void;
+
+/** Renders on other threads. It keeps the process alive only while it renders. */
+export interface BackgroundRenderer {
+  /** How many threads can render at once. */
+  threads: number;
+  render(offset: number, out: Uint8Array): Promise<void>;
+  close(): void;
+}
+
 export interface Engine {
   name: EngineName;
   /**
    * Starts a request. With `holdLast`, `onHeld` is called later, when the job waits for `release`.
    */
   start(request: Request, onHeld: () => void): Job;
-  createRenderer(content: Content, key: Key): Renderer;
+  createRenderer(content: Content, key: Key): PartialRenderer;
+  /** Returns nothing if other threads would not repay their cost for this many bytes. */
+  createBackgroundRenderer(
+    content: Content,
+    key: Key,
+    length: number,
+  ): BackgroundRenderer | undefined;
+  /** Prepares a large new buffer, so that it is quicker to fill. */
+  preferHugePages?(buffer: Uint8Array): void;
   /**
    * Returns how many of a file's bytes are shared with a reflink or snapshot, if that can be known.
    */

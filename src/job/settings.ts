@@ -4,13 +4,13 @@ import type { Settings } from '../engine/engine';
 import { cloneSourceLength } from '../plan/clone';
 import type { Plan, Purpose } from '../plan/plan';
 import type { Work } from '../preflight/preflight';
-import { builtin } from '../system/builtin';
-import { availableMemory } from '../system/limits';
+import { MOST_THREADS, memoryBound, usableCores } from '../system/limits';
 
 const MiB = 1 << 20;
 const ALIGNMENT = 4096;
 const MOST_BUFFER_MEMORY = 1024 * MiB;
-const MOST_DEFAULT_THREADS = 8;
+/** A job starts with at most this many threads for the processor's work. */
+const MOST_FIRST_THREADS = 8;
 const WRITES_PER_SECOND_UNDER_RATE = 50;
 
 /**
@@ -23,8 +23,6 @@ const FIRST_FILES = { onDevice: 12, onServer: 32 };
 /** The engine raises neither of the two above this, unless --threads does. */
 const MOST_AT_ONCE = { local: 32, onServer: 64 };
 
-/** The share of the free memory, or of a container's limit, that unflushed data may take. */
-const DIRTY_FRACTION = 1 / 8;
 const LEAST_DIRTY_LIMIT = 16 * MiB;
 /** A job of files up to this size does not ask how much memory there is. */
 const SMALL_FILE = MiB;
@@ -39,10 +37,6 @@ type Depths = [first: number, most: number];
 
 function clamp(value: number, least: number, most: number): number {
   return Math.max(least, Math.min(most, value));
-}
-
-function cores(): number {
-  return builtin('node:os').availableParallelism();
 }
 
 /** Smaller files get smaller buffers, because touching a large buffer for the first time is slow. */
@@ -63,8 +57,7 @@ function bufferSizeFor(work: Work, isStream: boolean): number {
 }
 
 function dirtyLimitFor(length: number): number {
-  const memory = length <= SMALL_FILE ? 0 : availableMemory();
-  return Math.max(LEAST_DIRTY_LIMIT, Math.floor(memory * DIRTY_FRACTION));
+  return Math.max(LEAST_DIRTY_LIMIT, length <= SMALL_FILE ? 0 : memoryBound());
 }
 
 function defaultInFlight({ plan, storage }: Work, purpose: Purpose): Depths {
@@ -74,16 +67,22 @@ function defaultInFlight({ plan, storage }: Work, purpose: Purpose): Depths {
 }
 
 /** With one thread more than there are cores, every core can generate while one thread writes. */
-function defaultThreads({ totals }: Work): number {
-  return totals.longest <= SMALL_FILE ? 1 : Math.min(cores() + 1, MOST_DEFAULT_THREADS);
+function defaultThreads({ totals }: Work): Depths {
+  if (totals.longest <= SMALL_FILE) return [1, 1];
+  const most = Math.min(usableCores() + 1, MOST_THREADS);
+  return [Math.min(most, MOST_FIRST_THREADS), most];
 }
 
 function defaultFilesAtOnce({ storage, totals }: Work, waitsForDevice: boolean): Depths {
-  if (storage.isServer) return [FIRST_FILES.onServer, MOST_AT_ONCE.onServer];
-  if (waitsForDevice) return [FIRST_FILES.onDevice, MOST_AT_ONCE.local];
+  const cores = usableCores();
+  const isSmall = totals.longest <= SMALL_FILE;
+  // For small files the limit is JavaScript, on one thread. Larger ones may need every core.
+  const mostOf = (usual: number): number => (isSmall ? usual : Math.max(usual, cores));
+  if (storage.isServer) return [FIRST_FILES.onServer, mostOf(MOST_AT_ONCE.onServer)];
+  if (waitsForDevice) return [FIRST_FILES.onDevice, mostOf(MOST_AT_ONCE.local)];
   // Larger files may use direct I/O, where a thread spends about half of its time waiting.
-  const count = Math.min(cores() * (totals.longest > SMALL_FILE ? 2 : 1), MOST_DEFAULT_THREADS);
-  return [count, count];
+  const first = Math.min(cores * (isSmall ? 1 : 2), MOST_FIRST_THREADS);
+  return [first, mostOf(first)];
 }
 
 /** Reserving space takes no time, so with --rate even zeros are really written. */
@@ -103,11 +102,12 @@ export function settingsFor(work: Work, purpose: Purpose): JobSettings {
   const isSerial = count === 1 || rate > 0 || work.isSerial;
 
   // Each thread has a buffer. Unless the user asks for more, they share the limit of dirty pages.
-  const mostThreads = Math.floor(MOST_BUFFER_MEMORY / bufferSize);
+  const mostBuffers = Math.floor(MOST_BUFFER_MEMORY / bufferSize);
   const usedBufferSize = clamp(totals.longest, ALIGNMENT, bufferSize);
-  const mostByDefault = Math.max(MOST_DEFAULT_THREADS, Math.floor(dirtyLimit / usedBufferSize));
+  const mostByDefault = Math.max(MOST_FIRST_THREADS, Math.floor(dirtyLimit / usedBufferSize));
   const limited = (depth: number): number =>
-    Math.min(threads ?? Math.min(depth, mostByDefault), mostThreads);
+    Math.min(threads ?? Math.min(depth, mostByDefault), mostBuffers);
+  const [firstThreads, mostThreads] = defaultThreads(work).map(limited);
   const [inFlight, mostInFlight] = defaultInFlight(work, purpose).map(limited);
   const [filesAtOnce, mostFilesAtOnce] = isSerial
     ? [1, 1]
@@ -120,7 +120,8 @@ export function settingsFor(work: Work, purpose: Purpose): JobSettings {
     // Direct writes may reach a FUSE driver in any order.
     io: purpose === 'write' && storage.kind === 'bucket' ? 'buffered' : io,
     bufferSize,
-    threads: limited(defaultThreads(work)),
+    threads: firstThreads,
+    mostThreads,
     inFlight,
     mostInFlight,
     filesAtOnce,

@@ -1,77 +1,119 @@
-// Runs a job that writes to memory instead of a file: to a readable stream, or to one buffer.
-import { constants } from 'node:buffer';
-import type { Renderer } from '../content/content';
-import { keyOf } from '../content/key-stream';
-import { withChecksum } from '../engine/checksum';
-import { selectEngine } from '../engine/select';
-import { AbortError, FastfillError, invalidSize, throwIfAborted } from '../errors';
+// Gives a content as a readable stream. Each chunk is a new buffer, which the reader may keep.
+import type { BackgroundRenderer } from '../engine/engine';
+import { AbortError } from '../errors';
 import type { Options } from '../options/read';
-import { StreamPlanner } from '../plan/stream-plan';
-import { grouped } from '../printable';
 import { builtin } from '../system/builtin';
-import { attempt } from '../system/fs';
-import { TimeSlicer, yieldToEventLoop } from '../system/wait';
-import type { FillStream, OwnBuffer } from '../types';
+import { succeeds } from '../system/fs';
+import { yieldToEventLoop } from '../system/wait';
+import type { FillStream } from '../types';
+import { CHUNK, prepareRange, type ReadyRange } from './memory';
 
-// A chunk of this size stays in the processor's cache, and renders in a millisecond or two.
-const CHUNK = 256 << 10;
+/** The most chunks that are rendered ahead of the reader, however many cores there are. */
+const MOST_AHEAD = 32;
+const AHEAD_FOR_EACH_THREAD = 2;
 
-interface Opened {
-  planner: StreamPlanner;
-  /** The renderer's offset 0 is the start of the requested range, not of the content. */
-  renderer: Promise<Renderer>;
+interface Chunks {
+  /** Resolves to null at the end. */
+  next(): Promise<Buffer | null>;
+  close?(): void;
+}
+
+/** Renders each chunk on this thread, when the reader asks for it. */
+function chunksOnDemand({ engine, content, key, start, length }: ReadyRange): Chunks {
+  const render = engine.createRenderer(content, key);
+  let offset = 0;
+  return {
+    async next() {
+      // Without this pause, a reader that is always ready would starve the event loop.
+      await yieldToEventLoop();
+      if (offset >= length) return null;
+      const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK, length - offset));
+      render(start + offset, chunk);
+      offset += chunk.length;
+      return chunk;
+    },
+  };
 }
 
 /**
- * Plans the job and prepares its renderer. If that takes long, `onPause` is called now and then,
- * and may throw to cancel it.
+ * Renders the chunks on other threads. It works further ahead each time that the reader has to
+ * wait, so a fast reader gets all threads, and a slow one holds little memory.
  */
-function open(options: Options, onPause?: () => void): Opened {
-  const engine = selectEngine(options.engine);
-  const planner = new StreamPlanner(options);
-  const renderer = planner.plan.then(async ({ content, start }): Promise<Renderer> => {
-    const key = keyOf(planner.seed);
-    const slicer = new TimeSlicer(options.signal);
-    const closed = await withChecksum(content, key, engine, slicer, onPause);
-    const render = engine.createRenderer(closed, key);
-    return (offset, out) => render(start + offset, out);
-  });
-  return { planner, renderer };
+class ChunksAhead implements Chunks {
+  private readonly mostAhead: number;
+  private readonly queue: Array<{ data: Promise<Buffer>; isReady: boolean }> = [];
+  private ahead = 0;
+  private offset = 0;
+
+  constructor(
+    private readonly range: ReadyRange,
+    private readonly renderer: BackgroundRenderer,
+  ) {
+    this.mostAhead = Math.min(renderer.threads * AHEAD_FOR_EACH_THREAD, MOST_AHEAD);
+  }
+
+  async next(): Promise<Buffer | null> {
+    if (this.queue[0]?.isReady !== true) this.ahead = Math.min(this.ahead + 1, this.mostAhead);
+    while (this.queue.length <= this.ahead && this.offset < this.range.length) this.startChunk();
+    return this.queue.shift()?.data ?? null;
+  }
+
+  close(): void {
+    this.queue.length = 0;
+    this.renderer.close();
+  }
+
+  private startChunk(): void {
+    const { start, length } = this.range;
+    const buffer = Buffer.allocUnsafeSlow(Math.min(CHUNK, length - this.offset));
+    const data = this.renderer.render(start + this.offset, buffer).then(() => buffer);
+    const chunk = { data, isReady: false };
+    // A failure is reported when the reader gets to this chunk.
+    void succeeds(data).then(() => {
+      chunk.isReady = true;
+    });
+    this.queue.push(chunk);
+    this.offset += buffer.length;
+  }
+}
+
+function chunksFor(range: ReadyRange): Chunks {
+  const { engine, content, key, length } = range;
+  // Handing a chunk to another thread would take longer than rendering these two contents.
+  const isCheap = content.format.period || content.format.isKeyStream;
+  const renderer = isCheap ? undefined : engine.createBackgroundRenderer(content, key, length);
+  return renderer ? new ChunksAhead(range, renderer) : chunksOnDemand(range);
 }
 
 export function contentStream(options: Options): FillStream {
-  const { planner, renderer } = open(options, () => {
+  const { planner, range } = prepareRange(options, () => {
     if (stream.destroyed) throw new AbortError(options.signal);
   });
   const { Readable } = builtin('node:stream');
-  let render: Renderer;
-  let offset = 0;
+  let chunks: Chunks | undefined;
   const stream = new Readable({
     signal: options.signal,
     highWaterMark: CHUNK,
     construct(done) {
-      renderer.then(
-        (ready) => {
-          render = ready;
-          done();
-        },
-        (error: Error) => {
+      range
+        .then((ready) => {
+          chunks = chunksFor(ready);
+        })
+        .then(
+          () => done(),
           // If the stream was destroyed meanwhile, it already has its own error, or needs none.
-          done(stream.destroyed ? null : error);
-        },
+          (error: Error) => done(stream.destroyed ? null : error),
+        );
+    },
+    read() {
+      chunks?.next().then(
+        (chunk) => this.push(chunk),
+        (error: Error) => this.destroy(error),
       );
     },
-    async read() {
-      // Without this pause, a reader that is always ready would starve the event loop.
-      await yieldToEventLoop();
-      if (offset >= planner.length) {
-        this.push(null);
-        return;
-      }
-      const chunk = Buffer.allocUnsafeSlow(Math.min(CHUNK, planner.length - offset));
-      render(offset, chunk);
-      offset += chunk.length;
-      this.push(chunk);
+    destroy(error, done) {
+      chunks?.close?.();
+      done(error);
     },
   });
   // These properties are getters, because their values may depend on an input file.
@@ -81,26 +123,4 @@ export function contentStream(options: Options): FillStream {
     mime: { get: () => planner.mime },
   };
   return Object.defineProperties(Object.assign(stream, { seed: planner.seed, size: 0 }), getters);
-}
-
-export async function contentBuffer(options: Options): Promise<OwnBuffer> {
-  const { planner, renderer } = open(options);
-  const render = await renderer;
-  const { length } = planner;
-  const remedy = 'Use createFillStream or fill.';
-  if (length > constants.MAX_LENGTH) {
-    throw invalidSize(`A Buffer holds ${grouped(constants.MAX_LENGTH)} bytes at most.`, remedy);
-  }
-  const buffer = attempt(() => Buffer.allocUnsafeSlow(length));
-  if (!buffer) {
-    const cause = `There is no memory for ${grouped(length)} bytes (ENOMEM).`;
-    throw new FastfillError('ENOMEM', `${cause}\n${remedy}`);
-  }
-  throwIfAborted(options.signal);
-  for (let offset = 0; offset < length; offset += CHUNK) {
-    if (offset > 0) await yieldToEventLoop();
-    throwIfAborted(options.signal);
-    render(offset, buffer.subarray(offset, offset + CHUNK));
-  }
-  return buffer;
 }

@@ -62,7 +62,8 @@ TEST_CASE("auto is within 15% of the better way, beside the cost of finding it")
         if (writeSize > 1 << 20 && gigabytes * kGB < 200.0 * static_cast<double>(writeSize))
           continue;
         INFO(std::string(machine.name), ", ", gigabytes, " GB in writes of ", writeSize);
-        IoPolicy policy(gigabytes > machine.dirtyLimit, static_cast<uint64_t>(gigabytes * kGB));
+        IoPolicy policy(gigabytes > machine.dirtyLimit, static_cast<uint64_t>(gigabytes * kGB),
+                        static_cast<uint64_t>(machine.dirtyLimit * kGB));
         const auto seconds = [&](bool direct, IoPolicy* chooser) {
           return simulate(machine, gigabytes, writeSize, direct, chooser);
         };

@@ -43,6 +43,13 @@ Pages::Pages(size_t length) {
 
 Pages::~Pages() { ::munmap(data_, length_); }
 
+void preferHugePages(uint8_t* data, size_t length) {
+  const auto address = reinterpret_cast<uintptr_t>(data);
+  const size_t lead = roundUp(address, kHugePage) - address;
+  if (length < lead + kHugePage) return;
+  ::madvise(data + lead, (length - lead) / kHugePage * kHugePage, MADV_HUGEPAGE);
+}
+
 #ifdef __aarch64__
 bool hasArmAes() { return (::getauxval(AT_HWCAP) & HWCAP_AES) != 0; }
 bool hasArmCrc() { return (::getauxval(AT_HWCAP) & HWCAP_CRC32) != 0; }

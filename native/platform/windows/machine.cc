@@ -14,6 +14,8 @@ Pages::Pages(size_t length)
 
 Pages::~Pages() { VirtualFree(data_, 0, MEM_RELEASE); }
 
+void preferHugePages(uint8_t*, size_t) {}
+
 bool hasArmAes() { return IsProcessorFeaturePresent(PF_ARM_V8_CRYPTO_INSTRUCTIONS_AVAILABLE) != 0; }
 bool hasArmCrc() { return IsProcessorFeaturePresent(PF_ARM_V8_CRC32_INSTRUCTIONS_AVAILABLE) != 0; }
 

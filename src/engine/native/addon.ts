@@ -1,14 +1,14 @@
 // Finds and loads the C++ addon. native/binding/addon.cc defines what it exports.
 import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { join, toNamespacedPath } from 'node:path';
-import type { Content, Renderer } from '../../content/content';
+import type { Content } from '../../content/content';
 import { printable } from '../../printable';
 import { attempt, errorFields } from '../../system/fs';
 import { packageRoot } from '../../system/package';
-import type { Job, Request } from '../engine';
+import type { Job, PartialRenderer, Request } from '../engine';
 import type { PackedReport, PackedTasks } from './packing';
 
-const INTERFACE_VERSION = 7;
+const INTERFACE_VERSION = 8;
 
 /**
  * The header of a 64-bit little-endian ELF file: its magic bytes, its length and three field
@@ -28,6 +28,19 @@ const BUNDLED = {
   remedy: "Leave it out of the bundle, as with esbuild's --external:fastfill.",
 };
 
+export interface AddonRenderer extends PartialRenderer {
+  /**
+   * Renders on one of at most `threads` threads, which all renderers share. Returns false, and never
+   * calls `done`, if the system allows no thread.
+   */
+  inBackground(
+    offset: number,
+    out: Uint8Array,
+    done: (hasSucceeded: boolean) => void,
+    threads: number,
+  ): boolean;
+}
+
 export interface Addon {
   interfaceVersion: number;
   /** The AES implementations that this processor can run, the fastest first. */
@@ -44,7 +57,8 @@ export interface Addon {
   ): Omit<Job, 'report'> & {
     report(): PackedReport | undefined;
   };
-  createRenderer(request: { content: Content; key: Uint8Array; kernel: string }): Renderer;
+  createRenderer(request: { content: Content; key: Uint8Array; kernel: string }): AddonRenderer;
+  preferHugePages(buffer: Uint8Array): void;
   removeAtTeardown(request: { owner: number; path: string }): void;
   keepAtTeardown(request: { owner: number }): void;
   canClone(request: { path: string }): boolean;

@@ -1,13 +1,19 @@
 // This folder is the TypeScript side of the native engine. addon.ts loads the C++ addon, packing.ts
 // converts tasks and outcomes for it, and this file presents it as an `Engine`.
 import { toNamespacedPath } from 'node:path';
-import { keyBytes } from '../../content/key-stream';
+import type { Content } from '../../content/content';
+import { type Key, keyBytes } from '../../content/key-stream';
 import { invalidOption } from '../../errors';
 import { excerpt } from '../../printable';
 import { environment } from '../../system/environment';
-import type { Engine, Report } from '../engine';
-import type { Addon } from './addon';
+import { usableCores } from '../../system/limits';
+import { yieldToEventLoop } from '../../system/wait';
+import type { BackgroundRenderer, Engine, Report } from '../engine';
+import type { Addon, AddonRenderer } from './addon';
 import { packTasks, unpackReport } from './packing';
+
+/** Fewer bytes are rendered before another thread would have woken up. */
+const SHORTEST_IN_BACKGROUND = 4 << 20;
 
 export function chooseKernel({ kernels }: Addon): string {
   const kernel = environment('FASTFILL_AES') || kernels[0];
@@ -18,8 +24,27 @@ export function chooseKernel({ kernels }: Addon): string {
   );
 }
 
+function inBackground(renderer: AddonRenderer): BackgroundRenderer {
+  const threads = usableCores();
+  return {
+    threads,
+    async render(offset, out) {
+      const hasSucceeded = await new Promise<boolean>((resolve) => {
+        if (!renderer.inBackground(offset, out, resolve, threads)) resolve(false);
+      });
+      if (hasSucceeded) return;
+      await yieldToEventLoop();
+      renderer(offset, out);
+    },
+    // The threads belong to the addon, and do nothing while no render is asked for.
+    close() {},
+  };
+}
+
 export function nativeEngine(addon: Addon): Engine {
   const kernel = chooseKernel(addon);
+  const createRenderer = (content: Content, key: Key): AddonRenderer =>
+    addon.createRenderer({ content, key: keyBytes(key), kernel });
   return {
     name: 'native',
     start({ tasks, temporaryStem = '', temporaryFolder, ...request }, onHeld) {
@@ -45,6 +70,9 @@ export function nativeEngine(addon: Addon): Engine {
       addFolder: (owner, path) => addon.removeAtTeardown({ owner, path: toNamespacedPath(path) }),
       forget: (owner) => addon.keepAtTeardown({ owner }),
     },
-    createRenderer: (content, key) => addon.createRenderer({ content, key: keyBytes(key), kernel }),
+    createRenderer,
+    createBackgroundRenderer: (content, key, length) =>
+      length < SHORTEST_IN_BACKGROUND ? undefined : inBackground(createRenderer(content, key)),
+    preferHugePages: addon.preferHugePages,
   };
 }

@@ -10,42 +10,44 @@ export interface Chunk {
   /** The chunk's offset from the start of the task. */
   offset: number;
   data: Uint8Array;
-  /** Set if the data stays valid after the next chunk has been asked for. */
-  isLasting?: boolean;
 }
 
-async function* rendered(
-  workspace: Workspace,
-  task: Task,
-  from: number,
-  to: number,
-): AsyncGenerator<Chunk> {
-  const { buffers, renderPool, request } = workspace;
-  const { bufferSize } = request.settings;
-  const { content, key } = task;
-  const ahead: Promise<Chunk>[] = [];
-  let offset = from;
-  let started = 0;
-  for (;;) {
-    while (offset < to && ahead.length < renderPool.chunksAhead) {
-      const slot = started++ % renderPool.chunksAhead;
-      const chunk = { offset, data: buffers.get(slot, Math.min(bufferSize, to - offset)) };
-      const rendering = renderPool.render({
-        content,
-        key,
-        offset: task.start + offset,
-        out: chunk.data,
-      });
-      ahead.push(rendering.then(() => chunk));
-      offset += bufferSize;
-    }
-    const oldest = ahead.shift();
-    if (!oldest) return;
-    yield workspace.control.unlessCancelled(oldest);
+/** The ranges of the chunks between two offsets. */
+function* cut(from: number, to: number, length: number): Generator<[number, number]> {
+  for (let offset = from; offset < to; offset += length) {
+    yield [offset, Math.min(length, to - offset)];
   }
 }
 
-/** Yields the chunks of a task. The length of each but the last is a multiple of `alignment`. */
+/** Renders the chunks from `from` to `to`. One of them ends at `aligned`. */
+async function* rendered(
+  workspace: Workspace,
+  task: Task,
+  [from, aligned, to]: number[],
+): AsyncGenerator<Chunk> {
+  const { buffers, control, renderPool, request } = workspace;
+  const { bufferSize } = request.settings;
+  const { content, key } = task;
+  const { chunksAhead } = renderPool;
+  const ahead: Promise<Chunk>[] = [];
+  let started = 0;
+  for (const range of [cut(from, aligned, bufferSize), cut(aligned, to, bufferSize)]) {
+    for (const [offset, length] of range) {
+      // There is one more buffer than chunks ahead, for the chunk before the current one.
+      const data = buffers.get(started++ % (chunksAhead + 1), length);
+      const rendering = renderPool.render({ content, key, offset: task.start + offset, out: data });
+      ahead.push(rendering.then(() => ({ offset, data })));
+      const oldest = ahead.length === chunksAhead && ahead.shift();
+      if (oldest) yield control.unlessCancelled(oldest);
+    }
+  }
+  for (const chunk of ahead) yield control.unlessCancelled(chunk);
+}
+
+/**
+ * Yields the chunks of a task. The length of each but the last is a multiple of `alignment`. A
+ * chunk's data stays valid until two more chunks have been asked for.
+ */
 export async function* chunksOf(
   workspace: Workspace,
   task: Task,
@@ -71,10 +73,9 @@ export async function* chunksOf(
       for (let offset = 0; offset < tiled; offset += bufferSize) {
         const phase = offset % period;
         const data = tile.subarray(phase, phase + Math.min(bufferSize, tiled - offset));
-        yield { offset, data, isLasting: true };
+        yield { offset, data };
       }
     }
   }
-  yield* rendered(workspace, task, tiled, alignDown(task.length));
-  yield* rendered(workspace, task, alignDown(task.length), task.length);
+  yield* rendered(workspace, task, [tiled, alignDown(task.length), task.length]);
 }

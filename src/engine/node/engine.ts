@@ -2,6 +2,7 @@
 // keeps the same promises with Node's own modules, but more slowly. Start reading at job.ts.
 import { reflinkedBytes } from '../../system/programs';
 import type { Engine } from '../engine';
+import { backgroundRendererOf } from './background';
 import { NodeJob } from './job';
 import { rendererOf } from './render';
 
@@ -10,4 +11,5 @@ export const nodeEngine: Engine = {
   name: 'node',
   start: (request, onHeld) => new NodeJob(request, onHeld),
   createRenderer: rendererOf,
+  createBackgroundRenderer: backgroundRendererOf,
 };

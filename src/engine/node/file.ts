@@ -10,10 +10,11 @@ const { O_CREAT, O_DIRECT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY } = constants;
 export class File implements Sink, Input, Closable {
   /** How many bytes have been moved with direct I/O, which bypasses the page cache. */
   directBytes = 0;
-  /** Reads and writes from this position on use the page cache, even after `goDirect`. */
-  directEnd = Infinity;
+  /** While this is set, reads and writes use the page cache, even after `goDirect`. */
+  prefersCache = false;
   hasWritten = false;
   private directFd?: number;
+  private hasRefusedDirect = false;
   private isOpen = true;
 
   constructor(readonly fd: number) {}
@@ -37,7 +38,7 @@ export class File implements Sink, Input, Closable {
   }
 
   get isDirect(): boolean {
-    return this.directFd !== undefined && this.directEnd > 0;
+    return this.directFd !== undefined && !this.hasRefusedDirect && !this.prefersCache;
   }
 
   volumeType(): string {
@@ -106,7 +107,7 @@ export class File implements Sink, Input, Closable {
   ): Promise<number> {
     const { directFd } = this;
     const isAligned = [position, data.byteOffset, data.length].every((n) => n % ALIGNMENT === 0);
-    if (directFd !== undefined && isAligned && position < this.directEnd) {
+    if (directFd !== undefined && isAligned && this.isDirect) {
       try {
         const moved = await onLibuvPool(() => move(directFd));
         this.directBytes += moved;
@@ -114,7 +115,7 @@ export class File implements Sink, Input, Closable {
       } catch (error) {
         // Some file systems accept O_DIRECT in open, and refuse it only in a read or write.
         if (!fs.hasCode(error, 'EINVAL')) throw error;
-        this.directEnd = 0;
+        this.hasRefusedDirect = true;
       }
     }
     return onLibuvPool(() => move(this.fd));

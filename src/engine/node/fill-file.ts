@@ -4,14 +4,19 @@ import { succeeds } from '../../system/fs';
 import { isWindows } from '../../system/paths';
 import { markSparse, punchHole } from '../../system/programs';
 import type { Allocation, Io } from '../../types';
-import type { Task } from '../engine';
+import type { Settings, Task } from '../engine';
+import { AutoIo } from './auto-io';
 import type { File } from './file';
 import { ALIGNMENT } from './handle';
+import { IoPolicy } from './io-policy';
 import type { Workspace } from './workspace';
 import { WriteBehind } from './write-behind';
 import { writeRange } from './write-range';
 
 const VOLUMES_WITH_HOLES = ['ext', 'xfs', 'btrfs', 'overlay'];
+/** native/pipeline/write_range.cc has the same two limits, with their reasons. */
+const SHORTEST_TRIED = 16 << 20;
+const SHORTEST_DIRECT_IN_A_SET = 1 << 20;
 
 /** Resolves to false if the mount refuses a new length, as rclone does, or ignores it. */
 async function tryResize(file: File, length: number): Promise<boolean> {
@@ -48,9 +53,33 @@ async function zeroWithoutWriting(
   return wantsHole ? 'sparse' : undefined;
 }
 
-async function write(workspace: Workspace, task: Task, file: File): Promise<Io> {
-  const { io, bufferSize, dirtyLimit, jobBytes, rate, sync } = workspace.request.settings;
-  if (workspace.request.settings.mayNeedOrder) {
+function mayGoDirect(settings: Settings, { length }: Task): boolean {
+  const { io, bufferSize, jobBytes, dirtyLimit, rate } = settings;
+  if (bufferSize % ALIGNMENT !== 0) return false;
+  if (io !== 'auto') return io === 'direct';
+  return (
+    rate === 0 && length >= (jobBytes > dirtyLimit ? SHORTEST_DIRECT_IN_A_SET : SHORTEST_TRIED)
+  );
+}
+
+function ioPolicyFor(settings: Settings, task: Task, isReplacement: boolean): IoPolicy | undefined {
+  const { io, sync, onServer, jobBytes, dirtyLimit } = settings;
+  if (io !== 'auto' || task.length < SHORTEST_TRIED) return undefined;
+  // A job that has to wait for the device anyway gains nothing from the cache, so it starts direct.
+  const waitsForDevice = sync || onServer || isReplacement;
+  const cacheRoom = waitsForDevice || task.length < jobBytes ? 0 : dirtyLimit;
+  return new IoPolicy(waitsForDevice || jobBytes > dirtyLimit, task.length, cacheRoom);
+}
+
+async function write(
+  workspace: Workspace,
+  task: Task,
+  file: File,
+  isReplacement: boolean,
+): Promise<Io> {
+  const { settings } = workspace.request;
+  const { bufferSize, dirtyLimit, jobBytes, rate } = settings;
+  if (settings.mayNeedOrder) {
     // Direct I/O would need a second descriptor, and a flush would end the upload. FUSE itself
     // limits the dirty pages.
     await writeRange(workspace, task, file);
@@ -66,22 +95,20 @@ async function write(workspace: Workspace, task: Task, file: File): Promise<Io> 
   if (isWindows && task.position > (await file.status()).size) {
     await markSparse(task.path);
   }
+  const isDirect = mayGoDirect(settings, task) && (await file.goDirect(true));
+  const end = task.length === jobBytes ? task.position + task.length : Infinity;
   const outgrowsCache = task.length > dirtyLimit && volume !== 'memory';
-  const wantsDirect = io === 'auto' ? outgrowsCache && rate === 0 : io === 'direct';
-  const isDirect = wantsDirect && bufferSize % ALIGNMENT === 0 && (await file.goDirect(true));
-  const end = task.position + task.length;
-  const isWholeJob = task.length === jobBytes;
-  // The page cache is faster than any disk, so the end of the file goes there, up to the dirty
-  // limit.
-  if (io === 'auto' && isWholeJob && !sync) file.directEnd = end - dirtyLimit + 2 * bufferSize;
-  const writeBehind = outgrowsCache
-    ? new WriteBehind(file, dirtyLimit, isWholeJob ? end : Infinity)
-    : undefined;
+  const writeBehind = outgrowsCache ? new WriteBehind(file, dirtyLimit, end) : undefined;
+  const sink = writeBehind ?? file;
+  const policy = isDirect && ioPolicyFor(settings, task, isReplacement);
+  const auto = policy ? new AutoIo(file, sink, policy) : undefined;
+  // Only direct writes overlap. Two buffered writes to one file would wait for each other.
+  const mayOverlap = (): boolean =>
+    takesLengthFirst && rate === 0 && (auto?.mayOverlap ?? file.isDirect);
   try {
-    await writeRange(workspace, task, writeBehind ?? file, {
+    await writeRange(workspace, task, auto ?? sink, {
       alignment: isDirect ? ALIGNMENT : 1,
-      // Only direct writes overlap. Two buffered writes to one file would wait for each other.
-      overlapsBefore: isDirect && takesLengthFirst && rate === 0 ? file.directEnd : 0,
+      mayOverlap,
     });
   } finally {
     await writeBehind?.settle();
@@ -93,6 +120,7 @@ export async function fillFile(
   workspace: Workspace,
   task: Task,
   file: File,
+  isReplacement: boolean,
 ): Promise<{ io: Io; allocation: Allocation }> {
   const { control, request } = workspace;
   const wanted = request.settings.allocation;
@@ -100,7 +128,9 @@ export async function fillFile(
   const bytesBefore = control.bytes;
   try {
     const allocation = wanted !== 'written' && (await zeroWithoutWriting(workspace, task, file));
-    if (!allocation) return { io: await write(workspace, task, file), allocation: 'written' };
+    if (!allocation) {
+      return { io: await write(workspace, task, file, isReplacement), allocation: 'written' };
+    }
     control.bytes += task.length;
     return { io: 'none', allocation };
   } catch (error) {

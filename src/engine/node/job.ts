@@ -8,7 +8,7 @@ import { Control } from './control';
 import { LIBUV_SLOTS } from './libuv-pool';
 import { NewFolder } from './new-folder';
 import { RateLimiter } from './rate-limiter';
-import { RenderPool } from './render-pool';
+import { RenderPool, workersFor } from './render-pool';
 import { TaskRun } from './task-run';
 import type { Workspace } from './workspace';
 
@@ -36,6 +36,15 @@ function* unitsOf({ tasks, groups, settings }: Request): Generator<Unit> {
   }
 }
 
+function renderPoolFor({ tasks, settings }: Request): RenderPool {
+  let workers = 0;
+  for (const { content, length } of tasks) {
+    // One of the job's threads is the one that writes.
+    workers = Math.max(workers, workersFor(content, length, settings.mostThreads - 1));
+  }
+  return new RenderPool(workers);
+}
+
 export class NodeJob implements Job {
   private readonly control = new Control();
   private readonly renderPool: RenderPool;
@@ -52,7 +61,7 @@ export class NodeJob implements Job {
   ) {
     const { control } = this;
     const limiter = new RateLimiter(request.settings.rate, control);
-    const renderPool = new RenderPool(request);
+    const renderPool = renderPoolFor(request);
     this.renderPool = renderPool;
     this.workspaces = Array.from({ length: LIBUV_SLOTS }, () => ({
       request,

@@ -1,8 +1,9 @@
 // Renders any range of a content in JavaScript, from its head, its body and its tail.
 
 import { makerOf } from '../../catalog';
-import type { BodyRenderer, Content, Format, Renderer } from '../../content/content';
+import type { BodyRenderer, Content, Format } from '../../content/content';
 import { type Key, KeyStream } from '../../content/key-stream';
+import type { PartialRenderer } from '../engine';
 
 const NOTHING = new Uint8Array();
 
@@ -21,13 +22,13 @@ function prepare(format: Format): Prepared {
   return prepared;
 }
 
-export function rendererOf(content: Content, key: Key): Renderer {
+export function rendererOf(content: Content, key: Key): PartialRenderer {
   const { format, size, head = NOTHING, tail = NOTHING, inserts = [], skip = 0 } = content;
   const { keys, renderBody } = preparedFormats.get(format) ?? prepare(format);
   const fixedRuns = [{ at: 0, bytes: head }, ...inserts, { at: size - tail.length, bytes: tail }];
   const bodySize = fixedRuns.reduce((rest, { bytes }) => rest - bytes.length, skip + size);
-  return (offset, out) => {
-    const end = offset + out.length;
+  return (offset, out, length = out.length) => {
+    const end = offset + length;
     const clamp = (place: number): number => Math.min(Math.max(place, offset), end);
     keys.use(key);
     // Generated stretches of the body alternate with fixed runs. `start` is the offset of the

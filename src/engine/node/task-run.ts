@@ -161,7 +161,7 @@ export class TaskRun {
     const file = this.own(await (temporary?.create() ?? File.open(task)));
     this.file = file;
     await temporary?.inheritMetadata(file, task.length > workspace.request.settings.bufferSize);
-    const result = await fillFile(workspace, task, file);
+    const result = await fillFile(workspace, task, file, temporary?.isReplacement === true);
     await this.flushBeforeNaming(file);
     const { onServer, mayNeedOrder } = workspace.request.settings;
     if (onServer || mayNeedOrder) {

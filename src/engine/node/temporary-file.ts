@@ -113,6 +113,10 @@ export class TemporaryFile {
     await fs.close(await retryWhileBusy(() => fs.open(this.task.path, O_RDONLY | EXCLUSIVELY)));
   }
 
+  get isReplacement(): boolean {
+    return this.old !== undefined;
+  }
+
   /** Returns the old file's present status, if its metadata may have changed since it was copied. */
   async changedOldFile(): Promise<BigIntStats | undefined> {
     // A client may cache attributes for a minute, but asks the server again when a file is opened.

@@ -7,8 +7,8 @@ import type { Workspace } from './workspace';
 
 export interface WriteConditions {
   alignment?: number;
-  /** Below this offset, a write starts before the previous one has ended, to keep the disk busy. */
-  overlapsBefore?: number;
+  /** Whether a write may start now, before the previous one has ended, to keep the disk busy. */
+  mayOverlap?: () => boolean;
 }
 
 async function writeChunk(
@@ -31,11 +31,12 @@ export async function writeRange(
   workspace: Workspace,
   task: Task,
   sink: Sink,
-  { alignment = 1, overlapsBefore = 0 }: WriteConditions = {},
+  { alignment = 1, mayOverlap }: WriteConditions = {},
 ): Promise<void> {
   let earlier = Promise.resolve();
   try {
     for await (const chunk of chunksOf(workspace, task, alignment)) {
+      if (!mayOverlap?.()) await earlier;
       await workspace.limiter.admit(chunk.data.length);
       const writing = writeChunk(workspace, task, sink, chunk);
       const ended = succeeds(writing);
@@ -46,7 +47,7 @@ export async function writeRange(
         throw error;
       });
       earlier = writing;
-      if (chunk.offset >= overlapsBefore || !chunk.isLasting) await writing;
+      if (!mayOverlap?.()) await writing;
     }
   } finally {
     await succeeds(earlier);
