@@ -105,11 +105,13 @@ export function powershellLoop(bytes: number): Contender {
   };
 }
 
-/** The same contender, with the command of the package in this folder of build-bench/. */
+/** The same contender, with the package in this folder of build-bench/. */
 export function fromPackage(folder: string, contender: Contender): Contender {
-  const other = join(ROOT, 'build-bench', folder, 'bin', 'fastfill.js');
+  const root = join(ROOT, 'build-bench', folder);
+  const other = join(root, 'bin', 'fastfill.js');
   return {
     ...contender,
+    env: { ...contender.env, FASTFILL_PACKAGE: root },
     command: (file) => contender.command(file).map((word) => (word === COMMAND[1] ? other : word)),
   };
 }

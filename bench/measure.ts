@@ -25,32 +25,33 @@ const MKFS: Record<string, string[]> = {
 
 type Timing = Omit<Figures, 'bytes'>;
 
-async function time(command: string[], { env, timesItself }: Contender): Promise<number> {
+async function time(command: string[], { env, prints }: Contender): Promise<Timing> {
   const started = performance.now();
-  const output = await execute(command, env);
-  return timesItself ? Number(output) : (performance.now() - started) / 1000;
+  const printed = Number(await execute(command, env));
+  if (prints === 'seconds') return { seconds: printed };
+  const seconds = (performance.now() - started) / 1000;
+  return { seconds, busyShare: prints === 'busy share' ? printed : undefined };
 }
 
 async function timeOnce(contender: Contender, file: string): Promise<Timing> {
   // GNU time is only for the peak memory.
-  if (!isLinux || !pathOfPeer('time'))
-    return { seconds: await time(contender.command(file), contender) };
+  if (!isLinux || !pathOfPeer('time')) return time(contender.command(file), contender);
   const log = `${file}.time`;
-  const seconds = await time(
+  const timing = await time(
     ['time', '--format', '%M', '--output', log, ...contender.command(file)],
     contender,
   );
   const peakMiB = Number(readFileSync(log, 'utf8')) / 1024;
   rmSync(log);
-  return { seconds, peakMiB };
+  return { ...timing, peakMiB };
 }
 
 // A few milliseconds are lost in the noise of one run.
 async function timeRepeatedly(contender: Contender, file: string): Promise<Timing> {
   const times: number[] = [];
-  while (times.length < (contender.timesItself ? 1 : BRIEF_RUNS)) {
+  while (times.length < (contender.prints === 'seconds' ? 1 : BRIEF_RUNS)) {
     rmSync(file, { force: true });
-    times.push(await time(contender.command(file), contender));
+    times.push((await time(contender.command(file), contender)).seconds);
   }
   return { seconds: summary(times).median };
 }
@@ -75,26 +76,33 @@ async function checkOutput(
   return length;
 }
 
-/** Returns the new file system that the suite wants for each run, if it wants one. */
-function mountFor(suite: Suite, home: string): { folder: string; unmount(): void } | undefined {
+interface Mounted {
+  folder: string;
+  unmount(): void;
+}
+
+/** Mounts the new file systems that the suite wants for each run. Each lies on the one before. */
+function mountFor(suite: Suite, home: string, mounts: Mounted[]): void {
   const { volume, volumeMiB = 3072, delayMs } = suite;
-  if (delayMs) return mountSlowly(peerProgram('slow_mount'), home, delayMs);
-  if (!volume) return undefined;
-  return mountVolume(home, volume, volumeMiB, { mkfs: MKFS[volume] ?? ['-q', '-K'], direct: true });
+  if (delayMs) mounts.push(mountSlowly(peerProgram('slow_mount'), home, delayMs));
+  if (!volume) return;
+  const options = { mkfs: MKFS[volume] ?? ['-q', '-K'], direct: true };
+  mounts.push(mountVolume(mounts.at(-1)?.folder ?? home, volume, volumeMiB, options));
 }
 
 export async function measure(contender: Contender, home: string, suite: Suite): Promise<Figures> {
-  const volume = mountFor(suite, home);
-  const folder = volume?.folder ?? home;
-  const file = join(folder, 'run');
+  const mounts: Mounted[] = [];
   try {
+    mountFor(suite, home, mounts);
+    const folder = mounts.at(-1)?.folder ?? home;
+    const file = join(folder, 'run');
     if (contender.input) await execute(contender.input.command(file));
     if (isLinux) await execute(['sync', '--file-system', folder]); // so that no run pays for the one before
     const timing = await (suite.isBrief ? timeRepeatedly : timeOnce)(contender, file);
     const bytes = await checkOutput(contender, file);
     return { ...timing, bytes: contender.written ?? bytes };
   } finally {
-    if (volume) volume.unmount();
-    else rmSync(file, { recursive: true, force: true });
+    for (const mount of mounts.reverse()) mount.unmount();
+    rmSync(join(home, 'run'), { recursive: true, force: true });
   }
 }

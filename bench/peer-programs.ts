@@ -21,6 +21,7 @@ const INSTALLED: Record<string, [debianPackage: string, flag: string]> = {
 /** The programs of bench/peers, with the libraries that they take. */
 const COMPILED: Record<string, string[]> = {
   file_loop: [],
+  memory_loop: [],
   write_loop: ['-luring'],
   slow_mount: FUSE_FLAGS,
 };

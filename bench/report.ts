@@ -5,6 +5,8 @@ export interface Figures {
   bytes: number;
   seconds: number;
   peakMiB?: number;
+  /** The share of the time for which the event loop was busy. */
+  busyShare?: number;
 }
 
 /** Maps a contender's name to its figures. */
@@ -20,7 +22,7 @@ export interface Result {
   title: string;
   isBrief?: boolean;
   rounds: number;
-  contenders: Array<{ name: string; bytes: number; seconds: Spread; peakMiB?: number }>;
+  contenders: Array<Omit<Figures, 'seconds'> & { name: string; seconds: Spread }>;
   comparisons: Array<{ subject: string; rival: string; ratio: Spread }>;
 }
 
@@ -50,6 +52,7 @@ export function summarise(
       bytes: rounds[0][name].bytes,
       seconds: across((round) => round[name].seconds),
       peakMiB: across((round) => round[name].peakMiB ?? 0).most || undefined,
+      busyShare: across((round) => round[name].busyShare ?? 0).median || undefined,
     })),
     comparisons: comparisons.map(([subject, ...rivals]) => {
       const [rival] = rivals.toSorted((a, b) => usual(b) - usual(a));
@@ -79,7 +82,7 @@ function table(rows: string[][]): string {
 }
 
 export function tablesOf({ title, isBrief, contenders, comparisons }: Result): string {
-  const figures = contenders.map(({ name, bytes, seconds, peakMiB }) => {
+  const figures = contenders.map(({ name, bytes, seconds, peakMiB, busyShare }) => {
     const gigabytes = isBrief ? 0 : bytes / 1e9;
     return [
       name,
@@ -87,10 +90,11 @@ export function tablesOf({ title, isBrief, contenders, comparisons }: Result): s
       spread(seconds),
       short(gigabytes / seconds.median),
       short(peakMiB),
+      short(busyShare),
     ];
   });
   const ratios = comparisons.map(({ subject, rival, ratio }) => [subject, rival, spread(ratio)]);
-  const tables = [table([['', 'GB', 'seconds', 'GB/s', 'peak MiB'], ...figures])];
+  const tables = [table([['', 'GB', 'seconds', 'GB/s', 'peak MiB', 'loop busy'], ...figures])];
   if (ratios.length > 0) tables.push(table([['', 'against', 'times as fast'], ...ratios]));
   return `${title}\n\n${tables.join('\n\n')}\n`;
 }

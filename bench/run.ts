@@ -12,6 +12,7 @@ import { BUILDS } from './suites/builds';
 import { CHECKS } from './suites/checks';
 import { CONTENTS } from './suites/contents';
 import { FILES } from './suites/files';
+import { IN_MEMORY } from './suites/in-memory';
 import { JOB_FILES } from './suites/job-files';
 import { OTHER_JOBS } from './suites/other-jobs';
 import { REPLACING } from './suites/replacing';
@@ -23,6 +24,7 @@ import { TUNING } from './suites/tuning';
 const SUITES: Record<string, Suite> = {
   ...FILES,
   ...CONTENTS,
+  ...IN_MEMORY,
   ...SETS,
   ...REPLACING,
   ...SLOW_STORAGE,
@@ -43,6 +45,11 @@ function chooseSuites(names: string[]): string[] {
   return names.length === 0 ? USUAL : names;
 }
 
+function shuffled<T>(items: T[]): T[] {
+  const ranked = items.map((item) => ({ item, rank: Math.random() }));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ item }) => item);
+}
+
 async function runSuite(
   name: string,
   suite: Suite,
@@ -52,11 +59,8 @@ async function runSuite(
   const entries = Object.entries(suite.contenders);
   const rounds: Round[] = [];
   for (let number = 0; number < count; number++) {
-    // Each round starts elsewhere, and every other one runs backwards: no contender always follows the same one.
-    const first = number % entries.length;
-    const order = [...entries.slice(first), ...entries.slice(0, first)];
     const round: Round = {};
-    for (const [label, contender] of number % 2 === 1 ? order.reverse() : order) {
+    for (const [label, contender] of shuffled(entries)) {
       process.stderr.write(`${name}, round ${number + 1} of ${count}: ${label} ...`);
       round[label] = await measure(contender, folder, suite);
       process.stderr.write(` ${round[label].seconds.toPrecision(3)} s\n`);

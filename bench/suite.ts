@@ -20,8 +20,8 @@ export interface Contender {
   written?: number;
   /** Makes the file that this contender reads. */
   input?: Contender;
-  /** The command prints the seconds that count. */
-  timesItself?: boolean;
+  /** The command prints the seconds that count, or the share for which its event loop was busy. */
+  prints?: 'seconds' | 'busy share';
 }
 
 export interface Suite {
@@ -34,6 +34,9 @@ export interface Suite {
   /** A type of file system to make anew for each run. Its default size has room for 2 GB. */
   volume?: string;
   volumeMiB?: number;
-  /** If set, each run gets a new model of a network file system, where a call takes this long. */
+  /**
+   * If set, each run gets a new model of a network file system, where a call takes this long. With
+   * `volume`, the volume's image lies on that model, which makes a model of a slow disk.
+   */
   delayMs?: number;
 }

@@ -1,5 +1,5 @@
 // Small volumes of real file systems, for the tests and the benchmark. They need root.
-const { execFileSync } = require('node:child_process');
+const { execFileSync, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 
@@ -34,7 +34,9 @@ function mountVolume(home, type, mebibytes, { mkfs = [], direct = false } = {}) 
     if (type === 'tmpfs' || type === 'ramfs') {
       run('mount', '-t', type, '-o', `size=${mebibytes}m`, type, folder);
     } else {
-      run(direct ? 'fallocate' : 'truncate', direct ? '-l' : '-s', `${mebibytes}M`, image);
+      run('truncate', '-s', `${mebibytes}M`, image);
+      // Reserved space makes the runs more alike, but a FUSE mount may not be able to reserve it.
+      if (direct) spawnSync('fallocate', ['-l', `${mebibytes}M`, image]);
       run(`mkfs.${type}`, ...mkfs, image);
       device = run('losetup', '--find', '--show', `--direct-io=${direct ? 'on' : 'off'}`, image);
       mount();

@@ -3,7 +3,6 @@
 import crypto from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { Readable } from 'node:stream';
 import type { ContentOptions } from 'fastfill';
 
 const [program, file, sizeText] = process.argv.slice(2);
@@ -16,12 +15,6 @@ function writeAll(next: () => Buffer): void {
     const piece = next();
     done += fs.writeSync(fd, piece, 0, Math.min(piece.length, size - done));
   }
-}
-
-async function drain(stream: Readable): Promise<void> {
-  let length = 0;
-  for await (const piece of stream) length += piece.length;
-  if (length !== size) throw new Error(`The stream gave ${length} bytes.`);
 }
 
 /** Prints the median seconds of one call. */
@@ -138,17 +131,6 @@ const programs: Record<string, () => unknown> = {
       DATE '2000-01-01' + ${below(10958)} AS day, ${oneOf('new paid sent')} AS state
       FROM range(${Math.ceil(size / 84)})) TO '${file.replaceAll("'", "''")}' (FORMAT csv)`);
   },
-  randomBytesStream() {
-    let left = size;
-    const read = function (this: Readable): void {
-      const length = Math.min(left, 256 << 10);
-      left -= length;
-      this.push(length > 0 ? crypto.randomBytes(length) : null);
-    };
-    return drain(new Readable({ read }));
-  },
-  fillStream: async () =>
-    drain((await import('fastfill')).createFillStream({ size, random: true })),
 };
 
 programs[program]();

@@ -2,6 +2,7 @@
 import * as c from '../contenders';
 import type { Contender, Suite } from '../suite';
 import { CSV, LOG, WIDE } from './contents';
+import { CHEAP_IN_MEMORY } from './in-memory';
 import { NEW_AND_REPLACED, ROOM_FOR_BOTH_MIB } from './replacing';
 import { SLOW_FILE, SLOW_FILES, SLOW_TREES } from './slow-storage';
 
@@ -37,6 +38,20 @@ export const BUILDS: Record<string, Suite> = {
     '--random': fastfill(4 * GB, c.RANDOM),
     '--check': c.reading(fastfill(4 * GB, c.RANDOM), fastfill(4 * GB, c.RANDOM, '--check')),
   }),
+  'earlier-memory': against(
+    'earlier',
+    'Cheap contents in memory against an earlier release',
+    CHEAP_IN_MEMORY,
+  ),
+  'earlier-slow-disk': {
+    ...against('earlier', 'The Node engine on a slow disk against an earlier release', {
+      '1 GB': fastfill(GB, c.LINE, '--engine', 'node'),
+      '4 GB': fastfill(4 * GB, c.LINE, '--engine', 'node'),
+    }),
+    volume: 'ext4',
+    volumeMiB: 4400,
+    delayMs: 3,
+  },
   'earlier-slow': {
     ...against('earlier', 'Trees on slow storage against an earlier release', SLOW_TREES),
     delayMs: 1,

@@ -156,6 +156,28 @@ const nodeEngine: Suite = {
   comparisons: NODE_SIZES.map((size) => [`${size} GB`, `${size} GB, loop`]),
 };
 
+const NODE_JOBS = [2, 10].flatMap((size) => [
+  { name: `${size} GB of a line`, bytes: size * GB, content: LINE },
+  { name: `${size} GB of --random`, bytes: size * GB, content: RANDOM },
+]);
+
+const nodeAuto: Suite = {
+  title: "The Node engine's default against both ways of writing",
+  contenders: Object.fromEntries(
+    NODE_JOBS.flatMap(({ name, bytes, content }) =>
+      ['auto', 'direct', 'buffered'].map((io) => [
+        `${name}, ${io}`,
+        fastfill(bytes, content, '--engine', 'node', '--io', io),
+      ]),
+    ),
+  ),
+  comparisons: NODE_JOBS.map(({ name }) => [
+    `${name}, auto`,
+    `${name}, direct`,
+    `${name}, buffered`,
+  ]),
+};
+
 // Reading a terabyte back would take minutes, so a thousandth of it, near its end, is checked.
 const cloneOn = (volume: string): Suite => ({
   title: `--clone on a volume of 1 GB, ${volume}`,
@@ -179,6 +201,7 @@ export const FILES: Record<string, Suite> = {
   check,
   scale,
   'node-engine': nodeEngine,
+  'node-auto': nodeAuto,
   'clone-xfs': cloneOn('xfs'),
   'clone-btrfs': cloneOn('btrfs'),
 };

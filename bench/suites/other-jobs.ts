@@ -28,7 +28,7 @@ const piped = (lineLength: number): Contender =>
   );
 
 const streams: Suite = {
-  title: 'Pipes and streams',
+  title: 'Pipes',
   contenders: {
     ...Object.fromEntries(
       [2, ...PIPED_LINES].map((length) => [`lines of ${length} | cat`, piped(length)]),
@@ -36,8 +36,6 @@ const streams: Suite = {
     'yes | head -c | cat': discarding(
       shell(2 * GB, 'yes "$(cat "$3")" | head -c "$2" | cat > "$1"'),
     ),
-    createFillStream: discarding(inNode(10 * GB, 'fillStream')),
-    'stream of randomBytes': c.keepingItsHeap(discarding(inNode(4 * GB, 'randomBytesStream'))),
   },
   comparisons: [
     ...PIPED_LINES.map((length): [string, string] => [
@@ -45,7 +43,6 @@ const streams: Suite = {
       'lines of 2 | cat',
     ]),
     ['lines of 100 | cat', 'yes | head -c | cat'],
-    ['createFillStream', 'stream of randomBytes'],
   ],
 };
 
@@ -69,7 +66,7 @@ const fills = Object.entries({ Line: ['--line', 'a'], Random: RANDOM, Records: R
       `fill, ${name.toLowerCase()}, ${engine}`,
       {
         ...inNode(4096, `fill${name}`, content),
-        timesItself: true,
+        prints: 'seconds',
         env: { FASTFILL_ENGINE: engine },
       },
     ]),
@@ -79,8 +76,8 @@ const calls: Suite = {
   title: 'One call of the library, for 4 KiB',
   isBrief: true,
   contenders: {
-    writeFile: { ...inNode(4096, 'writeFile'), timesItself: true },
-    'write-file-atomic': { ...inNode(4096, 'writeFileAtomic'), timesItself: true },
+    writeFile: { ...inNode(4096, 'writeFile'), prints: 'seconds' },
+    'write-file-atomic': { ...inNode(4096, 'writeFileAtomic'), prints: 'seconds' },
     ...Object.fromEntries(fills),
   },
   comparisons: [
