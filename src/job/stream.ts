@@ -3,7 +3,7 @@ import type { BackgroundRenderer } from '../engine/engine';
 import { AbortError } from '../errors';
 import type { Options } from '../options/read';
 import { builtin } from '../system/builtin';
-import { succeeds } from '../system/fs';
+import { attempt, succeeds } from '../system/fs';
 import { yieldToEventLoop } from '../system/wait';
 import type { FillStream } from '../types';
 import { CHUNK, prepareRange, type ReadyRange } from './memory';
@@ -11,6 +11,9 @@ import { CHUNK, prepareRange, type ReadyRange } from './memory';
 /** The most chunks that are rendered ahead of the reader, however many cores there are. */
 const MOST_AHEAD = 32;
 const AHEAD_FOR_EACH_THREAD = 2;
+const LONG_STREAM = 256 << 20;
+/** glibc takes no notice of a block of 32 MiB or more. */
+const LARGE_BLOCK = 31 << 20;
 
 interface Chunks {
   /** Resolves to null at the end. */
@@ -77,8 +80,18 @@ class ChunksAhead implements Chunks {
   }
 }
 
+/**
+ * After each garbage collection, glibc gives the freed chunks back to the system, and the next ones
+ * cost page faults. But it keeps twice the largest block that it has ever freed. So this function
+ * drops one large block, which is never touched, and so takes no memory.
+ */
+function keepFreedChunks(): void {
+  attempt(() => Buffer.allocUnsafeSlow(LARGE_BLOCK));
+}
+
 function chunksFor(range: ReadyRange): Chunks {
   const { engine, content, key, length } = range;
+  if (length >= LONG_STREAM) keepFreedChunks();
   // Handing a chunk to another thread would take longer than rendering these two contents.
   const isCheap = content.format.period || content.format.isKeyStream;
   const renderer = isCheap ? undefined : engine.createBackgroundRenderer(content, key, length);
