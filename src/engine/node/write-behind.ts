@@ -4,10 +4,11 @@ import type { Sink } from './handle';
 
 /**
  * Limits the unflushed data of a long buffered write, because it counts against a container's
- * memory. One half of the limit is flushed while the other half is written.
+ * memory. Up to half of the limit is flushed while the rest is written.
  */
 export class WriteBehind implements Sink {
   private unflushed = 0;
+  private bytesOfLastFlush = 0;
   private flushing: Promise<void> = Promise.resolve();
 
   constructor(
@@ -18,9 +19,13 @@ export class WriteBehind implements Sink {
   ) {}
 
   async write(position: number, data: Uint8Array): Promise<number> {
-    if (this.unflushed >= this.limit / 2) await this.settle();
-    const restFits = this.unflushed + (this.end - position) <= this.limit;
-    if (this.unflushed >= this.limit / 2 && !restFits) {
+    // So many bytes have to reach the device before the job can end. The rest may stay in the cache.
+    const excess = this.unflushed + (this.end - position) - this.limit;
+    const isFlushDue = excess > 0 && this.unflushed >= Math.min(this.limit / 2, excess);
+    const isFull = this.unflushed + this.bytesOfLastFlush >= this.limit;
+    if (isFlushDue || isFull) await this.settle();
+    if (isFlushDue) {
+      this.bytesOfLastFlush = this.unflushed;
       this.unflushed = 0;
       this.flushing = this.file.flushData();
       void succeeds(this.flushing); // `settle` reports any failure later.
