@@ -13,5 +13,5 @@ if(MINGW)
 elseif(NOT WIN32)
   target_sources(core_tests PRIVATE ${native}/platform/linux/machine.cc fake_platform.cc
                  aes_test.cc crc_test.cc depth_policy_test.cc io_policy_test.cc job_test.cc
-                 record_kernel_test.cc text_kernel_test.cc)
+                 record_kernel_test.cc text_kernel_test.cc threads_test.cc)
 endif()

@@ -3,7 +3,6 @@ import { chmodSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ENGINES, MiB, ROOT } from '../support/product';
-import { repeated } from '../support/reference';
 import { expectOnlyOldFile, scratchIn } from '../support/scratch';
 import { useVolume } from '../support/volumes';
 
@@ -179,25 +178,39 @@ describe.for(ENGINES)('%s', (engine) => {
   });
 });
 
-test('the Node engine writes a large file past the cache, but for an end within its limit', async () => {
-  const dir = scratchIn(volume.folder, 'node');
-  // A made-up control group of 100 MB brings the limit down to its least, 16 MiB.
+/** Runs `command` in a made-up control group, whose parent has this limit. */
+function underLimit(dir, file, limit, command) {
   dir.write(
     'container',
-    `mount -t tmpfs t /sys/fs/cgroup; mkdir /sys/fs/cgroup/own
-    echo 100000000 >/sys/fs/cgroup/own/memory.max; echo 0::/own >groups
-    exec strace -ff -o calls -s 0 -e pwrite64 sh -c 'mount --bind groups /proc/$$/cgroup
-      exec "$NODE" "$COMMAND" f 40MB --line ab --engine node'`,
+    `mount -t tmpfs t /sys/fs/cgroup; mkdir -p /sys/fs/cgroup/parent/own
+    echo ${limit} >/sys/fs/cgroup/parent/${file}; echo 0::/parent/own >groups
+    mount --bind groups /proc/$$/cgroup; exec "$NODE" ${command}`,
   );
-  const { stdout } = await dir.shell('unshare -m bash container && cat calls.*', {
-    env: { COMMAND },
-  });
-  const writes = [...stdout.matchAll(/^pwrite64\((\d+), .*, (\d+)\) += (\d+)/gm)].map((match) =>
-    match.slice(1).map(Number),
+  return dir.shell('unshare -m bash container', { env: { COMMAND } });
+}
+
+test.for([
+  ['cpu.max', 'max 100000', { threads: 8, mostThreads: 65 }],
+  ['cpu.max', '2000000 100000', { threads: 8, mostThreads: 21 }],
+  ['cpu.max', '150000 100000', { threads: 3, mostThreads: 3 }],
+  // An eighth of this memory holds 24 buffers of 1 MiB.
+  ['memory.max', 192 * MiB, { threads: 8, mostThreads: 24 }],
+])('with 64 cores and a %s of %s, a job may use %j', async ([file, limit, expected]) => {
+  const dir = scratchIn(volume.folder, 'native');
+  dir.write(
+    'spy.cjs',
+    `require('node:os').availableParallelism = () => 64;
+    const { dlopen } = process;
+    process.dlopen = (addon, path) => {
+      dlopen(addon, path);
+      const { start } = addon.exports;
+      addon.exports.start = (request, listener) => {
+        console.log(JSON.stringify(request.settings));
+        return start(request, listener);
+      };
+    };
+    require(process.env.COMMAND + '/../../dist').fill('f', { size: '9MB', records: true });`,
   );
-  const [directFd] = writes.find(([, offset]) => offset === 0);
-  const cached = writes.reduce((sum, [fd, , length]) => sum + (fd === directFd ? 0 : length), 0);
-  expect(cached).toBeGreaterThan(8 * MiB);
-  expect(cached).toBeLessThanOrEqual(16 * MiB);
-  expect(dir.read('f')).toBeBytes(repeated('ab\n', 40e6));
+  const { stdout, stderr } = await underLimit(dir, file, limit, 'spy.cjs');
+  expect(JSON.parse(stdout || '{}'), stderr).toMatchObject(expected);
 });
