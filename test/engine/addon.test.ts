@@ -76,6 +76,11 @@ test('renders nothing outside the content or the buffer', () => {
   expect(() => render(999, new Uint8Array(2))).toThrow(/past the end/);
   expect(() => render(-1, new Uint8Array(1))).toThrow(/offset/);
   expect(() => render(0, new Uint16Array(1))).toThrow(/Uint8Array/);
+  expect(() => render(0, new Uint8Array(1), 2)).toThrow(/length/);
+  expect(() => render.inBackground(999, new Uint8Array(2), () => {}, 1)).toThrow(/past the end/);
+  expect(() => render.inBackground(0, new Uint8Array(1), 1, 1)).toThrow(/callback/);
+  expect(() => render.inBackground(0, new Uint8Array(1), () => {}, 0)).toThrow(/threads/);
+  expect(() => addon.preferHugePages('text')).toThrow(/Uint8Array/);
 });
 
 test.for(FORMATS)('a damaged $kind format renders in bounds or throws', (format) => {
