@@ -11,6 +11,7 @@ import {
   fillMany,
   fillTemp,
   loadJobs,
+  openContent,
   parseSize,
 } from 'fastfill';
 
@@ -27,6 +28,9 @@ export async function use(signal: AbortSignal): Promise<unknown[]> {
   const body: Buffer = await fillBuffer({ size: temp.bytes, text: 'a\\n', escapes: true });
   console.log(new Blob([await fillBuffer({ size })]));
   console.log(body.length, createFillStream({ size }).size + 1);
+  const content = await openContent({ size: '1TB', random: true, seed: 7 });
+  const length: number = content.read(new Uint8Array(9), content.size - 5);
+  console.log(length, content.seed);
 
   for (const { path, options } of await loadJobs('jobs.json', { root: 'copy' })) {
     if (options.count === undefined) await fill(path, { ...options, resume: true });

@@ -18,11 +18,13 @@ export const {
   createFillStream,
   FastfillError,
   fill,
+  fillBuffer,
   fillEach,
   fillJobs,
   fillMany,
   info,
   loadJobs,
+  openContent,
   parseSize,
 } = load(LIBRARY);
 
