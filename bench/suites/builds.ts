@@ -50,7 +50,7 @@ export const BUILDS: Record<string, Suite> = {
     }),
     volume: 'ext4',
     volumeMiB: 4400,
-    delayMs: 3,
+    delayMs: 10,
   },
   'earlier-slow': {
     ...against('earlier', 'Trees on slow storage against an earlier release', SLOW_TREES),

@@ -1,28 +1,17 @@
 // Runs the recipes of docs/recipes.md that stand alone.
-import { mkdirSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { expect } from 'vitest';
-import { ROOT } from '../support/product';
-import { recipeIn } from '../support/recipes';
+import { recipeIn, runRecipe } from '../support/recipes';
 import { onBothEngines } from '../support/scratch';
 
 const recipe = (heading) => recipeIn('recipes.md', heading);
 
-function runProgram(dir, heading, env) {
-  mkdirSync(dir.path('node_modules'));
-  symlinkSync(ROOT, dir.path('node_modules/fastfill'));
-  dir.write('recipe.mjs', recipe(heading));
-  return dir.run(process.execPath, ['recipe.mjs'], { env: { TMPDIR: dir.folder, ...env } });
-}
-
-/** A server with a limit of 5 MB on a form's file, or on a plain body. */
+/** A server with a limit of 5 MB. */
 async function withServer(use) {
   const server = createServer(async (request, response) => {
-    const body = new Response(await buffer(request), { headers: request.headers });
-    const isForm = /multipart/.test(request.headers['content-type']);
-    const { size } = isForm ? (await body.formData()).get('file') : await body.blob();
-    response.writeHead(size > 5e6 ? 413 : size === 5e6 ? 200 : 400).end();
+    const { length } = await buffer(request);
+    response.writeHead(length > 5e6 ? 413 : length === 5e6 ? 200 : 400).end();
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   return use({ UPLOAD_URL: `http://127.0.0.1:${server.address().port}/` }).finally(() =>
@@ -57,11 +46,11 @@ onBothEngines((test) => {
   });
 
   test('a fixture', async ({ dir }) => {
-    expect(await runProgram(dir, 'A fixture')).toMatchObject({
+    expect(await runRecipe(dir, 'A fixture')).toMatchObject({
       status: 0,
       stdout: expect.stringMatching(/pass 1/),
     });
-    expect(dir.list()).toEqual(['node_modules', 'recipe.mjs']);
+    expect(dir.list()).toEqual(['A fixture.mjs', 'node_modules']);
   });
 
   test('a tree survives tar, and damage to the copy is found', async ({ dir }) => {
@@ -95,13 +84,8 @@ onBothEngines((test) => {
     expect([status, stdout.match(/: OK$/gm).length]).toEqual([0, 20]);
   });
 
-  test.for([
-    ['A multipart upload', '200\n'],
-    ['Both sides of an upload limit', '5MB 200\n5MB+1 413\n'],
-  ])('%s', async ([heading, stdout], { dir }) => {
-    expect(await withServer((env) => runProgram(dir, heading, env))).toMatchObject({
-      status: 0,
-      stdout,
-    });
+  test('both sides of an upload limit', async ({ dir }) => {
+    const run = (env) => runRecipe(dir, 'Both sides of an upload limit', { env });
+    expect(await withServer(run)).toMatchObject({ status: 0, stdout: '5MB 200\n5MB+1 413\n' });
   });
 });

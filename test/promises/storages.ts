@@ -1,30 +1,14 @@
 // The storages that a case can run on. Each has a mounted `folder`, and a function `behind` that
 // gives a local folder with what is really stored for one of its subfolders.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, statfsSync, statSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { load, must, start } from '../support/product';
+import { S3_PASSWORD, S3_USER, startS3, startServer } from '../support/servers';
 
 const { mountVolume } = load('../../scripts/volume.js');
-const { needCondaPackage } = load('../../scripts/conda.js');
 
-// The first install takes a while, and must not hold up running cases.
-const MINIO = join(needCondaPackage('minio'), 'bin', 'minio');
 const MEBIBYTES = { ext4: 150, xfs: 320, tmpfs: 150 };
-const [S3_USER, S3_PASSWORD] = ['tester', 'for-loopback-only'];
-
-/** Starts a program that sees no settings or credentials of the user. Returns what ends it. */
-function startServer(program, args, env = {}) {
-  const child = spawn(program, args, { stdio: 'ignore', env: { PATH: process.env.PATH, ...env } });
-  const ended = once(child, 'exit');
-  return async () => {
-    child.kill();
-    await ended;
-  };
-}
 
 /** Runs a FUSE driver in the foreground, and resolves to a function that unmounts it. */
 async function mountDriver(folder, program, args) {
@@ -52,27 +36,9 @@ async function overVolume(home, program, argumentsFor) {
   return { ...local, folder, close: () => unmount().then(local.close) };
 }
 
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
 /** s3fs over MinIO on the loopback address. rclone fetches the objects without the mount. */
 async function s3fs(home) {
-  const address = `127.0.0.1:${await freePort()}`;
-  const url = `http://${address}`;
-  mkdirSync(join(home, 'data', 'bucket'), { recursive: true });
-  const stop = startServer(MINIO, ['server', '--address', address, join(home, 'data')], {
-    HOME: home,
-    MINIO_ROOT_USER: S3_USER,
-    MINIO_ROOT_PASSWORD: S3_PASSWORD,
-    MINIO_BROWSER: 'off',
-    MINIO_UPDATE: 'off',
-  });
-  await expect.poll(async () => (await fetch(`${url}/minio/health/cluster`)).ok).toBe(true);
+  const { url, stop } = await startS3(home);
   const keys = join(home, 'keys');
   writeFileSync(keys, `${S3_USER}:${S3_PASSWORD}`, { mode: 0o600 });
   const folder = join(home, 's3fs');
