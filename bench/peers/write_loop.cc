@@ -1,6 +1,7 @@
 // This machine's ceiling: nothing but fallocate and large writes of one buffer of huge pages.
-//   write_loop FILE BYTES LINE_FILE direct|uring|buffered|dontcache IN_FLIGHT [sync]
-// BYTES is a multiple of 4096.
+//   write_loop FILE BYTES LINE_FILE direct|fresh|uring|buffered|dontcache IN_FLIGHT [sync]
+// `fresh` is like `direct`, but each thread fills a buffer of its own before each write. That is
+// the least work that any generated content needs. BYTES is a multiple of 4096.
 #include <fcntl.h>
 #include <liburing.h>
 #include <sys/mman.h>
@@ -30,18 +31,29 @@ void must(bool done, const char* call) {
   std::exit(1);
 }
 
+char* hugeBuffer() {
+  auto* buffer = static_cast<char*>(std::aligned_alloc(kHugePage, kBuffer));
+  madvise(buffer, kBuffer, MADV_HUGEPAGE);
+  return buffer;
+}
+
 struct Loop {
   int fd;
   size_t size;
   char* buffer;
   size_t step;
+  size_t freshPiece;  // 0, or how much of `buffer` is copied again and again to fill another
   std::atomic<size_t> next = 0;
 
   size_t lengthAt(size_t offset) const { return std::min(step, size - offset); }
 
   void write(int flags) {
+    char* own = freshPiece > 0 ? hugeBuffer() : buffer;
     for (size_t offset; (offset = next.fetch_add(step)) < size;) {
-      const iovec piece = {buffer, lengthAt(offset)};
+      for (size_t at = 0; freshPiece > 0 && at < step; at += freshPiece) {
+        std::memcpy(own + at, buffer, freshPiece);
+      }
+      const iovec piece = {own, lengthAt(offset)};
       must(pwritev2(fd, &piece, 1, offset, flags) == static_cast<ssize_t>(piece.iov_len), "write");
     }
   }
@@ -73,14 +85,13 @@ int main(int count, char** args) {
   std::ifstream lineFile(args[3]);
   const std::string line(std::istreambuf_iterator<char>(lineFile), {});
 
-  auto* buffer = static_cast<char*>(std::aligned_alloc(kHugePage, kBuffer));
-  madvise(buffer, kBuffer, MADV_HUGEPAGE);
+  char* buffer = hugeBuffer();
   const size_t step = kBuffer - kBuffer % (line.size() * 4096);
   for (size_t at = 0; at < step; at += line.size()) line.copy(buffer + at, line.size());
 
-  const int direct = way == "direct" || way == "uring" ? O_DIRECT : 0;
+  const int direct = way == "direct" || way == "fresh" || way == "uring" ? O_DIRECT : 0;
   Loop loop = {open(args[1], O_WRONLY | O_CREAT | O_EXCL | direct, 0666), std::stoul(args[2]),
-               buffer, step};
+               buffer, step, way == "fresh" ? line.size() * 512 : 0};
   must(loop.fd >= 0 && fallocate(loop.fd, 0, 0, loop.size) == 0, "open");
   if (way == "uring") {
     loop.writeThroughRing(inFlight);

@@ -111,6 +111,20 @@ const generated: Suite = {
   ],
 };
 
+const random: Suite = {
+  title: 'Random bytes against a line, and against the least work that new bytes need',
+  contenders: {
+    '--line-file': fastfill(SIZE, LINE),
+    '--random': fastfill(SIZE, RANDOM),
+    'C loop that refills its buffers': c.writeLoop(SIZE, 'fresh', 3),
+  },
+  comparisons: [
+    ['--random', '--line-file'],
+    ['--random', 'C loop that refills its buffers'],
+    ['C loop that refills its buffers', '--line-file'],
+  ],
+};
+
 const readBack = (contender: Contender): Contender => ({
   ...contender,
   input: fastfill(contender.bytes, RANDOM, '--io', 'direct'),
@@ -198,6 +212,7 @@ export const FILES: Record<string, Suite> = {
   main,
   sync,
   generated,
+  random,
   check,
   scale,
   'node-engine': nodeEngine,
