@@ -14,6 +14,10 @@ constexpr double kShortestGap = 0.02;
 constexpr double kTrialBudget = 0.02;
 constexpr double kCheapestTrial = 0.01;
 constexpr double kCostliestTrial = 0.1;
+// If direct writes need this many seconds for what the cache could hold, the device is slow.
+constexpr double kLongRest = 2;
+// The last trial is out of date once the faster mode has fallen to this share of its rate then.
+constexpr double kSlowdown = 1.0 / 3;
 // Direct I/O wins a near tie, because it saves processor time and other programs' cached pages.
 constexpr double kDirectBonus = 1.1;
 
@@ -38,7 +42,8 @@ void IoPolicy::record(bool direct, uint64_t bytes, double now) {
   const bool restFitted = bytesLeft_ <= cacheRoom_;
   bytesLeft_ -= std::min(bytes, bytesLeft_);
   // From here on the cache would never have to wait for the device, so it gets another trial.
-  if (faster_ && !restFitted && bytesLeft_ <= cacheRoom_) nextTrial_ = now;
+  const bool beginsToFit = !restFitted && bytesLeft_ <= cacheRoom_;
+  if (beginsToFit && faster_ && secondsLeft() > kLongRest) nextTrial_ = now;
   if (direct != wantsDirect()) return;  // This write was already running when the choice changed.
 
   if (inTrial_) {
@@ -46,7 +51,8 @@ void IoPolicy::record(bool direct, uint64_t bytes, double now) {
     return judgeTrial(now);
   }
   const bool overtaken = score(!faster_) > score(faster_);
-  const bool trialDue = now >= nextTrial_ || overtaken;
+  const bool slowed = rate(faster_) < rateAtLastTrial_ * kSlowdown;
+  const bool trialDue = now >= nextTrial_ || slowed || overtaken;
   const bool paceKnown = pace.writes >= kWritesToJudge || pace.seconds >= kShortestGap;
   if (trialDue && paceKnown && secondsLeft() > kShortestGap) {
     inTrial_ = true;
@@ -64,6 +70,7 @@ void IoPolicy::judgeTrial(double now) {
   nextTrial_ = now + std::max(kShortestGap, won ? 0 : trialCost_ / kTrialFraction);
   inTrial_ = false;
   if (won) faster_ = !faster_;
+  rateAtLastTrial_ = rate(faster_);
 }
 
 }  // namespace fastfill

@@ -42,6 +42,7 @@ class IoPolicy {
   uint64_t cacheRoom_;
   double lastWriteEnd_ = 0;
   double nextTrial_ = 0;
+  double rateAtLastTrial_ = 0;
   double trialCost_ = 0;  // The seconds that the trial has lost against the faster mode.
 };
 

@@ -75,5 +75,16 @@ TEST_CASE("auto is within 15% of the better way, beside the cost of finding it")
   }
 }
 
+TEST_CASE("a trial that met a busy device is repeated when the cache slows down") {
+  IoPolicy policy(false, uint64_t{3000} << 20, 0);
+  double now = 0;
+  for (int write = 0; write < 3000; ++write) {
+    const bool direct = policy.wantsDirect();
+    now += write < 1000 ? (direct ? 0.1 : 0.001) : (direct ? 0.001 : 0.01);
+    policy.record(direct, 1 << 20, now);
+  }
+  CHECK(now < 4);
+}
+
 }  // namespace
 }  // namespace fastfill::test

@@ -63,3 +63,15 @@ test('the cache gets another trial once the rest of the job would fit in it', ()
   }
   expect(cached.filter((write) => write >= 700).length).toBeGreaterThan(280);
 });
+
+test('a trial that met a busy device is repeated when the cache slows down', () => {
+  const policy = new IoPolicy(false, 3000 * MiB, 0);
+  let now = 0;
+  for (let write = 0; write < 3000; write++) {
+    const { wantsDirect } = policy;
+    const [direct, cache] = write < 1000 ? [0.1, 0.001] : [0.001, 0.01];
+    now += wantsDirect ? direct : cache;
+    policy.record(wantsDirect, MiB, now);
+  }
+  expect(now).toBeLessThan(4);
+});

@@ -12,6 +12,10 @@ const SHORTEST_GAP = 0.02;
 const TRIAL_BUDGET = 0.02;
 const CHEAPEST_TRIAL = 0.01;
 const COSTLIEST_TRIAL = 0.1;
+/** If direct writes need this many seconds for what the cache could hold, the device is slow. */
+const LONG_REST = 2;
+/** The last trial is out of date once the faster way has fallen to this share of its rate then. */
+const SLOWDOWN = 1 / 3;
 /** Direct I/O wins a near tie, because it saves processor time and other programs' cached pages. */
 const DIRECT_BONUS = 1.1;
 
@@ -48,6 +52,7 @@ export class IoPolicy {
   private isInTrial = false;
   private lastWriteEnd = 0;
   private nextTrial = 0;
+  private rateAtLastTrial = 0;
   /** The seconds that the trial has lost against the faster way. */
   private trialCost = 0;
 
@@ -79,7 +84,8 @@ export class IoPolicy {
     const restFitted = this.bytesLeft <= this.cacheRoom;
     this.bytesLeft -= Math.min(bytes, this.bytesLeft);
     // From here on the cache would never have to wait for the device, so it gets another trial.
-    if (faster.isDirect && !restFitted && this.bytesLeft <= this.cacheRoom) this.nextTrial = now;
+    const beginsToFit = !restFitted && this.bytesLeft <= this.cacheRoom;
+    if (beginsToFit && faster.isDirect && this.secondsLeft > LONG_REST) this.nextTrial = now;
     // This write may have been running already when the choice changed.
     if (isDirect !== this.wantsDirect) return;
 
@@ -88,7 +94,8 @@ export class IoPolicy {
       this.judgeTrial(now);
       return;
     }
-    const isTrialDue = now >= this.nextTrial || other.score > faster.score;
+    const hasSlowed = faster.rate < this.rateAtLastTrial * SLOWDOWN;
+    const isTrialDue = now >= this.nextTrial || hasSlowed || other.score > faster.score;
     const isPaceKnown = faster.writes >= WRITES_TO_JUDGE || faster.seconds >= SHORTEST_GAP;
     if (isTrialDue && isPaceKnown && this.secondsLeft > SHORTEST_GAP) {
       this.isInTrial = true;
@@ -111,5 +118,6 @@ export class IoPolicy {
     this.nextTrial = now + Math.max(SHORTEST_GAP, hasWon ? 0 : this.trialCost / TRIAL_FRACTION);
     this.isInTrial = false;
     if (hasWon) [this.faster, this.other] = [other, faster];
+    this.rateAtLastTrial = this.faster.rate;
   }
 }
