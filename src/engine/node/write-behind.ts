@@ -19,21 +19,25 @@ export class WriteBehind implements Sink {
   ) {}
 
   async write(position: number, data: Uint8Array): Promise<number> {
+    const directBefore = this.file.directBytes;
+    const written = await this.file.write(position, data);
+    if (this.file.directBytes !== directBefore) return written;
+    this.unflushed += written;
+    await this.makeRoom(this.end - position - written);
+    return written;
+  }
+
+  private async makeRoom(bytesLeft: number): Promise<void> {
     // So many bytes have to reach the device before the job can end. The rest may stay in the cache.
-    const excess = this.unflushed + (this.end - position) - this.limit;
+    const excess = this.unflushed + bytesLeft - this.limit;
     const isFlushDue = excess > 0 && this.unflushed >= Math.min(this.limit / 2, excess);
     const isFull = this.unflushed + this.bytesOfLastFlush >= this.limit;
     if (isFlushDue || isFull) await this.settle();
-    if (isFlushDue) {
-      this.bytesOfLastFlush = this.unflushed;
-      this.unflushed = 0;
-      this.flushing = this.file.flushData();
-      void succeeds(this.flushing); // `settle` reports any failure later.
-    }
-    const directBefore = this.file.directBytes;
-    const written = await this.file.write(position, data);
-    if (this.file.directBytes === directBefore) this.unflushed += written;
-    return written;
+    if (!isFlushDue) return;
+    this.bytesOfLastFlush = this.unflushed;
+    this.unflushed = 0;
+    this.flushing = this.file.flushData();
+    void succeeds(this.flushing); // `settle` reports any failure later.
   }
 
   /**
