@@ -103,13 +103,17 @@ struct Span {
   size_t length;
 };
 
-// Returns a function that renders on the calling thread. Its method `inBackground` takes a callback
-// too, and renders on one of at most `threads` other threads.
+// Returns a function that renders on the calling thread.
 Napi::Value createRenderer(Call call) {
   const auto source = readSource({call[0], "request"});
-  Napi::Function renderer =
-      Napi::Function::New(call.Env(), [source](Call c) { Span(*source, c).renderFrom(*source); });
-  renderer["inBackground"] = Napi::Function::New(call.Env(), [source](Call c) {
+  return Napi::Function::New(call.Env(),
+                             [source](Call c) { Span(*source, c).renderFrom(*source); });
+}
+
+// Returns a function that takes a callback too, and renders on one of at most `threads` threads.
+Napi::Value createBackgroundRenderer(Call call) {
+  const auto source = readSource({call[0], "request"});
+  return Napi::Function::New(call.Env(), [source](Call c) {
     const Span span(*source, c);
     if (!c[2].IsFunction()) expected(c.Env(), "a function", "callback");
     const size_t threads = toInteger(c[3], "threads", 1, 256);
@@ -120,7 +124,6 @@ Napi::Value createRenderer(Call call) {
         background->fill(c[1].As<Napi::Object>(), work, c[2].As<Napi::Function>(), threads);
     return Napi::Boolean::New(c.Env(), hasStarted);
   });
-  return renderer;
 }
 
 void preferHugePages(Call call) {
@@ -170,6 +173,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports["keepAtTeardown"] = Napi::Function::New(env, keepAtTeardown);
   exports["start"] = Napi::Function::New(env, start);
   exports["createRenderer"] = Napi::Function::New(env, createRenderer);
+  exports["createBackgroundRenderer"] = Napi::Function::New(env, createBackgroundRenderer);
   exports["preferHugePages"] = Napi::Function::New(env, preferHugePages);
   exports["canClone"] = Napi::Function::New(env, canClone);
   exports["reflinkedBytes"] = Napi::Function::New(env, askAboutPath<platform::reflinkedBytes>);

@@ -56,8 +56,8 @@ const FORMATS = [
   },
   { kind: 'rows', blockRows: 4, parts: [PART] },
 ];
-const rendererOf = (format) =>
-  addon.createRenderer({
+const rendererOf = (format, create = addon.createRenderer) =>
+  create({
     content: { format, size: 1000 },
     key: new Uint8Array(16),
     kernel: 'portable',
@@ -73,13 +73,14 @@ test.for([[undefined], [null], [1], ['text'], [{}], [[]], [{ content: { size: -1
 
 test('renders nothing outside the content or the buffer', () => {
   const render = rendererOf(FORMATS[0]);
+  const elsewhere = rendererOf(FORMATS[0], addon.createBackgroundRenderer);
   expect(() => render(999, new Uint8Array(2))).toThrow(/past the end/);
   expect(() => render(-1, new Uint8Array(1))).toThrow(/offset/);
   expect(() => render(0, new Uint16Array(1))).toThrow(/Uint8Array/);
   expect(() => render(0, new Uint8Array(1), 2)).toThrow(/length/);
-  expect(() => render.inBackground(999, new Uint8Array(2), () => {}, 1)).toThrow(/past the end/);
-  expect(() => render.inBackground(0, new Uint8Array(1), 1, 1)).toThrow(/callback/);
-  expect(() => render.inBackground(0, new Uint8Array(1), () => {}, 0)).toThrow(/threads/);
+  expect(() => elsewhere(999, new Uint8Array(2), () => {}, 1)).toThrow(/past the end/);
+  expect(() => elsewhere(0, new Uint8Array(1), 1, 1)).toThrow(/callback/);
+  expect(() => elsewhere(0, new Uint8Array(1), () => {}, 0)).toThrow(/threads/);
   expect(() => addon.preferHugePages('text')).toThrow(/Uint8Array/);
 });
 

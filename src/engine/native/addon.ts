@@ -28,18 +28,22 @@ const BUNDLED = {
   remedy: "Leave it out of the bundle, as with esbuild's --external:fastfill.",
 };
 
-export interface AddonRenderer extends PartialRenderer {
-  /**
-   * Renders on one of at most `threads` threads, which all renderers share. Returns false, and never
-   * calls `done`, if the system allows no thread.
-   */
-  inBackground(
-    offset: number,
-    out: Uint8Array,
-    done: (hasSucceeded: boolean) => void,
-    threads: number,
-  ): boolean;
+export interface KeyedContent {
+  content: Content;
+  key: Uint8Array;
+  kernel: string;
 }
+
+/**
+ * Renders on one of at most `threads` threads, which all renderers share. Returns false, and never
+ * calls `done`, if the system allows no thread.
+ */
+type RenderInBackground = (
+  offset: number,
+  out: Uint8Array,
+  done: (hasSucceeded: boolean) => void,
+  threads: number,
+) => boolean;
 
 export interface Addon {
   interfaceVersion: number;
@@ -57,7 +61,8 @@ export interface Addon {
   ): Omit<Job, 'report'> & {
     report(): PackedReport | undefined;
   };
-  createRenderer(request: { content: Content; key: Uint8Array; kernel: string }): AddonRenderer;
+  createRenderer(source: KeyedContent): PartialRenderer;
+  createBackgroundRenderer(source: KeyedContent): RenderInBackground;
   preferHugePages(buffer: Uint8Array): void;
   removeAtTeardown(request: { owner: number; path: string }): void;
   keepAtTeardown(request: { owner: number }): void;

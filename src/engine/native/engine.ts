@@ -8,8 +8,8 @@ import { excerpt } from '../../printable';
 import { environment } from '../../system/environment';
 import { usableCores } from '../../system/limits';
 import { yieldToEventLoop } from '../../system/wait';
-import type { BackgroundRenderer, Engine, Report } from '../engine';
-import type { Addon, AddonRenderer } from './addon';
+import type { BackgroundRenderer, Engine, PartialRenderer, Report } from '../engine';
+import type { Addon, KeyedContent } from './addon';
 import { packTasks, unpackReport } from './packing';
 
 /** Fewer bytes are rendered before another thread would have woken up. */
@@ -24,17 +24,20 @@ export function chooseKernel({ kernels }: Addon): string {
   );
 }
 
-function inBackground(renderer: AddonRenderer): BackgroundRenderer {
+function inBackground(addon: Addon, source: KeyedContent): BackgroundRenderer {
+  const renderElsewhere = addon.createBackgroundRenderer(source);
+  let renderHere: PartialRenderer | undefined;
   const threads = usableCores();
   return {
     threads,
     async render(offset, out) {
       const hasSucceeded = await new Promise<boolean>((resolve) => {
-        if (!renderer.inBackground(offset, out, resolve, threads)) resolve(false);
+        if (!renderElsewhere(offset, out, resolve, threads)) resolve(false);
       });
       if (hasSucceeded) return;
       await yieldToEventLoop();
-      renderer(offset, out);
+      renderHere ??= addon.createRenderer(source);
+      renderHere(offset, out);
     },
     // The threads belong to the addon, and do nothing while no render is asked for.
     close() {},
@@ -43,8 +46,11 @@ function inBackground(renderer: AddonRenderer): BackgroundRenderer {
 
 export function nativeEngine(addon: Addon): Engine {
   const kernel = chooseKernel(addon);
-  const createRenderer = (content: Content, key: Key): AddonRenderer =>
-    addon.createRenderer({ content, key: keyBytes(key), kernel });
+  const sourceOf = (content: Content, key: Key): KeyedContent => ({
+    content,
+    key: keyBytes(key),
+    kernel,
+  });
   return {
     name: 'native',
     start({ tasks, temporaryStem = '', temporaryFolder, ...request }, onHeld) {
@@ -70,9 +76,9 @@ export function nativeEngine(addon: Addon): Engine {
       addFolder: (owner, path) => addon.removeAtTeardown({ owner, path: toNamespacedPath(path) }),
       forget: (owner) => addon.keepAtTeardown({ owner }),
     },
-    createRenderer,
+    createRenderer: (content, key) => addon.createRenderer(sourceOf(content, key)),
     createBackgroundRenderer: (content, key, length) =>
-      length < SHORTEST_IN_BACKGROUND ? undefined : inBackground(createRenderer(content, key)),
+      length < SHORTEST_IN_BACKGROUND ? undefined : inBackground(addon, sourceOf(content, key)),
     preferHugePages: addon.preferHugePages,
   };
 }
