@@ -21,7 +21,7 @@ export async function* runJob(job: OneJob | JobFile, caller: JobFileCaller): Res
   // This comes before the plan, which would read all of an input that turns out to be a pipe.
   const recorder = save === undefined ? undefined : await prepareSave(job, save);
   const filling = await Filling.of(job, caller, recorder);
-  const percent = size.kind === 'percent' && (await PercentJob.of(filling, size.fraction));
+  const percent = size.kind === 'percent' ? await PercentJob.of(filling, size) : undefined;
 
   let results: Results;
   if (repair) results = repairFiles(filling, caller);
@@ -31,5 +31,6 @@ export async function* runJob(job: OneJob | JobFile, caller: JobFileCaller): Res
   else if (split !== undefined) results = percent.writeSplit();
   else results = percent.writeOneFile();
 
-  yield* filling.complete(results, verify ? verifying(filling, caller) : undefined);
+  const lastSteps = [percent?.lastStep, verify ? verifying(filling, caller) : undefined];
+  yield* filling.complete(results, lastSteps);
 }

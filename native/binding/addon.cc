@@ -131,11 +131,19 @@ void preferHugePages(Call call) {
   platform::preferHugePages(buffer.Data(), buffer.ElementLength());
 }
 
-template <std::optional<uint64_t> (*ask)(const std::string&)>
-Napi::Value askAboutPath(Call call) {
-  const std::optional<uint64_t> bytes = ask(Fields(call[0], "request").text("path"));
-  return bytes ? Napi::Number::New(call.Env(), static_cast<double>(*bytes))
-               : call.Env().Undefined();
+Napi::Value reflinkedBytes(Call call) {
+  const auto bytes = platform::reflinkedBytes(Fields(call[0], "request").text("path"));
+  if (!bytes) return call.Env().Undefined();
+  return Napi::Number::New(call.Env(), static_cast<double>(*bytes));
+}
+
+Napi::Value measureVolume(Call call) {
+  const auto space = platform::measureVolume(Fields(call[0], "request").text("path"));
+  if (!space) return call.Env().Undefined();
+  Napi::Object packed = Napi::Object::New(call.Env());
+  packed["free"] = static_cast<double>(space->free);
+  packed["used"] = static_cast<double>(space->used);
+  return packed;
 }
 
 Napi::Value canClone(Call call) {
@@ -176,8 +184,8 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports["createBackgroundRenderer"] = Napi::Function::New(env, createBackgroundRenderer);
   exports["preferHugePages"] = Napi::Function::New(env, preferHugePages);
   exports["canClone"] = Napi::Function::New(env, canClone);
-  exports["reflinkedBytes"] = Napi::Function::New(env, askAboutPath<platform::reflinkedBytes>);
-  exports["freeBytes"] = Napi::Function::New(env, askAboutPath<platform::freeBytes>);
+  exports["reflinkedBytes"] = Napi::Function::New(env, reflinkedBytes);
+  exports["measureVolume"] = Napi::Function::New(env, measureVolume);
   return exports;
 }
 

@@ -148,11 +148,16 @@ std::optional<size_t> countEntries(const std::string& folder);
 // Returns whether the folder is gone.
 bool removeFolderIfEmpty(const std::string& path);
 
+struct Space {
+  uint64_t free;
+  uint64_t used;
+};
+
 // The next two answer what Node cannot. Each returns nothing if this system has no better answer.
 //
 // reflinkedBytes gives how many of a file's bytes are shared with a reflink or snapshot.
 std::optional<uint64_t> reflinkedBytes(const std::string& path);
-std::optional<uint64_t> freeBytes(const std::string& folder);
+std::optional<Space> measureVolume(const std::string& folder);
 // Whether Handle::cloneRange is certain to work on a file in this folder.
 bool canClone(const std::string& folder);
 

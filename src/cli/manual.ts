@@ -17,7 +17,7 @@ const EXAMPLES = [
 const DESCRIPTION = [
   'Creates a file of an exact size, fast. Without a content, it holds zeros.',
   '<file> may be - for standard output. <size> is like 4096, 10GB (10^10),',
-  '10GiB or 10G (10 x 2^30), 5MB+1, or 25% of the free space.',
+  '10GiB or 10G (10 x 2^30), 5MB+1, 25% of the free space, or 85%used.',
 ];
 const STATUSES = 'Exit status: 0 done, 1 failed or differs, 2 wrong command, 128+N signal N.';
 

@@ -7,7 +7,7 @@ import { flagOf } from '../messages';
 import { excerpt, quote, shellWord } from '../printable';
 import { attempt } from '../system/fs';
 import { isWindows } from '../system/paths';
-import { parseRows, parseSize } from '../values/size';
+import { LEVEL, parseRows, parseSize } from '../values/size';
 import { takesValue } from './flags';
 import { commandLine } from './shell';
 
@@ -15,7 +15,7 @@ export const SEE_HELP = 'Run fastfill --help for the options.';
 const CONTENT_FLAGS = Object.keys(CHOICES).map(flagOf);
 
 export function readsAsSize(text: string): boolean {
-  const ends = text.replace(/%$/, 'K').split('..');
+  const ends = text.replace(LEVEL, '$1').replace(/%$/, 'K').split('..');
   const parses = (end: string): boolean =>
     attempt(() => parseRows(end) ?? parseSize(end)) !== undefined;
   return text === 'all' || ends.every(parses);

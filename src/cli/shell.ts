@@ -7,10 +7,10 @@ import { attempt } from '../system/fs';
 import { isWindows } from '../system/paths';
 
 /**
- * Words that need no quotes in any shell. A size like 25% is safe in cmd too, because a space
- * follows it, and no variable's name starts with a space.
+ * Words that need no quotes in any shell. A size like 25% or 85%used is safe in cmd too, because a
+ * second % would be needed to name a variable, and any other word with one is quoted.
  */
-const BARE_WORD = /^([\w./+][\w./+:=-]*|-[a-zA-Z-]*|[\d.]+%)$/;
+const BARE_WORD = /^([\w./+][\w./+:=-]*|-[a-zA-Z-]*|[\d.]+%(used|free)?)$/;
 /** Text that PowerShell or cmd would change even between double quotes. */
 const UNSAFE_IN_DOUBLE_QUOTES = /["$%`\u201c-\u201e]|\\$|^$/;
 /** Text that PowerShell before 7.3 changes when it passes it to a program, however it is quoted. */

@@ -7,6 +7,7 @@
 import type { Content } from '../content/content';
 import type { Key } from '../content/key-stream';
 import type { SystemFailure } from '../system/failure';
+import type { Space } from '../system/volume';
 import type { Allocation, EngineName, Io } from '../types';
 
 /**
@@ -212,6 +213,6 @@ export interface Engine {
     addFolder(owner: number, folder: string): void;
     forget(owner: number): void;
   };
-  /** Returns the free space of a volume that is too large for Node's statfs to report. */
-  freeBytes?(folder: string): number | undefined;
+  /** Returns the space of a volume that is too large for Node's statfs to report. */
+  measureVolume?(folder: string): Space | undefined;
 }

@@ -91,7 +91,7 @@ export class Loader {
       const parsed = readFileOptions(given);
       if (parsed.size.kind === 'percent') {
         throw invalidJobFile(
-          'The "size" cannot be in percent, since free space changes.',
+          'The "size" cannot be in percent, or a level, since free space changes.',
           'Give it in bytes.',
         );
       }

@@ -6,7 +6,9 @@ import { type LoopListener, now, TimeSlicer } from '../system/wait';
 export const PROGRESS_SECONDS = 0.1;
 
 /** The options to change in an interrupted job, so that it can go on. */
-export type Changes = Pick<Options, 'resume' | 'repair' | 'force' | 'seed'> & { size?: number };
+export type Changes = Pick<Options, 'resume' | 'repair' | 'force' | 'inPlace' | 'seed'> & {
+  size?: number;
+};
 
 export interface Caller extends Pick<Options, 'signal' | 'onProgress'> {
   audience: Audience;

@@ -17,7 +17,7 @@ import { layOut, ownRange } from '../plan/lay-out';
 import { makePlan, type Plan, type Purpose } from '../plan/plan';
 import { quickLengths } from '../preflight/measure';
 import { preflightWrite, type Work } from '../preflight/preflight';
-import type { Claims } from '../preflight/space';
+import { type Claims, wouldFitInPlace } from '../preflight/space';
 import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
 import { type Caller, planningSlicer } from './caller';
@@ -112,9 +112,9 @@ export class Filling {
 
   /**
    * Passes on the results of a mode, and ends the job. The last results are held back until
-   * `lastStep` has run, because they carry its warning and those about the whole job.
+   * `lastSteps` have run, because they carry their warnings and those about the whole job.
    */
-  async *complete(batches: Results, lastStep?: LastStep): Results {
+  async *complete(batches: Results, lastSteps: Array<LastStep | undefined>): Results {
     let completed = 0;
     let held: FillResult[] = [];
     try {
@@ -123,7 +123,7 @@ export class Filling {
         if (completed < this.fileCount()) yield results;
         else held = held.concat(results);
       }
-      await this.end(held.at(-1), lastStep);
+      await this.end(held.at(-1), lastSteps);
     } catch (error) {
       if (held.length > 0) yield held;
       this.explain(error, completed + this.writer.unreportedFiles);
@@ -156,17 +156,26 @@ export class Filling {
     }
   }
 
-  private async end(last: FillResult | undefined, lastStep?: LastStep): Promise<void> {
+  private async end(
+    last: FillResult | undefined,
+    steps: Array<LastStep | undefined>,
+  ): Promise<void> {
     if (!last || !this.stage) return;
     addWarnings(last, [...this.warnings, ...this.writer.leftovers.describe()], this.caller);
-    const warning = await lastStep?.(this.stage.files);
-    if (warning) addWarnings(last, [warning], this.caller);
+    for (const step of steps) {
+      const warning = await step?.(this.stage.files);
+      if (warning) addWarnings(last, [warning], this.caller);
+    }
   }
 
   /** Adds to an error what the job leaves behind, and how to go on. */
   private explain(error: unknown, completed: number): void {
     const { plan, stage } = this;
-    if (!isOwnError(error) || !stage) return;
+    if (!isOwnError(error)) return;
+    if (plan.size.kind === 'percent' && wouldFitInPlace(error)) {
+      adviseGoingOn(error, { force: true, inPlace: true }, this.caller);
+    }
+    if (!stage) return;
     const { files, bytes } = stage;
     const { options } = this.job;
     const hasFiles = completed > 0 || this.writer.hasMadeFiles;

@@ -93,8 +93,8 @@ const lastOffset: Option<number> = {
 
 export const COMMON = {
   /**
-   * The size, such as `10GB`. It may also be `25%` of the free space, `1000rows`, or, with `count`,
-   * a range such as `1KB..10MB`.
+   * The size, such as `10GB`. It may also be `25%` of the free space, a level of the volume such as
+   * `85%used` or `100MBfree`, `1000rows`, or, with `count`, a range such as `1KB..10MB`.
    */
   size: size((typed, _name, reading) => parseAmount(typed, reading)),
   /** Read KB, MB, GB, TB and PB as powers of 1024. */

@@ -1,4 +1,4 @@
-// Estimates how many bytes of content a volume can take, for a size in percent.
+// Estimates how many bytes of content a volume can take, for a size in percent or a level.
 import { basename } from 'node:path';
 import type { Engine } from '../engine/engine';
 import { invalidSize } from '../errors';
@@ -14,6 +14,7 @@ import { quote } from '../printable';
 import { mountOf } from '../system/mounts';
 import { flushVolumeOf } from '../system/programs';
 import { describeVolume, type Volume } from '../system/volume';
+import { nameOfPercent, type Percent } from '../values/amount';
 
 const MiB = 1 << 20;
 /** A file of this length may need an extra block for its list of extents. */
@@ -69,29 +70,27 @@ export class FreeSpace {
     this.foldersEachFile = (hasFolderEach ? 1 : 0) + (plan.fanout ? 1 / (plan.fanout - 1) : 0);
   }
 
-  static async of(plan: Plan, engine: Engine): Promise<FreeSpace> {
+  static async of(plan: Plan, size: Percent, engine: Engine): Promise<FreeSpace> {
     const name = namesOf(plan, 1).nameOf(0);
     const target = inspectForWriting(name, true);
     if (!target.isStream) {
       const { folder } = nearestExistingFolder(target.path, name, plan.placement.makesFolders);
-      const volume = await describeVolume(folder, engine.freeBytes);
-      if (volume.free !== undefined) return new FreeSpace(plan, engine, folder, volume);
+      const volume = await describeVolume(folder, engine.measureVolume);
+      const isKnown = volume.free !== undefined && (!size.level || volume.used !== undefined);
+      if (isKnown) return new FreeSpace(plan, engine, folder, volume);
     }
     throw invalidSize(
-      `A size in percent needs a volume that reports its free space, and ${quote(plan.path)} is not on one.`,
+      `${nameOfPercent(size)} needs a volume that reports its free space, and ${quote(plan.path)} is not on one.`,
       'Give the size in bytes.',
     );
   }
 
-  /**
-   * Measures the free space. Pass `afterWriting` if files on the volume may have been written just
-   * now.
-   */
-  async freeNow(afterWriting: boolean): Promise<number> {
+  /** Pass `afterWriting` if files on the volume may have been written just now. */
+  async measure(afterWriting: boolean): Promise<Volume> {
     // btrfs and XFS count a new file's blocks wrongly until its data has been flushed.
     const isLazy = this.volume.type === 'btrfs' || this.volume.type === 'xfs';
     if (afterWriting && isLazy) await flushVolumeOf(this.folder);
-    return (await describeVolume(this.folder, this.engine.freeBytes)).free ?? 0;
+    return describeVolume(this.folder, this.engine.measureVolume);
   }
 
   /** Returns the space that the files take which the job will replace. */

@@ -1,23 +1,27 @@
 // This folder runs a job whose size is a percentage of the free space, as in `fastfill f 100%`.
+// A level, such as 85%used, is 100% of the space that does not have to stay free.
 //
 // The file system needs some of the free space for its own records, and no system says how much. So
 // a single file near 100% is tried at several sizes, from the largest down, until one fits. A set
 // cannot start again in that way. It starts with a size that is certain to fit, and a --split then
 // grows into the space that is left.
 import type { Content } from '../content/content';
-import type { Filling, Stage } from '../job/fill';
+import type { Filling, LastStep, Stage } from '../job/fill';
 import type { Results, WriteOptions } from '../job/writer';
 import { MOST_FILES } from '../options/table';
 import type { FileList } from '../plan/files';
+import { nearestSizes } from '../plan/fit';
 import { layOut } from '../plan/lay-out';
 import type { Plan } from '../plan/plan';
 import type { Work } from '../preflight/preflight';
 import { tooFewBytes, WOULD_FIT_IN_PLACE } from '../preflight/space';
 import { grouped } from '../printable';
 import { hasCode } from '../system/fs';
+import type { Volume } from '../system/volume';
 import { TimeSlicer } from '../system/wait';
-import type { Fraction } from '../values/size';
+import type { Percent } from '../values/amount';
 import { FreeSpace } from './free-space';
+import { bytesToKeep, warningOfMiss, warningOfNoRoom } from './level';
 
 const MiB = 1 << 20;
 /**
@@ -62,26 +66,46 @@ function stablePieces(files: FileList): number {
 export class PercentJob {
   private readonly plan: Plan;
   private readonly slicer: TimeSlicer;
-  /** The bytes that the percentage stands for. The space of the replaced files counts as free. */
+  /** The bytes that are free now, and those that must stay free for a level. */
+  private readonly free: number;
+  private readonly kept: number;
+  /** The bytes that the job may take. The space of the replaced files counts as free. */
+  private readonly room: number;
+  /** The share of `room` that the percentage stands for. */
   private readonly wanted: number;
+  /** No file is shorter than this, even if a level leaves no room for it. */
+  private readonly smallest: number = 0;
+  /** For a level: warns if the job has missed it. */
+  readonly lastStep?: LastStep;
 
   private constructor(
     private readonly filling: Filling,
     private readonly space: FreeSpace,
-    private readonly free: number,
+    volume: Volume,
     private readonly replaced: number,
-    { numerator, denominator }: Fraction,
+    private readonly size: Percent,
   ) {
-    this.plan = filling.plan;
-    this.slicer = new TimeSlicer(filling.caller.signal);
-    this.wanted = Number((BigInt(free + replaced) * numerator) / denominator);
+    const { plan, caller } = filling;
+    const { fraction, level } = size;
+    this.plan = plan;
+    this.slicer = new TimeSlicer(caller.signal);
+    this.free = volume.free ?? 0;
+    this.kept = level ? bytesToKeep(level, volume) : 0;
+    this.room = Math.max(0, this.free + replaced - this.kept);
+    this.wanted = Number((BigInt(this.room) * fraction.numerator) / fraction.denominator);
+    if (!level) return;
+    const [below, above] = nearestSizes(plan.recipe, 0, plan.seed);
+    this.smallest = below ?? above ?? 0;
+    if (this.room > 0) this.lastStep = () => warningOfMiss(level, space);
+    else plan.warnings.push(warningOfNoRoom(level, volume, { replaced, smallest: this.smallest }));
   }
 
-  static async of(filling: Filling, fraction: Fraction): Promise<PercentJob> {
-    const space = await FreeSpace.of(filling.plan, filling.engine);
+  static async of(filling: Filling, size: Percent): Promise<PercentJob> {
+    const space = await FreeSpace.of(filling.plan, size, filling.engine);
     const replaced = await space.replacedBytes();
-    const free = await space.freeNow(replaced > 0);
-    return new PercentJob(filling, space, free, replaced, fraction);
+    // btrfs does not yet count what other programs have just written, and a level would be missed.
+    const mayLag = replaced > 0 || (size.level !== undefined && space.volume.type === 'btrfs');
+    return new PercentJob(filling, space, await space.measure(mayLag), replaced, size);
   }
 
   async *writeOneFile(): Results {
@@ -89,7 +113,9 @@ export class PercentJob {
     // A new file normally needs its space while the old one still exists.
     const needsBoth = plan.placement.access === 'atomic' && plan.recipe.unwritten !== 'sparse';
     const free = this.free + (needsBoth ? 0 : replaced);
-    if (free < wanted * ENOUGH_BESIDE_OLD_FILE) {
+    // A file that is 1% short would miss its level.
+    const enough = this.kept > 0 ? wanted : wanted * ENOUGH_BESIDE_OLD_FILE;
+    if (free < enough) {
       throw tooFewBytes(plan.path, grouped(wanted), free, WOULD_FIT_IN_PLACE);
     }
     const least = replaced > 0 ? wanted * LEAST_REPLACEMENT : 0;
@@ -100,20 +126,20 @@ export class PercentJob {
   }
 
   async *writeCounted(count: number): Results {
-    const { wanted } = this;
-    const free = this.free + this.replaced;
+    const { room } = this;
+    // A percentage is the size of each file, but the files reach a level together.
+    const wanted = this.size.level ? Math.floor(room / count) : this.wanted;
     // A total above the free space is not reduced, so that preflight refuses it with the usual
     // error.
-    const isTooMuch = wanted * count > free;
-    const length = isTooMuch ? wanted : Math.min(wanted, this.space.safeLengthOfEach(free, count));
+    const isTooMuch = wanted * count > room;
+    const length = isTooMuch ? wanted : Math.min(wanted, this.space.safeLengthOfEach(room, count));
     const files = await this.filesAt(length);
     yield* this.write(await this.filling.preflight(files));
   }
 
   async *writeSplit(): Results {
-    const { space, wanted } = this;
-    const free = this.free + this.replaced;
-    const safeSize = space.safeBytesOfPieces(free, { first: 0, end: MOST_FILES + 1 });
+    const { space, room, wanted } = this;
+    const safeSize = space.safeBytesOfPieces(room, { first: 0, end: MOST_FILES + 1 });
     let files = await this.filesAt(Math.min(wanted, safeSize));
     let work = await this.filling.preflight(files);
     if (safeSize >= wanted) return yield* this.write(work);
@@ -140,8 +166,7 @@ export class PercentJob {
     const mostPieces = this.plan.fanout
       ? count
       : Math.min(MOST_FILES, 10 ** String(count).length - 1);
-    const free = await this.space.freeNow(true);
-    const more = this.space.safeBytesOfPieces(free, { first, end: mostPieces });
+    const more = this.space.safeBytesOfPieces(await this.roomLeft(), { first, end: mostPieces });
     const next = await this.filesAt(Math.min(this.wanted, written + more));
     const isLarger = contentOf(next).size > contentOf(files).size;
     return isLarger && continues(next, files, written) ? next : files;
@@ -154,7 +179,7 @@ export class PercentJob {
   private async withOtherLastPieces(files: FileList, written: number): Promise<FileList[]> {
     const last = files.names.count - 1;
     const longest = Math.min(this.space.pieceLengths()(last), this.wanted - written);
-    const lengths = this.lengthsToTry(await this.space.freeNow(true), longest);
+    const lengths = this.lengthsToTry(await this.roomLeft(), longest);
     const others = lengths.filter((length) => length > 0 && length !== files.lengthOf(last));
     const tries = await Promise.all(others.map((length) => this.filesAt(written + length)));
     const usable = tries.filter(
@@ -241,7 +266,13 @@ export class PercentJob {
     };
   }
 
-  private filesAt(bytes: number): Promise<FileList> {
+  private async roomLeft(): Promise<number> {
+    const { free = 0 } = await this.space.measure(true);
+    return Math.max(0, free - this.kept);
+  }
+
+  private filesAt(size: number): Promise<FileList> {
+    const bytes = Math.max(size, this.smallest);
     return layOut({ ...this.plan, size: { kind: 'about', bytes } }, this.slicer);
   }
 }

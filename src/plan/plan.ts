@@ -14,7 +14,7 @@ import { drawsSizes, isSet, type Options, pathsOf, type Siblings } from '../opti
 import type { JobPart } from '../options/table';
 import { quote } from '../printable';
 import { builtin } from '../system/builtin';
-import type { Amount, PieceSize } from '../values/amount';
+import { type Amount, nameOfPercent, type PieceSize } from '../values/amount';
 import type { Spread } from './drawn-sizes';
 import type { Ageing } from './generations';
 import { refuseBadPattern } from './names';
@@ -229,7 +229,7 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
   const needsSameBytes = reasonForSameBytes(options, purpose);
   if (options.size.kind === 'percent' && needsSameBytes) {
     throw invalidOption(
-      msg`A size in percent cannot go with ${needsSameBytes}, since free space changes.`,
+      msg`${nameOfPercent(options.size)} cannot go with ${needsSameBytes}, since free space changes.`,
       msg`Give the size in bytes.${orLoad(options)}`,
     );
   }

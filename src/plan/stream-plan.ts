@@ -24,7 +24,7 @@ export function refuseImpossibleStream(options: Options): void {
   if (start > end) throw invalidOption(`The start, ${start}, lies past the end, ${end}.`);
   if (size.kind === 'percent') {
     throw invalidSize(
-      'The size is a percentage of free space, which only a new file can have.',
+      `The size is ${size.level ? 'a level' : 'a percentage of free space'}, which only a new file can have.`,
       'Give it in bytes.',
     );
   }

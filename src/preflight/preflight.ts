@@ -152,7 +152,7 @@ class WriteSurveyor implements Surveyor {
     if (this.claims && access === 'atomic') refuseUnwritableFolder(folder, name);
     let space = this.spaceChecks.get(device);
     if (!space) {
-      const volume = await describeVolume(folder, engine.freeBytes);
+      const volume = await describeVolume(folder, engine.measureVolume);
       const storage = describeStorage(folder, volume);
       // Another job may just have removed the folder as empty. Its parent then tells the volume.
       const isGone = storage.device === undefined && !existsSync(folder);

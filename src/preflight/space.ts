@@ -53,9 +53,18 @@ interface Claim {
 /** The claims on each volume, by its device number. */
 export type Claims = Map<number, Claim>;
 
+const fittingInPlace = new WeakSet<Error>();
+
+/** Whether this error refuses a job only because the old and the new file do not fit together. */
+export function wouldFitInPlace(error: Error): boolean {
+  return fittingInPlace.has(error);
+}
+
 function noSpace(name: string, cause: string, remedy: Text): FastfillError {
   const message = msg`Cannot write ${quote(name)}: ${cause} (ENOSPC).\n${remedy}`;
-  return new FastfillError('ENOSPC', message, { syscall: 'statfs', path: name });
+  const error = new FastfillError('ENOSPC', message, { syscall: 'statfs', path: name });
+  if (remedy === WOULD_FIT_IN_PLACE) fittingInPlace.add(error);
+  return error;
 }
 
 export function tooFewBytes(
@@ -240,7 +249,7 @@ export class SpaceCheck {
     const remedy = neededInPlace <= free ? WOULD_FIT_IN_PLACE : MAKE_ROOM;
     const note = plan.placement.clones && !this.isSureToClone ? CANNOT_CLONE : '';
     const figure = `${lengths.isLowerBound ? 'at least ' : ''}${grouped(needed)}`;
-    throw tooFewBytes(plan.path, figure, free, msg`${note}${remedy}`);
+    throw tooFewBytes(plan.path, figure, free, note ? msg`${note}${remedy}` : remedy);
   }
 
   private refuseTooManyInodes(): void {

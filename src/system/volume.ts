@@ -49,6 +49,8 @@ const MOST_BLOCKS_KEPT_FROM_ROOT = 4096;
 /** On Windows, Node's count of free blocks is capped at this number. */
 const MOST_BLOCKS_COUNTED = 2 ** 32 - 1;
 
+export type Space = Pick<Volume, 'free' | 'used'>;
+
 export interface Volume {
   /** One of the values of TYPES, or empty for any other file system. */
   type: string;
@@ -56,6 +58,8 @@ export interface Volume {
    * The bytes that an ordinary user may use. It is undefined if the volume does not report them.
    */
   free?: number;
+  /** The bytes that df, or Explorer on Windows, shows as used. */
+  used?: number;
   /** The further bytes that this process may use because it runs as root. */
   reserve: number;
   /** How many more files and folders can be created. */
@@ -89,13 +93,21 @@ async function blockSizeOf(folder: string, status: StatsFs & { frsize?: number }
   return (await fragmentSize(folder)) ?? status.bsize;
 }
 
-/**
- * Describes the volume that holds a folder. `countFree` is used if Node's count of free blocks is
- * capped.
- */
+/** Explorer counts all that the user cannot have as used, and df leaves out the reserved blocks. */
+export function spaceOf(status: StatsFs, blockSize: number, isAsInExplorer: boolean): Space {
+  if (status.blocks === 0) return {};
+  const unused = isAsInExplorer ? status.bavail : status.bfree;
+  const isCapped = (blocks: number): boolean => isAsInExplorer && blocks >= MOST_BLOCKS_COUNTED;
+  return {
+    free: isCapped(status.bavail) ? undefined : status.bavail * blockSize,
+    used: isCapped(status.blocks) ? undefined : (status.blocks - unused) * blockSize,
+  };
+}
+
+/** Describes the volume that holds a folder. `measure` is used if Node's count of blocks is capped. */
 export async function describeVolume(
   folder: string,
-  countFree?: (folder: string) => number | undefined,
+  measure?: (folder: string) => Space | undefined,
 ): Promise<Volume> {
   const started = now();
   const status = attempt(() => statfsSync(folder));
@@ -104,14 +116,14 @@ export async function describeVolume(
     return { type: '', reserve: 0, freeInodes: Infinity, blockSize: USUAL_BLOCK, secondsToAnswer };
   const type = typeOf(status);
   const blockSize = await blockSizeOf(folder, status);
-  let free = status.blocks > 0 ? status.bavail * blockSize : undefined;
-  if (isWindows && status.bavail >= MOST_BLOCKS_COUNTED) free = countFree?.(folder);
+  const counted = spaceOf(status, blockSize, isWindows);
+  const space = (counted.used === undefined && measure?.(folder)) || counted;
   // Other file systems make inodes as needed, or make the figure up.
   const countsInodes = ['ext', 'xfs', 'memory', 'overlay'].includes(type) && status.files > 0;
   const freeInodes = countsInodes ? status.ffree : Infinity;
   return {
     type,
-    free,
+    ...space,
     reserve: reserveOf(status) * blockSize,
     freeInodes,
     blockSize,

@@ -1,8 +1,9 @@
-// Parses the size of a job, which may be bytes, rows, a percentage, a range or `all`.
+// Parses the size of a job, which may be bytes, rows, a percentage, a level, a range or `all`.
 
 import { invalidOption, invalidSize } from '../errors';
 import { msg, option } from '../messages';
 import { excerpt } from '../printable';
+import { type Level, parseLevel } from './level';
 import type { Reading } from './option';
 import { type Fraction, parsePercent, parseRows, parseSize, type Size } from './size';
 import { warningsAboutRange, warningsAboutSize } from './size-warnings';
@@ -15,10 +16,23 @@ export interface SizeRange {
   max: number;
 }
 
+/** A size that depends on the free space. A level takes all the space that need not stay free. */
+export interface Percent {
+  kind: 'percent';
+  fraction: Fraction;
+  level?: Level;
+}
+
+const WHOLE: Fraction = { numerator: 1n, denominator: 1n };
+
+export function nameOfPercent({ level }: Percent): string {
+  return level ? 'A level' : 'A size in percent';
+}
+
 export type Amount =
   | { kind: 'bytes'; bytes: number }
   | { kind: 'rows'; rows: number }
-  | { kind: 'percent'; fraction: Fraction }
+  | Percent
   | { kind: 'all' }
   | SizeRange;
 
@@ -62,6 +76,8 @@ export function parseAmount(size: Size, reading: Reading): Amount {
   if (isRange(size)) return parseRange(size, reading);
   const text = String(size).trim();
   if (text.toLowerCase() === 'all') return { kind: 'all' };
+  const level = parseLevel(text, reading);
+  if (level) return { kind: 'percent', fraction: WHOLE, level };
   const fraction = parsePercent(size);
   if (fraction) return { kind: 'percent', fraction };
   const rows = parseRows(size);

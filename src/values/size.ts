@@ -23,13 +23,17 @@ const PREFIX =
 /** Matches a plus or minus between two terms, but not the sign of an exponent, as in 1e-3. */
 const SIGN = /(?<!(?<!0x\w*)\de)([+-])/i;
 const SPELLINGS = 'Write it like 4096, 10GB, 1.5GiB or 1e9.';
+export const LEVEL = /^(.{0,200}?\S)\s*(used|free)$/i;
+export const LEVEL_FORMS =
+  '25% takes a quarter of the free space. To fill the volume to a level, write 85%used, 10%free or 100MBfree.';
 
-function refuse(text: string, cause: string, remedy: Text = SPELLINGS): FastfillError {
-  return invalidSize(`The size ${excerpt(text)} ${cause}.`, remedy);
+export function refuseSize(text: string, cause: string, remedy?: Text): FastfillError {
+  const usual = /%|used|free/i.test(text) ? LEVEL_FORMS : SPELLINGS;
+  return invalidSize(`The size ${excerpt(text)} ${cause}.`, remedy ?? usual);
 }
 
 export function tooLarge(text: string): FastfillError {
-  return refuse(
+  return refuseSize(
     text,
     `is past the limit of ${grouped(Number.MAX_SAFE_INTEGER)} bytes (2^53-1)`,
     'The largest round size is 9PB.',
@@ -40,30 +44,34 @@ function ambiguousComma(text: string): FastfillError {
   const remedy = /^\d+,\d+\s*[a-z%]+$/i.test(text)
     ? `Write ${text.replace(',', '.')} or ${text.replace(',', '')}, whichever you mean.`
     : SPELLINGS;
-  return refuse(text, 'has a comma that could be a decimal mark or a thousands separator', remedy);
+  return refuseSize(
+    text,
+    'has a comma that could be a decimal mark or a thousands separator',
+    remedy,
+  );
 }
 
 function misspelledRange(text: string, min: string, max: string): FastfillError {
   const remedy = msg`A range is written ${printable(min)}..${printable(max)}, and goes with ${option('count')}.`;
-  return refuse(text, 'is not written as a range', remedy);
+  return refuseSize(text, 'is not written as a range', remedy);
 }
 
 function unreadable(text: string): FastfillError {
   if (text === '') return invalidSize('The size is empty.', SPELLINGS);
-  if (/^[-\u2212][\d.]/.test(text)) return refuse(text, 'is negative');
+  if (/^[-\u2212][\d.]/.test(text)) return refuseSize(text, 'is negative');
   const [, min, max] = /^(\d\S*?)\s*(?:[\u2013\u2014~:]|\sto\s)\s*(\d\S*)$/.exec(text) ?? [];
   if (min) return misspelledRange(text, min, max);
   if (/^\d+,\d/.test(text)) return ambiguousComma(text);
-  return refuse(text, 'is not a number with an optional unit');
+  return refuseSize(text, 'is not a number with an optional unit');
 }
 
 function bytesPerUnit(text: string, unit: string, binary: boolean): bigint {
   const prefix = unit.replace(BYTE, '');
   if (prefix === '') return 1n;
   const parts = PREFIX.exec(prefix)?.groups;
-  if (ROWS.test(unit)) throw refuse(text, 'is a count of rows, and this takes bytes');
+  if (ROWS.test(unit)) throw refuseSize(text, 'is a count of rows, and this takes bytes');
   if (!parts || (prefix === unit && prefix.length > 2)) {
-    throw refuse(
+    throw refuseSize(
       text,
       'has an unknown unit',
       'Use KB, MB, GB, TB or PB (powers of 1000), or KiB to PiB (powers of 1024), as in 5MB.',
@@ -83,7 +91,7 @@ function readDecimal(text: string): { value: Fraction; unit: string } {
   }
   const shift = Number(exponent ?? 0) - decimals.length;
   if (shift > LARGEST_EXPONENT) throw tooLarge(text);
-  if (shift < -LARGEST_EXPONENT) throw refuse(text, 'has an exponent that is too small');
+  if (shift < -LARGEST_EXPONENT) throw refuseSize(text, 'has an exponent that is too small');
   const digits = BigInt(whole.replace(/\D/g, '') + decimals);
   const value = {
     numerator: digits * 10n ** BigInt(Math.max(shift, 0)),
@@ -97,10 +105,10 @@ function parseTerm(text: string, binary: boolean): bigint {
   if (hex) return BigInt(`0x${hex[1].replaceAll('_', '')}`);
   const { value, unit } = readDecimal(text);
   if (unit === '%') {
-    throw refuse(
+    throw refuseSize(
       text,
       'is a percentage of free space, which works only as the whole size of a file',
-      'It cannot be added to, subtracted from, or used in a range. Write one percentage, or bytes.',
+      `It cannot be added to, subtracted from, or used in a range. ${LEVEL_FORMS}`,
     );
   }
   const scale = bytesPerUnit(text, unit, binary);
@@ -108,14 +116,21 @@ function parseTerm(text: string, binary: boolean): bigint {
   const mayBeThousands = /^\d{1,3}\.\d{3}(?![\de])/i.test(text);
   const isFraction = value.numerator % value.denominator !== 0n;
   if (scale === 1n && (mayBeThousands || isFraction)) {
-    throw refuse(text, 'is not a whole number of bytes', 'Add a unit, as in 1.5GB, or write 1500.');
+    throw refuseSize(
+      text,
+      'is not a whole number of bytes',
+      'Add a unit, as in 1.5GB, or write 1500.',
+    );
   }
   return (value.numerator * scale) / value.denominator;
 }
 
 function parseText(text: string, binary: boolean): bigint {
-  if (text.length > LONGEST_TEXT) throw refuse(text, 'is too long');
-  if (text.includes('..')) throw refuse(text, 'is a range, and this takes one size');
+  if (text.length > LONGEST_TEXT) throw refuseSize(text, 'is too long');
+  if (text.includes('..')) throw refuseSize(text, 'is a range, and this takes one size');
+  if (LEVEL.test(text) && /^[\d.]/.test(text)) {
+    throw refuseSize(text, 'is a level, which works only as the whole size of a job', SPELLINGS);
+  }
   const parts = text.split(SIGN).map((part) => part.trim());
   if (parts.includes('')) throw unreadable(text);
   let sum = 0n;
@@ -125,7 +140,7 @@ function parseText(text: string, binary: boolean): bigint {
     sum += parts[i - 1] === '-' ? -term : term;
   }
   if (sum < 0n && parts.length === 3) throw misspelledRange(text, parts[0], parts[2]);
-  if (sum < 0n) throw refuse(text, 'is negative');
+  if (sum < 0n) throw refuseSize(text, 'is negative');
   return sum;
 }
 
@@ -155,24 +170,24 @@ export function parseRows(size: Size): number | undefined {
   const number = text.slice(0, unit.index);
   const remedy = 'Write it like 1000rows or 2Mrows.';
   if (DECIMAL.exec(number)?.groups?.unit !== '')
-    throw refuse(text, 'is not a count of rows', remedy);
+    throw refuseSize(text, 'is not a count of rows', remedy);
   if (unit[1] && /^\d+,\d+$/.test(number)) throw ambiguousComma(text);
   const { numerator, denominator } = readDecimal(number).value;
   const count = numerator * 1000n ** BigInt(' kmg'.indexOf(unit[1]?.toLowerCase() ?? ' '));
   if (count % denominator !== 0n || (!unit[1] && /^\d{1,3}\.\d{3}$/.test(number)))
-    throw refuse(text, 'is not a whole number of rows', remedy);
+    throw refuseSize(text, 'is not a whole number of rows', remedy);
   if (count / denominator > Number.MAX_SAFE_INTEGER) throw tooLarge(text);
   return Number(count / denominator);
 }
 
 /** Returns the fraction that a size such as `25%` means, or undefined for any other size. */
-export function parsePercent(size: Size): Fraction | undefined {
+export function parsePercent(size: Size, whole = 'all of the free space'): Fraction | undefined {
   const text = String(size).trim();
   const isOneTerm = !text.includes('..') && text.search(SIGN) <= 0;
   if (!text.endsWith('%') || !isOneTerm || text.length > LONGEST_TEXT) return undefined;
   const { numerator, denominator } = readDecimal(text).value;
   if (numerator > denominator * 100n) {
-    throw refuse(text, 'is more than all of the free space', 'Use 100% at most.');
+    throw refuseSize(text, `is more than ${whole}`, 'Use 100% at most.');
   }
   return { numerator, denominator: denominator * 100n };
 }

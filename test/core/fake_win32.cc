@@ -338,8 +338,10 @@ BOOL SetFileAttributesW(LPCWSTR name, DWORD attributes) {
   return TRUE;
 }
 
-BOOL GetDiskFreeSpaceExW(LPCWSTR, ULARGE_INTEGER* available, ULARGE_INTEGER*, ULARGE_INTEGER*) {
+BOOL GetDiskFreeSpaceExW(LPCWSTR, ULARGE_INTEGER* available, ULARGE_INTEGER* total,
+                         ULARGE_INTEGER*) {
   available->QuadPart = volume->capacity;
+  total->QuadPart = 3 * volume->capacity;
   return TRUE;
 }
 

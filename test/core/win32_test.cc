@@ -308,10 +308,12 @@ TEST_CASE("a console gets whole characters, however the bytes are cut") {
   CHECK(volume.console == L"a\u00e9\u20ac\U0001f600");
 }
 
-TEST_CASE("free space is counted past 16 TiB") {
+TEST_CASE("free and used space are counted past 16 TiB") {
   fake::Volume volume;
   volume.capacity = uint64_t{1} << 46;
-  CHECK(platform::freeBytes("folder") == volume.capacity);
+  const platform::Space space = platform::measureVolume("folder").value();
+  CHECK(space.free == volume.capacity);
+  CHECK(space.used == 2 * volume.capacity);
 }
 
 }  // namespace

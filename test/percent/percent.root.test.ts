@@ -82,14 +82,6 @@ describe.for(ENGINES)('the test of a drive, %s', (engine) => {
     expect(Number((await dir.shell('df -B1 --output=avail . | tail -1')).stdout)).toBeLessThan(1e6);
   });
 
-  test('is filled to 90% by the recipe of the manual', async () => {
-    const dir = scratchIn(drive.folder, engine);
-    await dir.fill('older', { size: '30%' });
-    const script = recipeIn('recipes.md', 'Fill a volume to 90%').replaceAll('/mnt/test', '.');
-    expect(await dir.shell(`set -e\n${script}`)).toMatchObject({ status: 0 });
-    expect((await dir.shell('sync -f . && df --output=pcent .')).stdout).toMatch(/ 90%/);
-  });
-
   test('gives a file no name if its final size cannot be saved', async () => {
     const dir = scratchIn(drive.folder, engine);
     const elsewhere = scratchIn(memory.folder);

@@ -28,7 +28,7 @@ std::optional<uint64_t> reflinkedBytes(const std::string& path) {
   }
 }
 
-std::optional<uint64_t> freeBytes(const std::string&) { return std::nullopt; }
+std::optional<Space> measureVolume(const std::string&) { return std::nullopt; }
 
 // Tries an empty clone. The type of the file system is not enough, because XFS can be made without
 // reflinks.

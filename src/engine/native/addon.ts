@@ -5,6 +5,7 @@ import type { Content } from '../../content/content';
 import { printable } from '../../printable';
 import { attempt, errorFields } from '../../system/fs';
 import { packageRoot } from '../../system/package';
+import type { Space } from '../../system/volume';
 import type { Job, PartialRenderer, Request } from '../engine';
 import type { PackedReport, PackedTasks } from './packing';
 
@@ -68,7 +69,7 @@ export interface Addon {
   keepAtTeardown(request: { owner: number }): void;
   canClone(request: { path: string }): boolean;
   reflinkedBytes(request: { path: string }): number | undefined;
-  freeBytes(request: { path: string }): number | undefined;
+  measureVolume(request: { path: string }): Space | undefined;
 }
 
 export type Loaded = { addon: Addon; file: string } | { reason: string; remedy?: string };

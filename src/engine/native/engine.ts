@@ -71,7 +71,7 @@ export function nativeEngine(addon: Addon): Engine {
     },
     reflinkedBytes: async (path) => addon.reflinkedBytes({ path }),
     canClone: (path) => addon.canClone({ path }),
-    freeBytes: (folder) => addon.freeBytes({ path: toNamespacedPath(folder) }),
+    measureVolume: (folder) => addon.measureVolume({ path: toNamespacedPath(folder) }),
     teardown: {
       addFolder: (owner, path) => addon.removeAtTeardown({ owner, path: toNamespacedPath(path) }),
       forget: (owner) => addon.keepAtTeardown({ owner }),

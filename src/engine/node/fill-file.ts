@@ -113,6 +113,8 @@ async function write(
   } finally {
     await writeBehind?.settle();
   }
+  // XFS reserves space past the end of a growing file, and may keep it. Setting the length frees it.
+  if (volume === 'xfs' && task.access === 'inPlace') await file.resize(task.length);
   return file.directBytes * 2 >= task.length ? 'direct' : 'buffered';
 }
 

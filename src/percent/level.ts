@@ -1,0 +1,71 @@
+// Computes how much of a volume must stay free for a level, such as 85%used, and tells the user if
+// the level cannot be reached.
+import { enable, msg, type Text } from '../messages';
+import { counted, printable } from '../printable';
+import type { Volume } from '../system/volume';
+import type { Level } from '../values/level';
+import type { FreeSpace } from './free-space';
+
+/**
+ * df rounds up, so one block more than 85% shows as 86%. A job therefore stops short of a
+ * percentage by this share of the volume.
+ */
+const MARGIN_OF_A_SHARE = 1 / 1000;
+/** These margins are for the file system's records of the new file. */
+const LEAST_MARGIN_BLOCKS = { ofShare: 2, ofBytes: 32 };
+const RECORDS_FOR_EACH_BYTE = 2 ** -18;
+/** A level counts as missed if this share of the volume, or more, is free beyond it. */
+const TOLERANCE = 1 / 100;
+
+function capacityOf({ used = 0, free = 0 }: Volume): number {
+  return used + free;
+}
+
+function exactlyFree(level: Level, volume: Volume): number {
+  if ('freeBytes' in level) return level.freeBytes;
+  const { numerator, denominator } = level.freeShare;
+  return Number((BigInt(capacityOf(volume)) * numerator) / denominator);
+}
+
+/** Returns the bytes that a job must leave free. */
+export function bytesToKeep(level: Level, volume: Volume): number {
+  const exact = exactlyFree(level, volume);
+  if (exact === 0) return 0;
+  const [share, blocks] =
+    'freeBytes' in level
+      ? [RECORDS_FOR_EACH_BYTE, LEAST_MARGIN_BLOCKS.ofBytes]
+      : [MARGIN_OF_A_SHARE, LEAST_MARGIN_BLOCKS.ofShare];
+  return exact + Math.ceil(capacityOf(volume) * share) + blocks * volume.blockSize;
+}
+
+function stateOf(volume: Volume, replaced = 0): string {
+  const { used = 0, free = 0 } = volume;
+  const percent = Math.ceil((100 * Math.max(0, used - replaced)) / capacityOf(volume));
+  return `${percent}% used, with ${counted(free + replaced, 'byte')} available`;
+}
+
+/** `replaced` is the space of the old files, and `smallest` the least size of the content. */
+export function warningOfNoRoom(
+  level: Level,
+  volume: Volume,
+  { replaced, smallest }: { replaced: number; smallest: number },
+): string {
+  const subject = replaced > 0 ? 'Without what this job replaces, the volume' : 'The volume';
+  const outcome = smallest === 0 ? 'is empty' : 'has the smallest size of its content';
+  return `${subject} is already ${stateOf(volume, replaced)}. That leaves no room for ${printable(level.text)}, so the file ${outcome}.`;
+}
+
+function isAt(level: Level, volume: Volume): boolean {
+  const spare = (volume.free ?? 0) - exactlyFree(level, volume);
+  const tolerance = capacityOf(volume) * TOLERANCE + LEAST_MARGIN_BLOCKS.ofBytes * volume.blockSize;
+  return spare >= 0 && spare < tolerance;
+}
+
+/** Call this after the job has written. */
+export async function warningOfMiss(level: Level, space: FreeSpace): Promise<Text | undefined> {
+  // The second measurement may have to flush the whole volume, so the quick one is tried first.
+  if (isAt(level, await space.measure(false))) return undefined;
+  const volume = await space.measure(true);
+  if (isAt(level, volume)) return undefined;
+  return msg`The volume is now ${stateOf(volume)}, which misses ${printable(level.text)}. Holes, compression, reserved blocks and other writers can cause that. Another run with ${enable('force')} measures again.`;
+}
