@@ -132,6 +132,8 @@ Settings readSettings(const Fields& fields) {
   settings.cloneSource = fields.integer("cloneSource");
   settings.jobBytes = fields.integer("jobBytes");
   settings.rate = fields.integer("rate");
+  settings.stepBytes = fields.integer("stepBytes", 0, 256 << 20);
+  settings.stepLines = fields.integer("stepLines");
   settings.dirtyLimit = fields.integer("dirtyLimit");
   settings.sync = fields.flag("sync");
   settings.keepsGoing = fields.flag("keepsGoing");

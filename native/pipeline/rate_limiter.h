@@ -8,14 +8,14 @@ namespace fastfill {
 
 class RateLimiter {
  public:
-  // A rate of 0 means no limit.
-  explicit RateLimiter(uint64_t bytesPerSecond) : rate_(static_cast<double>(bytesPerSecond)) {}
+  // The rate counts bytes or lines. 0 means no limit.
+  explicit RateLimiter(uint64_t perSecond) : rate_(static_cast<double>(perSecond)) {}
 
-  // Waits until `bytes` more may be written. It comes before the write, so the job is never ahead.
-  void admit(size_t bytes, Control& control) {
+  // Waits until `amount` more may be written. It comes before the write, so the job is never ahead.
+  void admit(size_t amount, Control& control) {
     if (rate_ == 0) return;
     const double now = secondsSince(start_);
-    due_ = std::max(due_, now - kLongestCatchUp) + static_cast<double>(bytes) / rate_;
+    due_ = std::max(due_, now - kLongestCatchUp) + static_cast<double>(amount) / rate_;
     if (due_ > now) control.sleep(due_ - now);
   }
 

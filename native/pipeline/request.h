@@ -42,6 +42,8 @@ struct Settings {
   uint64_t cloneSource = 0;
   uint64_t jobBytes = 0;
   uint64_t rate = 0;
+  size_t stepBytes = 0;
+  size_t stepLines = 0;
   uint64_t dirtyLimit = 256 << 20;
   bool sync = false;
   bool keepsGoing = false;

@@ -2,6 +2,7 @@
 
 #include "chunk_source.h"
 #include "io_policy.h"
+#include "line_cutter.h"
 #include "write_behind.h"
 
 namespace fastfill {
@@ -18,7 +19,7 @@ constexpr uint64_t kShortestDirectInASet = 1 << 20;
 bool outgrowsCache(const Settings& settings) { return settings.jobBytes > settings.dirtyLimit; }
 
 bool mayGoDirect(const Settings& settings, const Task& task, WriteConditions conditions) {
-  if (isStream(task) || conditions.inMemory || task.length < kAlignment ||
+  if (isStream(task) || conditions.inMemory || task.length < kAlignment || settings.stepBytes > 0 ||
       settings.bufferSize % kAlignment != 0 || task.position % kAlignment != 0) {
     return false;
   }
@@ -86,6 +87,7 @@ class RangeWriter {
     const Chunk chunk = source_.produce(thread, index);
     const double computed = stopwatch.lap();
     ring_.awaitTurn(index);
+    if (settings_.stepBytes > 0) return writeInLines(chunk);
     workspace_.limiter.admit(chunk.length, workspace_.control);
     const Route route = prepare(chunk, index);
     workspace_.threadPolicy.record(computed, stopwatch.lap());
@@ -96,6 +98,20 @@ class RangeWriter {
       if (!direct && writeBehind_) writeBehind_->wrote(task_.position + chunk.offset, chunk.length);
       ring_.passTurn();
     }
+  }
+
+  // The thread keeps its turn for all steps of its chunk.
+  void writeInLines(const Chunk& chunk) {
+    const std::string_view text(reinterpret_cast<const char*>(chunk.data), chunk.length);
+    const bool isLast = chunk.offset + chunk.length == task_.length;
+    lineCutter_.cut(text, isLast, [this](std::string_view step, size_t cost) {
+      workspace_.limiter.admit(cost, workspace_.control);
+      const auto* data = reinterpret_cast<const uint8_t*>(step.data());
+      write({bytesInLines_, data, step.size(), false, false}, false);
+      if (writeBehind_) writeBehind_->wrote(task_.position + bytesInLines_, step.size());
+      bytesInLines_ += step.size();
+    });
+    ring_.passTurn();
   }
 
   // Waits until the chunk may be written, and switches the handle to direct or buffered I/O for it.
@@ -172,8 +188,12 @@ class RangeWriter {
   ChunkSource source_;
   bool mayOverlap_;
   Ring ring_;
-  std::optional<WriteBehind> writeBehind_;  // Only the thread whose turn it is uses this.
   Clock::time_point started_;
+
+  // Only the thread whose turn it is uses these three.
+  std::optional<WriteBehind> writeBehind_;
+  LineCutter lineCutter_ = LineCutter(settings_);
+  uint64_t bytesInLines_ = 0;
 
   std::mutex mutex_;  // Guards directUsable_, the depth policy and all members below.
   std::optional<IoPolicy> policy_;

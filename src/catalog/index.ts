@@ -65,3 +65,7 @@ export function makerOf({ kind }: { kind: string }): Maker {
   if (!found) throw new Error(`There is no content of the kind ${kind}.`);
   return found.maker;
 }
+
+export function hasLines(recipe: Recipe): boolean {
+  return makerOf(recipe).hasLines?.(recipe) ?? recipe.shortestRow !== undefined;
+}

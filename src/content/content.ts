@@ -112,6 +112,8 @@ export interface Maker<Own = Ingredients, OwnRecipe = Recipe, OwnFormat = Format
   fitPiece?(recipe: OwnRecipe, piece: RowRange, seed: string | undefined): Fitted;
   /** Finds the nearest sizes that `fit` accepts. Without this function, every size is accepted. */
   nearest?(recipe: OwnRecipe, size: number, seed: string | undefined): Nearest;
+  /** Whether --rate should write whole lines. Without this function, `shortestRow` decides. */
+  hasLines?(recipe: OwnRecipe): boolean;
   /** Whether the bytes are safe to print on a terminal. Without this function, they never are. */
   isPlainText?(recipe: OwnRecipe): boolean;
   renderer(format: OwnFormat, keys: KeyStream): BodyRenderer;

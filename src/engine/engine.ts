@@ -74,8 +74,12 @@ export interface Settings {
   hasAttributes: boolean;
   /** Whether only one thread at a time should create files. */
   createsInTurn: boolean;
-  /** The limit in bytes a second, or 0 for no limit. */
+  /** The limit for each second, or 0 for no limit. It counts bytes, unless `stepLines` is set. */
   rate: number;
+  /** If not 0, each write holds whole lines: as many as fit into this many bytes, or else one. */
+  stepBytes: number;
+  /** If not 0, `rate` counts lines, and a write holds at most this many. */
+  stepLines: number;
   /** The most bytes that may wait in the page cache without having been written to the device. */
   dirtyLimit: number;
   sync: boolean;

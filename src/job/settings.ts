@@ -5,13 +5,13 @@ import { cloneSourceLength } from '../plan/clone';
 import type { Plan, Purpose } from '../plan/plan';
 import type { Work } from '../preflight/preflight';
 import { MOST_THREADS, memoryBound, usableCores } from '../system/limits';
+import { pacingOf } from './pacing';
 
 const MiB = 1 << 20;
 const ALIGNMENT = 4096;
 const MOST_BUFFER_MEMORY = 1024 * MiB;
 /** A job starts with at most this many threads for the processor's work. */
 const MOST_FIRST_THREADS = 8;
-const WRITES_PER_SECOND_UNDER_RATE = 50;
 
 /**
  * How many requests for one file are in flight at first. All writes of a repeated pattern share one
@@ -47,13 +47,9 @@ function defaultBufferSize({ totals, storage }: Work, isStream: boolean): number
 }
 
 function bufferSizeFor(work: Work, isStream: boolean): number {
-  const { bufferSize, rate } = work.plan.tuning;
-  const wanted = bufferSize
-    ? Math.ceil(bufferSize / ALIGNMENT) * ALIGNMENT
-    : defaultBufferSize(work, isStream);
-  if (!rate) return wanted;
-  const step = Math.ceil(rate / WRITES_PER_SECOND_UNDER_RATE);
-  return Math.min(wanted, step < ALIGNMENT ? step : step - (step % ALIGNMENT));
+  const { bufferSize } = work.plan.tuning;
+  if (!bufferSize) return defaultBufferSize(work, isStream);
+  return Math.ceil(bufferSize / ALIGNMENT) * ALIGNMENT;
 }
 
 function dirtyLimitFor(length: number): number {
@@ -93,10 +89,11 @@ export function allocationOf({ recipe, tuning }: Plan): Settings['allocation'] {
 export function settingsFor(work: Work, purpose: Purpose): JobSettings {
   const { plan, range, totals, storage } = work;
   const { recipe, placement, tuning } = plan;
-  const { io = 'auto', rate = 0, threads } = tuning;
+  const { io = 'auto', threads } = tuning;
   const count = range.end - range.first;
-  const isStream = count > 0 && work.targets.at(range.first).isStream;
-  const bufferSize = bufferSizeFor(work, isStream);
+  const target = count > 0 ? work.targets.at(range.first) : undefined;
+  const pacing = pacingOf(plan, target, bufferSizeFor(work, target?.isStream === true));
+  const { bufferSize, rate } = pacing;
   const dirtyLimit = dirtyLimitFor(totals.longest);
   const waitsForDevice = purpose === 'check' ? io !== 'buffered' : placement.sync;
   const isSerial = count === 1 || rate > 0 || work.isSerial;
@@ -119,7 +116,7 @@ export function settingsFor(work: Work, purpose: Purpose): JobSettings {
     jobBytes: totals.bytes,
     // Direct writes may reach a FUSE driver in any order.
     io: purpose === 'write' && storage.kind === 'bucket' ? 'buffered' : io,
-    bufferSize,
+    ...pacing,
     threads: firstThreads,
     mostThreads,
     inFlight,
@@ -133,7 +130,6 @@ export function settingsFor(work: Work, purpose: Purpose): JobSettings {
     hasAttributes: storage.hasAttributes,
     // If two threads share a new block of inodes, ext4 reads it from the disk instead of clearing it.
     createsInTurn: storage.isExt && !waitsForDevice && threads === undefined,
-    rate,
     dirtyLimit,
     sync: placement.sync,
     keepsGoing: false,

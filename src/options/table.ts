@@ -20,8 +20,8 @@ import {
   toPath,
   toText,
 } from '../values/option';
+import { parseRate } from '../values/rate';
 import type { Size } from '../values/size';
-import { warningsAboutRate } from '../values/size-warnings';
 
 export const MOST_FILES = 10_000_000;
 const LAST_GENERATION = 1000;
@@ -52,13 +52,6 @@ function isSignal(value: unknown): value is AbortSignal {
 
 function isListener(value: unknown): value is (progress: Progress) => void {
   return typeof value === 'function';
-}
-
-function parseRate(rate: Size, name: string, reading: Reading): number {
-  const perSecond = String(rate).replace(/\/s(ec)?\s*$/i, '');
-  const bytes = parsePositiveSize(perSecond, name, reading);
-  reading.warnings.push(...warningsAboutRate(perSecond.trim()));
-  return bytes;
 }
 
 function parseBufferSize(typed: Size, name: string, reading: Reading): number {
@@ -126,8 +119,8 @@ export const FILE = {
    * `loadJobs` gives each job its root.
    */
   root,
-  /** Write at most this many bytes a second. */
-  rate: size(parseRate, 'write at most this many bytes per second', { group: 'placing' }),
+  /** Write at most this much a second, such as `10MB` or `100lines`. Lines are written whole. */
+  rate: size(parseRate, 'write this much a second, as 10MB or 100lines', { group: 'placing' }),
   /** Start even if the volume reports too little free space. */
   noSpaceCheck: flag('start even if the volume seems too small', { group: 'placing' }),
   /** How to write and read: `direct` bypasses the page cache, and `buffered` uses it. */

@@ -5,7 +5,7 @@
 // draws a seed and prepares the recipe. `layOut` in lay-out.ts then lists f1, f2 and f3, each with
 // its own seed and a content of 1,000,000 bytes.
 
-import { CHOICES, prepareRecipe } from '../catalog';
+import { CHOICES, hasLines, prepareRecipe } from '../catalog';
 import type { Recipe } from '../content/content';
 import { runSteps } from '../content/steps';
 import { invalidOption, invalidSize, refuseWarnings, throwIfAborted } from '../errors';
@@ -203,6 +203,14 @@ export function plannedSize({ size }: Options, recipe: Recipe): PlannedSize {
   return size.kind === 'all' ? { kind: 'bytes', bytes: recipe.fullPass ?? 0 } : size;
 }
 
+function refuseRateWithoutLines({ rate }: Options, recipe: Recipe): void {
+  if (rate?.unit !== 'lines' || hasLines(recipe)) return;
+  throw invalidOption(
+    msg`${option('rate')} in lines needs a content that has lines, and this one has none.`,
+    msg`Give it in bytes, as in 10KB. Or choose a content such as ${option('line')} or ${option('template')}.`,
+  );
+}
+
 function accessOf(options: Options): Placement['access'] {
   if (options.part && !isSet(options)) return 'part';
   return options.inPlace ? 'inPlace' : 'atomic';
@@ -245,6 +253,7 @@ export async function makePlan(path: string, options: Options, purpose: Purpose)
   const seed = chooseSeed(options, needsSameBytes);
   throwIfAborted(options.signal);
   const recipe = await runSteps(prepareRecipe(options, path), options.signal);
+  refuseRateWithoutLines(options, recipe);
   const size = plannedSize(options, recipe);
   const warnings = warningsAbout(path, options, recipe);
   if (options.strict) refuseWarnings(warnings);

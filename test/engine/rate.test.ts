@@ -20,6 +20,33 @@ onBothEngines((test) => {
     },
   );
 
+  test.for([1, 30, 100_000])('%i lines take a second at that rate', async (lines, { dir }) => {
+    const started = performance.now();
+    await dir.fill('file', { size: `${lines}lines`, line: 'tick', rate: `${lines} lines/s` });
+    expect(performance.now() - started).toBeGreaterThan(980);
+    expect(dir.read('file')).toBeBytes(repeated('tick\n', lines * 5));
+  });
+
+  test('a line that is too long to hold back is still written right', async ({ dir }) => {
+    const bytes = Buffer.alloc(21e6, 'a').fill('\n', 21e6 - 1);
+    await dir.fill('file', { size: 45e6, bytes, rate: '100lines' });
+    expect(dir.read('file')).toBeBytes(repeated(bytes, 45e6));
+  });
+
+  test.for([
+    ['--rate 10lines', /needs a content that has lines/],
+    ['--rate 10lines --random', /needs a content that has lines/],
+    ['--rate 10lines --text abc', /needs a content that has lines/],
+    ['--rate 10lines --random-text', /needs a content that has lines/],
+    ['--rate 10rows --type xlsx --columns name', /needs a content that has lines/],
+    ['--rate 0lines --line a', /at least 1 line/],
+    ['--rate 0.5lines --line a', /not a whole number/],
+    ['--rate 60lines/min --line a', /for each second/],
+  ])('%s is refused', async ([flags, message], { dir }) => {
+    const { status, stderr } = await dir.command(`f 99KB ${flags}`);
+    expect([status, stderr, dir.list()]).toEqual([2, expect.stringMatching(message), []]);
+  });
+
   test('one rate covers a whole set, and makes the default content written', async ({ dir }) => {
     const started = performance.now();
     const results = await dir.fillMany('f{n}', { size: 100, count: 5, rate: 1000 });

@@ -7,7 +7,7 @@ import { isPlainText } from '../../content/lines';
 import { eolOf, type Ingredients } from '../../content/modifiers';
 import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../../content/source';
 import { readFile, type Steps } from '../../content/steps';
-import { readLines, strayEndOf } from '../../content/text-file';
+import { LF, readLines, strayEndOf } from '../../content/text-file';
 import { invalidContent, invalidOption } from '../../errors';
 import { msg, option, type Text } from '../../messages';
 import { bytes, file, flag, text } from '../../values/option';
@@ -135,6 +135,7 @@ export const maker: Maker<Options, PatternRecipe, PatternFormat> = {
   fit: fitPattern,
   fitRows: fitPatternLines,
   nearest: nearestPatternSizes,
+  hasLines: ({ format }) => format.bytes.includes(LF),
   isPlainText: ({ format }) => isPlainText(format.bytes),
   renderer: patternRenderer,
 };

@@ -44,6 +44,7 @@ export const maker: Maker<Ingredients, AlphabetRecipe, AlphabetFormat> = {
   prepare,
   fit: ({ format }, size) => ({ format, size }),
   fitRows: ({ format, shortestRow = 0 }, count) => linesOf(format, count, count * shortestRow),
+  hasLines: ({ format }) => format.width > 0 || format.alphabet.includes(LF),
   isPlainText: ({ format }) => isPlainText(format.alphabet),
   renderer: randomTextRenderer,
 };

@@ -101,6 +101,7 @@ export const maker: Maker<RowOptions, RowsRecipe, RowsFormat> = {
   fitRows: (recipe, count, seed) => new RowFitter(recipe, seed).fitRows(count),
   fitPiece: (recipe, piece, seed) => RowFitter.forPiece(recipe, piece.first, seed).fitPiece(piece),
   nearest: (recipe, size, seed) => new RowFitter(recipe, seed).nearest(size),
+  hasLines: ({ shape }) => !shape.sheet,
   isPlainText: areRowsPlainText,
   renderer: rowsRenderer,
 };

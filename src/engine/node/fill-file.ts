@@ -54,8 +54,8 @@ async function zeroWithoutWriting(
 }
 
 function mayGoDirect(settings: Settings, { length }: Task): boolean {
-  const { io, bufferSize, jobBytes, dirtyLimit, rate } = settings;
-  if (bufferSize % ALIGNMENT !== 0) return false;
+  const { io, bufferSize, jobBytes, dirtyLimit, rate, stepBytes } = settings;
+  if (bufferSize % ALIGNMENT !== 0 || stepBytes > 0) return false;
   if (io !== 'auto') return io === 'direct';
   return (
     rate === 0 && length >= (jobBytes > dirtyLimit ? SHORTEST_DIRECT_IN_A_SET : SHORTEST_TRIED)

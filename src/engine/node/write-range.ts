@@ -3,6 +3,7 @@ import type { Task } from '../engine';
 import { type Chunk, chunksOf } from './chunks';
 import { systemFailure } from './control';
 import type { Sink } from './handle';
+import { inWholeLines, type Step } from './line-cutter';
 import type { Workspace } from './workspace';
 
 export interface WriteConditions {
@@ -33,12 +34,16 @@ export async function writeRange(
   sink: Sink,
   { alignment = 1, mayOverlap }: WriteConditions = {},
 ): Promise<void> {
+  const { settings } = workspace.request;
+  const chunks = chunksOf(workspace, task, alignment);
+  const steps: AsyncIterable<Step> =
+    settings.stepBytes > 0 ? inWholeLines(chunks, settings) : chunks;
   let earlier = Promise.resolve();
   try {
-    for await (const chunk of chunksOf(workspace, task, alignment)) {
+    for await (const step of steps) {
       if (!mayOverlap?.()) await earlier;
-      await workspace.limiter.admit(chunk.data.length);
-      const writing = writeChunk(workspace, task, sink, chunk);
+      await workspace.limiter.admit(step.cost ?? step.data.length);
+      const writing = writeChunk(workspace, task, sink, step);
       const ended = succeeds(writing);
       // If the previous write failed, the current one is awaited too, because the file is closed
       // next.
