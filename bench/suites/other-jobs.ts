@@ -107,4 +107,24 @@ const portable: Suite = {
   ],
 };
 
-export const OTHER_JOBS: Record<string, Suite> = { memory, streams, start, calls, portable };
+const FIXED_LINES = { bytes: 58, content: ['--template', '{{clock}} {{uuid}}', '--seed', '7'] };
+const RATE_SECONDS = 10;
+
+const rate: Suite = {
+  title: `Lines for ${RATE_SECONDS} seconds, with Node's start`,
+  contenders: Object.fromEntries(
+    [1, 100, 100_000].flatMap((lines) =>
+      ['native', 'node'].map((engine) => [
+        `${lines} a second, ${engine}`,
+        fastfill(
+          lines * RATE_SECONDS * FIXED_LINES.bytes,
+          FIXED_LINES.content,
+          ...['--rate', `${lines}lines`, '--in-place', '--engine', engine],
+        ),
+      ]),
+    ),
+  ),
+  comparisons: [],
+};
+
+export const OTHER_JOBS: Record<string, Suite> = { memory, streams, rate, start, calls, portable };
