@@ -30,6 +30,10 @@ export interface DamageReport {
   /** Files whose names fit the path's pattern, but which do not belong to the set. */
   surplus: string[];
   surplusFiles: number;
+  /** The bytes that were compared. Missing files and missing ends of files do not count. */
+  checkedBytes: number;
+  /** How long the check took. */
+  seconds: number;
   /** Set if the damage looks like that of a fake drive: the bytes that the drive really holds. */
   realCapacity?: number;
 }

@@ -103,6 +103,8 @@ export interface FillResult {
   kept?: true;
   /** Set under `repair` for a file that existed, and was wrong. */
   replaced?: true;
+  /** On the last result of a job with `verify`: all its bytes have been read back, and are right. */
+  verified?: { bytes: number; seconds: number };
   /** For a content that has a seed: the seed that gives this file. */
   seed?: string;
   /** The number of whole rows, without any header. It is absent if the file is cut at a byte. */

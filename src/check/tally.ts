@@ -1,5 +1,6 @@
 // Adds up the damage of a whole check. Its memory stays flat, however much damage there is.
 import type { FastfillError } from '../errors';
+import { now } from '../system/wait';
 import type { CheckResult, Damage, DamageReport } from '../types';
 import { OtherJobSigns } from './other-job';
 import type { FoundRange } from './range-finder';
@@ -53,6 +54,8 @@ export class Tally {
   private readonly cells = new Float64Array(MAP_CELLS);
   private firstFault?: Fault;
   private lastPath: string | undefined | null = null;
+  private readonly started = now();
+  private absentBytes = 0;
   private lostBytes = 0;
   private wrongBytes = 0;
   private extraBytes = 0;
@@ -89,6 +92,7 @@ export class Tally {
       this.misplacedBytes += length;
       this.shortestShift = Math.min(this.shortestShift, Math.abs(shift));
     }
+    if (kind === 'truncated') this.absentBytes += length;
     if (kind === 'extra') {
       this.extraBytes += length;
     } else {
@@ -100,6 +104,7 @@ export class Tally {
   addMissing(path: string, place: number, length: number): void {
     if (this.missing.length < MOST_LISTED) this.missing.push(path);
     this.counts.missingFiles++;
+    this.absentBytes += length;
     this.otherJob.addMissing(length);
     this.markLost(place, length);
   }
@@ -126,6 +131,8 @@ export class Tally {
       ...right,
       missing,
       surplus,
+      checkedBytes: totalBytes - this.absentBytes,
+      seconds: now() - this.started,
       ...wrap,
     };
   }

@@ -5,6 +5,7 @@ import type { Filling, LastStep } from '../job/fill';
 import { enable, msg, type Text } from '../messages';
 import type { Plan } from '../plan/plan';
 import { counted, quote } from '../printable';
+import { now } from '../system/wait';
 import type { CheckResult } from '../types';
 import { type CheckCaller, checkPlanned } from './check-files';
 import type { ReadOrigin } from './device-reads';
@@ -35,11 +36,13 @@ export function verifying({ job, plan, engine }: Filling, caller: CheckCaller): 
   // --io and --rate apply only to the writing. The check always tries to reach the device.
   const tuning = { ...plan.tuning, io: undefined, rate: undefined };
   const checkPlan = { ...plan, tuning, findsAllDamage: true };
-  return async (files) => {
+  return async (files, last) => {
     caller.onVerifying?.();
+    const started = now();
     const verdict = await checkPlanned(checkPlan, files, engine, caller);
     await caller.onVerdict?.(job, verdict);
     if (!verdict.result.ok) throw failure(plan.path, verdict.result);
+    last.verified = { bytes: verdict.result.checkedBytes ?? 0, seconds: now() - started };
     return warningAbout(verdict.origin, plan);
   };
 }

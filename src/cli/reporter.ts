@@ -56,15 +56,14 @@ export class Reporter {
   /** The result of --check, added up over all jobs. */
   checked: CheckResult = { ok: true };
   wrongJobs = 0;
+  /** The totals of all that --verify has read so far. */
+  readonly readBack: Pace = { bytes: 0, seconds: 0 };
   /** The number of jobs that have ended, if they come from a job file. */
   private jobs?: number;
   private checkedBytes = { earlierJobs: 0, total: 0 };
   private readonly sums: Omit<FillTotals, 'seconds'> = { files: 0, bytes: 0, keptFiles: 0 };
-  private keptBytes = 0;
   private readonly bar: ProgressBar | undefined;
   private readonly started = now();
-  private verifyingSince = 0;
-  private verifyingSeconds = 0;
   /** Warnings and summaries are left out under --quiet, and if data goes to standard error. */
   private readonly isSilent: boolean;
   private readonly jsonFd: number;
@@ -97,13 +96,8 @@ export class Reporter {
 
   /** The totals of all that has been written so far. */
   totals(): FillTotals {
-    const seconds = now() - this.started - this.verifyingSeconds;
+    const seconds = now() - this.started - this.readBack.seconds;
     return { ...this.sums, seconds, jobs: this.jobs };
-  }
-
-  /** The totals of all that --verify has read so far. */
-  readBack(): Pace {
-    return { bytes: this.sums.bytes + this.keptBytes, seconds: this.verifyingSeconds };
   }
 
   /** The totals of all that --check has read so far. */
@@ -138,10 +132,7 @@ export class Reporter {
       onCleaningUp: noteCleanUpProgress,
       wordGoingOn: (changes) =>
         goOnAdvice(this.invocation, changes, 'path' in started ? started.options : undefined),
-      onVerifying: () => {
-        this.verifyingSince = now();
-        bar?.restart('checking');
-      },
+      onVerifying: () => bar?.restart('checking'),
       onRepairReading: (isReading) => bar?.restart(isReading ? 'checking' : undefined),
       onVerdict: (job, verdict) =>
         check ? this.reportCheck(job, verdict) : this.reportVerify(job, verdict),
@@ -156,11 +147,12 @@ export class Reporter {
 
   private add(result: FillResult): void {
     const { sums } = this;
-    const { bytes, rows, kept, replaced } = result;
+    const { bytes, rows, kept, replaced, verified } = result;
+    this.readBack.bytes += verified?.bytes ?? 0;
+    this.readBack.seconds += verified?.seconds ?? 0;
     this.longestFile = Math.max(this.longestFile, bytes);
     if (kept) {
       sums.keptFiles++;
-      this.keptBytes += bytes;
       return;
     }
     sums.files++;
@@ -177,7 +169,6 @@ export class Reporter {
   }
 
   private async reportVerify(job: OneJob, verdict: Verdict): Promise<void> {
-    this.verifyingSeconds += now() - this.verifyingSince;
     this.hasSurplus ||= Boolean(verdict.result.surplusFiles);
     if (!verdict.result.ok) await this.say(faultsOf(job, verdict));
   }

@@ -52,7 +52,7 @@ async function summarizeFill(
     options.save === undefined
       ? `${SAVE_NOTE} ${checkAgainAdvice(invocation, options, written)}`
       : checkLoadedAdvice({ ...invocation, load: options.save }, hasSurplus);
-  await reporter.tell(`${verifySummary(reporter.readBack())} ${advice}`);
+  await reporter.tell(`${verifySummary(reporter.readBack)} ${advice}`);
 }
 
 async function summarizeJobFile(invocation: Invocation, reporter: Reporter): Promise<void> {
@@ -60,7 +60,7 @@ async function summarizeJobFile(invocation: Invocation, reporter: Reporter): Pro
   await reporter.tell(fillSummary(file, reporter.totals()));
   if (!options.verify) return;
   const advice = checkLoadedAdvice(invocation, reporter.hasSurplus);
-  await reporter.tell(`${verifySummary(reporter.readBack())} ${advice}`);
+  await reporter.tell(`${verifySummary(reporter.readBack)} ${advice}`);
 }
 
 async function summarizeCheck(

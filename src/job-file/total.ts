@@ -10,6 +10,8 @@ const COUNTS = [
   'rightFiles',
   'missingFiles',
   'surplusFiles',
+  'checkedBytes',
+  'seconds',
 ] as const;
 
 function joined<Entry>(first: Entry[] = [], second: Entry[] = []): Entry[] {

@@ -57,8 +57,8 @@ export interface Recorder {
   save(stage: Stage): Promise<void>;
 }
 
-/** Runs when all files are complete. It may resolve to a warning. */
-export type LastStep = (files: FileList) => Promise<Text | undefined>;
+/** Runs when all files are complete. It may add to the last result, and resolve to a warning. */
+export type LastStep = (files: FileList, last: FillResult) => Promise<Text | undefined>;
 
 /** A job that writes files, from its plan to its last result. */
 export class Filling {
@@ -163,7 +163,7 @@ export class Filling {
     if (!last || !this.stage) return;
     addWarnings(last, [...this.warnings, ...this.writer.leftovers.describe()], this.caller);
     for (const step of steps) {
-      const warning = await step?.(this.stage.files);
+      const warning = await step?.(this.stage.files, last);
       if (warning) addWarnings(last, [warning], this.caller);
     }
   }

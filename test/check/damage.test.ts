@@ -90,7 +90,8 @@ onBothEngines((test, engine) => {
           damagedBytes: ranges.reduce((sum, { length }) => sum + length, 0),
         });
         const fromStream = await check(Readable.from(inPieces(copy, piece)), { ...JOB, engine });
-        expect(fromStream).toEqual({ ...result, damage: ranges });
+        expect(fromStream).toEqual({ ...result, damage: ranges, seconds: expect.any(Number) });
+        expect(result.checkedBytes).toBe(Math.min(SIZE, copy.length));
       },
     ));
 
