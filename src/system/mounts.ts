@@ -32,12 +32,20 @@ export interface Mount {
   source?: string;
 }
 
+function lineOfMount(path: string): string {
+  const id = mountIdOf(path);
+  return linesOfMountInfo().find((each) => each.startsWith(`${id} `)) ?? '';
+}
+
 /** Describes the mount that holds a path. */
 export function mountOf(path: string): Mount {
-  const id = mountIdOf(path);
-  const line = linesOfMountInfo().find((each) => each.startsWith(`${id} `));
-  const [, type, source] = / - (\S+) (\S*)/.exec(line ?? '') ?? [];
+  const [, type, source] = / - (\S+) (\S*)/.exec(lineOfMount(path)) ?? [];
   return { type, source: source && unescaped(source) };
+}
+
+export function isMountedNoexec(path: string): boolean {
+  const options = lineOfMount(path).split(' ')[5] ?? '';
+  return options.split(',').includes('noexec');
 }
 
 /**

@@ -214,3 +214,16 @@ test.for([
   const { stdout, stderr } = await underLimit(dir, file, limit, 'spy.cjs');
   expect(JSON.parse(stdout || '{}'), stderr).toMatchObject(expected);
 });
+
+test('on a noexec mount, the advice is to move, which works', async () => {
+  const { stdout, stderr } = await scratchIn(volume.folder).shell(
+    `unshare -m bash -c 'mkdir here; mount -t tmpfs -o noexec t here
+    cp -r "$(dirname "$COMMAND")"/../* here
+    for flag in --info --build-addon; do "$NODE" here/bin/fastfill.js $flag; done
+    mount -o remount,exec here; "$NODE" here/bin/fastfill.js --info'`,
+    { env: { COMMAND } },
+  );
+  expect(stdout).toMatch(/engine: +node\nreason: .*noexec.*\nremedy: +Install.*engine: +native/s);
+  expect(stdout).not.toContain('--build-addon');
+  expect(stderr).toMatch(/not built, since .*noexec/);
+});

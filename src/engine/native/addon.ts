@@ -4,6 +4,7 @@ import { join, toNamespacedPath } from 'node:path';
 import type { Content } from '../../content/content';
 import { printable } from '../../printable';
 import { attempt, errorFields } from '../../system/fs';
+import { isMountedNoexec } from '../../system/mounts';
 import { packageRoot } from '../../system/package';
 import type { Space } from '../../system/volume';
 import type { Job, PartialRenderer, Request } from '../engine';
@@ -24,6 +25,10 @@ const ELF_HEADER = {
 };
 
 const BUILD_REMEDY = 'With a C++17 compiler and Python, rebuild it with: fastfill --build-addon';
+export const NOEXEC = {
+  reason: 'fastfill is installed on a volume that is mounted with noexec, where no addon can load',
+  remedy: 'Install fastfill on another volume, or mount this one without noexec.',
+};
 const BUNDLED = {
   reason: "fastfill is inside another project's bundle, away from its addon",
   remedy: "Leave it out of the bundle, as with esbuild's --external:fastfill.",
@@ -132,6 +137,7 @@ function search(): Loaded {
       failures.push(`${folder}/fastfill.node did not load (${cause})`);
     }
   }
+  if (isMountedNoexec(root)) return NOEXEC;
   return {
     reason: failures.join('; ') || `no addon is prebuilt for ${system}, and none was compiled`,
     remedy: BUILD_REMEDY,
