@@ -2,7 +2,7 @@
 import { gunzipSync } from 'node:zlib';
 import sharp from 'sharp';
 import { expect } from 'vitest';
-import { load } from '../support/product';
+import { COMMAND, load } from '../support/product';
 import { recipeIn } from '../support/recipes';
 import { onBothEngines } from '../support/scratch';
 
@@ -34,6 +34,26 @@ onBothEngines((test) => {
     const large = dir.read('too-large.png');
     expect(large).toHaveLength(5_000_001);
     expect(await decode(large.subarray(0, 2_500_000))).toBeBytes(await decode(large));
+  });
+
+  test('Ansible reports a change only if the file was missing or wrong', async ({ dir }) => {
+    const tasks = recipeIn('recipes.md', 'A step that changes nothing the second time')
+      .replace('fastfill /srv/test', `${process.execPath} ${COMMAND} ${dir.folder}/test`)
+      .replace('1GB', '1MB');
+    dir.write(
+      'play.yml',
+      `- hosts: localhost\n  gather_facts: false\n  tasks:\n${tasks.replace(/^/gm, '  ')}`,
+    );
+    const env = { HOME: dir.folder, LC_ALL: 'C.UTF-8', ANSIBLE_REMOTE_TEMP: dir.path('temporary') };
+    const play = async () => {
+      const { stdout } = await dir.shell('ansible-playbook play.yml 2>&1 </dev/null | cat', {
+        env,
+      });
+      return /ok=1 +changed=(\d)/.exec(stdout)?.[1] ?? stdout;
+    };
+    expect([await play(), await play()]).toEqual(['1', '0']);
+    dir.write('test/data.bin', Buffer.alloc(1e6));
+    expect(await play()).toBe('1');
   });
 
   test('SQL derives columns from others', async ({ dir }) => {

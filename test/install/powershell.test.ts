@@ -1,11 +1,12 @@
 // The module and the command in real PowerShell 7, under its own rules for arguments and under 5.1's.
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, inject } from 'vitest';
 import { wordsOfOption } from '../../src/cli/next-command';
 import { windowsCommands } from '../../src/cli/shell';
 import { AWKWARD_TEXTS } from '../support/awkward';
 import { load, ROOT } from '../support/product';
+import { recipeIn } from '../support/recipes';
 import { lane } from '../support/reference';
 import { test } from '../support/scratch';
 import { npm } from './package';
@@ -200,6 +201,35 @@ describe.for([
     ];
     expect(lines).toEqual(expected);
     expect(dir.list('run{n}/sub')).toEqual(['a.gz', 'f1', 'f2']);
+  });
+
+  test('a drive of the calling script or function is found', async ({ dir }) => {
+    mkdirSync(dir.path('data/inner'), { recursive: true });
+    dir.write(
+      'caller.ps1',
+      `New-PSDrive data FileSystem "$PWD/data" | Out-Null
+      (New-FileOfSize data:/a 3).Length
+      function Use-OwnDrive {
+        New-PSDrive inner FileSystem "$PWD/data/inner" | Out-Null
+        (New-FileOfSize inner:\\b 4).Length; Test-FileOfSize inner:/b 4
+      }
+      Use-OwnDrive`,
+    );
+    expect(await powershell(dir, '& ./caller.ps1')).toEqual(['3', '4', 'True']);
+    expect([dir.length('data/a'), dir.length('data/inner/b')]).toEqual([3, 4]);
+  });
+
+  test('the scheduled script makes its file once, and mends it', async ({ dir }) => {
+    symlinkSync(join(home, 'node_modules'), dir.path('node_modules'));
+    const script = recipeIn('recipes.md', 'A scheduled PowerShell script');
+    dir.write('task.ps1', script.replace('1gb', '1mb'));
+    const task = '& (Get-Process -Id $PID).Path -NoProfile -NonInteractive -File task.ps1';
+    const lines = await powershell(
+      dir,
+      `${task}; 'again'; ${task}; 'damaged'; Set-Content test.bin x; ${task}; $LASTEXITCODE`,
+    );
+    expect(lines).toEqual(['Made test.bin', 'again', 'damaged', 'Made test.bin', '0']);
+    expect(dir.read('test.bin')).toBeBytes(lane('7', 0, 2 ** 20));
   });
 
   test('messages name parameters', async ({ dir }) => {
