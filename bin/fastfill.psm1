@@ -36,8 +36,15 @@ function Merge-PipelineLine($Cmdlet, $Bound, $Lines) {
 
 # Resolves a path as PowerShell does, so that its drives and ~ work.
 function Resolve-Target($Cmdlet, [string] $Typed) {
-    $provider = $drive = $null
-    $path = $Cmdlet.SessionState.Path.GetUnresolvedProviderPathFromPSPath($Typed, [ref] $provider, [ref] $drive)
+    # This block runs in the caller's scope, since the module cannot see a drive that a script has made.
+    $resolve = {
+        $provider = $drive = $null
+        $ExecutionContext.SessionState.Path.GetUnresolvedProviderPathFromPSPath($args[0], [ref] $provider, [ref] $drive)
+        $provider
+    }.Ast.GetScriptBlock()
+    $caller = New-Object Management.Automation.PSModuleInfo $false
+    $caller.SessionState = $Cmdlet.SessionState
+    $path, $provider = & $caller $resolve $Typed
     if ($provider.Name -ne 'FileSystem') { throw "'$Typed' is not in a file system." }
     # PowerShell has removed any /./, by which a user confirms a doubtful name.
     if ($Typed -match '[\\/]\.[\\/]') { $path -replace '([\\/])([^\\/]*)$', '$1.$1$2' } else { $path }
