@@ -99,11 +99,18 @@ onBothEngines((test, engine) => {
       const before = process.cpuUsage();
       await pause();
       const busyMs = process.cpuUsage(before).user / 1000;
-      console.log(JSON.stringify([busyMs, process.memoryUsage().arrayBuffers]));
+      console.log(
+        JSON.stringify([
+          busyMs,
+          process.memoryUsage().arrayBuffers,
+          process.getActiveResourcesInfo(),
+        ]),
+      );
     };
     const { status, stdout } = await dir.script(program, [{ ...COUNTING, size: '5GB' }]);
-    const [busyMs, bytes] = JSON.parse(stdout);
+    const [busyMs, bytes, keepingAlive] = JSON.parse(stdout);
     expect([status, busyMs < 100, bytes < 100 * MiB]).toEqual([0, true, true]);
+    expect(keepingAlive).not.toContain('MessagePort');
   });
 
   test('a stream can be destroyed, or its worker or process ended, at any moment', async ({

@@ -62,6 +62,7 @@ describe.for([
       'f 70%used --random',
       'f 30%free --type csv',
       'f{n} 70%used --split 7MB --random',
+      'f{n} 70%used --split 100001 --zeros',
       '{dir}/f{n} 70%used --split 1KB..900KB --spread log --fanout 5 --type txt',
       'f{n} 70%used --count 7',
     ])('%s', async (job) => {
