@@ -1,8 +1,7 @@
 // What an administrator meets: other users, ACLs, mounts, watchers and containers.
-import { chmodSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
-import { ENGINES, MiB, ROOT } from '../support/product';
+import { describe, expect, test } from 'vitest';
+import { ENGINES, MiB } from '../support/product';
+import { usePublicCopy } from '../support/public-copy';
 import { expectOnlyOldFile, scratchIn } from '../support/scratch';
 import { useVolume } from '../support/volumes';
 
@@ -10,24 +9,14 @@ const volume = useVolume('ext4', 64);
 const exfat = useVolume('exfat', 16);
 // It would take a day, so an answer shows that it came before the writing.
 const LONG = '20MB --zeros --rate 200';
-let COMMAND = '';
-
-beforeAll(() => {
-  const copy = mkdtempSync('/var/tmp/fastfill-copy-');
-  chmodSync(copy, 0o755);
-  for (const name of ['bin', 'dist', 'package.json', 'build/Release/fastfill.node']) {
-    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
-  }
-  COMMAND = join(copy, 'bin', 'fastfill.js');
-  return () => rmSync(copy, { recursive: true });
-});
+const publicCopy = usePublicCopy();
 
 describe.for(ENGINES)('%s', (engine) => {
   const scratch = () => scratchIn(volume.folder, engine);
   const shell = (line) =>
     scratch().shell(
       `chmod 777 .; as_user() { setpriv --reuid 1000 --regid 1000 --clear-groups "$NODE" "$COMMAND" "$@"; }\n${line}`,
-      { env: { COMMAND } },
+      { env: publicCopy },
     );
 
   test.for([
@@ -186,7 +175,7 @@ function underLimit(dir, file, limit, command) {
     echo ${limit} >/sys/fs/cgroup/parent/${file}; echo 0::/parent/own >groups
     mount --bind groups /proc/$$/cgroup; exec "$NODE" ${command}`,
   );
-  return dir.shell('unshare -m bash container', { env: { COMMAND } });
+  return dir.shell('unshare -m bash container', { env: publicCopy });
 }
 
 test.for([
@@ -221,7 +210,7 @@ test('on a noexec mount, the advice is to move, which works', async () => {
     cp -r "$(dirname "$COMMAND")"/../* here
     for flag in --info --build-addon; do "$NODE" here/bin/fastfill.js $flag; done
     mount -o remount,exec here; "$NODE" here/bin/fastfill.js --info'`,
-    { env: { COMMAND } },
+    { env: publicCopy },
   );
   expect(stdout).toMatch(/engine: +node\nreason: .*noexec.*\nremedy: +Install.*engine: +native/s);
   expect(stdout).not.toContain('--build-addon');

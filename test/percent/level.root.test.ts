@@ -1,25 +1,13 @@
 // `df` judges every level.
-import { chmodSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
-import { ENGINES, ROOT, rejection } from '../support/product';
+import { describe, expect, test } from 'vitest';
+import { ENGINES, rejection } from '../support/product';
+import { usePublicCopy } from '../support/public-copy';
 import { recipeIn } from '../support/recipes';
 import { scratchIn } from '../support/scratch';
 import { freeBytes, useVolume } from '../support/volumes';
 
 const AS_USER = `fastfill() { setpriv --reuid 1000 --regid 1000 --clear-groups "$NODE" "$COMMAND" "$@"; }`;
-let COMMAND = '';
-
-// An ordinary user may not be able to read the project's folder.
-beforeAll(() => {
-  const copy = mkdtempSync('/var/tmp/fastfill-copy-');
-  chmodSync(copy, 0o755);
-  for (const name of ['bin', 'dist', 'package.json', 'build/Release/fastfill.node']) {
-    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
-  }
-  COMMAND = join(copy, 'bin', 'fastfill.js');
-  return () => rmSync(copy, { recursive: true });
-});
+const publicCopy = usePublicCopy();
 
 async function shownBy(dir) {
   return Number(/(\d+)%/.exec((await dir.shell('sync -f . && df --output=pcent .')).stdout)[1]);
@@ -40,7 +28,7 @@ describe.for([
       ['root', ''],
       ['an ordinary user', AS_USER],
     ])('%s takes one file up and down again', async ([, user]) => {
-      const run = (line) => scratch().shell(`chmod 777 .; ${user}\n${line}`, { env: { COMMAND } });
+      const run = (line) => scratch().shell(`chmod 777 .; ${user}\n${line}`, { env: publicCopy });
       expect((await run('fastfill older 20% --random && fastfill f 85%used')).status).toBe(0);
       expect(await shownBy(scratch())).toBe(85);
       for (const percent of [95, 60]) {
