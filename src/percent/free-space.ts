@@ -165,7 +165,7 @@ export class FreeSpace {
   /**
    * Adds up the space of the existing files with these names, and stops at the first missing one.
    */
-  private async bytesHeldBy(names: Names): Promise<number> {
+  async bytesHeldBy(names: Names): Promise<number> {
     let sum = 0;
     for (let index = 0; index < names.count; index++) {
       const { path, old } = inspectForWriting(names.nameOf(index), true);

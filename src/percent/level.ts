@@ -1,7 +1,9 @@
 // Computes how much of a volume must stay free for a level, such as 85%used, and tells the user if
 // the level cannot be reached.
-import { enable, msg, type Text } from '../messages';
-import { counted, printable } from '../printable';
+import { FastfillError } from '../errors';
+import { enable, msg, option, type Text } from '../messages';
+import type { Plan } from '../plan/plan';
+import { counted, printable, quote } from '../printable';
 import type { Volume } from '../system/volume';
 import type { Level } from '../values/level';
 import type { FreeSpace } from './free-space';
@@ -52,20 +54,56 @@ export function warningOfNoRoom(
 ): string {
   const subject = replaced > 0 ? 'Without what this job replaces, the volume' : 'The volume';
   const outcome = smallest === 0 ? 'is empty' : 'has the smallest size of its content';
-  return `${subject} is already ${stateOf(volume, replaced)}. That leaves no room for ${printable(level.text)}, so the file ${outcome}.`;
+  // To the users of LVM, 100%FREE means all of the free space.
+  const hint = /^100\s*%\s*free$/i.test(level.text) ? ' To take all free space, write 100%.' : '';
+  return `${subject} is already ${stateOf(volume, replaced)}. That leaves no room for ${printable(level.text)}, so the file ${outcome}.${hint}`;
+}
+
+function toleranceOf(volume: Volume): number {
+  return capacityOf(volume) * TOLERANCE + LEAST_MARGIN_BLOCKS.ofBytes * volume.blockSize;
+}
+
+/**
+ * The pieces of an earlier --split were counted as free. `staying` is the space of those that the
+ * job would not replace, because it has fewer pieces, or numbers them with more digits.
+ */
+export function refuseStayingPieces(
+  level: Level,
+  volume: Volume,
+  path: string,
+  staying: number,
+): void {
+  if (staying < toleranceOf(volume)) return;
+  const cause = `Cannot take ${quote(path)} to ${printable(level.text)}: ${counted(staying, 'byte')} in pieces of an earlier run would not be replaced (EEXIST).`;
+  throw new FastfillError('EEXIST', `${cause}\nRemove the old pieces first.`, { path });
 }
 
 function isAt(level: Level, volume: Volume): boolean {
   const spare = (volume.free ?? 0) - exactlyFree(level, volume);
-  const tolerance = capacityOf(volume) * TOLERANCE + LEAST_MARGIN_BLOCKS.ofBytes * volume.blockSize;
-  return spare >= 0 && spare < tolerance;
+  return spare >= 0 && spare < toleranceOf(volume);
+}
+
+function causeOfMiss({ recipe, placement, count, split }: Plan): Text {
+  if (recipe.unwritten === 'sparse' || placement.clones) {
+    return msg`A file with ${enable(placement.clones ? 'clone' : 'sparse')} takes hardly any space.`;
+  }
+  if (count !== undefined) {
+    return msg`The files of ${option('count')} all have one size, in whole blocks. Fewer files come closer.`;
+  }
+  if (split)
+    return 'The space for the records of many files can only be guessed. Larger pieces come closer.';
+  return msg`Compression, reserved blocks and other writers can cause that. Another run with ${enable('force')} measures again.`;
 }
 
 /** Call this after the job has written. */
-export async function warningOfMiss(level: Level, space: FreeSpace): Promise<Text | undefined> {
+export async function warningOfMiss(
+  level: Level,
+  space: FreeSpace,
+  plan: Plan,
+): Promise<Text | undefined> {
   // The second measurement may have to flush the whole volume, so the quick one is tried first.
   if (isAt(level, await space.measure(false))) return undefined;
   const volume = await space.measure(true);
   if (isAt(level, volume)) return undefined;
-  return msg`The volume is now ${stateOf(volume)}, which misses ${printable(level.text)}. Holes, compression, reserved blocks and other writers can cause that. Another run with ${enable('force')} measures again.`;
+  return msg`The volume is now ${stateOf(volume)}, which misses ${printable(level.text)}. ${causeOfMiss(plan)}`;
 }

@@ -21,7 +21,7 @@ import type { Volume } from '../system/volume';
 import { TimeSlicer } from '../system/wait';
 import type { Percent } from '../values/amount';
 import { FreeSpace } from './free-space';
-import { bytesToKeep, warningOfMiss, warningOfNoRoom } from './level';
+import { bytesToKeep, refuseStayingPieces, warningOfMiss, warningOfNoRoom } from './level';
 
 const MiB = 1 << 20;
 /**
@@ -96,7 +96,7 @@ export class PercentJob {
     if (!level) return;
     const [below, above] = nearestSizes(plan.recipe, 0, plan.seed);
     this.smallest = below ?? above ?? 0;
-    if (this.room > 0) this.lastStep = () => warningOfMiss(level, space);
+    if (this.room > 0) this.lastStep = () => warningOfMiss(level, space, plan);
     else plan.warnings.push(warningOfNoRoom(level, volume, { replaced, smallest: this.smallest }));
   }
 
@@ -141,6 +141,10 @@ export class PercentJob {
     const { space, room, wanted } = this;
     const safeSize = space.safeBytesOfPieces(room, { first: 0, end: MOST_FILES + 1 });
     let files = await this.filesAt(Math.min(wanted, safeSize));
+    if (this.size.level && this.replaced > 0) {
+      const staying = this.replaced - (await space.bytesHeldBy(files.names));
+      refuseStayingPieces(this.size.level, space.volume, this.plan.path, staying);
+    }
     let work = await this.filling.preflight(files);
     if (safeSize >= wanted) return yield* this.write(work);
 

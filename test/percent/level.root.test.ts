@@ -109,9 +109,32 @@ describe.for(ENGINES)('%s', (engine) => {
     expect(await shownBy(dir)).toBe(95);
   });
 
+  test('pieces go to another level only if none of the old ones would stay', async () => {
+    const dir = scratch();
+    const run = (percent) => dir.cli(`f{n} ${percent}%used --split 3MB -f --in-place`);
+    for (const percent of [30, 50, 50]) {
+      expect([(await run(percent)).status, await shownBy(dir)]).toEqual([0, percent]);
+    }
+    // The first needs fewer pieces, and the second one more digit.
+    for (const percent of [20, 90]) {
+      const { status, stderr } = await run(percent);
+      expect([status, stderr, await shownBy(dir)]).toEqual([
+        1,
+        expect.stringMatching(/Remove the old pieces/),
+        50,
+      ]);
+    }
+  });
+
   test('a missed level gets a warning, whose advice works', async () => {
     const dir = scratch();
-    expect((await dir.fill('hole', { size: '50%used', sparse: true })).warning).toMatch(/misses/);
+    expect((await dir.fill('hole', { size: '50%used', sparse: true })).warning).toMatch(
+      /misses.*sparse.*hardly/,
+    );
+    const set = await dir.fillMany('p{n}', { size: '30%used', count: 9000 });
+    expect(set.at(-1).warning).toMatch(/misses.*Fewer files/);
+    await dir.shell('rm p*');
+    expect((await dir.fill('none', { size: '100%free' })).warning).toMatch(/write 100%\.$/);
     // While root's reserve is in use, no call tells how large it is.
     await dir.fill('f', { size: (await freeBytes(volume)) + 8e6 });
     const job = { size: '60%used', force: true, inPlace: true };
