@@ -244,7 +244,10 @@ export class SpaceCheck {
     const { free, plan } = this;
     const neededInPlace = this.earlier.bytes + bytes - reclaimed.bytes;
     // Without --in-place, each old file keeps its space until its replacement is complete.
-    const needed = neededInPlace + (this.isInPlace ? 0 : reclaimed.largest);
+    // So the first file has to fit before any space comes back, even if the set shrinks.
+    const firstFile = this.spaceFor(lengths.lengthOf(this.ranges[0].first), lengths.longest);
+    const besideOld = Math.max(neededInPlace + reclaimed.largest, this.earlier.bytes + firstFile);
+    const needed = this.isInPlace ? neededInPlace : besideOld;
     if (needed <= free) return;
     const remedy = neededInPlace <= free ? WOULD_FIT_IN_PLACE : MAKE_ROOM;
     const note = plan.placement.clones && !this.isSureToClone ? CANNOT_CLONE : '';

@@ -101,13 +101,16 @@ describe.for(ENGINES)('%s', (engine) => {
     expect(dir.length('f')).toBe(600e3);
   });
 
-  test('a set that does not fit beside the old one gets a command too', async () => {
-    const dir = scratch();
-    await dir.cli('f{n} 90%used --count 2');
-    const { stderr } = await dir.cli('f{n} 95%used --count 2 -f');
-    expect((await dir.shell(stderr.trim().split('\n').at(-1))).status).toBe(0);
-    expect(await shownBy(dir)).toBe(95);
-  });
+  test.for([95, 60])(
+    'a set that does not fit beside the old one gets a command: %i',
+    async (percent) => {
+      const dir = scratch();
+      await dir.cli('f{n} 90%used --count 2');
+      const { stderr } = await dir.cli(`f{n} ${percent}%used --count 2 -f`);
+      expect((await dir.shell(stderr.trim().split('\n').at(-1))).status).toBe(0);
+      expect(await shownBy(dir)).toBe(percent);
+    },
+  );
 
   test('pieces go to another level only if none of the old ones would stay', async () => {
     const dir = scratch();
