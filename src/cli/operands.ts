@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { CHOICES, knownTypeOf } from '../catalog';
 import { type FastfillError, invalidOption } from '../errors';
 import { flagOf } from '../messages';
-import { excerpt, quote, shellWord } from '../printable';
+import { excerpt, printable, quote, shellWord } from '../printable';
 import { attempt } from '../system/fs';
 import { isWindows } from '../system/paths';
 import { LEVEL, parseRows, parseSize } from '../values/size';
@@ -12,6 +12,7 @@ import { takesValue } from './flags';
 import { commandLine } from './shell';
 
 export const SEE_HELP = 'Run fastfill --help for the options.';
+const SIZE_FLAGS = ['--rate', '--split', '--buffer-size'];
 const CONTENT_FLAGS = Object.keys(CHOICES).map(flagOf);
 
 export function readsAsSize(text: string): boolean {
@@ -39,6 +40,18 @@ function withContentFlag([, size, ...words]: string[], argv: string[]): string |
   return commandLine(argv.toSpliced(start, words.length, ...contentMeantBy(text)));
 }
 
+/** For `--rate 10 MB`, returns `--rate 10MB`. */
+function withUnitJoined(argv: string[]): string | undefined {
+  for (const [at, flag] of argv.entries()) {
+    const [number = '', unit = ''] = argv.slice(at + 1);
+    const isCandidate =
+      SIZE_FLAGS.includes(flag) && /^[\d.]+$/.test(number) && /^[a-z]/i.test(unit);
+    if (isCandidate && readsAsSize(number + unit.split('/')[0]))
+      return `${flag} ${printable(number + unit)}`;
+  }
+  return undefined;
+}
+
 function tooMany(operands: string[], argv: string[]): FastfillError {
   const files = operands.slice(0, -1);
   const size = operands[operands.length - 1];
@@ -59,6 +72,8 @@ function tooMany(operands: string[], argv: string[]): FastfillError {
   }
   const corrected = withContentFlag(operands, argv);
   if (corrected) remedy = `A flag chooses the content. Try: ${corrected}`;
+  const joined = withUnitJoined(argv);
+  if (joined) remedy = `Write ${joined}, without a space before the unit.`;
   return invalidOption(`Too many arguments, from ${excerpt(operands[2])} on.`, remedy);
 }
 

@@ -1,6 +1,14 @@
 // Parses a level: a size such as 85%used, which says how full the volume should be afterwards.
 import type { Reading } from './option';
-import { type Fraction, LEVEL, LEVEL_FORMS, parsePercent, parseSize, refuseSize } from './size';
+import {
+  ambiguousComma,
+  type Fraction,
+  LEVEL,
+  LEVEL_FORMS,
+  parsePercent,
+  parseSize,
+  refuseSize,
+} from './size';
 import { warningsAboutSize } from './size-warnings';
 
 /** What must stay available on the volume: a share of its capacity, or a number of bytes. */
@@ -17,6 +25,7 @@ function warningsAboutBareNumber(amount: string): string[] {
 export function parseLevel(text: string, reading: Reading): Level | undefined {
   const [, amount, word] = LEVEL.exec(text) ?? [];
   if (amount === undefined) return undefined;
+  if (/^\d+,\d+\s*[kmgtp%]/i.test(amount)) throw ambiguousComma(text);
   const isUsed = word.toLowerCase() === 'used';
   const share = parsePercent(amount, 'the whole volume');
   if (share) {

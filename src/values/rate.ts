@@ -13,10 +13,16 @@ export interface Rate {
 
 export function parseRate(typed: Size, name: string, reading: Reading): Rate {
   const amount = String(typed).replace(/\/\s*s(ec(ond)?)?\s*$/i, '');
-  if (amount.includes('/')) {
+  if (/[/%]/.test(amount)) {
     throw invalidOption(
-      msg`${option(name)} counts for each second, and takes no other time.`,
+      msg`${option(name)} takes the bytes or the lines for each second.`,
       'Write it like 10MB/s or 100lines/s.',
+    );
+  }
+  if (/^\s*0*\.\d+\s*(row|line)/i.test(amount)) {
+    throw invalidOption(
+      msg`${option(name)} must be at least 1 line.`,
+      'For a slower log, give the rate in bytes. The lines still stay whole.',
     );
   }
   const lines = parseRows(amount);

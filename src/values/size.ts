@@ -40,7 +40,7 @@ export function tooLarge(text: string): FastfillError {
   );
 }
 
-function ambiguousComma(text: string): FastfillError {
+export function ambiguousComma(text: string): FastfillError {
   const remedy = /^\d+,\d+\s*[a-z%]+$/i.test(text)
     ? `Write ${text.replace(',', '.')} or ${text.replace(',', '')}, whichever you mean.`
     : SPELLINGS;
@@ -103,6 +103,9 @@ function readDecimal(text: string): { value: Fraction; unit: string } {
 function parseTerm(text: string, binary: boolean): bigint {
   const hex = HEX.exec(text);
   if (hex) return BigInt(`0x${hex[1].replaceAll('_', '')}`);
+  if (LEVEL.test(text) && /^[\d.]/.test(text)) {
+    throw refuseSize(text, 'is a level, which works only as the whole size of a job', SPELLINGS);
+  }
   const { value, unit } = readDecimal(text);
   if (unit === '%') {
     throw refuseSize(
@@ -128,9 +131,6 @@ function parseTerm(text: string, binary: boolean): bigint {
 function parseText(text: string, binary: boolean): bigint {
   if (text.length > LONGEST_TEXT) throw refuseSize(text, 'is too long');
   if (text.includes('..')) throw refuseSize(text, 'is a range, and this takes one size');
-  if (LEVEL.test(text) && /^[\d.]/.test(text)) {
-    throw refuseSize(text, 'is a level, which works only as the whole size of a job', SPELLINGS);
-  }
   const parts = text.split(SIGN).map((part) => part.trim());
   if (parts.includes('')) throw unreadable(text);
   let sum = 0n;

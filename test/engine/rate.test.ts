@@ -40,7 +40,10 @@ onBothEngines((test) => {
     ['--rate 10lines --random-text', /needs a content that has lines/],
     ['--rate 10rows --type xlsx --columns name', /needs a content that has lines/],
     ['--rate 0lines --line a', /at least 1 line/],
-    ['--rate 0.5lines --line a', /not a whole number/],
+    ['--rate 0.5lines --line a', /at least 1 line.*rate in bytes/s],
+    ['--rate 10%', /for each second/],
+    ['--rate 100 lines/s --line a', /Write --rate 100lines\/s, without/],
+    ['--rate 10 MB', /Write --rate 10MB, without/],
     ['--rate 60lines/min --line a', /for each second/],
   ])('%s is refused', async ([flags, message], { dir }) => {
     const { status, stderr } = await dir.command(`f 99KB ${flags}`);

@@ -48,6 +48,8 @@ test.for([
 });
 
 test.for([
+  ['f 85,5%used', /Write 85\.5%used/],
+  ['f 85%used+1', /is a level, which works only as the whole size/],
   ['f 101%used', /more than the whole volume/],
   ['f 85%used --check', /A level cannot go with --check/],
   ['f 1MBfree --resume', /A level cannot go with --resume/],
