@@ -67,8 +67,16 @@ function ConvertTo-Argument($Cmdlet, $Given) {
     foreach ($name in $SwitchParameters) {
         if ($Given[$name]) { "--$($name.ToLowerInvariant())" }
     }
+    $flag = ''
     foreach ($argument in $Given['ArgumentList']) {
         if ($argument -match '^(--[\w-]+=)?-$') { throw 'There is no standard input here. Name a file.' }
+        # The command knows nothing of PowerShell's drives, so a flag's path on one is resolved here.
+        $withFlag = if ($argument -like '--*') { $argument } else { "$flag=$argument" }
+        $flag = $argument
+        if ($withFlag -match '^--([a-z]+-file|save|from|words|list=[^=]*)=(?<path>\w+:[\\/].*)$') {
+            $typed = $Matches['path']
+            $argument = $argument.Substring(0, $argument.Length - $typed.Length) + (Resolve-Target $Cmdlet $typed)
+        }
         $argument
     }
 }
@@ -89,7 +97,9 @@ function ConvertTo-ModuleWording($Cmdlet, [string] $Message) {
             $found.Value
         })
     if ($otherFlags.Count -eq 0) { return $reworded }
-    "$reworded A flag such as $($otherFlags[0]) goes in -ArgumentList."
+    # A command to paste must stay alone on its line.
+    $gap = if ($reworded -match '\n  .*$') { "`n" } else { ' ' }
+    "$reworded${gap}A flag such as $($otherFlags[0]) goes in -ArgumentList."
 }
 
 # Runs the command, and returns its lines of JSON as objects.

@@ -213,10 +213,16 @@ describe.for([
         New-PSDrive inner FileSystem "$PWD/data/inner" | Out-Null
         (New-FileOfSize inner:\\b 4).Length; Test-FileOfSize inner:/b 4
       }
-      Use-OwnDrive`,
+      Use-OwnDrive
+      Set-Content data:/line x
+      New-FileOfSize c 4 -ArgumentList --line-file, data:/line, --save=data:/job.json | Out-Null`,
     );
     expect(await powershell(dir, '& ./caller.ps1')).toEqual(['3', '4', 'True']);
     expect([dir.length('data/a'), dir.length('data/inner/b')]).toEqual([3, 4]);
+    expect([`${dir.read('c')}`, dir.list('data')]).toEqual([
+      'x\nx\n',
+      ['a', 'inner', 'job.json', 'line'],
+    ]);
   });
 
   test('the scheduled script makes its file once, and mends it', async ({ dir }) => {
