@@ -101,7 +101,7 @@ describe.for(ENGINES)('%s', (engine) => {
     expect(dir.length('f')).toBe(600e3);
   });
 
-  test.for([95, 60])(
+  test.for([95, 72])(
     'a set that does not fit beside the old one gets a command: %i',
     async (percent) => {
       const dir = scratch();
