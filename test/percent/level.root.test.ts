@@ -71,6 +71,7 @@ describe.for([
 
 describe.for(ENGINES)('%s', (engine) => {
   const volume = useVolume('ext4', 64, '-m', '20');
+  const withoutReserve = useVolume('tmpfs', 16);
   const scratch = () => scratchIn(volume.folder, engine);
 
   test('a volume that is past the level gets an empty file, and a warning', async () => {
@@ -101,10 +102,10 @@ describe.for(ENGINES)('%s', (engine) => {
     expect(dir.length('f')).toBe(600e3);
   });
 
-  test.for([95, 72])(
+  test.for([95, 50])(
     'a set that does not fit beside the old one gets a command: %i',
     async (percent) => {
-      const dir = scratch();
+      const dir = scratchIn(withoutReserve.folder, engine);
       await dir.cli('f{n} 90%used --count 2');
       const { stderr } = await dir.cli(`f{n} ${percent}%used --count 2 -f`);
       expect((await dir.shell(stderr.trim().split('\n').at(-1))).status).toBe(0);
