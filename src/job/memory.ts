@@ -6,7 +6,7 @@ import { type Key, keyOf } from '../content/key-stream';
 import { withChecksum } from '../engine/checksum';
 import type { BackgroundRenderer, Engine } from '../engine/engine';
 import { selectEngine } from '../engine/select';
-import { FastfillError, invalidSize, throwIfAborted } from '../errors';
+import { FastfillError, invalidOption, invalidSize, throwIfAborted } from '../errors';
 import type { Options } from '../options/read';
 import { StreamPlanner } from '../plan/stream-plan';
 import { grouped } from '../printable';
@@ -119,7 +119,14 @@ export async function openedContent(options: Options): Promise<OpenContent> {
   const render = engine.createRenderer(content, key);
   // instanceof would fail in a test environment that has its own Uint8Array class.
   const { isUint8Array } = builtin('node:util').types;
-  const read: OpenContent['read'] = (buffer, position) => {
+  const read = (buffer: Uint8Array, position: number | bigint, surplus?: unknown): number => {
+    // The arguments of fs.readSync would otherwise give the wrong bytes in silence.
+    if (surplus !== undefined) {
+      throw invalidOption(
+        'read takes only a buffer and a position in the content.',
+        'To fill a part of the buffer, pass buffer.subarray(start, end).',
+      );
+    }
     if (!isUint8Array(buffer)) throw wrongType('buffer', 'a Uint8Array', buffer);
     const offset = readPosition(position);
     const length = Math.max(0, Math.min(buffer.length, size - offset));

@@ -58,7 +58,10 @@ class ChunksAhead implements Chunks {
   async next(): Promise<Buffer | null> {
     if (this.queue[0]?.isReady !== true) this.ahead = Math.min(this.ahead + 1, this.mostAhead);
     while (this.queue.length <= this.ahead && this.offset < this.range.length) this.startChunk();
-    return this.queue.shift()?.data ?? null;
+    const chunk = await this.queue.shift()?.data;
+    // Node hands over up to a thousand finished chunks in one turn, which would starve its timers.
+    await yieldToEventLoop();
+    return chunk ?? null;
   }
 
   close(): void {

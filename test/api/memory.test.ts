@@ -61,6 +61,7 @@ onBothEngines((test, engine) => {
     for (const position of [undefined, null, -1, 0.5, Number.NaN, '3']) {
       expect(() => read(Buffer.alloc(1), position)).toThrow(/a whole number from 0 for position/);
     }
+    expect(() => read(Buffer.alloc(8), 0, 4, 1)).toThrow(/subarray/);
     expect((await rejection(openContent({ engine }))).badInput).toBe(true);
   });
 
@@ -85,6 +86,22 @@ onBothEngines((test, engine) => {
     const signal = AbortSignal.timeout(20);
     const error = await rejection(fillBuffer({ ...job, size: '1GB', signal }));
     expect(error.name).toBe('AbortError');
+  });
+
+  test('a reader that is slower than the threads leaves the event loop a turn for each chunk', async () => {
+    let [turns, chunks] = [0, 0];
+    const countTurn = () => {
+      turns++;
+      if (chunks < 30) setImmediate(countTurn);
+    };
+    const turnsAtChunks = new Set();
+    for await (const _ of createFillStream({ ...COUNTING, engine, size: '1GB' })) {
+      if (chunks === 0) countTurn();
+      turnsAtChunks.add(turns);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      if (++chunks === 30) break;
+    }
+    expect(turnsAtChunks.size).toBeGreaterThan(25);
   });
 
   test('a stream that is no longer read stops working, and lets the process end', async ({
