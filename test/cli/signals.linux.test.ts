@@ -4,9 +4,11 @@ import { expect } from 'vitest';
 import { COMMAND } from '../support/product';
 import { onBothEngines } from '../support/scratch';
 
+/** The old file does not count, which a job opens for a moment before it makes the new one. */
 function hasOpenFileIn(folder, { pid }) {
   const links = `/proc/${pid}/fd`;
-  return readdirSync(links).some((fd) => readlinkSync(`${links}/${fd}`).startsWith(`${folder}/`));
+  const paths = readdirSync(links).map((fd) => readlinkSync(`${links}/${fd}`));
+  return paths.some((path) => path.startsWith(`${folder}/`) && path !== `${folder}/file`);
 }
 
 // Node catches SIGINT and SIGTERM from its start, but SIGHUP only once fastfill asks.
