@@ -51,17 +51,10 @@ export function prepareRange(
   return { planner, range };
 }
 
-/** Stands in for other threads. It renders on this one, after the event loop has had a turn. */
-function inTurns({ engine, content, key }: ReadyRange): BackgroundRenderer {
+/** Stands in for other threads, and renders on this one. */
+function onThisThread({ engine, content, key }: ReadyRange): BackgroundRenderer {
   const renderNow = engine.createRenderer(content, key);
-  return {
-    threads: 0,
-    async render(offset, out) {
-      await yieldToEventLoop();
-      renderNow(offset, out);
-    },
-    close() {},
-  };
+  return { threads: 0, render: async (offset, out) => renderNow(offset, out), close() {} };
 }
 
 function allocate(length: number): OwnBuffer {
@@ -85,7 +78,7 @@ export async function contentBuffer(options: Options): Promise<OwnBuffer> {
     return buffer;
   }
   if (length >= SHORTEST_OWN_MAPPING) engine.preferHugePages?.(buffer);
-  const renderer = engine.createBackgroundRenderer(content, key, length) ?? inTurns(range);
+  const renderer = engine.createBackgroundRenderer(content, key, length) ?? onThisThread(range);
   const slice = renderer.threads > 0 ? SLICE_OF_A_BUFFER : CHUNK;
   let next = 0;
   const renderSlices = async (): Promise<void> => {
@@ -94,6 +87,7 @@ export async function contentBuffer(options: Options): Promise<OwnBuffer> {
       const offset = next;
       next += slice;
       await renderer.render(start + offset, buffer.subarray(offset, offset + slice));
+      await yieldToEventLoop();
     }
   };
   try {

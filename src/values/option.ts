@@ -67,6 +67,7 @@ function describe(value: unknown): string {
   if (typeof value === 'string') return excerpt(value);
   if (typeof value === 'function') return 'a function';
   if (typeof value === 'symbol') return 'a symbol';
+  if (typeof value === 'bigint') return `the bigint ${value}`;
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
 

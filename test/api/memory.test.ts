@@ -62,7 +62,8 @@ onBothEngines((test, engine) => {
       expect(() => read(Buffer.alloc(1), position)).toThrow(/a whole number from 0 for position/);
     }
     expect(() => read(Buffer.alloc(8), 0, 4, 1)).toThrow(/subarray/);
-    expect((await rejection(openContent({ engine }))).badInput).toBe(true);
+    const { message } = await rejection(openContent({ engine, size: 9, start: 5n }));
+    expect(message).toMatch(/received the bigint 5/);
   });
 
   test('the chunks of a long stream are in order, and stay as they were given', async () => {
