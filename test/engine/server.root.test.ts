@@ -129,7 +129,7 @@ describe.for(ENGINES)('%s', (engine) => {
   });
 
   test('300 jobs at once make do with 100 threads', async () => {
-    const program = `const { fill } = require('${join(COMMAND, '../..')}');
+    const program = `const { fill } = require('${publicCopy.COMMAND}/../..');
       const job = (_, i) => fill('f' + i, { size: 2000, text: 'a', rate: 9000, onProgress() {} });
       Promise.all(Array.from({ length: 300 }, job)).then((all) => console.log(all.length));`;
     scratch().write('program.js', program);

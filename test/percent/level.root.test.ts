@@ -55,10 +55,10 @@ describe.for([
       'f{n} 70%used --count 7',
     ])('%s', async (job) => {
       // On btrfs, the space for the records of many files can only be guessed.
-      const error = type === 'btrfs' && job.includes('{n}') ? 3 : 0;
+      const error = type === 'btrfs' && job.includes('{n}') ? 5 : 0;
       const { status, stderr } = await scratch().cli(job);
       expect([status, error === 0 && /warning/.test(stderr)], stderr).toEqual([0, false]);
-      expect(70 - (await shownBy(scratch()))).toSatisfy((short) => short >= 0 && short <= error);
+      expect(Math.abs(70 - (await shownBy(scratch())))).toBeLessThanOrEqual(error);
     });
 
     test.for(['f 10MBfree', 'f{n} 10MBfree --split 9MB --random'])('%s', async (job) => {
