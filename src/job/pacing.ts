@@ -2,13 +2,13 @@
 import { fstatSync, statSync } from 'node:fs';
 import { hasLines } from '../catalog';
 import type { Settings } from '../engine/engine';
+import { ALIGNMENT } from '../engine/node/handle';
 import type { Plan } from '../plan/plan';
 import type { Target } from '../preflight/inspect';
 import { attempt } from '../system/fs';
 import type { Rate } from '../values/rate';
 
 const STEPS_PER_SECOND = 50;
-const ALIGNMENT = 4096;
 /** A pipe may mix a longer write with those of another program, or pass it on in parts. */
 const PIPE_BUF = 4096;
 /** Above these rates, such short writes to a pipe would be too many. */

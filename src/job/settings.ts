@@ -1,6 +1,7 @@
 // Chooses the buffer size, the number of threads and the other settings with which an engine runs a
 // job. docs/performance.md has the measurements behind these defaults.
 import type { Settings } from '../engine/engine';
+import { ALIGNMENT } from '../engine/node/handle';
 import { cloneSourceLength } from '../plan/clone';
 import type { Plan, Purpose } from '../plan/plan';
 import type { Work } from '../preflight/preflight';
@@ -8,7 +9,6 @@ import { MOST_THREADS, memoryBound, usableCores } from '../system/limits';
 import { pacingOf } from './pacing';
 
 const MiB = 1 << 20;
-const ALIGNMENT = 4096;
 const MOST_BUFFER_MEMORY = 1024 * MiB;
 /** A job starts with at most this many threads for the processor's work. */
 const MOST_FIRST_THREADS = 8;
