@@ -7,7 +7,6 @@ import { invalidOption } from '../../errors';
 import { excerpt } from '../../printable';
 import { environment } from '../../system/environment';
 import { usableCores } from '../../system/limits';
-import { yieldToEventLoop } from '../../system/wait';
 import type { BackgroundRenderer, Engine, PartialRenderer, Report } from '../engine';
 import type { Addon, KeyedContent } from './addon';
 import { packTasks, unpackReport } from './packing';
@@ -35,7 +34,6 @@ function inBackground(addon: Addon, source: KeyedContent): BackgroundRenderer {
         if (!renderElsewhere(offset, out, resolve, threads)) resolve(false);
       });
       if (hasSucceeded) return;
-      await yieldToEventLoop();
       renderHere ??= addon.createRenderer(source);
       renderHere(offset, out);
     },

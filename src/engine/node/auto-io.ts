@@ -7,7 +7,7 @@ import type { IoPolicy } from './io-policy';
 export class AutoIo implements Sink {
   private readonly started = now();
 
-  /** `sink` writes to `file`, perhaps after waiting for a flush. */
+  /** `sink` writes to `file`, and may then wait for a flush. */
   constructor(
     private readonly file: File,
     private readonly sink: Sink,
