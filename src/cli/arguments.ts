@@ -17,6 +17,8 @@ import { warningsAboutArguments } from './slips';
 type OwnFlags = Checked<typeof OWN_FLAGS>;
 
 export interface Invocation extends OwnFlags {
+  /** The arguments as they were typed. */
+  argv: string[];
   /** The file to make or check. With --load, it is the job file. */
   file: string;
   options: Record<string, unknown>;
@@ -119,13 +121,19 @@ export function parseArguments(argv: string[]): Invocation {
   if (own.progress && own.noProgress)
     throw invalidOption('--progress and --no-progress cannot go together.', 'Choose one of them.');
   const isJob = !(own.help || own.version || own.info || own.completion || own.buildAddon);
-  if (!isJob) return { ...own, file: '', options, topic: program.args[0], warnings: [] };
+  if (!isJob) return { ...own, argv, file: '', options, topic: program.args[0], warnings: [] };
   if (own.load !== undefined) {
     refuseOperandsWithLoad(program.args);
-    return { ...own, file: own.load, options, warnings: warningsAboutArguments(argv, '', flags) };
+    return {
+      ...own,
+      argv,
+      file: own.load,
+      options,
+      warnings: warningsAboutArguments(argv, '', flags),
+    };
   }
   if (own.root !== undefined) throw invalidOption('--root goes with --load.');
   const { file, size } = readOperands(program.args, argv);
   const warnings = warningsAboutArguments(argv, file, flags);
-  return { ...own, file, options: { ...options, size }, warnings };
+  return { ...own, argv, file, options: { ...options, size }, warnings };
 }

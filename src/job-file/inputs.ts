@@ -3,7 +3,7 @@ import { readSource, sourceName } from '../content/source';
 import { FastfillError, invalidOption } from '../errors';
 import { FILE_OPTIONS } from '../options/read';
 import { builtin } from '../system/builtin';
-import { descriptorNamed } from '../system/descriptors';
+import { isOpenStream } from '../system/descriptors';
 import { explaining } from '../system/failure';
 import { stat } from '../system/fs';
 
@@ -21,7 +21,7 @@ export function mapInputs(
 
 /** Rejects anything but a regular file, since a pipe or a device gives other bytes the next time. */
 export async function hashOfInput(path: string, signal?: AbortSignal): Promise<string> {
-  const isStream = path === '-' || descriptorNamed(path) !== undefined;
+  const isStream = isOpenStream(path);
   if (isStream || !(await explaining(path, 'input', () => stat(path))).isFile()) {
     throw invalidOption(
       `${sourceName(path)} cannot be an input of a job file, because it is not a regular file.`,

@@ -12,7 +12,7 @@ import { singleName } from '../plan/names';
 import { nearestExistingFolder } from '../preflight/folders';
 import { inspectForWriting } from '../preflight/inspect';
 import { quote } from '../printable';
-import { descriptorNamed } from '../system/descriptors';
+import { isOpenStream } from '../system/descriptors';
 import { explainingNow, NO_RENAME } from '../system/failure';
 import { attempt, entryAt } from '../system/fs';
 import { absolutePath } from '../system/paths';
@@ -125,7 +125,7 @@ function replacesInOneStep({ work, files }: Stage): boolean {
 
 /** Refuses a job that cannot be saved. Resolves to what saves it. */
 export async function prepareSave({ path, options }: OneJob, typed: string): Promise<Recorder> {
-  if (typed === '-' || descriptorNamed(typed) !== undefined) {
+  if (isOpenStream(typed)) {
     throw invalidOption(
       msg`${option('save')} needs a file's name, and ${quote(typed)} is a stream.`,
     );

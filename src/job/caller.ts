@@ -5,7 +5,7 @@ import { type LoopListener, now, TimeSlicer } from '../system/wait';
 
 export const PROGRESS_SECONDS = 0.1;
 
-/** The options to change in an interrupted job, so that it can go on. */
+/** The options to change in an interrupted job, so that it can go on. `undefined` removes one. */
 export type Changes = Pick<Options, 'resume' | 'repair' | 'force' | 'inPlace' | 'seed'> & {
   size?: number;
 };

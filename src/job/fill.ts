@@ -22,7 +22,7 @@ import { TimeSlicer } from '../system/wait';
 import type { FillResult } from '../types';
 import { type Caller, planningSlicer } from './caller';
 import { noteCompleted } from './failures';
-import { adviseGoingOn, wayToGoOn } from './going-on';
+import { adviseGoingOn, START_AGAIN, wayToGoOn } from './going-on';
 import { addWarnings } from './results';
 import { warningsAboutFile, warningsAboutJob } from './warnings';
 import { type Results, Writer } from './writer';
@@ -172,9 +172,7 @@ export class Filling {
   private explain(error: unknown, completed: number): void {
     const { plan, stage } = this;
     if (!isOwnError(error)) return;
-    if (plan.size.kind === 'percent' && wouldFitInPlace(error)) {
-      adviseGoingOn(error, { force: true, inPlace: true }, this.caller);
-    }
+    if (wouldFitInPlace(error)) adviseGoingOn(error, { force: true, inPlace: true }, this.caller);
     if (!stage) return;
     const { files, bytes } = stage;
     const { options } = this.job;
@@ -191,9 +189,9 @@ export class Filling {
     let changes = wayToGoOn(error, options.given, this.findings);
     // A size in percent can be kept only by starting again. Its bytes may leave more space free.
     if (bytes !== undefined) {
-      changes = files.isSet && completed > 0 ? { ...changes, size: bytes } : { force: true };
+      changes = files.isSet && completed > 0 ? { ...changes, size: bytes } : START_AGAIN;
     }
-    if (drawnSeed !== undefined) changes.seed = drawnSeed;
+    if (drawnSeed !== undefined) changes = { ...changes, seed: drawnSeed };
     adviseGoingOn(error, changes, this.caller);
   }
 }

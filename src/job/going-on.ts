@@ -9,6 +9,9 @@ import type { Caller, Changes } from './caller';
 /** The failures after which the same job may succeed, perhaps once there is more room. */
 const PASSING = ['ABORT_ERR', 'ERR_VERIFY_FAILED', 'ENOSPC', 'EDQUOT', 'EIO'];
 
+const NO_WAY: Changes = { force: undefined, resume: undefined, repair: undefined };
+export const START_AGAIN: Changes = { ...NO_WAY, force: true };
+
 const advised = new WeakSet<Error>();
 
 /** --resume goes by length alone, so it is advised only if every file of that length is right. */
@@ -17,16 +20,16 @@ export function wayToGoOn(
   given: Record<string, unknown>,
   findings: Findings,
 ): Changes {
-  if (findings.hasPartOfFile) return { force: true };
+  if (findings.hasPartOfFile) return START_AGAIN;
   const mayLeaveWrongFiles = given.force || given.repair || given.inPlace || findings.hasWrongFile;
   const isRepair = mayLeaveWrongFiles || hasCode(error, 'ERR_VERIFY_FAILED');
-  return isRepair ? { repair: true } : { resume: true };
+  return isRepair ? { ...NO_WAY, repair: true } : { ...NO_WAY, resume: true };
 }
 
 function forLibrary(changes: Changes): Text {
-  const options = Object.entries(changes).map(([name, value]) =>
-    value === true ? enable(name) : option(name, value),
-  );
+  const options = Object.entries(changes)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => (value === true ? enable(name) : option(name, value)));
   return msg`To go on, run it again with ${joinTexts(options, ', ')}.`;
 }
 

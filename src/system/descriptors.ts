@@ -37,6 +37,11 @@ export function descriptorNamed(name: string, isMissing = false): number | 'fore
   return undefined;
 }
 
+/** Whether a name is `-`, or stands for another descriptor that is open already. */
+export function isOpenStream(name: string): boolean {
+  return name === '-' || descriptorNamed(name) !== undefined;
+}
+
 /**
  * Whether a descriptor is open for reading or for writing. The descriptors of Node's own event loop
  * are excluded, because a mistyped number could name one of them.

@@ -2,8 +2,8 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, inject } from 'vitest';
-import { wordsOfOption } from '../../src/cli/next-command';
 import { windowsCommands } from '../../src/cli/shell';
+import { wordsOfFlag } from '../../src/cli/typed-command';
 import { AWKWARD_TEXTS } from '../support/awkward';
 import { load, ROOT } from '../support/product';
 import { recipeIn } from '../support/recipes';
@@ -94,7 +94,7 @@ describe.for([
   test('the command that --verify prints passes', async ({ dir }) => {
     const steps = [];
     for (const [i, text] of AWKWARD_TEXTS.entries()) {
-      const job = [`file ${i}`, '99', ...wordsOfOption(['line', text])];
+      const job = [`file ${i}`, '99', ...wordsOfFlag({ flag: '--line', value: text })];
       await dir.cli(job);
       const [command] = windowsCommands([...job, '--check']);
       if (rules === '' || !command.shell?.includes('7.3')) steps.push(command.line);
