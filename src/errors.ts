@@ -77,8 +77,12 @@ export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw new AbortError(signal);
 }
 
+export function textOfError(error: Error): Text {
+  return wordings.get(error) ?? error.message;
+}
+
 export function messageOf(error: Error, audience: Audience): string {
-  return renderText(wordings.get(error) ?? error.message, audience);
+  return renderText(textOfError(error), audience);
 }
 
 /** Joins a cause and an optional remedy into a message of up to two lines. */
@@ -101,14 +105,14 @@ export const invalidJobFile: Refusal = refusal('ERR_INVALID_JOB_FILE');
 /** Adds a sentence to an error's second line, so that a message never has more than two lines. */
 export function appendNote(error: Error, note: Text): void {
   const separator = error.message.includes('\n') ? ' ' : '\n';
-  const longer = joinTexts([wordings.get(error) ?? error.message, note], separator);
+  const longer = joinTexts([textOfError(error), note], separator);
   wordings.set(error, longer);
   error.message = longer.library;
 }
 
 /** Puts a text before an error's message, such as the place in a file that the error is about. */
 export function prependNote(error: Error, note: string, audience?: Audience): void {
-  const rest = audience ? messageOf(error, audience) : (wordings.get(error) ?? error.message);
+  const rest = audience ? messageOf(error, audience) : textOfError(error);
   const longer = msg`${note}${rest}`;
   wordings.set(error, longer);
   error.message = longer.library;
@@ -118,5 +122,6 @@ export function prependNote(error: Error, note: string, audience?: Audience): vo
 export function refuseWarnings([first]: Text[]): void {
   if (first === undefined) return;
   const note = msg`Nothing was written, because of ${enable('strict')}.`;
-  throw refusal('ERR_STRICT')(first, note);
+  const more = typeof first === 'string' ? undefined : first.underStrict;
+  throw refusal('ERR_STRICT')(first, more ? msg`${note} ${more}` : note);
 }

@@ -1,45 +1,70 @@
 // Warns if a file's extension promises one format, but the job will write another or cut the file
 // into pieces.
 import type { Maker } from '../content/content';
-import { enable, msg, option, type Text } from '../messages';
+import {
+  correctedBy,
+  enable,
+  msg,
+  type NewValues,
+  option,
+  type Text,
+  withCorrection,
+} from '../messages';
 import { quote } from '../printable';
-import { isMarkedAsMeant } from '../system/paths';
+import { unlessMeant } from '../system/meant-paths';
 import type { SizedIngredients, TypedRecipe } from './definition';
 import { type Promised, promiseOf } from './extensions';
 import { mimeOfType } from './files/file-types';
-import { extensionOf } from './types';
+import { extensionOf, knownTypeOf } from './types';
 
 /** Whoever gives exact bytes knows what they are, even if they happen to be text. */
 const CHOICES_OF_EXACT_BYTES = ['rawFile', 'hex', 'bytes'];
-const MARK_THE_PATH = 'If you mean it, put /./ in the path, as in ././NAME.';
 
-/** What a job will write under a name, and the advice for a user who means exactly that. */
+/** What a job will write under a name. */
 interface Mismatch {
   holds: string;
-  howToKeep: Text;
+  /** The advice for a user who means exactly that, if an option can say so. */
+  howToKeep?: Text;
+}
+
+/** In `a.json.gz`, the inner extension would have chosen the type of a table. */
+function withInnerType(path: string, { choice, type }: SizedIngredients): NewValues {
+  const inner = knownTypeOf(extensionOf(path.replace(/\.\w+$/, '')));
+  return choice.startsWith('columns') && inner ? { type: type ?? inner } : {};
 }
 
 function howToKeepThePromise(
+  path: string,
   promised: Promised,
-  { choice }: SizedIngredients,
+  options: SizedIngredients,
   recipe: TypedRecipe,
 ): Text {
   const { type, compressor, isPaddedOnly, isBinary } = promised;
-  if (choice === 'from') return msg`${option('from')} pads a file, but does not convert it.`;
-  if (compressor)
-    return `To compress it, use - as the name, and pipe the output through ${compressor}.`;
-  if (type === 'xlsx' && choice.startsWith('columns')) {
-    return msg`Pass ${option('type', 'xlsx')} for a workbook.`;
+  const { choice } = options;
+  if (choice === 'from') {
+    const file = path.replace(/\w+$/, recipe.type ?? '$&');
+    return correctedBy({ file }, msg`${option('from')} pads a file, but does not convert it.`);
   }
-  if (type)
-    return msg`${option('type', 'auto')}, with no other content, makes a real file of that format.`;
+  if (compressor) {
+    const advice = `To compress it, use - as the name, and pipe the output through ${compressor}. The size is then that before compression.`;
+    // Zeros would shrink to almost nothing.
+    if (recipe.unwritten) return advice;
+    return withCorrection(advice, { values: withInnerType(path, options), compressor });
+  }
+  if (type === 'xlsx' && choice.startsWith('columns')) {
+    return correctedBy({ type }, msg`Pass ${option('type', 'xlsx')} for a workbook.`);
+  }
+  if (type) {
+    const alone = choice in options && choice !== 'type' ? msg`, without ${option(choice)},` : '';
+    const advice = msg`${option('type', 'auto')}${alone} makes a real file of that format.`;
+    return correctedBy({ [choice]: undefined, type: 'auto' }, advice);
+  }
   if (isPaddedOnly) return msg`${option('from')} can pad your own file of that format to the size.`;
   if (isBinary || recipe.unwritten) return 'fastfill cannot make that format.';
   return msg`${option('template')} makes other forms of text.`;
 }
 
 function findMismatch(
-  path: string,
   promised: Promised,
   options: SizedIngredients,
   recipe: TypedRecipe,
@@ -50,20 +75,20 @@ function findMismatch(
   // An empty file under any name is a common test.
   if (size.kind === 'bytes' && size.bytes === 0) return undefined;
   if (!(choice in options)) {
-    return { holds: 'zeros', howToKeep: msg`Pass ${enable('reserve')} if you mean zeros.` };
+    return { holds: 'only zeros', howToKeep: msg`Pass ${enable('reserve')} if you mean zeros.` };
   }
   if (type !== undefined && promised.keptBy.includes(type)) return undefined;
   if (type === 'csv' && choice !== 'type') {
     const howToKeep = msg`Pass ${option('type', 'csv')} if you mean CSV.`;
     return options.type === undefined ? { holds: 'plain CSV', howToKeep } : undefined;
   }
-  if (isMarkedAsMeant(path) || CHOICES_OF_EXACT_BYTES.includes(choice)) return undefined;
+  if (CHOICES_OF_EXACT_BYTES.includes(choice)) return undefined;
   if (type !== undefined && (choice === 'from' || mimeOfType(type))) {
-    return { holds: `a ${type} file`, howToKeep: MARK_THE_PATH };
+    return { holds: `a ${type} file` };
   }
   // Text may well suit a name such as .xml or .sql, but never that of a binary format.
   const isMisnamedText = promised.isBinary && maker.isPlainText?.(recipe);
-  return isMisnamedText ? { holds: 'plain text', howToKeep: MARK_THE_PATH } : undefined;
+  return isMisnamedText ? { holds: 'plain text' } : undefined;
 }
 
 function aboutExtension(
@@ -73,10 +98,13 @@ function aboutExtension(
   maker: Maker,
 ): Text | undefined {
   const promised = promiseOf(extensionOf(path));
-  const mismatch = promised && findMismatch(path, promised, options, recipe, maker);
+  const mismatch = promised && findMismatch(promised, options, recipe, maker);
   if (!mismatch) return undefined;
-  const remedy = howToKeepThePromise(promised, options, recipe);
-  return msg`${quote(path)} will hold ${mismatch.holds}, which is not what .${promised.extension} promises. ${remedy} ${mismatch.howToKeep}`;
+  const { holds, howToKeep } = mismatch;
+  const cause = `${quote(path)} will hold ${holds}, although its name ends in .${promised.extension}.`;
+  const remedy = howToKeepThePromise(path, promised, options, recipe);
+  if (howToKeep) return msg`${cause} ${howToKeep} ${remedy}`;
+  return unlessMeant(path, msg`${cause} ${remedy}`);
 }
 
 function aboutCuts(

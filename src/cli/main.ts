@@ -7,6 +7,7 @@ import { printable } from '../printable';
 import { STDERR, STDOUT } from '../system/descriptors';
 import { errorFields, hasCode } from '../system/fs';
 import { VERSION } from '../system/package';
+import { adviseOnError } from './advice';
 import { type Invocation, parseArguments } from './arguments';
 import { buildAddon } from './build-addon';
 import { completionScript } from './completion';
@@ -74,6 +75,7 @@ export async function main(argv: string[]): Promise<number> {
     return 0;
   } catch (error) {
     if (dataDescriptor(reporting) === STDOUT && hasCode(error, 'EPIPE', 'ECONNRESET')) return 0;
+    if (error instanceof FastfillError) await adviseOnError(argv, error, signal);
     await reportFailure(error, reporting);
     if (signal.aborted) return Number(signal.reason);
     return error instanceof FastfillError && error.badInput ? 2 : 1;

@@ -1,7 +1,7 @@
 // Builds the commands that the user is offered: to check the same files later, after --verify, and
 // to go on with an interrupted job.
 import type { Changes } from '../job/caller';
-import { type Options, pathsOf } from '../options/read';
+import { inputPaths, type Options } from '../options/read';
 import { FILE, WRITING } from '../options/table';
 import { isOpenStream } from '../system/descriptors';
 import type { Invocation } from './arguments';
@@ -22,8 +22,7 @@ export interface Written {
 const NOT_FOR_A_CHECK = [...Object.keys({ ...FILE, ...WRITING, ...OWN_FLAGS }), 'strict'];
 
 function readsPipe(options: Options): boolean {
-  const paths = Object.keys(options.given).flatMap((name) => pathsOf(options, name));
-  return paths.some(isOpenStream);
+  return inputPaths(options).some(isOpenStream);
 }
 
 /** --all is left out if there are older files, because it would report them as surplus. */

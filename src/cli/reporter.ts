@@ -2,9 +2,11 @@
 // also adds up their results for the summary.
 import type { Verdict } from '../check/tally';
 import { messageOf } from '../errors';
+import type { WarningKind } from '../job/caller';
 import type { OneJob } from '../job/fill';
 import type { JobFile, JobFileCaller } from '../job-file/run';
 import { addVerdict } from '../job-file/total';
+import { renderText, type Text } from '../messages';
 import { runJob } from '../modes';
 import { isSet } from '../options/read';
 import { printable } from '../printable';
@@ -12,6 +14,7 @@ import { descriptorNamed, STDERR, STDOUT } from '../system/descriptors';
 import { environment } from '../system/environment';
 import { now } from '../system/wait';
 import type { CheckResult, FillResult, Progress } from '../types';
+import { adviceAfterWarning } from './advice';
 import type { Invocation } from './arguments';
 import { damageSummary } from './damage-summary';
 import { goOnAdvice } from './next-command';
@@ -68,6 +71,7 @@ export class Reporter {
   private readonly isSilent: boolean;
   private readonly jsonFd: number;
   private readonly warned = new Set<string>();
+  private lastWarning = Promise.resolve();
 
   constructor(
     private readonly invocation: Invocation,
@@ -90,6 +94,7 @@ export class Reporter {
         if (this.invocation.json) await this.say(batch.map(jsonLine).join(''), this.jsonFd);
       }
     } finally {
+      await this.lastWarning;
       this.bar?.clear();
     }
   }
@@ -128,7 +133,7 @@ export class Reporter {
       // Progress costs a timer, and a wait before the last name, so it is asked for only if needed.
       onProgress: bar || check ? onProgress : undefined,
       onPlanning: (done, count) => bar?.showPlanning(done, count),
-      onWarning: (warning) => this.warn(warning),
+      onWarning: (warning, kind) => this.warn(warning, kind),
       onCleaningUp: noteCleanUpProgress,
       wordGoingOn: (changes) =>
         goOnAdvice(this.invocation, changes, 'path' in started ? started.options : undefined),
@@ -162,10 +167,16 @@ export class Reporter {
     if (rows !== undefined) sums.rows = (sums.rows ?? 0) + rows;
   }
 
-  private async warn(warning: string): Promise<void> {
-    if (this.warned.has(warning)) return;
-    this.warned.add(warning);
-    await this.tell(`fastfill: warning: ${printable(warning)}\n`);
+  /** A warning waits for its advice. So warnings queue up, to be printed in their order. */
+  private warn(warning: Text, kind: WarningKind): Promise<void> {
+    const text = renderText(warning, 'command');
+    if (this.isSilent || this.warned.has(text)) return this.lastWarning;
+    this.warned.add(text);
+    this.lastWarning = this.lastWarning.then(async () => {
+      const advice = await adviceAfterWarning(this.invocation.argv, warning, kind, this.signal);
+      await this.say(`fastfill: warning: ${printable([text, ...advice].join(' '))}\n`);
+    });
+    return this.lastWarning;
   }
 
   private async reportVerify(job: OneJob, verdict: Verdict): Promise<void> {

@@ -53,10 +53,21 @@ function cmdWord(text: string): string {
   return `"${text.replace(/\\+(?="|$)/g, '$&$&').replaceAll('"', '""')}"`;
 }
 
-function lineOf(words: string[], quote: (word: string) => string): string {
-  return ['fastfill', ...words.map((word) => (BARE_WORD.test(word) ? word : quote(word)))].join(
-    ' ',
-  );
+type Quoter = (word: string) => string;
+
+function lineOf(words: string[], quote: Quoter): string {
+  return ['fastfill', ...words.map((word) => quotedIfNeeded(word, quote))].join(' ');
+}
+
+/** Outside Windows, the program that has started fastfill tells which shell the user is in. */
+function quoterOfParent(): Quoter {
+  const parent = attempt(() => readFileSync(`/proc/${process.ppid}/comm`, 'utf8').trim());
+  if (parent === 'pwsh') return powerShellWord;
+  return parent === 'fish' ? fishWord : posixWord;
+}
+
+export function quotedIfNeeded(word: string, quote: Quoter = quoterOfParent()): string {
+  return BARE_WORD.test(word) ? word : quote(word);
 }
 
 /**
@@ -84,10 +95,7 @@ export function windowsCommands(words: string[]): ShellCommand[] {
  * Returns the fastfill command with these arguments, quoted for each shell that the user may be in.
  */
 export function shellCommands(words: string[]): ShellCommand[] {
-  if (isWindows) return windowsCommands(words);
-  const parent = attempt(() => readFileSync(`/proc/${process.ppid}/comm`, 'utf8').trim());
-  if (parent === 'pwsh') return [{ line: lineOf(words, powerShellWord) }];
-  return [{ line: lineOf(words, parent === 'fish' ? fishWord : posixWord) }];
+  return isWindows ? windowsCommands(words) : [{ line: lineOf(words, quoterOfParent()) }];
 }
 
 /** Returns one command, for use at the end of a line in a message. */

@@ -1,6 +1,6 @@
 // Takes a command line apart, changes it and joins it again. A command that fastfill suggests is
 // built from these parts, so that it keeps all that the user typed, in their own spelling.
-import { flagOf } from '../messages';
+import { flagOf, type NewValues } from '../messages';
 import { allFlags, takesValue } from './flags';
 
 export interface TypedFlag {
@@ -16,9 +16,6 @@ export interface TypedCommand {
   operands: string[];
   flags: TypedFlag[];
 }
-
-/** New values by the option's name, or for `file` and `size`. `undefined` removes an option. */
-export type NewValues = Record<string, string | number | true | undefined>;
 
 /**
  * A word that starts with - is taken for a flag. PowerShell expands a leading ~ while npm's script

@@ -1,9 +1,10 @@
 // A list has one value on each line, and nothing else. This file warns if a list looks like what a
 // spreadsheet or a database exports, whose header, quotes and other columns would become values.
+
+import type { Text } from '../messages';
 import { excerpt } from '../printable';
-import { isMarkedAsMeant } from '../system/paths';
+import { unlessMeant } from '../system/meant-paths';
 import { sourceName } from './source';
-import { HOW_TO_MEAN_A_FILE } from './text-file';
 import type { TextList } from './text-list';
 
 /** The start of a list, and what is known about its file. */
@@ -69,14 +70,15 @@ const spaces: Doubt = ({ lines }) => {
  * Judges a list by its first batch of lines, so that a long one costs no more than a short one.
  * `name` is that of a --list. A list of words has none.
  */
-export function warningsAboutList(list: TextList, path: string, name?: string): string[] {
+export function warningsAboutList(list: TextList, path: string, name?: string): Text[] {
   const [lines = []] = list.batches();
-  if (lines.length === 0 || isMarkedAsMeant(path)) return [];
+  if (lines.length === 0) return [];
   const [, fileName = '', extension = ''] = /([^\\/.]*)(?:\.(\w+))?$/.exec(path) ?? [];
   // A list of words may well start with the word that its file is named after.
   const names = name === undefined ? [] : [name, fileName];
   const sample = { lines, isTable: /^[ct]sv$/i.test(extension), names };
   const found = [header, columns, quotes, spaces].flatMap((doubt) => doubt(sample) ?? []);
   if (found.length === 0) return [];
-  return [`${sourceName(path)} ${found.join(' It also ')} ${HOW_TO_MEAN_A_FILE}`];
+  const warning = unlessMeant(path, `${sourceName(path)} ${found.join(' It also ')}`);
+  return warning ? [warning] : [];
 }

@@ -1,7 +1,7 @@
 import { invalidContent } from '../errors';
-import { msg, option } from '../messages';
+import { correctedBy, msg, option } from '../messages';
 import { excerpt } from '../printable';
-import { isMarkedAsMeant } from '../system/paths';
+import { unlessMeant } from '../system/meant-paths';
 import { isGarbledUtf8, toUtf8 } from './encoding';
 import type { Ingredients } from './modifiers';
 import { sourceName } from './source';
@@ -12,16 +12,19 @@ export const CR = 0x0d;
 const CTRL_Z = '\x1a';
 export const LONGEST_STRAY_END = 1024;
 const BYTES_BETWEEN_YIELDS = 4 << 20;
-export const HOW_TO_MEAN_A_FILE = 'To use the file as it is, put /./ in its path, as in ././NAME.';
 
 function* readAsUtf8(path: string, { encoding, warn }: Ingredients): Steps<Buffer> {
   const bytes = yield path;
   const text = yield* toUtf8(bytes, encoding, sourceName(path));
-  if (encoding !== undefined && !isMarkedAsMeant(path) && isGarbledUtf8(bytes, text)) {
-    warn?.(
-      msg`${sourceName(path)} looks like UTF-8, and ${option('encoding')} ${excerpt(encoding)} garbles it. That option applies to every input file without a byte-order mark, so save them all as UTF-8 and leave it out. ${HOW_TO_MEAN_A_FILE}`,
-    );
-  }
+  if (encoding === undefined || !isGarbledUtf8(bytes, text)) return text;
+  const warning = unlessMeant(
+    path,
+    correctedBy(
+      { encoding: undefined },
+      msg`${sourceName(path)} looks like UTF-8, and ${option('encoding')} ${excerpt(encoding)} garbles it. That option is for reading every input file without a byte-order mark, and the output is always UTF-8. Save all inputs as UTF-8, and leave it out.`,
+    ),
+  );
+  if (warning) warn?.(warning);
   return text;
 }
 

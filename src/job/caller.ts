@@ -1,5 +1,5 @@
 // The callbacks through which a job reports to whoever started it: the command or the library.
-import type { Audience } from '../messages';
+import type { Audience, Text } from '../messages';
 import type { Options } from '../options/read';
 import { type LoopListener, now, TimeSlicer } from '../system/wait';
 
@@ -10,12 +10,18 @@ export type Changes = Pick<Options, 'resume' | 'repair' | 'force' | 'inPlace' | 
   size?: number;
 };
 
+/**
+ * A doubt is about the options or an input file, and comes before the first write. A remark is about
+ * anything else, and may come at any time.
+ */
+export type WarningKind = 'doubt' | 'remark';
+
 export interface Caller extends Pick<Options, 'signal' | 'onProgress'> {
   audience: Audience;
   /** Called while the files of a large set are inspected, before the first byte is written. */
   onPlanning?: LoopListener;
   /** Called with each warning as soon as it is known. The same warning may come a second time. */
-  onWarning?: (warning: string) => Promise<void>;
+  onWarning?: (warning: Text, kind: WarningKind) => Promise<void>;
   /** Called whenever the clean-up of a cancelled job has made progress. */
   onCleaningUp?: () => void;
   /** Words the advice for an interrupted job. The command gives a whole command line. */

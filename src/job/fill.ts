@@ -10,7 +10,7 @@
 import type { Engine } from '../engine/engine';
 import { selectEngine } from '../engine/select';
 import { AbortError, appendNote, isOwnError } from '../errors';
-import { renderText, type Text } from '../messages';
+import type { Text } from '../messages';
 import type { Findings, Options } from '../options/read';
 import type { FileList } from '../plan/files';
 import { layOut, ownRange } from '../plan/lay-out';
@@ -148,12 +148,12 @@ export class Filling {
   }
 
   private async reportWarnings(files: FileList): Promise<void> {
-    const { onWarning, audience } = this.caller;
+    const { onWarning } = this.caller;
     const { first, end } = ownRange(this.plan, files);
     if (!onWarning || first === end) return;
-    for (const warning of [...this.warnings, ...warningsAboutFile(files, first)]) {
-      await onWarning(renderText(warning, audience));
-    }
+    const doubts = [...this.plan.warnings, ...warningsAboutFile(files, first)];
+    for (const warning of doubts) await onWarning(warning, 'doubt');
+    for (const warning of this.warnings) await onWarning(warning, 'remark');
   }
 
   private async end(

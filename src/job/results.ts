@@ -25,7 +25,7 @@ function lossWarning(lost: number): Text {
 export function addWarnings(result: FillResult, warnings: Text[], caller: Caller): void {
   for (const warning of warnings) {
     const worded = renderText(warning, caller.audience);
-    void caller.onWarning?.(worded);
+    void caller.onWarning?.(warning, 'remark');
     result.warning = result.warning ? `${result.warning} ${worded}` : worded;
   }
 }

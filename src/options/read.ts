@@ -94,13 +94,19 @@ export function isShaping(name: string): boolean {
 }
 
 /** Returns the paths of the files that one of the given options names. */
-export function pathsOf({ given }: Options, name: string): string[] {
+export function pathsOf({ given }: Pick<Options, 'given'>, name: string): string[] {
   const paths: string[] = [];
   FILE_OPTIONS[name].mapPaths?.(given[name], (path) => {
     paths.push(path);
     return path;
   });
   return paths;
+}
+
+/** Returns the paths of all files that a job reads. */
+export function inputPaths(options: Pick<Options, 'given'>): string[] {
+  const names = Object.keys(options.given).filter((name) => name in CHOICES || name in MODIFIERS);
+  return names.flatMap((name) => pathsOf(options, name));
 }
 
 export function isSet({ count, split }: Parsed): boolean {

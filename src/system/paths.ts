@@ -100,10 +100,3 @@ export function windowsObjection(name: string): string | undefined {
   }
   return undefined;
 }
-
-/**
- * Whether a path contains /./, which changes nothing, and by which a user confirms a doubtful name.
- */
-export function isMarkedAsMeant(path: string): boolean {
-  return /[\\/]\.[\\/]/.test(path);
-}

@@ -1,0 +1,110 @@
+// Applies a message's correction to the command that the user typed.
+import { existsSync, statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import type { Correction, NewValues } from '../messages';
+import { attempt, isSameFile } from '../system/fs';
+import { isWindows } from '../system/paths';
+import { parseSize } from '../values/size';
+import { commandLine, quotedIfNeeded } from './shell';
+import {
+  hasOption,
+  joinCommand,
+  splitCommand,
+  type TypedCommand,
+  typedValue,
+  withValues,
+} from './typed-command';
+
+export interface Suggestion {
+  /** The fastfill command that has to pass a rehearsal. */
+  command: TypedCommand;
+  /** Text for the shell that follows the command, such as `| gzip > a.gz`. */
+  pipeline?: string;
+  /** A command of other programs, which is offered in its place. */
+  substitute?: string;
+}
+
+function isInstalled(program: string): boolean {
+  const folders = process.env.PATH?.split(delimiter) ?? [];
+  return folders.some((folder) => existsSync(join(folder, program)));
+}
+
+/** Quotes a path for a program other than fastfill. */
+function shellPath(path: string): string {
+  return quotedIfNeeded(path.startsWith('-') ? `./${path}` : path);
+}
+
+/** Returns the size, if it is one number of bytes. */
+function typedBytes(command: TypedCommand): number | undefined {
+  const binary = hasOption(command, 'binary');
+  return attempt(() => parseSize(typedValue(command, 'size') ?? '', { binary }));
+}
+
+function withNewValues(command: TypedCommand, values: NewValues): Suggestion | undefined {
+  // A number is about one file, so it cannot stand for a range, a percentage or a count of rows.
+  const fitsSize = typeof values.size !== 'number' || typedBytes(command) !== undefined;
+  return fitsSize ? { command: withValues(command, values) } : undefined;
+}
+
+/** PowerShell 5.1 would change the bytes that go through a pipe, so Windows gets no such command. */
+function throughCompressor(command: TypedCommand, compressor: string): Suggestion | undefined {
+  if (isWindows || hasOption(command, 'save') || !isInstalled(compressor)) return undefined;
+  const pipeline = `| ${compressor} > ${shellPath(command.operands[0])}`;
+  return { command: withValues(command, { file: '-' }), pipeline };
+}
+
+/** Replaces a piece of text, except where it is only a part of a longer word or number. */
+function respell(text: string, typed: string, meant: string): string {
+  const literal = typed.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const before = /^\w/.test(typed) ? '(?<!\\w)' : '';
+  const after = /\w$/.test(typed) ? '(?![\\w%]|\\.\\d)' : '';
+  return text.replace(new RegExp(before + literal + after, 'g'), () => meant);
+}
+
+/** The result is undefined if the text is not on the command line, but in an input file. */
+function withSpelling(
+  command: TypedCommand,
+  { within, typed, meant }: Extract<Correction, { within: unknown }>,
+): Suggestion | undefined {
+  for (const name of within) {
+    const text = typedValue(command, name) ?? '';
+    const changed = text.includes(typed) ? respell(text, typed, meant) : text;
+    if (changed !== text) return { command: withValues(command, { [name]: changed }) };
+  }
+  return undefined;
+}
+
+/** The other programs know none of fastfill's options, so this suits only the plainest command. */
+function withZerosAdded(command: TypedCommand): Suggestion | undefined {
+  const [file] = command.operands;
+  const from = typedValue(command, 'from') ?? '';
+  const bytes = typedBytes(command) ?? -1;
+  const input = attempt(() => statSync(from));
+  const others = withValues(command, { from: undefined, force: undefined, binary: undefined });
+  if (isWindows || others.flags.length > 0 || file === '-') return undefined;
+  if (!input?.isFile() || input.size > bytes || isSameFile(from, file)) return undefined;
+  // cp would make a read-only copy of a read-only file.
+  const copying = `cat ${shellPath(from)} > ${shellPath(file)}`;
+  return {
+    command: withValues(command, { from: undefined, sparse: true }),
+    substitute: `${copying} && truncate -s ${bytes} ${shellPath(file)}`,
+  };
+}
+
+/** Returns undefined if the correction does not suit this command. */
+export function applyCorrection(
+  command: TypedCommand,
+  correction: Correction,
+): Suggestion | undefined {
+  if ('words' in correction) return { command: splitCommand(correction.words) };
+  if ('within' in correction) return withSpelling(command, correction);
+  if ('addsZeros' in correction) return withZerosAdded(command);
+  const { values, compressor } = correction;
+  const changed = withNewValues(command, values);
+  return changed && compressor ? throughCompressor(changed.command, compressor) : changed;
+}
+
+export function lineToPaste({ command, pipeline, substitute }: Suggestion): string {
+  const line = substitute ?? commandLine(joinCommand(command));
+  return pipeline ? `${line} ${pipeline}` : line;
+}
