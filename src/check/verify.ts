@@ -2,7 +2,7 @@
 
 import { FastfillError } from '../errors';
 import type { Filling, LastStep } from '../job/fill';
-import { enable, msg, type Text } from '../messages';
+import { correctedBy, enable, msg, type Text } from '../messages';
 import type { Plan } from '../plan/plan';
 import { counted, quote } from '../printable';
 import { now } from '../system/wait';
@@ -17,7 +17,10 @@ const WARNINGS = {
   unknown:
     'The check may not have read past the cache here, since a server or the file system can have one of its own. To be sure of the device, check once more after that cache is emptied.',
 };
-const NOTHING_WRITTEN = msg`These zeros were perhaps never written, so the check may have read nothing from the device. To test the device, pass ${enable('random')}.`;
+const NOTHING_WRITTEN = correctedBy(
+  { reserve: undefined, sparse: undefined, random: true },
+  msg`These zeros were perhaps never written, so the check may have read nothing from the device. To test the device, pass ${enable('random')}.`,
+);
 
 function warningAbout(origin: ReadOrigin, { recipe }: Plan): Text | undefined {
   return origin !== 'device' && recipe.unwritten ? NOTHING_WRITTEN : WARNINGS[origin];

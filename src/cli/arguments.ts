@@ -3,6 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { invalidOption } from '../errors';
+import type { Text } from '../messages';
 import { parseByTable } from '../options/read';
 import { excerpt, printable } from '../printable';
 import { nearestName } from '../suggest';
@@ -24,7 +25,7 @@ export interface Invocation extends OwnFlags {
   options: Record<string, unknown>;
   /** The word after --help, such as `rows`. */
   topic?: string;
-  warnings: string[];
+  warnings: Text[];
 }
 
 function toNumber(text: string, { long, placeholder }: Flag): number {

@@ -2,7 +2,7 @@
 
 import { isUtf8 } from 'node:buffer';
 import { invalidContent } from '../errors';
-import { msg, option } from '../messages';
+import { msg, option, withCorrection } from '../messages';
 import { excerpt, quote } from '../printable';
 import type { Format, Recipe } from './content';
 import { escapeWarnings, typedBytes } from './escapes';
@@ -24,6 +24,11 @@ const CLASSES: Record<string, RegExp> = {
   print: /./g,
 };
 const TILDE = 0x7e;
+const CLASSES_OF_RANGES: Record<string, string> = {
+  'a-z': '[:lower:]',
+  'A-Z': '[:upper:]',
+  '0-9': '[:digit:]',
+};
 const USE_CLASSES = 'Ranges are not expanded: write [:lower:], [:upper:] or [:digit:].';
 
 export interface AlphabetFormat extends Format {
@@ -82,6 +87,11 @@ export function alphabetRecipe(
   const format = { kind, alphabet, width: options.width, eol: eolOf(options) };
   const warnings = escapeWarnings(options.alphabet, name, options.escapes);
   const range = /[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d/.exec(options.alphabet)?.[0];
-  if (range) warnings.push(msg`${name} takes ${range} as three characters. ${USE_CLASSES}`);
+  if (range) {
+    const meant = options.alphabet.replace(/a-z|A-Z|0-9/g, (each) => CLASSES_OF_RANGES[each]);
+    const correction = meant === options.alphabet ? undefined : { values: { alphabet: meant } };
+    const warning = msg`${name} takes ${range} as three characters. ${USE_CLASSES}`;
+    warnings.push(withCorrection(warning, correction));
+  }
   return { kind, format, warnings };
 }

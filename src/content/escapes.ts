@@ -1,7 +1,7 @@
 // Implements --escapes, which turns \n, \t, \xHH and the like in typed text into bytes.
 
 import { invalidContent } from '../errors';
-import { enable, msg, type Text } from '../messages';
+import { correctedBy, enable, msg, type Text } from '../messages';
 import { excerpt } from '../printable';
 
 const PLAIN: Record<string, string> = { n: '\n', r: '\r', t: '\t', 0: '\0', '\\': '\\' };
@@ -30,9 +30,7 @@ export function typedBytes(text: string, flag: Text, escapes: boolean | undefine
 
 export function escapeWarnings(text: string, flag: Text, escapes: boolean | undefined): Text[] {
   const found = escapes ? null : /\\([nrt0]|x[\da-fA-F]{2}|u[\da-fA-F]{4})/.exec(text);
-  return found
-    ? [
-        msg`${flag} keeps ${found[0]} as typed. Pass ${enable('escapes')} to get the character that it stands for. To keep the text, also double the \\.`,
-      ]
-    : [];
+  if (!found) return [];
+  const warning = msg`${flag} keeps ${found[0]} as typed. To keep it without this warning, double the \\ and pass ${enable('escapes')}. That option alone gives the character that it stands for.`;
+  return [correctedBy({ escapes: true }, warning)];
 }

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, relative } from 'node:path';
 import { FastfillError, invalidJobFile, messageOf, prependNote, throwIfAborted } from '../errors';
-import { flagOf } from '../messages';
+import { flagOf, type Text } from '../messages';
 import {
   FILE_OPTIONS,
   isSet,
@@ -32,7 +32,7 @@ export interface ParsedJob {
   inputs: string[];
   /** Says where the job stands in its file, for messages. */
   place: string;
-  warnings: string[];
+  warnings: Text[];
 }
 
 export interface LoadSettings {

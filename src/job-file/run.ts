@@ -5,7 +5,7 @@ import { appendNote, FastfillError, invalidJobFile, invalidOption, isOwnError } 
 import type { OneJob } from '../job/fill';
 import { adviseGoingOn, wayToGoOn } from '../job/going-on';
 import type { Results } from '../job/writer';
-import { enable, msg, option } from '../messages';
+import { enable, msg, option, type Text } from '../messages';
 import {
   FILE_OPTIONS,
   isShaping,
@@ -35,7 +35,7 @@ export interface JobFile {
   /** The options for all jobs. `root` and `encoding` are about the job file itself. */
   options: Record<string, unknown>;
   /** Warnings about the command line, which are given with the first job. */
-  warnings: string[];
+  warnings: Text[];
 }
 
 export interface JobFileCaller extends CheckCaller {

@@ -1,7 +1,7 @@
 // Computes how much of a volume must stay free for a level, such as 85%used, and tells the user if
 // the level cannot be reached.
 import { FastfillError } from '../errors';
-import { enable, msg, option, type Text } from '../messages';
+import { correctedBy, enable, msg, option, type Text } from '../messages';
 import type { Plan } from '../plan/plan';
 import { counted, printable, quote } from '../printable';
 import type { Volume } from '../system/volume';
@@ -51,12 +51,13 @@ export function warningOfNoRoom(
   level: Level,
   volume: Volume,
   { replaced, smallest }: { replaced: number; smallest: number },
-): string {
+): Text {
   const subject = replaced > 0 ? 'Without what this job replaces, the volume' : 'The volume';
   const outcome = smallest === 0 ? 'is empty' : 'has the smallest size of its content';
+  const warning = `${subject} is already ${stateOf(volume, replaced)}. That leaves no room for ${printable(level.text)}, so the file ${outcome}.`;
   // To the users of LVM, 100%FREE means all of the free space.
-  const hint = /^100\s*%\s*free$/i.test(level.text) ? ' To take all free space, write 100%.' : '';
-  return `${subject} is already ${stateOf(volume, replaced)}. That leaves no room for ${printable(level.text)}, so the file ${outcome}.${hint}`;
+  if (!/^100\s*%\s*free$/i.test(level.text)) return warning;
+  return correctedBy({ size: '100%' }, `${warning} To take all free space, write 100%.`);
 }
 
 function toleranceOf(volume: Volume): number {

@@ -4,7 +4,7 @@ import type { Content } from '../content/content';
 import { keyOf } from '../content/key-stream';
 import type { Engine } from '../engine/engine';
 import type { Filling } from '../job/fill';
-import { enable, msg, type Text } from '../messages';
+import { correctedBy, enable, msg, type Text } from '../messages';
 import type { FileList, PlannedFile } from '../plan/files';
 import { quote } from '../printable';
 import { close, open, read } from '../system/fs';
@@ -81,9 +81,8 @@ export async function spotCheck(
   for (const index of samplesOf(kept)) {
     const file = files.fileAt(index);
     if (!(await hasWrongEnd(file, engine))) continue;
-    return [
-      msg`${quote(file.path)} has the right length but other bytes, and ${enable('resume')} keeps every such file. Pass ${enable('repair')} to make the wrong files again.`,
-    ];
+    const warning = msg`${quote(file.path)} has the right length but other bytes, and ${enable('resume')} keeps every such file. Pass ${enable('repair')} to make the wrong files again.`;
+    return [correctedBy({ resume: undefined, repair: true }, warning)];
   }
   return [];
 }

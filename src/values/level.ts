@@ -1,4 +1,5 @@
 // Parses a level: a size such as 85%used, which says how full the volume should be afterwards.
+import { correctedBy, type Text } from '../messages';
 import type { Reading } from './option';
 import {
   ambiguousComma,
@@ -14,11 +15,11 @@ import { warningsAboutSize } from './size-warnings';
 /** What must stay available on the volume: a share of its capacity, or a number of bytes. */
 export type Level = { text: string } & ({ freeShare: Fraction } | { freeBytes: number });
 
-function warningsAboutBareNumber(amount: string): string[] {
+function warningsAboutBareNumber(amount: string): Text[] {
   if (!/^[1-9]\d?$/.test(amount)) return [];
-  return [
-    `${amount}free leaves ${amount} bytes. Write ${amount}Bfree for that, or ${amount}%free for a percentage.`,
-  ];
+  const size = `${amount}%free`;
+  const warning = `${amount}free leaves ${amount} bytes. Write ${amount}Bfree for that, or ${size} for a percentage.`;
+  return [correctedBy({ size }, warning)];
 }
 
 /** Returns undefined for any other size. */

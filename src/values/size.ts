@@ -41,9 +41,12 @@ export function tooLarge(text: string): FastfillError {
 }
 
 export function ambiguousComma(text: string): FastfillError {
-  const remedy = /^\d+,\d+\s*[a-z%]+$/i.test(text)
-    ? `Write ${text.replace(',', '.')} or ${text.replace(',', '')}, whichever you mean.`
-    : SPELLINGS;
+  const [asFraction, asThousands] = [text.replace(',', '.'), text.replace(',', '')];
+  let remedy = SPELLINGS;
+  if (/^\d+,\d+\s*[a-z]+$/i.test(text)) {
+    remedy = `Write ${asFraction} or ${asThousands}, whichever you mean.`;
+  }
+  if (/^\d+,\d+\s*%[a-z ]*$/i.test(text)) remedy = `Write ${asFraction}.`;
   return refuseSize(
     text,
     'has a comma that could be a decimal mark or a thousands separator',

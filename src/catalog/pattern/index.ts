@@ -77,7 +77,7 @@ function ofTypedText(typed: string, options: Options): PatternRecipe {
   const recipe = repeat({ bytes: all, isText: isUtf8(all), eol }, options, name);
   const warnings = [
     ...escapeWarnings(typed, name, options.escapes),
-    ...warningsAboutFieldsInText(typed, name),
+    ...warningsAboutFieldsInText(typed, options.choice),
   ];
   return { ...recipe, warnings };
 }

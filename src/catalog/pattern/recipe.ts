@@ -7,7 +7,7 @@ import { linesOf } from '../../content/lines';
 import type { Ingredients } from '../../content/modifiers';
 import { CR, LF } from '../../content/text-file';
 import { SPACE, splitBytes } from '../../content/utf8';
-import { msg, option } from '../../messages';
+import { correctedBy, msg, option } from '../../messages';
 import { type PatternFormat, patternRenderer } from './render';
 
 const NOTHING = new Uint8Array();
@@ -64,7 +64,7 @@ export function fitPattern(recipe: PatternRecipe, size: number): Fitted {
   if (tail === 'cut' || !isText || splitBytes(patternRenderer(format), size) === 0)
     return { format, size };
   const warning = msg`The size cuts the last character in two. ${option('tail', 'pad')} or ${option('tail', 'drop')} avoids that. If you mean it, pass ${option('tail', 'cut')}.`;
-  return { format, size, warning };
+  return { format, size, warning: correctedBy({ tail: 'pad' }, warning) };
 }
 
 export function fitPatternLines({ format }: PatternRecipe, count: number): Fitted {

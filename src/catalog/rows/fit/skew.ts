@@ -1,6 +1,6 @@
 // Warns if fitting has distorted a field's values. The last rows of a file take whatever lengths
 // make its size exact, and in a small file that can change how often each value occurs.
-import { msg, option, type Text } from '../../../messages';
+import { correctedBy, msg, option, type Text } from '../../../messages';
 import { excerpt } from '../../../printable';
 import { type Deck, PLACES } from '../generate/deck';
 import { Op } from '../generate/parts';
@@ -48,6 +48,10 @@ export function skewWarning(
 ): Text | undefined {
   const field = firstSkewed(decks, (kept + count) / count);
   if (field === undefined) return undefined;
-  const pad = shape.padding === 'nowhere' ? '' : msg`${option('tail', 'pad')}, `;
-  return msg`The last rows are chosen to make the size exact, which skews the counts of ${excerpt(field)}. Use ${pad}${option('tail', 'drop')} or a size in rows. If you mean it, pass ${option('tail', 'fit')}.`;
+  const canPad = shape.padding !== 'nowhere';
+  const pad = canPad ? msg`${option('tail', 'pad')}, ` : '';
+  return correctedBy(
+    { tail: canPad ? 'pad' : 'drop' },
+    msg`The last rows are chosen to make the size exact, which skews the counts of ${excerpt(field)}. Use ${pad}${option('tail', 'drop')} or a size in rows. If you mean it, pass ${option('tail', 'fit')}.`,
+  );
 }

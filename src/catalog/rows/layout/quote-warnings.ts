@@ -1,7 +1,7 @@
 // Warns if --quote adds quotes to a field that stands within a string of the template. In
 // {"m":"{{word}}@a.test"}, for example, the word's own quotes would make the JSON invalid.
 import type { Steps } from '../../../content/steps';
-import { msg, option, type Text } from '../../../messages';
+import { msg, option, type Text, withCorrection } from '../../../messages';
 import { excerpt, printable } from '../../../printable';
 import { type Dialect, dialectOf } from '../fields/dialects';
 import { FieldContext, type Vocabulary } from '../fields/field-context';
@@ -60,9 +60,11 @@ export function* warningsAboutQuotes(
     if (call.unquoted || !(yield* getsQuotes(call, dialect, vocabulary))) continue;
     const typed = typedTextOf(call);
     const meant = typed.length < 60 ? printable(typed) : 'FIELD';
-    return [
-      msg`${option('quote')} puts quotes round ${excerpt(typed)}, but that field is already within a string of the template. Write {{${meant} as unquoted}}, or remove the template's own quotes.`,
-    ];
+    const warning = msg`${option('quote')} puts quotes round ${excerpt(typed)}, but that field is already within a string of the template. Write {{${meant} as unquoted}}, or remove the template's own quotes.`;
+    // The same field may rightly have its quotes elsewhere, so the whole template is given anew.
+    const { text } = call.source;
+    const changed = `${text.slice(0, call.to)} as unquoted${text.slice(call.to)}`;
+    return [withCorrection(warning, { within: ['template'], typed: text, meant: changed })];
   }
   return [];
 }

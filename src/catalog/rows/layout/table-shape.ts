@@ -2,7 +2,7 @@
 
 import type { Steps } from '../../../content/steps';
 import { invalidOption } from '../../../errors';
-import { enable, msg, option } from '../../../messages';
+import { correctedBy, enable, msg, option } from '../../../messages';
 import { excerpt } from '../../../printable';
 import { csv, isFormula, json, type TableStyle, tsv } from '../fields/dialects';
 import type { RowOptions } from '../options';
@@ -81,7 +81,10 @@ function* delimitedShape(
   const shape = yield* shapeOfRow(calls, dialect, supplies);
   if (guarded?.first !== undefined) {
     shape.warnings.push(
-      msg`A spreadsheet would run ${excerpt(guarded.first)} as a formula, so such a text gets an apostrophe before it. ${enable('noFormulaGuard')} writes it as typed.`,
+      correctedBy(
+        { noFormulaGuard: true },
+        msg`A spreadsheet would run ${excerpt(guarded.first)} as a formula, so such a text gets an apostrophe before it. ${enable('noFormulaGuard')} writes it as typed.`,
+      ),
     );
   }
   if (guarded && isFormula(options.null ?? '')) {

@@ -35,7 +35,7 @@ function warningsAboutTexts(source: Source, options: RowOptions): Text[] {
   for (const name of ['template', 'header', 'footer', 'separator'] as const) {
     const typed = options[name] ?? '';
     warnings.push(...escapeWarnings(typed, option(name), options.escapes));
-    if (name !== 'template') warnings.push(...warningsAboutFieldsInText(typed, option(name)));
+    if (name !== 'template') warnings.push(...warningsAboutFieldsInText(typed, name));
   }
   const end = Buffer.from(`${source.text.slice(-LONGEST_STRAY_END)}\n`);
   const stray = options.templateFile && strayEndOf(end);

@@ -1,7 +1,7 @@
 // Parses --columns: a list of `NAME:FIELD` or `FIELD`, separated by commas or line ends.
 
 import { isTimeToYield, type Steps } from '../../../content/steps';
-import { msg, option, type Text } from '../../../messages';
+import { msg, option, type Text, withCorrection } from '../../../messages';
 import { excerpt, printable } from '../../../printable';
 import { Source, type Token } from './source';
 import { type Call, hasArgumentsAfter, QUOTE_IT, readCall, refuseTooManyFields } from './syntax';
@@ -28,9 +28,9 @@ function warningAboutName({ text, isQuoted }: Token): Text | undefined {
     return msg`The column ${excerpt(text)} has a line end in its name: everything before the colon is the name. End each column with a comma, or use ${option('columnsFile')}, which takes comments. ${keep}`;
   }
   const isWrapped = /^['`[\u2018\u201c].*['`\]\u2019\u201d]$/.test(text);
-  return isWrapped
-    ? `The column ${excerpt(text)} keeps the quotes in its name. ${keep}`
-    : undefined;
+  if (!isWrapped) return undefined;
+  const warning = `The column ${excerpt(text)} keeps the quotes in its name. ${keep}`;
+  return withCorrection(warning, { within: ['columns'], typed: text, meant: text.slice(1, -1) });
 }
 
 /**

@@ -14,7 +14,7 @@ const MOST_FIELDS = 1000;
  * Only this many arguments are stored, which is enough for errors and warnings. Only `pick` can
  * have more.
  */
-const MOST_ARGUMENTS_KEPT = 1000;
+export const MOST_ARGUMENTS_KEPT = 1000;
 /**
  * The limits for all fields of one text together. Weights have a lower one, as each slows down
  * every block.

@@ -1,4 +1,5 @@
 // Warns about text in a template that looks like another language's field, but is written unchanged.
+import { type Text, withCorrection } from '../../../messages';
 import { excerpt, printable } from '../../../printable';
 import type { FieldNames } from './field-names';
 
@@ -19,14 +20,15 @@ const FOREIGN_FIELDS = [
 ];
 
 /** Warns about another language's field in the literal text of a template. */
-export function warningAboutForeignField(literal: string, names: FieldNames): string | undefined {
+export function warningAboutForeignField(literal: string, names: FieldNames): Text | undefined {
   for (const pattern of FOREIGN_FIELDS) {
     const found = findField(literal, pattern, names);
     if (!found) continue;
     const call = /\w+(\(.*\))?/.exec(found[0])?.[0];
-    return printable(
-      `${excerpt(found[0])} is text, the same in every row. A field is written {{${call}}}, and the shell needs quotes round it. For the text, write {{"${found[0]}"}}.`,
-    );
+    const [typed] = found;
+    const meant = `{{${call}}}`;
+    const warning = `${excerpt(typed)} is text, the same in every row. A field is written ${meant}, and the shell needs quotes round it. For the text, write {{"${typed}"}}.`;
+    return withCorrection(printable(warning), { within: ['template'], typed, meant });
   }
   return undefined;
 }
