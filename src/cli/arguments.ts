@@ -11,7 +11,7 @@ import { attempt } from '../system/fs';
 import type { Checked } from '../values/option';
 import { parseSize } from '../values/size';
 import { allFlags, type Flag, OWN_FLAGS, usageOf } from './flags';
-import { adviceFor } from './foreign-flags';
+import { adviceOnForeignFlag } from './foreign-flags';
 import { readOperands, refuseOperandsWithLoad, SEE_HELP } from './operands';
 import { warningsAboutArguments } from './slips';
 
@@ -72,7 +72,7 @@ function usageError({ message }: CommanderError, argv: string[]): Error {
       allFlags().map(({ long }) => long),
     );
   const suggestion = meant && unknown.startsWith('--') ? `Did you mean ${meant}?` : SEE_HELP;
-  return invalidOption(`${printable(text)}.`, adviceFor(unknown, argv) ?? suggestion);
+  return invalidOption(`${printable(text)}.`, adviceOnForeignFlag(unknown, argv) ?? suggestion);
 }
 
 function parse(argv: string[], flags: Flag[]): Command {

@@ -1,13 +1,25 @@
-// Recognises flags from other tools, such as --size or -o, and suggests the fastfill command for
-// them.
+// Recognises flags from other tools, such as --size or -o, and finds the fastfill command that they
+// stand for.
 import { knownTypeOf } from '../catalog';
+import type { Text } from '../messages';
+import { printable } from '../printable';
 import { takesValue } from './flags';
-import { readsAsSize } from './operands';
-import { commandLine } from './shell';
+import {
+  contentOfDevice,
+  hasContent,
+  meaning,
+  outputWithoutName,
+  readsAsSize,
+  withoutToolName,
+} from './other-tools';
+import { splitCommand, type TypedCommand, type TypedFlag, withValues } from './typed-command';
 
-const SIZE_FLAG = /^(-[scl]|--(size|bytes|length))$/;
+const BYTES_FLAG = /^(-[scl]|--(size|bytes|length))$/;
 const ROWS_FLAG = /^(-n|--(rows|lines))$/;
 const FILE_FLAG = /^(-o|--(file|filename|name|path|out|output))$/;
+const FLAG_OF_HEAD = /^(-[cn]|--(bytes|lines))$/;
+/** Matches a short flag with its number attached, as in -s100M. */
+const ATTACHED = /^(-[scln])(\d.*)$/;
 const SYNONYMS: Record<string, string> = {
   '--format': '--type',
   '--overwrite': '--force',
@@ -16,34 +28,79 @@ const SYNONYMS: Record<string, string> = {
   '--verbose': '--progress',
 };
 
-/** Returns a corrected command, or undefined if the unknown flag is not one from another tool. */
-export function adviceFor(unknown: string, argv: string[]): string | undefined {
-  const operands: string[] = [];
-  const rest: string[] = [];
-  let file: string | undefined;
-  let size: string | undefined;
-  let isKnown = false;
-  for (let at = 0; at < argv.length; at++) {
-    const word = argv[at];
-    const [flag, inline] = word.split(/=(.*)/s);
-    const value = (): string | undefined => inline ?? argv[++at];
-    const type = flag.startsWith('--') ? knownTypeOf(flag.slice(2)) : undefined;
-    const isForeign = [SIZE_FLAG, ROWS_FLAG, FILE_FLAG].some((pattern) => pattern.test(flag));
-    isKnown ||=
-      word === unknown && (isForeign || type !== undefined || Object.hasOwn(SYNONYMS, flag));
+const isSizeFlag = (flag: string): boolean => BYTES_FLAG.test(flag) || ROWS_FLAG.test(flag);
+const isOperandFlag = (flag: string): boolean => isSizeFlag(flag) || FILE_FLAG.test(flag);
 
-    if (SIZE_FLAG.test(flag)) size = value();
-    else if (ROWS_FLAG.test(flag)) size = `${value() ?? 1000}rows`;
-    else if (FILE_FLAG.test(flag)) file = value();
-    else if (type && word !== '--json') rest.push('--type', type);
-    else if (takesValue(SYNONYMS[flag]) && Object.hasOwn(SYNONYMS, flag))
-      rest.push(SYNONYMS[flag], value() ?? '');
-    else if (Object.hasOwn(SYNONYMS, flag)) rest.push(SYNONYMS[flag]);
-    else if (takesValue(word)) rest.push(word, argv[++at] ?? '');
-    else (word.startsWith('-') && word !== '-' ? rest : operands).push(word);
+function typeOfFlag(flag: string): string | undefined {
+  const isOwn = flag === '--json' || takesValue(flag);
+  return flag.startsWith('--') && !isOwn ? knownTypeOf(flag.slice(2)) : undefined;
+}
+
+/** Converts `--png` to `--type png`, and `--overwrite` to `--force`. Any other flag stays. */
+function ownFlag(typed: TypedFlag): TypedFlag {
+  const type = typeOfFlag(typed.flag);
+  if (type) return { flag: '--type', value: type };
+  return Object.hasOwn(SYNONYMS, typed.flag) ? { ...typed, flag: SYNONYMS[typed.flag] } : typed;
+}
+
+function split(argv: string[]): TypedCommand {
+  const hasValue = (flag: string): boolean =>
+    isOperandFlag(flag) || takesValue(ownFlag({ flag }).flag);
+  const { operands, flags } = splitCommand(argv, hasValue);
+  const detached = flags.map((typed) => {
+    const [, flag, value] = ATTACHED.exec(typed.flag) ?? [];
+    return flag ? { flag, value } : ownFlag(typed);
+  });
+  return { operands, flags: detached };
+}
+
+/** -n gives lines to head, but bytes to other tools. Its unit and the content tell which is meant. */
+function sizeOf({ flag, value = '' }: TypedFlag, command: TypedCommand): string {
+  const isCount = /^[\d_,]+$/.test(value);
+  const isShortCount = /^[\d.]+[kmg]$/i.test(value) && (flag !== '-n' || hasContent(command));
+  return ROWS_FLAG.test(flag) && (isCount || isShortCount) ? `${value}rows` : value;
+}
+
+/** Returns undefined if the words do not give one file and one size. */
+function ownCommand(typed: TypedCommand): TypedCommand | undefined {
+  const foreign = typed.flags.filter(({ flag }) => isOperandFlag(flag));
+  let command = { ...typed, flags: typed.flags.filter((each) => !foreign.includes(each)) };
+  if (foreign.length === 0) return command;
+  const words = withoutToolName(typed.operands);
+  const sizes = words.filter(readsAsSize);
+  const files = words.filter((word) => !readsAsSize(word) && !contentOfDevice(word));
+  for (const content of words.map(contentOfDevice)) {
+    if (content) command = withValues(command, { [content]: true });
   }
-  if (!isKnown) return undefined;
-  size ??= operands.findLast(readsAsSize) ?? '10GB';
-  file ??= operands.find((operand) => !readsAsSize(operand)) ?? 'big.bin';
-  return `Try: ${commandLine([file, size, ...rest])}`;
+  // truncate -s makes a sparse file. With -o, the -s is some other tool's.
+  const isTruncate = foreign.length === 1 && foreign[0].flag === '-s' && !hasContent(command);
+  if (isTruncate) command = withValues(command, { sparse: true });
+
+  for (const each of foreign) {
+    const { flag, value = '' } = each;
+    const isCount = /^-[cn]$/.test(flag) && words.some(readsAsSize);
+    if (FILE_FLAG.test(flag)) files.push(value);
+    else if (isCount) command = withValues(command, { count: value });
+    else sizes.push(sizeOf(each, command));
+  }
+  const isHead = foreign.some(({ flag }) => FLAG_OF_HEAD.test(flag));
+  if (files.length === 0 && isHead) files.push(...outputWithoutName());
+  if (files.length !== 1 || sizes.length !== 1 || !readsAsSize(sizes[0])) return undefined;
+  return { operands: [...files, ...sizes], flags: command.flags };
+}
+
+function explanationOf(flag: string): string | undefined {
+  const forms = 'The file and then the size are given without a flag.';
+  if (flag === '-s') return `${forms} --sparse makes a file with no data, as truncate -s does.`;
+  if (FLAG_OF_HEAD.test(flag)) return `${forms} The name - means standard output.`;
+  if (isOperandFlag(flag)) return forms;
+  const own = ownFlag({ flag });
+  if (own.flag === flag) return undefined;
+  return `Its name here is ${own.flag}${own.value ? ` ${printable(own.value)}` : ''}.`;
+}
+
+/** Returns undefined if the unknown flag is not one from another tool. */
+export function adviceOnForeignFlag(unknown: string, argv: string[]): Text | undefined {
+  const explanation = explanationOf(unknown.split('=')[0].replace(ATTACHED, '$1'));
+  return explanation && meaning(explanation, ownCommand(split(argv)));
 }

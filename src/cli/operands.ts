@@ -1,80 +1,105 @@
-// Reads the two operands, the file and the size. For common mistakes, the error shows the right
-// form.
+// Reads the two operands, the file and the size. For a common mistake, the error has the command that
+// was meant.
 import { existsSync } from 'node:fs';
 import { CHOICES, knownTypeOf } from '../catalog';
 import { type FastfillError, invalidOption } from '../errors';
-import { flagOf } from '../messages';
-import { excerpt, printable, quote, shellWord } from '../printable';
-import { attempt } from '../system/fs';
+import { correctedBy, flagOf, type Text, withCorrection } from '../messages';
+import { NUMBER_MARK, namesOfSet } from '../plan/names';
+import { excerpt, printable, quote } from '../printable';
 import { isWindows } from '../system/paths';
-import { LEVEL, parseRows, parseSize } from '../values/size';
+import { DD_OPERAND, fromDd } from './dd';
 import { takesValue } from './flags';
-import { commandLine } from './shell';
+import { hasContent, meaning, readsAsSize, withoutToolName } from './other-tools';
+import { splitCommand, type TypedCommand, type TypedFlag, withValues } from './typed-command';
 
 export const SEE_HELP = 'Run fastfill --help for the options.';
+const QUOTE_SPACES = isWindows
+  ? 'Put double quotes round a name or text with spaces or commas.'
+  : 'Put quotes round a name or text with spaces.';
 const SIZE_FLAGS = ['--rate', '--split', '--buffer-size'];
-const CONTENT_FLAGS = Object.keys(CHOICES).map(flagOf);
+const FANCY_DASH = /^[\u2010-\u2015\u2212]+-?(?=[a-z])/;
 
-export function readsAsSize(text: string): boolean {
-  const ends = text.replace(LEVEL, '$1').replace(/%$/, 'K').split('..');
-  const parses = (end: string): boolean =>
-    attempt(() => parseRows(end) ?? parseSize(end)) !== undefined;
-  return text === 'all' || ends.every(parses);
-}
+/** A guess at why there are too many operands. It returns the remedy, if the guess suits them. */
+type Guess = (command: TypedCommand, argv: string[]) => Text | undefined;
 
-/** Returns the flags that a text after the size probably stands for. */
-function contentMeantBy(text: string): string[] {
-  const flag = `--${text}`;
-  if (CONTENT_FLAGS.includes(flag) && !takesValue(flag)) return [flag];
-  return knownTypeOf(text) ? ['--type', text] : ['--line', text];
-}
+/** For `file createnew f 1MB`, or `create f 1MB`. */
+const nameOfTool: Guess = (command) => {
+  const operands = withoutToolName(command.operands);
+  if (operands.length === command.operands.length) return undefined;
+  return meaning('The file comes first, with no word before it.', { ...command, operands });
+};
 
-/** For `a.txt 1KB hello`, returns the same command with `--line hello`. */
-function withContentFlag([, size, ...words]: string[], argv: string[]): string | undefined {
-  const text = words.join(' ');
-  const hasContent = argv.some((word) => CONTENT_FLAGS.includes(word.split('=')[0]));
-  const mayBeSize = readsAsSize(text) || readsAsSize(`${size} ${words[0]}`);
-  if (hasContent || mayBeSize || !readsAsSize(size) || argv.includes('--')) return undefined;
-  const start = argv.findLastIndex((_, at) => words.every((word, i) => word === argv[at + i]));
-  if (start < 0) return undefined;
-  return commandLine(argv.toSpliced(start, words.length, ...contentMeantBy(text)));
-}
+/** For `check f 1MB`. */
+const flagAsVerb: Guess = ({ operands: [verb, ...operands], flags }) => {
+  if (!['check', 'verify'].includes(verb) || readsAsSize(operands[0])) return undefined;
+  const meant = withValues({ operands, flags }, { check: true });
+  return meaning('The flag --check compares an existing file.', meant);
+};
 
-/** For `--rate 10 MB`, returns `--rate 10MB`. */
-function withUnitJoined(argv: string[]): string | undefined {
+/** For `--rate 10 MB`. */
+const spaceBeforeUnit: Guess = (_, argv) => {
   for (const [at, flag] of argv.entries()) {
     const [number = '', unit = ''] = argv.slice(at + 1);
     const isCandidate =
       SIZE_FLAGS.includes(flag) && /^[\d.]+$/.test(number) && /^[a-z]/i.test(unit);
-    if (isCandidate && readsAsSize(number + unit.split('/')[0]))
-      return `${flag} ${printable(number + unit)}`;
+    if (!isCandidate || !readsAsSize(number + unit.split('/')[0])) continue;
+    const remedy = `Write ${flag} ${printable(number + unit)}, without a space before the unit.`;
+    return withCorrection(remedy, { words: argv.toSpliced(at + 1, 2, number + unit) });
   }
   return undefined;
+};
+
+function contentMeantBy(text: string): TypedFlag {
+  const flag = `--${text}`;
+  if (Object.keys(CHOICES).map(flagOf).includes(flag) && !takesValue(flag)) return { flag };
+  return { flag: knownTypeOf(text) ? '--type' : '--line', value: text };
 }
 
-function tooMany(operands: string[], argv: string[]): FastfillError {
+/** For `a.txt 1KB hello`. */
+const contentWithoutFlag: Guess = (command, argv) => {
+  const [file, size, ...words] = command.operands;
+  const text = words.join(' ');
+  const mayBeSize = words.some(readsAsSize) || readsAsSize(`${size} ${words[0]}`);
+  if (hasContent(command) || mayBeSize || !readsAsSize(size)) return undefined;
+  // After another flag's value, the words may be the rest of that value.
+  const start = argv.findLastIndex((_, at) => words.every((word, i) => word === argv[at + i]));
+  if (start < 0 || takesValue(argv[start - 2])) return undefined;
+  const meant = { operands: [file, size], flags: [contentMeantBy(text), ...command.flags] };
+  return meaning('A flag chooses the content.', meant);
+};
+
+/** For `f1 f2 f3 1MB`. There is a command only if a set has exactly those names. */
+const severalFiles: Guess = ({ operands, flags }) => {
   const files = operands.slice(0, -1);
-  const size = operands[operands.length - 1];
-  const dashed = operands.find((operand) => /^[\u2010-\u2015\u2212]+-?[a-z]/.test(operand));
-  if (dashed) {
-    const flag = dashed.replace(/^[\u2010-\u2015\u2212-]+/, dashed.length > 2 ? '--' : '-');
+  const size = operands[files.length];
+  if (!readsAsSize(size) || files.some(readsAsSize)) return undefined;
+  const pattern = files[0].replace(/0*1(?=\D*(\.\w+)?$)/, NUMBER_MARK);
+  const names = namesOfSet(pattern, files.length);
+  const isSet = pattern !== files[0] && files.every((file, i) => file === names.nameOf(i));
+  const set = withValues({ operands: [pattern, size], flags }, { count: files.length });
+  const remedy = `For several files, put ${NUMBER_MARK} in one name, and add --count.`;
+  return isSet ? meaning(remedy, set) : `${QUOTE_SPACES} ${remedy}`;
+};
+
+const GUESSES = [spaceBeforeUnit, nameOfTool, flagAsVerb, contentWithoutFlag, severalFiles];
+
+function withPlainDash(word: string): string {
+  const name = word.replace(FANCY_DASH, '');
+  return `${name.length > 1 ? '--' : '-'}${name}`;
+}
+
+function tooMany(command: TypedCommand, argv: string[]): FastfillError {
+  const dashed = command.operands.filter((operand) => FANCY_DASH.test(operand));
+  if (dashed.length > 0) {
+    const words = argv.map((word) => (dashed.includes(word) ? withPlainDash(word) : word));
     return invalidOption(
-      `${excerpt(dashed)} starts with a word processor's dash.`,
-      `Write ${shellWord(flag)}.`,
+      `${excerpt(dashed[0])} starts with a word processor's dash.`,
+      withCorrection(`Write ${printable(withPlainDash(dashed[0]))}.`, { words }),
     );
   }
-  let remedy = isWindows
-    ? 'Put double quotes round a name or text with spaces or commas.'
-    : 'Put quotes round a name or text with spaces.';
-  if (readsAsSize(size) && !readsAsSize(files[1])) {
-    const name = /\d/.test(files[0]) ? files[0].replace(/\d+(?=\D*$)/, '{n}') : 'file-{n}';
-    remedy += ` For several files: ${commandLine([name, size, '--count', String(files.length)])}`;
-  }
-  const corrected = withContentFlag(operands, argv);
-  if (corrected) remedy = `A flag chooses the content. Try: ${corrected}`;
-  const joined = withUnitJoined(argv);
-  if (joined) remedy = `Write ${joined}, without a space before the unit.`;
-  return invalidOption(`Too many arguments, from ${excerpt(operands[2])} on.`, remedy);
+  const remedy = GUESSES.map((guess) => guess(command, argv)).find((found) => found !== undefined);
+  const cause = `Too many arguments, from ${excerpt(command.operands[2])} on.`;
+  return invalidOption(cause, remedy ?? QUOTE_SPACES);
 }
 
 /**
@@ -93,18 +118,21 @@ function refuseListOfNumbers(size: string): void {
   const digits = first + rest.map((group) => group.padStart(3, '0')).join('');
   throw invalidOption(
     `The size ${quote(size)} is several numbers, as PowerShell makes of one with commas.`,
-    `Write ${digits}.`,
+    correctedBy({ size: digits }, `Write ${digits}.`),
   );
 }
 
 function missingOperands(file: string | undefined): FastfillError {
-  let missing = 'a file and a size';
-  if (file !== undefined) missing = readsAsSize(file) ? 'a file' : 'a size';
+  let cause = 'Missing a file and a size, such as data.bin and 10GB.';
+  if (file !== undefined) cause = 'Missing a size, such as 10GB. It comes after the file.';
+  if (file !== undefined && readsAsSize(file)) {
+    cause = 'Missing a file, or - for standard output. It comes before the size.';
+  }
   const mayBeJobFile = file?.endsWith('.json') && existsSync(file);
   const remedy = mayBeJobFile
     ? `If that is a job file, pass it with --load. ${SEE_HELP}`
     : SEE_HELP;
-  return invalidOption(`Missing ${missing}, as in: fastfill big.bin 10GB`, remedy);
+  return invalidOption(cause, remedy);
 }
 
 export function refuseOperandsWithLoad([first]: string[]): void {
@@ -122,21 +150,16 @@ export function readOperands(operands: string[], argv: string[]): { file: string
   const isOneSize = words.length === 1 || standTogether(words, argv);
   if (isOneSize && (readsAsSize(size) || /^\d\S* (to|-) \d\S*$/.test(size))) return { file, size };
   if (isOneSize) refuseListOfNumbers(size);
-  if (operands.some((operand) => /^(if|of|bs|count)=/.test(operand))) {
+  const command = splitCommand(argv);
+  if (operands.some((operand) => DD_OPERAND.test(operand))) {
+    const remedy = 'Give the file and then its whole size. --random or --zeros chooses the bytes.';
     throw invalidOption(
-      "fastfill does not take dd's operands.",
-      'Try: fastfill big.bin 10GiB --zeros',
+      "These are dd's operands, which do not work here.",
+      meaning(remedy, fromDd(command)),
     );
   }
-  if (words.length > 1) throw tooMany(operands, argv);
+  if (words.length > 1) throw tooMany(command, argv);
   if (!readsAsSize(file)) return { file, size };
-  const swapped = argv.map((word, at) => {
-    if (takesValue(argv[at - 1])) return word;
-    if (word === file) return size;
-    return word === size ? file : word;
-  });
-  throw invalidOption(
-    `The file comes before the size, and ${quote(size)} is not a size.`,
-    `Try: ${commandLine(swapped)}`,
-  );
+  const cause = `The file comes before the size, and ${quote(size)} is not a size.`;
+  throw invalidOption(meaning(cause, { ...command, operands: [size, file] }));
 }

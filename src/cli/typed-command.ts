@@ -32,7 +32,10 @@ function isFlagOf(name: string, { flag }: TypedFlag): boolean {
 }
 
 /** `hasValue` tells whether a flag takes the next word as its value. */
-export function splitCommand(argv: string[], hasValue = takesValue): TypedCommand {
+export function splitCommand(
+  argv: string[],
+  hasValue: (flag: string) => boolean = takesValue,
+): TypedCommand {
   const operands: string[] = [];
   const flags: TypedFlag[] = [];
   for (let at = 0; at < argv.length; at++) {
