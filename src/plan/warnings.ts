@@ -3,7 +3,10 @@ import { basename } from 'node:path';
 import type { Recipe } from '../content/content';
 import { type Correction, msg, option, type Text, withCorrection } from '../messages';
 import { isSet, type Options } from '../options/read';
+import { quote } from '../printable';
+import { USE_PIPE_OR_MOUNT } from '../system/failure';
 import { unlessMeant } from '../system/meant-paths';
+import { isAddress } from '../system/paths';
 import { FOLDER_MARK, NUMBER_MARK } from './names';
 
 /**
@@ -45,8 +48,14 @@ function aboutMarks(path: string, options: Options): Text | undefined {
   );
 }
 
+/** With --parents, `s3://bucket/key` would make a local folder named `s3:`. */
+function aboutAddress(path: string): Text | undefined {
+  if (!isAddress(path)) return undefined;
+  return `${quote(path)} looks like an address, but becomes a file on this machine. ${USE_PIPE_OR_MOUNT}`;
+}
+
 function aboutPath(path: string, options: Options): Text | undefined {
-  const warning = aboutMarks(path, options);
+  const warning = aboutAddress(path) ?? aboutMarks(path, options);
   return warning && unlessMeant(path, warning);
 }
 

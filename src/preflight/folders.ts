@@ -5,8 +5,9 @@ import { dirname } from 'node:path';
 import { FastfillError } from '../errors';
 import { enable, msg, type Text } from '../messages';
 import { quote } from '../printable';
-import { explainingNow } from '../system/failure';
+import { explainingNow, systemError } from '../system/failure';
 import { entryAt } from '../system/fs';
+import { isAddress } from '../system/paths';
 
 export interface ExistingFolder {
   /** The nearest folder that exists, and the device that it is on. */
@@ -32,6 +33,8 @@ export function nearestExistingFolder(
     const found = explainingNow(name, 'write', () => entryAt(folder, statSync));
     if (found && (makesFolders || missing.length === 0))
       return { folder, device: found.dev, missing };
+    if (found && isAddress(name))
+      throw systemError({ code: 'ENOENT', syscall: 'open' }, name, 'write');
     if (found) throw missingFolder(name, msg`Pass ${enable('parents')} to create it.`);
     if (folder === dirname(folder))
       throw missingFolder(name, 'Check the drive or the network path.');

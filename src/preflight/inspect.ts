@@ -4,9 +4,15 @@ import { dirname, sep } from 'node:path';
 import { FastfillError } from '../errors';
 import { quote } from '../printable';
 import { descriptorNamed, isOpenFor, STDIN, STDOUT } from '../system/descriptors';
-import { explainingNow, type Role, systemError } from '../system/failure';
+import { explainingNow, type Role, systemError, USE_PIPE_OR_MOUNT } from '../system/failure';
 import { entryAt, hasCode, IF_PRESENT } from '../system/fs';
-import { absolutePath, hasStrayTilde, windowsDevice, windowsObjection } from '../system/paths';
+import {
+  absolutePath,
+  hasStrayTilde,
+  isAddress,
+  windowsDevice,
+  windowsObjection,
+} from '../system/paths';
 
 const MOST_LINKS = 40;
 
@@ -22,10 +28,12 @@ export interface Target {
   refusal?: string;
 }
 
-function unsupported(name: string, cause: string): FastfillError {
+const NAME_A_FILE = 'Name a regular file, a FIFO or a character device.';
+
+function unsupported(name: string, cause: string, remedy = NAME_A_FILE): FastfillError {
   return new FastfillError(
     'ERR_UNSUPPORTED_TARGET',
-    `Cannot use ${quote(name)}: ${cause}.\nName a regular file, a FIFO or a character device.`,
+    `Cannot use ${quote(name)}: ${cause}.\n${remedy}`,
     { path: name },
   );
 }
@@ -52,6 +60,8 @@ function judgeName(name: string, role: Role): Target | undefined {
   const device = windowsDevice(name);
   if (device !== undefined) return { path: device, isStream: true };
   const objection = windowsObjection(name);
+  if (objection && isAddress(name))
+    throw unsupported(name, 'it is an address, and not a path', USE_PIPE_OR_MOUNT);
   if (objection) throw unsupported(name, objection);
   if (name.endsWith('/') || name.endsWith(sep)) throw refuse('EISDIR', name, role);
   return undefined;

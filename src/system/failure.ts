@@ -6,7 +6,7 @@ import { enable, msg, option, type Text } from '../messages';
 import { quote } from '../printable';
 import { builtin } from './builtin';
 import { errorFields } from './fs';
-import { hasStrayTilde, isWindows } from './paths';
+import { hasStrayTilde, isAddress, isWindows } from './paths';
 
 export interface SystemFailure {
   /** A POSIX name such as `ENOSPC`, or an errno value in decimal. */
@@ -66,6 +66,16 @@ const STRAY_TILDE = isWindows
   ? 'Nothing has expanded the ~. Write the full path of the home folder.'
   : 'A shell expands ~ only outside quotes: write ~/"name", or ./~ for a folder whose name is ~.';
 
+export const USE_PIPE_OR_MOUNT =
+  'Mount that storage, or use the name - and a pipe to or from a program that reaches it.';
+
+/** Explains why a name that is no ordinary path was not found. */
+function adviceOnMissing(path: string): Advice | undefined {
+  if (isAddress(path))
+    return { cause: 'it is an address, and not a path', remedy: USE_PIPE_OR_MOUNT };
+  return hasStrayTilde(path) ? { cause: CAUSES.ENOENT, remedy: STRAY_TILDE } : undefined;
+}
+
 function nameOfErrno(errno: number): string {
   // libuv has no name for some errors, such as EDQUOT, so the list in node:os is searched too.
   const { constants } = builtin('node:os');
@@ -108,14 +118,14 @@ export function systemError(
   failure: SystemFailure,
   path: string,
   role: Role,
-  advice?: Advice,
+  ownAdvice?: Advice,
 ): FastfillError {
   const code = codeOf(failure);
+  const advice = ownAdvice ?? (code === 'ENOENT' ? adviceOnMissing(path) : undefined);
   const verb = role === 'write' ? 'write' : 'read';
   const stream = role === 'write' ? 'standard output' : 'standard input';
   const cause = `Cannot ${verb} ${path === '-' ? stream : quote(path)}: ${advice?.cause ?? causeOf(code)} (${code}).`;
-  const usualRemedy = code === 'ENOENT' && hasStrayTilde(path) ? STRAY_TILDE : REMEDIES[code];
-  const remedy = advice?.remedy ?? usualRemedy;
+  const remedy = advice?.remedy ?? REMEDIES[code];
   const details = { syscall: failure.syscall, path, badInput: role === 'input' };
   return new FastfillError(code, withRemedy(cause, remedy), details);
 }

@@ -67,6 +67,12 @@ export function hasStrayTilde(name: string): boolean {
   return first !== undefined && identityOf(first) === undefined;
 }
 
+/** Whether a name is a URL, or has the form that scp and rclone use for another machine. */
+export function isAddress(name: string): boolean {
+  // A single letter before the colon is a drive of Windows.
+  return /^([a-z][\w+.-]+:\/|[\w.-]+@[\w.-]+:[^@]*\/)/i.test(name);
+}
+
 export function withSlashes(path: string): string {
   return isWindows ? path.replaceAll('\\', '/') : path;
 }
