@@ -21,7 +21,7 @@ function* readAsUtf8(path: string, { encoding, warn }: Ingredients): Steps<Buffe
     path,
     correctedBy(
       { encoding: undefined },
-      msg`${sourceName(path)} looks like UTF-8, and ${option('encoding')} ${excerpt(encoding)} garbles it. That option is for reading every input file without a byte-order mark, and the output is always UTF-8. Save all inputs as UTF-8, and leave it out.`,
+      msg`${sourceName(path)} looks like UTF-8, and ${option('encoding')} ${excerpt(encoding)} garbles it. That option is for reading every input file without a byte-order mark, and the output is always UTF-8, which iconv can convert. Save all inputs as UTF-8, and leave it out.`,
     ),
   );
   if (warning) warn?.(warning);

@@ -1,5 +1,4 @@
-import { invalidContent, invalidOption } from '../errors';
-import { msg, option } from '../messages';
+import { invalidContent } from '../errors';
 import { excerpt, grouped } from '../printable';
 import { BUILT_IN_WORDS } from './built-in-words';
 import { warningsAboutList } from './list-warnings';
@@ -54,14 +53,6 @@ let builtIn: TextList | undefined;
 export function builtInWords(): TextList {
   builtIn ??= listOf(BUILT_IN_WORDS.trim().split(/\s+/));
   return builtIn;
-}
-
-export function refuseEncodingWithoutWords({ encoding }: Ingredients): void {
-  if (encoding === undefined) return;
-  throw invalidOption(
-    msg`${option('encoding')} does not apply to the built-in words.`,
-    msg`Add ${option('words')}.`,
-  );
 }
 
 function isTooLong(line: string): boolean {

@@ -145,6 +145,15 @@ function refuseStrayModifiers(parsed: Parsed, choice: string, isDefault: boolean
   }
 }
 
+/** People take --encoding for that of the output, which is always UTF-8. */
+function refuseEncodingWithoutInput(given: Options['given']): void {
+  if (!('encoding' in given) || inputPaths({ given }).length > 0) return;
+  throw invalidOption(
+    msg`${option('encoding')} does not apply here: it is for an input file, and this job reads none.`,
+    'Text is always written as UTF-8. iconv converts it to another encoding, which may change its size.',
+  );
+}
+
 function refuseRivals(parsed: Parsed, table: Table): void {
   for (const name of Object.keys(parsed)) {
     const rival = table[name].not?.find((other) => other in parsed);
@@ -203,8 +212,9 @@ function read(given: unknown, table: Table): Options {
   refuseRivals(parsed, table);
   const chosen = chosenContent(parsed);
   const choice = chosen ?? CHOICE_NAMES[0];
-  refuseStrayModifiers(parsed, choice, chosen === undefined);
   const set = Object.fromEntries(entries.filter(([name]) => name in parsed));
+  refuseEncodingWithoutInput(set);
+  refuseStrayModifiers(parsed, choice, chosen === undefined);
   return { ...parsed, size, choice, warnings: reading.warnings, given: set };
 }
 

@@ -6,13 +6,7 @@ import type { Maker } from '../../content/content';
 import { isPlainText } from '../../content/lines';
 import { eolOf, type Ingredients } from '../../content/modifiers';
 import { runWithoutFiles, type Steps } from '../../content/steps';
-import {
-  builtInWords,
-  readWords,
-  refuseEncodingWithoutWords,
-  tabulateWords,
-  type WordList,
-} from '../../content/words';
+import { builtInWords, readWords, tabulateWords, type WordList } from '../../content/words';
 import { invalidSize } from '../../errors';
 import { msg, option } from '../../messages';
 import { shellWord } from '../../printable';
@@ -72,7 +66,6 @@ function* ofWordFile(path: string, options: Options): Steps<RecordsRecipe> {
 
 function prepare(options: Options): RecordsRecipe | Steps<RecordsRecipe> {
   if (options.words) return ofWordFile(options.words, options);
-  refuseEncodingWithoutWords(options);
   const key = `${options.maxNumber} ${options.distinct} ${options.eol}`;
   builtIn ??= runWithoutFiles(tabulateWords(builtInWords()));
   if (last?.key !== key) last = { key, recipe: recipeFor(builtIn, options) };

@@ -5,12 +5,12 @@ import { sourceName } from '../../content/source';
 import type { Steps } from '../../content/steps';
 import { readLines } from '../../content/text-file';
 import { builtInWords, readWords } from '../../content/words';
-import { invalidContent, invalidOption } from '../../errors';
+import { invalidContent } from '../../errors';
 import { msg, option, type Text } from '../../messages';
 import { excerpt } from '../../printable';
 import { mimeOfType } from '../files/file-types';
 import { FIELD_NAMES } from './fields/fields';
-import { pathsOfLists, readLists } from './fields/lists';
+import { readLists } from './fields/lists';
 import { areRowsPlainText, RowFitter, type RowsRecipe, rowsRecipe } from './fit/recipe';
 import type { RowsFormat } from './generate/parts';
 import { rowsRenderer } from './generate/render';
@@ -70,7 +70,7 @@ function* shapeOf(
   return yield* tableShape(columns, options, supplies);
 }
 
-function* steps(options: RowOptions): Steps<RowsRecipe> {
+function* prepare(options: RowOptions): Steps<RowsRecipe> {
   const path = options.templateFile ?? options.columnsFile;
   const file = path === undefined ? undefined : yield* readText(path, options);
   const own = options.words === undefined ? undefined : yield* readWords(options.words, options);
@@ -82,17 +82,6 @@ function* steps(options: RowOptions): Steps<RowsRecipe> {
     lists,
   });
   return { ...rowsRecipe(shape, options.tail), mime: shape.type && mediaTypeOf(shape.type) };
-}
-
-function prepare(options: RowOptions): Steps<RowsRecipe> {
-  const { templateFile, columnsFile, words, list } = options;
-  const paths = [templateFile, columnsFile, words, ...pathsOfLists(list)];
-  const readsFile = paths.some((path) => path !== undefined);
-  if (readsFile || options.encoding === undefined) return steps(options);
-  throw invalidOption(
-    msg`${option('encoding')} does not apply without a file to read.`,
-    msg`It goes with ${option('templateFile')}, ${option('columnsFile')}, ${option('words')} and ${option('list')}.`,
-  );
 }
 
 export const maker: Maker<RowOptions, RowsRecipe, RowsFormat> = {

@@ -8,7 +8,7 @@ import type { Fitted, Maker } from '../../content/content';
 import { eolOf, type Ingredients } from '../../content/modifiers';
 import type { Steps } from '../../content/steps';
 import { SPACE } from '../../content/utf8';
-import { readWords, refuseEncodingWithoutWords } from '../../content/words';
+import { readWords } from '../../content/words';
 import type { TypedRecipe } from '../definition';
 import { areRowsPlainText, RowFitter, type RowsRecipe, rowsRecipe } from '../rows/fit/recipe';
 import { joined, type Piece, type RowsFormat } from '../rows/generate/parts';
@@ -60,7 +60,6 @@ function* ofWordFile(path: string, options: Ingredients): Steps<SentencesRecipe>
 
 function prepare(options: Ingredients): SentencesRecipe | Steps<SentencesRecipe> {
   if (options.words !== undefined) return ofWordFile(options.words, options);
-  refuseEncodingWithoutWords(options);
   const recipe = builtIn.get(options.eol) ?? recipeOf(builtInGrammar(), eolOf(options));
   builtIn.set(options.eol, recipe);
   return recipe;

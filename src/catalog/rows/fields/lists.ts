@@ -12,10 +12,6 @@ import type { ListSources } from '../options';
 
 const MOST_ENTRIES = 1_000_000;
 
-export function pathsOfLists(sources: ListSources | undefined): string[] {
-  return [...(sources?.values() ?? [])].filter((source) => typeof source === 'string');
-}
-
 function refuseTooMany(name: string, count: number): void {
   if (count <= MOST_ENTRIES) return;
   throw invalidContent(
