@@ -4,11 +4,11 @@ import { refuseWarnings } from '../errors';
 import type { Text } from '../messages';
 import { MOST_FILES } from '../options/table';
 import type { FileList } from '../plan/files';
-import { ownRange } from '../plan/lay-out';
+import { ownRange, SMALLEST_UNIT } from '../plan/lay-out';
 import { namesOfSet } from '../plan/names';
 import type { Plan } from '../plan/plan';
 import { surplusFiles } from '../preflight/surplus';
-import { quote } from '../printable';
+import { counted, quote } from '../printable';
 import type { TimeSlicer } from '../system/wait';
 
 /** Warns about pieces from an earlier --split, which `cat piece-*` would join to the new ones. */
@@ -40,6 +40,17 @@ async function olderFileWarnings(
   return [];
 }
 
+/** A set's part without files needs no warning, because its summary says so. */
+function emptyPartWarnings({ part, path }: Plan, files: FileList): Text[] {
+  if (!part || files.isSet) return [];
+  const { length, content } = files.fileAt(0);
+  if (length > 0 || content.size === 0) return [];
+  const mostParts = Math.ceil(content.size / SMALLEST_UNIT);
+  return [
+    `Part ${part.number}/${part.of} of ${quote(path)} is empty, so it writes no byte. Parts meet at multiples of ${SMALLEST_UNIT >> 10} KiB, and so this size is enough for only ${counted(mostParts, 'part')}. The other parts still make the whole file.`,
+  ];
+}
+
 export function warningsAboutFile(files: FileList, index: number): Text[] {
   const { warning } = files.fileAt(index).content;
   return warning ? [warning] : [];
@@ -54,7 +65,11 @@ export async function warningsAboutJob(
   files: FileList,
   slicer: TimeSlicer,
 ): Promise<Text[]> {
-  const warnings = [...plan.warnings, ...(await olderFileWarnings(plan, files, slicer))];
+  const warnings = [
+    ...plan.warnings,
+    ...emptyPartWarnings(plan, files),
+    ...(await olderFileWarnings(plan, files, slicer)),
+  ];
   if (!plan.isStrict) return warnings;
   refuseWarnings(warnings);
   const { first, end } = ownRange(plan, files);

@@ -11,7 +11,7 @@ import { splitFiles } from './split-files';
 
 // With --part, the slices of a file meet at multiples of a unit between these two sizes, so that no
 // two machines write to the same block or page.
-const SMALLEST_UNIT = 64 << 10;
+export const SMALLEST_UNIT = 64 << 10;
 const LARGEST_UNIT = 16 << 20;
 const FEWEST_UNITS_IN_A_PART = 16;
 
