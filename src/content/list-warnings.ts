@@ -1,5 +1,6 @@
 // A list has one value on each line, and nothing else. This file warns if a list looks like what a
-// spreadsheet or a database exports, whose header, quotes and other columns would become values.
+// spreadsheet or a database exports, whose header, quotes and other columns would become values. It
+// also warns of a list with all of its values on one line.
 
 import type { Text } from '../messages';
 import { excerpt } from '../printable';
@@ -10,6 +11,8 @@ import type { TextList } from './text-list';
 /** The start of a list, and what is known about its file. */
 interface Sample {
   lines: string[];
+  /** The number of entries in the whole list. */
+  count: number;
   /** Set if the file's extension is .csv or .tsv. */
   isTable: boolean;
   /** The list's name and its file's name, either of which a header may repeat. */
@@ -34,6 +37,11 @@ function stemOf(name: string): string {
   return name.toLowerCase().replace(/(ies|y|es|e|s)$/, '');
 }
 
+const oneEntry: Doubt = ({ lines, count }) => {
+  if (count > 1) return undefined;
+  return `has only one entry, ${excerpt(lines[0])}, so that is used every time. Put each entry on a line of its own.`;
+};
+
 const header: Doubt = ({ lines, isTable, names }) => {
   const [first, ...rest] = lines.map(withoutQuotes);
   if (rest.length === 0) return undefined;
@@ -44,7 +52,8 @@ const header: Doubt = ({ lines, isTable, names }) => {
   return `starts with ${excerpt(lines[0])}, which looks like a header but becomes a value. Remove that line.`;
 };
 
-const columns: Doubt = ({ lines, isTable }) => {
+const columns: Doubt = ({ lines, count, isTable }) => {
+  if (count === 1) return undefined;
   const outsideQuotes = lines.map((line) => line.replace(/"[^"]*"/g, ''));
   const delimiters = isTable ? DELIMITERS : ['\t'];
   const isOnEveryLine = (mark: string): boolean =>
@@ -71,13 +80,15 @@ const spaces: Doubt = ({ lines }) => {
  * `name` is that of a --list. A list of words has none.
  */
 export function warningsAboutList(list: TextList, path: string, name?: string): Text[] {
-  const [lines = []] = list.batches();
+  let lines: string[] = [];
+  // A batch may hold nothing but blank lines.
+  for (lines of list.batches()) if (lines.length > 0) break;
   if (lines.length === 0) return [];
   const [, fileName = '', extension = ''] = /([^\\/.]*)(?:\.(\w+))?$/.exec(path) ?? [];
   // A list of words may well start with the word that its file is named after.
   const names = name === undefined ? [] : [name, fileName];
-  const sample = { lines, isTable: /^[ct]sv$/i.test(extension), names };
-  const found = [header, columns, quotes, spaces].flatMap((doubt) => doubt(sample) ?? []);
+  const sample = { lines, count: list.count, isTable: /^[ct]sv$/i.test(extension), names };
+  const found = [oneEntry, header, columns, quotes, spaces].flatMap((doubt) => doubt(sample) ?? []);
   if (found.length === 0) return [];
   const warning = unlessMeant(path, `${sourceName(path)} ${found.join(' It also ')}`);
   return warning ? [warning] : [];
