@@ -1,14 +1,20 @@
 // Names the formats that --from cannot pad, so that the error can say what a file is and offer
 // another way.
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: they are the formats' signatures
-import { msg, option, type Text } from '../../messages';
+import { msg, option, type Text, withCorrection } from '../../messages';
 import { isWindows } from '../../system/paths';
 import { startOf, UnsupportedFile } from './padder';
 
-const EXTEND = isWindows ? 'fsutil file seteof COPY SIZE' : 'truncate -s SIZE COPY';
-const ADD_ZEROS = `Its usual readers ignore zeros after its end. Make a copy, and extend that with: ${EXTEND}`;
-const TO_WAV = 'Convert it to an ordinary WAV first, as with: ffmpeg -i FILE plain.wav';
-const PADDED_FORMATS = msg`${option('from')} takes PNG, JPEG, HEIC, AVIF, PDF, ZIP, Office, OpenDocument, MP4, MOV and WAV. ${option('rawFile')} repeats any bytes.`;
+const EXTEND = isWindows ? 'fsutil file seteof' : 'truncate';
+const ADD_ZEROS = withCorrection(
+  `Its usual readers ignore zeros after its end. Make a copy, and extend that with ${EXTEND}.`,
+  { addsZeros: true },
+);
+const TO_WAV = 'Convert it to an ordinary WAV first, as ffmpeg can.';
+const PADDED_FORMATS = withCorrection(
+  msg`${option('from')} takes PNG, JPEG, HEIC, AVIF, PDF, ZIP, Office, OpenDocument, MP4, MOV and WAV. To pad another file with zeros, which its readers may not accept, make a copy and extend that with ${EXTEND}.`,
+  { addsZeros: true },
+);
 /** Older Office files and encrypted ones are both "compound files", with this signature. */
 const COMPOUND_FILE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1';
 
