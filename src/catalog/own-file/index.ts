@@ -9,6 +9,7 @@ import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../../content/source'
 import type { Steps } from '../../content/steps';
 import { invalidContent, invalidSize } from '../../errors';
 import { grouped } from '../../printable';
+import { unlessMeant } from '../../system/meant-paths';
 import { file, type Option, type Path, toPath } from '../../values/option';
 import type { TypedRecipe } from '../definition';
 import { choice } from '../definition';
@@ -98,7 +99,10 @@ function fit(recipe: OwnRecipe, size: number): Fitted {
     );
   }
   const padded = size > file.length && padderFor(file)?.pad(file, layout, size);
-  return padded ? { ...padded, size } : { format: PLAIN_RANDOM, size, head: file };
+  if (!padded) return { format: PLAIN_RANDOM, size, head: file };
+  const path = recipe.protectedInput?.path;
+  const warning = padded.warning && path ? unlessMeant(path, padded.warning) : padded.warning;
+  return { ...padded, size, warning };
 }
 
 export const maker: Maker<Ingredients<typeof choices>, OwnRecipe, FramesFormat> = {

@@ -1,5 +1,5 @@
 // The interface for padding one kind of the user's own files.
-import type { Content } from '../../content/content';
+import type { Fitted } from '../../content/content';
 import type { Steps } from '../../content/steps';
 import type { Text } from '../../messages';
 
@@ -40,7 +40,7 @@ export interface Layout {
   least: number;
   most?: number;
   /**
-   * Set if releases up to 26e9aef padded this file wrongly. It is the layout that they used, so
+   * Set if earlier releases padded this file wrongly. It is the layout that they used, so
    * that a check still passes on what they made.
    */
   former?: this;
@@ -51,7 +51,7 @@ export interface Padder<OwnLayout extends Layout = Layout> {
   name: string;
   recognises(file: Buffer): boolean;
   read(file: Buffer): Steps<OwnLayout>;
-  pad(file: Buffer, layout: OwnLayout, size: number): Omit<Content, 'size'>;
+  pad(file: Buffer, layout: OwnLayout, size: number): Omit<Fitted, 'size'>;
 }
 
 /** The layout of a format whose filler is inserted at a single offset, `at`. */

@@ -1,6 +1,7 @@
 // Pads a WAV with a JUNK chunk after its last chunk.
 
 import { isTimeToYield, type Steps } from '../../content/steps';
+import { correctedBy } from '../../messages';
 import { join, u32le } from '../files/binary';
 import { LARGEST_WAV, RIFF_HEADER } from '../files/wav';
 import { PLAIN_RANDOM } from '../random';
@@ -13,6 +14,9 @@ const LENGTH_AT = 4;
  * or 2^32 instead, which no input is long enough to have.
  */
 const LEAST_UNKNOWN_LENGTH = 0x7fff0000;
+
+const ODD_FILLER =
+  "At this size, the WAV's filler has an odd length and no pad byte. Players accept that, but exiftool calls the file corrupt. One byte more avoids it.";
 
 interface Chunks extends Gap {
   /** The offset of a last chunk whose length is unknown. Padding writes its real length. */
@@ -30,22 +34,24 @@ function endOfChunks(file: Buffer): number {
 }
 
 function* read(file: Buffer): Steps<Chunks> {
-  const end = endOfChunks(file);
+  let end = endOfChunks(file);
   const seen = { 'fmt ': false, data: false };
   let openChunk: number | undefined;
   let at = FIRST_CHUNK;
-  while (at < end) {
+  // Some programs state too short a length. A chunk that passes it is whole if the file holds it.
+  while (at < end || (!seen.data && at < file.length)) {
     if (isTimeToYield()) yield;
     const cut = `it ends within the chunk at offset ${at}`;
-    need(at + RIFF_HEADER <= end, cut);
+    need(at + RIFF_HEADER <= file.length, cut);
     const id = file.toString('latin1', at, at + LENGTH_AT);
     if (id === 'fmt ' || id === 'data') seen[id] = true;
     let length = file.readUInt32LE(at + LENGTH_AT);
     if (length >= LEAST_UNKNOWN_LENGTH) {
       openChunk = at;
-      length = end - at - RIFF_HEADER;
+      length = (at + RIFF_HEADER <= end ? end : file.length) - at - RIFF_HEADER;
     }
-    need(at + RIFF_HEADER + length <= end, cut);
+    need(at + RIFF_HEADER + length <= file.length, cut);
+    end = Math.max(end, at + RIFF_HEADER + length);
     at += RIFF_HEADER + length + (length % 2);
   }
   need(seen['fmt '] && seen.data, 'it lacks its format or its sound');
@@ -64,6 +70,8 @@ export const wavPadder: Padder<Chunks> = {
     head.writeUInt32LE(size - tail.length - RIFF_HEADER, LENGTH_AT);
     if (openChunk !== undefined)
       head.writeUInt32LE(at - openChunk - RIFF_HEADER, openChunk + LENGTH_AT);
-    return { format: PLAIN_RANDOM, head, tail };
+    const isOdd = (size - least) % 2 === 1;
+    const warning = isOdd ? correctedBy({ size: size + 1 }, ODD_FILLER) : undefined;
+    return { format: PLAIN_RANDOM, head, tail, warning };
   },
 };

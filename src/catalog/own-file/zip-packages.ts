@@ -17,7 +17,7 @@ export interface Package extends Pick<Layout, 'type' | 'mime'> {
   /** The archive, with the filler in its list of entries. */
   archive: Archive;
   mostFillers: number;
-  /** Set if releases up to 26e9aef did not see that this archive has a list. */
+  /** Set if earlier releases did not see that this archive has a list. */
   wasLeftUnlisted?: boolean;
 }
 
