@@ -25,6 +25,12 @@ const WAY_TO_HANDLER = ['moov', 'trak', 'mdia'];
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are the bytes of a length
 const SIGNATURE = /^(.{4}ftyp|[\0-\x10].{3}(moov|mdat|wide|free|skip))/s;
 
+/** The boxes in which Google and Samsung append a clip or its settings. */
+const TRAILER_BOXES = ['mpvd', 'sefd'];
+const SAMSUNG_END = 'SEFT';
+const MOVES_TRAILER =
+  "The input is a motion photo, or a clip with a phone's own data at its end. The phone finds that data by its distance from the end, where the filler now is. The picture or movie still opens, but the motion or slow motion may be lost.";
+
 interface Box {
   type: string;
   at: number;
@@ -41,6 +47,8 @@ interface Boxes extends Gap {
    * real size.
    */
   openBox?: number;
+  /** Set if some readers look for data at a fixed distance from the end of the file. */
+  hasTrailer: boolean;
 }
 
 function boxAt(file: Buffer, at: number): Box {
@@ -88,11 +96,14 @@ function* read(file: Buffer): Steps<Boxes> {
   const seen = { moov: false, mdat: false, meta: false };
   const tracks = new Set<string>();
   const first = boxAt(file, 0);
+  let hasTrailer = file.toString('latin1', file.length - SAMSUNG_END.length) === SAMSUNG_END;
   let last = first;
   for (; ; last = boxAt(file, last.end)) {
     if (isTimeToYield()) yield;
     const { type } = last;
     if (type === 'moov' || type === 'mdat' || type === 'meta') seen[type] = true;
+    // A second `ftyp` starts a clip that has been appended to a picture.
+    hasTrailer ||= TRAILER_BOXES.includes(type) || (type === 'ftyp' && seen.meta && last.at > 0);
     yield* findTracks(file, last, 0, tracks);
     if (last.end === file.length) break;
   }
@@ -109,6 +120,7 @@ function* read(file: Buffer): Steps<Boxes> {
     least: file.length + HEADER,
     at: last.type === 'mfra' && !last.isOpen ? last.at : file.length,
     openBox: last.isOpen ? last.at : undefined,
+    hasTrailer,
   };
 }
 
@@ -116,9 +128,10 @@ export const mp4Padder: Padder<Boxes> = {
   name: 'MP4, MOV, HEIC or AVIF',
   recognises: (file) => SIGNATURE.test(startOf(file)),
   read,
-  pad(file, { at, openBox }, size) {
+  pad(file, { at, openBox, hasTrailer }, size) {
     const head = join(file.subarray(0, at), freeBoxHeader(size - file.length));
     if (openBox !== undefined) head.writeUInt32BE(file.length - openBox, openBox);
-    return { format: PLAIN_RANDOM, head, tail: file.subarray(at) };
+    const warning = hasTrailer ? MOVES_TRAILER : undefined;
+    return { format: PLAIN_RANDOM, head, tail: file.subarray(at), warning };
   },
 };
