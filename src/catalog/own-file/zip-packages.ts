@@ -6,7 +6,12 @@ import { type Archive, type Listed, textOf, withText } from './zip-directory';
 
 /** Apache POI refuses an archive of more than 1,000 entries. */
 const MOST_OFFICE_ENTRIES = 1000;
-const OFFICE_FOLDERS = { docx: 'word/', xlsx: 'xl/', pptx: 'ppt/' };
+/** The media type of a file's main part tells its type. The usual folder is only a convention. */
+const OFFICE_TYPES = [
+  { type: 'docx', mainPart: /wordprocessingml|ms-word/, folder: 'word/' },
+  { type: 'xlsx', mainPart: /spreadsheetml|ms-excel/, folder: 'xl/' },
+  { type: 'pptx', mainPart: /presentationml|ms-powerpoint/, folder: 'ppt/' },
+];
 const FILLER_TYPE = 'application/octet-stream';
 const ZIP_TYPE = 'application/zip';
 const MEDIA_TYPE = /^\w{1,20}\/[\w.+-]{1,100}$/;
@@ -44,24 +49,29 @@ function withElement(
 }
 
 /** An Office file's media type follows from that of its main part, which tells DOCM from DOCX. */
-function officeMediaType(contentTypes: string): string | undefined {
-  const [, main = ''] = MAIN_PART_TYPE.exec(contentTypes) ?? [];
+function officeMediaType(main: string): string | undefined {
   if (main.includes('.macroEnabled')) return main.replace(/macroEnabled\w*$/, 'macroEnabled.12');
   return main.includes('openxmlformats-officedocument') ? main : undefined;
 }
 
+function officeType({ entries }: Archive, main: string): string {
+  const hasFolder = (folder: string): boolean =>
+    entries.some(({ name }) => name.startsWith(folder));
+  const found =
+    OFFICE_TYPES.find(({ mainPart }) => mainPart.test(main)) ??
+    OFFICE_TYPES.find(({ folder }) => hasFolder(folder));
+  return found?.type ?? 'zip';
+}
+
 function asOffice(archive: Archive, list: Listed): Package {
-  const [type = 'zip'] =
-    Object.entries(OFFICE_FOLDERS).find(([, folder]) =>
-      archive.entries.some(({ name }) => name.startsWith(folder)),
-    ) ?? [];
   const contentTypes = textOf(archive, list);
+  const [, main = ''] = MAIN_PART_TYPE.exec(contentTypes) ?? [];
   const element = (prefix: string): string =>
     `<${prefix}Default Extension="dat" ContentType="${FILLER_TYPE}"/>`;
   const isListed = /Extension\s*=\s*["']dat["']/i.test(contentTypes);
   return {
-    type,
-    mime: officeMediaType(contentTypes),
+    type: officeType(archive, main),
+    mime: officeMediaType(main),
     mostFillers: Math.max(1, MOST_OFFICE_ENTRIES - archive.entries.length),
     archive: isListed ? archive : withElement(archive, list, element),
   };
