@@ -18,6 +18,7 @@ import { asBuffer } from '../system/bytes';
 import { TimeSlicer } from '../system/wait';
 import type { ByteSource, CheckResult } from '../types';
 import { isObject, wrongType } from '../values/option';
+import { chunksOfBlob, isBlob } from './blobs';
 import { Expected } from './expected';
 import { judge } from './judge';
 import { Scanner } from './scanner';
@@ -26,14 +27,6 @@ import { bestOf, planVersions } from './versions';
 
 /** The event loop gets a chance to run after at most this many bytes have been compared. */
 const LONGEST_PIECE = 1 << 20;
-
-function isBlob(source: unknown): source is Blob {
-  return (
-    isObject(source) &&
-    typeof source.arrayBuffer === 'function' &&
-    typeof source.slice === 'function'
-  );
-}
 
 export function isByteSource(source: unknown): source is ByteSource {
   return (
@@ -45,7 +38,7 @@ export function isByteSource(source: unknown): source is ByteSource {
 
 async function* chunksOf(source: ByteSource): AsyncGenerator<unknown> {
   if (types.isUint8Array(source)) yield source;
-  else yield* isBlob(source) ? source.stream() : source;
+  else yield* isBlob(source) ? chunksOfBlob(source) : source;
 }
 
 function notBytes(chunk: unknown): Error {

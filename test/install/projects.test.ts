@@ -23,6 +23,10 @@ function usersTests({ test, expect, runner, fastfill, fs }) {
         const url = new URL(`file://${file.path}`);
         expect(await check(url, job)).toEqual({ ok: true });
         expect(Buffer.compare(await fillBuffer(job), fs.readFileSync(file.path))).toBe(0);
+        const bytes = await fillBuffer(job);
+        expect(await check(new File([bytes], 'file'), job)).toEqual({ ok: true });
+        bytes[2_500_000] ^= 1;
+        expect(await check(new Blob([bytes]), job)).toEqual({ ok: false, offset: 2_500_000 });
         let length = 0;
         for await (const chunk of createFillStream(job)) length += chunk.length;
         expect(length).toBe(3e6);

@@ -50,9 +50,10 @@ function* read(file: Buffer): Steps<Chunks> {
       openChunk = at;
       length = (at + RIFF_HEADER <= end ? end : file.length) - at - RIFF_HEADER;
     }
-    need(at + RIFF_HEADER + length <= file.length, cut);
-    end = Math.max(end, at + RIFF_HEADER + length);
-    at += RIFF_HEADER + length + (length % 2);
+    const chunkEnd = at + RIFF_HEADER + length;
+    need(chunkEnd <= file.length, cut);
+    at = chunkEnd + (length % 2);
+    if (chunkEnd > end) end = Math.min(at, file.length);
   }
   need(seen['fmt '] && seen.data, 'it lacks its format or its sound');
   const least = file.length + (end % 2) + RIFF_HEADER;
