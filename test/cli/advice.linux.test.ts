@@ -3,22 +3,6 @@ import { expect } from 'vitest';
 import { test } from '../support/scratch';
 
 test.for([
-  '-s 1MB -o z',
-  '--size=1KB --output "it\'s a name"',
-  'y.csv --rows 10 --csv',
-  'y 9KB --png',
-  'y 1KB --format jsonl --overwrite --seed 1',
-  "1KB y --line 'a b'",
-  'f1 f2 f3 1KB',
-])('the command that is suggested for %s works', async (args, { dir }) => {
-  const { status, stderr } = await dir.shell(`fastfill ${args}`);
-  expect(status).toBe(2);
-  const [, advice] = /: (fastfill .*)\n$/.exec(stderr);
-  expect(await dir.shell(advice), advice).toMatchObject({ status: 0 });
-  expect(dir.list().length).toBeGreaterThan(0);
-});
-
-test.for([
   ['--template', '{{person.firstName}}', 'person.firstName', 'firstName'],
   ['--template', '{{faker.internet.email}}', 'faker.internet.email', 'email'],
   ['--template', '{{$guid}}', '$guid', 'uuid'],

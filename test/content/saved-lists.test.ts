@@ -23,6 +23,9 @@ onBothEngines((test) => {
     ['a.csv', 'Oslo;NO\nRome;IT\n', 'several columns'],
     ['a.txt', 'Oslo\tNO\nRome\tIT\n', 'several columns'],
     ['a.txt', 'Oslo\nRome \n', "as in 'Rome '"],
+    ['a.txt', 'Oslo, Rome, Paris\n', 'only one entry'],
+    ['a.csv', '\nOslo;Rome\n\n', 'only one entry'],
+    ['a.txt', 'city\n', 'only one entry'],
     ['a.txt', '\tOslo\nRome\n', 'has spaces'],
     ['a.txt', 'Oslo\u00a0\nRome\n', 'has spaces'],
   ])('the list %s with %j gets a warning', async ([name, text, advice], { dir }) => {
@@ -36,12 +39,12 @@ onBothEngines((test) => {
 
   test.for([
     ['a.txt', 'Oslo\nRome\n'],
+    ['a.txt', 'Oslo\nOslo\n'],
     ['a.csv', 'Oslo\r\nNew York\r\n\r\n'],
     ['a.csv', '1010\n2020\n'],
     ['a.txt', 'name\nvalue\n'],
     ['a.txt', 'Paris, France\nRome, Italy\n'],
     ['a.txt', '"Heroes"\nLow\n'],
-    ['a.txt', 'city\n'],
     ['a.txt', '#ff0000\n#00ff00\n'],
     ['a.txt', '\ufeffOslo\n  \nRome\n'],
   ])('the list %s with %j gets none', async ([name, text], { dir }) => {
@@ -55,11 +58,12 @@ onBothEngines((test) => {
     async (content, { dir }) => {
       const warningFor = async (text) => {
         dir.write('w.csv', text);
-        const options = { ...content, size: 999, words: dir.path('w.csv') };
+        const options = { ...content, size: 1000, words: dir.path('w.csv') };
         return (await dir.fill(`f${text.length}`, options)).warning;
       };
       expect(await warningFor('Word\nfig\npear\n')).toContain('like a header');
       expect(await warningFor('"fig"\n"pear"\n')).toContain('has quotes');
+      expect(await warningFor('fig, pear')).toContain('only one entry');
       expect(await warningFor(' fig \npear\n')).toBeUndefined();
     },
   );
@@ -69,8 +73,8 @@ onBothEngines((test) => {
     ['UTF-8 with a mark', Buffer.from('\ufeffMalmö\n'), 'Malmö'],
     ['ASCII', Buffer.from('Lund\n'), 'Lund'],
   ])('one encoding, and a second list in %s', async ([, bytes, value, advice], { dir }) => {
-    dir.write('first', Buffer.from('Köln\n', 'latin1'));
-    dir.write('second', bytes);
+    dir.write('first', Buffer.from('Köln\nKöln\n', 'latin1'));
+    dir.write('second', Buffer.concat([bytes, Buffer.from(`${`${bytes}`.trim()}\n`)]));
     const { warning = '' } = await dir.fill('f', {
       size: '1row',
       template: '{{list(a)}} {{list(b)}}',

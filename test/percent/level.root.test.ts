@@ -25,6 +25,18 @@ describe.for([
   describe.for(ENGINES)('%s', (engine) => {
     const scratch = () => scratchIn(volume.folder, engine);
     test.for([
+      ['f 5free', 0, / 5%free --force --in-place$/],
+      ['f 100%free', 0, / 100% --force --in-place$/],
+      ['f.pdf 60%', 0, / --type auto --force --in-place$/],
+      ['f 70% --sync && fastfill f $(stat -c %s f) -f', 1, / -f --in-place$/],
+    ])('the command that is offered after %s fits', async ([args, status, ending]) => {
+      const first = await scratch().shell(`fastfill ${args}`);
+      const [, command] = /(?:Try: |To go on:\n {2})(.*)/.exec(first.stderr);
+      expect([first.status, command]).toEqual([status, expect.stringMatching(ending)]);
+      expect(await scratch().shell(command)).toMatchObject({ status: 0 });
+    });
+
+    test.for([
       ['root', ''],
       ['an ordinary user', AS_USER],
     ])('%s takes one file up and down again', async ([, user]) => {

@@ -93,9 +93,7 @@ function fit(
   if (size < least || size > most) {
     throw invalidSize(
       msg`${option('type', type)} cannot make a file of ${grouped(size)} bytes${pixels ? ' with these pixels' : ''}.`,
-      most < Number.MAX_SAFE_INTEGER
-        ? `Choose a size from ${grouped(least)} to ${grouped(most)} bytes.`
-        : `Choose a size from ${grouped(least)} bytes on.`,
+      `Choose a size from ${grouped(least)} to ${grouped(most)} bytes.`,
     );
   }
   const { filler, wrap, wrapPixels } = TYPES_BY_NAME[type].writer;

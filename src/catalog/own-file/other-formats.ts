@@ -5,12 +5,13 @@ import { msg, option, type Text, withCorrection } from '../../messages';
 import { isWindows } from '../../system/paths';
 import { startOf, UnsupportedFile } from './padder';
 
-const EXTEND = isWindows ? 'fsutil file seteof' : 'truncate';
+const EXTEND = isWindows ? 'fsutil file seteof' : 'truncate -s';
 const ADD_ZEROS = withCorrection(
   `Its usual readers ignore zeros after its end. Make a copy, and extend that with ${EXTEND}.`,
   { addsZeros: true },
 );
-const TO_WAV = 'Convert it to an ordinary WAV first, as ffmpeg can.';
+const TO_WAV =
+  'Convert it to an ordinary WAV first. With ffmpeg, the form is ffmpeg -i FILE plain.wav';
 const PADDED_FORMATS = withCorrection(
   msg`${option('from')} takes PNG, JPEG, HEIC, AVIF, PDF, ZIP, Office, OpenDocument, MP4, MOV and WAV. To pad another file with zeros, which its readers may not accept, make a copy and extend that with ${EXTEND}.`,
   { addsZeros: true },

@@ -162,8 +162,9 @@ test('a WAV that was written to a pipe keeps its sound', async ({ dir }) => {
 
 test.for(['gif', 'webp', 'tiff'])('the way round for a %s works', async (type, { dir }) => {
   await dir.shell(`${PICTURE} own.${type}`);
-  expect((await dir.cli(`big.${type} 1MB --from own.${type}`)).stderr).toMatch('truncate -s');
-  await dir.shell(`cp own.${type} big.${type} && truncate -s 1MB big.${type}`);
+  const { stderr } = await dir.cli(`big.${type} 1MB --from own.${type}`);
+  await dir.shell(/Try: (.*)/.exec(stderr)[1]);
+  expect(dir.length(`big.${type}`)).toBe(1e6);
   const script = `set -e; identify -format %# $F; ${FRAMES}; ${SIZE_OF_PICTURE}`;
   const read = async (F) => dir.shell(script, { env: { F } });
   const { stdout } = await read(`own.${type}`);

@@ -170,3 +170,63 @@ test.for([
     Buffer.concat([from, box('free', filler)]),
   );
 });
+
+const PICTURE = [box('ftyp', 'heic', '\0\0\0\0', 'mif1'), box('meta'), box('mdat', 'x')];
+const MOVIE = [box('ftyp', 'mp42', '\0\0\0\0', 'isom'), box('mdat', 'x'), box('moov')];
+
+test.for([
+  ['a motion photo', [...PICTURE, box('mpvd', ...MOVIE)], true],
+  ['a picture with a clip appended', [...PICTURE, ...MOVIE], true],
+  ["Samsung's box", [...MOVIE, box('sefd', 'SEFH')], true],
+  ["Samsung's mark", [...MOVIE, box('free', 'SEFH....SEFT')], true],
+  ['a picture', PICTURE, false],
+  ['a movie', MOVIE, false],
+])('%s keeps its bytes, and is warned of if it has a trailer', async ([, boxes, warns]) => {
+  const from = Buffer.concat(boxes);
+  const job = { from, size: from.length + 40, seed: 'known' };
+  expect(createFillStream(job).warning ?? '').toMatch(warns ? /distance from the end/ : /^$/);
+  expect(await streamed(job)).toBeBytes(Buffer.concat([from, box('free', lane('known', 0, 32))]));
+  expect(createFillStream({ from, size: from.length }).warning).toBeUndefined();
+});
+
+onBothEngines((test) => {
+  test.for([1, 12, 4000, 8960, 8992])(
+    'a WAV whose RIFF length is %d bytes short is padded like a right one',
+    async (lack, { dir }) => {
+      // The sound is the last chunk here, as in most files.
+      const right = (await own('wav')).subarray(0, 44);
+      const whole = Buffer.concat([right, Buffer.alloc(8956, 1)]);
+      whole.writeUInt32LE(8956, 40);
+      const from = Buffer.from(whole);
+      from.writeUInt32LE(8992 - lack, 4);
+      const padded = await dir.made({ from, size: 10_000, seed: 1, strict: true });
+      whole.writeUInt32LE(9992, 4);
+      const junk = Buffer.from('JUNK\xe0\x03\0\0', 'latin1');
+      expect(padded.subarray(0, 9008)).toBeBytes(Buffer.concat([whole, junk]));
+      const cut = from.subarray(0, 8999);
+      expect((await rejection(dir.made({ from: cut, size: 10_000 }))).message).toMatch(/cut or/);
+    },
+  );
+
+  test('a WAV with filler of an odd length gets a warning', async ({ dir }) => {
+    const from = dir.write('own', await own('wav'));
+    const warningAt = async (size, path) =>
+      (await dir.fill('f', { from: path, size, force: true })).warning;
+    expect(await warningAt(10_001, from)).toContain('exiftool');
+    expect(await warningAt(10_002, from)).toBeUndefined();
+    expect(await warningAt(10_001, `${dir.folder}/./own`)).toBeUndefined();
+  });
+});
+
+test.for([
+  ['xlsx', 'xl/'],
+  ['docx', 'word/'],
+])('a %s without the folder %s is known by its main part', async ([type, folder], { dir }) => {
+  // Only the entries' names change, which have no checksum.
+  const text = (await own(type)).toString('latin1');
+  const moved = text.replace(new RegExp(`(?<![/"])${folder}`, 'g'), `q${folder.slice(1)}`);
+  expect(moved).not.toBe(text);
+  dir.write('own', Buffer.from(moved, 'latin1'));
+  expect(await dir.command(`f.${type} 20KB --from own --strict`)).toMatchObject({ status: 0 });
+  expect((await dir.command('f.pptx 20KB --from own')).stderr).toContain(`a ${type} file`);
+});
