@@ -59,9 +59,43 @@ function compileInstalled() {
   }
 }
 
+/** @param {string} command A program's name, which may be followed by arguments, as in `ccache g++`. */
+function runs(command) {
+  const [program, ...args] = command.trim().split(/\s+/);
+  return spawnSync(program, [...args, '--version'], { stdio: 'ignore' }).status === 0;
+}
+
+/** The names are those that node-gyp would call. On Windows it finds Visual Studio by itself. */
+function missingTools() {
+  if (process.platform === 'win32') return [];
+  const { CXX, MAKE, PYTHON, NODE_GYP_FORCE_PYTHON, npm_config_python } = process.env;
+  const tools = {
+    'a C++17 compiler': [CXX || 'g++'],
+    make: [MAKE || 'make'],
+    Python: [NODE_GYP_FORCE_PYTHON, npm_config_python, PYTHON, 'python3', 'python'],
+  };
+  const isMissing = (/** @type {Array<string | undefined>} */ commands) =>
+    !commands.some((command) => command && runs(command));
+  return Object.entries(tools).flatMap(([name, commands]) => (isMissing(commands) ? [name] : []));
+}
+
+/** Returns why the addon cannot be compiled here, if that is known without trying. */
+function obstacle() {
+  if (!['linux', 'win32'].includes(process.platform)) return 'it is only for Linux and Windows';
+  const missing = missingTools();
+  return missing.length > 0 ? `this machine lacks ${missing.join(' and ')}` : undefined;
+}
+
 /** Returns whether it worked. The compiler's output is shown only if not. */
 function compile() {
-  if (!['linux', 'win32'].includes(process.platform)) return false;
+  const reason = obstacle();
+  if (reason) {
+    console.error(`fastfill's C++ addon was not compiled, because ${reason}.`);
+    return false;
+  }
+  if (!fs.existsSync(path.join(root, ADDON))) {
+    console.error("Compiling fastfill's C++ addon. That takes a minute or two.");
+  }
   try {
     return fs.existsSync(path.join(root, 'binding.gyp')) ? runNodeGyp(root) : compileInstalled();
   } catch (error) {
@@ -71,4 +105,12 @@ function compile() {
 }
 
 module.exports = { ADDON, compile };
-if (require.main === module && !compile()) process.exitCode = 1;
+if (require.main === module && !compile()) {
+  // `npm test` runs this script first, and would otherwise stop without a reason.
+  if (process.env.npm_lifecycle_event === 'build:native') {
+    console.error(
+      'The tests compare both engines, so they need the addon. The command works without it.',
+    );
+  }
+  process.exitCode = 1;
+}

@@ -59,9 +59,7 @@ function provideAddon() {
   if (compile()) {
     fs.cpSync(path.join(root, ADDON), packed);
   } else {
-    console.error(
-      'fastfill has no native addon here, and will use its Node engine. See fastfill --info.',
-    );
+    console.error('fastfill will use its Node engine, which writes the same bytes more slowly.');
   }
 }
 

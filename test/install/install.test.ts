@@ -139,6 +139,7 @@ describe('a clone', () => {
       dir.run(program, args, { cwd: dir.path('clone'), env: asUser });
     const { status, stdout, stderr } = await inClone('npm', ['ci', '--loglevel=error']);
     expect([status, stdout + stderr]).toEqual([0, expect.not.stringMatching(/CXX|make:|gyp/)]);
+    expect(stdout + stderr).toContain('Compiling');
     expect((await inClone('npm', ['pack', '--pack-destination', 'missing'])).status).not.toBe(0);
     const name = (await inClone('npm', ['pack', '--silent'])).stdout.trim();
     expect((await inClone('git', ['status', '--porcelain'])).stdout).toBe('');
