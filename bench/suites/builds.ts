@@ -1,4 +1,4 @@
-// This build against others, which docs/performance.md says how to put into build-bench/.
+// This build against others, which docs/internals/tuning.md says how to put into build-bench/.
 import * as c from '../contenders';
 import type { Contender, Suite } from '../suite';
 import { CSV, LOG, WIDE } from './contents';

@@ -1,5 +1,5 @@
 // Decides which files of a batch run side by side, by dividing them into groups. Each of the
-// engine's threads takes one group at a time. docs/performance.md has the reasons for these sizes.
+// engine's threads takes one group at a time. docs/internals/tuning.md explains these sizes.
 import { dirname } from 'node:path';
 import type { Group, Settings, Task } from '../engine/engine';
 import { isWindows } from '../system/paths';

@@ -1,5 +1,5 @@
 // Chooses the buffer size, the number of threads and the other settings with which an engine runs a
-// job. docs/performance.md has the measurements behind these defaults.
+// job. docs/internals/tuning.md has the reasons for these defaults.
 import type { Settings } from '../engine/engine';
 import { ALIGNMENT } from '../engine/node/handle';
 import { cloneSourceLength } from '../plan/clone';
