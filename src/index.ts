@@ -1,4 +1,4 @@
-// The public interface of the library. docs/architecture.md is the map of the code behind it.
+// The public interface of the library. docs/internals/architecture.md maps the code behind it.
 export { check } from './api/check';
 export { fill, fillEach, fillMany } from './api/fill';
 export { info } from './api/info';

@@ -1,5 +1,5 @@
 // This folder generates the bytes of every content, as the renderers in src/catalog do in
-// JavaScript. Those explain each format, and docs/formats.md defines its bytes.
+// JavaScript. Those explain each format, and docs/internals/formats.md defines its bytes.
 //
 // This file is the interface. TypeScript prepares a format, such as {kind: "pattern", bytes: "ab"}.
 // makeGenerator turns it into a Generator, whose render(body, 1, out, 3) then writes "bab".

@@ -7,7 +7,7 @@
 //   2. `fit` gives the recipe a size. The result is a Content: 10 bytes of that pattern.
 //   3. `renderer` generates any range of the bytes. Offsets 5 to 7 are "bc\n".
 //
-// docs/formats.md defines the bytes of every content. Once released, they never change.
+// docs/internals/formats.md defines the bytes of every content. Once released, they never change.
 
 import type { Text } from '../messages';
 import type { KeyStream } from './key-stream';

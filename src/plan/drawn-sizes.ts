@@ -1,4 +1,5 @@
-// Draws the sizes of a set's files from a range, such as 1KB..10MB. docs/formats.md defines how.
+// Draws the sizes of a set's files from a range, such as 1KB..10MB.
+// docs/internals/formats.md defines how.
 import { quotient } from '../content/draws';
 import { KeyStream, keyOf } from '../content/key-stream';
 import type { SizeRange } from '../values/amount';

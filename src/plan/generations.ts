@@ -1,4 +1,5 @@
-// Finds the generation in which each file of a set last changed. docs/formats.md defines how.
+// Finds the generation in which each file of a set last changed.
+// docs/internals/formats.md defines how.
 import { quotient } from '../content/draws';
 import { KeyStream, keyOf } from '../content/key-stream';
 import { PAGE } from './drawn-sizes';

@@ -1,4 +1,4 @@
-// Every generator against the plain implementation of docs/formats.md.
+// Every generator against the plain implementation of docs/internals/formats.md.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ENGINES, MiB, streamed } from '../support/product';

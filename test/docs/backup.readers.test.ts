@@ -6,13 +6,9 @@ import { generationOf } from '../support/sets';
 
 onBothEngines((test) => {
   test('three generations are backed up, and each restore is proved', async ({ dir }) => {
-    const env = {
-      RESTIC_REPOSITORY: 'repository',
-      RESTIC_PASSWORD: 'test',
-      RESTIC_CACHE_DIR: 'cache',
-    };
+    const env = { RESTIC_CACHE_DIR: 'cache' };
     const recipe = recipeIn('job-files.md', 'A backup that is proved on any day');
-    const { status, stdout, stderr } = await dir.shell(`set -e\nrestic init\n${recipe}`, { env });
+    const { status, stdout, stderr } = await dir.shell(`set -e\n${recipe}`, { env });
     expect([status, stderr.match(/ok, 1 job, 500 files/g)?.length]).toEqual([0, 3]);
 
     // restic takes a file as unmodified only if its inode and times are the same.

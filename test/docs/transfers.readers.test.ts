@@ -11,7 +11,7 @@ import { onBothEngines } from '../support/scratch';
 import { freePort, S3_PASSWORD, S3_USER, startS3 } from '../support/servers';
 
 const SIZE = 2e9;
-/** The recipes name about half of this. A copy of the body would take seven times as much. */
+/** The recipes take about half of this. A copy of the body would take seven times as much. */
 const MOST_MEMORY = 280e6;
 
 /** Runs a recipe that must succeed in little memory. Resolves to its output. */

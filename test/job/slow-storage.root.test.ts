@@ -72,7 +72,7 @@ describe.for(ENGINES)('%s', (engine) => {
       expect(status).toBe(0);
       const { files, temporary } = onServer();
       expectFirstFilesComplete(files);
-      // The Node engine runs no code in a worker that is terminated, as docs/promises.md says.
+      // The Node engine runs no code in a worker that is terminated, as docs/internals/storage.md says.
       if (engine === 'native' || way === 'exit') expectTidyStart();
       else expect(temporary.length).toBeLessThanOrEqual(FANOUT + 1);
     },

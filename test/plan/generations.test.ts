@@ -1,4 +1,4 @@
-// --generation and --churn, against the plain reference of docs/formats.md.
+// --generation and --churn, against the plain reference of docs/internals/formats.md.
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { rejection, streamed } from '../support/product';

@@ -110,7 +110,7 @@ export function judgeJobFile(jobs, stored) {
     .map(({ path }) => `${path} is not saved`);
 }
 
-/** Whether docs/promises.md lets the storage refuse this command, though nothing disturbs it. */
+/** Whether docs/internals/storage.md lets the storage refuse this command, though nothing disturbs it. */
 export function mayRefuse({ kind, traits }, { shape, old, saves, inPlace }) {
   const lacks = (...names) => names.some((name) => traits.includes(name));
   if (saves && lacks('no-rename')) return true;

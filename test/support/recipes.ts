@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './product';
 
-/** The first block of code under a heading of a page in docs/. */
-export function recipeIn(page, heading) {
+/** A block of code under a heading of a page in docs/. */
+export function recipeIn(page, heading, index = 0) {
   const text = readFileSync(join(ROOT, 'docs', page), 'utf8');
-  return text.split(`## ${heading}\n`)[1].split(/```\w*\n/)[1];
+  return text.split(`## ${heading}\n`)[1].split(/```\w*\n/)[1 + 2 * index];
 }
 
 /** Runs a JavaScript recipe of docs/recipes.md, as in a project that has installed its imports. */

@@ -1,4 +1,4 @@
-// docs/formats.md in plain loops. It shares no code with the product, only the list of words.
+// docs/internals/formats.md in plain loops. It shares no code with the product, only the list of words.
 import { createCipheriv, createHash } from 'node:crypto';
 import { BUILT_IN_WORDS } from '../../src/content/built-in-words';
 

@@ -1,4 +1,4 @@
-// The sizes and names of docs/formats.md, in plain loops.
+// The sizes and names of docs/internals/formats.md, in plain loops.
 import { lane } from './reference';
 
 export function drawnSizes(seed, least, most, spread, count) {

@@ -9,7 +9,7 @@ import { onBothEngines } from '../../support/scratch';
 const types = fc.constantFrom('csv', 'tsv', 'jsonl', 'json');
 const seed = '7';
 
-/** docs/formats.md in plain loops, for `{{int(5,120)}} {{pick(a=1,bb=3)}} {{hex(4)}}`. */
+/** docs/internals/formats.md in plain loops, for `{{int(5,120)}} {{pick(a=1,bb=3)}} {{hex(4)}}`. */
 function referenceRows(blocks) {
   const drawsOf = (number) => {
     const bytes = lane(seed, number, 8192);
