@@ -4,17 +4,10 @@ const fs = require('node:fs');
 const path = require('node:path');
 
 const ROOT = path.join(__dirname, '..');
-const JOB = 'fastfill noise.bin 8GB --random --seed 7';
+const JOB = 'fastfill big.txt 10GB --line hello';
 const STEPS = [
-  { remark: 'Make a file of random bytes.', commands: [JOB] },
-  {
-    remark: 'Damage it in two places.',
-    commands: [
-      'dd if=/dev/zero of=noise.bin bs=1MB seek=2000 count=300 conv=notrunc status=none',
-      'dd if=noise.bin of=noise.bin bs=1MB seek=6000 count=1 conv=notrunc status=none',
-    ],
-  },
-  { remark: 'Find the damage, without the original.', commands: [`${JOB} --check --all`] },
+  { remark: 'Make a file of exactly 10 GB.', commands: [JOB, 'head -n 2 big.txt'] },
+  { remark: 'Check every byte of it, without an original.', commands: [`${JOB} --check`] },
 ];
 
 const COLUMNS = 84;
@@ -47,8 +40,7 @@ function outputOf(command, folder) {
     env,
     encoding: 'utf8',
   });
-  const isCheck = command.includes('--check');
-  if (status !== (isCheck ? 1 : 0)) throw new Error(`This failed: ${command}\n${stdout}`);
+  if (status !== 0) throw new Error(`This failed: ${command}\n${stdout}`);
   const texts = stdout.split(/[\r\n]/).filter((text) => text.trim() !== '');
   const bars = texts.filter((text) => /^\[[#-]+\]/.test(text));
   /** @type {Line[]} */
@@ -70,7 +62,7 @@ function pictureOf(lines) {
     return `<text x="${MARGIN}" y="${y}" fill="${COLOURS[kind]}" xml:space="preserve">${escaped}</text>`;
   });
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="Consolas, 'DejaVu Sans Mono', monospace" font-size="14">
-<title>fastfill makes a file, and then finds the damage in it</title>
+<title>fastfill makes a file of 10 GB, and then checks it</title>
 <rect ${size} rx="8" fill="#0d1117"/>
 ${elements.join('\n')}
 </svg>

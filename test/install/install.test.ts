@@ -145,6 +145,20 @@ describe('a clone', () => {
     expect((await inClone('git', ['status', '--porcelain'])).stdout).toBe('');
     await install(dir, [dir.path(`clone/${name}`)]);
     await expectMainJob(dir, 'native');
+
+    // The README's ways to the command and to the library.
+    const global = await inClone('npm', [
+      'install',
+      '--global',
+      '--prefix',
+      dir.path('local'),
+      '.',
+    ]);
+    expect(global.status, global.stderr).toBe(0);
+    const { stdout: found } = await dir.run(dir.path('local/bin/fastfill'), ['--info']);
+    expect(found).toContain('engine:   native');
+    await install(dir, [dir.path('clone')]);
+    await expectLibrary(dir, 'native');
   });
 });
 
