@@ -71,6 +71,19 @@ describe.for(ENGINES)('the test of a drive, %s', (engine) => {
     expect((await dir.shell(again)).stderr).toMatch(/1 damaged range in 1 file.*\n {2}2\n.*zeros/);
   });
 
+  test.for([
+    ['recipes.md', 'Fill a volume', 0],
+    ['recipes.md', 'Fill a volume', 1],
+    ['checking.md', 'Test a drive', 0],
+  ])('the recipe of %s, %s, block %d, fills it', async ([page, heading, index]) => {
+    const dir = scratchIn(drive.folder, engine);
+    const script = recipeIn(page, heading, index)
+      .replace(/\/mnt\/\w+/, '.')
+      .replace('1GB', '10MB');
+    expect(await dir.shell(script)).toMatchObject({ status: 0 });
+    expect(Number((await dir.shell('df -B1 --output=avail . | tail -1')).stdout)).toBeLessThan(1e6);
+  });
+
   test('is saved on the full drive itself, by the recipe of the manual', async () => {
     const recipe = recipeIn('job-files.md', 'A drive that is checked again after a month');
     const dir = scratchIn(drive.folder, engine);
