@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { KiB, rejection } from '../support/product';
+import { check, KiB, rejection } from '../support/product';
 import { CONTENTS, reference } from '../support/reference';
 import { onBothEngines } from '../support/scratch';
 
@@ -86,5 +86,19 @@ onBothEngines((test) => {
     const controller = new AbortController();
     const options = { size: 1, signal: controller.signal, onProgress: () => controller.abort() };
     expect((await rejection(dir.check('file', options))).name).toBe('AbortError');
+  });
+});
+
+// test/install/projects.test.ts has the real jsdom, in a release whose Blob has no arrayBuffer.
+onBothEngines((test, engine) => {
+  test('a Blob without a stream is read in slices', async () => {
+    const bytes = Buffer.alloc(3e6, 'a');
+    const job = { size: 3e6, text: 'a', engine };
+    const blob = () => Object.assign(new Blob([bytes]), { stream: undefined });
+    expect(await check(blob(), job)).toEqual({ ok: true });
+    bytes[2_500_000] = 0;
+    expect(await check(blob(), job)).toEqual({ ok: false, offset: 2_500_000 });
+    const unreadable = Object.assign(blob(), { arrayBuffer: undefined });
+    await expect(check(unreadable, job)).rejects.toThrow('a Blob that can be read');
   });
 });
