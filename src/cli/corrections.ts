@@ -1,8 +1,8 @@
 // Applies a message's correction to the command that the user typed.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { Correction, NewValues } from '../messages';
-import { attempt, isSameFile } from '../system/fs';
+import { attempt } from '../system/fs';
 import { isWindows } from '../system/paths';
 import { parseSize } from '../values/size';
 import { commandLine, quotedIfNeeded } from './shell';
@@ -34,6 +34,11 @@ function shellPath(path: string): string {
   return quotedIfNeeded(path.startsWith('-') ? `./${path}` : path);
 }
 
+/** The shell's > would overwrite a file in place, with its other links, and without asking. */
+function isFreeName(path: string): boolean {
+  return path !== '-' && attempt(() => lstatSync(path)) === undefined;
+}
+
 /** Returns the size, if it is one number of bytes. */
 function typedBytes(command: TypedCommand): number | undefined {
   const binary = hasOption(command, 'binary');
@@ -48,8 +53,10 @@ function withNewValues(command: TypedCommand, values: NewValues): Suggestion | u
 
 /** PowerShell 5.1 would change the bytes that go through a pipe, so Windows gets no such command. */
 function throughCompressor(command: TypedCommand, compressor: string): Suggestion | undefined {
-  if (isWindows || hasOption(command, 'save') || !isInstalled(compressor)) return undefined;
-  const pipeline = `| ${compressor} > ${shellPath(command.operands[0])}`;
+  const [file] = command.operands;
+  if (isWindows || hasOption(command, 'save')) return undefined;
+  if (!isFreeName(file) || !isInstalled(compressor)) return undefined;
+  const pipeline = `| ${compressor} > ${shellPath(file)}`;
   return { command: withValues(command, { file: '-' }), pipeline };
 }
 
@@ -81,8 +88,8 @@ function withZerosAdded(command: TypedCommand): Suggestion | undefined {
   const bytes = typedBytes(command) ?? -1;
   const input = attempt(() => statSync(from));
   const others = withValues(command, { from: undefined, force: undefined, binary: undefined });
-  if (isWindows || others.flags.length > 0 || file === '-') return undefined;
-  if (!input?.isFile() || input.size > bytes || isSameFile(from, file)) return undefined;
+  if (isWindows || others.flags.length > 0 || !isFreeName(file)) return undefined;
+  if (!input?.isFile() || input.size > bytes) return undefined;
   // cp would make a read-only copy of a read-only file.
   const copying = `cat ${shellPath(from)} > ${shellPath(file)}`;
   return {
@@ -97,6 +104,8 @@ export function applyCorrection(
   correction: Correction,
 ): Suggestion | undefined {
   if ('words' in correction) return { command: splitCommand(correction.words) };
+  // Other bytes than those of the typed command would only fail the check.
+  if (hasOption(command, 'check')) return undefined;
   if ('within' in correction) return withSpelling(command, correction);
   if ('addsZeros' in correction) return withZerosAdded(command);
   const { values, compressor } = correction;
