@@ -102,9 +102,9 @@ export const invalidContent: Refusal = refusal('ERR_INVALID_CONTENT');
 export const invalidEncoding: Refusal = refusal('ERR_INVALID_ENCODING');
 export const invalidJobFile: Refusal = refusal('ERR_INVALID_JOB_FILE');
 
-/** Adds a sentence to an error's second line, so that a message never has more than two lines. */
+/** Adds a sentence to an error's second line, or below an indented line that has to stay alone. */
 export function appendNote(error: Error, note: Text): void {
-  const separator = error.message.includes('\n') ? ' ' : '\n';
+  const separator = /\n(?! {2}).*$/.test(error.message) ? ' ' : '\n';
   const longer = joinTexts([textOfError(error), note], separator);
   wordings.set(error, longer);
   error.message = longer.library;

@@ -47,8 +47,8 @@ function howToKeepThePromise(
   }
   if (compressor) {
     const advice = `To compress it, use - as the name, and pipe the output through ${compressor}. The size is then that before compression.`;
-    // Zeros would shrink to almost nothing.
-    if (recipe.unwritten) return advice;
+    // Zeros would shrink to almost nothing, and no content is a tar archive.
+    if (recipe.unwritten || /\.tar\.\w+$/i.test(path)) return advice;
     return withCorrection(advice, { values: withInnerType(path, options), compressor });
   }
   if (type === 'xlsx' && choice.startsWith('columns')) {
@@ -57,7 +57,8 @@ function howToKeepThePromise(
   if (type) {
     const alone = choice in options && choice !== 'type' ? msg`, without ${option(choice)},` : '';
     const advice = msg`${option('type', 'auto')}${alone} makes a real file of that format.`;
-    return correctedBy({ [choice]: undefined, type: 'auto' }, advice);
+    // No piece of a --split would be such a file.
+    return options.split ? advice : correctedBy({ [choice]: undefined, type: 'auto' }, advice);
   }
   if (isPaddedOnly) return msg`${option('from')} can pad your own file of that format to the size.`;
   if (isBinary || recipe.unwritten) return 'fastfill cannot make that format.';

@@ -21,24 +21,13 @@ import {
 
 /** A command may have several slips. Each costs a rehearsal, which reads the input files again. */
 const MOST_CORRECTIONS = 5;
-const TO_REPLACE = 'To make the file again, add --force.';
 
 interface Tried extends Suggestion, Rehearsal {}
 
-function forRehearsal(
-  typed: Suggestion,
-  { command, pipeline }: Suggestion,
-  text: Text,
-): TypedCommand {
-  // The rehearsal's standard output may be a terminal, which takes binary content only by force.
-  if (pipeline) return withValues(command, { force: true });
-  const isWholeCommand = 'words' in (correctionOf(text) ?? {});
-  if (isWholeCommand || command.operands[0] === typed.command.operands[0]) return command;
-  // The user's --force was meant for another name, so this one has to be free.
-  return withValues(command, { force: undefined, repair: undefined });
-}
-
-/** Returns the corrected command, or the error that it would give, or undefined if neither is known. */
+/**
+ * Returns the corrected command, or the error that it would give, or undefined if neither is known.
+ * That error is given only if it can be understood without seeing the corrected command.
+ */
 async function tryCorrection(
   typed: Suggestion,
   text: Text,
@@ -48,11 +37,18 @@ async function tryCorrection(
   const corrected = correction && applyCorrection(typed.command, correction);
   if (!corrected) return undefined;
   const suggestion = { ...typed, ...corrected };
+  let { command } = suggestion;
+  const isRenamed = !('words' in correction) && command.operands[0] !== typed.command.operands[0];
+  // The user's --force was meant for another name, so a new one has to be free.
+  if (isRenamed) command = withValues(command, { force: undefined, repair: undefined });
+  // The rehearsal's standard output may be a terminal, which takes binary content only by force.
+  if (suggestion.pipeline) command = withValues(command, { force: true });
   try {
-    const rehearsal = await rehearse(joinCommand(forRehearsal(typed, suggestion, text)), signal);
+    const rehearsal = await rehearse(joinCommand(command), signal);
     return rehearsal && { ...suggestion, ...rehearsal };
   } catch (error) {
-    return error instanceof FastfillError ? error : undefined;
+    const isClear = !isRenamed && !('within' in correction);
+    return isClear && error instanceof FastfillError ? error : undefined;
   }
 }
 
@@ -70,9 +66,9 @@ async function withOtherSlipsMended(first: Tried, signal: AbortSignal): Promise<
 
 function obstacleOf(error: FastfillError): string {
   const lines = messageOf(error, 'command').split('\n');
-  // A longer message shows a place in a template, which needs lines of its own.
-  const text = lines.length > 2 ? lines[0] : lines.join(' ');
-  return `As the command stands, that would fail: ${text}`;
+  // A longer message shows a place in a template. A file in the way may well be one to keep.
+  const hasRemedy = lines.length === 2 && error.code !== 'EEXIST';
+  return `With that change, the command would fail: ${hasRemedy ? lines.join(' ') : lines[0]}`;
 }
 
 function replaces(command: TypedCommand): boolean {
@@ -106,7 +102,9 @@ export async function adviceAfterWarning(
   const isLate = kind === 'remark' && needsForce && !hasOption(typed, 'resume');
   const command = isLate ? withValues(typed, { force: true }) : typed;
   const tried = await tryCorrection({ command }, warning, signal);
-  const closing = kind === 'doubt' && needsForce ? [TO_REPLACE] : [];
+  const flag = hasOption(typed, 'resume') ? '--repair' : '--force';
+  const toReplace = `To replace this file in another run, add ${flag}.`;
+  const closing = kind === 'doubt' && needsForce ? [toReplace] : [];
   if (tried instanceof FastfillError) return [obstacleOf(tried), ...closing];
   const suggestion = tried && replacingThisRun(await withOtherSlipsMended(tried, signal));
   return suggestion ? [`Try: ${lineToPaste(suggestion)}`] : closing;

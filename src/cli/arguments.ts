@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { invalidOption } from '../errors';
-import type { Text } from '../messages';
+import { type Text, withCorrection } from '../messages';
 import { parseByTable } from '../options/read';
 import { excerpt, printable } from '../printable';
 import { nearestName } from '../suggest';
@@ -60,19 +60,22 @@ function refuseInvalidUtf8(argv: string[]): void {
   );
 }
 
+function adviceOnMistypedFlag(unknown: string, argv: string[]): Text | undefined {
+  const [typed] = unknown.split('=');
+  const flags = allFlags().map(({ long }) => long);
+  const meant = typed.startsWith('--') ? nearestName(typed, flags) : undefined;
+  if (meant === undefined) return undefined;
+  const words = argv.map((word) => (word === unknown ? word.replace(typed, meant) : word));
+  return withCorrection(`Did you mean ${meant}?`, { words });
+}
+
 function usageError({ message }: CommanderError, argv: string[]): Error {
   const unknown = /^error: unknown option '(.*)'/.exec(message)?.[1] ?? '';
   // This throws the clearer error that the size is negative.
   if (/^-[\d.]/.test(unknown)) parseSize(unknown);
   const text = message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase());
-  const meant =
-    unknown &&
-    nearestName(
-      unknown.split('=')[0],
-      allFlags().map(({ long }) => long),
-    );
-  const suggestion = meant && unknown.startsWith('--') ? `Did you mean ${meant}?` : SEE_HELP;
-  return invalidOption(`${printable(text)}.`, adviceOnForeignFlag(unknown, argv) ?? suggestion);
+  const remedy = adviceOnForeignFlag(unknown, argv) ?? adviceOnMistypedFlag(unknown, argv);
+  return invalidOption(`${printable(text)}.`, remedy ?? SEE_HELP);
 }
 
 function parse(argv: string[], flags: Flag[]): Command {

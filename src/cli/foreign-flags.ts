@@ -1,5 +1,6 @@
 // Recognises flags from other tools, such as --size or -o, and finds the fastfill command that they
 // stand for.
+import { existsSync } from 'node:fs';
 import { knownTypeOf } from '../catalog';
 import type { Text } from '../messages';
 import { printable } from '../printable';
@@ -54,11 +55,10 @@ function split(argv: string[]): TypedCommand {
   return { operands, flags: detached };
 }
 
-/** -n gives lines to head, but bytes to other tools. Its unit and the content tell which is meant. */
-function sizeOf({ flag, value = '' }: TypedFlag, command: TypedCommand): string {
-  const isCount = /^[\d_,]+$/.test(value);
-  const isShortCount = /^[\d.]+[kmg]$/i.test(value) && (flag !== '-n' || hasContent(command));
-  return ROWS_FLAG.test(flag) && (isCount || isShortCount) ? `${value}rows` : value;
+/** `-n 100` is head's count of lines, and `-n 1m` is mkfile's size in bytes. */
+function sizeOf({ flag, value = '' }: TypedFlag): string {
+  const count = flag === '-n' ? /^[\d_,]+$/ : /^[\d_,.]+[kmg]?$/i;
+  return ROWS_FLAG.test(flag) && count.test(value) ? `${value}rows` : value;
 }
 
 /** Returns undefined if the words do not give one file and one size. */
@@ -69,6 +69,8 @@ function ownCommand(typed: TypedCommand): TypedCommand | undefined {
   const words = withoutToolName(typed.operands);
   const sizes = words.filter(readsAsSize);
   const files = words.filter((word) => !readsAsSize(word) && !contentOfDevice(word));
+  // head would read such a file, and truncate and fallocate would keep its data.
+  if (files.some((file) => existsSync(file))) return undefined;
   for (const content of words.map(contentOfDevice)) {
     if (content) command = withValues(command, { [content]: true });
   }
@@ -81,7 +83,7 @@ function ownCommand(typed: TypedCommand): TypedCommand | undefined {
     const isCount = /^-[cn]$/.test(flag) && words.some(readsAsSize);
     if (FILE_FLAG.test(flag)) files.push(value);
     else if (isCount) command = withValues(command, { count: value });
-    else sizes.push(sizeOf(each, command));
+    else sizes.push(sizeOf(each));
   }
   const isHead = foreign.some(({ flag }) => FLAG_OF_HEAD.test(flag));
   if (files.length === 0 && isHead) files.push(...outputWithoutName());

@@ -3,7 +3,8 @@
 import type { Changes } from '../job/caller';
 import { inputPaths, type Options } from '../options/read';
 import { FILE, WRITING } from '../options/table';
-import { isOpenStream } from '../system/descriptors';
+import { printable } from '../printable';
+import { descriptorNamed, isOpenStream, STDIN } from '../system/descriptors';
 import type { Invocation } from './arguments';
 import { OWN_FLAGS } from './flags';
 import { shellCommands } from './shell';
@@ -21,8 +22,12 @@ export interface Written {
 /** The options that are about writing or reporting, and so have no place in a later check. */
 const NOT_FOR_A_CHECK = [...Object.keys({ ...FILE, ...WRITING, ...OWN_FLAGS }), 'strict'];
 
-function readsPipe(options: Options): boolean {
-  return inputPaths(options).some(isOpenStream);
+/** Returns the words that say which pipe the command needs again, if it reads one. */
+function conditionOf(inputs: string[]): string {
+  const pipe = inputs.find(isOpenStream);
+  if (pipe === undefined) return '';
+  const isStandard = pipe === '-' || descriptorNamed(pipe) === STDIN;
+  return `, with the same input ${isStandard ? 'piped to it' : `in place of ${printable(pipe)}`}`;
 }
 
 /** --all is left out if there are older files, because it would report them as surplus. */
@@ -30,8 +35,8 @@ function asCheck(command: TypedCommand, hasSurplus: boolean): TypedCommand {
   return withValues(command, { check: true, all: hasSurplus ? undefined : true });
 }
 
-function offerOf(purpose: string, command: TypedCommand, needsPipe: boolean): string {
-  const condition = needsPipe ? ', with the same input piped to it' : '';
+function offerOf(purpose: string, command: TypedCommand, inputs: string[]): string {
+  const condition = conditionOf(inputs);
   const offers = shellCommands(joinCommand(command)).map(({ line, shell }, i) => {
     const where = shell ? ` in ${shell}` : '';
     return `${i === 0 ? `${purpose}${where}${condition}` : `or${where}`}:\n  ${line}`;
@@ -49,13 +54,13 @@ export function checkAgainAdvice({ argv }: Invocation, options: Options, written
     command = withValues(command, { size });
   }
   if (written.drawnSeed !== undefined) command = withValues(command, { seed: written.drawnSeed });
-  return `${offerOf('To check again', asCheck(command, written.hasSurplus), readsPipe(options))}\n`;
+  return `${offerOf('To check again', asCheck(command, written.hasSurplus), inputPaths(options))}\n`;
 }
 
 /** `load` names the job file, and `root` the folder in which its files are. */
 export function checkLoadedAdvice({ load, root }: Invocation, hasSurplus: boolean): string {
   const command = withValues({ operands: [], flags: [] }, { load, root });
-  return `${offerOf('To check again', asCheck(command, hasSurplus), false)}\n`;
+  return `${offerOf('To check again', asCheck(command, hasSurplus), [])}\n`;
 }
 
 /** `options` are absent for a job file. */
@@ -65,5 +70,5 @@ export function goOnAdvice(
   options?: Options,
 ): string {
   const command = withValues(splitCommand(argv), changes);
-  return offerOf('To go on', command, options ? readsPipe(options) : isOpenStream(file));
+  return offerOf('To go on', command, options ? inputPaths(options) : [file]);
 }

@@ -3,13 +3,14 @@
 import { existsSync } from 'node:fs';
 import { CHOICES, knownTypeOf } from '../catalog';
 import { type FastfillError, invalidOption } from '../errors';
-import { correctedBy, flagOf, type Text, withCorrection } from '../messages';
+import { correctedBy, type Text, withCorrection } from '../messages';
 import { NUMBER_MARK, namesOfSet } from '../plan/names';
 import { excerpt, printable, quote } from '../printable';
+import { nearestName } from '../suggest';
 import { isWindows } from '../system/paths';
 import { DD_OPERAND, fromDd } from './dd';
-import { takesValue } from './flags';
-import { hasContent, meaning, readsAsSize, withoutToolName } from './other-tools';
+import { allFlags, takesValue } from './flags';
+import { contentOfDevice, hasContent, meaning, readsAsSize, withoutToolName } from './other-tools';
 import { splitCommand, type TypedCommand, type TypedFlag, withValues } from './typed-command';
 
 export const SEE_HELP = 'Run fastfill --help for the options.';
@@ -27,6 +28,12 @@ const nameOfTool: Guess = (command) => {
   const operands = withoutToolName(command.operands);
   if (operands.length === command.operands.length) return undefined;
   return meaning('The file comes first, with no word before it.', { ...command, operands });
+};
+
+/** For `mkfile 1m f`. */
+const mkfile: Guess = ({ operands: [tool, size, ...files], flags }) => {
+  if (tool !== 'mkfile' || !readsAsSize(size)) return undefined;
+  return meaning('The file comes first, and then the size.', { operands: [...files, size], flags });
 };
 
 /** For `check f 1MB`. */
@@ -49,10 +56,18 @@ const spaceBeforeUnit: Guess = (_, argv) => {
   return undefined;
 };
 
-function contentMeantBy(text: string): TypedFlag {
-  const flag = `--${text}`;
-  if (Object.keys(CHOICES).map(flagOf).includes(flag) && !takesValue(flag)) return { flag };
-  return { flag: knownTypeOf(text) ? '--type' : '--line', value: text };
+/** Returns undefined for a text that may be a mistyped flag, a file, a format or a list of columns. */
+function flagMeantBy(text: string, file: string): TypedFlag | undefined {
+  // --verify writes the file, which a user who adds that word hardly means.
+  const flag = `--${text === 'verify' ? 'check' : (contentOfDevice(text) ?? text)}`;
+  const flags = allFlags().map(({ long }) => long);
+  if (flags.includes(flag)) return takesValue(flag) ? undefined : { flag };
+  if (knownTypeOf(text)) return { flag: '--type', value: text };
+  const isNearContent = nearestName(text, Object.keys(CHOICES)) !== undefined;
+  const isProse = /^[\p{L}\d ]+[.!?]?$/u.test(text) && !file.endsWith(`.${text}`);
+  return isProse && !isNearContent && !existsSync(text)
+    ? { flag: '--line', value: text }
+    : undefined;
 }
 
 /** For `a.txt 1KB hello`. */
@@ -60,12 +75,14 @@ const contentWithoutFlag: Guess = (command, argv) => {
   const [file, size, ...words] = command.operands;
   const text = words.join(' ');
   const mayBeSize = words.some(readsAsSize) || readsAsSize(`${size} ${words[0]}`);
-  if (hasContent(command) || mayBeSize || !readsAsSize(size)) return undefined;
+  const isCheck = text === 'check' || text === 'verify';
+  if ((hasContent(command) && !isCheck) || mayBeSize || !readsAsSize(size)) return undefined;
   // After another flag's value, the words may be the rest of that value.
   const start = argv.findLastIndex((_, at) => words.every((word, i) => word === argv[at + i]));
   if (start < 0 || takesValue(argv[start - 2])) return undefined;
-  const meant = { operands: [file, size], flags: [contentMeantBy(text), ...command.flags] };
-  return meaning('A flag chooses the content.', meant);
+  const flag = flagMeantBy(text, file);
+  const meant = flag && { operands: [file, size], flags: [flag, ...command.flags] };
+  return meaning('Only flags follow the size, such as --line TEXT, --random or --check.', meant);
 };
 
 /** For `f1 f2 f3 1MB`. There is a command only if a set has exactly those names. */
@@ -81,7 +98,7 @@ const severalFiles: Guess = ({ operands, flags }) => {
   return isSet ? meaning(remedy, set) : `${QUOTE_SPACES} ${remedy}`;
 };
 
-const GUESSES = [spaceBeforeUnit, nameOfTool, flagAsVerb, contentWithoutFlag, severalFiles];
+const GUESSES = [spaceBeforeUnit, nameOfTool, mkfile, flagAsVerb, contentWithoutFlag, severalFiles];
 
 function withPlainDash(word: string): string {
   const name = word.replace(FANCY_DASH, '');

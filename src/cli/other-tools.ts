@@ -9,7 +9,7 @@ import { hasOption, joinCommand, type TypedCommand } from './typed-command';
 
 /** Matches the words that a user has kept from another tool's command, or has added as a verb. */
 const TOOL_NAME =
-  /^((fsutil )?(file )?createnew|dd|head|truncate|fallocate|create|make|generate)(?= |$)/i;
+  /^((fsutil )?(file )?createnew|dd|head|truncate|fallocate|mkfile|create|make|generate)(?= |$)/i;
 
 /** For each device that other tools copy from, the option that gives such bytes. */
 const CONTENTS_OF_DEVICES: Record<string, string> = {

@@ -32,5 +32,6 @@ export function escapeWarnings(text: string, flag: Text, escapes: boolean | unde
   const found = escapes ? null : /\\([nrt0]|x[\da-fA-F]{2}|u[\da-fA-F]{4})/.exec(text);
   if (!found) return [];
   const warning = msg`${flag} keeps ${found[0]} as typed. To keep it without this warning, double the \\ and pass ${enable('escapes')}. That option alone gives the character that it stands for.`;
-  return [correctedBy({ escapes: true }, warning)];
+  const isWindowsPath = /\b[a-z]:\\|^\\\\/i.test(text);
+  return [isWindowsPath ? warning : correctedBy({ escapes: true }, warning)];
 }

@@ -3,7 +3,7 @@
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { FastfillError } from '../errors';
-import { enable, msg, type Text } from '../messages';
+import { correctedBy, enable, msg, type Text } from '../messages';
 import { quote } from '../printable';
 import { explainingNow, systemError } from '../system/failure';
 import { entryAt } from '../system/fs';
@@ -16,6 +16,8 @@ export interface ExistingFolder {
   /** The folders that have to be created below it, with each parent before its children. */
   missing: string[];
 }
+
+const MAKE_FOLDER = correctedBy({ parents: true }, msg`Pass ${enable('parents')} to create it.`);
 
 function missingFolder(name: string, remedy: Text): FastfillError {
   const message = msg`Cannot write ${quote(name)}: its folder does not exist (ENOENT).\n${remedy}`;
@@ -35,7 +37,7 @@ export function nearestExistingFolder(
       return { folder, device: found.dev, missing };
     if (found && isAddress(name))
       throw systemError({ code: 'ENOENT', syscall: 'open' }, name, 'write');
-    if (found) throw missingFolder(name, msg`Pass ${enable('parents')} to create it.`);
+    if (found) throw missingFolder(name, MAKE_FOLDER);
     if (folder === dirname(folder))
       throw missingFolder(name, 'Check the drive or the network path.');
     missing.unshift(folder);

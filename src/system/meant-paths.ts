@@ -15,6 +15,6 @@ function markedAsMeant(path: string): string {
 /** Returns a warning about a file, or undefined if the user has confirmed its path. */
 export function unlessMeant(path: string, warning: Text): Message | undefined {
   if (isMarkedAsMeant(path)) return undefined;
-  const underStrict = `If you mean it, put /./ in the path, as in ${quote(markedAsMeant(path))}.`;
+  const underStrict = `To say that you mean it, spell the same path as ${quote(markedAsMeant(path))}.`;
   return { ...joinTexts([warning], ''), underStrict: path === '-' ? undefined : underStrict };
 }

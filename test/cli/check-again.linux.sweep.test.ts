@@ -35,3 +35,8 @@ test('it says when it needs the piped input again', async ({ dir }) => {
   expect(written.stderr).toContain('with the same input piped to it');
   expect((await dir.shell(`echo hello | ${lastLineOf(written)}`)).status).toBe(0);
 });
+
+test('it names another pipe, which has to be replaced', async ({ dir }) => {
+  const { stderr } = await dir.shell('fastfill f 99 --line-file <(echo hello) --verify');
+  expect(stderr).toMatch(/with the same input in place of \/dev\/fd\/\d+:/);
+});

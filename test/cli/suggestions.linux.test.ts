@@ -14,6 +14,7 @@ const INPUTS = {
   'utf8.txt': 'é\n',
   'one.txt': 'apple, banana, cherry\n',
   'columns.txt': 'a:decimal(0,1)\n',
+  'rows.txt': 'row\n',
   'taken.png': 'mine',
   'taken.gz': 'mine',
   'own-png': await streamed({ type: 'png', size: 9000 }),
@@ -60,7 +61,20 @@ const ERRORS = [
   ['head -c 1K /dev/urandom', '- 1K --random', { '-': isRandom(KiB) }],
   ['-n 2 --line a', '- 2rows --line a', { '-': 'a\na\n' }],
   ['-n 1MB c.bin', 'c.bin 1MB', { 'c.bin': 1e6 }],
-  ['-n 1k f --line a', 'f 1krows --line a', { f: 2000 }],
+  ['-n 1k f --line a', 'f 1k --line a', { f: 1024 }],
+  ['--rows 1k f --line a', 'f 1krows --line a', { f: 2000 }],
+  ['mkfile 1k f', 'f 1k', { f: 1024 }],
+  ['line.txt 2 check --line a', 'line.txt 2 --check --line a', {}],
+  ['line.txt 2 verify --line a', 'line.txt 2 --check --line a', {}],
+  ['f 1KB /dev/urandom', 'f 1KB --random', { f: isRandom(1000) }],
+  ['f 1KB --randon', 'f 1KB --random', { f: isRandom(1000) }],
+  ['f 1row --columns rows.txt', 'f 1row --columns-file rows.txt', { f: 'row\n1\n' }],
+  ['a/f 9', 'a/f 9 --parents', { 'a/f': 9 }],
+  [
+    'f 1row --columns row,b:row --delimiter tab',
+    "f 1row --columns 'row,b:row' --type tsv",
+    { f: 'row\tb\n1\t1\n' },
+  ],
   ["-n 2 'f{n}' 9", "'f{n}' 9 --count 2", { f1: 9, f2: 9 }],
   ['-s 100K d.bin', 'd.bin 100K --sparse', { 'd.bin': 100 * KiB }],
   ['truncate -s9 f', 'f 9 --sparse', { f: 9 }],
@@ -210,13 +224,23 @@ test.for([
   ['f --rows 9', /would fail: .*Add --type csv/],
   ['-l 1G -o 5 f', /without a flag/],
   ['-s +1K f', /without a flag/],
-  ['-c 2 line.txt', /would fail: .*already exists/],
+  ['-c 2 line.txt -f', /without a flag/],
+  ...['zero', 'randon', 'seed=7', 'name,email', 'line.txt', 'seed', 'gif'].map((word) => [
+    `a.gif 9 ${word}`,
+    /Only flags follow/,
+  ]),
+  ["f 9 --line 'C:\\new'", /keeps \\n as typed/],
+  ["f 9rows --columns 'pick(New York)'", /is one value/],
+  ["'f{n}.pdf' 20KB --split 5KB", /--type auto/],
+  ['a.tar.gz 9 --line a', /through gzip/],
+  ["'f{n}.gz' 9 --line a --count 2", /before compression\. To replace/],
+  ['f 4 --text € --resume', /add --repair\.\n/],
   ['--load j.json --overwrite', /--force/],
   ['if=line.txt of=f count=1', /dd's operands/],
   ['if=/dev/zero of=f bs=1M', /dd's operands/],
   ['if=/dev/zero of=f count=1 seek=1', /dd's operands/],
   ['if=/dev/zero of=f count=1 conv=notrunc', /dd's operands/],
-  ['if=/dev/zero of=taken.png count=1', /would fail: .*already exists/],
+  ['if=/dev/zero of=taken.png count=1', /would fail: .*already exists \(EEXIST\)\.\n/],
   ['if=/dev/zero of=f bs=1P count=1', /would fail: .*not enough space/],
   ['a b c 1KB', /--count/],
   ['f1 f3 1KB', /--count/],
@@ -244,8 +268,11 @@ test.for([
   ['a.png 9', /would fail: .*from 5,000.* add --force\.\n/],
   ['a.gz 1KB', /through gzip/],
   ['a.png 9KB --resume --seed 1 --type pdf', /--type auto/],
-  ['taken.jpg 10KB --from own-png -f', /would fail: .*'taken.png': it already exists/],
-  ["'f{n}' 9", /only with --count or --split\. To make the file again, add --force\.\n/],
+  ['taken.jpg 10KB --from own-png -f', /does not convert it\.\n/],
+  [
+    "'f{n}' 9",
+    /only with --count or --split\. To replace this file in another run, add --force\.\n/,
+  ],
   ["'f{1..10}' 9", /stays in the name/],
   ["'f{n}' 10001..10001 --count 2 --from own-wav", /exiftool/],
   ['f 99 --records --words one.txt', /only one entry, 'apple, banana, cherry'.* add --force\.\n/],
@@ -254,7 +281,9 @@ test.for([
 ])('fastfill %s is explained, and gets no command', async ([args, explanation], { dir }) => {
   const { stderr, commands } = await typed(dir, args);
   expect([stderr, commands]).toEqual([expect.stringMatching(explanation), []]);
-  expect(stderr).not.toMatch(/big\.bin|\.\/\.\/|--parents|--raw-file|[: ] ?fastfill [^-]\S* \d/);
+  expect(stderr).not.toMatch(
+    /big\.bin|warning.*\.\/\.\/|--parents|--raw-file|[: ] ?fastfill [^-]\S* \d/,
+  );
 });
 
 test.for(['f 12KiB --part 3/3', 'f 0 --part 1/3', 'f 192KiB --part 1/3'])(
@@ -270,7 +299,7 @@ test.for([
   ['f 99 --records --words one.txt', 'one.txt'],
 ])('only --strict says how to insist on %s, and that works', async ([args, path], { dir }) => {
   const { stderr } = await typed(dir, `${args} --strict`);
-  const [, insisted] = /put \/\.\/ in the path, as in '(.*?)'/.exec(stderr);
+  const [, insisted] = /spell the same path as '(.*?)'/.exec(stderr);
   expect((await dir.command(`${args.replace(path, insisted)} --strict`)).status).toBe(0);
   expect((await dir.command(`${args} --force`)).stderr).toMatch(/^fastfill: warning(?!.*\/\.\/)/);
 });

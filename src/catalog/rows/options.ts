@@ -2,7 +2,7 @@
 
 import type { Ingredients } from '../../content/modifiers';
 import { invalidOption } from '../../errors';
-import { msg, option } from '../../messages';
+import { correctedBy, msg, option } from '../../messages';
 import { excerpt } from '../../printable';
 import {
   file,
@@ -46,7 +46,10 @@ const delimiter: Option<string> = {
     throw invalidOption(
       msg`${option(name)} cannot be ${excerpt(typed)}.`,
       /^(\\t|`t|tab)$/i.test(typed)
-        ? msg`For tabs, use ${option('type', 'tsv')}.`
+        ? correctedBy(
+            { delimiter: undefined, type: 'tsv' },
+            msg`For tabs, use ${option('type', 'tsv')}.`,
+          )
         : "Use one character that is not a double quote, line end, letter or digit, such as ';' or '|'.",
     );
   },

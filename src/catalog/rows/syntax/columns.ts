@@ -1,11 +1,12 @@
 // Parses --columns: a list of `NAME:FIELD` or `FIELD`, separated by commas or line ends.
 
 import { isTimeToYield, type Steps } from '../../../content/steps';
-import { msg, option, type Text, withCorrection } from '../../../messages';
+import { correctedBy, msg, option, type Text, withCorrection } from '../../../messages';
 import { excerpt, printable } from '../../../printable';
 import { Source, type Token } from './source';
 import { type Call, hasArgumentsAfter, QUOTE_IT, readCall, refuseTooManyFields } from './syntax';
 
+const FILE_NAME = /^[\w./\\-]+\.(txt|csv|cols|columns|json)$/i;
 const WRITE_IT = 'Write NAME:FIELD, as in age:int(18,90).';
 
 export interface Column {
@@ -38,6 +39,15 @@ function warningAboutName({ text, isQuoted }: Token): Text | undefined {
  * `age=int`.
  */
 function noField(source: Source, name: Token): Error {
+  const cause = `the column ${excerpt(name.text)} has no field`;
+  if (FILE_NAME.test(source.text)) {
+    const remedy = msg`${option('columnsFile')} reads the columns from a file.`;
+    return source.error(
+      name,
+      cause,
+      correctedBy({ columns: undefined, columnsFile: source.text }, remedy),
+    );
+  }
   const [, column, type] = /^(\w+)[\s=]+([\w.]+)/.exec(name.text) ?? [];
   const hasArguments = hasArgumentsAfter(source, name);
   const field = source.fieldNames.suggest(type ?? name.text, hasArguments);
@@ -45,7 +55,7 @@ function noField(source: Source, name: Token): Error {
   const isPlainWord = /^\w+$/.test(name.text) && !hasArguments;
   const hint = isPlainWord ? source.fieldNames.listing() : QUOTE_IT;
   const remedy = field ? `Did you mean ${meant}?` : `${WRITE_IT} ${hint}`;
-  return source.error(name, `the column ${excerpt(name.text)} has no field`, remedy);
+  return source.error(name, cause, remedy);
 }
 
 function* readColumn(source: Source, grammar: Grammar): Steps<{ name: Token; call: Call }> {

@@ -99,9 +99,11 @@ const oneValue: Doubt = (call) => {
     /\s*[|;\t\n\uff0c\u3001]\s*|\s+or\s+|\s+|(?<=^\w+)\/(?=\w+(?:\/\w+)*$)/,
   );
   if (values.length === 1) return undefined;
+  // With only spaces between its words, the value may well be one name, such as New York.
+  const mayBeName = values.join(' ') === only.text;
   return {
     warning: `is one value. Write pick(${values}) for a choice, ${keep}`,
-    meant: startingWith(call, `pick(${values})`),
+    meant: mayBeName ? undefined : startingWith(call, `pick(${values})`),
   };
 };
 
