@@ -13,6 +13,8 @@ export type Correction =
   | { values: NewValues; compressor?: string }
   /** Another spelling for a piece of text, in whichever of the options `within` has it. */
   | { within: string[]; typed: string; meant: string }
+  /** The same command, once the user has edited an input file. */
+  | { needsEdit: true }
   /** A whole new command line. */
   | { words: string[] }
   /** A copy of the input of --from, to which other programs add zeros. */
@@ -49,6 +51,11 @@ export function correctionOf(text: Text): Correction | undefined {
 
 export function withCorrection(text: Text, correction: Correction | undefined): Message {
   return { ...joinTexts([text], ''), correction };
+}
+
+/** For a warning whose remedy is to edit an input file. */
+export function correctedInFile(text: Text): Message {
+  return withCorrection(text, { needsEdit: true });
 }
 
 /** For the usual correction, which gives some options other values. */

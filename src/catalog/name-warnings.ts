@@ -3,6 +3,7 @@
 import type { Maker } from '../content/content';
 import {
   correctedBy,
+  correctionOf,
   enable,
   msg,
   type NewValues,
@@ -76,11 +77,14 @@ function findMismatch(
   // An empty file under any name is a common test.
   if (size.kind === 'bytes' && size.bytes === 0) return undefined;
   if (!(choice in options)) {
-    return { holds: 'only zeros', howToKeep: msg`Pass ${enable('reserve')} if you mean zeros.` };
+    return {
+      holds: 'only zeros',
+      howToKeep: correctedBy({ reserve: true }, msg`Pass ${enable('reserve')} if you mean zeros.`),
+    };
   }
   if (type !== undefined && promised.keptBy.includes(type)) return undefined;
   if (type === 'csv' && choice !== 'type') {
-    const howToKeep = msg`Pass ${option('type', 'csv')} if you mean CSV.`;
+    const howToKeep = correctedBy({ type }, msg`Pass ${option('type', 'csv')} if you mean CSV.`);
     return options.type === undefined ? { holds: 'plain CSV', howToKeep } : undefined;
   }
   if (CHOICES_OF_EXACT_BYTES.includes(choice)) return undefined;
@@ -104,8 +108,11 @@ function aboutExtension(
   const { holds, howToKeep } = mismatch;
   const cause = `${quote(path)} will hold ${holds}, although its name ends in .${promised.extension}.`;
   const remedy = howToKeepThePromise(path, promised, options, recipe);
-  if (howToKeep) return msg`${cause} ${howToKeep} ${remedy}`;
-  return unlessMeant(path, msg`${cause} ${remedy}`);
+  if (!howToKeep) return unlessMeant(path, msg`${cause} ${remedy}`);
+  // The advice that has the correction comes last, because a suggested command follows it.
+  const correction = correctionOf(remedy);
+  if (correction) return withCorrection(msg`${cause} ${howToKeep} ${remedy}`, correction);
+  return msg`${cause} ${remedy} ${howToKeep}`;
 }
 
 function aboutCuts(
@@ -115,7 +122,10 @@ function aboutCuts(
 ): Text | undefined {
   if (split === undefined || split.kind === 'rows' || split.isSpelledInBytes) return undefined;
   const bytes = split.kind === 'range' ? `${split.min}B..${split.max}B` : `${split.bytes}B`;
-  const advice = msg`${option('count')} makes whole files, and ${option('split', bytes)} says that you mean to cut it there.`;
+  const advice = correctedBy(
+    { split: bytes },
+    msg`${option('count')} makes whole files, and ${option('split', bytes)} says that you mean to cut it there.`,
+  );
   if (recipe.kind === 'rows') {
     return msg`${option('split')} cuts within rows, and only the first piece gets the header. A size in rows with ${option('split', '100000rows')} gives pieces that are each valid. ${advice}`;
   }

@@ -52,11 +52,17 @@ async function tryCorrection(
   }
 }
 
+function changesCommand(command: TypedCommand, warning: Text): boolean {
+  const correction = correctionOf(warning);
+  const corrected = correction && applyCorrection(command, correction);
+  return corrected !== undefined && !corrected.needsEdit;
+}
+
 /** Also applies the corrections of the warnings that the corrected command would still give. */
 async function withOtherSlipsMended(first: Tried, signal: AbortSignal): Promise<Tried> {
   let best = first;
   for (let count = 1; count < MOST_CORRECTIONS; count++) {
-    const warning = best.warnings.find(correctionOf);
+    const warning = best.warnings.find((each) => changesCommand(best.command, each));
     const next = warning && (await tryCorrection(best, warning, signal));
     if (!next || next instanceof FastfillError) break;
     best = next;
@@ -107,7 +113,9 @@ export async function adviceAfterWarning(
   const closing = kind === 'doubt' && needsForce ? [toReplace] : [];
   if (tried instanceof FastfillError) return [obstacleOf(tried), ...closing];
   const suggestion = tried && replacingThisRun(await withOtherSlipsMended(tried, signal));
-  return suggestion ? [`Try: ${lineToPaste(suggestion)}`] : closing;
+  if (!suggestion) return closing;
+  const condition = suggestion.needsEdit ? ['Edit that input before you make the file again.'] : [];
+  return [...condition, `Try: ${lineToPaste(suggestion)}`];
 }
 
 /** Adds the advice to an error, if that has a correction. */

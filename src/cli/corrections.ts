@@ -22,6 +22,8 @@ export interface Suggestion {
   pipeline?: string;
   /** A command of other programs, which is offered in its place. */
   substitute?: string;
+  /** Set if the user has to edit an input file first. */
+  needsEdit?: boolean;
 }
 
 function isInstalled(program: string): boolean {
@@ -68,7 +70,6 @@ function respell(text: string, typed: string, meant: string): string {
   return text.replace(new RegExp(before + literal + after, 'g'), () => meant);
 }
 
-/** The result is undefined if the text is not on the command line, but in an input file. */
 function withSpelling(
   command: TypedCommand,
   { within, typed, meant }: Extract<Correction, { within: unknown }>,
@@ -78,7 +79,8 @@ function withSpelling(
     const changed = text.includes(typed) ? respell(text, typed, meant) : text;
     if (changed !== text) return { command: withValues(command, { [name]: changed }) };
   }
-  return undefined;
+  const isInFile = within.some((name) => hasOption(command, `${name}File`));
+  return isInFile ? { command, needsEdit: true } : undefined;
 }
 
 /** The other programs know none of fastfill's options, so this suits only the plainest command. */
@@ -106,6 +108,7 @@ export function applyCorrection(
   if ('words' in correction) return { command: splitCommand(correction.words) };
   // Other bytes than those of the typed command would only fail the check.
   if (hasOption(command, 'check')) return undefined;
+  if ('needsEdit' in correction) return { command, needsEdit: true };
   if ('within' in correction) return withSpelling(command, correction);
   if ('addsZeros' in correction) return withZerosAdded(command);
   const { values, compressor } = correction;

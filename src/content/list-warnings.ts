@@ -2,7 +2,7 @@
 // spreadsheet or a database exports, whose header, quotes and other columns would become values. It
 // also warns of a list with all of its values on one line.
 
-import type { Text } from '../messages';
+import { correctedInFile, type Text } from '../messages';
 import { excerpt } from '../printable';
 import { unlessMeant } from '../system/meant-paths';
 import { sourceName } from './source';
@@ -90,6 +90,9 @@ export function warningsAboutList(list: TextList, path: string, name?: string): 
   const sample = { lines, count: list.count, isTable: /^[ct]sv$/i.test(extension), names };
   const found = [oneEntry, header, columns, quotes, spaces].flatMap((doubt) => doubt(sample) ?? []);
   if (found.length === 0) return [];
-  const warning = unlessMeant(path, `${sourceName(path)} ${found.join(' It also ')}`);
+  const warning = unlessMeant(
+    path,
+    correctedInFile(`${sourceName(path)} ${found.join(' It also ')}`),
+  );
   return warning ? [warning] : [];
 }

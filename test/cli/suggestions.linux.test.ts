@@ -13,7 +13,6 @@ const INPUTS = {
   'fw.bin': 'firmware',
   'utf8.txt': 'é\n',
   'one.txt': 'apple, banana, cherry\n',
-  'columns.txt': 'a:decimal(0,1)\n',
   'rows.txt': 'row\n',
   'taken.png': 'mine',
   'taken.gz': 'mine',
@@ -157,6 +156,17 @@ const WARNINGS = [
     "f 10KB --seed 1 --columns 'uuid,clock,pick(info=90,warn=9,error=1)' --tail drop",
     { f: /(info|warn|error)\n$/ },
   ],
+  // If there is no other meaning to offer, the command is the spelling that gets no warning.
+  field('pick(New York)', 'pick("New York")', 'New York'),
+  ['a.gz 9', 'a.gz 9 --reserve', { 'a.gz': Buffer.alloc(9) }],
+  ["'f{n}.pdf' 9 --split 5", "'f{n}.pdf' 9 --split 5 --reserve", { 'f2.pdf': 4 }],
+  ['a.xml 1row --columns row', 'a.xml 1row --columns row --type csv', { 'a.xml': 'row\n1\n' }],
+  ["'f{n}' 9KB --split 5KB --type csv", "'f{n}' 9KB --split 5000B --type csv", { f2: 4000 }],
+  ...[`${columns('row?100')} --null '@A'`, `${columns('text(40000)')} --bom`].map((args) => [
+    args,
+    `${args} --no-formula-guard`,
+    { f: /@A|\w{40000}/ },
+  ]),
   // One command mends all slips, and keeps the spellings by which the user has insisted.
   ['a.png 20b', 'a.png 10240 --type auto', { 'a.png': PNG }],
   ['f 2b --text=line.txt', "f 1024 '--text=line.txt'", { f: /^line\.txtline/ }],
@@ -211,6 +221,21 @@ onBothEngines((test) => {
     await expectToWork(dir, 'f 2 --text a --resume', 'fastfill f 2 --text a --repair', { f: 'aa' });
   });
 
+  test.for([
+    ['f 9rows --template "{{word}}" --words in', 'a, b\n', 'a\nb\n', /^([ab]\n){9}$/],
+    ['f 9rows --template "{{list(a)}}" --list a=in', 'a\nb\n\x1a', 'a\nb\n', /^([ab]\n){9}$/],
+    ['f 4 --line-file in', 'a\n  \n', 'a\n', /^a\na\n$/],
+    ['f 2rows --template-file in', '{{row}}\n  \n', '{{row}}\n', /^1\n2\n$/],
+    ['f 1row --columns-file in', 'row(01)', 'row', /^row\n1\n$/],
+  ])('the warning about the input of %s', async ([args, wrong, edited, wanted], { dir }) => {
+    dir.write('in', wrong);
+    const { stderr, commands } = await typed(dir, args);
+    expect(stderr).toMatch(/Edit that input before .*\. Try: fastfill f .* --force\n/);
+    dir.write('in', edited);
+    expect(await dir.shell(`${commands[0]} --strict`)).toMatchObject({ status: 0 });
+    expectFile(dir.read('f'), wanted);
+  });
+
   test('the zeros stay until the suggestion is pasted', async ({ dir }) => {
     await typed(dir, 'report.pdf 2MB');
     expect(dir.read('report.pdf')).toBeBytes(Buffer.alloc(2e6));
@@ -230,8 +255,6 @@ test.for([
     /Only flags follow/,
   ]),
   ["f 9 --line 'C:\\new'", /keeps \\n as typed/],
-  ["f 9rows --columns 'pick(New York)'", /is one value/],
-  ["'f{n}.pdf' 20KB --split 5KB", /--type auto/],
   ['a.tar.gz 9 --line a', /through gzip/],
   ["'f{n}.gz' 9 --line a --count 2", /before compression\. To replace/],
   ['f 4 --text € --resume', /add --repair\.\n/],
@@ -266,7 +289,6 @@ test.for([
   ['fw.bin 10 --from fw.bin -f', /unknown type/],
   ["'f{n}' 10 --from fw.bin --count 2", /unknown type/],
   ['a.png 9', /would fail: .*from 5,000.* add --force\.\n/],
-  ['a.gz 1KB', /through gzip/],
   ['a.png 9KB --resume --seed 1 --type pdf', /--type auto/],
   ['taken.jpg 10KB --from own-png -f', /does not convert it\.\n/],
   [
@@ -275,8 +297,6 @@ test.for([
   ],
   ["'f{1..10}' 9", /stays in the name/],
   ["'f{n}' 10001..10001 --count 2 --from own-wav", /exiftool/],
-  ['f 99 --records --words one.txt', /only one entry, 'apple, banana, cherry'.* add --force\.\n/],
-  ['f 9rows --columns-file columns.txt', /no decimal places/],
   ['f 12KiB --part 1/3', /warning: Part 1\/3 of 'f' is empty.* only 1 part\./],
 ])('fastfill %s is explained, and gets no command', async ([args, explanation], { dir }) => {
   const { stderr, commands } = await typed(dir, args);

@@ -9,7 +9,7 @@ import { LONGEST_SOURCE, sourceName, sourceTooLong } from '../../content/source'
 import { readFile, type Steps } from '../../content/steps';
 import { LF, readLines, strayEndOf } from '../../content/text-file';
 import { invalidContent, invalidOption } from '../../errors';
-import { msg, option, type Text } from '../../messages';
+import { correctedInFile, msg, option, type Text } from '../../messages';
 import { bytes, file, flag, text } from '../../values/option';
 import { choice } from '../definition';
 import { warningsAboutFieldsInText } from '../rows/fields/field-in-text';
@@ -89,7 +89,7 @@ function* ofLineFile(path: string, options: Options): Steps<PatternRecipe> {
   const stray = strayEndOf(lines);
   if (stray === undefined) return recipe;
   const warning = msg`${sourceName(path)} ends in ${stray}, which is repeated too. Remove that, or use ${option('rawFile')} if you mean it.`;
-  return { ...recipe, warnings: [warning] };
+  return { ...recipe, warnings: [correctedInFile(warning)] };
 }
 
 function* ofRawFile(path: string, options: Options): Steps<PatternRecipe> {

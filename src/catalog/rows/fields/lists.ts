@@ -7,6 +7,7 @@ import type { Steps } from '../../../content/steps';
 import { LF, readLines, strayEndOf } from '../../../content/text-file';
 import { listOf, listOfLines, type TextList } from '../../../content/text-list';
 import { invalidContent } from '../../../errors';
+import { correctedInFile } from '../../../messages';
 import { excerpt, grouped } from '../../../printable';
 import type { ListSources } from '../options';
 
@@ -23,7 +24,11 @@ function* readList(name: string, path: string, options: Ingredients): Steps<Text
   const lines = yield* readLines(path, Uint8Array.of(LF), options);
   const stray = strayEndOf(lines);
   if (stray?.includes('Ctrl+Z')) {
-    options.warn?.(`${sourceName(path)} ends in ${stray}, which is then in the list. Remove it.`);
+    options.warn?.(
+      correctedInFile(
+        `${sourceName(path)} ends in ${stray}, which is then in the list. Remove it.`,
+      ),
+    );
   }
   const list = yield* listOfLines(lines, (_, count) => refuseTooMany(name, count));
   for (const warning of warningsAboutList(list, path, name)) options.warn?.(warning);

@@ -1,7 +1,7 @@
 // Warns about values that Excel would change as it opens a table. It keeps 15 digits of a number
 // and 32,767 characters of a text, and in a workbook it reads _x0041_ as the letter A.
 import { isTimeToYield, type Steps } from '../../../content/steps';
-import { enable, msg, type Text } from '../../../messages';
+import { correctedBy, enable, msg, type Text } from '../../../messages';
 import { excerpt, grouped } from '../../../printable';
 import type { Vocabulary } from '../fields/field-context';
 import type { Column } from '../syntax/columns';
@@ -92,7 +92,7 @@ export function* warningsAboutCells(
 ): Steps<Text[]> {
   const howToKeep = isWorkbook
     ? 'put its arguments in double quotes'
-    : msg`pass ${enable('noFormulaGuard')}`;
+    : correctedBy({ noFormulaGuard: true }, msg`pass ${enable('noFormulaGuard')}`);
   for (const { call } of columns) {
     const change = describe(yield* reachOf(call, isWorkbook, vocabulary), isWorkbook);
     if (change) return [msg`${excerpt(typedTextOf(call))} ${change} If you mean it, ${howToKeep}.`];

@@ -89,7 +89,10 @@ function* delimitedShape(
   }
   if (guarded && isFormula(options.null ?? '')) {
     shape.warnings.push(
-      msg`${option('null')} ${excerpt(options.null ?? '')} is written as it is, and a spreadsheet would run it as a formula. Choose another text, or pass ${enable('noFormulaGuard')} if you mean it.`,
+      correctedBy(
+        { noFormulaGuard: true },
+        msg`${option('null')} ${excerpt(options.null ?? '')} is written as it is, and a spreadsheet would run it as a formula. Choose another text, or pass ${enable('noFormulaGuard')} if you mean it.`,
+      ),
     );
   }
   // A byte-order mark shows that the table is meant for Excel.

@@ -4,7 +4,7 @@ import { escapeWarnings, typedBytes } from '../../../content/escapes';
 import type { Steps } from '../../../content/steps';
 import { LONGEST_STRAY_END, strayEndOf } from '../../../content/text-file';
 import { invalidContent } from '../../../errors';
-import { msg, option, type Text } from '../../../messages';
+import { correctedInFile, msg, option, type Text } from '../../../messages';
 import { shellWord } from '../../../printable';
 import { type Dialect, dialectOf, QUOTED } from '../fields/dialects';
 import { warningsAboutFieldsInText } from '../fields/field-in-text';
@@ -41,7 +41,9 @@ function warningsAboutTexts(source: Source, options: RowOptions): Text[] {
   const stray = options.templateFile && strayEndOf(end);
   if (stray) {
     warnings.push(
-      msg`${source.name} ends in ${stray}, which follows every row. Remove that, or put it in {{"..."}} if you mean it.`,
+      correctedInFile(
+        msg`${source.name} ends in ${stray}, which follows every row. Remove that, or put it in {{"..."}} if you mean it.`,
+      ),
     );
   }
   return warnings;

@@ -103,7 +103,7 @@ const oneValue: Doubt = (call) => {
   const mayBeName = values.join(' ') === only.text;
   return {
     warning: `is one value. Write pick(${values}) for a choice, ${keep}`,
-    meant: mayBeName ? undefined : startingWith(call, `pick(${values})`),
+    meant: startingWith(call, `pick(${mayBeName ? inQuotes(only.text) : values})`),
   };
 };
 
