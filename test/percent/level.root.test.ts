@@ -28,7 +28,8 @@ describe.for([
       ['f 5free', 0, / 5%free --force --in-place$/],
       ['f 100%free', 0, / 100% --force --in-place$/],
       ['f.pdf 60%', 0, / --type auto --force --in-place$/],
-      ['f 70% --sync && fastfill f $(stat -c %s f) -f', 1, / -f --in-place$/],
+      // btrfs reports the space of the first file only after the whole volume has been flushed.
+      ['f 70% && sync -f . && fastfill f $(stat -c %s f) -f', 1, / -f --in-place$/],
     ])('the command that is offered after %s fits', async ([args, status, ending]) => {
       const first = await scratch().shell(`fastfill ${args}`);
       const [, command] = /(?:Try: |To go on:\n {2})(.*)/.exec(first.stderr);
