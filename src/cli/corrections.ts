@@ -64,10 +64,11 @@ function throughCompressor(command: TypedCommand, compressor: string): Suggestio
 
 /** Replaces a piece of text, except where it is only a part of a longer word or number. */
 function respell(text: string, typed: string, meant: string): string {
-  const literal = typed.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-  const before = /^\w/.test(typed) ? '(?<!\\w)' : '';
-  const after = /\w$/.test(typed) ? '(?![\\w%]|\\.\\d)' : '';
-  return text.replace(new RegExp(before + literal + after, 'g'), () => meant);
+  return text.replaceAll(typed, (_, at: number) => {
+    const continuesWord = /^\w/.test(typed) && /\w/.test(text.charAt(at - 1));
+    const goesOn = /\w$/.test(typed) && /^([\w%]|\.\d)/.test(text.slice(at + typed.length));
+    return continuesWord || goesOn ? typed : meant;
+  });
 }
 
 function withSpelling(
@@ -76,7 +77,7 @@ function withSpelling(
 ): Suggestion | undefined {
   for (const name of within) {
     const text = typedValue(command, name) ?? '';
-    const changed = text.includes(typed) ? respell(text, typed, meant) : text;
+    const changed = respell(text, typed, meant);
     if (changed !== text) return { command: withValues(command, { [name]: changed }) };
   }
   const isInFile = within.some((name) => hasOption(command, `${name}File`));

@@ -236,6 +236,13 @@ onBothEngines((test) => {
     expectFile(dir.read('f'), wanted);
   });
 
+  test('a long template is corrected too', async ({ dir }) => {
+    const text = 'a'.repeat(40_000);
+    const argsWith = (field) => `f 1row --quote json --template '${text}"{{${field}}}!"'`;
+    const suggested = `fastfill ${argsWith('word as unquoted')} --force`;
+    await expectToWork(dir, argsWith('word'), suggested, { f: /^a+"\w+!"\n$/ });
+  });
+
   test('the zeros stay until the suggestion is pasted', async ({ dir }) => {
     await typed(dir, 'report.pdf 2MB');
     expect(dir.read('report.pdf')).toBeBytes(Buffer.alloc(2e6));
