@@ -1,15 +1,17 @@
 // Turns dd's operands, such as `of=f bs=1M count=10`, into the fastfill command that does the same.
+
+import { contentOfDevice } from '../content/source';
 import type { NewValues } from '../messages';
 import { attempt } from '../system/fs';
 import { parseSize } from '../values/size';
-import { contentOfDevice, outputWithoutName, withoutToolName } from './other-tools';
+import { DD_BLOCK } from '../values/size-warnings';
+import { outputWithoutName, withoutToolName } from './other-tools';
 import { type TypedCommand, withValues } from './typed-command';
 
 export const DD_OPERAND = /^(if|of|bs|count)=/;
 
-const BLOCK = 512;
 /** These units are dd's own. Its others, such as M and MB, mean the same in fastfill. */
-const OWN_UNITS: Record<string, number> = { c: 1, w: 2, b: BLOCK };
+const OWN_UNITS: Record<string, number> = { c: 1, w: 2, b: DD_BLOCK };
 const UNITS_FOR_THE_SIZE = ['TiB', 'TB', 'GiB', 'GB', 'MiB', 'MB', 'KiB', 'KB'];
 
 /** The settings that fastfill has an equal for. Any other one could change the result. */
@@ -62,7 +64,7 @@ export function fromDd(typed: TypedCommand): TypedCommand | undefined {
   const values = valuesOfSettings(settings);
   // `count=0 seek=N` is dd's way to a sparse file.
   const isSparse = seek !== undefined && count === '0';
-  const bytes = bytesOf((isSparse ? seek : count) ?? '', bs ? numberOf(bs) : BLOCK);
+  const bytes = bytesOf((isSparse ? seek : count) ?? '', bs ? numberOf(bs) : DD_BLOCK);
   if (!file || !values || !Number.isSafeInteger(bytes) || (seek && !isSparse)) return undefined;
   const content = isSparse ? 'sparse' : input && contentOfDevice(input);
   if (input && !content) return undefined;

@@ -2,11 +2,11 @@
 // stand for.
 import { existsSync } from 'node:fs';
 import { knownTypeOf } from '../catalog';
+import { contentOfDevice } from '../content/source';
 import type { Text } from '../messages';
 import { printable } from '../printable';
 import { takesValue } from './flags';
 import {
-  contentOfDevice,
   hasContent,
   meaning,
   outputWithoutName,

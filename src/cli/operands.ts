@@ -2,6 +2,7 @@
 // was meant.
 import { existsSync } from 'node:fs';
 import { CHOICES, knownTypeOf } from '../catalog';
+import { contentOfDevice } from '../content/source';
 import { type FastfillError, invalidOption } from '../errors';
 import { correctedBy, type Text, withCorrection } from '../messages';
 import { NUMBER_MARK, namesOfSet } from '../plan/names';
@@ -10,7 +11,7 @@ import { nearestName } from '../suggest';
 import { isWindows } from '../system/paths';
 import { DD_OPERAND, fromDd } from './dd';
 import { allFlags, takesValue } from './flags';
-import { contentOfDevice, hasContent, meaning, readsAsSize, withoutToolName } from './other-tools';
+import { hasContent, meaning, readsAsSize, withoutToolName } from './other-tools';
 import { splitCommand, type TypedCommand, type TypedFlag, withValues } from './typed-command';
 
 export const SEE_HELP = 'Run fastfill --help for the options.';

@@ -11,17 +11,6 @@ import { hasOption, joinCommand, type TypedCommand } from './typed-command';
 const TOOL_NAME =
   /^((fsutil )?(file )?createnew|dd|head|truncate|fallocate|mkfile|create|make|generate)(?= |$)/i;
 
-/** For each device that other tools copy from, the option that gives such bytes. */
-const CONTENTS_OF_DEVICES: Record<string, string> = {
-  '/dev/zero': 'zeros',
-  '/dev/random': 'random',
-  '/dev/urandom': 'random',
-};
-
-export function contentOfDevice(path: string): string | undefined {
-  return Object.hasOwn(CONTENTS_OF_DEVICES, path) ? CONTENTS_OF_DEVICES[path] : undefined;
-}
-
 export function readsAsSize(text: string): boolean {
   const ends = text.replace(LEVEL, '$1').replace(/%$/, 'K').split('..');
   const parses = (end: string): boolean =>

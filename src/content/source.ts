@@ -14,7 +14,17 @@ export const LONGEST_SOURCE = 256 << 20;
  * A file up to this size is read synchronously, which is quicker than loading `node:fs/promises`.
  */
 const SHORT_FILE = 64 << 10;
-const ENDLESS = /^\/dev\/(u?random|(zero))$/;
+
+/** For each device that has no end, the option that gives such bytes. */
+const CONTENTS_OF_DEVICES: Record<string, string> = {
+  '/dev/zero': 'zeros',
+  '/dev/random': 'random',
+  '/dev/urandom': 'random',
+};
+
+export function contentOfDevice(path: string): string | undefined {
+  return Object.hasOwn(CONTENTS_OF_DEVICES, path) ? CONTENTS_OF_DEVICES[path] : undefined;
+}
 
 export function sourceName(path: string): string {
   return path === '-' ? 'Standard input' : `The file ${quote(path)}`;
@@ -29,11 +39,11 @@ export function sourceTooLong(name: string): FastfillError {
  */
 export function readSource(path: string, signal: AbortSignal | undefined): Promise<Buffer> {
   return explaining(path, 'input', async () => {
-    const endless = ENDLESS.exec(path);
+    const endless = contentOfDevice(path);
     if (endless) {
       throw invalidContent(
         `${sourceName(path)} has no end, and is past the limit of 256 MiB for a pattern.`,
-        msg`Use ${enable(endless[2] ? 'zeros' : 'random')} instead.`,
+        msg`Use ${enable(endless)} instead.`,
       );
     }
     const found = path === '-' ? undefined : await stat(path);

@@ -1,7 +1,7 @@
 // Warns about sizes that are valid, but that the user may have meant in another way.
 import { type Text, withCorrection } from '../messages';
 
-const DD_BLOCK = 512;
+export const DD_BLOCK = 512;
 const BARE_NUMBER = /^[\d.,_]*[1-9][\d.,_]*$/;
 /** Matches a unit larger than a byte, such as KB or G, at the end of a number. */
 const LARGER_UNIT = /[\d\s]([kmgtp][a-z]*)$/i;

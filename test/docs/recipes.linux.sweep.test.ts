@@ -4,6 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { expect } from 'vitest';
 import { recipeIn, runRecipe } from '../support/recipes';
 import { onBothEngines } from '../support/scratch';
+import { withStore } from '../support/store';
 
 const recipe = (heading) => recipeIn('recipes.md', heading);
 
@@ -17,18 +18,6 @@ async function withServer(use) {
   return use({ UPLOAD_URL: `http://127.0.0.1:${server.address().port}/` }).finally(() =>
     server.close(),
   );
-}
-
-/** Gives back what was put. From /faulty, a stretch comes back as zeros. */
-async function withStore(use) {
-  let stored = Buffer.alloc(0);
-  const server = createServer(async (request, response) => {
-    if (request.method === 'PUT') stored = await buffer(request);
-    if (request.url === '/faulty') stored.fill(0, 409_600, 421_888);
-    response.end(request.method === 'PUT' ? '' : stored);
-  });
-  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-  return use(`http://127.0.0.1:${server.address().port}`).finally(() => server.close());
 }
 
 onBothEngines((test) => {
